@@ -1,0 +1,188 @@
+//! Data as bytes: how quoted constants travel in generated crates and in the cache.
+//!
+//! The bytes list a datum's objects, itself first, and then the contents of its pairs and vectors as
+//! indices into that list. So sharing and cycles survive, and neither direction recurses.
+
+use rustc_hash::FxHashMap;
+
+use crate::machine::Cx;
+use crate::value::{Bignum, Bytevector, Complex, Ratio, Symbol, Text, Value, Vector};
+
+#[derive(Default)]
+pub struct Writer(pub Vec<u8>);
+
+impl Writer {
+    /// Seven bits to a byte, the least significant first.
+    pub fn number(&mut self, mut n: u64) {
+        while n >= 0x80 {
+            self.0.push(n as u8 | 0x80);
+            n >>= 7;
+        }
+        self.0.push(n as u8);
+    }
+
+    pub fn size(&mut self, n: usize) {
+        self.number(n as u64);
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.size(bytes.len());
+        self.0.extend_from_slice(bytes);
+    }
+}
+
+/// Each method gives `None` if the bytes are malformed.
+pub struct Reader<'a>(pub &'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn number(&mut self) -> Option<u64> {
+        let mut n = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = *self.0.split_off_first()?;
+            n |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Some(n);
+            }
+        }
+        None
+    }
+
+    pub fn size(&mut self) -> Option<usize> {
+        usize::try_from(self.number()?).ok()
+    }
+
+    /// The length of something that takes at least a byte an element.
+    pub fn count(&mut self) -> Option<usize> {
+        self.size().filter(|&count| count <= self.0.len())
+    }
+
+    pub fn bytes(&mut self) -> Option<&'a [u8]> {
+        let length = self.size()?;
+        self.0.split_off(..length)
+    }
+
+    pub fn text(&mut self) -> Option<&'a str> {
+        str::from_utf8(self.bytes()?).ok()
+    }
+}
+
+const IMMEDIATE: u64 = 0;
+const PAIR: u64 = 1;
+const VECTOR: u64 = 2;
+const SYMBOL: u64 = 3;
+const TEXT: u64 = 4;
+const BYTEVECTOR: u64 = 5;
+const FLONUM: u64 = 6;
+const BIGNUM: u64 = 7;
+const RATIO: u64 = 8;
+const COMPLEX: u64 = 9;
+
+/// The bytes of `datum`, or a part of it that has no written form, such as a procedure.
+pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
+    let mut objects = vec![datum];
+    let mut indices = FxHashMap::from_iter([(datum, 0)]);
+    let (mut shells, mut contents) = (Writer::default(), Writer::default());
+    let mut next = 0;
+    while let Some(&object) = objects.get(next) {
+        next += 1;
+        let mut refer = |part: Value| {
+            contents.size(*indices.entry(part).or_insert_with(|| {
+                objects.push(part);
+                objects.len() - 1
+            }));
+        };
+        if let Some(pair) = object.as_pair() {
+            shells.number(PAIR);
+            refer(pair.car());
+            refer(pair.cdr());
+        } else if let Some(vector) = object.as_vector() {
+            shells.number(VECTOR);
+            shells.size(vector.len());
+            vector.iter().for_each(refer);
+        } else {
+            write_atom(&mut shells, object)?;
+        }
+    }
+    let mut bytes = Writer::default();
+    bytes.size(objects.len());
+    Ok([bytes.0, shells.0, contents.0].concat())
+}
+
+fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
+    if !atom.is_pointer() {
+        out.number(IMMEDIATE);
+        out.number(atom.bits());
+    } else if let Some(symbol) = atom.as_symbol() {
+        out.number(SYMBOL);
+        out.bytes(symbol.name().as_bytes());
+    } else if let Some(text) = atom.as_text() {
+        out.number(TEXT);
+        out.bytes(text.iter().collect::<String>().as_bytes());
+    } else if let Some(bytes) = atom.as_bytevector() {
+        out.number(BYTEVECTOR);
+        out.bytes(&bytes.iter().collect::<Vec<u8>>());
+    } else if let Some(x) = atom.as_flonum() {
+        out.number(FLONUM);
+        out.number(x.to_bits());
+    } else if let Some(big) = atom.as_bignum() {
+        out.number(BIGNUM);
+        out.number(big.is_negative().into());
+        out.size(big.limbs().len());
+        big.limbs().iter().for_each(|&limb| out.number(limb));
+    } else if let Some(ratio) = atom.as_ratio() {
+        out.number(RATIO);
+        write_atom(out, ratio.numerator())?;
+        write_atom(out, ratio.denominator())?;
+    } else if let Some(z) = atom.as_complex() {
+        out.number(COMPLEX);
+        write_atom(out, z.real())?;
+        write_atom(out, z.imaginary())?;
+    } else {
+        return Err(atom);
+    }
+    Ok(())
+}
+
+/// The datum that [`encode`] gave these bytes for.
+pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
+    let input = &mut Reader(bytes);
+    let objects: Vec<Value> =
+        (0..input.count()?).map(|_| read_shell(cx, input)).collect::<Option<_>>()?;
+    let mut part = || objects.get(input.size()?).copied();
+    for object in &objects {
+        if let Some(pair) = object.as_pair() {
+            pair.set_car(cx, part()?);
+            pair.set_cdr(cx, part()?);
+        } else if let Some(vector) = object.as_vector() {
+            (0..vector.len()).try_for_each(|index| vector.set(cx, index, part()?))?;
+        }
+    }
+    objects.first().copied()
+}
+
+/// An atom, or a pair or vector that is yet to be filled.
+fn read_shell(cx: &mut Cx, input: &mut Reader<'_>) -> Option<Value> {
+    Some(match input.number()? {
+        IMMEDIATE => Value::from_immediate_bits(input.number()?)?,
+        PAIR => cx.cons(Value::NULL, Value::NULL),
+        VECTOR => Vector::from_fn(cx, input.count()?, |_| Value::NULL).value(),
+        SYMBOL => Symbol::intern(cx, input.text()?).value(),
+        TEXT => Text::from_str(cx, input.text()?).value(),
+        BYTEVECTOR => Bytevector::new(cx, input.bytes()?).value(),
+        FLONUM => Value::flonum(cx, f64::from_bits(input.number()?)),
+        BIGNUM => {
+            let negative = input.number()? != 0;
+            let limbs: Option<Vec<u64>> = (0..input.count()?).map(|_| input.number()).collect();
+            Bignum::new(cx, negative, &limbs?).value()
+        }
+        RATIO => {
+            let (numerator, denominator) = (read_shell(cx, input)?, read_shell(cx, input)?);
+            Ratio::new(cx, numerator, denominator).value()
+        }
+        COMPLEX => {
+            let (real, imaginary) = (read_shell(cx, input)?, read_shell(cx, input)?);
+            Complex::new(cx, real, imaginary).value()
+        }
+        _ => return None,
+    })
+}

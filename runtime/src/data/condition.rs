@@ -1,0 +1,195 @@
+//! R6RS's conditions: records of the standard types, and compounds of them. Every error that the
+//! runtime or either standard's `error` raises is one.
+
+use crate::io::printer;
+use crate::machine::{Cx, FaultKind, Singleton};
+use crate::value::{Record, RecordType, Symbol, Text, Value, Vector};
+
+macro_rules! standard_types {
+    ($($variant:ident $name:literal $(: $parent:ident)? [$($field:literal)*],)*) => {
+        /// The condition types of the standard, each after its parent.
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Standard { $($variant),* }
+
+        const TYPES: &[(Standard, &str, &[Standard], &[&str])] =
+            &[$((Standard::$variant, $name, &[$(Standard::$parent)?], &[$($field),*])),*];
+    };
+}
+
+standard_types! {
+    Compound "compound-condition" ["components"],
+    Condition "&condition" [],
+    Message "&message": Condition ["message"],
+    Irritants "&irritants": Condition ["irritants"],
+    Who "&who": Condition ["who"],
+    Warning "&warning": Condition [],
+    Serious "&serious": Condition [],
+    Error "&error": Serious [],
+    Violation "&violation": Serious [],
+    Assertion "&assertion": Violation [],
+    NonContinuable "&non-continuable": Violation [],
+    Restriction "&implementation-restriction": Violation [],
+    Lexical "&lexical": Violation [],
+    Syntax "&syntax": Violation ["form" "subform"],
+    Undefined "&undefined": Violation [],
+    Io "&i/o": Error [],
+    IoRead "&i/o-read": Io [],
+    IoWrite "&i/o-write": Io [],
+    IoFilename "&i/o-filename": Io ["filename"],
+    IoFileProtection "&i/o-file-protection": IoFilename [],
+    IoFileExists "&i/o-file-already-exists": IoFilename [],
+    IoFileMissing "&i/o-file-does-not-exist": IoFilename [],
+}
+
+fn make_types(cx: &mut Cx) -> Value {
+    let mut types: Vec<RecordType> = Vec::new();
+    for &(_, name, parent, fields) in TYPES {
+        let name = Symbol::intern(cx, name);
+        let fields: Vec<_> = fields.iter().map(|field| Symbol::intern(cx, field).value()).collect();
+        let fields = Vector::new(cx, &fields);
+        let parent = parent.first().map(|&parent| types[parent as usize]);
+        types.push(RecordType::define(cx, name, parent, fields, Value::FALSE));
+    }
+    Vector::from_fn(cx, types.len(), |index| types[index].value()).value()
+}
+
+impl Standard {
+    pub fn named(name: &str) -> Option<Standard> {
+        TYPES.iter().find(|row| row.1 == name).map(|row| row.0)
+    }
+
+    pub fn record_type(self, cx: &mut Cx) -> RecordType {
+        let types = cx.singleton(Singleton::ConditionTypes, make_types).as_vector();
+        let found = types.and_then(|types| types.get(self as usize)?.as_record_type());
+        found.expect("`make_types` makes each standard type")
+    }
+
+    pub fn make(self, cx: &mut Cx, fields: &[Value]) -> Value {
+        let record_type = self.record_type(cx);
+        Record::new(cx, record_type, fields).value()
+    }
+
+    /// The first component of `condition` that has this type.
+    pub fn find(self, cx: &mut Cx, condition: Value) -> Option<Record> {
+        let record_type = self.record_type(cx).value();
+        let parts = components(cx, condition)?.into_iter();
+        parts.filter_map(Value::as_record).find(|part| part.is_a(record_type))
+    }
+
+    pub fn field(self, cx: &mut Cx, condition: Value, index: usize) -> Option<Value> {
+        self.find(cx, condition)?.get(index)
+    }
+}
+
+/// The simple conditions that `value` consists of, if it is a condition.
+pub fn components(cx: &mut Cx, value: Value) -> Option<Vec<Value>> {
+    let record = value.as_record()?;
+    if record.record_type() == Standard::Compound.record_type(cx) {
+        return Some(record.get(0)?.as_vector()?.iter().collect());
+    }
+    record.is_a(Standard::Condition.record_type(cx).value()).then(|| vec![value])
+}
+
+pub fn compound(cx: &mut Cx, simple: &[Value]) -> Value {
+    let parts = Vector::new(cx, simple).value();
+    Standard::Compound.make(cx, &[parts])
+}
+
+/// `parts`, with `&who` unless that is `#f`, `&message` and `&irritants`.
+pub fn annotated(
+    cx: &mut Cx,
+    mut parts: Vec<Value>,
+    who: Value,
+    message: Value,
+    irritants: &[Value],
+) -> Value {
+    if who.is_true() {
+        parts.push(Standard::Who.make(cx, &[who]));
+    }
+    let irritants = cx.list(irritants);
+    parts.push(Standard::Message.make(cx, &[message]));
+    parts.push(Standard::Irritants.make(cx, &[irritants]));
+    compound(cx, &parts)
+}
+
+/// As [`annotated`], for types without fields.
+pub fn described(
+    cx: &mut Cx,
+    kinds: &[Standard],
+    who: Value,
+    message: Value,
+    irritants: &[Value],
+) -> Value {
+    let parts = kinds.iter().map(|kind| kind.make(cx, &[])).collect();
+    annotated(cx, parts, who, message, irritants)
+}
+
+pub fn assertion(cx: &mut Cx, who: Value, message: &str, irritants: &[Value]) -> Value {
+    let message = Text::from_str(cx, message).value();
+    described(cx, &[Standard::Assertion], who, message, irritants)
+}
+
+pub(crate) fn from_fault(
+    cx: &mut Cx,
+    kind: FaultKind,
+    primitive: Option<&str>,
+    message: &str,
+    irritants: &[Value],
+) -> Value {
+    // A program never wrote `%name`, and writes `r6rs:name` without the prefix.
+    let who = primitive.filter(|name| !name.starts_with('%'));
+    let who = who
+        .map_or(Value::FALSE, |name| Symbol::intern(cx, name.trim_start_matches("r6rs:")).value());
+    let message = Text::from_str(cx, message).value();
+    let file = [irritants.first().copied().unwrap_or(Value::FALSE)];
+    let (kinds, fields): (&[Standard], &[Value]) = match kind {
+        FaultKind::Assertion => (&[Standard::Assertion], &[]),
+        FaultKind::Restriction => (&[Standard::Restriction], &[]),
+        FaultKind::NonContinuable => (&[Standard::NonContinuable], &[]),
+        FaultKind::Lexical => (&[Standard::Lexical, Standard::IoRead], &[]),
+        FaultKind::IoRead => (&[Standard::IoRead], &[]),
+        FaultKind::IoWrite => (&[Standard::IoWrite], &[]),
+        FaultKind::File => (&[Standard::IoFilename], &file),
+        FaultKind::FileProtected => (&[Standard::IoFileProtection], &file),
+        FaultKind::FileExists => (&[Standard::IoFileExists], &file),
+        FaultKind::FileMissing => (&[Standard::IoFileMissing], &file),
+    };
+    let parts = kinds.iter().map(|kind| kind.make(cx, fields)).collect();
+    annotated(cx, parts, who, message, irritants)
+}
+
+/// What was raised, in one line for a person: `who: message: irritants`.
+pub fn describe(cx: &mut Cx, payload: Value) -> String {
+    let Some(parts) = components(cx, payload) else {
+        return format!("uncaught exception: {}", printer::brief(cx, payload));
+    };
+    let plain = |cx: &mut Cx, value: Value| match (value.as_text(), value.as_symbol()) {
+        (Some(text), _) => text.iter().collect(),
+        (_, Some(symbol)) => symbol.name().to_owned(),
+        _ => printer::brief(cx, value),
+    };
+    let mut line = String::new();
+    if let Some(who) = Standard::Who.field(cx, payload, 0) {
+        line = plain(cx, who) + ": ";
+    }
+    match Standard::Message.field(cx, payload, 0) {
+        Some(message) => line += &plain(cx, message),
+        None => {
+            let types = parts.iter().filter_map(|part| part.as_record());
+            let names: Vec<_> = types.map(|part| part.record_type().name_text()).collect();
+            line += &format!("uncaught condition of type {}", names.join(" "));
+        }
+    }
+    const MOST_IRRITANTS: usize = 20;
+    let irritants = Standard::Irritants.field(cx, payload, 0).unwrap_or(Value::NULL);
+    for (index, irritant) in irritants.items().take(MOST_IRRITANTS).enumerate() {
+        let needs_colon = index == 0 && !line.trim_end().ends_with(':');
+        line = format!(
+            "{}{} {}",
+            line.trim_end(),
+            if needs_colon { ":" } else { "" },
+            printer::brief(cx, irritant)
+        );
+    }
+    line
+}

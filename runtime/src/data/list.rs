@@ -1,0 +1,55 @@
+//! Making and walking lists.
+
+use crate::machine::Cx;
+use crate::value::{MultipleValues, Pair, Value};
+
+impl Cx {
+    #[inline(always)]
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        Pair::new(self, car, cdr).value()
+    }
+
+    #[inline]
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        self.list_onto(items, Value::NULL)
+    }
+
+    #[inline]
+    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rev().fold(tail, |rest, &item| self.cons(item, rest))
+    }
+
+    /// What a procedure returns to return all of `values`.
+    #[inline(always)]
+    pub fn values(&mut self, values: &[Value]) -> Value {
+        match *values {
+            [value] => value,
+            _ => MultipleValues::new(self, values).value(),
+        }
+    }
+}
+
+impl Value {
+    /// The cars of a chain of pairs. It never ends if the chain is a cycle.
+    #[inline]
+    pub fn items(self) -> impl Iterator<Item = Value> {
+        std::iter::successors(self.as_pair(), |pair| pair.cdr().as_pair()).map(Pair::car)
+    }
+
+    /// The length of a proper list; `None` for anything else, a cycle included.
+    #[inline]
+    pub fn list_length(self) -> Option<usize> {
+        // Brent's method: a cycle comes back to the pair noted at the last power of two.
+        let (mut rest, mut noted, mut length) = (self, self, 0usize);
+        while let Some(pair) = rest.as_pair() {
+            (rest, length) = (pair.cdr(), length + 1);
+            if rest == noted {
+                return None;
+            }
+            if length & (length - 1) == 0 {
+                noted = rest;
+            }
+        }
+        (rest == Value::NULL).then_some(length)
+    }
+}

@@ -1,0 +1,7 @@
+//! The data structures that several parts of the runtime must agree on.
+
+pub mod codec;
+pub mod condition;
+mod list;
+pub mod parameter;
+mod record;

@@ -1,0 +1,52 @@
+//! Parameter objects. Binding is shallow: `parameterize` swaps the value as its extent is entered
+//! and left, so reading one takes constant time.
+
+use crate::machine::{Code, Cx, Entry};
+use crate::primitives::Argument;
+use crate::value::{Closure, Value};
+
+const VALUE: usize = 0;
+const CONVERTER: usize = 1;
+
+static CODE: Code = Code {
+    name: "parameter",
+    entry: Entry::Args0(|_, this| Some(Parameter(Closure::assume(this)).get())),
+};
+
+#[derive(Clone, Copy)]
+pub struct Parameter(Closure);
+
+impl Parameter {
+    /// `converter` is a procedure or `#f`; `value` has been through it.
+    pub fn new(cx: &mut Cx, value: Value, converter: Value) -> Parameter {
+        Parameter(Closure::new(cx, &CODE, &[value, converter]))
+    }
+
+    pub fn of(value: Value) -> Option<Parameter> {
+        value.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE)).map(Parameter)
+    }
+
+    pub fn closure(self) -> Closure {
+        self.0
+    }
+
+    pub fn get(self) -> Value {
+        self.0.captured(VALUE)
+    }
+
+    pub fn set(self, cx: &mut Cx, value: Value) {
+        self.0.set_captured(cx, VALUE, value);
+    }
+
+    pub fn converter(self) -> Value {
+        self.0.captured(CONVERTER)
+    }
+}
+
+impl Argument for Parameter {
+    const EXPECTED: &'static str = "a parameter";
+
+    fn accept(_: &Cx, value: Value) -> Option<Parameter> {
+        Parameter::of(value)
+    }
+}

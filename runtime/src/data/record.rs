@@ -1,0 +1,38 @@
+//! Record types and their single inheritance.
+
+use crate::machine::Cx;
+use crate::value::{Record, RecordType, Symbol, Value, Vector};
+
+impl RecordType {
+    pub fn define(
+        cx: &mut Cx,
+        name: Symbol,
+        parent: Option<RecordType>,
+        field_names: Vector,
+        traits: Value,
+    ) -> RecordType {
+        let inherited = parent.and_then(|parent| parent.size().as_fixnum()).unwrap_or(0);
+        let size = Value::fixnum(inherited + field_names.len() as i64);
+        let parent = parent.map_or(Value::FALSE, RecordType::value);
+        RecordType::new(cx, name.value(), parent, size, field_names.value(), traits)
+    }
+
+    pub fn name_text<'a>(self) -> &'a str {
+        self.name().as_symbol().map_or("", Symbol::name)
+    }
+
+    #[inline(never)]
+    fn descends_from(self, ancestor: Value) -> bool {
+        std::iter::successors(Some(self), |of| of.parent().as_record_type())
+            .any(|of| of.value() == ancestor)
+    }
+}
+
+impl Record {
+    /// Whether its type is `record_type`, or extends it.
+    #[inline(always)]
+    pub fn is_a(self, record_type: Value) -> bool {
+        let own = self.record_type();
+        own.value() == record_type || (own.parent().is_true() && own.descends_from(record_type))
+    }
+}

@@ -1,0 +1,71 @@
+//! All that generated code names. Each generated crate imports this module whole.
+
+pub use crate::machine::suspend::*;
+pub use crate::machine::{Code, Cx, Entry, Module, Outcome, Procedure, SiteId, run_main};
+pub use crate::primitives::{inline, outline, procedure};
+pub use crate::value::Value;
+use crate::value::{Closure, Location};
+
+pub const FALSE: Value = Value::FALSE;
+pub const TRUE: Value = Value::TRUE;
+pub const NULL: Value = Value::NULL;
+pub const UNSPECIFIED: Value = Value::UNSPECIFIED;
+pub const EOF: Value = Value::EOF;
+pub const UNDEFINED: Value = Value::UNDEFINED;
+
+#[inline]
+pub const fn fixnum(n: i64) -> Value {
+    Value::fixnum(n)
+}
+
+#[inline]
+pub const fn character(c: char) -> Value {
+    Value::char(c)
+}
+
+/// The compiler writes this only for finite numbers that need no heap.
+#[inline]
+pub fn flonum(x: f64) -> Value {
+    Value::immediate_flonum(x).unwrap_or(UNDEFINED)
+}
+
+#[inline]
+pub const fn boolean(truth: bool) -> Value {
+    Value::boolean(truth)
+}
+
+#[inline]
+pub const fn is_true(value: Value) -> bool {
+    value.is_true()
+}
+
+#[inline]
+pub fn closure(cx: &mut Cx, code: &'static Code, captured: &[Value]) -> Value {
+    Closure::new(cx, code, captured).value()
+}
+
+#[inline]
+pub fn captured(closure: Value, index: usize) -> Value {
+    Closure::assume(closure).captured_unchecked(index)
+}
+
+/// Ties the knot of closures that capture each other.
+#[inline]
+pub fn set_captured(cx: &mut Cx, closure: Value, index: usize, value: Value) {
+    Closure::assume(closure).set_captured(cx, index, value);
+}
+
+#[inline]
+pub fn location(cx: &mut Cx, value: Value) -> Value {
+    Location::new(cx, value).value()
+}
+
+#[inline]
+pub fn contents(location: Value) -> Value {
+    Location::assume(location).contents()
+}
+
+#[inline]
+pub fn assign(cx: &mut Cx, location: Value, value: Value) {
+    Location::assume(location).set(cx, value);
+}

@@ -1,0 +1,198 @@
+//! The collector: Cheney's copying scan, of the nursery alone (minor) or of everything (major).
+//!
+//! It runs only when no native frame holds a value, so the roots are exact. The `unsafe` blocks rest
+//! on the heap's invariant, which `verify` checks: each pointer in a root or an object leads to a
+//! filled object, and each old cell that points into the nursery is remembered or yet to be scanned.
+
+use std::ops::Range;
+use std::ptr::with_exposed_provenance_mut;
+
+use super::space::Space;
+use super::{Heap, PAIR};
+use crate::value::{FORWARDED, Header, Tag, Value};
+
+/// Everything outside the heap that holds values. `visit` must see each place exactly once.
+pub(crate) trait Roots {
+    fn for_each(&mut self, visit: impl FnMut(&mut Value));
+}
+
+/// The size of the object at `address`, and which of its words hold values.
+///
+/// # Safety
+/// A filled object that has not been moved starts there.
+#[inline(always)]
+pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
+    // SAFETY: by the caller's promise.
+    match Header::in_word(unsafe { *address }) {
+        Some(header) => (header.size(), header.value_words()),
+        None => (PAIR, 0..2),
+    }
+}
+
+impl Heap {
+    /// Collects. Gives false if the live data is more than the program may have.
+    pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
+        let major = self.old_size() > self.major_threshold;
+        if major {
+            self.collect_everything(roots);
+        } else {
+            self.collect_nursery(roots);
+        }
+        if self.stress {
+            self.poison_nursery();
+        }
+        self.top = self.nursery.start();
+        self.limit = self.nursery.end() - self.tuning.slack;
+        self.stack_limit = 0;
+        !major || self.allows(self.old_size())
+    }
+
+    fn collect_nursery(&mut self, roots: &mut impl Roots) {
+        let mut copier = Copier::<false>::new(self);
+        roots.for_each(|root| *root = copier.forward(*root));
+        for cell in self.remembered.drain(..) {
+            // SAFETY: old objects stay where they are until a major collection forgets these cells.
+            let cell = unsafe { &*cell };
+            cell.set(copier.forward(cell.get()));
+        }
+        copier.scan_all();
+        self.foreigners.sweep(false, |value| copier.survivor(value));
+        self.old = copier.to;
+    }
+
+    fn collect_everything(&mut self, roots: &mut impl Roots) {
+        if self.stress {
+            self.verify(roots);
+        }
+        self.remembered.clear();
+        self.large.unscanned.clear();
+        let evacuated = self.old.evacuate();
+        let mut copier = Copier::<true>::new(self);
+        roots.for_each(|root| *root = copier.forward(*root));
+        copier.scan_all();
+        self.foreigners.sweep(true, |value| copier.survivor(value));
+        self.symbols.sweep(|value| copier.survivor(value));
+        self.old = copier.to;
+        self.large.sweep();
+
+        let live = self.old_size();
+        // Doubling keeps the work of collecting in proportion to the work of allocating.
+        let mut growth = live.max(self.tuning.old_growth);
+        if let Some(capacity) = self.capacity {
+            growth = growth.min(capacity.saturating_sub(live).max(capacity / 8));
+        }
+        self.major_threshold = live + growth;
+        self.old.recycle(evacuated, growth + self.old.size());
+    }
+}
+
+struct Copier<const MAJOR: bool> {
+    to: Space,
+    large_unscanned: Vec<*mut u64>,
+    nursery_start: u64,
+    nursery_len: u64,
+}
+
+impl<const MAJOR: bool> Copier<MAJOR> {
+    fn new(heap: &mut Heap) -> Self {
+        Copier {
+            to: std::mem::take(&mut heap.old),
+            large_unscanned: std::mem::take(&mut heap.large.unscanned),
+            nursery_start: heap.nursery.start() as u64,
+            nursery_len: heap.nursery.len() as u64,
+        }
+    }
+
+    /// Whether `value` points into what is being collected.
+    #[inline(always)]
+    fn is_threatened(&self, value: Value) -> bool {
+        value.is_pointer()
+            && (MAJOR || value.bits().wrapping_sub(self.nursery_start) < self.nursery_len)
+    }
+
+    /// Keeps `value` alive, and gives its new address.
+    #[inline(always)]
+    fn forward(&mut self, value: Value) -> Value {
+        if !self.is_threatened(value) {
+            return value;
+        }
+        let from = value.address();
+        // SAFETY: `value` points to an object, of two words at least, or to the mark that one left.
+        unsafe {
+            let first = *from;
+            if first == FORWARDED {
+                return *from.add(1).cast::<Value>();
+            }
+            let header = Header(first);
+            let size = if value.has_tag(Tag::Pair) {
+                PAIR
+            } else if MAJOR && header.has(Header::STATIC | Header::LARGE) {
+                if !header.has(Header::STATIC | Header::MARKED) {
+                    *from = first | Header::MARKED;
+                    self.large_unscanned.push(from);
+                }
+                return value;
+            } else {
+                header.size()
+            };
+            let to = self.to.allocate(size);
+            to.copy_from_nonoverlapping(from, 2);
+            match size {
+                PAIR => {}
+                32 => to.add(2).copy_from_nonoverlapping(from.add(2), 2),
+                48 => to.add(2).copy_from_nonoverlapping(from.add(2), 4),
+                _ => to.add(2).copy_from_nonoverlapping(from.add(2), size / 8 - 2),
+            }
+            let moved = value.moved_to(to);
+            from.cast::<[u64; 2]>().write([FORWARDED, moved.bits()]);
+            moved
+        }
+    }
+
+    /// Forwards the values in the object at `address`, and gives its size.
+    #[inline(always)]
+    fn scan(&mut self, address: *mut u64) -> usize {
+        let cells = address.cast::<Value>();
+        // SAFETY: callers pass filled objects in the to-space, or large ones.
+        unsafe {
+            let Some(header) = Header::in_word(*address) else {
+                *cells.add(1) = self.forward(*cells.add(1));
+                *cells = self.forward(*cells);
+                return PAIR;
+            };
+            for word in header.value_words() {
+                *cells.add(word) = self.forward(*cells.add(word));
+            }
+            header.size()
+        }
+    }
+
+    fn scan_all(&mut self) {
+        loop {
+            if let Some(Range { mut start, end }) = self.to.take_unscanned() {
+                while start < end {
+                    start += self.scan(with_exposed_provenance_mut(start));
+                }
+            } else if let Some(large) = self.large_unscanned.pop() {
+                self.scan(large);
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Where the heap object `value` is now, if it lived. For weak tables, after the scan.
+    fn survivor(&self, value: Value) -> Option<Value> {
+        if !self.is_threatened(value) {
+            return Some(value);
+        }
+        let from = value.address();
+        // SAFETY: the from-space is still mapped, and a moved object left its new address.
+        unsafe {
+            if *from == FORWARDED {
+                return Some(*from.add(1).cast::<Value>());
+            }
+            Header::in_word(*from).is_some_and(|header| header.has(Header::MARKED)).then_some(value)
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The heap: a nursery, an old generation of chunks, and large objects that never move.
+//!
+//! Allocation never collects. When the nursery is full it raises the stack limit, so that the next
+//! poll unwinds, and goes on: first in the nursery's slack, then in the old generation. What is born
+//! old is scanned by the next collection, so initialising stores need no barrier.
+#![allow(unsafe_code)]
+
+mod collect;
+mod foreign;
+mod large;
+mod pages;
+mod space;
+mod symbols;
+mod verify;
+
+use std::cell::Cell;
+use std::ptr::with_exposed_provenance_mut;
+
+pub(crate) use collect::Roots;
+use foreign::Foreigners;
+use large::LargeObjects;
+use pages::Pages;
+use space::Space;
+use symbols::Symbols;
+
+use crate::value::{Header, Value, WORD};
+
+/// From this size on, an object gets an allocation to itself.
+const LARGE_OBJECT: usize = 128 << 10;
+const PAIR: usize = 2 * WORD;
+
+/// The sizes, in bytes, that decide when to collect.
+#[derive(Clone, Copy)]
+struct Tuning {
+    nursery: usize,
+    /// The end of the nursery, kept for what is allocated before the next poll.
+    slack: usize,
+    /// The least that the old generation may grow between major collections.
+    old_growth: usize,
+    remembered: usize,
+}
+
+impl Tuning {
+    const NORMAL: Tuning =
+        Tuning { nursery: 4 << 20, slack: LARGE_OBJECT, old_growth: 16 << 20, remembered: 1 << 20 };
+    const STRESS: Tuning =
+        Tuning { nursery: 8 << 10, slack: 2 << 10, old_growth: 64 << 10, remembered: 256 };
+}
+
+pub(crate) struct Heap {
+    /// The next free address of the nursery, and where allocation leaves the fast path.
+    top: usize,
+    limit: usize,
+    /// A poll unwinds when the stack pointer is below this. The heap raises it to be collected.
+    pub stack_limit: usize,
+    nursery: Pages,
+    /// The old cells that point into the nursery.
+    remembered: Vec<*const Cell<Value>>,
+    old: Space,
+    large: LargeObjects,
+    /// The size of the old generation at which the next collection is a major one.
+    major_threshold: usize,
+    /// The most live data that the program may have; found out when it first matters.
+    capacity: Option<usize>,
+    tuning: Tuning,
+    stress: bool,
+    pub symbols: Symbols,
+    pub foreigners: Foreigners,
+}
+
+impl Heap {
+    pub fn new(capacity: Option<usize>, stress: bool) -> Heap {
+        let tuning = if stress { Tuning::STRESS } else { Tuning::NORMAL };
+        let nursery = Pages::new(tuning.nursery);
+        Heap {
+            top: nursery.start(),
+            limit: nursery.end() - tuning.slack,
+            stack_limit: 0,
+            nursery,
+            remembered: Vec::new(),
+            old: Space::default(),
+            large: LargeObjects::default(),
+            major_threshold: tuning.old_growth.min(capacity.unwrap_or(usize::MAX)),
+            capacity,
+            tuning,
+            stress,
+            symbols: Symbols::default(),
+            foreigners: Foreigners::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn bump(&mut self, size: usize) -> Option<*mut u64> {
+        let (address, end) = (self.top, self.top + size);
+        if end > self.limit {
+            return None;
+        }
+        self.top = end;
+        Some(with_exposed_provenance_mut(address))
+    }
+
+    /// Two words, which the caller must fill.
+    #[inline(always)]
+    pub fn allocate_pair(&mut self) -> *mut u64 {
+        self.bump(PAIR).unwrap_or_else(|| self.overflow(PAIR))
+    }
+
+    /// An object with its header written; the caller must fill the rest.
+    #[inline(always)]
+    pub fn allocate_object(&mut self, header: Header) -> *mut u64 {
+        let size = header.size();
+        if size >= LARGE_OBJECT {
+            return self.allocate_old(header);
+        }
+        let address = self.bump(size).unwrap_or_else(|| self.overflow(size));
+        // SAFETY: the memory was just allocated.
+        unsafe { address.write(header.0) };
+        address
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(&mut self, size: usize) -> *mut u64 {
+        self.request_collection();
+        self.limit = self.nursery.end();
+        self.bump(size).unwrap_or_else(|| self.old.allocate(size))
+    }
+
+    /// As [`Heap::allocate_object`], but outside the nursery.
+    #[inline(never)]
+    pub fn allocate_old(&mut self, header: Header) -> *mut u64 {
+        if self.old_size() + header.size() > self.major_threshold {
+            self.request_collection();
+        }
+        if header.size() >= LARGE_OBJECT {
+            return self.large.allocate(header);
+        }
+        let address = self.old.allocate(header.size());
+        // SAFETY: the memory was just allocated.
+        unsafe { address.write(header.0) };
+        address
+    }
+
+    #[inline(always)]
+    fn in_nursery(&self, address: u64) -> bool {
+        address.wrapping_sub(self.nursery.start() as u64) < self.nursery.len() as u64
+    }
+
+    #[inline(always)]
+    fn is_young(&self, value: Value) -> bool {
+        value.is_pointer() && self.in_nursery(value.bits())
+    }
+
+    /// Writes to a cell of a heap object: the write barrier.
+    #[inline(always)]
+    pub fn store(&mut self, cell: &Cell<Value>, value: Value) {
+        if self.is_young(value) && !self.in_nursery(cell.as_ptr().addr() as u64) {
+            self.remember(cell);
+        }
+        cell.set(value);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn remember(&mut self, cell: &Cell<Value>) {
+        // A cell that holds a young value already is remembered, or waits to be scanned.
+        if !self.is_young(cell.get()) {
+            self.remembered.push(cell);
+            if self.remembered.len() * WORD > self.tuning.remembered {
+                self.request_collection();
+            }
+        }
+    }
+
+    pub fn request_collection(&mut self) {
+        self.stack_limit = usize::MAX;
+    }
+
+    #[inline(always)]
+    pub fn wants_collection(&self) -> bool {
+        self.stack_limit == usize::MAX
+    }
+
+    fn old_size(&self) -> usize {
+        self.old.size() + self.large.size()
+    }
+
+    /// Whether the program may have `size` bytes of live data.
+    pub fn allows(&mut self, size: usize) -> bool {
+        const SMALL: usize = 64 << 20;
+        match self.capacity {
+            None if size <= SMALL => true,
+            // A major collection needs the size of the live data again, and garbage as much.
+            _ => size <= *self.capacity.get_or_insert_with(|| pages::physical_memory() / 4),
+        }
+    }
+}

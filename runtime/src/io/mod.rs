@@ -1,0 +1,4 @@
+//! Ports, and the written form of data.
+
+pub mod port;
+pub mod printer;

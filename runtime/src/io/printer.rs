@@ -1,0 +1,3 @@
+pub fn brief(_: &crate::machine::Cx, v: crate::value::Value) -> String {
+    format!("{v:?}")
+}

@@ -1,0 +1,183 @@
+//! The loop at the bottom of the native stack.
+
+use std::mem;
+
+use super::fault::Fault;
+use super::frames::Frame;
+use super::{Cx, FaultKind, Outcome, Site, stack};
+use crate::data::condition;
+use crate::value::Value;
+
+/// What the driver is to do once the stack has unwound.
+pub(super) enum Request {
+    /// Nothing but go on, after collecting if the heap wants it.
+    Poll,
+    /// Call the procedure with the continuation's frames.
+    Capture(Value),
+    /// Drop the continuation, and give the value to these frames.
+    Resume {
+        frames: Value,
+        value: Value,
+    },
+    /// Give the value to the current handler, which must not return.
+    Raise(Value),
+    /// The same, with a condition made from the fault.
+    Fault(Box<Fault>),
+    Exit(i32),
+}
+
+/// Why a run ended without a value.
+#[derive(Debug)]
+pub enum Stop {
+    Exit(i32),
+    Uncaught(Uncaught),
+}
+
+#[derive(Debug)]
+pub struct Uncaught {
+    /// What was raised. It is good until the next run.
+    pub payload: Value,
+    /// The calls that were under way, innermost first, each with how often it repeats.
+    pub backtrace: Vec<(Site, usize)>,
+}
+
+impl Cx {
+    /// Calls a procedure from Rust. Collections happen here, so all other values must be rooted.
+    pub fn run(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        let arguments = self.list(arguments);
+        self.push(
+            |cx, _, &[callee, arguments]| cx.apply(callee, &arguments.items().collect::<Vec<_>>()),
+            &[callee, arguments],
+        );
+        self.drive()
+    }
+
+    /// Calls each thunk in turn. The later ones are part of the continuation of the earlier.
+    pub fn run_all(&mut self, thunks: &[Value]) -> Result<Value, Stop> {
+        for &thunk in thunks.iter().rev() {
+            self.push(|cx, _, &[thunk]| cx.apply(thunk, &[]), &[thunk]);
+        }
+        self.drive()
+    }
+
+    /// Unwinds, then calls `receiver` with the frames of the caller's continuation.
+    pub(crate) fn capture(&mut self, receiver: Value) -> Outcome {
+        self.unwind(Request::Capture(receiver))
+    }
+
+    /// Unwinds, then returns `value` to `frames` in place of the caller.
+    pub(crate) fn resume(&mut self, frames: Value, value: Value) -> Outcome {
+        self.unwind(Request::Resume { frames, value })
+    }
+
+    /// Raises `payload`, not continuably.
+    pub fn raise<T>(&mut self, payload: Value) -> Option<T> {
+        self.unwind(Request::Raise(payload))
+    }
+
+    /// Ends the run at once.
+    pub fn exit<T>(&mut self, status: i32) -> Option<T> {
+        self.unwind(Request::Exit(status))
+    }
+
+    pub(super) fn unwind<T>(&mut self, request: Request) -> Option<T> {
+        self.request = request;
+        None
+    }
+
+    #[inline(never)]
+    fn drive(&mut self) -> Result<Value, Stop> {
+        let base = stack::pointer();
+        let result = self.resume_frames(base);
+        let registers = &mut self.registers;
+        (registers.frames, registers.handlers, registers.winders) =
+            (Value::NULL, Value::NULL, Value::NULL);
+        result
+    }
+
+    fn resume_frames(&mut self, base: usize) -> Result<Value, Stop> {
+        let mut value = Value::UNSPECIFIED;
+        self.renew_stack_limit(base);
+        loop {
+            if self.heap.wants_collection() {
+                value = self.collect(value)?;
+                self.renew_stack_limit(base);
+            }
+            let Some(frame) = Frame::of(self.registers.frames) else { return Ok(value) };
+            self.registers.frames = frame.next();
+            value = match frame.resume(self, value) {
+                Some(result) => result,
+                None => {
+                    self.renew_stack_limit(base);
+                    self.serve_request()?
+                }
+            };
+        }
+    }
+
+    fn renew_stack_limit(&mut self, base: usize) {
+        if !self.heap.wants_collection() {
+            self.heap.stack_limit = base.saturating_sub(self.stack.next());
+            if self.stack.collects_early() {
+                self.heap.request_collection();
+            }
+        }
+    }
+
+    #[cold]
+    fn collect(&mut self, value: Value) -> Result<Value, Stop> {
+        self.registers.result = value;
+        let fits = self.heap.collect(&mut self.registers);
+        let value = mem::replace(&mut self.registers.result, Value::NULL);
+        if fits {
+            return Ok(value);
+        }
+        let message = "out of memory: the heap has passed its limit";
+        let payload = condition::from_fault(self, FaultKind::Restriction, None, message, &[]);
+        self.call_handler(payload)
+    }
+
+    /// Does what the unwinding was for, and gives the value for the continuation's first frame.
+    fn serve_request(&mut self) -> Result<Value, Stop> {
+        if let Some((innermost, outermost)) = self.unwound.take() {
+            outermost.link(self.registers.frames);
+            self.registers.frames = innermost.value();
+        }
+        match mem::replace(&mut self.request, Request::Poll) {
+            Request::Poll => Ok(Value::UNSPECIFIED),
+            Request::Capture(receiver) => {
+                let frames = self.registers.frames;
+                self.push(|cx, frames, &[receiver]| cx.apply(receiver, &[frames]), &[receiver]);
+                Ok(frames)
+            }
+            Request::Resume { frames, value } => {
+                self.registers.frames = frames;
+                Ok(value)
+            }
+            Request::Raise(payload) => self.call_handler(payload),
+            Request::Fault(fault) => {
+                let who = self.culprit.take().copied();
+                let Fault { kind, message, irritants } = *fault;
+                let payload = condition::from_fault(self, kind, who, &message, &irritants);
+                self.call_handler(payload)
+            }
+            Request::Exit(status) => Err(Stop::Exit(status)),
+        }
+    }
+
+    /// Arranges for the current handler to get `payload`, under the handlers outside it.
+    fn call_handler(&mut self, payload: Value) -> Result<Value, Stop> {
+        let Some(handlers) = self.registers.handlers.as_pair() else {
+            return Err(Stop::Uncaught(Uncaught { payload, backtrace: self.backtrace() }));
+        };
+        self.registers.handlers = handlers.cdr();
+        self.push(handler_returned, &[payload]);
+        self.push(|cx, payload, &[handler]| cx.apply(handler, &[payload]), &[handlers.car()]);
+        Ok(payload)
+    }
+}
+
+fn handler_returned(cx: &mut Cx, _: Value, &[payload]: &[Value; 1]) -> Outcome {
+    let message = "a handler returned from a non-continuable exception";
+    cx.fail_as(FaultKind::NonContinuable, message, &[payload])
+}

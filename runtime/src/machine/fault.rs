@@ -1,0 +1,121 @@
+//! How Rust code fails. It describes the fault and returns `None`; the driver raises the condition.
+
+use std::borrow::Cow;
+
+use super::{Cx, Outcome, Request, SiteId};
+use crate::value::Value;
+
+/// Which condition a fault becomes. The file kinds take the file's name as the first irritant.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum FaultKind {
+    /// An argument is outside the procedure's domain.
+    Assertion,
+    /// The result is well defined, but too large for us.
+    Restriction,
+    NonContinuable,
+    /// The text that `read` got is malformed.
+    Lexical,
+    IoRead,
+    IoWrite,
+    File,
+    FileProtected,
+    FileExists,
+    FileMissing,
+}
+
+pub(super) struct Fault {
+    pub kind: FaultKind,
+    pub message: Cow<'static, str>,
+    pub irritants: Vec<Value>,
+}
+
+impl Cx {
+    /// Fails with an assertion violation. It is reported as `who: message: irritants`.
+    #[inline(always)]
+    pub fn fail<T>(
+        &mut self,
+        message: impl Into<Cow<'static, str>>,
+        irritants: &[Value],
+    ) -> Option<T> {
+        self.fail_as(FaultKind::Assertion, message, irritants)
+    }
+
+    #[inline(always)]
+    pub fn fail_as<T>(
+        &mut self,
+        kind: FaultKind,
+        message: impl Into<Cow<'static, str>>,
+        irritants: &[Value],
+    ) -> Option<T> {
+        self.record_fault(kind, message.into(), irritants);
+        None
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_fault(&mut self, kind: FaultKind, message: Cow<'static, str>, irritants: &[Value]) {
+        self.culprit = None;
+        self.request =
+            Request::Fault(Box::new(Fault { kind, message, irritants: irritants.to_vec() }));
+    }
+
+    /// Fails because `value` is not what `expected` describes, as in "a pair".
+    #[inline(always)]
+    pub fn wrong_type<T>(&mut self, expected: &'static str, value: Value) -> Option<T> {
+        #[cold]
+        #[inline(never)]
+        fn record(cx: &mut Cx, expected: &str, value: Value) {
+            cx.fail::<()>(format!("expected {expected}, but got"), &[value]);
+        }
+        record(self, expected, value);
+        None
+    }
+
+    /// Fails because `index` is no index into `sequence`.
+    #[inline(always)]
+    pub fn out_of_range<T>(&mut self, sequence: Value, index: usize) -> Option<T> {
+        #[cold]
+        #[inline(never)]
+        fn record(cx: &mut Cx, sequence: Value, index: usize) {
+            cx.fail::<()>(format!("index {index} is out of range for"), &[sequence]);
+        }
+        record(self, sequence, index);
+        None
+    }
+
+    /// Fails unless the heap can take `count` elements of `size` bytes each.
+    #[inline]
+    pub fn reserve(&mut self, count: usize, size: usize) -> Option<()> {
+        if count.checked_mul(size).is_some_and(|bytes| self.heap.allows(bytes)) {
+            return Some(());
+        }
+        self.fail_as(
+            FaultKind::Restriction,
+            "out of memory: the result would not fit the heap",
+            &[],
+        )
+    }
+
+    /// Names the primitive in which the fault just recorded happened.
+    #[inline(always)]
+    pub(crate) fn blame(&mut self, name: &'static &'static str) {
+        self.culprit = Some(name);
+    }
+
+    /// Whether the stack is unwinding for an exception that no frame has given a position yet.
+    pub(super) fn failed_without_site(&self) -> bool {
+        matches!(self.request, Request::Fault(_) | Request::Raise(_)) && self.unwound.is_none()
+    }
+
+    /// Records where a primitive failed, as a frame that is never resumed.
+    #[cold]
+    #[inline(never)]
+    pub fn fail_at(&mut self, site: SiteId) -> Outcome {
+        self.save(|_, result, []| Some(result), site, &[])
+    }
+
+    /// Forgets the fault of a primitive that was called outside a run, as for constant folding.
+    pub fn dismiss_fault(&mut self) {
+        self.request = Request::Poll;
+    }
+}

@@ -1,0 +1,146 @@
+//! How Scheme runs on Rust.
+//!
+//! A procedure is a Rust function that returns `Option<Value>`. `None` means that the native stack
+//! is unwinding: each caller saves its live values in a heap frame and returns `None` too. The
+//! driver at the bottom then does what was requested (collects, captures or replaces the
+//! continuation, calls a handler) and resumes the frames one by one.
+
+mod driver;
+mod fault;
+mod frames;
+mod module;
+mod procedure;
+mod program;
+mod settings;
+mod sites;
+mod stack;
+
+use std::path::PathBuf;
+
+use driver::Request;
+pub use driver::{Stop, Uncaught};
+pub use fault::FaultKind;
+pub use frames::{Outcome, Resume, suspend};
+pub use module::Module;
+pub use procedure::{Code, Entry, Procedure};
+pub use program::{run_main, run_to_end};
+pub use settings::{NATIVE_STACK, Settings};
+pub use sites::{Site, SiteId};
+
+use crate::heap::{Heap, Roots};
+use crate::value::Value;
+
+/// The whole state of one running Scheme: its heap, continuation and module instances.
+pub struct Cx {
+    pub(crate) heap: Heap,
+    pub(crate) registers: Registers,
+    /// Why the stack is unwinding.
+    request: Request,
+    /// The primitive that last failed.
+    culprit: Option<&'static &'static str>,
+    /// The site of a call that is leaving the fast path.
+    calling_from: SiteId,
+    /// The innermost and the outermost of the frames saved by the unwinding under way.
+    unwound: Option<(frames::Frame, frames::Frame)>,
+    /// The modules that have been given variables here.
+    modules: Vec<&'static Module>,
+    /// The sites of interpreted code.
+    sites: Vec<Site>,
+    stack: stack::Budget,
+    pub(crate) settings: Settings,
+    /// The files that were opened for reading or asked about, if [`Settings::expanding`].
+    pub files_consulted: Vec<PathBuf>,
+}
+
+/// The collector's roots.
+pub(crate) struct Registers {
+    /// The variables and constants of all compiled modules.
+    variables: Vec<Value>,
+    /// The part of the continuation that is on the heap: a chain of frames, ending in `()`.
+    frames: Value,
+    /// The value on its way to the first frame, during a collection.
+    result: Value,
+    /// The exception handlers, innermost first.
+    pub handlers: Value,
+    /// The `dynamic-wind` extents, innermost first.
+    pub winders: Value,
+    singletons: [Option<Value>; Singleton::COUNT],
+    held: Vec<Value>,
+}
+
+impl Roots for Registers {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
+        self.variables.iter_mut().for_each(&mut visit);
+        self.held.iter_mut().for_each(&mut visit);
+        self.singletons.iter_mut().flatten().for_each(&mut visit);
+        let named = [&mut self.frames, &mut self.result, &mut self.handlers, &mut self.winders];
+        named.into_iter().for_each(visit);
+    }
+}
+
+/// The values of which each `Cx` has one, made when first needed.
+#[derive(Clone, Copy)]
+pub(crate) enum Singleton {
+    CurrentInputPort,
+    CurrentOutputPort,
+    CurrentErrorPort,
+    ConditionTypes,
+}
+
+impl Singleton {
+    const COUNT: usize = Singleton::ConditionTypes as usize + 1;
+}
+
+/// A place that keeps a value alive, and up to date, for as long as its `Cx` lives.
+#[derive(Clone, Copy, Debug)]
+pub struct Root(u32);
+
+impl Cx {
+    pub fn new(settings: Settings) -> Cx {
+        Cx {
+            heap: Heap::new(settings.heap_capacity, settings.stress),
+            registers: Registers {
+                variables: Vec::new(),
+                frames: Value::NULL,
+                result: Value::NULL,
+                handlers: Value::NULL,
+                winders: Value::NULL,
+                singletons: [None; Singleton::COUNT],
+                held: Vec::new(),
+            },
+            request: Request::Poll,
+            culprit: None,
+            calling_from: SiteId::NONE,
+            unwound: None,
+            modules: Vec::new(),
+            sites: Vec::new(),
+            stack: stack::Budget::new(&settings),
+            settings,
+            files_consulted: Vec::new(),
+        }
+    }
+
+    /// Whether the running procedure must suspend itself, because the stack or the nursery is full.
+    #[inline(always)]
+    pub fn poll(&self) -> bool {
+        stack::pointer() < self.heap.stack_limit
+    }
+
+    #[inline]
+    pub(crate) fn singleton(&mut self, which: Singleton, make: fn(&mut Cx) -> Value) -> Value {
+        self.registers.singletons[which as usize].unwrap_or_else(|| {
+            let value = make(self);
+            *self.registers.singletons[which as usize].insert(value)
+        })
+    }
+
+    pub fn new_root(&mut self, value: Value) -> Root {
+        self.registers.held.push(value);
+        Root(self.registers.held.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn root(&mut self, root: Root) -> &mut Value {
+        &mut self.registers.held[root.0 as usize]
+    }
+}

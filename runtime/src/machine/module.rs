@@ -1,0 +1,165 @@
+//! Compiled modules, and what their code does by way of its own `MODULE`.
+//!
+//! A module's variables and constants are a run of slots in each `Cx`. The run starts at the same
+//! index in all of them, which is chosen when the module is first loaded by any.
+#![allow(unsafe_code)]
+
+use std::cell::UnsafeCell;
+use std::sync::Mutex;
+
+use super::{Cx, Entry, Outcome, Procedure, Resume, SiteId};
+use crate::data::codec;
+use crate::value::Value;
+
+pub struct Module {
+    imports: &'static [&'static Module],
+    body: &'static Procedure,
+    /// The first slots hold the constants: this is a vector of them, in the format of `codec`.
+    constants: &'static [u8],
+    slots: u32,
+    /// A line for each site.
+    pub(super) sites: &'static str,
+    /// The index of the first slot; 0 until it is chosen. Not an atomic, whose loads LLVM would
+    /// neither merge nor hoist.
+    base: UnsafeCell<u32>,
+}
+
+// SAFETY: `base` is written once, under `NEXT_BASE`, and a thread reads it only after it has taken
+// that lock in `load`.
+unsafe impl Sync for Module {}
+
+static NEXT_BASE: Mutex<u32> = Mutex::new(1);
+
+/// Defines the calls to an unknown procedure with arguments in registers.
+macro_rules! calls {
+    ($($name:ident $entry:ident($($argument:ident)*))*) => {$(
+        #[inline(always)]
+        #[allow(clippy::too_many_arguments)]
+        pub fn $name(&self, cx: &mut Cx, site: u32, callee: Value $(, $argument: Value)*) -> Outcome {
+            // Takes the site through `cx`, so that its arguments fit in registers and it is jumped to.
+            #[cold]
+            #[inline(never)]
+            fn otherwise(cx: &mut Cx, callee: Value $(, $argument: Value)*) -> Outcome {
+                cx.apply_at(cx.calling_from, callee, &[$($argument),*])
+            }
+            if let Some(closure) = callee.as_closure()
+                && let Entry::$entry(enter) = closure.code().entry
+            {
+                return enter(cx, callee $(, $argument)*);
+            }
+            cx.calling_from = self.site(site);
+            otherwise(cx, callee $(, $argument)*)
+        }
+    )*};
+}
+
+impl Module {
+    pub const fn new(
+        imports: &'static [&'static Module],
+        body: &'static Procedure,
+        slots: u32,
+        constants: &'static [u8],
+        sites: &'static str,
+    ) -> Module {
+        Module { imports, body, constants, slots, sites, base: UnsafeCell::new(0) }
+    }
+
+    /// Gives this module and its imports their slots in `cx`, and adds the bodies that have yet to
+    /// run to `bodies`, imports first.
+    pub(super) fn load(&'static self, cx: &mut Cx, bodies: &mut Vec<Value>) {
+        if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
+            return;
+        }
+        cx.modules.push(self);
+        self.imports.iter().for_each(|import| import.load(cx, bodies));
+        {
+            let mut next = NEXT_BASE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+            if self.base() == 0 {
+                // SAFETY: no thread has loaded this module, so none reads this.
+                unsafe { *self.base.get() = *next };
+                // At least one, since the base also names the module's sites.
+                *next += self.slots.max(1);
+            }
+        }
+        let base = self.base() as usize;
+        let constants = codec::decode(cx, self.constants).and_then(Value::as_vector);
+        let constants = constants.expect("the compiler encodes a vector of constants");
+        let variables = &mut cx.registers.variables;
+        variables.resize(variables.len().max(base + self.slots as usize), Value::UNDEFINED);
+        variables[base..].iter_mut().zip(constants.iter()).for_each(|(slot, value)| *slot = value);
+        bodies.push(self.body.value());
+    }
+
+    #[inline(always)]
+    pub(super) fn base(&self) -> u32 {
+        // SAFETY: see `Sync` above.
+        unsafe { *self.base.get() }
+    }
+
+    #[inline(always)]
+    fn slot<'cx>(&self, cx: &'cx mut Cx, slot: usize) -> &'cx mut Value {
+        // SAFETY: a module's code runs only after `load`, and names only slots that it has.
+        unsafe { cx.registers.variables.get_unchecked_mut(self.base() as usize + slot) }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, cx: &mut Cx, slot: usize) -> Value {
+        *self.slot(cx, slot)
+    }
+
+    #[inline(always)]
+    pub fn set(&self, cx: &mut Cx, slot: usize, value: Value) {
+        *self.slot(cx, slot) = value;
+    }
+
+    #[inline(always)]
+    fn site(&self, number: u32) -> SiteId {
+        SiteId::new(self.base(), number)
+    }
+
+    /// Says where a primitive failed.
+    #[cold]
+    #[inline(never)]
+    pub fn fail(&self, cx: &mut Cx, site: u32) -> Outcome {
+        cx.fail_at(self.site(site))
+    }
+
+    /// Saves the caller's frame, because the call at `site` is unwinding.
+    #[cold]
+    #[inline(never)]
+    pub fn save<const N: usize>(
+        &self,
+        cx: &mut Cx,
+        site: u32,
+        resume: Resume<N>,
+        saved: &[Value; N],
+    ) -> Outcome {
+        cx.save(resume, self.site(site), saved)
+    }
+
+    /// Goes on with `resume` after a call: now if it returned, or from the heap if it is unwinding.
+    #[inline]
+    pub fn then<const N: usize>(
+        &self,
+        outcome: Outcome,
+        cx: &mut Cx,
+        site: u32,
+        resume: Resume<N>,
+        saved: &[Value; N],
+    ) -> Outcome {
+        match outcome {
+            Some(result) => resume(cx, result, saved),
+            None => self.save(cx, site, resume, saved),
+        }
+    }
+
+    calls! {
+        call0 Args0() call1 Args1(a) call2 Args2(a b) call3 Args3(a b c) call4 Args4(a b c d)
+    }
+
+    /// Calls an unknown procedure with any number of arguments, out of line.
+    #[inline(never)]
+    pub fn call(&self, cx: &mut Cx, site: u32, callee: Value, arguments: &[Value]) -> Outcome {
+        cx.apply_at(self.site(site), callee, arguments)
+    }
+}

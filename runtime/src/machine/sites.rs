@@ -1,0 +1,99 @@
+//! Source positions at run time. Each frame names the site of its call, and that is the backtrace.
+
+use std::fmt;
+
+use super::Cx;
+use super::frames::Frame;
+use crate::value::Value;
+
+/// A backtrace stops after so many distinct lines.
+const BACKTRACE_LINES: usize = 32;
+
+/// A call in the user's source.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Site {
+    /// As `file:line:column`.
+    pub position: String,
+    /// The procedure that makes the call, if it has a name.
+    pub procedure: Option<String>,
+}
+
+impl Site {
+    /// The site as a line of a module's table. Tabs and line ends in names become spaces.
+    pub fn to_line(&self) -> String {
+        let clean = |text: &str| text.replace(['\t', '\n', '\r'], " ");
+        match &self.procedure {
+            Some(name) => format!("{}\t{}\n", clean(&self.position), clean(name)),
+            None => format!("{}\n", clean(&self.position)),
+        }
+    }
+
+    fn from_line(line: &str) -> Site {
+        let mut parts = line.split('\t').map(str::to_owned);
+        Site { position: parts.next().unwrap_or_default(), procedure: parts.next() }
+    }
+}
+
+impl fmt::Display for Site {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.procedure {
+            Some(name) => write!(f, "{name} at {}", self.position),
+            None => write!(f, "at {}", self.position),
+        }
+    }
+}
+
+/// Which table a site is in, and its number there, as a fixnum. Sites are numbered from 1; code of
+/// the standard libraries has none, and says 0.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct SiteId(pub(super) Value);
+
+impl SiteId {
+    /// The table of interpreted code. A compiled module's is named by where its variables start.
+    const INTERPRETED: u32 = 0;
+    pub const NONE: SiteId = SiteId::new(SiteId::INTERPRETED, 0);
+
+    #[inline(always)]
+    pub(super) const fn new(table: u32, number: u32) -> SiteId {
+        SiteId(Value::fixnum((table as i64) << 32 | number as i64))
+    }
+
+    fn parts(self) -> (u32, u32) {
+        let bits = self.0.bits() >> 1;
+        ((bits >> 32) as u32, bits as u32)
+    }
+}
+
+impl Cx {
+    /// Registers a site of interpreted code.
+    pub fn add_site(&mut self, site: Site) -> SiteId {
+        self.sites.push(site);
+        SiteId::new(SiteId::INTERPRETED, self.sites.len() as u32)
+    }
+
+    fn site(&self, id: SiteId) -> Option<Site> {
+        let (table, number) = id.parts();
+        let index = number.checked_sub(1)? as usize;
+        if table == SiteId::INTERPRETED {
+            return self.sites.get(index).cloned();
+        }
+        let module = self.modules.iter().find(|module| module.base() == table)?;
+        module.sites.lines().nth(index).map(Site::from_line)
+    }
+
+    pub(super) fn backtrace(&self) -> Vec<(Site, usize)> {
+        let frames =
+            std::iter::successors(Frame::of(self.registers.frames), |f| Frame::of(f.next()));
+        let mut runs: Vec<(SiteId, usize)> = Vec::new();
+        for id in frames.map(Frame::site).filter(|id| id.parts().1 != 0) {
+            if let Some((_, count)) = runs.last_mut().filter(|(last, _)| *last == id) {
+                *count += 1;
+            } else if runs.len() < BACKTRACE_LINES {
+                runs.push((id, 1));
+            } else {
+                break;
+            }
+        }
+        runs.into_iter().filter_map(|(id, count)| Some((self.site(id)?, count))).collect()
+    }
+}

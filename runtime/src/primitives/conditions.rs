@@ -1,0 +1,91 @@
+//! Conditions, which are also R7RS's error objects.
+
+use crate::data::condition::{self, Standard};
+use crate::machine::{Cx, Outcome};
+use crate::value::{RecordType, Symbol, Text, Value};
+
+fn error(cx: &mut Cx, message: Value, irritants: &[Value]) -> Outcome {
+    let payload = condition::described(cx, &[Standard::Error], Value::FALSE, message, irritants);
+    cx.raise(payload)
+}
+
+fn raise_described(
+    cx: &mut Cx,
+    kind: Standard,
+    who: Value,
+    message: Text,
+    irritants: &[Value],
+) -> Outcome {
+    if who.is_true() && who.as_symbol().is_none() && who.as_text().is_none() {
+        return cx.wrong_type("a symbol, a string or #f", who);
+    }
+    let payload = condition::described(cx, &[kind], who, message.value(), irritants);
+    cx.raise(payload)
+}
+
+fn r6rs_error(cx: &mut Cx, who: Value, message: Text, irritants: &[Value]) -> Outcome {
+    raise_described(cx, Standard::Error, who, message, irritants)
+}
+
+fn assertion_violation(cx: &mut Cx, who: Value, message: Text, irritants: &[Value]) -> Outcome {
+    raise_described(cx, Standard::Assertion, who, message, irritants)
+}
+
+fn is_condition(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(condition::components(cx, x).is_some())
+}
+
+fn components(cx: &mut Cx, x: Value) -> Option<Vec<Value>> {
+    condition::components(cx, x).or_else(|| cx.wrong_type("a condition", x))
+}
+
+fn compound(cx: &mut Cx, conditions: &[Value]) -> Outcome {
+    let parts: Option<Vec<_>> = conditions.iter().map(|&part| components(cx, part)).collect();
+    Some(condition::compound(cx, &parts?.concat()))
+}
+
+fn simple_conditions(cx: &mut Cx, x: Value) -> Outcome {
+    let parts = components(cx, x)?;
+    Some(cx.list(&parts))
+}
+
+fn condition_type(cx: &mut Cx, name: Symbol) -> Option<RecordType> {
+    match Standard::named(name.name()) {
+        Some(standard) => Some(standard.record_type(cx)),
+        None => cx.wrong_type("the name of a standard condition type", name.value()),
+    }
+}
+
+fn error_object_message(cx: &mut Cx, x: Value) -> Outcome {
+    components(cx, x)?;
+    Some(Standard::Message.field(cx, x, 0).unwrap_or_else(|| Text::from_str(cx, "").value()))
+}
+
+fn error_object_irritants(cx: &mut Cx, x: Value) -> Outcome {
+    components(cx, x)?;
+    Some(Standard::Irritants.field(cx, x, 0).unwrap_or(Value::NULL))
+}
+
+fn is_read_error(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(Standard::Lexical.find(cx, x).or_else(|| Standard::IoRead.find(cx, x)).is_some())
+}
+
+fn is_file_error(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(Standard::IoFilename.find(cx, x).is_some())
+}
+
+primitives! {
+    checked {
+        "error" => error(message ..irritants): Raises;
+        "r6rs:error" => r6rs_error(who message ..irritants): Raises;
+        "assertion-violation" => assertion_violation(who message ..irritants): Raises;
+        "condition?" => is_condition(x): Allocates;
+        "condition" => compound(..conditions): Allocates;
+        "simple-conditions" => simple_conditions(x): Allocates;
+        "%condition-type" => condition_type(name): Allocates;
+        "error-object-message" => error_object_message(x): Allocates;
+        "error-object-irritants" => error_object_irritants(x): Allocates;
+        "read-error?" => is_read_error(x): Allocates;
+        "file-error?" => is_file_error(x): Allocates;
+    }
+}

@@ -1,0 +1,154 @@
+//! What `call/cc`, `dynamic-wind`, exceptions, parameters and multiple values are made of.
+
+use crate::data::parameter::Parameter;
+use crate::machine::{Cx, Outcome};
+use crate::value::{Closure, MultipleValues, Value};
+
+#[inline(always)]
+fn is_procedure(x: Value) -> bool {
+    x.as_closure().is_some()
+}
+
+fn apply(cx: &mut Cx, callee: Value, first: Value, more: &[Value]) -> Outcome {
+    let mut arguments = [&[first], more].concat();
+    let list = arguments.pop().unwrap_or(first);
+    if list.list_length().is_none() {
+        cx.wrong_type::<()>("a list", list);
+        cx.blame(&"apply");
+        return None;
+    }
+    arguments.extend(list.items());
+    if cx.poll() {
+        // `apply` applied to itself would never reach another poll.
+        let list = cx.list(&arguments);
+        return crate::machine::suspend::suspend2(
+            cx,
+            |cx, f, list| apply(cx, f, list, &[]),
+            callee,
+            list,
+        );
+    }
+    cx.apply(callee, &arguments)
+}
+
+#[inline(always)]
+fn values(cx: &mut Cx, values: &[Value]) -> Value {
+    cx.values(values)
+}
+
+/// Whether `values` stands for exactly `count` values.
+#[inline(always)]
+fn has_values(values: Value, count: Value) -> bool {
+    Value::fixnum(values.as_multiple_values().map_or(1, MultipleValues::len) as i64) == count
+}
+
+/// One of several values.
+#[inline(always)]
+fn values_ref(cx: &mut Cx, values: Value, index: usize) -> Outcome {
+    let value = values.as_multiple_values().and_then(|values| values.get(index));
+    value.or_else(|| cx.out_of_range(values, index))
+}
+
+/// Fails because a receiver got another number of values than it binds.
+fn wrong_values(cx: &mut Cx, values: Value) -> Outcome {
+    let count = values.as_multiple_values().map_or(1, MultipleValues::len);
+    cx.fail(format!("wrong number of values ({count}) for their receiver"), &[])
+}
+
+fn apply_values(cx: &mut Cx, consumer: Value, values: Value) -> Outcome {
+    match values.as_multiple_values() {
+        Some(values) => cx.apply(consumer, &values.iter().collect::<Vec<_>>()),
+        None => cx.apply(consumer, &[values]),
+    }
+}
+
+fn capture(cx: &mut Cx, receiver: Value) -> Outcome {
+    cx.capture(receiver)
+}
+
+fn resume(cx: &mut Cx, frames: Value, value: Value) -> Outcome {
+    cx.resume(frames, value)
+}
+
+#[inline(always)]
+fn winders(cx: &mut Cx) -> Value {
+    cx.registers.winders
+}
+
+#[inline(always)]
+fn set_winders(cx: &mut Cx, winders: Value) {
+    cx.registers.winders = winders;
+}
+
+#[inline(always)]
+fn handlers(cx: &mut Cx) -> Value {
+    cx.registers.handlers
+}
+
+#[inline(always)]
+fn set_handlers(cx: &mut Cx, handlers: Value) {
+    cx.registers.handlers = handlers;
+}
+
+fn raise(cx: &mut Cx, payload: Value) -> Outcome {
+    cx.raise(payload)
+}
+
+/// Checks a read of a variable that may come before its definition.
+#[inline(always)]
+fn defined(cx: &mut Cx, value: Value, name: Value) -> Outcome {
+    #[cold]
+    #[inline(never)]
+    fn undefined(cx: &mut Cx, name: Value) {
+        cx.fail::<()>("a variable is used before its definition", &[name]);
+    }
+    if value == Value::UNDEFINED {
+        undefined(cx, name);
+        return None;
+    }
+    Some(value)
+}
+
+fn make_parameter(cx: &mut Cx, value: Value, converter: Value) -> Option<Closure> {
+    Some(Parameter::new(cx, value, converter).closure())
+}
+
+fn parameter_converter(_: &mut Cx, parameter: Parameter) -> Outcome {
+    Some(parameter.converter())
+}
+
+/// Gives the parameter a new value, unconverted, and returns the old one.
+fn parameter_swap(cx: &mut Cx, parameter: Parameter, value: Value) -> Outcome {
+    let old = parameter.get();
+    parameter.set(cx, value);
+    Some(old)
+}
+
+primitives! {
+    predicates {
+        "procedure?" => is_procedure(x): Tests;
+        "%values?" => has_values(all count): Tests;
+    }
+    total {
+        "values" => values(..all): Allocates;
+        "%winders" => winders(): Reads;
+        "%set-winders!" => set_winders(list): Writes;
+        "%handlers" => handlers(): Reads;
+        "%set-handlers!" => set_handlers(list): Writes;
+    }
+    inline {
+        "%values-ref" => values_ref(all index): Reads;
+        "%defined" => defined(value name): Reads;
+    }
+    checked {
+        "apply" => apply(callee first ..more): Calls;
+        "%apply-values" => apply_values(consumer all): Calls;
+        "%wrong-values" => wrong_values(all): Raises;
+        "%capture" => capture(receiver): Calls;
+        "%resume" => resume(frames value): Calls;
+        "raise" => raise(payload): Raises;
+        "%make-parameter" => make_parameter(value converter): Allocates;
+        "%parameter-converter" => parameter_converter(parameter): Reads;
+        "%parameter-swap!" => parameter_swap(parameter value): Writes;
+    }
+}

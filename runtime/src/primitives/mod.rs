@@ -1,0 +1,46 @@
+//! The primitives: the procedures written in Rust, and the one table that describes them.
+//!
+//! Each module here is plain functions with typed parameters, and a `primitives!` table that names
+//! them. From a row come the argument checks, the entries that generated code and the interpreter
+//! call, the procedure as a value, and what the optimiser may assume.
+//!
+//! A primitive never calls a Scheme procedure and returns, so it never sees a collection. What must
+//! call back is written in Scheme. Names that start with `%` serve the standard libraries only.
+
+mod convert;
+#[macro_use]
+mod table;
+
+pub use convert::{Argument, IntoValue};
+pub use table::{Effect, Primitive, Returns};
+
+// Control
+mod conditions;
+mod control;
+
+// Data
+mod bytevectors;
+mod chars;
+mod equivalence;
+mod lists;
+mod pairs;
+mod records;
+mod strings;
+mod vectors;
+
+// Numbers
+mod numbers;
+
+// The world outside
+mod ports;
+mod system;
+
+areas! {
+    conditions control
+
+    bytevectors chars equivalence lists pairs records strings vectors
+
+    numbers
+
+    ports system
+}

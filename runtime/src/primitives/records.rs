@@ -1,0 +1,77 @@
+//! What `define-record-type` expands into.
+
+use crate::machine::{Cx, Outcome};
+use crate::value::{Record, RecordType, Symbol, Value, Vector};
+
+fn make_record_type(
+    cx: &mut Cx,
+    name: Symbol,
+    parent: Value,
+    field_names: Vector,
+    traits: Value,
+) -> Option<RecordType> {
+    let parent = if parent.is_true() { Some(cx.expect(parent)?) } else { None };
+    Some(RecordType::define(cx, name, parent, field_names, traits))
+}
+
+/// The compiler passes a record type, and as many fields as it has.
+#[inline(always)]
+fn make_record(cx: &mut Cx, record_type: Value, fields: &[Value]) -> Value {
+    record_type.as_record_type().map_or(Value::FALSE, |of| Record::new(cx, of, fields).value())
+}
+
+#[inline(always)]
+fn is_instance(x: Value, record_type: Value) -> bool {
+    x.as_record().is_some_and(|record| record.is_a(record_type))
+}
+
+#[inline(always)]
+fn record_ref(cx: &mut Cx, x: Value, record_type: Value, index: usize, who: Value) -> Outcome {
+    let record = x.as_record().filter(|record| record.is_a(record_type));
+    record.and_then(|record| record.get(index)).or_else(|| {
+        refuse(cx, x, record_type, who);
+        None
+    })
+}
+
+#[inline(always)]
+fn record_set(
+    cx: &mut Cx,
+    x: Value,
+    record_type: Value,
+    index: usize,
+    who: Value,
+    value: Value,
+) -> Option<()> {
+    let record = x.as_record().filter(|record| record.is_a(record_type));
+    record.and_then(|record| record.set(cx, index, value)).or_else(|| {
+        refuse(cx, x, record_type, who);
+        None
+    })
+}
+
+/// Raises, in the name of the accessor `who`, that `x` is not of the type.
+#[cold]
+#[inline(never)]
+fn refuse(cx: &mut Cx, x: Value, record_type: Value, who: Value) {
+    let name = record_type.as_record_type().map_or("record", RecordType::name_text);
+    let message = format!("expected a record of type {name}, but got");
+    let payload = crate::data::condition::assertion(cx, who, &message, &[x]);
+    cx.raise::<()>(payload);
+}
+
+primitives! {
+    predicates {
+        "%record?" => is_instance(x record_type): Tests;
+    }
+    total {
+        "%record" => make_record(record_type ..fields): Allocates;
+    }
+    inline {
+        "%record-ref" => record_ref(x record_type index who): Reads;
+        "%record-set!" => record_set(x record_type index who value): Writes;
+    }
+    checked {
+        "%make-record-type" => make_record_type(name parent field_names traits): Allocates;
+    }
+}

@@ -1,0 +1,14 @@
+//! Scheme values as one tagged word, and typed views of the objects they point to.
+
+mod header;
+mod objects;
+mod word;
+
+pub(crate) use header::{Header, Kind};
+pub(crate) use objects::Object;
+pub use objects::{
+    Bignum, Bytevector, Closure, Complex, Location, MultipleValues, Pair, Ratio, Record,
+    RecordType, Symbol, Text, Vector, copy_cells,
+};
+pub use word::Value;
+pub(crate) use word::{FORWARDED, Tag, WORD};

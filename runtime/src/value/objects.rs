@@ -1,0 +1,493 @@
+//! Typed views of heap objects: every layout is stated here, but a frame's.
+//!
+//! A view is a [`Value`] whose tag and kind have been checked. The `unsafe` blocks below all rest on
+//! that check, and on the crate's rule that no value is kept across a collection. Slices of an
+//! object's contents are good for as long as the value is.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::slice;
+
+use super::{Header, Kind, Tag, Value};
+use crate::machine::{Code, Cx};
+
+/// Any object with a header.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct Object(*mut u64);
+
+impl Object {
+    /// Allocates an object. The caller fills it before anything else reads it.
+    #[inline(always)]
+    pub fn allocate(cx: &mut Cx, kind: Kind, length: usize) -> Object {
+        Object(cx.heap.allocate_object(Header::new(kind, length)))
+    }
+
+    #[inline(always)]
+    pub fn of(value: Value, kind: Kind) -> Option<Object> {
+        let object = Object(value.untag(kind.tag()));
+        let matches =
+            value.has_tag(kind.tag()) && (kind.tag() != Tag::Other || object.header().is(kind));
+        matches.then_some(object)
+    }
+
+    #[inline(always)]
+    pub fn value(self, kind: Kind) -> Value {
+        // SAFETY: callers name the kind that the object was made or checked with.
+        unsafe { Value::pointer(self.0, kind.tag()) }
+    }
+
+    #[inline(always)]
+    fn header(self) -> Header {
+        // SAFETY: an object begins with its header.
+        Header(unsafe { *self.0 })
+    }
+
+    /// The address of the word `index` places after the header.
+    #[inline(always)]
+    pub fn word<T>(self, index: usize) -> *mut T {
+        self.0.wrapping_add(1 + index).cast()
+    }
+
+    /// # Safety
+    /// The object's length counts initialised elements of type `T`.
+    #[inline(always)]
+    unsafe fn elements<'a, T>(self) -> &'a [T] {
+        // SAFETY: by the caller's promise.
+        unsafe { slice::from_raw_parts(self.word(0), self.header().length()) }
+    }
+
+    /// A new object of `head` and then `tail`. `T` is the element type of `kind`.
+    #[inline(always)]
+    fn with<T: Copy>(cx: &mut Cx, kind: Kind, head: &[T], tail: &[T]) -> Value {
+        let object = Object::allocate(cx, kind, head.len() + tail.len());
+        let start = object.word::<T>(0);
+        // SAFETY: the object is new, and has room for both parts.
+        unsafe {
+            start.copy_from_nonoverlapping(head.as_ptr(), head.len());
+            start.add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+        }
+        object.value(kind)
+    }
+
+    /// A new object of `length` elements from `element`. `T` is the element type of `kind`.
+    #[inline(always)]
+    fn build<T>(
+        cx: &mut Cx,
+        kind: Kind,
+        length: usize,
+        mut element: impl FnMut(usize) -> T,
+    ) -> Value {
+        let object = Object::allocate(cx, kind, length);
+        for index in 0..length {
+            // SAFETY: the object is new, and has room for `length` elements.
+            unsafe { object.word::<T>(0).add(index).write(element(index)) };
+        }
+        object.value(kind)
+    }
+}
+
+/// Declares a view, with `Value::$cast` to get it.
+macro_rules! view {
+    ($(#[$doc:meta])* $name:ident, $cast:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+        pub struct $name(Value);
+
+        impl $name {
+            #[inline(always)]
+            pub fn value(self) -> Value {
+                self.0
+            }
+
+            #[inline(always)]
+            fn object(self) -> Object {
+                Object(self.0.untag(Kind::$name.tag()))
+            }
+        }
+
+        impl Value {
+            #[inline(always)]
+            pub fn $cast(self) -> Option<$name> {
+                Object::of(self, Kind::$name).map(|_| $name(self))
+            }
+        }
+    };
+}
+
+/// Gives a view of a fixed number of values a getter for each.
+macro_rules! fields {
+    ($name:ident { $($index:literal: $field:ident),* }) => {
+        impl $name {
+            #[inline(always)]
+            pub fn new(cx: &mut Cx, $($field: Value),*) -> $name {
+                $name(Object::with(cx, Kind::$name, &[$($field),*], &[]))
+            }
+
+            $(#[inline(always)]
+            pub fn $field(self) -> Value {
+                // SAFETY: `new` filled this word.
+                unsafe { *self.object().word($index) }
+            })*
+        }
+    };
+}
+
+/// Gives a view of a sequence its constructors and length.
+macro_rules! sequence {
+    ($name:ident of $element:ty) => {
+        impl $name {
+            #[inline(always)]
+            pub fn new(cx: &mut Cx, elements: &[$element]) -> $name {
+                $name(Object::with(cx, Kind::$name, elements, &[]))
+            }
+
+            /// If a program chose `length`, ask [`Cx::reserve`] first.
+            #[inline(always)]
+            pub fn from_fn(
+                cx: &mut Cx,
+                length: usize,
+                element: impl FnMut(usize) -> $element,
+            ) -> $name {
+                $name(Object::build(cx, Kind::$name, length, element))
+            }
+
+            /// A new sequence of all the `parts`, in order.
+            pub fn concatenate(cx: &mut Cx, parts: &[&[Cell<$element>]]) -> $name {
+                let length = parts.iter().map(|part| part.len()).sum();
+                let object = Object::allocate(cx, Kind::$name, length);
+                let mut next = object.word::<$element>(0);
+                for part in parts {
+                    // SAFETY: the object is new, and has room for all the parts.
+                    unsafe {
+                        next.copy_from_nonoverlapping(part.as_ptr().cast(), part.len());
+                        next = next.add(part.len());
+                    }
+                }
+                $name(object.value(Kind::$name))
+            }
+
+            #[inline(always)]
+            pub fn cells<'a>(self) -> &'a [Cell<$element>] {
+                // SAFETY: these are the elements of this kind, and `Cell` allows their aliasing.
+                unsafe { self.object().elements() }
+            }
+
+            #[inline(always)]
+            pub fn len(self) -> usize {
+                self.object().header().length()
+            }
+
+            pub fn is_empty(self) -> bool {
+                self.len() == 0
+            }
+
+            #[inline(always)]
+            pub fn get(self, index: usize) -> Option<$element> {
+                self.cells().get(index).map(Cell::get)
+            }
+
+            pub fn iter(
+                self,
+            ) -> impl DoubleEndedIterator<Item = $element> + ExactSizeIterator + Clone {
+                self.cells().iter().map(Cell::get)
+            }
+        }
+    };
+}
+
+/// Copies characters or bytes between slices of one length, which may overlap.
+pub fn copy_cells<T: Copy + Into<u32>>(to: &[Cell<T>], from: &[Cell<T>]) {
+    assert_eq!(to.len(), from.len());
+    // SAFETY: the lengths are equal, and cells may be written through a shared reference.
+    unsafe { to.as_ptr().cast_mut().copy_from(from.as_ptr(), from.len()) }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Pair(Value);
+
+impl Value {
+    #[inline(always)]
+    pub fn as_pair(self) -> Option<Pair> {
+        self.has_tag(Tag::Pair).then_some(Pair(self))
+    }
+}
+
+impl Pair {
+    #[inline(always)]
+    pub fn new(cx: &mut Cx, car: Value, cdr: Value) -> Pair {
+        let address = cx.heap.allocate_pair();
+        // SAFETY: the two words are new, and are filled before the pointer is made.
+        unsafe {
+            address.cast::<[Value; 2]>().write([car, cdr]);
+            Pair(Value::pointer(address, Tag::Pair))
+        }
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> Value {
+        self.0
+    }
+
+    #[inline(always)]
+    fn cells<'a>(self) -> &'a [Cell<Value>; 2] {
+        // SAFETY: only `new` makes this tag, for two filled words.
+        unsafe { &*self.0.untag(Tag::Pair).cast() }
+    }
+
+    #[inline(always)]
+    pub fn car(self) -> Value {
+        self.cells()[0].get()
+    }
+
+    #[inline(always)]
+    pub fn cdr(self) -> Value {
+        self.cells()[1].get()
+    }
+
+    #[inline(always)]
+    pub fn set_car(self, cx: &mut Cx, value: Value) {
+        cx.heap.store(&self.cells()[0], value);
+    }
+
+    #[inline(always)]
+    pub fn set_cdr(self, cx: &mut Cx, value: Value) {
+        cx.heap.store(&self.cells()[1], value);
+    }
+}
+
+view! {
+    /// Its cells are for reading: a write goes through [`Vector::set`], which tells the collector.
+    Vector, as_vector
+}
+sequence!(Vector of Value);
+
+impl Vector {
+    /// Does nothing, and gives `None`, if `index` is out of range.
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, index: usize, value: Value) -> Option<()> {
+        self.cells().get(index).map(|cell| cx.heap.store(cell, value))
+    }
+}
+
+view! {
+    /// A Scheme string: four bytes a character, so that indexing takes constant time.
+    Text, as_text
+}
+sequence!(Text of char);
+
+impl Text {
+    pub fn from_str(cx: &mut Cx, text: &str) -> Text {
+        let mut chars = text.chars();
+        Text::from_fn(cx, text.chars().count(), |_| chars.next().unwrap_or_default())
+    }
+}
+
+view!(Bytevector, as_bytevector);
+sequence!(Bytevector of u8);
+
+view! {
+    /// What a procedure returns in place of a value when it returns none, or several.
+    MultipleValues, as_multiple_values
+}
+sequence!(MultipleValues of Value);
+
+view!(Symbol, as_symbol);
+
+impl Symbol {
+    /// The one symbol with this name.
+    pub fn intern(cx: &mut Cx, name: &str) -> Symbol {
+        if let Some(symbol) = cx.heap.symbols.get(name) {
+            return symbol;
+        }
+        // Born old, so that minor collections can ignore the symbol table.
+        let object = Object(cx.heap.allocate_old(Header::new(Kind::Symbol, name.len())));
+        // SAFETY: the object is new, and has room for the name.
+        unsafe { object.word::<u8>(0).copy_from_nonoverlapping(name.as_ptr(), name.len()) };
+        let symbol = Symbol(object.value(Kind::Symbol));
+        cx.heap.symbols.insert(symbol);
+        symbol
+    }
+
+    pub fn name<'a>(self) -> &'a str {
+        // SAFETY: `intern` copied these bytes from a `str`, and nothing changes them.
+        unsafe { str::from_utf8_unchecked(self.object().elements()) }
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn flonum(cx: &mut Cx, x: f64) -> Value {
+        #[cold]
+        #[inline(never)]
+        fn boxed(cx: &mut Cx, x: f64) -> Value {
+            Object::with(cx, Kind::Flonum, &[x], &[])
+        }
+        Value::immediate_flonum(x).unwrap_or_else(|| boxed(cx, x))
+    }
+
+    #[inline(always)]
+    pub fn as_flonum(self) -> Option<f64> {
+        // SAFETY: a boxed flonum holds one float.
+        let boxed = || Object::of(self, Kind::Flonum).map(|object| unsafe { *object.word(0) });
+        self.as_immediate_flonum().or_else(boxed)
+    }
+}
+
+view! {
+    /// An integer outside the fixnum range: a sign word, then the limbs of its magnitude.
+    Bignum, as_bignum
+}
+
+impl Bignum {
+    /// `limbs` has the least significant first, and does not end in zero.
+    pub fn new(cx: &mut Cx, negative: bool, limbs: &[u64]) -> Bignum {
+        Bignum(Object::with(cx, Kind::Bignum, &[u64::from(negative)], limbs))
+    }
+
+    fn words<'a>(self) -> &'a [u64] {
+        // SAFETY: `new` filled these words, and nothing changes them.
+        unsafe { self.object().elements() }
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.words()[0] != 0
+    }
+
+    pub fn limbs<'a>(self) -> &'a [u64] {
+        &self.words()[1..]
+    }
+}
+
+view! {
+    /// A fraction in lowest terms, whose denominator is above 1.
+    Ratio, as_ratio
+}
+fields!(Ratio { 0: numerator, 1: denominator });
+
+view! {
+    /// A number that is not real.
+    Complex, as_complex
+}
+fields!(Complex { 0: real, 1: imaginary });
+
+view! {
+    /// Where an assigned variable lives, so that closures and continuations share it.
+    Location, as_location
+}
+fields!(Location { 0: contents });
+
+impl Location {
+    /// For the compiler's own variables, which it knows to hold locations.
+    #[inline(always)]
+    pub(crate) fn assume(value: Value) -> Location {
+        debug_assert!(value.as_location().is_some());
+        Location(value)
+    }
+
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, value: Value) {
+        // SAFETY: a location holds one value.
+        cx.heap.store(unsafe { &*self.object().word(0) }, value);
+    }
+}
+
+view! {
+    /// `parent` is a record type or `#f`; `size` counts the parent's fields too; `field_names` is a
+    /// vector of its own fields' names; `traits` is whatever its definition wants to keep.
+    RecordType, as_record_type
+}
+fields!(RecordType { 0: name, 1: parent, 2: size, 3: field_names, 4: traits });
+
+view! {
+    /// Its type, then its fields.
+    Record, as_record
+}
+
+impl Record {
+    #[inline(always)]
+    pub fn new(cx: &mut Cx, record_type: RecordType, fields: &[Value]) -> Record {
+        Record(Object::with(cx, Kind::Record, &[record_type.0], fields))
+    }
+
+    #[inline(always)]
+    pub fn record_type(self) -> RecordType {
+        // SAFETY: `new` put a record type in the first word.
+        RecordType(unsafe { *self.object().word(0) })
+    }
+
+    #[inline(always)]
+    fn cells<'a>(self) -> &'a [Cell<Value>] {
+        // SAFETY: a record's length counts its type and its fields.
+        unsafe { slice::from_raw_parts(self.object().word(1), self.object().header().length() - 1) }
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<Value> {
+        self.cells().get(index).map(Cell::get)
+    }
+
+    /// Does nothing, and gives `None`, if `index` is out of range.
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, index: usize, value: Value) -> Option<()> {
+        self.cells().get(index).map(|cell| cx.heap.store(cell, value))
+    }
+}
+
+view! {
+    /// Any procedure: a pointer to its [`Code`], then the values that it captured.
+    Closure, as_closure
+}
+
+impl Closure {
+    #[inline(always)]
+    pub fn new(cx: &mut Cx, code: &'static Code, captured: &[Value]) -> Closure {
+        let object = Object::allocate(cx, Kind::Closure, 1 + captured.len());
+        // SAFETY: the object is new, and has room for the code and the values.
+        unsafe {
+            object.word::<&Code>(0).write(code);
+            object.word::<Value>(1).copy_from_nonoverlapping(captured.as_ptr(), captured.len());
+        }
+        Closure(object.value(Kind::Closure))
+    }
+
+    /// For a procedure's own closure, which its code knows the layout of.
+    #[inline(always)]
+    pub(crate) fn assume(value: Value) -> Closure {
+        debug_assert!(value.as_closure().is_some());
+        Closure(value)
+    }
+
+    #[inline(always)]
+    pub fn code(self) -> &'static Code {
+        // SAFETY: the first word of a closure, on the heap or static, is its code.
+        unsafe { *self.object().word(0) }
+    }
+
+    #[inline(always)]
+    fn cells<'a>(self) -> &'a [Cell<Value>] {
+        // SAFETY: a closure's length counts its code and its values.
+        unsafe { slice::from_raw_parts(self.object().word(1), self.object().header().length() - 1) }
+    }
+
+    #[inline(always)]
+    pub fn captured(self, index: usize) -> Value {
+        self.cells()[index].get()
+    }
+
+    pub(crate) fn first_captured(self) -> Option<Value> {
+        self.cells().first().map(Cell::get)
+    }
+
+    /// As [`Closure::captured`], for an index that the compiler gave out.
+    #[inline(always)]
+    pub(crate) fn captured_unchecked(self, index: usize) -> Value {
+        debug_assert!(index < self.cells().len());
+        // SAFETY: the compiler makes each closure with all the values that its code reads.
+        unsafe { *self.object().word(1 + index) }
+    }
+
+    #[inline(always)]
+    pub fn set_captured(self, cx: &mut Cx, index: usize, value: Value) {
+        cx.heap.store(&self.cells()[index], value);
+    }
+}
