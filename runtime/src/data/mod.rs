@@ -5,3 +5,4 @@ pub mod condition;
 mod list;
 pub mod parameter;
 mod record;
+pub mod unicode;

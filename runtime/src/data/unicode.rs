@@ -1,0 +1,107 @@
+//! The Unicode mappings that std lacks: case folding, one-to-one case mappings and digit values.
+
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+/// Full case folding, which may lengthen the text.
+pub fn fold_case(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    text.chars().for_each(|c| push_folded(&mut folded, c));
+    folded
+}
+
+fn push_folded(out: &mut String, c: char) {
+    match c {
+        '\0'..='\x7f' => out.push(c.to_ascii_lowercase()),
+        // The dotless i shares its capital with `i`, but is another letter.
+        'ı' => out.push(c),
+        // Cherokee folds to its capitals, which were encoded first.
+        '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => out.extend(c.to_uppercase()),
+        // Passing through the capital merges variants, as of `ς` with `σ` and of `ß` with `ss`.
+        _ => {
+            for capital in c.to_lowercase().flat_map(char::to_uppercase) {
+                out.extend(capital.to_lowercase());
+            }
+        }
+    }
+}
+
+fn only(mut chars: impl Iterator<Item = char>) -> Option<char> {
+    chars.next().filter(|_| chars.next().is_none())
+}
+
+pub fn simple_fold(c: char) -> char {
+    match c {
+        '\0'..='\x7f' => c.to_ascii_lowercase(),
+        '\u{1fd3}' => '\u{390}',
+        '\u{1fe3}' => '\u{3b0}',
+        '\u{fb05}' => '\u{fb06}',
+        _ => {
+            let mut folded = String::new();
+            push_folded(&mut folded, c);
+            only(folded.chars()).or_else(|| only(c.to_lowercase())).unwrap_or(c)
+        }
+    }
+}
+
+pub fn simple_lowercase(c: char) -> char {
+    // Only `İ` has a longer mapping: `i` and a combining dot.
+    c.to_lowercase().next().unwrap_or(c)
+}
+
+pub fn simple_uppercase(c: char) -> char {
+    // A Greek vowel with an iota below has a capital of one character, a fixed distance away.
+    let distance = match c {
+        '\u{1f80}'..='\u{1f87}' | '\u{1f90}'..='\u{1f97}' | '\u{1fa0}'..='\u{1fa7}' => 8,
+        '\u{1fb3}' | '\u{1fc3}' | '\u{1ff3}' => 9,
+        _ => return only(c.to_uppercase()).unwrap_or(c),
+    };
+    char::from_u32(u32::from(c) + distance).unwrap_or(c)
+}
+
+pub fn simple_titlecase(c: char) -> char {
+    match c {
+        'Ǆ'..='ǆ' => 'ǅ',
+        'Ǉ'..='ǉ' => 'ǈ',
+        'Ǌ'..='ǌ' => 'ǋ',
+        'Ǳ'..='ǳ' => 'ǲ',
+        // Georgian has capitals, but does not begin words with them.
+        '\u{10d0}'..='\u{10ff}' => c,
+        _ => simple_uppercase(c),
+    }
+}
+
+/// The value of a decimal digit of any script.
+pub fn digit_value(c: char) -> Option<u8> {
+    if c.is_ascii() {
+        return c.is_ascii_digit().then(|| c as u8 - b'0');
+    }
+    // Digits are encoded in runs from zero to nine, and one run may follow another directly.
+    let is_digit = |c: &char| c.general_category() == GeneralCategory::DecimalNumber;
+    let digits_up_to_here = ('\0'..=c).rev().take_while(is_digit).count();
+    digits_up_to_here.checked_sub(1).map(|before| (before % 10) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn full_folding_merges_variants() {
+        assert_eq!(fold_case("Straße ẞ ΧΑΟΣ ς ſ ﬁ"), "strasse ss χαοσ σ s fi");
+        assert_eq!(fold_case("ıİ\u{ab70}\u{13a0}"), "ıi\u{307}\u{13a0}\u{13a0}");
+    }
+
+    #[test]
+    fn simple_mappings_give_one_character() {
+        assert_eq!(['ẞ', 'ß', 'ς', 'İ', 'ᾈ'].map(simple_fold), ['ß', 'ß', 'σ', 'İ', 'ᾀ']);
+        assert_eq!(['ß', 'ς', 'ᾀ', 'ᾳ'].map(simple_uppercase), ['ß', 'Σ', 'ᾈ', 'ᾼ']);
+        assert_eq!(['ǆ', 'a', 'ა'].map(simple_titlecase), ['ǅ', 'A', 'ა']);
+        assert_eq!(simple_lowercase('İ'), 'i');
+    }
+
+    #[test]
+    fn digits_of_every_script_have_values() {
+        assert_eq!(['7', '٤', '૦', '\u{1d7e1}'].map(digit_value), [7, 4, 0, 9].map(Some));
+        assert_eq!(['a', '½', '²'].map(digit_value), [None; 3]);
+    }
+}
