@@ -2,6 +2,7 @@
 
 pub mod codec;
 pub mod condition;
+pub mod features;
 mod list;
 pub mod parameter;
 mod record;

@@ -1,4 +1,7 @@
 //! Ports, and the written form of data.
 
+pub mod input;
+mod lexical;
 pub mod port;
 pub mod printer;
+pub mod reader;

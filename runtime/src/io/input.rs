@@ -1,0 +1,145 @@
+//! Buffered input, as bytes or as UTF-8 characters.
+//!
+//! A failed read looks like the end of the input until [`Input::pass_end`] is asked, which keeps
+//! errors off the fast paths.
+
+use std::io;
+
+/// Where bytes come from.
+pub trait Source {
+    /// Appends some bytes to `buffer`, waiting if it must. It appends none at the end.
+    fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()>;
+
+    /// Whether [`Source::fill`] would return without waiting.
+    fn is_ready(&mut self) -> bool;
+}
+
+#[derive(Default)]
+pub struct Input {
+    buffer: Vec<u8>,
+    /// The next byte of the buffer.
+    position: usize,
+    /// How many bytes came before the buffer.
+    discarded: usize,
+    source: Option<Box<dyn Source>>,
+    /// How the source ended. It is not asked again until this is passed: a terminal would wait.
+    end: Option<io::Result<()>>,
+    /// Whether `#!fold-case` is in force.
+    pub fold_case: bool,
+}
+
+impl Input {
+    pub fn from_bytes(bytes: Vec<u8>) -> Input {
+        Input { buffer: bytes, ..Input::default() }
+    }
+
+    pub fn from_source(source: Box<dyn Source>) -> Input {
+        Input { source: Some(source), ..Input::default() }
+    }
+
+    /// How many bytes have been consumed.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.discarded + self.position
+    }
+
+    /// The bytes that can be had without asking the source.
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.position..]
+    }
+
+    /// Consumes bytes that have been peeked at.
+    #[inline]
+    pub fn advance(&mut self, count: usize) {
+        self.position += count;
+    }
+
+    /// The byte that stands `ahead` places after the next one.
+    #[inline]
+    pub fn peek_byte(&mut self, ahead: usize) -> Option<u8> {
+        self.buffer.get(self.position + ahead).copied().or_else(|| self.refill(ahead))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refill(&mut self, ahead: usize) -> Option<u8> {
+        let source = self.source.as_mut()?;
+        self.buffer.drain(..self.position);
+        self.discarded += std::mem::take(&mut self.position);
+        while self.end.is_none() && self.buffer.len() <= ahead {
+            let before = self.buffer.len();
+            let result = source.fill(&mut self.buffer);
+            if self.buffer.len() == before {
+                self.end = Some(result);
+            }
+        }
+        self.buffer.get(ahead).copied()
+    }
+
+    #[inline]
+    pub fn read_byte(&mut self) -> Option<u8> {
+        self.peek_byte(0).inspect(|_| self.advance(1))
+    }
+
+    /// The next character and its size in bytes.
+    #[inline]
+    fn decode(&mut self) -> Option<(char, usize)> {
+        let first = self.peek_byte(0)?;
+        Some(if first.is_ascii() { (first.into(), 1) } else { self.decode_wide() })
+    }
+
+    /// Takes one byte more at a time, so as never to wait for a byte of the next character.
+    #[inline(never)]
+    fn decode_wide(&mut self) -> (char, usize) {
+        let mut size = 1;
+        loop {
+            let c = match str::from_utf8(&self.buffered()[..size]).map_err(|e| e.error_len()) {
+                Ok(text) => text.chars().next(),
+                Err(Some(bad)) => return (char::REPLACEMENT_CHARACTER, bad),
+                Err(None) => self.peek_byte(size).is_none().then_some(char::REPLACEMENT_CHARACTER),
+            };
+            match c {
+                Some(c) => return (c, size),
+                None => size += 1,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn peek_char(&mut self) -> Option<char> {
+        self.decode().map(|(c, _)| c)
+    }
+
+    #[inline]
+    pub fn read_char(&mut self) -> Option<char> {
+        let (c, size) = self.decode()?;
+        self.advance(size);
+        Some(c)
+    }
+
+    /// Consumes the next character if it passes `test`.
+    #[inline]
+    pub fn read_char_if(&mut self, test: impl FnOnce(char) -> bool) -> Option<char> {
+        let (c, size) = self.decode().filter(|&(c, _)| test(c))?;
+        self.advance(size);
+        Some(c)
+    }
+
+    /// Whether a byte, or the end, can be had without waiting.
+    pub fn is_ready(&mut self) -> bool {
+        !self.buffered().is_empty()
+            || self.end.is_some()
+            || self.source.as_mut().is_none_or(|source| source.is_ready())
+    }
+
+    /// The error that ended the input, if one did.
+    pub fn take_error(&mut self) -> io::Result<()> {
+        self.end.take_if(|end| end.is_err()).unwrap_or(Ok(()))
+    }
+
+    /// Consumes the end of the input, after which a terminal may give more.
+    pub fn pass_end(&mut self) -> io::Result<()> {
+        self.end.take().unwrap_or(Ok(()))
+    }
+}

@@ -1,0 +1,57 @@
+//! The facts of the lexical syntax that the reader and the printer must agree on.
+
+/// The names of characters. The first that a character has is the one written.
+pub(super) const CHARACTER_NAMES: &[(&str, char)] = &[
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("return", '\r'),
+    ("null", '\0'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("escape", '\x1b'),
+    ("delete", '\x7f'),
+];
+
+/// The names that R7RS lacks, which are read but never written.
+pub(super) const OTHER_CHARACTER_NAMES: &[(&str, char)] = &[
+    ("nul", '\0'),
+    ("linefeed", '\n'),
+    ("vtab", '\x0b'),
+    ("page", '\x0c'),
+    ("esc", '\x1b'),
+    ("rubout", '\x7f'),
+];
+
+/// The letters that stand for a character after a backslash, in both R7RS and R6RS.
+pub(super) const MNEMONICS: &[(char, char)] =
+    &[('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08')];
+
+/// Whether `c` can stand unescaped within an identifier or a number.
+#[inline]
+pub(super) fn is_constituent(c: char) -> bool {
+    const ASCII: [bool; 128] = {
+        let mut table = [false; 128];
+        let mut code = b'!';
+        while code <= b'~' {
+            table[code as usize] = !matches!(
+                code,
+                b'(' | b')' | b'[' | b']' | b'"' | b';' | b'\'' | b'`' | b',' | b'|' | b'\\'
+            );
+            code += 1;
+        }
+        table
+    };
+    ASCII.get(c as usize).copied().unwrap_or_else(|| !c.is_whitespace() && !c.is_control())
+}
+
+/// Whether `text` begins as a number without a prefix does.
+#[inline]
+pub(super) fn may_be_number(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'+' | b'-' | b'.', _, ..])
+}
+
+#[inline]
+pub(super) fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}')
+}

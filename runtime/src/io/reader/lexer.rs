@@ -1,0 +1,351 @@
+//! From characters to tokens. It looks no further than it must, so a terminal is never kept waiting.
+
+use super::{Malformed, Span};
+use crate::data::unicode::fold_case;
+use crate::io::input::Input;
+use crate::io::lexical::{
+    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, ends_line, is_constituent, may_be_number,
+};
+use crate::machine::Cx;
+use crate::number::{self, ParseError};
+use crate::value::{Symbol, Text, Value};
+
+const DIALECTS: &[&str] = &["r6rs", "r7rs", "chezscheme", "chez7", "mzscheme", "tower", "ganz"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    List,
+    Vector,
+    Bytevector,
+}
+
+pub(super) enum Token {
+    Atom(Value),
+    /// With the character that must close it.
+    Open(Shape, char),
+    Close(char),
+    Dot,
+    /// With the name of the symbol that it stands for.
+    Abbreviation(&'static str),
+    DatumComment,
+    Label(u64),
+    Reference(u64),
+    Dialect(&'static str),
+    End,
+}
+
+pub(super) struct Lexer<'a> {
+    input: &'a mut Input,
+    /// Where the last token began.
+    start: usize,
+    /// The characters of the last token.
+    text: String,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(input: &'a mut Input) -> Lexer<'a> {
+        Lexer { input, start: 0, text: String::new() }
+    }
+
+    /// Where the last token stands.
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.input.offset() }
+    }
+
+    #[inline]
+    pub fn next(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
+        loop {
+            self.start = self.input.offset();
+            self.text.clear();
+            let Some(c) = self.input.peek_char() else { return Ok(Token::End) };
+            if c != '#' && (is_constituent(c) || c == '\\') {
+                return self.identifier_or_number(cx);
+            }
+            self.input.read_char();
+            return Ok(match c {
+                '(' => Token::Open(Shape::List, ')'),
+                '[' => Token::Open(Shape::List, ']'),
+                ')' | ']' => Token::Close(c),
+                '\'' => Token::Abbreviation("quote"),
+                '`' => Token::Abbreviation("quasiquote"),
+                ',' if self.skip('@') => Token::Abbreviation("unquote-splicing"),
+                ',' => Token::Abbreviation("unquote"),
+                '"' => Token::Atom(Text::from_str(cx, self.quoted(c, "string")?).value()),
+                '|' => Token::Atom(Symbol::intern(cx, self.quoted(c, "symbol")?).value()),
+                '#' => match self.after_hash(cx)? {
+                    Some(token) => token,
+                    None => continue,
+                },
+                ';' => {
+                    while self.input.read_char().is_some_and(|c| !ends_line(c) && c != '\u{2029}') {
+                    }
+                    continue;
+                }
+                _ if c.is_whitespace() => continue,
+                _ => return Err(self.error(format!("unexpected character U+{:04X}", c as u32))),
+            });
+        }
+    }
+
+    fn error(&self, message: String) -> Malformed {
+        self.span().error(message)
+    }
+
+    fn skip(&mut self, expected: char) -> bool {
+        self.input.read_char_if(|c| c == expected).is_some()
+    }
+
+    /// Adds constituents to the text, up to a delimiter or a `#`.
+    #[inline]
+    fn word(&mut self) {
+        while let Some(c) = self.input.read_char_if(|c| is_constituent(c) && c != '#') {
+            self.text.push(c);
+        }
+    }
+
+    /// Adds constituents to the text, up to a delimiter or a comment.
+    fn constituents(&mut self) {
+        loop {
+            self.word();
+            let is_inside = match self.input.peek_byte(0) {
+                Some(b'#') => !matches!(self.input.peek_byte(1), Some(b';' | b'|')),
+                // The mantissa width of R6RS, as in 1.1|53.
+                Some(b'|') => {
+                    number::is_number_syntax(&self.text)
+                        && self.input.peek_byte(1).is_some_and(|byte| byte.is_ascii_digit())
+                }
+                _ => false,
+            };
+            if !is_inside {
+                return;
+            }
+            self.text.extend(self.input.read_char());
+        }
+    }
+
+    /// Folds the text from `start` on, if `#!fold-case` is in force.
+    fn fold_from(&mut self, start: usize) {
+        if self.input.fold_case {
+            let folded = fold_case(&self.text[start..]);
+            self.text.replace_range(start.., &folded);
+        }
+    }
+
+    fn identifier_or_number(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
+        self.constituents();
+        self.fold_from(0);
+        if self.input.peek_byte(0) == Some(b'\\') {
+            self.escaped_constituents()?;
+        } else if self.text == "." {
+            return Ok(Token::Dot);
+        } else if may_be_number(&self.text)
+            && let Some(number) = self.number(cx)?
+        {
+            return Ok(Token::Atom(number));
+        }
+        Ok(Token::Atom(Symbol::intern(cx, &self.text).value()))
+    }
+
+    /// The rest of an identifier, from its first backslash.
+    fn escaped_constituents(&mut self) -> Result<(), Malformed> {
+        while self.skip('\\') {
+            let start = self.input.offset() - 1;
+            if !self.skip('x') {
+                return Err(self.error("a backslash in an identifier must begin `\\x…;`".into()));
+            }
+            let c = self.hex_escape(start)?;
+            self.text.push(c);
+            let plain = self.text.len();
+            self.constituents();
+            self.fold_from(plain);
+        }
+        Ok(())
+    }
+
+    fn number(&mut self, cx: &mut Cx) -> Result<Option<Value>, Malformed> {
+        match number::parse(cx, &self.text, 10) {
+            Ok(number) => Ok(Some(number)),
+            Err(ParseError::NotANumber) => Ok(None),
+            Err(ParseError::TooLarge) => Err(self.error("this number is too large".into())),
+        }
+    }
+
+    /// What follows a `#`; nothing, if it is a comment.
+    fn after_hash(&mut self, cx: &mut Cx) -> Result<Option<Token>, Malformed> {
+        let Some(c) = self.input.read_char_if(|c| !c.is_whitespace()) else {
+            return Err(self.error("a `#` cannot stand alone".into()));
+        };
+        self.text.extend(['#', c]);
+        Ok(Some(match c.to_ascii_lowercase() {
+            '(' => Token::Open(Shape::Vector, ')'),
+            '\'' => Token::Abbreviation("syntax"),
+            '`' => Token::Abbreviation("quasisyntax"),
+            ',' if self.skip('@') => Token::Abbreviation("unsyntax-splicing"),
+            ',' => Token::Abbreviation("unsyntax"),
+            ';' => Token::DatumComment,
+            '\\' => Token::Atom(Value::char(self.character()?)),
+            '|' => return self.block_comment().map(|()| None),
+            '!' => return self.directive(),
+            '%' => self.identifier_or_number(cx)?,
+            '0'..='9' => self.label()?,
+            'b' | 'o' | 'd' | 'x' | 'e' | 'i' => {
+                self.constituents();
+                let number = self.number(cx)?;
+                Token::Atom(
+                    number.ok_or_else(|| self.error(format!("`{}` is not a number", self.text)))?,
+                )
+            }
+            _ => self.hash_word()?,
+        }))
+    }
+
+    fn hash_word(&mut self) -> Result<Token, Malformed> {
+        self.word();
+        let is = |words: [&str; 2]| words.iter().any(|word| self.text.eq_ignore_ascii_case(word));
+        if is(["#t", "#true"]) {
+            Ok(Token::Atom(Value::TRUE))
+        } else if is(["#f", "#false"]) {
+            Ok(Token::Atom(Value::FALSE))
+        } else if is(["#u8", "#vu8"]) && self.skip('(') {
+            Ok(Token::Open(Shape::Bytevector, ')'))
+        } else {
+            Err(self.error(format!("unknown syntax `{}`", self.text)))
+        }
+    }
+
+    fn directive(&mut self) -> Result<Option<Token>, Malformed> {
+        self.word();
+        match &*self.text[2..].to_ascii_lowercase() {
+            "eof" => return Ok(Some(Token::Atom(Value::EOF))),
+            "fold-case" => self.input.fold_case = true,
+            "no-fold-case" => self.input.fold_case = false,
+            name => {
+                return match DIALECTS.iter().find(|&&dialect| dialect == name) {
+                    Some(dialect) => Ok(Some(Token::Dialect(dialect))),
+                    None => Err(self.error(format!("unknown directive `{}`", self.text))),
+                };
+            }
+        }
+        Ok(None)
+    }
+
+    fn label(&mut self) -> Result<Token, Malformed> {
+        while let Some(digit) = self.input.read_char_if(|c| c.is_ascii_digit()) {
+            self.text.push(digit);
+        }
+        match self.text[1..].parse() {
+            Ok(label) if self.skip('=') => Ok(Token::Label(label)),
+            Ok(label) if self.skip('#') => Ok(Token::Reference(label)),
+            Ok(_) => Err(self.error(format!("expected `=` or `#` after `{}`", self.text))),
+            Err(_) => Err(self.error("this datum label is too large".into())),
+        }
+    }
+
+    fn block_comment(&mut self) -> Result<(), Malformed> {
+        let opening = self.span();
+        let mut depth = 1usize;
+        while depth > 0 {
+            match self.input.read_char() {
+                Some('|') if self.skip('#') => depth -= 1,
+                Some('#') if self.skip('|') => depth += 1,
+                Some(_) => {}
+                None => return Err(opening.error("this comment is never closed".into())),
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows `#\`.
+    fn character(&mut self) -> Result<char, Malformed> {
+        let Some(first) = self.input.read_char() else {
+            return Err(self.error("expected a character after `#\\`".into()));
+        };
+        self.text.clear();
+        self.text.push(first);
+        if is_constituent(first) {
+            self.word();
+        }
+        if self.text.len() == first.len_utf8() {
+            return Ok(first);
+        }
+        self.fold_from(0);
+        let mut names = CHARACTER_NAMES.iter().chain(OTHER_CHARACTER_NAMES);
+        let named = names.find(|(name, _)| *name == self.text).map(|&(_, c)| c);
+        named
+            .or_else(|| scalar_value(self.text.strip_prefix(['x', 'X'])?))
+            .ok_or_else(|| self.error(format!("unknown character `#\\{}`", self.text)))
+    }
+
+    /// The contents of a string or of a symbol in bars, whose opening `quote` has been read.
+    fn quoted(&mut self, quote: char, noun: &str) -> Result<&str, Malformed> {
+        let opening = self.span();
+        loop {
+            match self.input.read_char() {
+                Some(c) if c == quote => return Ok(&self.text),
+                Some('\\') => {
+                    let escaped = self.escape()?;
+                    self.text.extend(escaped);
+                }
+                Some(c) if ends_line(c) => {
+                    self.finish_line_ending(c);
+                    self.text.push('\n');
+                }
+                Some(c) => self.text.push(c),
+                None => return Err(opening.error(format!("this {noun} is never closed"))),
+            }
+        }
+    }
+
+    fn finish_line_ending(&mut self, first: char) {
+        if first == '\r' {
+            self.input.read_char_if(|c| matches!(c, '\n' | '\u{85}'));
+        }
+    }
+
+    /// What follows a backslash between quotes; nothing, if it joins two lines.
+    fn escape(&mut self) -> Result<Option<char>, Malformed> {
+        let start = self.input.offset() - 1;
+        let is_indented = self.skip_intraline_space();
+        let message = match self.input.read_char() {
+            None => return Ok(None),
+            Some(c) if ends_line(c) => {
+                self.finish_line_ending(c);
+                self.skip_intraline_space();
+                return Ok(None);
+            }
+            Some(_) if is_indented => "a backslash and spaces must end their line".into(),
+            Some('x' | 'X') => return self.hex_escape(start).map(Some),
+            Some(c @ ('"' | '\\' | '|' | '\'')) => return Ok(Some(c)),
+            Some('v') => return Ok(Some('\x0b')),
+            Some('f') => return Ok(Some('\x0c')),
+            Some(letter) => match MNEMONICS.iter().find(|&&(known, _)| known == letter) {
+                Some(&(_, c)) => return Ok(Some(c)),
+                None => format!("unknown escape `\\{letter}`"),
+            },
+        };
+        Err(Span { start, end: self.input.offset() }.error(message))
+    }
+
+    /// Tells whether there was any.
+    fn skip_intraline_space(&mut self) -> bool {
+        let start = self.input.offset();
+        while self.input.read_char_if(|c| c.is_whitespace() && !ends_line(c)).is_some() {}
+        self.input.offset() > start
+    }
+
+    /// What follows the `\x` that began at `start`.
+    fn hex_escape(&mut self, start: usize) -> Result<char, Malformed> {
+        let digits: String =
+            std::iter::from_fn(|| self.input.read_char_if(|c| c.is_ascii_hexdigit())).collect();
+        let message = match (self.skip(';'), scalar_value(&digits)) {
+            (true, Some(c)) => return Ok(c),
+            (true, None) => format!("`\\x{digits};` is not a Unicode scalar value"),
+            (false, _) => format!("the escape `\\x{digits}` must end in `;`"),
+        };
+        Err(Span { start, end: self.input.offset() }.error(message))
+    }
+}
+
+fn scalar_value(hex: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(hex, 16).ok().filter(|_| !hex.starts_with('+'))?)
+}

@@ -1,0 +1,266 @@
+//! From tokens to data, with the unfinished data on a stack of its own.
+//!
+//! A datum label is a [`Location`], which no text can otherwise make. A reference from inside the
+//! labelled datum stands as that location until the outermost datum is whole.
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Lexer, Shape, Token};
+use super::{Malformed, Place, Span};
+use crate::io::input::Input;
+use crate::machine::Cx;
+use crate::primitives::Argument;
+use crate::value::{Bytevector, Location, Symbol, Value, Vector};
+
+/// What is waiting for a datum.
+#[derive(Clone, Copy)]
+enum Pending {
+    Sequence(Sequence),
+    Abbreviation(&'static str),
+    Label(Location),
+    Comment,
+}
+
+#[derive(Clone, Copy)]
+struct Sequence {
+    shape: Shape,
+    closer: char,
+    /// Where its elements begin among the parser's items.
+    base: usize,
+    /// Where among the items the datum after its dot stands, or will.
+    tail: Option<usize>,
+}
+
+pub(super) struct Parser<'a> {
+    lexer: Lexer<'a>,
+    /// Each with the span of its opening token.
+    pending: Vec<(Pending, Span)>,
+    /// The elements of all the open sequences.
+    items: Vec<(Value, Span)>,
+    labels: FxHashMap<u64, Location>,
+    /// The places that hold a label in place of its datum.
+    holes: Vec<(Place, Location)>,
+    /// Where everything stood, if that is wanted.
+    pub spans: Option<Vec<(Place, Span)>>,
+    /// The first dialect directive so far that stood outside any datum.
+    pub dialect: Option<&'static str>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(input: &'a mut Input) -> Parser<'a> {
+        Parser {
+            lexer: Lexer::new(input),
+            pending: Vec::new(),
+            items: Vec::new(),
+            labels: FxHashMap::default(),
+            holes: Vec::new(),
+            spans: None,
+            dialect: None,
+        }
+    }
+
+    /// The next datum, unless the input ends first.
+    pub fn datum(&mut self, cx: &mut Cx) -> Result<Option<(Value, Span)>, Malformed> {
+        loop {
+            let token = self.lexer.next(cx)?;
+            let mut span = self.lexer.span();
+            let value = match token {
+                Token::Atom(value) => value,
+                Token::Close(closer) => self.close(cx, closer, &mut span)?,
+                Token::Reference(label) => match self.labels.get(&label) {
+                    Some(location) => resolve(location.value()),
+                    None => return Err(span.error(format!("no datum has the label `#{label}=`"))),
+                },
+                Token::End => return self.unfinished().map_or(Ok(None), Err),
+                _ => {
+                    self.begin(cx, token, span)?;
+                    continue;
+                }
+            };
+            if let Some(datum) = self.deliver(cx, value, span)? {
+                self.fill_holes(cx);
+                return Ok(Some(datum));
+            }
+        }
+    }
+
+    /// Takes a token that completes no datum.
+    fn begin(&mut self, cx: &mut Cx, token: Token, span: Span) -> Result<(), Malformed> {
+        let pending = match token {
+            Token::Open(shape, closer) => {
+                Pending::Sequence(Sequence { shape, closer, base: self.items.len(), tail: None })
+            }
+            Token::Abbreviation(name) => Pending::Abbreviation(name),
+            Token::DatumComment => Pending::Comment,
+            Token::Label(label) => {
+                let location = Location::new(cx, Value::UNDEFINED);
+                self.labels.insert(label, location);
+                Pending::Label(location)
+            }
+            Token::Dot => return self.dot(span),
+            Token::Dialect(name) if self.pending.is_empty() => {
+                self.dialect.get_or_insert(name);
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        self.pending.push((pending, span));
+        Ok(())
+    }
+
+    fn dot(&mut self, span: Span) -> Result<(), Malformed> {
+        match self.pending.last_mut() {
+            Some((Pending::Sequence(Sequence { shape: Shape::List, base, tail, .. }), _))
+                if tail.is_none() && self.items.len() > *base =>
+            {
+                *tail = Some(self.items.len());
+                Ok(())
+            }
+            _ => Err(span.error("a dot can stand only before the last datum of a list".into())),
+        }
+    }
+
+    /// Gives a datum to what waits for it. If nothing does, it is the whole result.
+    #[inline]
+    fn deliver(
+        &mut self,
+        cx: &mut Cx,
+        mut value: Value,
+        mut span: Span,
+    ) -> Result<Option<(Value, Span)>, Malformed> {
+        while let Some(&(pending, opening)) = self.pending.last() {
+            match pending {
+                Pending::Sequence(sequence) => {
+                    if sequence.tail.is_some_and(|tail| tail < self.items.len()) {
+                        return Err(span.error("only one datum can follow a dot".into()));
+                    }
+                    self.items.push((value, span));
+                    return Ok(None);
+                }
+                Pending::Comment => {
+                    self.pending.pop();
+                    return Ok(None);
+                }
+                Pending::Abbreviation(name) => {
+                    let keyword = Symbol::intern(cx, name).value();
+                    let rest = self.cons(cx, (value, span), Value::NULL);
+                    value = self.cons(cx, (keyword, opening), rest);
+                }
+                Pending::Label(location) if location.value() == value => {
+                    return Err(span.error("a datum label cannot stand for itself alone".into()));
+                }
+                Pending::Label(location) => location.set(cx, value),
+            }
+            self.pending.pop();
+            span.start = opening.start;
+        }
+        Ok(Some((value, span)))
+    }
+
+    /// Finishes the innermost sequence, and widens `span` from its closer to all of it.
+    fn close(&mut self, cx: &mut Cx, closer: char, span: &mut Span) -> Result<Value, Malformed> {
+        let (sequence, opening) = match self.pending.pop() {
+            Some((Pending::Sequence(sequence), opening)) => (sequence, opening),
+            Some(_) => return Err(span.error(format!("expected a datum before `{closer}`"))),
+            None => return Err(span.error(format!("this `{closer}` closes nothing"))),
+        };
+        if closer != sequence.closer {
+            return Err(span.error(format!("expected `{}`, but found `{closer}`", sequence.closer)));
+        }
+        if sequence.tail == Some(self.items.len()) {
+            return Err(span.error("expected a datum after the dot".into()));
+        }
+        let value = match sequence.shape {
+            Shape::List => self.list(cx, sequence),
+            Shape::Vector => self.vector(cx, sequence.base),
+            Shape::Bytevector => self.bytevector(cx, sequence.base)?,
+        };
+        self.items.truncate(sequence.base);
+        span.start = opening.start;
+        Ok(value)
+    }
+
+    fn list(&mut self, cx: &mut Cx, sequence: Sequence) -> Value {
+        let mut tail = sequence.tail.and_then(|_| self.items.pop());
+        let mut list = tail.map_or(Value::NULL, |(value, _)| value);
+        for index in (sequence.base..self.items.len()).rev() {
+            list = self.cons(cx, self.items[index], list);
+            if let Some(tail) = tail.take() {
+                self.note((list, 1), tail);
+            }
+        }
+        list
+    }
+
+    fn vector(&mut self, cx: &mut Cx, base: usize) -> Value {
+        let length = self.items.len() - base;
+        let vector = Vector::from_fn(cx, length, |index| self.items[base + index].0).value();
+        for index in 0..length {
+            self.note((vector, index), self.items[base + index]);
+        }
+        vector
+    }
+
+    fn bytevector(&mut self, cx: &mut Cx, base: usize) -> Result<Value, Malformed> {
+        let mut bytes = Vec::with_capacity(self.items.len() - base);
+        for &(value, span) in &self.items[base..] {
+            let wrong = || span.error("a bytevector holds only integers from 0 to 255".into());
+            bytes.push(u8::accept(cx, value).ok_or_else(wrong)?);
+        }
+        Ok(Bytevector::new(cx, &bytes).value())
+    }
+
+    #[inline]
+    pub fn cons(&mut self, cx: &mut Cx, car: (Value, Span), cdr: Value) -> Value {
+        let pair = cx.cons(car.0, cdr);
+        self.note((pair, 0), car);
+        pair
+    }
+
+    /// Records that a datum was put in `place`.
+    #[inline]
+    fn note(&mut self, place: Place, (value, span): (Value, Span)) {
+        if let Some(spans) = &mut self.spans {
+            spans.push((place, span));
+        }
+        if let Some(label) = value.as_location() {
+            self.holes.push((place, label));
+        }
+    }
+
+    fn fill_holes(&mut self, cx: &mut Cx) {
+        for ((container, index), label) in self.holes.drain(..) {
+            let value = resolve(label.value());
+            match container.as_pair() {
+                Some(pair) if index == 0 => pair.set_car(cx, value),
+                Some(pair) => pair.set_cdr(cx, value),
+                None => drop(container.as_vector().and_then(|vector| vector.set(cx, index, value))),
+            }
+        }
+        self.labels.clear();
+    }
+
+    /// What is wrong with the input ending here.
+    fn unfinished(&self) -> Option<Malformed> {
+        let &(pending, opening) = self.pending.last()?;
+        let message = match pending {
+            Pending::Sequence(sequence) => match sequence.shape {
+                Shape::List => "this list is never closed",
+                Shape::Vector => "this vector is never closed",
+                Shape::Bytevector => "this bytevector is never closed",
+            },
+            _ => "expected a datum, but the text ends",
+        };
+        Some(opening.error(message.into()))
+    }
+}
+
+/// The datum that a label stands for, or the label whose datum is still being read.
+fn resolve(mut value: Value) -> Value {
+    while let Some(label) = value.as_location()
+        && label.contents() != Value::UNDEFINED
+    {
+        value = label.contents();
+    }
+    value
+}
