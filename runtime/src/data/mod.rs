@@ -2,8 +2,11 @@
 
 pub mod codec;
 pub mod condition;
+pub mod equivalence;
 pub mod features;
 mod list;
 pub mod parameter;
+pub mod range;
 mod record;
+pub mod spine;
 pub mod unicode;

@@ -1,4 +1,4 @@
-//! The Unicode mappings that std lacks: case folding, one-to-one case mappings and digit values.
+//! The Unicode mappings that std lacks: folding, title case, one-to-one cases, digit values.
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
@@ -81,6 +81,80 @@ pub fn digit_value(c: char) -> Option<u8> {
     digits_up_to_here.checked_sub(1).map(|before| (before % 10) as u8)
 }
 
+/// The two letters that stand for a character's general category.
+pub fn category_name(c: char) -> &'static str {
+    match c.general_category() {
+        GeneralCategory::UppercaseLetter => "Lu",
+        GeneralCategory::LowercaseLetter => "Ll",
+        GeneralCategory::TitlecaseLetter => "Lt",
+        GeneralCategory::ModifierLetter => "Lm",
+        GeneralCategory::OtherLetter => "Lo",
+        GeneralCategory::NonspacingMark => "Mn",
+        GeneralCategory::SpacingMark => "Mc",
+        GeneralCategory::EnclosingMark => "Me",
+        GeneralCategory::DecimalNumber => "Nd",
+        GeneralCategory::LetterNumber => "Nl",
+        GeneralCategory::OtherNumber => "No",
+        GeneralCategory::ConnectorPunctuation => "Pc",
+        GeneralCategory::DashPunctuation => "Pd",
+        GeneralCategory::OpenPunctuation => "Ps",
+        GeneralCategory::ClosePunctuation => "Pe",
+        GeneralCategory::InitialPunctuation => "Pi",
+        GeneralCategory::FinalPunctuation => "Pf",
+        GeneralCategory::OtherPunctuation => "Po",
+        GeneralCategory::MathSymbol => "Sm",
+        GeneralCategory::CurrencySymbol => "Sc",
+        GeneralCategory::ModifierSymbol => "Sk",
+        GeneralCategory::OtherSymbol => "So",
+        GeneralCategory::SpaceSeparator => "Zs",
+        GeneralCategory::LineSeparator => "Zl",
+        GeneralCategory::ParagraphSeparator => "Zp",
+        GeneralCategory::Control => "Cc",
+        GeneralCategory::Format => "Cf",
+        GeneralCategory::Surrogate => "Cs",
+        GeneralCategory::PrivateUse => "Co",
+        GeneralCategory::Unassigned => "Cn",
+    }
+}
+
+/// Puts the first cased character of each word in title case, and the others in lower case.
+pub fn title_case(text: &str) -> String {
+    let is_cased = |c: char| c.is_lowercase() || c.is_uppercase() || category_name(c) == "Lt";
+    let mut titled = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some((start, initial)) = rest.char_indices().find(|&(_, c)| is_cased(c)) {
+        let (before, from_word) = rest.split_at(start);
+        let (word, after) = from_word.split_at(word_length(from_word));
+        titled += before;
+        match simple_titlecase(initial) {
+            // A ligature such as `ﬁ` comes apart, and only its first letter is a capital.
+            same if same == initial
+                && initial.is_lowercase()
+                && initial.to_uppercase().len() > 1 =>
+            {
+                let mut capitals = initial.to_uppercase();
+                titled.extend(capitals.next());
+                titled.extend(capitals.flat_map(char::to_lowercase));
+            }
+            capital => titled.push(capital),
+        }
+        // The whole word is lowered, since a sigma's form depends on what precedes it.
+        titled.extend(word.to_lowercase().chars().skip(initial.to_lowercase().len()));
+        rest = after;
+    }
+    titled + rest
+}
+
+/// The length in bytes of the word that `text` begins with. It may hold apostrophes and stops.
+fn word_length(text: &str) -> usize {
+    let continues = |(index, c): (usize, char)| match c {
+        '\'' | '’' | '.' | '·' => text[index + c.len_utf8()..].starts_with(char::is_alphabetic),
+        _ => c.is_alphanumeric() || matches!(category_name(c), "Mn" | "Mc" | "Me" | "Pc" | "Cf"),
+    };
+    let end = text.char_indices().skip(1).find(|&place| !continues(place));
+    end.map_or(text.len(), |(index, _)| index)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -97,6 +171,12 @@ mod tests {
         assert_eq!(['ß', 'ς', 'ᾀ', 'ᾳ'].map(simple_uppercase), ['ß', 'Σ', 'ᾈ', 'ᾼ']);
         assert_eq!(['ǆ', 'a', 'ა'].map(simple_titlecase), ['ǅ', 'A', 'ა']);
         assert_eq!(simple_lowercase('İ'), 'i');
+    }
+
+    #[test]
+    fn each_word_gets_one_capital() {
+        assert_eq!(title_case("don't sHOUT, r6RS-ers"), "Don't Shout, R6rs-Ers");
+        assert_eq!(title_case("ﬁne ǆem ΩΣ 'so'"), "Fine ǅem Ως 'So'");
     }
 
     #[test]

@@ -26,6 +26,7 @@ mod lists;
 mod pairs;
 mod records;
 mod strings;
+mod symbols;
 mod vectors;
 
 // Numbers
@@ -38,7 +39,7 @@ mod system;
 areas! {
     conditions control
 
-    bytevectors chars equivalence lists pairs records strings vectors
+    bytevectors chars equivalence lists pairs records strings symbols vectors
 
     numbers
 

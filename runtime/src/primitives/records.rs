@@ -1,4 +1,4 @@
-//! What `define-record-type` expands into.
+//! What `define-record-type` expands into, and what inspects its types.
 
 use crate::machine::{Cx, Outcome};
 use crate::value::{Record, RecordType, Symbol, Value, Vector};
@@ -60,12 +60,46 @@ fn refuse(cx: &mut Cx, x: Value, record_type: Value, who: Value) {
     cx.raise::<()>(payload);
 }
 
+#[inline(always)]
+fn is_record_type(x: Value) -> bool {
+    x.as_record_type().is_some()
+}
+
+/// The type of `x`, or `#f` if it is no record.
+#[inline(always)]
+fn record_type_of(_: &mut Cx, x: Value) -> Value {
+    x.as_record().map_or(Value::FALSE, |record| record.record_type().value())
+}
+
+fn record_type_name(_: &mut Cx, of: RecordType) -> Outcome {
+    Some(of.name())
+}
+
+fn record_type_parent(_: &mut Cx, of: RecordType) -> Outcome {
+    Some(of.parent())
+}
+
+fn record_type_field_names(cx: &mut Cx, of: RecordType) -> Option<Vector> {
+    let names: Vector = cx.expect(of.field_names())?;
+    Some(Vector::concatenate(cx, &[names.cells()]))
+}
+
+fn record_type_size(_: &mut Cx, of: RecordType) -> Outcome {
+    Some(of.size())
+}
+
+fn record_type_traits(_: &mut Cx, of: RecordType) -> Outcome {
+    Some(of.traits())
+}
+
 primitives! {
     predicates {
         "%record?" => is_instance(x record_type): Tests;
+        "record-type-descriptor?" => is_record_type(x): Tests;
     }
     total {
         "%record" => make_record(record_type ..fields): Allocates;
+        "%record-type-of" => record_type_of(x): Tests;
     }
     inline {
         "%record-ref" => record_ref(x record_type index who): Reads;
@@ -73,5 +107,10 @@ primitives! {
     }
     checked {
         "%make-record-type" => make_record_type(name parent field_names traits): Allocates;
+        "record-type-name" => record_type_name(of): Reads;
+        "record-type-parent" => record_type_parent(of): Reads;
+        "record-type-field-names" => record_type_field_names(of): Allocates;
+        "%record-type-size" => record_type_size(of): Reads;
+        "%record-type-traits" => record_type_traits(of): Reads;
     }
 }

@@ -1,4 +1,236 @@
-fn x_strings(_: crate::value::Value) -> bool {
-    true
+//! Strings.
+
+use std::cell::Cell;
+
+use super::equivalence::chain;
+use super::lists::{length, reserve_list};
+use super::vectors::elements;
+use crate::data::range;
+use crate::data::unicode::{fold_case, title_case};
+use crate::machine::{Cx, Outcome};
+use crate::value::{Text, Value, Vector, WORD, copy_cells};
+
+#[inline(always)]
+fn is_string(x: Value) -> bool {
+    x.as_text().is_some()
 }
-primitives! { predicates { "%x-strings" => x_strings(x): Tests; } }
+
+#[inline(always)]
+fn string_length(_: &mut Cx, text: Text) -> Option<usize> {
+    Some(text.len())
+}
+
+#[inline(always)]
+fn string_ref(cx: &mut Cx, text: Text, index: usize) -> Option<char> {
+    text.get(index).or_else(|| cx.out_of_range(text.value(), index))
+}
+
+#[inline(always)]
+fn string_set(cx: &mut Cx, text: Text, index: usize, c: char) -> Option<()> {
+    let cell = text.cells().get(index);
+    cell.map(|cell| cell.set(c)).or_else(|| cx.out_of_range(text.value(), index))
+}
+
+pub(super) fn characters<'a>(
+    cx: &mut Cx,
+    text: Text,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<&'a [Cell<char>]> {
+    Some(&text.cells()[range::selected(cx, text.value(), text.len(), start, end)?])
+}
+
+/// A string of `length` values, each of which must be a character.
+fn from_values(cx: &mut Cx, length: usize, values: impl Iterator<Item = Value>) -> Option<Text> {
+    let text = Text::from_fn(cx, length, |_| '\0');
+    for (cell, value) in text.cells().iter().zip(values) {
+        cell.set(cx.expect(value)?);
+    }
+    Some(text)
+}
+
+fn make_string(cx: &mut Cx, length: usize, fill: Option<char>) -> Option<Text> {
+    cx.reserve(length, size_of::<char>())?;
+    let fill = fill.unwrap_or(' ');
+    Some(Text::from_fn(cx, length, |_| fill))
+}
+
+fn string_of(cx: &mut Cx, chars: &[Value]) -> Option<Text> {
+    from_values(cx, chars.len(), chars.iter().copied())
+}
+
+fn list_to_string(cx: &mut Cx, list: Value) -> Option<Text> {
+    let length = length(cx, list)?;
+    from_values(cx, length, list.items())
+}
+
+fn vector_to_string(
+    cx: &mut Cx,
+    vector: Vector,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<Text> {
+    let part = elements(cx, vector, start, end)?;
+    from_values(cx, part.len(), part.iter().map(Cell::get))
+}
+
+fn string_to_list(cx: &mut Cx, text: Text, start: Option<usize>, end: Option<usize>) -> Outcome {
+    let part = characters(cx, text, start, end)?;
+    reserve_list(cx, part.len())?;
+    Some(part.iter().rfold(Value::NULL, |rest, c| cx.cons(Value::char(c.get()), rest)))
+}
+
+fn string_to_vector(
+    cx: &mut Cx,
+    text: Text,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<Vector> {
+    let part = characters(cx, text, start, end)?;
+    cx.reserve(part.len(), WORD)?;
+    Some(Vector::from_fn(cx, part.len(), |index| Value::char(part[index].get())))
+}
+
+fn string_copy(cx: &mut Cx, text: Text, start: Option<usize>, end: Option<usize>) -> Option<Text> {
+    let part = characters(cx, text, start, end)?;
+    Some(Text::concatenate(cx, &[part]))
+}
+
+fn substring(cx: &mut Cx, text: Text, start: usize, end: usize) -> Option<Text> {
+    string_copy(cx, text, Some(start), Some(end))
+}
+
+fn string_copy_into(
+    cx: &mut Cx,
+    to: Text,
+    at: usize,
+    from: Text,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<()> {
+    let source = characters(cx, from, start, end)?;
+    let target = range::destination(cx, to.value(), to.len(), at, source.len())?;
+    copy_cells(&to.cells()[target], source);
+    Some(())
+}
+
+fn string_fill(
+    cx: &mut Cx,
+    text: Text,
+    fill: char,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<()> {
+    characters(cx, text, start, end)?.iter().for_each(|cell| cell.set(fill));
+    Some(())
+}
+
+fn join(cx: &mut Cx, parts: &[&[Cell<char>]]) -> Option<Text> {
+    let length = parts.iter().map(|part| part.len()).fold(0, usize::saturating_add);
+    cx.reserve(length, size_of::<char>())?;
+    Some(Text::concatenate(cx, parts))
+}
+
+fn string_append(cx: &mut Cx, texts: &[Value]) -> Option<Text> {
+    let parts = texts.iter().map(|&text| cx.expect(text).map(Text::cells));
+    let parts: Vec<_> = parts.collect::<Option<_>>()?;
+    join(cx, &parts)
+}
+
+fn string_append2(cx: &mut Cx, a: Text, b: Text) -> Option<Text> {
+    join(cx, &[a.cells(), b.cells()])
+}
+
+fn utf8(text: Text) -> String {
+    text.iter().collect()
+}
+
+fn string_upcase(_: &mut Cx, text: Text) -> Option<String> {
+    Some(utf8(text).to_uppercase())
+}
+
+fn string_downcase(_: &mut Cx, text: Text) -> Option<String> {
+    Some(utf8(text).to_lowercase())
+}
+
+fn string_titlecase(_: &mut Cx, text: Text) -> Option<String> {
+    Some(title_case(&utf8(text)))
+}
+
+fn string_foldcase(_: &mut Cx, text: Text) -> Option<String> {
+    Some(folded(text))
+}
+
+fn folded(text: Text) -> String {
+    fold_case(&utf8(text))
+}
+
+/// Defines the comparisons of any number of strings, as they are and without case.
+macro_rules! comparisons {
+    ($($operator:tt $exact:ident $caseless:ident;)*) => {$(
+        fn $exact(cx: &mut Cx, first: Text, rest: &[Value]) -> Option<bool> {
+            chain(cx, first, rest, |a, b| a.cells() $operator b.cells())
+        }
+
+        fn $caseless(cx: &mut Cx, first: Text, rest: &[Value]) -> Option<bool> {
+            chain(cx, first, rest, |a, b| folded(a) $operator folded(b))
+        }
+    )*};
+}
+
+comparisons! {
+    == strings_eq strings_ci_eq;
+    < strings_lt strings_ci_lt;
+    > strings_gt strings_ci_gt;
+    <= strings_le strings_ci_le;
+    >= strings_ge strings_ci_ge;
+}
+
+fn string_eq(_: &mut Cx, a: Text, b: Text) -> Option<bool> {
+    Some(a.cells() == b.cells())
+}
+
+fn string_lt(_: &mut Cx, a: Text, b: Text) -> Option<bool> {
+    Some(a.cells() < b.cells())
+}
+
+primitives! {
+    predicates {
+        "string?" => is_string(x): Tests;
+    }
+    inline {
+        "string-length" => string_length(text): Tests;
+        "string-ref" => string_ref(text index): Reads;
+        "string-set!" => string_set(text index c): Writes;
+    }
+    checked {
+        "make-string" => make_string(length [fill]): Allocates;
+        "string" => string_of(..chars): Allocates;
+        "list->string" => list_to_string(list): Allocates;
+        "vector->string" => vector_to_string(vector [start end]): Allocates;
+        "string->list" => string_to_list(text [start end]): Allocates;
+        "string->vector" => string_to_vector(text [start end]): Allocates;
+        "string-copy" => string_copy(text [start end]): Allocates;
+        "substring" => substring(text start end): Allocates;
+        "string-copy!" => string_copy_into(to at from [start end]): Writes;
+        "string-fill!" => string_fill(text fill [start end]): Writes;
+        "string-append" => string_append(..texts): Allocates;
+        "string-append" => string_append2(a b): Allocates;
+        "string-upcase" => string_upcase(text): Allocates;
+        "string-downcase" => string_downcase(text): Allocates;
+        "string-titlecase" => string_titlecase(text): Allocates;
+        "string-foldcase" => string_foldcase(text): Allocates;
+        "string=?" => strings_eq(first ..rest): Reads;
+        "string=?" => string_eq(a b): Reads;
+        "string<?" => strings_lt(first ..rest): Reads;
+        "string<?" => string_lt(a b): Reads;
+        "string>?" => strings_gt(first ..rest): Reads;
+        "string<=?" => strings_le(first ..rest): Reads;
+        "string>=?" => strings_ge(first ..rest): Reads;
+        "string-ci=?" => strings_ci_eq(first ..rest): Reads;
+        "string-ci<?" => strings_ci_lt(first ..rest): Reads;
+        "string-ci>?" => strings_ci_gt(first ..rest): Reads;
+        "string-ci<=?" => strings_ci_le(first ..rest): Reads;
+        "string-ci>=?" => strings_ci_ge(first ..rest): Reads;
+    }
+}
