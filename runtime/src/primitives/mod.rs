@@ -41,7 +41,8 @@ areas! {
 
     bytevectors chars equivalence lists pairs records strings symbols vectors
 
-    numbers
+    numbers::arithmetic numbers::classify numbers::compare numbers::division
+    numbers::representation numbers::transcendental
 
     ports system
 }

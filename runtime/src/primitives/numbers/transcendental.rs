@@ -1,0 +1,106 @@
+//! Roots, powers, logarithms and trigonometry.
+
+use crate::machine::{Cx, Outcome};
+use crate::number::{Integer, Number, Real};
+use crate::value::Value;
+
+/// Applies `on_float` to a flonum for which the result is real, and `in_tower` to anything else.
+#[inline(always)]
+fn apply_function(
+    cx: &mut Cx,
+    z: Value,
+    on_float: fn(f64) -> f64,
+    in_tower: fn(Number, &mut Cx) -> Option<Number>,
+) -> Outcome {
+    #[inline(never)]
+    fn in_general(
+        cx: &mut Cx,
+        z: Value,
+        function: fn(Number, &mut Cx) -> Option<Number>,
+    ) -> Outcome {
+        Some(function(cx.expect(z)?, cx)?.value(cx))
+    }
+    match z.as_flonum().map(on_float) {
+        Some(result) if !result.is_nan() => Some(Value::flonum(cx, result)),
+        _ => in_general(cx, z, in_tower),
+    }
+}
+
+macro_rules! functions {
+    ($($name:ident: $on_float:path, $in_tower:expr;)*) => {$(
+        fn $name(cx: &mut Cx, z: Value) -> Outcome {
+            apply_function(cx, z, $on_float, $in_tower)
+        }
+    )*};
+}
+
+functions! {
+    exp: f64::exp, |z, _| Some(z.exp());
+    log: f64::ln, Number::log;
+    sin: f64::sin, |z, _| Some(z.sin());
+    cos: f64::cos, |z, _| Some(z.cos());
+    tan: f64::tan, |z, _| Some(z.tan());
+    asin: f64::asin, |z, _| Some(z.asin());
+    acos: f64::acos, |z, _| Some(z.acos());
+    atan: f64::atan, Number::atan;
+}
+
+fn sqrt(cx: &mut Cx, z: Value) -> Outcome {
+    // Below this bound, the root of an integer is a whole float only if it is a whole number.
+    const BOUND: i64 = 1 << 52;
+    if let Some(n @ 0..BOUND) = z.as_fixnum() {
+        let root = (n as f64).sqrt();
+        let whole = root as i64;
+        return Some(if whole * whole == n {
+            Value::fixnum(whole)
+        } else {
+            Value::flonum(cx, root)
+        });
+    }
+    apply_function(cx, z, f64::sqrt, Number::sqrt)
+}
+
+fn exact_integer_sqrt(cx: &mut Cx, n: Value) -> Outcome {
+    let Some(n) = Integer::of(n).filter(|n| !n.is_negative()) else {
+        return cx.wrong_type("an exact integer that is not negative", n);
+    };
+    let (root, rest) = n.square_root(cx);
+    Some(cx.values(&[root.value(), rest.value()]))
+}
+
+fn log_in_base(cx: &mut Cx, z: Value, base: Option<Number>) -> Outcome {
+    let Some(base) = base else { return log(cx, z) };
+    Some(cx.expect::<Number>(z)?.log_in_base(cx, base)?.value(cx))
+}
+
+fn atan_of_point(cx: &mut Cx, y: Value, x: Option<Real>) -> Outcome {
+    let Some(x) = x else { return atan(cx, y) };
+    Some(cx.expect::<Real>(y)?.atan2(cx, x)?.value(cx))
+}
+
+fn expt(cx: &mut Cx, base: Value, exponent: Value) -> Outcome {
+    let small_power = || base.as_fixnum()?.checked_pow(exponent.as_fixnum()?.try_into().ok()?);
+    if let Some(power) = small_power() {
+        return Some(Integer::new(cx, power).value());
+    }
+    let (base, exponent): (Number, Number) = (cx.expect(base)?, cx.expect(exponent)?);
+    Some(base.expt(cx, exponent)?.value(cx))
+}
+
+primitives! {
+    checked {
+        "sqrt" => sqrt(z): Computes;
+        "exact-integer-sqrt" => exact_integer_sqrt(n): Allocates;
+        "expt" => expt(base exponent): Computes;
+        "exp" => exp(z): Computes;
+        "log" => log(z): Computes;
+        "log" => log_in_base(z [base]): Computes;
+        "sin" => sin(z): Computes;
+        "cos" => cos(z): Computes;
+        "tan" => tan(z): Computes;
+        "asin" => asin(z): Computes;
+        "acos" => acos(z): Computes;
+        "atan" => atan(z): Computes;
+        "atan" => atan_of_point(y [x]): Computes;
+    }
+}
