@@ -2,6 +2,11 @@
 
 pub mod input;
 mod lexical;
+pub mod output;
 pub mod port;
 pub mod printer;
 pub mod reader;
+pub mod stream;
+
+#[cfg(test)]
+mod tests;

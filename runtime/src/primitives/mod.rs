@@ -44,5 +44,5 @@ areas! {
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental
 
-    ports system
+    ports::files ports::objects ports::reading ports::writing system
 }

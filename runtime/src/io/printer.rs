@@ -1,3 +1,0 @@
-pub fn brief(_: &crate::machine::Cx, v: crate::value::Value) -> String {
-    format!("{v:?}")
-}

@@ -1,0 +1,106 @@
+//! Files and standard input as sources of bytes.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::Duration;
+
+use super::input::Source;
+
+/// How many bytes to ask for at once.
+const CHUNK: usize = 32 << 10;
+
+#[derive(Clone)]
+enum Handle {
+    StandardInput,
+    File(Arc<File>),
+}
+
+impl Handle {
+    fn fill(&self, buffer: &mut Vec<u8>) -> io::Result<()> {
+        let start = buffer.len();
+        buffer.resize(start + CHUNK, 0);
+        let result = loop {
+            let result = match self {
+                Handle::StandardInput => io::stdin().read(&mut buffer[start..]),
+                Handle::File(file) => (&**file).read(&mut buffer[start..]),
+            };
+            if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
+                break result;
+            }
+        };
+        buffer.truncate(start + result.as_ref().map_or(0, |&count| count));
+        result.map(drop)
+    }
+
+    fn may_wait(&self) -> bool {
+        match self {
+            Handle::StandardInput => true,
+            Handle::File(file) => !file.metadata().is_ok_and(|metadata| metadata.is_file()),
+        }
+    }
+}
+
+/// No portable call tells whether a read would wait. So, when asked, a stream lets a thread try.
+enum ReadAhead {
+    Running(Receiver<io::Result<Vec<u8>>>),
+    Done(io::Result<Vec<u8>>),
+}
+
+pub struct Stream {
+    handle: Handle,
+    read_ahead: Option<ReadAhead>,
+    /// Runs before anything that may wait.
+    prompt: Box<dyn Fn()>,
+}
+
+impl Stream {
+    pub fn file(file: File) -> Stream {
+        Stream { handle: Handle::File(Arc::new(file)), read_ahead: None, prompt: Box::new(|| {}) }
+    }
+
+    pub fn standard_input(prompt: Box<dyn Fn()>) -> Stream {
+        Stream { handle: Handle::StandardInput, read_ahead: None, prompt }
+    }
+
+    fn start_reading_ahead(&self) -> Option<ReadAhead> {
+        let (sender, receiver) = mpsc::channel();
+        let handle = self.handle.clone();
+        let read = move || {
+            let mut bytes = Vec::new();
+            // The port may have been closed meanwhile.
+            let _ = sender.send(handle.fill(&mut bytes).map(|()| bytes));
+        };
+        thread::Builder::new().spawn(read).ok().map(|_| ReadAhead::Running(receiver))
+    }
+}
+
+impl Source for Stream {
+    fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
+        (self.prompt)();
+        buffer.extend(match self.read_ahead.take() {
+            None => return self.handle.fill(buffer),
+            Some(ReadAhead::Running(receiver)) => receiver.recv().map_err(io::Error::other)??,
+            Some(ReadAhead::Done(result)) => result?,
+        });
+        Ok(())
+    }
+
+    fn is_ready(&mut self) -> bool {
+        /// Time enough for a new thread to fetch bytes that are there already.
+        const GRACE: Duration = Duration::from_millis(20);
+
+        (self.prompt)();
+        let mut patience = Duration::ZERO;
+        if self.read_ahead.is_none() && self.handle.may_wait() {
+            (self.read_ahead, patience) = (self.start_reading_ahead(), GRACE);
+        }
+        if let Some(ReadAhead::Running(receiver)) = &self.read_ahead {
+            let Ok(result) = receiver.recv_timeout(patience) else { return false };
+            self.read_ahead = Some(ReadAhead::Done(result));
+        }
+        true
+    }
+}

@@ -1,0 +1,171 @@
+use std::io::{self, ErrorKind, Write};
+use std::{env, fs, process};
+
+use crate::data::condition;
+use crate::io::output::{Buffering, Output};
+use crate::io::port::{self, Content, Device, Port};
+use crate::io::printer::written;
+use crate::io::reader::read_source;
+use crate::machine::{Cx, Settings, Stop};
+use crate::primitives;
+use crate::value::Value;
+
+/// Evaluates nested calls of primitives, in which the symbol `port` stands for `port`.
+fn evaluate(cx: &mut Cx, form: Value, port: Value) -> Result<Value, String> {
+    let Some(call) = form.as_pair() else {
+        return Ok(if form.as_symbol().is_some() { port } else { form });
+    };
+    let name = call.car().as_symbol().unwrap().name();
+    let row = primitives::all().find(|row| row.name == name).unwrap();
+    let arguments: Result<Vec<_>, _> =
+        call.cdr().items().map(|form| evaluate(cx, form, port)).collect();
+    cx.run(row.procedure.value(), &arguments?).map_err(|stop| match stop {
+        Stop::Exit(status) => format!("exit {status}"),
+        Stop::Uncaught(uncaught) => condition::describe(cx, uncaught.payload),
+    })
+}
+
+/// The results of `calls` on `port`, but for the unspecified ones. They are too small to collect.
+fn results(cx: &mut Cx, port: Value, calls: &str) -> String {
+    let mut results = Vec::new();
+    for form in read_source(cx, calls, false).unwrap().data.items() {
+        match evaluate(cx, form, port) {
+            Ok(Value::UNSPECIFIED) => {}
+            Ok(value) => results.push(written(cx, value)),
+            Err(report) => results.push(format!("[{report}]")),
+        }
+    }
+    results.join(" ")
+}
+
+fn check_in(cx: &mut Cx, opening: &str, calls: &str, expected: &str) {
+    let form = read_source(cx, opening, false).unwrap().data.items().next().unwrap();
+    let port = evaluate(cx, form, Value::FALSE).unwrap();
+    assert_eq!(results(cx, port, calls), expected, "{opening} {calls}");
+}
+
+fn check(cases: &[(&str, &str, &str)]) {
+    let cx = &mut Cx::new(Settings::default());
+    for (opening, calls, expected) in cases {
+        check_in(cx, opening, calls, expected);
+    }
+}
+
+#[test]
+fn ports_in_memory_read_in_pieces() {
+    check(&[
+        (
+            r#"(open-input-string "λx")"#,
+            "(peek-char port) (read-char port) (char-ready? port) (get-char port) (peek-char port)",
+            r"#\λ #\λ #t #\x #<eof>",
+        ),
+        (
+            r#"(open-input-string "a\r\nλ\r\rc")"#,
+            "(read-line port) (read-line port) (read-line port) (read-line port) (read-line port)",
+            r#""a" "λ" "" "c" #<eof>"#,
+        ),
+        (r#"(open-input-string "a\r\n")"#, "(get-line port) (get-line port)", r#""a\r" #<eof>"#),
+        (
+            r#"(open-input-string "abc")"#,
+            "(read-string 2 port) (read-string 0 port) (get-string-all port) (read-string 1 port)",
+            r#""ab" "" "c" #<eof>"#,
+        ),
+        (
+            r##"(open-input-string "#!fold-case A (B) c")"##,
+            "(read port) (get-datum port) (read-line port) (read port)",
+            r#"a (b) " c" #<eof>"#,
+        ),
+        (
+            "(open-input-bytevector #u8(1 2 3 4 5))",
+            "(peek-u8 port) (read-u8 port) (read-bytevector! #u8(0 0 0) port 1)
+             (read-bytevector 9 port) (read-bytevector 0 port) (read-bytevector 1 port)",
+            "1 1 2 #u8(4 5) #u8() #<eof>",
+        ),
+    ]);
+}
+
+#[test]
+fn ports_in_memory_gather_what_is_written() {
+    check(&[
+        (
+            "(open-output-string)",
+            r#"(write-string "aλcd" port 1 3) (put-string port "wxyz" 1 2) (newline port)
+               (%take-output-string port) (display #("a" #\b) port) (write #\b port)
+               (close-port port) (get-output-string port)"#,
+            r##""λcxy\n" "#(a b)#\\b""##,
+        ),
+        (
+            "(open-output-bytevector)",
+            "(write-u8 1 port) (write-bytevector #u8(2 3 4) port 1) (flush-output-port port)
+             (get-output-bytevector port) (binary-port? port) (input-port? port)",
+            "#u8(1 3 4) #t #f",
+        ),
+    ]);
+}
+
+#[test]
+fn misuse_is_reported() {
+    let (input, output) = (r#"(open-input-string "(")"#, "(open-output-string)");
+    check(&[
+        (
+            input,
+            "(read-u8 port)",
+            "[read-u8: expected a binary input port, but got: #<textual input port string>]",
+        ),
+        (input, "(read port)", "[read: this list is never closed: #<textual input port string>]"),
+        (
+            input,
+            "(close-port port) (close-port port) (input-port-open? port) (read-char port)",
+            "#f [read-char: the port is closed: #<closed textual input port string>]",
+        ),
+        (
+            output,
+            r#"(write-string "ab" port 1 3)"#,
+            r#"[write-string: index 3 is out of range for: "ab"]"#,
+        ),
+    ]);
+}
+
+#[test]
+fn files_are_written_read_and_deleted() {
+    let path = env::temp_dir().join(format!("cargo-scheme-ports-{}", process::id()));
+    let name = format!("{path:?}");
+    let cx = &mut Cx::new(Settings { expanding: true, ..Settings::default() });
+    let opening = format!("(open-binary-output-file {name})");
+    check_in(cx, &opening, "(write-bytevector #u8(97 255 10 206) port)", "");
+    port::flush_all(cx).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), [97, 255, 10, 206]);
+
+    let calls = "(read-line port) (char-ready? port) (read-char port) (close-port port)";
+    check_in(cx, &format!("(open-input-file {name})"), calls, "\"a\u{fffd}\" #t #\\\u{fffd}");
+    check_in(cx, &format!("(delete-file {name})"), &format!("(file-exists? {name})"), "#f");
+    assert_eq!(cx.files_consulted, [path.clone(), path]);
+
+    let report = results(cx, Value::FALSE, &format!("(open-input-file {name})"));
+    assert!(report.starts_with("[open-input-file: cannot open the file ("), "{report}");
+    assert_eq!(results(cx, Value::FALSE, "(read-char)"), "#<eof>");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_and_other_failures_raise() {
+    struct Failing(ErrorKind);
+
+    impl Write for Failing {
+        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+            Err(self.0.into())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let raised = "[newline: cannot write (timed out): #<textual output port log>]";
+    for (kind, expected) in [(ErrorKind::BrokenPipe, "[exit 0]"), (ErrorKind::TimedOut, raised)] {
+        let cx = &mut Cx::new(Settings::default());
+        let output = Output::to_sink(Box::new(Failing(kind)), Buffering::Line);
+        let port = Port::writing(output, Content::Text, Device::File("log".into())).into_value(cx);
+        assert_eq!(results(cx, port, "(write 1 port) (newline port) (write 2 port)"), expected);
+        assert_eq!(port::flush_all(cx).is_ok(), kind == ErrorKind::BrokenPipe);
+    }
+}

@@ -1,0 +1,155 @@
+//! Writing characters, bytes and data to ports.
+
+use std::cell::Cell;
+
+use super::{Handle, part};
+use crate::io::output::{BLOCK, Output};
+use crate::io::port::{Content, Direction, Port};
+use crate::io::printer::{Printer, Style};
+use crate::machine::Cx;
+use crate::value::{Bytevector, Text, Value};
+
+impl Handle {
+    #[inline(always)]
+    fn sink(cx: &mut Cx, given: Option<Value>, content: Content) -> Option<Handle> {
+        Handle::open(cx, given, Direction::Out, content)
+    }
+
+    /// Adds to the port's buffer, and passes that on if it is time.
+    #[inline(always)]
+    fn put(&self, cx: &mut Cx, add: impl FnOnce(&mut Output)) -> Option<()> {
+        let output = &mut *self.port.output.borrow_mut();
+        add(output);
+        if output.is_due() { self.settle(cx, output) } else { Some(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn settle(&self, cx: &mut Cx, output: &mut Output) -> Option<()> {
+        self.check(cx, output.settle())?;
+        // What stays in memory may double before it is due again.
+        cx.reserve(output.contents().len(), 2)
+    }
+}
+
+#[inline]
+fn write_char(cx: &mut Cx, c: char, port: Option<Value>) -> Option<()> {
+    Handle::sink(cx, port, Content::Text)?.put(cx, |output| output.put_char(c))
+}
+
+fn newline(cx: &mut Cx, port: Option<Value>) -> Option<()> {
+    write_char(cx, '\n', port)
+}
+
+fn write_string(
+    cx: &mut Cx,
+    text: Text,
+    port: Option<Value>,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<()> {
+    let sink = Handle::sink(cx, port, Content::Text)?;
+    let chars = part(cx, text.value(), text.cells(), start, end)?;
+    sink.put(cx, |output| output.put_chars(chars.iter().map(Cell::get)))
+}
+
+fn write_u8(cx: &mut Cx, byte: u8, port: Option<Value>) -> Option<()> {
+    Handle::sink(cx, port, Content::Bytes)?.put(cx, |output| output.put_byte(byte))
+}
+
+fn write_bytevector(
+    cx: &mut Cx,
+    bytes: Bytevector,
+    port: Option<Value>,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Option<()> {
+    let sink = Handle::sink(cx, port, Content::Bytes)?;
+    let bytes = part(cx, bytes.value(), bytes.cells(), start, end)?;
+    sink.put(cx, |output| bytes.iter().for_each(|byte| output.put_byte(byte.get())))
+}
+
+/// Prints a block at a time: the text of shared data can be far larger than memory.
+fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option<()> {
+    let sink = Handle::sink(cx, port, Content::Text)?;
+    let mut printer = Printer::new(value, style);
+    let mut block = String::with_capacity(64);
+    loop {
+        let is_done = printer.print(cx, &mut block, BLOCK);
+        sink.put(cx, |output| output.put_bytes(block.as_bytes()))?;
+        if is_done {
+            return Some(());
+        }
+        block.clear();
+    }
+}
+
+fn display(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
+    match (value.as_text(), value.as_char()) {
+        (Some(text), _) => write_string(cx, text, port, None, None),
+        (_, Some(c)) => write_char(cx, c, port),
+        _ => print(cx, value, port, Style::Display),
+    }
+}
+
+fn write(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
+    print(cx, value, port, Style::Write)
+}
+
+fn write_shared(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
+    print(cx, value, port, Style::Shared)
+}
+
+fn write_simple(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
+    print(cx, value, port, Style::Simple)
+}
+
+fn flush_output_port(cx: &mut Cx, port: Option<Value>) -> Option<()> {
+    let given = port.and_then(|port| cx.foreign::<Port>(port));
+    let sink = Handle::sink(cx, port, given.map_or(Content::Text, |port| port.content))?;
+    sink.check(cx, sink.port.output.borrow_mut().flush())
+}
+
+// R6RS puts the port first, and always wants it.
+
+fn put_char(cx: &mut Cx, port: Value, c: char) -> Option<()> {
+    write_char(cx, c, Some(port))
+}
+
+fn put_string(
+    cx: &mut Cx,
+    port: Value,
+    text: Text,
+    start: Option<usize>,
+    count: Option<usize>,
+) -> Option<()> {
+    let end = start.zip(count).map(|(start, count)| start.saturating_add(count));
+    write_string(cx, text, Some(port), start, end)
+}
+
+fn put_u8(cx: &mut Cx, port: Value, byte: u8) -> Option<()> {
+    write_u8(cx, byte, Some(port))
+}
+
+fn put_datum(cx: &mut Cx, port: Value, value: Value) -> Option<()> {
+    write(cx, value, Some(port))
+}
+
+primitives! {
+    checked {
+        "write-char" => write_char(c [port]): Writes;
+        "newline" => newline([port]): Writes;
+        "write-string" => write_string(text [port start end]): Writes;
+        "write-u8" => write_u8(byte [port]): Writes;
+        "write-bytevector" => write_bytevector(bytes [port start end]): Writes;
+        "display" => display(value [port]): Writes;
+        "write" => write(value [port]): Writes;
+        "write-shared" => write_shared(value [port]): Writes;
+        "write-simple" => write_simple(value [port]): Writes;
+        "flush-output-port" => flush_output_port([port]): Writes;
+        "put-char" => put_char(port c): Writes;
+        "put-string" => put_string(port text [start count]): Writes;
+        "put-u8" => put_u8(port byte): Writes;
+        "put-datum" => put_datum(port value): Writes;
+    }
+}
