@@ -13,6 +13,7 @@ use std::io::{self, ErrorKind};
 use std::rc::Rc;
 
 use super::Argument;
+use crate::data::range;
 use crate::io::port::{Content, Direction, Port, Standard};
 use crate::machine::{Cx, FaultKind};
 use crate::value::{Text, Value};
@@ -105,9 +106,7 @@ fn part<'a, T>(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<&'a [Cell<T>]> {
-    let (start, end) = (start.unwrap_or(0), end.unwrap_or(cells.len()));
-    let culprit = if end > cells.len() { end } else { start };
-    cells.get(start..end).or_else(|| cx.out_of_range(sequence, culprit))
+    Some(&cells[range::selected(cx, sequence, cells.len(), start, end)?])
 }
 
 /// A string of these bytes of UTF-8.

@@ -121,7 +121,7 @@ fn misuse_is_reported() {
         (
             output,
             r#"(write-string "ab" port 1 3)"#,
-            r#"[write-string: index 3 is out of range for: "ab"]"#,
+            r#"[write-string: 1 to 3 is not a range of indices for: "ab"]"#,
         ),
     ]);
 }
