@@ -19,4 +19,6 @@ pub mod number;
 #[doc(hidden)]
 pub mod primitives;
 #[doc(hidden)]
+pub mod syntax;
+#[doc(hidden)]
 pub mod value;

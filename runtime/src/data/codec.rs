@@ -160,6 +160,12 @@ pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
     objects.first().copied()
 }
 
+/// The text of an encoded string.
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    let mut input = Reader(bytes);
+    (input.size()? == 1 && input.number()? == TEXT).then(|| input.text())?
+}
+
 /// An atom, or a pair or vector that is yet to be filled.
 fn read_shell(cx: &mut Cx, input: &mut Reader<'_>) -> Option<Value> {
     Some(match input.number()? {

@@ -7,7 +7,7 @@ use crate::value::{Record, RecordType, Symbol, Text, Value, Vector};
 
 macro_rules! standard_types {
     ($($variant:ident $name:literal $(: $parent:ident)? [$($field:literal)*],)*) => {
-        /// The condition types of the standard, each after its parent.
+        /// The record types that the runtime knows, each after its parent.
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Standard { $($variant),* }
 
@@ -18,6 +18,7 @@ macro_rules! standard_types {
 
 standard_types! {
     Compound "compound-condition" ["components"],
+    VariableTransformer "variable-transformer" ["procedure"],
     Condition "&condition" [],
     Message "&message": Condition ["message"],
     Irritants "&irritants": Condition ["irritants"],

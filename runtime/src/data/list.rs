@@ -39,6 +39,16 @@ impl Value {
     /// The length of a proper list; `None` for anything else, a cycle included.
     #[inline]
     pub fn list_length(self) -> Option<usize> {
+        self.chain().filter(|&(_, end)| end == Value::NULL).map(|(length, _)| length)
+    }
+
+    pub fn is_circular(self) -> bool {
+        self.chain().is_none()
+    }
+
+    /// The number of pairs in a chain and what ends it, if anything does.
+    #[inline]
+    fn chain(self) -> Option<(usize, Value)> {
         // Brent's method: a cycle comes back to the pair noted at the last power of two.
         let (mut rest, mut noted, mut length) = (self, self, 0usize);
         while let Some(pair) = rest.as_pair() {
@@ -50,6 +60,6 @@ impl Value {
                 noted = rest;
             }
         }
-        (rest == Value::NULL).then_some(length)
+        Some((length, rest))
     }
 }

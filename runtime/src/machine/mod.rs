@@ -28,6 +28,7 @@ pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
 
 use crate::heap::{Heap, Roots};
+use crate::syntax::MarkSupply;
 use crate::value::Value;
 
 /// The whole state of one running Scheme: its heap, continuation and module instances.
@@ -48,6 +49,7 @@ pub struct Cx {
     sites: Vec<Site>,
     stack: stack::Budget,
     pub(crate) settings: Settings,
+    pub marks: MarkSupply,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
 }
@@ -116,6 +118,7 @@ impl Cx {
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
             settings,
+            marks: MarkSupply::default(),
             files_consulted: Vec::new(),
         }
     }

@@ -17,6 +17,7 @@ pub use table::{Effect, Primitive, Returns};
 // Control
 mod conditions;
 mod control;
+mod syntax;
 
 // Data
 mod bytevectors;
@@ -37,7 +38,7 @@ mod ports;
 mod system;
 
 areas! {
-    conditions control
+    conditions control syntax
 
     bytevectors chars equivalence lists pairs records strings symbols vectors
 

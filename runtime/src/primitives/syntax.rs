@@ -1,0 +1,151 @@
+//! The procedures of `(rnrs syntax-case)`, and what `syntax-case` and `syntax` expand into.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Argument, IntoValue};
+use crate::data::condition::{self, Standard};
+use crate::machine::{Cx, FaultKind, Outcome};
+use crate::syntax::{self, Form, HeapBuilder, Match, Name, Syntax, Term, Unfit, Wrap, wire};
+use crate::value::{Bytevector, Closure, Record, Symbol, Text, Value, Vector};
+
+struct Identifier(Syntax);
+
+impl Argument for Identifier {
+    const EXPECTED: &'static str = "an identifier";
+
+    fn accept(cx: &Cx, value: Value) -> Option<Identifier> {
+        Syntax::accept(cx, value).filter(|syntax| syntax.as_identifier().is_some()).map(Identifier)
+    }
+}
+
+fn is_identifier(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(Identifier::accept(cx, x).is_some())
+}
+
+fn bound_identifier_equal(_: &mut Cx, a: Identifier, b: Identifier) -> Option<bool> {
+    Some(a.0.binds(&b.0))
+}
+
+fn free_identifier_equal(_: &mut Cx, a: Identifier, b: Identifier) -> Option<bool> {
+    Some(a.0.means(&b.0))
+}
+
+fn datum_to_syntax(cx: &mut Cx, context: Identifier, datum: Value) -> Option<Syntax> {
+    match syntax::from_datum(cx, datum) {
+        Ok(syntax) => Some(context.0.part(&syntax)),
+        Err(Unfit::Unwritable(part) | Unfit::BareSymbol(part)) => cx.wrong_type("a datum", part),
+        Err(Unfit::TooDeep(_)) => cx.fail_as(FaultKind::Restriction, "the datum nests too deeply", &[]),
+    }
+}
+
+/// Copies the pairs and vectors of `x`, with each syntax object in them stripped.
+fn syntax_to_datum(cx: &mut Cx, x: Value) -> Outcome {
+    let mut copies = FxHashMap::default();
+    let mut unfilled = Vec::new();
+    let mut copy = |cx: &mut Cx, unfilled: &mut Vec<Value>, part: Value| {
+        *copies.entry(part).or_insert_with(|| {
+            if let Some(pair) = part.as_pair() {
+                unfilled.push(cx.cons(pair.car(), pair.cdr()));
+            } else if let Some(vector) = part.as_vector() {
+                unfilled.push(Vector::concatenate(cx, &[vector.cells()]).value());
+            } else {
+                return Syntax::accept(cx, part).map_or(part, |syntax| syntax.to_datum(cx));
+            }
+            unfilled[unfilled.len() - 1]
+        })
+    };
+    let result = copy(cx, &mut unfilled, x);
+    while let Some(shell) = unfilled.pop() {
+        if let Some(pair) = shell.as_pair() {
+            let (car, cdr) = (copy(cx, &mut unfilled, pair.car()), copy(cx, &mut unfilled, pair.cdr()));
+            pair.set_car(cx, car);
+            pair.set_cdr(cx, cdr);
+        } else if let Some(vector) = shell.as_vector() {
+            for (index, item) in vector.iter().enumerate() {
+                let item = copy(cx, &mut unfilled, item);
+                vector.set(cx, index, item);
+            }
+        }
+    }
+    Some(result)
+}
+
+fn generate_temporaries(cx: &mut Cx, list: Value) -> Outcome {
+    let Some(items) = Term::of(cx, list).as_list(cx) else { return cx.wrong_type("a list", list) };
+    let temporary = Syntax::new(Form::Identifier(Name::new("t")), None);
+    let mut temporaries = Vec::new();
+    for _ in items {
+        let wrap = Wrap::default().with_mark(cx.marks.fresh());
+        temporaries.push(temporary.with_wrap(wrap).into_value(cx));
+    }
+    Some(cx.list(&temporaries))
+}
+
+fn make_variable_transformer(cx: &mut Cx, procedure: Closure) -> Option<Record> {
+    let record_type = Standard::VariableTransformer.record_type(cx);
+    Some(Record::new(cx, record_type, &[procedure.value()]))
+}
+
+fn syntax_violation(cx: &mut Cx, who: Value, message: Text, form: Value, subform: Option<Value>) -> Outcome {
+    let who = if who.is_true() { who } else { keyword_of(cx, form).unwrap_or(Value::FALSE) };
+    let syntax = Standard::Syntax.make(cx, &[form, subform.unwrap_or(Value::FALSE)]);
+    let payload = condition::annotated(cx, vec![syntax], who, message.value(), &[]);
+    cx.raise(payload)
+}
+
+/// The name of an identifier, or of one at the head of a list.
+fn keyword_of(cx: &mut Cx, form: Value) -> Option<Value> {
+    let form = Syntax::accept(cx, form.as_pair().map_or(form, |pair| pair.car()))?;
+    let name = form.head().unwrap_or(form).as_identifier()?;
+    Some(Symbol::intern(cx, name.as_str()).value())
+}
+
+fn no_clause_matches(cx: &mut Cx, form: Value) -> Outcome {
+    let message = Text::from_str(cx, "invalid syntax");
+    syntax_violation(cx, Value::FALSE, message, form, None)
+}
+
+/// A vector of what each hole of the pattern matched, or `#f`.
+fn syntax_match(cx: &mut Cx, subject: Value, pattern: Syntax) -> Outcome {
+    let mut holes = Vec::new();
+    if !syntax::match_pattern(cx, &pattern, &Term::of(cx, subject), &mut holes) {
+        return Some(Value::FALSE);
+    }
+    let values: Vec<_> = holes.into_iter().map(|hole| hole.into_value(cx)).collect();
+    Some(Vector::new(cx, &values).value())
+}
+
+fn syntax_fill(cx: &mut Cx, template: Syntax, values: &[Value]) -> Outcome {
+    let mut holes = values.iter().map(|&value| Match::One(Term::of(cx, value))).collect();
+    syntax::fill(&mut HeapBuilder(cx), &template, &mut holes).or_else(|| {
+        cx.fail("a template repeats what is not a list, or lists of unequal length", &[])
+    })
+}
+
+/// The vector of a compiled module's syntax constants.
+fn syntax_constants(cx: &mut Cx, encoded: Bytevector) -> Option<Vector> {
+    let Some(constants) = wire::decode::<Vec<Syntax>>(&encoded.iter().collect::<Vec<_>>()) else {
+        return cx.wrong_type("encoded syntax", encoded.value());
+    };
+    let values: Vec<_> = constants.into_iter().map(|syntax| cx.new_foreign(Rc::new(syntax))).collect();
+    Some(Vector::new(cx, &values))
+}
+
+primitives! {
+    checked {
+        "identifier?" => is_identifier(x): Reads;
+        "bound-identifier=?" => bound_identifier_equal(a b): Reads;
+        "free-identifier=?" => free_identifier_equal(a b): Reads;
+        "datum->syntax" => datum_to_syntax(context datum): Allocates;
+        "syntax->datum" => syntax_to_datum(x): Allocates;
+        "generate-temporaries" => generate_temporaries(list): Allocates;
+        "make-variable-transformer" => make_variable_transformer(transformer): Allocates;
+        "syntax-violation" => syntax_violation(who message form [subform]): Raises;
+        "%no-clause-matches" => no_clause_matches(form): Raises;
+        "%syntax-match" => syntax_match(subject pattern): Allocates;
+        "%syntax-fill" => syntax_fill(template ..holes): Allocates;
+        "%syntax-constants" => syntax_constants(encoded): Allocates;
+    }
+}

@@ -1,0 +1,183 @@
+//! Between syntax objects and heap data.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tree::Node;
+use super::{Atom, Form, Name, Span, Syntax};
+use crate::io::reader::Extent;
+use crate::machine::Cx;
+use crate::primitives::{Argument, IntoValue};
+use crate::value::{Symbol, Value, Vector};
+
+/// How deeply syntax may nest. It bounds the recursion of everything that walks code.
+pub const MAX_NESTING: usize = 10_000;
+
+/// Where the reader found each part of each pair and vector.
+pub type Extents = FxHashMap<(Value, usize), Extent>;
+
+/// Why a value cannot be syntax.
+pub enum Unfit {
+    /// This part of it has no written form.
+    Unwritable(Value),
+    /// A symbol stands where there is no context to give it.
+    BareSymbol(Value),
+    TooDeep(Option<Span>),
+}
+
+impl Argument for Syntax {
+    const EXPECTED: &'static str = "a syntax object";
+
+    fn accept(cx: &Cx, value: Value) -> Option<Syntax> {
+        cx.foreign::<Syntax>(value).map(Rc::unwrap_or_clone)
+    }
+}
+
+impl IntoValue for Syntax {
+    fn into_value(self, cx: &mut Cx) -> Value {
+        cx.new_foreign(Rc::new(self))
+    }
+}
+
+/// A datum that the reader read from `file`.
+pub fn from_source(cx: &Cx, datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
+    let mut converter = Converter::new(cx, &Syntax::clone, true);
+    converter.source = Some((file, extents));
+    converter.convert(datum, None, 0)
+}
+
+/// A datum whose symbols become identifiers with no context.
+pub fn from_datum(cx: &Cx, datum: Value) -> Result<Syntax, Unfit> {
+    Converter::new(cx, &Syntax::clone, true).convert(datum, None, 0)
+}
+
+/// A transformer's result: data with syntax objects in it, each of which goes through `embed`.
+pub fn from_value(cx: &Cx, value: Value, embed: &dyn Fn(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
+    Converter::new(cx, embed, false).convert(value, None, 0)
+}
+
+struct Converter<'a> {
+    cx: &'a Cx,
+    embed: &'a dyn Fn(&Syntax) -> Syntax,
+    allows_symbols: bool,
+    source: Option<(Name, &'a Extents)>,
+    /// The lists and vectors converted so far, so that shared ones stay shared. `None` while open.
+    seen: FxHashMap<Value, Option<Syntax>>,
+    /// The open ones that turned out to contain themselves.
+    cyclic: FxHashSet<Value>,
+}
+
+impl<'a> Converter<'a> {
+    fn new(cx: &'a Cx, embed: &'a dyn Fn(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
+        let (seen, cyclic) = Default::default();
+        Converter { cx, embed, allows_symbols, source: None, seen, cyclic }
+    }
+
+    fn span(&self, container: Value, index: usize) -> Option<Span> {
+        let (file, extents) = self.source?;
+        let &Extent { line, column, length } = extents.get(&(container, index))?;
+        Some(Span { file, line, column, length })
+    }
+
+    fn convert(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {
+        let atom = || Ok(Syntax::new(Form::Atom(Atom::of(value).map_err(Unfit::Unwritable)?), span));
+        if let Some(symbol) = value.as_symbol() {
+            let identifier = Syntax::new(Form::Identifier(Name::new(symbol.name())), span);
+            return if self.allows_symbols { Ok(identifier) } else { Err(Unfit::BareSymbol(value)) };
+        } else if value == Value::NULL {
+            return Ok(Syntax::list(Vec::new(), span));
+        } else if let Some(syntax) = self.cx.foreign::<Syntax>(value) {
+            return Ok((self.embed)(&syntax));
+        } else if value.as_pair().is_none() && value.as_vector().is_none() {
+            return atom();
+        } else if depth > MAX_NESTING {
+            return Err(Unfit::TooDeep(span));
+        }
+        match self.seen.get(&value) {
+            Some(Some(done)) => return Ok(done.clone()),
+            Some(None) => {
+                self.cyclic.insert(value);
+                return Ok(Syntax::list(Vec::new(), span));
+            }
+            None => self.seen.insert(value, None),
+        };
+        let mut syntax = self.convert_parts(value, span, depth + 1)?;
+        // A cycle can only be quoted, so it need not be taken apart.
+        if self.cyclic.remove(&value) {
+            syntax = atom()?;
+            self.seen.retain(|_, done| done.is_none());
+        }
+        self.seen.insert(value, Some(syntax.clone()));
+        Ok(syntax)
+    }
+
+    fn convert_parts(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {
+        let mut items = Vec::new();
+        if let Some(vector) = value.as_vector() {
+            for (index, item) in vector.iter().enumerate() {
+                items.push(self.convert(item, self.span(value, index), depth)?);
+            }
+            return Ok(Syntax::new(Form::Vector(items), span));
+        }
+        if value.is_circular() {
+            self.cyclic.insert(value);
+            return Ok(Syntax::list(items, span));
+        }
+        let (mut last, mut rest) = (value, value);
+        while let Some(pair) = rest.as_pair() {
+            items.push(self.convert(pair.car(), self.span(rest, 0), depth)?);
+            (last, rest) = (rest, pair.cdr());
+            if self.seen.contains_key(&rest) {
+                break;
+            }
+        }
+        if rest == Value::NULL {
+            return Ok(Syntax::list(items, span));
+        }
+        let tail = self.convert(rest, self.span(last, 1), depth)?;
+        // A shared tail is flattened into the list; this remembers it for `to_datum`.
+        let shared = rest.as_pair().map(|_| (items.len(), tail.clone()));
+        let mut list = Syntax::dotted(items, Some(tail), span);
+        if let Some(node) = Rc::get_mut(&mut list.node) {
+            node.shared_tail = shared;
+        }
+        Ok(list)
+    }
+}
+
+impl Syntax {
+    /// `syntax->datum`. Parts that are shared here are shared in the result.
+    pub fn to_datum(&self, cx: &mut Cx) -> Value {
+        strip(cx, self, &mut FxHashMap::default())
+    }
+}
+
+fn strip(cx: &mut Cx, syntax: &Syntax, done: &mut FxHashMap<*const Node, Value>) -> Value {
+    if let Some(&value) = done.get(&Rc::as_ptr(&syntax.node)) {
+        return value;
+    }
+    let mut strip_all = |cx: &mut Cx, items: &[Syntax]| -> Vec<Value> {
+        items.iter().map(|item| strip(cx, item, done)).collect()
+    };
+    let value = match syntax.form() {
+        Form::Identifier(name) => return Symbol::intern(cx, name.as_str()).value(),
+        Form::Hole(_) | Form::Repeat(..) => return Symbol::intern(cx, "_").value(),
+        Form::Atom(atom) => atom.to_value(cx),
+        Form::Vector(items) => {
+            let items = strip_all(cx, items);
+            Vector::new(cx, &items).value()
+        }
+        Form::List(items, tail) => {
+            let (items, tail) = match &syntax.node.shared_tail {
+                Some((start, shared)) => (&items[..*start], Some(shared)),
+                None => (&items[..], tail.as_ref()),
+            };
+            let items = strip_all(cx, items);
+            let tail = tail.map_or(Value::NULL, |tail| strip(cx, tail, done));
+            cx.list_onto(&items, tail)
+        }
+    };
+    done.insert(Rc::as_ptr(&syntax.node), value);
+    value
+}

@@ -1,0 +1,246 @@
+//! Patterns and templates, for `syntax-rules` and `syntax-case` alike. The expander turns both into
+//! syntax with holes; matching fills a table by hole number, and a template reads from it.
+
+use std::rc::Rc;
+
+use super::{Atom, Form, Span, Syntax};
+use crate::machine::Cx;
+use crate::primitives::{Argument, IntoValue};
+use crate::value::{Value, Vector};
+
+/// What a pattern is matched against: `syntax-case` also takes data with syntax objects in it.
+#[derive(Clone)]
+pub enum Term {
+    Syntax(Syntax),
+    Heap(Value),
+}
+
+impl Term {
+    pub fn of(cx: &Cx, value: Value) -> Term {
+        Syntax::accept(cx, value).map_or(Term::Heap(value), Term::Syntax)
+    }
+
+    fn is_null(&self) -> bool {
+        match self {
+            Term::Syntax(syntax) => matches!(syntax.form(), Form::List(items, _) if items.is_empty()),
+            Term::Heap(value) => *value == Value::NULL,
+        }
+    }
+
+    /// Up to `limit` leading items, and what follows them.
+    fn split(&self, cx: &Cx, limit: usize) -> (Vec<Term>, Term) {
+        let (mut front, mut rest) = (Vec::new(), self.clone());
+        if limit == usize::MAX && matches!(rest, Term::Heap(value) if value.is_circular()) {
+            return (front, rest);
+        }
+        while let Term::Heap(value) = rest
+            && let Some(pair) = value.as_pair().filter(|_| front.len() < limit)
+        {
+            front.push(Term::of(cx, pair.car()));
+            rest = Term::of(cx, pair.cdr());
+        }
+        if let Term::Syntax(list) = &rest
+            && let Form::List(items, tail) = list.form()
+            && front.len() < limit
+        {
+            let (taken, left) = items.split_at(items.len().min(limit - front.len()));
+            front.extend(list.parts(taken).into_iter().map(Term::Syntax));
+            rest = Term::Syntax(list.part(&Syntax::dotted(left.to_vec(), tail.clone(), None)));
+        }
+        (front, rest)
+    }
+
+    pub fn as_list(&self, cx: &Cx) -> Option<Vec<Term>> {
+        let (items, rest) = self.split(cx, usize::MAX);
+        rest.is_null().then_some(items)
+    }
+
+    fn as_vector(&self, cx: &Cx) -> Option<Vec<Term>> {
+        Some(match self {
+            Term::Syntax(syntax) => syntax.as_vector()?.into_iter().map(Term::Syntax).collect(),
+            Term::Heap(value) => value.as_vector()?.iter().map(|item| Term::of(cx, item)).collect(),
+        })
+    }
+
+    fn equals(&self, atom: &Atom) -> bool {
+        match self {
+            Term::Syntax(syntax) => matches!(syntax.form(), Form::Atom(own) if own == atom),
+            Term::Heap(value) => value.as_pair().is_none() && Atom::of(*value).as_ref() == Ok(atom),
+        }
+    }
+}
+
+/// What a hole holds: a term, or under an ellipsis a sequence.
+#[derive(Clone)]
+pub enum Match {
+    One(Term),
+    Many(Rc<[Match]>),
+}
+
+impl Match {
+    const NOTHING: Match = Match::One(Term::Heap(Value::NULL));
+
+    fn repetitions(&self, cx: &Cx) -> Option<Rc<[Match]>> {
+        match self {
+            Match::Many(matches) => Some(Rc::clone(matches)),
+            Match::One(term) => Some(term.as_list(cx)?.into_iter().map(Match::One).collect()),
+        }
+    }
+}
+
+impl IntoValue for Match {
+    fn into_value(self, cx: &mut Cx) -> Value {
+        match self {
+            Match::One(Term::Heap(value)) => value,
+            Match::One(Term::Syntax(syntax)) => syntax.into_value(cx),
+            Match::Many(matches) => {
+                let items: Vec<_> = matches.iter().map(|item| item.clone().into_value(cx)).collect();
+                cx.list(&items)
+            }
+        }
+    }
+}
+
+fn set_hole(holes: &mut Vec<Match>, hole: usize, contents: Match) {
+    if holes.len() <= hole {
+        holes.resize(hole + 1, Match::NOTHING);
+    }
+    holes[hole] = contents;
+}
+
+/// Whether `term` fits `pattern`; if so, `holes` is filled. An identifier in a pattern is a literal.
+pub fn match_pattern(cx: &Cx, pattern: &Syntax, term: &Term, holes: &mut Vec<Match>) -> bool {
+    match pattern.form() {
+        Form::Hole(None) => true,
+        Form::Hole(Some(hole)) => {
+            set_hole(holes, *hole, Match::One(term.clone()));
+            true
+        }
+        Form::Identifier(_) => matches!(term, Term::Syntax(syntax) if syntax.means(pattern)),
+        Form::Atom(atom) => term.equals(atom),
+        Form::Vector(patterns) => {
+            term.as_vector(cx).is_some_and(|items| match_items(cx, patterns, &items, holes))
+        }
+        Form::List(patterns, tail) => {
+            let repeats = patterns.iter().any(|item| matches!(item.form(), Form::Repeat(..)));
+            let (items, rest) = term.split(cx, if repeats { usize::MAX } else { patterns.len() });
+            tail.as_ref().map_or(rest.is_null(), |tail| match_pattern(cx, tail, &rest, holes))
+                && match_items(cx, patterns, &items, holes)
+        }
+        Form::Repeat(..) => false,
+    }
+}
+
+fn match_items(cx: &Cx, patterns: &[Syntax], mut items: &[Term], holes: &mut Vec<Match>) -> bool {
+    for (index, pattern) in patterns.iter().enumerate() {
+        let Form::Repeat(each, variables) = pattern.form() else {
+            match items.split_off_first() {
+                Some(item) if match_pattern(cx, pattern, item, holes) => continue,
+                _ => return false,
+            }
+        };
+        let Some(count) = items.len().checked_sub(patterns.len() - index - 1) else { return false };
+        let mut columns = vec![Vec::with_capacity(count); variables.len()];
+        for item in &items[..count] {
+            if !match_pattern(cx, each, item, holes) {
+                return false;
+            }
+            for (column, &(_, element)) in columns.iter_mut().zip(variables) {
+                column.push(std::mem::replace(&mut holes[element], Match::NOTHING));
+            }
+        }
+        for (column, &(sequence, _)) in columns.into_iter().zip(variables) {
+            set_hole(holes, sequence, Match::Many(column.into()));
+        }
+        items = &items[count..];
+    }
+    items.is_empty()
+}
+
+/// Makes what a template stands for.
+pub trait Builder {
+    type Output;
+
+    fn cx(&self) -> &Cx;
+    /// A part of the template that has no holes.
+    fn literal(&mut self, part: &Syntax) -> Self::Output;
+    fn matched(&mut self, contents: &Match) -> Option<Self::Output>;
+    fn list(&mut self, items: Vec<Self::Output>, tail: Option<Self::Output>, span: Option<Span>) -> Self::Output;
+    fn vector(&mut self, items: Vec<Self::Output>, span: Option<Span>) -> Self::Output;
+}
+
+/// Fills a template. Fails if an ellipsis meets sequences of unequal length, or no sequence.
+pub fn fill<B: Builder>(builder: &mut B, template: &Syntax, holes: &mut Vec<Match>) -> Option<B::Output> {
+    if !template.has_holes() {
+        return Some(builder.literal(template));
+    }
+    let mut filled = Vec::new();
+    match template.form() {
+        Form::Hole(hole) => builder.matched(holes.get((*hole)?)?),
+        Form::List(items, tail) => {
+            items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
+            let tail = match tail {
+                Some(tail) => Some(fill(builder, tail, holes)?),
+                None => None,
+            };
+            Some(builder.list(filled, tail, template.span))
+        }
+        Form::Vector(items) => {
+            items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
+            Some(builder.vector(filled, template.span))
+        }
+        Form::Atom(_) | Form::Identifier(_) | Form::Repeat(..) => None,
+    }
+}
+
+fn fill_item<B: Builder>(
+    builder: &mut B,
+    item: &Syntax,
+    holes: &mut Vec<Match>,
+    filled: &mut Vec<B::Output>,
+) -> Option<()> {
+    let Form::Repeat(each, variables) = item.form() else {
+        filled.push(fill(builder, item, holes)?);
+        return Some(());
+    };
+    let columns = variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions(builder.cx()));
+    let columns: Vec<_> = columns.collect::<Option<_>>()?;
+    let count = columns.first()?.len();
+    if columns.iter().any(|column| column.len() != count) {
+        return None;
+    }
+    (0..count).try_for_each(|row| {
+        for (column, &(_, element)) in columns.iter().zip(variables) {
+            set_hole(holes, element, column[row].clone());
+        }
+        fill_item(builder, each, holes, filled)
+    })
+}
+
+/// Builds real pairs and vectors around syntax objects, as `syntax` must.
+pub struct HeapBuilder<'a>(pub &'a mut Cx);
+
+impl Builder for HeapBuilder<'_> {
+    type Output = Value;
+
+    fn cx(&self) -> &Cx {
+        self.0
+    }
+
+    fn literal(&mut self, part: &Syntax) -> Value {
+        let term = Term::Syntax(part.clone());
+        if term.is_null() { Value::NULL } else { Match::One(term).into_value(self.0) }
+    }
+
+    fn matched(&mut self, contents: &Match) -> Option<Value> {
+        Some(contents.clone().into_value(self.0))
+    }
+
+    fn list(&mut self, items: Vec<Value>, tail: Option<Value>, _: Option<Span>) -> Value {
+        self.0.list_onto(&items, tail.unwrap_or(Value::NULL))
+    }
+
+    fn vector(&mut self, items: Vec<Value>, _: Option<Span>) -> Value {
+        Vector::new(self.0, &items).value()
+    }
+}

@@ -1,0 +1,17 @@
+//! Syntax objects: source with its positions and its lexical context.
+//!
+//! They are Rust data, shared by the expander and by the primitives that `syntax-case` code calls,
+//! at expansion or at run time. Hygiene is by marks and ribs: see [`Wrap`].
+
+mod convert;
+mod holes;
+mod name;
+mod tree;
+pub mod wire;
+mod wrap;
+
+pub use convert::{Extents, MAX_NESTING, Unfit, from_datum, from_source, from_value};
+pub use holes::{Builder, HeapBuilder, Match, Term, fill, match_pattern};
+pub use name::Name;
+pub use tree::{Atom, Form, Span, Syntax};
+pub use wrap::{Label, Mark, MarkSupply, Rib, UnitId, Wrap};

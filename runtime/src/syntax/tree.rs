@@ -1,0 +1,200 @@
+//! The syntax tree. Wraps are pushed inwards lazily, as it is taken apart.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::{Label, Name, Rib, Wrap};
+use crate::data::codec;
+use crate::machine::Cx;
+use crate::value::Value;
+
+/// A stretch of source. Lines and columns count from 1; columns and lengths are in characters.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Span {
+    pub file: Name,
+    pub line: u32,
+    pub column: u32,
+    pub length: u32,
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// A datum with no identifiers in it, apart from any heap. `==` is `equal?`.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Atom {
+    Immediate(Value),
+    /// In the format of [`codec`]: a string, a number, a bytevector, or a datum with a cycle.
+    Encoded(Rc<[u8]>),
+}
+
+impl Atom {
+    /// Gives the part of `value` that has no written form, if there is one.
+    pub fn of(value: Value) -> Result<Atom, Value> {
+        if value.is_pointer() {
+            codec::encode(value).map(|bytes| Atom::Encoded(bytes.into()))
+        } else {
+            Ok(Atom::Immediate(value))
+        }
+    }
+
+    pub fn to_value(&self, cx: &mut Cx) -> Value {
+        match self {
+            Atom::Immediate(value) => *value,
+            Atom::Encoded(bytes) => codec::decode(cx, bytes).expect("`Atom::of` encoded it"),
+        }
+    }
+}
+
+pub enum Form {
+    Atom(Atom),
+    Identifier(Name),
+    /// The items, and a tail that is not a list. There is no tail without items.
+    List(Vec<Syntax>, Option<Syntax>),
+    Vector(Vec<Syntax>),
+    /// In a pattern or template, the pattern variable with this number; `None` is the wildcard.
+    Hole(Option<usize>),
+    /// In a pattern or template, an item followed by an ellipsis. Each pair of holes is one that
+    /// holds a sequence, and the one that holds its elements in turn.
+    Repeat(Syntax, Vec<(usize, usize)>),
+}
+
+pub(super) struct Node {
+    pub form: Form,
+    pub has_holes: bool,
+    /// From which item on a list is the same object as another, as in `(#0=(a) . #0#)`.
+    pub shared_tail: Option<(usize, Syntax)>,
+}
+
+#[derive(Clone)]
+pub struct Syntax {
+    pub(super) node: Rc<Node>,
+    pub wrap: Wrap,
+    pub span: Option<Span>,
+}
+
+impl Syntax {
+    pub fn new(form: Form, span: Option<Span>) -> Syntax {
+        let has_holes = match &form {
+            Form::Atom(_) | Form::Identifier(_) => false,
+            Form::List(items, tail) => items.iter().chain(tail).any(Syntax::has_holes),
+            Form::Vector(items) => items.iter().any(Syntax::has_holes),
+            Form::Hole(_) | Form::Repeat(..) => true,
+        };
+        Syntax { node: Rc::new(Node { form, has_holes, shared_tail: None }), wrap: Wrap::default(), span }
+    }
+
+    pub fn list(items: Vec<Syntax>, span: Option<Span>) -> Syntax {
+        Syntax::new(Form::List(items, None), span)
+    }
+
+    /// `(items… . tail)`, for any items and any tail.
+    pub fn dotted(mut items: Vec<Syntax>, tail: Option<Syntax>, span: Option<Span>) -> Syntax {
+        let tail = match tail {
+            Some(tail) if items.is_empty() => return tail,
+            Some(tail) => match tail.as_dotted() {
+                Some((more, tail)) => {
+                    items.extend(more);
+                    tail
+                }
+                None => Some(tail),
+            },
+            None => None,
+        };
+        Syntax::new(Form::List(items, tail), span)
+    }
+
+    /// The form, whose parts lack this object's wrap: see [`Syntax::part`].
+    pub fn form(&self) -> &Form {
+        &self.node.form
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.node.has_holes
+    }
+
+    pub fn with_wrap(&self, wrap: Wrap) -> Syntax {
+        Syntax { node: Rc::clone(&self.node), wrap, span: self.span }
+    }
+
+    pub fn in_scope(&self, rib: &Rc<Rib>) -> Syntax {
+        self.with_wrap(self.wrap.with_rib(rib))
+    }
+
+    /// A part of this object's form, in its context.
+    pub fn part(&self, part: &Syntax) -> Syntax {
+        part.with_wrap(self.wrap.around(&part.wrap))
+    }
+
+    pub(super) fn parts(&self, parts: &[Syntax]) -> Vec<Syntax> {
+        let mut wrapped: Vec<Syntax> = Vec::with_capacity(parts.len());
+        for (index, part) in parts.iter().enumerate() {
+            // Neighbours mostly have one wrap, and can go on sharing it.
+            let shared = wrapped.last().filter(|_| parts[index - 1].wrap.is(&part.wrap));
+            wrapped.push(shared.map_or_else(|| self.part(part), |last| part.with_wrap(last.wrap.clone())));
+        }
+        wrapped
+    }
+
+    pub fn as_identifier(&self) -> Option<Name> {
+        match self.form() {
+            Form::Identifier(name) => Some(*name),
+            _ => None,
+        }
+    }
+
+    /// The items and the tail of any list, the empty one included.
+    pub fn as_dotted(&self) -> Option<(Vec<Syntax>, Option<Syntax>)> {
+        let Form::List(items, tail) = self.form() else { return None };
+        Some((self.parts(items), tail.as_ref().map(|tail| self.part(tail))))
+    }
+
+    pub fn as_list(&self) -> Option<Vec<Syntax>> {
+        let Form::List(items, None) = self.form() else { return None };
+        Some(self.parts(items))
+    }
+
+    pub fn as_vector(&self) -> Option<Vec<Syntax>> {
+        let Form::Vector(items) = self.form() else { return None };
+        Some(self.parts(items))
+    }
+
+    /// The first item of a list.
+    pub fn head(&self) -> Option<Syntax> {
+        let Form::List(items, _) = self.form() else { return None };
+        items.first().map(|first| self.part(first))
+    }
+
+    pub fn as_immediate(&self) -> Option<Value> {
+        let Form::Atom(Atom::Immediate(value)) = self.form() else { return None };
+        Some(*value)
+    }
+
+    pub fn as_string(&self) -> Option<&str> {
+        let Form::Atom(Atom::Encoded(bytes)) = self.form() else { return None };
+        codec::as_text(bytes)
+    }
+
+    /// The binding of an identifier.
+    pub fn resolve(&self) -> Option<Label> {
+        self.wrap.resolve(self.as_identifier()?)
+    }
+
+    /// `bound-identifier=?`: whether binding one would capture the other.
+    pub fn binds(&self, other: &Syntax) -> bool {
+        self.as_identifier().is_some_and(|name| other.as_identifier() == Some(name))
+            && self.wrap.marks() == other.wrap.marks()
+    }
+
+    /// `free-identifier=?`: whether they have one binding, or none and one name.
+    pub fn means(&self, other: &Syntax) -> bool {
+        let (Some(name), Some(other_name)) = (self.as_identifier(), other.as_identifier()) else {
+            return false;
+        };
+        let label = self.resolve();
+        label == other.resolve() && (label.is_some() || name == other_name)
+    }
+}

@@ -1,0 +1,163 @@
+//! Lexical context.
+//!
+//! A binding form puts a *rib* around its scope, and a macro use puts a *mark* on what the macro
+//! introduced. A syntax object's *wrap* is the ribs and marks put on it, outermost first. An
+//! identifier means what the first rib says that has its name with the marks inside that rib.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Name;
+
+/// Names a library or program: a hash of its name, so the same in every expansion.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct UnitId(pub u64);
+
+/// Names a binding. What it is bound to is the expander's knowledge.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Label {
+    pub unit: UnitId,
+    pub index: u32,
+}
+
+/// Marks are 64-bit hashes, so that units expanded apart never make the same one.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Mark(pub(super) u64);
+
+impl Mark {
+    /// Put on a transformer's input, to tell it from what the transformer introduces.
+    pub const INPUT: Mark = Mark(0);
+}
+
+/// Where new marks come from. Each unit's expansion has its own; the default is that of a run.
+#[derive(Default)]
+pub struct MarkSupply {
+    seed: u64,
+    serial: u64,
+}
+
+impl MarkSupply {
+    pub fn new(unit: UnitId) -> MarkSupply {
+        MarkSupply { seed: unit.0, serial: 0 }
+    }
+
+    pub fn fresh(&mut self) -> Mark {
+        self.serial += 1;
+        Mark(mix(self.seed, self.serial))
+    }
+}
+
+fn mix(a: u64, b: u64) -> u64 {
+    let scramble = |x: u64| {
+        let product = u128::from(x ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    };
+    scramble(scramble(a).wrapping_add(b))
+}
+
+/// A sequence of marks, as its hash.
+pub(super) type Marks = u64;
+
+/// The bindings of one scope. A body's rib grows as its definitions are found.
+#[derive(Default)]
+pub struct Rib(pub(super) RefCell<FxHashMap<(Name, Marks), Label>>);
+
+impl Rib {
+    /// Binds `name` in the context `wrap`, and gives the label that it had here before.
+    pub fn bind(&self, name: Name, wrap: &Wrap, label: Label) -> Option<Label> {
+        self.0.borrow_mut().insert((name, wrap.marks()), label)
+    }
+
+    /// What a binding of `name` in the context `wrap` would replace.
+    pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
+        self.0.borrow().get(&(name, wrap.marks())).copied()
+    }
+}
+
+#[derive(Clone)]
+pub(super) enum Entry {
+    Mark(Mark),
+    Rib(Rc<Rib>),
+}
+
+pub(super) struct Layer {
+    pub entry: Entry,
+    pub inner: Wrap,
+    /// The marks of this layer and of those inside it.
+    marks: Marks,
+}
+
+#[derive(Clone, Default)]
+pub struct Wrap(pub(super) Option<Rc<Layer>>);
+
+impl Wrap {
+    pub(super) fn marks(&self) -> Marks {
+        self.0.as_ref().map_or(0, |layer| layer.marks)
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::successors(self.0.as_deref(), |layer| layer.inner.0.as_deref())
+    }
+
+    pub(super) fn with(&self, entry: Entry) -> Wrap {
+        let marks = match entry {
+            Entry::Mark(mark) => mix(self.marks(), mark.0),
+            Entry::Rib(_) => self.marks(),
+        };
+        Wrap(Some(Rc::new(Layer { entry, inner: self.clone(), marks })))
+    }
+
+    pub fn with_mark(&self, mark: Mark) -> Wrap {
+        self.with(Entry::Mark(mark))
+    }
+
+    pub fn with_rib(&self, rib: &Rc<Rib>) -> Wrap {
+        match self.0.as_deref() {
+            Some(Layer { entry: Entry::Rib(outermost), .. }) if Rc::ptr_eq(outermost, rib) => self.clone(),
+            _ => self.with(Entry::Rib(Rc::clone(rib))),
+        }
+    }
+
+    /// This wrap put around `inner`.
+    pub fn around(&self, inner: &Wrap) -> Wrap {
+        match self.0.as_deref() {
+            None => inner.clone(),
+            Some(_) if inner.0.is_none() => self.clone(),
+            Some(Layer { entry: Entry::Rib(rib), inner: rest, .. }) => rest.around(inner).with_rib(rib),
+            Some(Layer { entry, inner: rest, .. }) => rest.around(inner).with(entry.clone()),
+        }
+    }
+
+    /// What is under [`Mark::INPUT`], if that is outermost.
+    pub fn without_input_mark(&self) -> Option<&Wrap> {
+        let layer = self.0.as_deref()?;
+        matches!(layer.entry, Entry::Mark(Mark::INPUT)).then_some(&layer.inner)
+    }
+
+    pub(super) fn is(&self, other: &Wrap) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+
+    fn ribs(&self) -> impl Iterator<Item = (&Rib, Marks)> {
+        self.layers().filter_map(|layer| match &layer.entry {
+            Entry::Rib(rib) => Some((&**rib, layer.marks)),
+            Entry::Mark(_) => None,
+        })
+    }
+
+    pub fn resolve(&self, name: Name) -> Option<Label> {
+        self.ribs().find_map(|(rib, marks)| rib.0.borrow().get(&(name, marks)).copied())
+    }
+
+    /// The names that are bound in this context, sorted.
+    pub fn visible_names(&self) -> Vec<Name> {
+        let mut names = Vec::new();
+        for (rib, marks) in self.ribs() {
+            names.extend(rib.0.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0));
+        }
+        names.sort();
+        names
+    }
+}
