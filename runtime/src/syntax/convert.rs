@@ -42,24 +42,25 @@ impl IntoValue for Syntax {
 
 /// A datum that the reader read from `file`.
 pub fn from_source(cx: &Cx, datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
-    let mut converter = Converter::new(cx, &Syntax::clone, true);
+    let mut keep = Syntax::clone;
+    let mut converter = Converter::new(cx, &mut keep, true);
     converter.source = Some((file, extents));
     converter.convert(datum, None, 0)
 }
 
 /// A datum whose symbols become identifiers with no context.
 pub fn from_datum(cx: &Cx, datum: Value) -> Result<Syntax, Unfit> {
-    Converter::new(cx, &Syntax::clone, true).convert(datum, None, 0)
+    Converter::new(cx, &mut Syntax::clone, true).convert(datum, None, 0)
 }
 
 /// A transformer's result: data with syntax objects in it, each of which goes through `embed`.
-pub fn from_value(cx: &Cx, value: Value, embed: &dyn Fn(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
+pub fn from_value(cx: &Cx, value: Value, embed: &mut dyn FnMut(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
     Converter::new(cx, embed, false).convert(value, None, 0)
 }
 
 struct Converter<'a> {
     cx: &'a Cx,
-    embed: &'a dyn Fn(&Syntax) -> Syntax,
+    embed: &'a mut dyn FnMut(&Syntax) -> Syntax,
     allows_symbols: bool,
     source: Option<(Name, &'a Extents)>,
     /// The lists and vectors converted so far, so that shared ones stay shared. `None` while open.
@@ -69,7 +70,7 @@ struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    fn new(cx: &'a Cx, embed: &'a dyn Fn(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
+    fn new(cx: &'a Cx, embed: &'a mut dyn FnMut(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
         let (seen, cyclic) = Default::default();
         Converter { cx, embed, allows_symbols, source: None, seen, cyclic }
     }

@@ -120,6 +120,18 @@ impl Syntax {
         Syntax { node: Rc::clone(&self.node), wrap, span: self.span }
     }
 
+    /// A copy with no positions in it.
+    pub fn without_spans(&self) -> Syntax {
+        let each = |parts: &[Syntax]| parts.iter().map(Syntax::without_spans).collect();
+        let form = match self.form() {
+            Form::List(items, tail) => Form::List(each(items), tail.as_ref().map(Syntax::without_spans)),
+            Form::Vector(items) => Form::Vector(each(items)),
+            Form::Repeat(item, holes) => Form::Repeat(item.without_spans(), holes.clone()),
+            _ => return Syntax { span: None, ..self.clone() },
+        };
+        Syntax::new(form, None).with_wrap(self.wrap.clone())
+    }
+
     pub fn in_scope(&self, rib: &Rc<Rib>) -> Syntax {
         self.with_wrap(self.wrap.with_rib(rib))
     }

@@ -136,7 +136,8 @@ impl Wrap {
         matches!(layer.entry, Entry::Mark(Mark::INPUT)).then_some(&layer.inner)
     }
 
-    pub(super) fn is(&self, other: &Wrap) -> bool {
+    /// Whether both are the very same wrap.
+    pub fn is(&self, other: &Wrap) -> bool {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }
 

@@ -1,0 +1,82 @@
+//! Checks for variables that may be used before their definition.
+//!
+//! Before: a `letrec*` or a unit's body, whose definitions may refer to each other in any order.
+//! After: each reference that could run too early follows a test of a flag, which is set when the
+//! definition has run. A flag, and not the variable itself, so that a procedure stays a constant
+//! that can be called directly. Most programs need none.
+
+use cargo_scheme_runtime::syntax::Name;
+use rustc_hash::FxHashMap;
+
+use super::{Expr, Site, Statement, Variable};
+
+/// A form of a sequence of definitions and expressions.
+pub(crate) struct Definition {
+    pub variable: Option<(Variable, Name)>,
+    pub value: Expr,
+    pub site: Option<Site>,
+}
+
+/// Adds the checks, and the assignments to the flags. `new_flag` makes a variable that starts out
+/// undefined.
+pub(crate) fn check(
+    mut definitions: Vec<Definition>,
+    mut new_flag: impl FnMut(Name) -> Variable,
+) -> Vec<Definition> {
+    let is_procedure = |definition: &Definition| matches!(definition.value, Expr::Lambda(_));
+    if definitions.iter().all(is_procedure) {
+        return definitions;
+    }
+    let named = definitions.iter().enumerate().filter_map(|(index, it)| Some((index, it.variable?)));
+    let positions: FxHashMap<_, _> = named.map(|(index, (variable, name))| (variable, (index, name))).collect();
+
+    // How many definitions have surely run when each form's code first can: its own position, or
+    // for a procedure that of the first other form that leads to it.
+    let mut done_before: Vec<Option<usize>> = vec![None; definitions.len()];
+    for start in (0..definitions.len()).filter(|&index| !is_procedure(&definitions[index])) {
+        done_before[start] = Some(start);
+        let mut reached = vec![start];
+        while let Some(index) = reached.pop() {
+            definitions[index].value.for_each_variable(|variable| {
+                if let Some(&(other, _)) = positions.get(&variable)
+                    && is_procedure(&definitions[other])
+                    && done_before[other].is_none()
+                {
+                    done_before[other] = Some(start.max(other + 1));
+                    reached.push(other);
+                }
+            });
+        }
+    }
+
+    let mut flags: Vec<Option<Variable>> = vec![None; definitions.len()];
+    for (definition, done) in definitions.iter_mut().zip(done_before) {
+        let Some(done) = done else { continue };
+        guard(&mut definition.value, definition.site, &mut |variable| {
+            let &(index, name) = positions.get(&variable).filter(|(index, _)| *index >= done)?;
+            Some((*flags[index].get_or_insert_with(|| new_flag(name)), name))
+        });
+    }
+
+    let mut checked = Vec::with_capacity(definitions.len());
+    for (definition, flag) in definitions.into_iter().zip(flags) {
+        checked.push(definition);
+        let raised = flag.map(|flag| Expr::Assign(flag, Box::new(Expr::TRUE)));
+        checked.extend(raised.map(|value| Definition { variable: None, value, site: None }));
+    }
+    checked
+}
+
+/// Puts a check before each use of a variable that `flag_of` has a flag for.
+fn guard(
+    expr: &mut Expr,
+    site: Option<Site>,
+    flag_of: &mut impl FnMut(Variable) -> Option<(Variable, Name)>,
+) {
+    let site = if let Expr::Call(_, _, Some(own)) = expr { Some(*own) } else { site };
+    expr.for_each_child_mut(|child| guard(child, site, flag_of));
+    if let Some((flag, name)) = expr.variable().and_then(flag_of) {
+        let check = Expr::primitive("%defined", vec![Expr::Reference(flag), Expr::symbol(name)], site);
+        *expr = Expr::block(vec![Statement::Run(check)], expr.take());
+    }
+}

@@ -1,0 +1,162 @@
+//! `set!`, the `let` family and `do`.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Rib, Syntax};
+
+use super::{Formals, Use};
+use crate::core::definedness::Definition;
+use crate::core::{Expr, Statement, Var, Variable};
+use crate::diagnostic::Result;
+use crate::expand::binding::{Binding, Macro};
+use crate::expand::{Expander, name_of};
+
+pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let [target, value] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let name = expander.identifier(target)?;
+    let variable = match expander.lookup(target)? {
+        Some(Binding::Macro(transformer @ Macro::Procedure { handles_set: true, .. })) => {
+            let form = Syntax::list(vec![usage.head.clone(), target.clone(), value.clone()], usage.span);
+            let output = expander.apply_macro(&transformer, target, &form, None)?;
+            return expander.expression(&output);
+        }
+        Some(Binding::Imported(_) | Binding::Primitive(_)) => {
+            let message = format!("`{name}` belongs to another library, so it cannot be assigned here");
+            return Err(usage.error(message).help("that library could export a procedure that assigns it"));
+        }
+        binding => expander.variable(target, binding)?,
+    };
+    if let Variable::Global(label) = variable {
+        expander.assignments.entry(label).or_insert(usage.span);
+    }
+    Ok(Expr::Assign(variable, Box::new(expander.named_expression(value, Some(name))?)))
+}
+
+fn initial_values(expander: &mut Expander, bindings: &[[Syntax; 2]]) -> Result<Vec<Expr>> {
+    bindings.iter().map(|[name, value]| expander.named_expression(value, name.as_identifier())).collect()
+}
+
+fn bind_all(expander: &mut Expander, rib: &Rib, bindings: &[[Syntax; 2]]) -> Result<Vec<Var>> {
+    bindings.iter().map(|[name, _]| expander.bind_local(rib, name)).collect()
+}
+
+pub(super) fn let_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (first, body) = usage.split()?;
+    if first.as_identifier().is_some() {
+        return named_let(expander, usage, first, body);
+    }
+    let (bindings, rib) = (usage.pairs(first)?, Rc::default());
+    let values = initial_values(expander, &bindings)?;
+    let vars = bind_all(expander, &rib, &bindings)?;
+    let statements = vars.into_iter().zip(values).map(|(var, value)| Statement::Let(var, value));
+    Ok(Expr::block(statements.collect(), expander.body(&rib, body)?))
+}
+
+fn named_let(expander: &mut Expander, usage: &Use, name: &Syntax, rest: &[Syntax]) -> Result<Expr> {
+    let (bindings, body) = rest.split_first().ok_or_else(|| usage.malformed())?;
+    let (bindings, outer, inner) = (usage.pairs(bindings)?, Rc::default(), Rc::default());
+    let values = initial_values(expander, &bindings)?;
+    let procedure = expander.bind_local(&outer, name)?;
+    let vars = bind_all(expander, &inner, &bindings)?;
+    let body = expander.body(&inner, &body.iter().map(|form| form.in_scope(&outer)).collect::<Vec<_>>())?;
+    Ok(start_loop(expander, procedure, vars, body, values))
+}
+
+fn start_loop(expander: &Expander, procedure: Var, vars: Vec<Var>, body: Expr, values: Vec<Expr>) -> Expr {
+    let definition = Statement::Letrec(vec![(procedure, Expr::lambda(Some(procedure.name), vars, None, body))]);
+    Expr::block(vec![definition], Expr::call(Expr::local(procedure), values, expander.site()))
+}
+
+pub(super) fn do_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let [specs, exit, commands @ ..] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let (mut bindings, mut steps) = (Vec::new(), Vec::new());
+    for spec in usage.list(specs)? {
+        let (name, start, step) = match &usage.list(&spec)?[..] {
+            [name, start] => (name.clone(), start.clone(), name.clone()),
+            [name, start, step] => (name.clone(), start.clone(), step.clone()),
+            _ => return Err(usage.malformed_at(&spec)),
+        };
+        bindings.push([name, start]);
+        steps.push(step);
+    }
+    let rib = Rc::default();
+    let inside = |forms: &[Syntax]| forms.iter().map(|form| form.in_scope(&rib)).collect::<Vec<_>>();
+    let values = initial_values(expander, &bindings)?;
+    let (procedure, vars) = (expander.temporary("loop"), bind_all(expander, &rib, &bindings)?);
+    let exit_forms = inside(&usage.list(exit)?);
+    let (test, results) = exit_forms.split_first().ok_or_else(|| usage.malformed_at(exit))?;
+    let (test, result) = (expander.expression(test)?, expander.sequence(results)?);
+    let commands = expander.expressions(&inside(commands))?.into_iter().map(Statement::Run).collect();
+    let again = Expr::call(Expr::local(procedure), expander.expressions(&inside(&steps))?, expander.site());
+    let body = Expr::branch(test, result, Expr::block(commands, again));
+    Ok(start_loop(expander, procedure, vars, body, values))
+}
+
+/// The scopes of a `let*`, each inside the last. A new rib is needed only when a name repeats, as a
+/// binding can be added to a rib once what must not see it has been expanded.
+#[derive(Default)]
+struct Scopes {
+    outer: Vec<Rc<Rib>>,
+    innermost: Rc<Rib>,
+}
+
+impl Scopes {
+    fn within_outer(&self, form: &Syntax) -> Syntax {
+        self.outer.iter().fold(form.clone(), |form, rib| form.in_scope(rib))
+    }
+
+    fn within(&self, form: &Syntax) -> Syntax {
+        self.within_outer(form).in_scope(&self.innermost)
+    }
+
+    /// The rib in which to bind `names`.
+    fn rib_for<'a>(&mut self, mut names: impl Iterator<Item = &'a Syntax>) -> &Rc<Rib> {
+        if names.any(|name| self.innermost.get(name_of(name), &name.wrap).is_some()) {
+            self.outer.push(std::mem::take(&mut self.innermost));
+        }
+        &self.innermost
+    }
+
+    fn body(&self, expander: &mut Expander, forms: &[Syntax]) -> Result<Expr> {
+        expander.body(&self.innermost, &forms.iter().map(|form| self.within_outer(form)).collect::<Vec<_>>())
+    }
+}
+
+pub(super) fn let_star(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (bindings, body) = usage.split()?;
+    let (mut scopes, mut statements) = (Scopes::default(), Vec::new());
+    for [name, value] in usage.pairs(bindings)? {
+        let value = expander.named_expression(&scopes.within(&value), name.as_identifier())?;
+        let var = expander.bind_local(scopes.rib_for([&name].into_iter()), &name)?;
+        statements.push(Statement::Let(var, value));
+    }
+    Ok(Expr::block(statements, scopes.body(expander, body)?))
+}
+
+/// Also `let*-values`.
+pub(super) fn let_values(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let is_sequential = usage.keyword.name == "let*-values";
+    let (bindings, body) = usage.split()?;
+    let (mut scopes, mut receivers) = (Scopes::default(), Vec::new());
+    for [formals, producer] in usage.pairs(bindings)? {
+        let formals = Formals::new(&formals);
+        let producer = expander.expression(&if is_sequential { scopes.within(&producer) } else { producer })?;
+        let rib = scopes.rib_for(formals.required.iter().chain(&formals.rest).filter(|_| is_sequential));
+        receivers.push((expander.bind_formals(rib, &formals)?, producer));
+    }
+    let body = scopes.body(expander, body)?;
+    Ok(receivers.into_iter().rfold(body, |body, (vars, producer)| expander.receive(vars, producer, body)))
+}
+
+/// Also `letrec*`, which is one of the orders that `letrec` may take.
+pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (bindings, body) = usage.split()?;
+    let (bindings, rib) = (usage.pairs(bindings)?, Rc::default());
+    let vars = bind_all(expander, &rib, &bindings)?;
+    let mut definitions = Vec::new();
+    for (var, [_, value]) in vars.into_iter().zip(&bindings) {
+        let value = expander.named_expression(&value.in_scope(&rib), Some(var.name))?;
+        definitions.push(Definition { variable: Some((Variable::Local(var), var.name)), value, site: expander.site() });
+    }
+    Ok(Expr::block(expander.letrec(definitions), expander.body(&rib, body)?))
+}

@@ -1,0 +1,89 @@
+//! Definitions of variables and macros, and the forms that splice definitions into a body.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
+
+use super::{Formals, Use};
+use crate::core::Expr;
+use crate::diagnostic::Result;
+use crate::dialect::choose_clause;
+use crate::expand::Expander;
+use crate::expand::body::{Body, Deferred};
+
+pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    let (target, rest) = usage.split()?;
+    let (name, value) = match (target.as_dotted(), rest) {
+        (Some((mut required, tail)), _) if !required.is_empty() => {
+            let name = required.remove(0);
+            (name, Deferred::Procedure(Formals { required, rest: tail }, rest.to_vec()))
+        }
+        (None, []) => (target.clone(), Deferred::Done(Expr::UNSPECIFIED)),
+        (None, [value]) => (target.clone(), Deferred::Expression(value.clone())),
+        _ => return Err(usage.malformed().help("or `(define (name parameter …) body …)`")),
+    };
+    let target = expander.define_variable(body, &name)?;
+    body.push(target, value, usage.span);
+    Ok(())
+}
+
+pub(super) fn define_values(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    let [formals, producer] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let formals = Formals::new(formals);
+    let values = Deferred::Values(formals.clone(), producer.clone());
+    let values = expander.define_hidden(body, Name::new("values"), values);
+    for (index, name) in formals.required.iter().chain(&formals.rest).enumerate() {
+        let value = expander.primitive("vector-ref", vec![Expr::Reference(values), Expr::index(index)]);
+        let target = expander.define_variable(body, name)?;
+        body.push(target, Deferred::Done(value), usage.span);
+    }
+    Ok(())
+}
+
+pub(super) fn define_syntax(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    let [keyword, transformer] = &usage.operands[..] else { return Err(usage.malformed()) };
+    expander.define_macro(body, keyword, transformer)
+}
+
+/// Binds the keywords of a `let-syntax` or `letrec-syntax`. Gives their rib, and the other operands.
+fn bind_keywords<'u>(expander: &mut Expander, usage: &'u Use, is_top: bool) -> Result<(Rc<Rib>, &'u [Syntax])> {
+    let is_recursive = usage.keyword.name.ends_with("letrec-syntax");
+    let (bindings, forms) = usage.split()?;
+    let (bindings, rib) = (usage.pairs(bindings)?, Rc::default());
+    let labels: Vec<_> = bindings.iter().map(|[keyword, _]| expander.bind(&rib, keyword)).collect::<Result<_>>()?;
+    for (label, [_, transformer]) in labels.into_iter().zip(bindings) {
+        let transformer = if is_recursive { transformer.in_scope(&rib) } else { transformer };
+        expander.bind_macro(label, &transformer, is_top)?;
+    }
+    Ok((rib, forms))
+}
+
+/// R7RS's, whose body is a scope of its own. Also `letrec-syntax`.
+pub(super) fn let_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (rib, body) = bind_keywords(expander, usage, false)?;
+    expander.body(&rib, body)
+}
+
+/// R6RS's, whose definitions belong to the body around it. Also `letrec-syntax`.
+pub(super) fn splicing_let_syntax(expander: &mut Expander, usage: &Use, is_top: bool) -> Result<Vec<Syntax>> {
+    let (rib, forms) = bind_keywords(expander, usage, is_top)?;
+    Ok(forms.iter().map(|form| form.in_scope(&rib)).collect())
+}
+
+pub(super) fn begin(_: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
+    Ok(usage.operands.clone())
+}
+
+/// Also `include-ci`. The forms mean what they would have meant written in place of the file's name.
+pub(super) fn include(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
+    let mut forms = Vec::new();
+    for file in &usage.operands {
+        let included = expander.job.include(file, usage.keyword.name == "include-ci")?;
+        forms.extend(included.iter().map(|form| file.part(form)));
+    }
+    Ok(forms)
+}
+
+pub(super) fn cond_expand(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
+    choose_clause(expander.job, &usage.operands)
+}

@@ -1,0 +1,169 @@
+//! `syntax-case`, `with-syntax`, `syntax` and `quasisyntax`.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Form, Rib, Syntax};
+
+use super::Use;
+use super::quasiquote::{Quasi, Shape};
+use crate::core::{Constant, Expr, Statement, Var};
+use crate::diagnostic::Result;
+use crate::expand::Expander;
+use crate::expand::binding::Binding;
+use crate::expand::holes::{Holes, Notation, Template};
+
+const QUASISYNTAX: Quasi = Quasi { quote: "quasisyntax", unquote: "unsyntax", splice: "unsyntax-splicing" };
+
+/// A pattern matched against a subject.
+struct Matching {
+    /// Binds `holes` to a vector, or to `#f`.
+    attempt: Statement,
+    holes: Var,
+    /// Binds each pattern variable from `holes`.
+    variables: Vec<Statement>,
+    rib: Rc<Rib>,
+}
+
+impl Matching {
+    fn new(expander: &mut Expander, notation: &Notation, pattern: &Syntax, subject: Var) -> Result<Matching> {
+        let mut found = Vec::new();
+        let pattern = expander.portable(notation.pattern(pattern, 0, &mut found)?);
+        let (holes, rib) = (expander.temporary("holes"), Rc::default());
+        let arguments = vec![Expr::local(subject), Expr::Constant(Constant::Syntax(pattern))];
+        let attempt = Statement::Let(holes, expander.primitive("%syntax-match", arguments));
+        let mut variables = Vec::new();
+        for (hole, (identifier, depth)) in found.into_iter().enumerate() {
+            let var = expander.bind_scoped(&rib, &identifier, |var, phase| Binding::Pattern { var, depth, phase })?;
+            variables.push(Statement::Let(var, expander.primitive("vector-ref", vec![Expr::local(holes), Expr::index(hole)])));
+        }
+        Ok(Matching { attempt, holes, variables, rib })
+    }
+
+    fn choose(self, then: Expr, otherwise: Expr) -> Expr {
+        let then = Expr::block(self.variables, then);
+        Expr::block(vec![self.attempt], Expr::branch(Expr::local(self.holes), then, otherwise))
+    }
+}
+
+pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let [subject_form, literals, clauses @ ..] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let notation = expander.notation(usage, literals, None)?;
+    let (value, subject) = (expander.expression(subject_form)?, expander.temporary("subject"));
+    let mut arms = Vec::new();
+    for clause in clauses {
+        let parts = usage.list(clause)?;
+        let ([pattern, _] | [pattern, _, _]) = &parts[..] else { return Err(usage.malformed_at(clause)) };
+        arms.push(expander.nested(clause.span, |expander| {
+            let matching = Matching::new(expander, &notation, pattern, subject)?;
+            let forms: Vec<_> = parts[1..].iter().map(|form| form.in_scope(&matching.rib)).collect();
+            let mut code = expander.expressions(&forms)?;
+            Ok((matching, code.pop().unwrap_or(Expr::UNSPECIFIED), code.pop()))
+        })?);
+    }
+    let mut rest = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
+    for (matching, output, fender) in arms.into_iter().rev() {
+        rest = match fender {
+            None => matching.choose(output, rest),
+            Some(fender) => {
+                let next = expander.temporary("next-clause");
+                let try_next = || Expr::call(Expr::local(next), Vec::new(), None);
+                let attempt = matching.choose(Expr::branch(fender, output, try_next()), try_next());
+                Expr::block(vec![Statement::Let(next, Expr::lambda(None, Vec::new(), None, rest))], attempt)
+            }
+        };
+    }
+    Ok(Expr::block(vec![Statement::Let(subject, value)], rest))
+}
+
+pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (bindings, body) = usage.split()?;
+    let (patterns, forms): (Vec<_>, Vec<_>) = usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
+    let values = expander.expressions(&forms)?;
+    let (subject, notation) = (expander.temporary("subject"), Notation { span: usage.span, ..Notation::default() });
+    let matching = Matching::new(expander, &notation, &Syntax::list(patterns, None), subject)?;
+    let body = expander.body(&matching.rib, body)?;
+    let mismatch = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
+    let subject = Statement::Let(subject, expander.primitive("list", values));
+    Ok(Expr::block(vec![subject], matching.choose(body, mismatch)))
+}
+
+/// Also `quasisyntax`.
+pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let [template] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let mut holes = Contents { expander, contents: Vec::new() };
+    let template = if usage.keyword.name == "quasisyntax" { holes.cut_out(template, 0)? } else { template.clone() };
+    let notation = Notation { span: usage.span, ..Notation::default() };
+    let template = Template::compile(&notation, &mut holes, &template)?;
+    let mut contents = holes.contents;
+    if let Form::Hole(Some(hole)) = template.form() {
+        return Ok(contents.swap_remove(*hole));
+    }
+    let has_holes = template.has_holes();
+    let template = Expr::Constant(Constant::Syntax(expander.portable(template)));
+    Ok(if has_holes { expander.primitive("%syntax-fill", [vec![template], contents].concat()) } else { template })
+}
+
+/// The code for the contents of each hole of a template.
+struct Contents<'e, 'j, 's, 'a> {
+    expander: &'e mut Expander<'j, 's, 'a>,
+    contents: Vec<Expr>,
+}
+
+impl Holes for Contents<'_, '_, '_, '_> {
+    fn variable(&mut self, identifier: &Syntax) -> Result<Option<(usize, usize)>> {
+        // Any other identifier is only being mentioned, and may mean nothing yet.
+        let binding = identifier.resolve().and_then(|label| self.expander.bindings.get(&label));
+        let Some(&Binding::Pattern { var, depth, phase }) = binding else { return Ok(None) };
+        self.expander.check_phase(identifier, phase)?;
+        Ok(Some((self.add(Expr::local(var)), depth)))
+    }
+
+    fn spare(&mut self) -> usize {
+        self.add(Expr::FALSE)
+    }
+}
+
+impl Contents<'_, '_, '_, '_> {
+    fn add(&mut self, contents: Expr) -> usize {
+        self.contents.push(contents);
+        self.contents.len() - 1
+    }
+
+    fn hole_for(&mut self, form: &Syntax, splices: bool) -> Result<Syntax> {
+        let code = self.expander.expression(form)?;
+        let hole = self.add(code);
+        let form = if splices {
+            let element = self.spare();
+            Form::Repeat(Syntax::new(Form::Hole(Some(element)), None), vec![(hole, element)])
+        } else {
+            Form::Hole(Some(hole))
+        };
+        Ok(Syntax::new(form, None))
+    }
+
+    /// The template of a `quasisyntax`, with a hole for each `unsyntax`.
+    fn cut_out(&mut self, template: &Syntax, depth: usize) -> Result<Syntax> {
+        let form = match (template.as_vector(), QUASISYNTAX.shape(self.expander, template, depth)?) {
+            (Some(items), _) => Form::Vector(self.cut_out_items(&items, depth)?),
+            (_, Some(Shape::Unquoted(form))) => return self.hole_for(&form, false),
+            (_, Some(Shape::Parts(items, tail, depth))) => {
+                let items = self.cut_out_items(&items, depth)?;
+                let tail = tail.map(|tail| self.cut_out(&tail, depth)).transpose()?;
+                return Ok(Syntax::dotted(items, tail, template.span));
+            }
+            (None, None) => return Ok(template.clone()),
+        };
+        Ok(Syntax::new(form, template.span))
+    }
+
+    fn cut_out_items(&mut self, items: &[Syntax], depth: usize) -> Result<Vec<Syntax>> {
+        let mut cut = Vec::new();
+        for item in items {
+            match QUASISYNTAX.insertion(item, depth) {
+                Some((forms, splices)) => forms.iter().try_for_each(|form| self.hole_for(form, splices).map(|hole| cut.push(hole)))?,
+                None => cut.push(self.cut_out(item, depth)?),
+            }
+        }
+        Ok(cut)
+    }
+}

@@ -1,0 +1,29 @@
+//! The front half of `cargo-scheme`: from source files to units of core Scheme, and an interpreter
+//! for that core. It serves the compiler, and is no stable API.
+//!
+//! [`dialect`] parses each dialect's declarations into one kind of module; [`module`] finds, orders
+//! and caches modules; `expand` turns a module's body into [`core`]; [`interpret`] runs core, for
+//! transformers and for `run --interpret`. All files are reached through a [`Host`].
+#![doc(hidden)]
+
+pub mod core;
+mod diagnostic;
+pub mod dialect;
+mod expand;
+pub mod interpret;
+pub mod module;
+mod source;
+
+pub use diagnostic::{Diagnostic, SourceFile};
+pub use module::{Fingerprint, Host, Options, Program, Unit, expand_program, expand_standard_libraries};
+
+/// Runs `work` on a thread whose stack holds the deepest code that the expander accepts. Expansion,
+/// interpretation and every pass over core must run inside it.
+pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    // Address space only: a page is not used until the stack reaches it.
+    const STACK: usize = if usize::BITS > 32 { 1 << 30 } else { 256 << 20 };
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}

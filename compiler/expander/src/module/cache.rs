@@ -1,0 +1,83 @@
+//! Cached expansions. An entry is found by its file's path and content, and lists everything else
+//! that the expansion looked at; it is used only if all of that still looks the same.
+
+use std::path::Path;
+
+use cargo_scheme_runtime::syntax::{Name, wire};
+use cargo_scheme_runtime::wire;
+
+use super::{Fingerprint, LibraryName, Session, Unit};
+
+/// Something that an expansion looked at, other than its imports.
+#[derive(PartialEq)]
+pub(super) enum Input {
+    /// A path, and the content that it had, if any.
+    File(String, Option<Fingerprint>),
+    /// An included file, and the name that positions gave it.
+    Named(String, Name),
+    /// Whether a library could be found.
+    Library(LibraryName, bool),
+}
+
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists) });
+
+impl Session<'_> {
+    pub(super) fn cache_key(&mut self, path: &Path, content: &[u8], library: Option<&LibraryName>) -> Fingerprint {
+        let options = self.options;
+        let name = self.files.name(path);
+        let dirs = &self.files.library_dirs;
+        let context = format!("{:?}", (path, name, library, dirs, options.dialect, &options.features));
+        Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])
+    }
+
+    /// The cached unit, with its imports loaded, if it is still good.
+    pub(super) fn recall(&mut self, key: Fingerprint) -> crate::diagnostic::Result<Option<Unit>> {
+        let Some((inputs, unit)) = self.files.host.cached(key).and_then(|entry| open(&entry)) else {
+            return Ok(None);
+        };
+        if !inputs.iter().all(|input| self.still_holds(input)) {
+            return Ok(None);
+        }
+        for (name, fingerprint) in &unit.imports {
+            // The expansion will find a missing import or a cycle again, and can say where it is.
+            let is_there = self.can_import(name, unit.is_standard) && !self.is_loading(name);
+            if !is_there || self.library(name, None)?.fingerprint != *fingerprint {
+                return Ok(None);
+            }
+        }
+        Ok(Some(unit))
+    }
+
+    fn still_holds(&mut self, input: &Input) -> bool {
+        match input {
+            Input::File(path, _) => self.observe(Path::new(path)) == *input,
+            Input::Named(path, name) => self.files.name(Path::new(path)) == *name,
+            Input::Library(name, exists) => self.can_import(name, false) == *exists,
+        }
+    }
+
+    /// The state of a file as it is now.
+    pub(super) fn observe(&self, path: &Path) -> Input {
+        let content = self.files.host.read(path).ok();
+        Input::file(path, content.as_deref())
+    }
+
+    pub(super) fn remember(&self, key: Fingerprint, inputs: Vec<Input>, unit: Unit) -> Unit {
+        let entry = (inputs, unit);
+        let bytes = wire::encode(&entry);
+        self.files.host.store(key, &[&Fingerprint::of([&bytes[..]]).0, &bytes[..]].concat());
+        entry.1
+    }
+}
+
+impl Input {
+    pub fn file(path: &Path, content: Option<&[u8]>) -> Input {
+        Input::File(path.to_string_lossy().into_owned(), content.map(|bytes| Fingerprint::of([bytes])))
+    }
+}
+
+/// An entry is a checksum, then the inputs and the unit.
+fn open(entry: &[u8]) -> Option<(Vec<Input>, Unit)> {
+    let (checksum, bytes) = entry.split_first_chunk()?;
+    (Fingerprint::of([bytes]).0 == *checksum).then(|| wire::decode(bytes))?
+}

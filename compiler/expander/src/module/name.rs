@@ -1,0 +1,83 @@
+//! The names and versions of libraries, and the files that a name may stand for.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use cargo_scheme_runtime::syntax::{Name, UnitId};
+use cargo_scheme_runtime::wire;
+
+use super::Fingerprint;
+
+const EXTENSIONS: [&str; 6] = ["cargo-scheme.sls", "sld", "sls", "ss", "scm", "chezscheme.sls"];
+
+/// The parts of a name such as `(srfi 1)`, numbers as their digits.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct LibraryName(pub Vec<Name>);
+
+wire!(struct LibraryName { 0 });
+
+impl LibraryName {
+    pub fn new(parts: &[&str]) -> LibraryName {
+        LibraryName(parts.iter().copied().map(Name::new).collect())
+    }
+
+    pub(crate) fn starts_with(&self, part: &str) -> bool {
+        self.0.first().is_some_and(|first| first.as_str() == part)
+    }
+
+    pub(crate) fn unit_id(&self) -> UnitId {
+        Fingerprint::of(self.0.iter().map(|part| part.as_str().as_bytes())).unit_id()
+    }
+
+    /// The paths to try in each library directory, in order.
+    pub(crate) fn file_names(&self) -> Vec<PathBuf> {
+        let mut stems = vec![self.stem(|c| ":*?\"<>|%".contains(c)), self.stem(|_| false)];
+        stems.dedup();
+        let paths = EXTENSIONS.iter().flat_map(|extension| stems.iter().map(move |stem| (stem, extension)));
+        paths.map(|(stem, extension)| PathBuf::from(format!("{stem}.{extension}"))).collect()
+    }
+
+    /// `a/b/c`, with `%xx` for each character to `escape` and for any that could leave the directory.
+    fn stem(&self, escape: fn(char) -> bool) -> String {
+        let part = |name: &Name| -> String {
+            let text = name.as_str();
+            let is_dots = text.chars().all(|c| c == '.');
+            let must_escape = |c: char| is_dots || escape(c) || matches!(c, '/' | '\\' | '\0');
+            let spell = |c: char| if must_escape(c) { format!("%{:02x}", c as u32) } else { c.into() };
+            if text.is_empty() { "%".into() } else { text.chars().map(spell).collect() }
+        };
+        self.0.iter().map(part).collect::<Vec<_>>().join("/")
+    }
+}
+
+impl fmt::Display for LibraryName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({})", self.0.iter().map(|part| part.as_str()).collect::<Vec<_>>().join(" "))
+    }
+}
+
+/// Which versions an import accepts. The same shape serves for a whole version and for one number.
+pub(crate) enum VersionReference {
+    /// Each leading number of the version fits its own reference.
+    Parts(Vec<VersionReference>),
+    Between(u64, u64),
+    All(Vec<VersionReference>),
+    Any(Vec<VersionReference>),
+    Not(Box<VersionReference>),
+}
+
+impl VersionReference {
+    pub const ANY: VersionReference = VersionReference::All(Vec::new());
+
+    pub fn accepts(&self, version: &[u64]) -> bool {
+        match self {
+            VersionReference::Parts(parts) => {
+                parts.len() <= version.len() && parts.iter().zip(version).all(|(part, &n)| part.accepts(&[n]))
+            }
+            VersionReference::Between(low, high) => version.iter().all(|n| (low..=high).contains(&n)),
+            VersionReference::All(references) => references.iter().all(|it| it.accepts(version)),
+            VersionReference::Any(references) => references.iter().any(|it| it.accepts(version)),
+            VersionReference::Not(reference) => !reference.accepts(version),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What the expansion of a module yields: its interface and its code.
+
+use std::fmt;
+
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, wire};
+use cargo_scheme_runtime::wire;
+use sha2::{Digest, Sha256};
+
+use super::LibraryName;
+use crate::core::{Expr, TopLevel};
+
+/// A hash of content. It prints as hexadecimal, and a precision shortens it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+pub struct Fingerprint(pub [u8; 32]);
+
+impl Fingerprint {
+    pub fn of<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> Fingerprint {
+        let mut hasher = Sha256::new();
+        for part in parts {
+            hasher.update((part.len() as u64).to_le_bytes());
+            hasher.update(part);
+        }
+        Fingerprint(hasher.finalize().into())
+    }
+
+    pub(crate) fn unit_id(self) -> UnitId {
+        UnitId(self.0[..8].iter().fold(0, |id, &byte| id << 8 | u64::from(byte)))
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+    }
+}
+
+/// A library or a program, expanded.
+pub struct Unit {
+    pub id: UnitId,
+    /// A program's is the stem of its file.
+    pub name: LibraryName,
+    pub(crate) version: Vec<u64>,
+    /// Nothing imports it, so none of its variables is used from outside.
+    pub is_program: bool,
+    pub is_standard: bool,
+    pub(crate) imports: Vec<(LibraryName, Fingerprint)>,
+    /// The units whose bodies run before this one's, in order. They include all that it refers to.
+    pub invokes: Vec<UnitId>,
+    pub(crate) exports: Vec<(Name, Label)>,
+    /// What each of its top-level labels means, sorted by index. Macros reach the unexported too.
+    pub(crate) meanings: Vec<(u32, Meaning)>,
+    pub body: Vec<TopLevel>,
+    /// No local variable in it has a number as large as this.
+    pub var_limit: u32,
+    /// Of all the above, and so of all that it imports.
+    pub fingerprint: Fingerprint,
+}
+
+pub(crate) enum Meaning {
+    Variable(Name),
+    Rules(Vec<Rule>),
+    /// A macro, as the expression that makes its transformer.
+    Transformer(Expr),
+}
+
+/// A clause of `syntax-rules`, as syntax with holes.
+#[derive(Clone)]
+pub(crate) struct Rule {
+    pub pattern: Syntax,
+    pub template: Syntax,
+}
+
+wire!(struct Fingerprint { 0 });
+wire!(struct Rule { pattern, template });
+wire!(enum Meaning { 0 Variable(name), 1 Rules(rules), 2 Transformer(code) });
+wire!(struct Unit {
+    id, name, version, is_program, is_standard, imports, invokes, exports, meanings, body, var_limit,
+    fingerprint
+});
+
+impl Unit {
+    /// Sets the fingerprint of a finished unit.
+    pub(crate) fn sealed(self) -> Unit {
+        Unit { fingerprint: Fingerprint::of([&wire::encode(&self)[..]]), ..self }
+    }
+
+    pub(crate) fn meaning(&self, index: u32) -> Option<&Meaning> {
+        let found = self.meanings.binary_search_by_key(&index, |(index, _)| *index).ok()?;
+        Some(&self.meanings[found].1)
+    }
+
+    /// Its top-level variables, in the order of their definitions. Two may have one name.
+    pub fn variables(&self) -> impl Iterator<Item = (Label, Name)> {
+        self.meanings.iter().filter_map(|(index, meaning)| match meaning {
+            Meaning::Variable(name) => Some((Label { unit: self.id, index: *index }, *name)),
+            _ => None,
+        })
+    }
+}
