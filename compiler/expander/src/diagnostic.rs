@@ -28,7 +28,13 @@ pub struct SourceFile {
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>, span: Option<Span>) -> Box<Diagnostic> {
-        Box::new(Diagnostic { message: message.into(), span, label: None, help: Vec::new(), file: None })
+        Box::new(Diagnostic {
+            message: message.into(),
+            span,
+            label: None,
+            help: Vec::new(),
+            file: None,
+        })
     }
 
     pub(crate) fn label(mut self: Box<Self>, label: impl Into<String>) -> Box<Diagnostic> {
@@ -42,7 +48,11 @@ impl Diagnostic {
     }
 
     /// Offers the candidate that is nearest to `name`, if it is near enough to be what was meant.
-    pub(crate) fn suggest(self: Box<Self>, name: Name, candidates: impl IntoIterator<Item = Name>) -> Box<Diagnostic> {
+    pub(crate) fn suggest(
+        self: Box<Self>,
+        name: Name,
+        candidates: impl IntoIterator<Item = Name>,
+    ) -> Box<Diagnostic> {
         let distance = |other: Name| strsim::osa_distance(name.as_str(), other.as_str());
         match candidates.into_iter().map(|other| (distance(other), other)).min() {
             Some((distance, nearest)) if (1..=name.as_str().len() / 3).contains(&distance) => {
@@ -57,7 +67,9 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.span, &self.file) {
-            (Some(span), Some(file)) => write!(f, "{}:{}:{}: ", file.path.display(), span.line, span.column)?,
+            (Some(span), Some(file)) => {
+                write!(f, "{}:{}:{}: ", file.path.display(), span.line, span.column)?
+            }
             (Some(span), None) => write!(f, "{span}: ")?,
             (None, _) => {}
         }

@@ -15,7 +15,9 @@ pub mod module;
 mod source;
 
 pub use diagnostic::{Diagnostic, SourceFile};
-pub use module::{Fingerprint, Host, Options, Program, Unit, expand_program, expand_standard_libraries};
+pub use module::{
+    Fingerprint, Host, Options, Program, Unit, expand_program, expand_standard_libraries,
+};
 
 /// Runs `work` on a thread whose stack holds the deepest code that the expander accepts. Expansion,
 /// interpretation and every pass over core must run inside it.

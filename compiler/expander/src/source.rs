@@ -22,7 +22,8 @@ pub(crate) fn decode(file: Name, bytes: &[u8]) -> Result<String> {
             (valid.to_owned(), valid.len() == rest.len())
         }
     };
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+    let text =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     // UTF-16 without its mark is often valid UTF-8, with a zero byte beside each letter.
     let starts_with_zero = text.chars().take(2).any(|c| c == '\0');
     if is_whole && !starts_with_zero {
@@ -31,8 +32,13 @@ pub(crate) fn decode(file: Name, bytes: &[u8]) -> Result<String> {
     let before = if starts_with_zero { "" } else { &text };
     let line = before.split('\n').count() as u32;
     let column = before.chars().rev().take_while(|&c| c != '\n').count() as u32 + 1;
-    Err(Diagnostic::new("the file is not valid UTF-8", Some(Span { file, line, column, length: 1 }))
-        .help("it may be in a legacy code page, or in UTF-16 without a byte-order mark; save it as UTF-8"))
+    Err(Diagnostic::new(
+        "the file is not valid UTF-8",
+        Some(Span { file, line, column, length: 1 }),
+    )
+    .help(
+        "it may be in a legacy code page, or in UTF-16 without a byte-order mark; save it as UTF-8",
+    ))
 }
 
 /// The text up to the first fault, and whether there was none.

@@ -36,7 +36,9 @@ fn datum_to_syntax(cx: &mut Cx, context: Identifier, datum: Value) -> Option<Syn
     match syntax::from_datum(cx, datum) {
         Ok(syntax) => Some(context.0.part(&syntax)),
         Err(Unfit::Unwritable(part) | Unfit::BareSymbol(part)) => cx.wrong_type("a datum", part),
-        Err(Unfit::TooDeep(_)) => cx.fail_as(FaultKind::Restriction, "the datum nests too deeply", &[]),
+        Err(Unfit::TooDeep(_)) => {
+            cx.fail_as(FaultKind::Restriction, "the datum nests too deeply", &[])
+        }
     }
 }
 
@@ -59,7 +61,8 @@ fn syntax_to_datum(cx: &mut Cx, x: Value) -> Outcome {
     let result = copy(cx, &mut unfilled, x);
     while let Some(shell) = unfilled.pop() {
         if let Some(pair) = shell.as_pair() {
-            let (car, cdr) = (copy(cx, &mut unfilled, pair.car()), copy(cx, &mut unfilled, pair.cdr()));
+            let (car, cdr) =
+                (copy(cx, &mut unfilled, pair.car()), copy(cx, &mut unfilled, pair.cdr()));
             pair.set_car(cx, car);
             pair.set_cdr(cx, cdr);
         } else if let Some(vector) = shell.as_vector() {
@@ -88,7 +91,13 @@ fn make_variable_transformer(cx: &mut Cx, procedure: Closure) -> Option<Record> 
     Some(Record::new(cx, record_type, &[procedure.value()]))
 }
 
-fn syntax_violation(cx: &mut Cx, who: Value, message: Text, form: Value, subform: Option<Value>) -> Outcome {
+fn syntax_violation(
+    cx: &mut Cx,
+    who: Value,
+    message: Text,
+    form: Value,
+    subform: Option<Value>,
+) -> Outcome {
     let who = if who.is_true() { who } else { keyword_of(cx, form).unwrap_or(Value::FALSE) };
     let syntax = Standard::Syntax.make(cx, &[form, subform.unwrap_or(Value::FALSE)]);
     let payload = condition::annotated(cx, vec![syntax], who, message.value(), &[]);
@@ -129,7 +138,8 @@ fn syntax_constants(cx: &mut Cx, encoded: Bytevector) -> Option<Vector> {
     let Some(constants) = wire::decode::<Vec<Syntax>>(&encoded.iter().collect::<Vec<_>>()) else {
         return cx.wrong_type("encoded syntax", encoded.value());
     };
-    let values: Vec<_> = constants.into_iter().map(|syntax| cx.new_foreign(Rc::new(syntax))).collect();
+    let values: Vec<_> =
+        constants.into_iter().map(|syntax| cx.new_foreign(Rc::new(syntax))).collect();
     Some(Vector::new(cx, &values))
 }
 

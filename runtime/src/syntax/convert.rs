@@ -54,7 +54,11 @@ pub fn from_datum(cx: &Cx, datum: Value) -> Result<Syntax, Unfit> {
 }
 
 /// A transformer's result: data with syntax objects in it, each of which goes through `embed`.
-pub fn from_value(cx: &Cx, value: Value, embed: &mut dyn FnMut(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
+pub fn from_value(
+    cx: &Cx,
+    value: Value,
+    embed: &mut dyn FnMut(&Syntax) -> Syntax,
+) -> Result<Syntax, Unfit> {
     Converter::new(cx, embed, false).convert(value, None, 0)
 }
 
@@ -82,10 +86,15 @@ impl<'a> Converter<'a> {
     }
 
     fn convert(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {
-        let atom = || Ok(Syntax::new(Form::Atom(Atom::of(value).map_err(Unfit::Unwritable)?), span));
+        let atom =
+            || Ok(Syntax::new(Form::Atom(Atom::of(value).map_err(Unfit::Unwritable)?), span));
         if let Some(symbol) = value.as_symbol() {
             let identifier = Syntax::new(Form::Identifier(Name::new(symbol.name())), span);
-            return if self.allows_symbols { Ok(identifier) } else { Err(Unfit::BareSymbol(value)) };
+            return if self.allows_symbols {
+                Ok(identifier)
+            } else {
+                Err(Unfit::BareSymbol(value))
+            };
         } else if value == Value::NULL {
             return Ok(Syntax::list(Vec::new(), span));
         } else if let Some(syntax) = self.cx.foreign::<Syntax>(value) {
@@ -113,7 +122,12 @@ impl<'a> Converter<'a> {
         Ok(syntax)
     }
 
-    fn convert_parts(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {
+    fn convert_parts(
+        &mut self,
+        value: Value,
+        span: Option<Span>,
+        depth: usize,
+    ) -> Result<Syntax, Unfit> {
         let mut items = Vec::new();
         if let Some(vector) = value.as_vector() {
             for (index, item) in vector.iter().enumerate() {

@@ -22,7 +22,9 @@ impl Term {
 
     fn is_null(&self) -> bool {
         match self {
-            Term::Syntax(syntax) => matches!(syntax.form(), Form::List(items, _) if items.is_empty()),
+            Term::Syntax(syntax) => {
+                matches!(syntax.form(), Form::List(items, _) if items.is_empty())
+            }
             Term::Heap(value) => *value == Value::NULL,
         }
     }
@@ -94,7 +96,8 @@ impl IntoValue for Match {
             Match::One(Term::Heap(value)) => value,
             Match::One(Term::Syntax(syntax)) => syntax.into_value(cx),
             Match::Many(matches) => {
-                let items: Vec<_> = matches.iter().map(|item| item.clone().into_value(cx)).collect();
+                let items: Vec<_> =
+                    matches.iter().map(|item| item.clone().into_value(cx)).collect();
                 cx.list(&items)
             }
         }
@@ -165,12 +168,21 @@ pub trait Builder {
     /// A part of the template that has no holes.
     fn literal(&mut self, part: &Syntax) -> Self::Output;
     fn matched(&mut self, contents: &Match) -> Option<Self::Output>;
-    fn list(&mut self, items: Vec<Self::Output>, tail: Option<Self::Output>, span: Option<Span>) -> Self::Output;
+    fn list(
+        &mut self,
+        items: Vec<Self::Output>,
+        tail: Option<Self::Output>,
+        span: Option<Span>,
+    ) -> Self::Output;
     fn vector(&mut self, items: Vec<Self::Output>, span: Option<Span>) -> Self::Output;
 }
 
 /// Fills a template. Fails if an ellipsis meets sequences of unequal length, or no sequence.
-pub fn fill<B: Builder>(builder: &mut B, template: &Syntax, holes: &mut Vec<Match>) -> Option<B::Output> {
+pub fn fill<B: Builder>(
+    builder: &mut B,
+    template: &Syntax,
+    holes: &mut Vec<Match>,
+) -> Option<B::Output> {
     if !template.has_holes() {
         return Some(builder.literal(template));
     }
@@ -203,7 +215,8 @@ fn fill_item<B: Builder>(
         filled.push(fill(builder, item, holes)?);
         return Some(());
     };
-    let columns = variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions(builder.cx()));
+    let columns =
+        variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions(builder.cx()));
     let columns: Vec<_> = columns.collect::<Option<_>>()?;
     let count = columns.first()?.len();
     if columns.iter().any(|column| column.len() != count) {

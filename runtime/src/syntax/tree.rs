@@ -84,7 +84,11 @@ impl Syntax {
             Form::Vector(items) => items.iter().any(Syntax::has_holes),
             Form::Hole(_) | Form::Repeat(..) => true,
         };
-        Syntax { node: Rc::new(Node { form, has_holes, shared_tail: None }), wrap: Wrap::default(), span }
+        Syntax {
+            node: Rc::new(Node { form, has_holes, shared_tail: None }),
+            wrap: Wrap::default(),
+            span,
+        }
     }
 
     pub fn list(items: Vec<Syntax>, span: Option<Span>) -> Syntax {
@@ -124,7 +128,9 @@ impl Syntax {
     pub fn without_spans(&self) -> Syntax {
         let each = |parts: &[Syntax]| parts.iter().map(Syntax::without_spans).collect();
         let form = match self.form() {
-            Form::List(items, tail) => Form::List(each(items), tail.as_ref().map(Syntax::without_spans)),
+            Form::List(items, tail) => {
+                Form::List(each(items), tail.as_ref().map(Syntax::without_spans))
+            }
             Form::Vector(items) => Form::Vector(each(items)),
             Form::Repeat(item, holes) => Form::Repeat(item.without_spans(), holes.clone()),
             _ => return Syntax { span: None, ..self.clone() },
@@ -146,7 +152,9 @@ impl Syntax {
         for (index, part) in parts.iter().enumerate() {
             // Neighbours mostly have one wrap, and can go on sharing it.
             let shared = wrapped.last().filter(|_| parts[index - 1].wrap.is(&part.wrap));
-            wrapped.push(shared.map_or_else(|| self.part(part), |last| part.with_wrap(last.wrap.clone())));
+            wrapped.push(
+                shared.map_or_else(|| self.part(part), |last| part.with_wrap(last.wrap.clone())),
+            );
         }
         wrapped
     }

@@ -183,7 +183,8 @@ impl Wire for Rc<Node> {
 impl Wire for Rc<Rib> {
     fn write(&self, out: &mut Encoder) {
         out.share(Rc::as_ptr(self).addr(), |out| {
-            let mut bindings: Vec<_> = self.0.borrow().iter().map(|(&key, &label)| (key, label)).collect();
+            let mut bindings: Vec<_> =
+                self.0.borrow().iter().map(|(&key, &label)| (key, label)).collect();
             bindings.sort();
             bindings.write(out);
         });

@@ -115,7 +115,9 @@ impl Wrap {
 
     pub fn with_rib(&self, rib: &Rc<Rib>) -> Wrap {
         match self.0.as_deref() {
-            Some(Layer { entry: Entry::Rib(outermost), .. }) if Rc::ptr_eq(outermost, rib) => self.clone(),
+            Some(Layer { entry: Entry::Rib(outermost), .. }) if Rc::ptr_eq(outermost, rib) => {
+                self.clone()
+            }
             _ => self.with(Entry::Rib(Rc::clone(rib))),
         }
     }
@@ -125,7 +127,9 @@ impl Wrap {
         match self.0.as_deref() {
             None => inner.clone(),
             Some(_) if inner.0.is_none() => self.clone(),
-            Some(Layer { entry: Entry::Rib(rib), inner: rest, .. }) => rest.around(inner).with_rib(rib),
+            Some(Layer { entry: Entry::Rib(rib), inner: rest, .. }) => {
+                rest.around(inner).with_rib(rib)
+            }
             Some(Layer { entry, inner: rest, .. }) => rest.around(inner).with(entry.clone()),
         }
     }

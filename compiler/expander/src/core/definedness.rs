@@ -27,8 +27,10 @@ pub(crate) fn check(
     if definitions.iter().all(is_procedure) {
         return definitions;
     }
-    let named = definitions.iter().enumerate().filter_map(|(index, it)| Some((index, it.variable?)));
-    let positions: FxHashMap<_, _> = named.map(|(index, (variable, name))| (variable, (index, name))).collect();
+    let named =
+        definitions.iter().enumerate().filter_map(|(index, it)| Some((index, it.variable?)));
+    let positions: FxHashMap<_, _> =
+        named.map(|(index, (variable, name))| (variable, (index, name))).collect();
 
     // How many definitions have surely run when each form's code first can: its own position, or
     // for a procedure that of the first other form that leads to it.
@@ -76,7 +78,8 @@ fn guard(
     let site = if let Expr::Call(_, _, Some(own)) = expr { Some(*own) } else { site };
     expr.for_each_child_mut(|child| guard(child, site, flag_of));
     if let Some((flag, name)) = expr.variable().and_then(flag_of) {
-        let check = Expr::primitive("%defined", vec![Expr::Reference(flag), Expr::symbol(name)], site);
+        let check =
+            Expr::primitive("%defined", vec![Expr::Reference(flag), Expr::symbol(name)], site);
         *expr = Expr::block(vec![Statement::Run(check)], expr.take());
     }
 }

@@ -18,7 +18,9 @@ pub(super) fn natural(form: &Syntax) -> Result<u64> {
 pub(super) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>)> {
     let mut parts = form.as_list().unwrap_or_default();
     let version = parts.pop_if(|last| last.as_list().is_some());
-    let part = |part: &Syntax| part.as_identifier().or_else(|| Some(Name::new(&as_natural(part)?.to_string())));
+    let part = |part: &Syntax| {
+        part.as_identifier().or_else(|| Some(Name::new(&as_natural(part)?.to_string())))
+    };
     match parts.iter().map(part).collect::<Option<Vec<_>>>() {
         Some(parts) if !parts.is_empty() => Ok((LibraryName(parts), version)),
         _ => Err(expected("a library name such as `(scheme base)`", form)),
@@ -41,7 +43,9 @@ fn level(form: &Syntax) -> Result<i64> {
     let level = match (form.as_identifier().map(Name::as_str), split(form)) {
         (Some("run"), _) => Some(0),
         (Some("expand"), _) => Some(1),
-        (_, Some(("meta", operands))) if operands.len() == 1 => operands[0].as_immediate().and_then(|n| n.as_fixnum()),
+        (_, Some(("meta", operands))) if operands.len() == 1 => {
+            operands[0].as_immediate().and_then(|n| n.as_fixnum())
+        }
         _ => None,
     };
     level.ok_or_else(|| expected("`run`, `expand` or `(meta level)`", form))
@@ -50,18 +54,22 @@ fn level(form: &Syntax) -> Result<i64> {
 fn import_set(form: &Syntax) -> Result<ImportSet> {
     // `(only x)` could be a library's name, but `(only (x))` could not be meant as one.
     let (keyword, parts) = split(form).unwrap_or_default();
-    let Some((inner, operands)) = parts.split_first().filter(|(inner, _)| inner.as_list().is_some()) else {
+    let Some((inner, operands)) =
+        parts.split_first().filter(|(inner, _)| inner.as_list().is_some())
+    else {
         return library(form);
     };
-    let identifiers = || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
+    let identifiers =
+        || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
     Ok(match (keyword, operands) {
         ("only", _) => ImportSet::Only(Box::new(import_set(inner)?), identifiers()?),
         ("except", _) => ImportSet::Except(Box::new(import_set(inner)?), identifiers()?),
         ("prefix", [prefix]) => ImportSet::Prefix(Box::new(import_set(inner)?), name_of(prefix)?),
         ("prefix", _) => return Err(expected("`(prefix import-set identifier)`", form)),
-        ("rename", _) => {
-            ImportSet::Rename(Box::new(import_set(inner)?), operands.iter().map(rename).collect::<Result<_>>()?)
-        }
+        ("rename", _) => ImportSet::Rename(
+            Box::new(import_set(inner)?),
+            operands.iter().map(rename).collect::<Result<_>>()?,
+        ),
         ("library", []) => library(inner)?,
         _ => library(form)?,
     })
@@ -77,13 +85,16 @@ pub(super) fn rename(pair: &Syntax) -> Result<(Syntax, Name)> {
 
 fn library(form: &Syntax) -> Result<ImportSet> {
     let (name, version) = library_name(form)?;
-    let version = version.map_or(Ok(VersionReference::ANY), |version| version_reference(&version, true))?;
+    let version =
+        version.map_or(Ok(VersionReference::ANY), |version| version_reference(&version, true))?;
     Ok(ImportSet::Library(name, version, form.span))
 }
 
 /// A reference to a `whole` version, or to one of its numbers.
 fn version_reference(form: &Syntax, whole: bool) -> Result<VersionReference> {
-    let each = |parts: &[Syntax], whole| parts.iter().map(|part| version_reference(part, whole)).collect::<Result<_>>();
+    let each = |parts: &[Syntax], whole| {
+        parts.iter().map(|part| version_reference(part, whole)).collect::<Result<_>>()
+    };
     let (keyword, operands) = split(form).unwrap_or_default();
     Ok(match (keyword, &operands[..], form.as_list()) {
         ("and", ..) => VersionReference::All(each(&operands, whole)?),

@@ -78,7 +78,11 @@ fn library(job: &mut Job, form: &Syntax) -> Result<Option<Declaration>> {
 }
 
 /// The library `name`, if the file declares it.
-pub(crate) fn library_file(job: &mut Job, source: Source, name: &LibraryName) -> Result<Option<Declaration>> {
+pub(crate) fn library_file(
+    job: &mut Job,
+    source: Source,
+    name: &LibraryName,
+) -> Result<Option<Declaration>> {
     for form in &source.forms {
         let declaration = library(job, form)?.ok_or_else(|| expected("a library", form))?;
         if declaration.name.as_ref() == Some(name) {
@@ -90,24 +94,39 @@ pub(crate) fn library_file(job: &mut Job, source: Source, name: &LibraryName) ->
 
 /// What FILE is: a library alone, a program, or a script. Also gives the libraries that a script
 /// declares.
-pub(crate) fn program_file(job: &mut Job, source: Source) -> Result<(Vec<Declaration>, Declaration)> {
+pub(crate) fn program_file(
+    job: &mut Job,
+    source: Source,
+) -> Result<(Vec<Declaration>, Declaration)> {
     if let [form] = &source.forms[..]
         && let Some(library) = library(job, form)?
     {
         return Ok((Vec::new(), library));
     }
     let start = Some(Span { file: job.file, line: 1, column: 1, length: 1 });
-    let directive = source.directive.map(|name| name.parse().map_err(|error| Diagnostic::new(error, start)));
+    let directive =
+        source.directive.map(|name| name.parse().map_err(|error| Diagnostic::new(error, start)));
     let chosen = directive.transpose()?.or(job.session.options.dialect);
 
     let is_import = |form: &Syntax| keyword(form) == Some("import");
-    let starts_with_import = source.forms.first().is_some_and(|form| is_import(form) || keyword(form) == Some("cond-expand"));
-    let (mut libraries, mut imports, mut body) = (Vec::<Declaration>::new(), Vec::new(), Vec::new());
+    let starts_with_import = source
+        .forms
+        .first()
+        .is_some_and(|form| is_import(form) || keyword(form) == Some("cond-expand"));
+    let (mut libraries, mut imports, mut body) =
+        (Vec::<Declaration>::new(), Vec::new(), Vec::new());
     let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
     while let Some(form) = forms.pop() {
         if let Some(library) = library(job, &form)? {
-            if let Some(twin) = libraries.iter().find(|other| other.name == library.name).and_then(|it| it.name.as_ref()) {
-                return Err(Diagnostic::new(format!("the library `{twin}` is declared twice"), form.span));
+            if let Some(twin) = libraries
+                .iter()
+                .find(|other| other.name == library.name)
+                .and_then(|it| it.name.as_ref())
+            {
+                return Err(Diagnostic::new(
+                    format!("the library `{twin}` is declared twice"),
+                    form.span,
+                ));
             }
             libraries.push(library);
         } else if let Some(("import", specs)) = split(&form) {

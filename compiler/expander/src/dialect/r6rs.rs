@@ -6,7 +6,8 @@ use super::{expected, import_spec, name_of, split};
 use crate::diagnostic::Result;
 use crate::module::{Declaration, Export, Policy};
 
-pub(super) const POLICY: Policy = Policy { shadows_imports: false, redefines: false, assigns_exports: false };
+pub(super) const POLICY: Policy =
+    Policy { shadows_imports: false, redefines: false, assigns_exports: false };
 
 pub(super) const TOP_LEVEL: &[&[&str]] =
     &[&["rnrs"], &["rnrs", "mutable-pairs"], &["rnrs", "mutable-strings"], &["rnrs", "r5rs"]];
@@ -21,7 +22,9 @@ pub(super) fn library(form: &Syntax) -> Result<Declaration> {
     let version = version.and_then(|version| version.as_list()).unwrap_or_default();
     library.version = version.iter().map(import_spec::natural).collect::<Result<_>>()?;
 
-    let Some(("export", exports)) = split(exports) else { return Err(expected("`(export …)`", exports)) };
+    let Some(("export", exports)) = split(exports) else {
+        return Err(expected("`(export …)`", exports));
+    };
     for spec in exports {
         match split(&spec) {
             Some(("rename", pairs)) => {
@@ -33,7 +36,9 @@ pub(super) fn library(form: &Syntax) -> Result<Declaration> {
             _ => library.exports.push(Export { name: name_of(&spec)?, identifier: spec }),
         }
     }
-    let Some(("import", imports)) = split(imports) else { return Err(expected("`(import …)`", imports)) };
+    let Some(("import", imports)) = split(imports) else {
+        return Err(expected("`(import …)`", imports));
+    };
     library.imports = imports.iter().map(import_spec::import).collect::<Result<_>>()?;
     library.body = body.to_vec();
     Ok(library)

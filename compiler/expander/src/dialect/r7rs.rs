@@ -7,7 +7,8 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Declaration, Export, Job, Policy};
 
 /// The report leaves both kinds of redefinition open, and real programs count on them.
-pub(super) const POLICY: Policy = Policy { shadows_imports: true, redefines: true, assigns_exports: true };
+pub(super) const POLICY: Policy =
+    Policy { shadows_imports: true, redefines: true, assigns_exports: true };
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[
     &["scheme", "base"],
@@ -40,7 +41,12 @@ pub(super) fn library(job: &mut Job, form: &Syntax) -> Result<Declaration> {
     Ok(library)
 }
 
-fn declare(job: &mut Job, library: &mut Declaration, declarations: &[Syntax], inclusions: usize) -> Result<()> {
+fn declare(
+    job: &mut Job,
+    library: &mut Declaration,
+    declarations: &[Syntax],
+    inclusions: usize,
+) -> Result<()> {
     for declaration in declarations {
         let (keyword, operands) = split(declaration).unwrap_or_default();
         match keyword {
@@ -49,15 +55,22 @@ fn declare(job: &mut Job, library: &mut Declaration, declarations: &[Syntax], in
                 let chosen = choose_clause(job, &operands)?;
                 declare(job, library, &chosen, inclusions)?;
             }
-            "export" => library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?),
-            "import" => library.imports.extend(operands.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?),
+            "export" => {
+                library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?)
+            }
+            "import" => library
+                .imports
+                .extend(operands.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?),
             "include" | "include-ci" => {
                 for file in &operands {
                     library.body.extend(job.include(file, keyword == "include-ci")?);
                 }
             }
             "include-library-declarations" if inclusions == MAX_INCLUSIONS => {
-                return Err(Diagnostic::new("these declarations include themselves", declaration.span));
+                return Err(Diagnostic::new(
+                    "these declarations include themselves",
+                    declaration.span,
+                ));
             }
             "include-library-declarations" => {
                 for file in &operands {
@@ -88,7 +101,8 @@ fn export(spec: &Syntax) -> Result<Export> {
 pub(crate) fn choose_clause(job: &mut Job, clauses: &[Syntax]) -> Result<Vec<Syntax>> {
     for clause in clauses {
         let parts = clause.as_list().unwrap_or_default();
-        let (requirement, forms) = parts.split_first().ok_or_else(|| expected("`(requirement form …)`", clause))?;
+        let (requirement, forms) =
+            parts.split_first().ok_or_else(|| expected("`(requirement form …)`", clause))?;
         if holds(job, requirement)? {
             return Ok(forms.to_vec());
         }
@@ -102,7 +116,8 @@ fn holds(job: &mut Job, requirement: &Syntax) -> Result<bool> {
         return Ok(feature.as_str() == "else" || features.iter().any(|it| it == feature.as_str()));
     }
     let (keyword, operands) = split(requirement).unwrap_or_default();
-    let mut each = |operands: &[Syntax]| operands.iter().map(|it| holds(job, it)).collect::<Result<Vec<_>>>();
+    let mut each =
+        |operands: &[Syntax]| operands.iter().map(|it| holds(job, it)).collect::<Result<Vec<_>>>();
     match (keyword, &operands[..]) {
         ("and", _) => Ok(!each(&operands)?.contains(&false)),
         ("or", _) => Ok(each(&operands)?.contains(&true)),

@@ -26,7 +26,11 @@ pub(super) enum Binding {
     Keyword(&'static Keyword),
     Macro(Macro),
     /// A variable of a `syntax-case` pattern, under `depth` ellipses.
-    Pattern { var: Var, depth: usize, phase: u32 },
+    Pattern {
+        var: Var,
+        depth: usize,
+        phase: u32,
+    },
 }
 
 #[derive(Clone)]
@@ -37,8 +41,10 @@ pub(super) enum Macro {
 
 /// `(cargo-scheme primitives)`: every built-in keyword and primitive.
 pub(crate) fn primitives_library() -> Unit {
-    let keywords = (0..).zip(KEYWORDS).map(|(index, it)| (it.name, Label { unit: KEYWORD_UNIT, index }));
-    let primitives = Prim::all().map(|it| (it.name, Label { unit: PRIMITIVE_UNIT, index: it.number() }));
+    let keywords =
+        (0..).zip(KEYWORDS).map(|(index, it)| (it.name, Label { unit: KEYWORD_UNIT, index }));
+    let primitives =
+        Prim::all().map(|it| (it.name, Label { unit: PRIMITIVE_UNIT, index: it.number() }));
     let name = LibraryName::new(&["cargo-scheme", "primitives"]);
     Unit {
         id: name.unit_id(),
@@ -84,7 +90,8 @@ impl Expander<'_, '_, '_> {
             Some(Meaning::Rules(rules)) => Macro::Rules(rules[..].into()),
             Some(Meaning::Transformer(code)) => self.evaluate_transformer(code, identifier)?,
             None => {
-                let message = format!("`{}` is used where its binding does not exist", name_of(identifier));
+                let message =
+                    format!("`{}` is used where its binding does not exist", name_of(identifier));
                 return Err(self.error(identifier, message).help(
                     "a macro has carried it out of its scope, or used it before its definition was complete",
                 ));
@@ -112,7 +119,9 @@ impl Expander<'_, '_, '_> {
     }
 
     pub(super) fn identifier(&self, form: &Syntax) -> Result<Name> {
-        form.as_identifier().ok_or_else(|| self.error(form, format!("expected an identifier, but found `{}`", show(form))))
+        form.as_identifier().ok_or_else(|| {
+            self.error(form, format!("expected an identifier, but found `{}`", show(form)))
+        })
     }
 
     /// Gives `identifier` a new label in `rib`, where it must not have one.
@@ -125,7 +134,12 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Binds `identifier` in `rib` to what `binding` makes of a new variable.
-    pub(super) fn bind_scoped(&mut self, rib: &Rib, identifier: &Syntax, binding: impl FnOnce(Var, u32) -> Binding) -> Result<Var> {
+    pub(super) fn bind_scoped(
+        &mut self,
+        rib: &Rib,
+        identifier: &Syntax,
+        binding: impl FnOnce(Var, u32) -> Binding,
+    ) -> Result<Var> {
         let label = self.bind(rib, identifier)?;
         let var = Var { id: label.index, name: name_of(identifier) };
         self.bindings.insert(label, binding(var, self.phase));
@@ -134,6 +148,8 @@ impl Expander<'_, '_, '_> {
     }
 
     pub(super) fn bind_local(&mut self, rib: &Rib, identifier: &Syntax) -> Result<Var> {
-        self.bind_scoped(rib, identifier, |var, phase| Binding::Variable(Variable::Local(var), phase))
+        self.bind_scoped(rib, identifier, |var, phase| {
+            Binding::Variable(Variable::Local(var), phase)
+        })
     }
 }

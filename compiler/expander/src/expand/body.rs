@@ -65,15 +65,19 @@ impl Expander<'_, '_, '_> {
     pub(super) fn scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
         let outer_span = self.span;
         // Each form, where it came from, and how many expansions it took to get it.
-        let mut pending: Vec<_> = forms.into_iter().rev().map(|form| (form, outer_span, 0)).collect();
+        let mut pending: Vec<_> =
+            forms.into_iter().rev().map(|form| (form, outer_span, 0)).collect();
         while let Some((form, span, mut steps)) = pending.pop() {
             self.span = form.span.or(span);
             let (form, keyword) = self.expand_head(form, Some(&body.rib), &mut steps)?;
             match keyword.map(|keyword| (keyword, keyword.kind)) {
-                Some((keyword, Kind::Definition(define))) => define(self, body, &Use::new(keyword, form, self.span, None)?)?,
+                Some((keyword, Kind::Definition(define))) => {
+                    define(self, body, &Use::new(keyword, form, self.span, None)?)?
+                }
                 Some((keyword, Kind::Splice(splice))) => {
                     self.count_step(&form, &mut steps)?;
-                    let forms = splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top())?;
+                    let forms =
+                        splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top())?;
                     pending.extend(forms.into_iter().rev().map(|form| (form, self.span, steps)));
                 }
                 _ => body.push(Target::Nothing, Deferred::Expression(form), self.span),
@@ -84,7 +88,12 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Checks that the top level may define `identifier`, and gives the label that it has there.
-    fn previous_definition(&self, body: &Body, imports: &Rib, identifier: &Syntax) -> Result<Option<Label>> {
+    fn previous_definition(
+        &self,
+        body: &Body,
+        imports: &Rib,
+        identifier: &Syntax,
+    ) -> Result<Option<Label>> {
         let name = self.identifier(identifier)?;
         if !self.policy.shadows_imports && imports.get(name, &identifier.wrap).is_some() {
             return Err(self
@@ -92,7 +101,9 @@ impl Expander<'_, '_, '_> {
                 .help(format!("leave it out of the import with `(except library {name})`")));
         }
         match body.rib.get(name, &identifier.wrap) {
-            Some(_) if !self.policy.redefines => Err(self.error(identifier, format!("`{name}` is defined twice"))),
+            Some(_) if !self.policy.redefines => {
+                Err(self.error(identifier, format!("`{name}` is defined twice")))
+            }
             previous => Ok(previous),
         }
     }
@@ -100,10 +111,15 @@ impl Expander<'_, '_, '_> {
     pub(super) fn define_variable(&mut self, body: &Body, identifier: &Syntax) -> Result<Target> {
         let name = self.identifier(identifier)?;
         let Level::Top { imports } = &body.level else {
-            return Ok(Target::Define(Variable::Local(self.bind_local(&body.rib, identifier)?), name));
+            return Ok(Target::Define(
+                Variable::Local(self.bind_local(&body.rib, identifier)?),
+                name,
+            ));
         };
         let previous = self.previous_definition(body, imports, identifier)?;
-        if let Some(&Binding::Variable(variable, _)) = previous.and_then(|label| self.bindings.get(&label)) {
+        if let Some(&Binding::Variable(variable, _)) =
+            previous.and_then(|label| self.bindings.get(&label))
+        {
             return Ok(Target::Redefine(variable, name));
         }
         let label = self.new_global(name);
@@ -113,7 +129,12 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Defines a variable that only generated code refers to.
-    pub(super) fn define_hidden(&mut self, body: &mut Body, name: Name, value: Deferred) -> Variable {
+    pub(super) fn define_hidden(
+        &mut self,
+        body: &mut Body,
+        name: Name,
+        value: Deferred,
+    ) -> Variable {
         let variable = if body.is_top() {
             Variable::Global(self.new_global(name))
         } else {
@@ -123,7 +144,12 @@ impl Expander<'_, '_, '_> {
         variable
     }
 
-    pub(super) fn define_macro(&mut self, body: &Body, identifier: &Syntax, transformer: &Syntax) -> Result<()> {
+    pub(super) fn define_macro(
+        &mut self,
+        body: &Body,
+        identifier: &Syntax,
+        transformer: &Syntax,
+    ) -> Result<()> {
         let label = match &body.level {
             Level::Local => self.bind(&body.rib, identifier)?,
             Level::Top { imports } => {
@@ -138,7 +164,12 @@ impl Expander<'_, '_, '_> {
 
     /// Binds `label` to a macro. One at the top level is kept for importers, even if it has no name
     /// there: an exported macro may expand into it.
-    pub(super) fn bind_macro(&mut self, label: Label, transformer: &Syntax, is_top: bool) -> Result<()> {
+    pub(super) fn bind_macro(
+        &mut self,
+        label: Label,
+        transformer: &Syntax,
+        is_top: bool,
+    ) -> Result<()> {
         let (binding, meaning): (_, Meaning) = self.transformer(transformer)?;
         self.bindings.insert(label, Binding::Macro(binding));
         if is_top {
@@ -157,14 +188,18 @@ impl Expander<'_, '_, '_> {
                 };
                 let value = match deferred {
                     Deferred::Expression(form) => this.named_expression(&form, name)?,
-                    Deferred::Procedure(formals, body) => this.procedure(name, &[(formals, body)])?,
+                    Deferred::Procedure(formals, body) => {
+                        this.procedure(name, &[(formals, body)])?
+                    }
                     Deferred::Values(formals, form) => this.values_as_vector(&formals, &form)?,
                     Deferred::Done(value) => value,
                 };
                 let (variable, value) = match target {
                     Target::Nothing => (None, value),
                     Target::Define(variable, name) => (Some((variable, name)), value),
-                    Target::Redefine(variable, _) => (None, Expr::Assign(variable, Box::new(value))),
+                    Target::Redefine(variable, _) => {
+                        (None, Expr::Assign(variable, Box::new(value)))
+                    }
                 };
                 Ok(Definition { variable, value, site: this.site() })
             })
@@ -178,7 +213,8 @@ impl Expander<'_, '_, '_> {
         let forms = forms.iter().map(|form| form.in_scope(scope).in_scope(&body.rib)).collect();
         self.scan(&mut body, forms)?;
         let mut definitions = self.expand_deferred(body)?;
-        let defined = definitions.iter().rposition(|it| it.variable.is_some()).map_or(0, |last| last + 1);
+        let defined =
+            definitions.iter().rposition(|it| it.variable.is_some()).map_or(0, |last| last + 1);
         let mut expressions = definitions.split_off(defined);
         let Some(result) = expressions.pop() else {
             return Err(Diagnostic::new("a body must end with an expression", self.span));

@@ -26,7 +26,8 @@ impl Notation {
     }
 
     fn is_ellipsis(&self, form: &Syntax) -> bool {
-        self.ellipsis.as_ref().map_or_else(|| is_keyword(form, "..."), |own| own.binds(form)) && !self.is_literal(form)
+        self.ellipsis.as_ref().map_or_else(|| is_keyword(form, "..."), |own| own.binds(form))
+            && !self.is_literal(form)
     }
 
     fn error(&self, at: &Syntax, message: impl Into<String>) -> Box<Diagnostic> {
@@ -34,7 +35,12 @@ impl Notation {
     }
 
     /// `pattern` with holes. Adds its variables, which are under `depth` ellipses, to `variables`.
-    pub fn pattern(&self, pattern: &Syntax, depth: usize, variables: &mut PatternVariables) -> Result<Syntax> {
+    pub fn pattern(
+        &self,
+        pattern: &Syntax,
+        depth: usize,
+        variables: &mut PatternVariables,
+    ) -> Result<Syntax> {
         let form = if let Some((items, tail)) = pattern.as_dotted() {
             let items = self.pattern_items(&items, depth, variables)?;
             Form::List(items, tail.map(|tail| self.pattern(&tail, depth, variables)).transpose()?)
@@ -47,7 +53,9 @@ impl Notation {
         } else if is_keyword(pattern, "_") {
             Form::Hole(None)
         } else if variables.iter().any(|(other, _)| other.binds(pattern)) {
-            return Err(self.error(pattern, format!("`{}` appears twice in one pattern", name_of(pattern))));
+            return Err(
+                self.error(pattern, format!("`{}` appears twice in one pattern", name_of(pattern)))
+            );
         } else {
             variables.push((pattern.clone(), depth));
             Form::Hole(Some(variables.len() - 1))
@@ -55,11 +63,17 @@ impl Notation {
         Ok(Syntax::new(form, None))
     }
 
-    fn pattern_items(&self, items: &[Syntax], depth: usize, variables: &mut PatternVariables) -> Result<Vec<Syntax>> {
+    fn pattern_items(
+        &self,
+        items: &[Syntax],
+        depth: usize,
+        variables: &mut PatternVariables,
+    ) -> Result<Vec<Syntax>> {
         // Only the first ellipsis repeats; any other is met as a pattern, and refused.
         let ellipsis = (1..items.len()).find(|&index| self.is_ellipsis(&items[index]));
         let mut patterns = Vec::new();
-        for (index, item) in items.iter().enumerate().filter(|(index, _)| Some(*index) != ellipsis) {
+        for (index, item) in items.iter().enumerate().filter(|(index, _)| Some(*index) != ellipsis)
+        {
             if Some(index + 1) == ellipsis {
                 let first = variables.len();
                 let each = self.pattern(item, depth + 1, variables)?;
@@ -92,7 +106,11 @@ pub(super) struct Template<'a> {
 
 impl<'a> Template<'a> {
     /// `template` with holes. It may have some already, from `quasisyntax`.
-    pub fn compile(notation: &'a Notation, holes: &'a mut dyn Holes, template: &Syntax) -> Result<Syntax> {
+    pub fn compile(
+        notation: &'a Notation,
+        holes: &'a mut dyn Holes,
+        template: &Syntax,
+    ) -> Result<Syntax> {
         Template { notation, holes, repeats: Vec::new(), escapes: 0 }.part(template, false)
     }
 
@@ -125,13 +143,18 @@ impl<'a> Template<'a> {
     fn items(&mut self, mut items: &[Syntax], is_escaped: bool) -> Result<Vec<Syntax>> {
         let mut compiled = Vec::new();
         while let Some(item) = items.split_off_first() {
-            let ellipses = items.iter().take_while(|next| !is_escaped && self.notation.is_ellipsis(next)).count();
+            let ellipses = items
+                .iter()
+                .take_while(|next| !is_escaped && self.notation.is_ellipsis(next))
+                .count();
             self.repeats.resize(self.repeats.len() + ellipses, Vec::new());
             let mut each = self.part(item, is_escaped)?;
             for ellipsis in &items[..ellipses] {
-                let holes = self.repeats.pop().filter(|holes| !holes.is_empty()).ok_or_else(|| {
-                    self.notation.error(ellipsis, "this `...` follows no pattern variable that repeats")
-                })?;
+                let holes =
+                    self.repeats.pop().filter(|holes| !holes.is_empty()).ok_or_else(|| {
+                        self.notation
+                            .error(ellipsis, "this `...` follows no pattern variable that repeats")
+                    })?;
                 each = Syntax::new(Form::Repeat(each, holes), None);
             }
             compiled.push(each);
@@ -143,11 +166,13 @@ impl<'a> Template<'a> {
     /// The hole that holds one element of a variable. The innermost `depth` ellipses step through it.
     fn element(&mut self, variable: &Syntax, mut hole: usize, depth: usize) -> Result<usize> {
         let Some(outermost) = self.repeats.len().checked_sub(depth) else {
-            let message = format!("`{}` needs as many `...` after it as in its pattern", name_of(variable));
+            let message =
+                format!("`{}` needs as many `...` after it as in its pattern", name_of(variable));
             return Err(self.notation.error(variable, message));
         };
         for repeat in &mut self.repeats[outermost..] {
-            let known = repeat.iter().find(|(sequence, _)| *sequence == hole).map(|(_, element)| *element);
+            let known =
+                repeat.iter().find(|(sequence, _)| *sequence == hole).map(|(_, element)| *element);
             hole = known.unwrap_or_else(|| {
                 let element = self.holes.spare();
                 repeat.push((hole, element));

@@ -6,7 +6,9 @@ use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::io::{port, printer};
 use cargo_scheme_runtime::machine::{Cx, Stop};
 use cargo_scheme_runtime::primitives::IntoValue;
-use cargo_scheme_runtime::syntax::{self, Builder, Form, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap};
+use cargo_scheme_runtime::syntax::{
+    self, Builder, Form, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
+};
 use cargo_scheme_runtime::value::Value;
 
 use super::binding::{Binding, Macro};
@@ -39,7 +41,9 @@ impl Expander<'_, '_, '_> {
                     form = self.apply_macro(&transformer, &keyword, &form, rib)?;
                     self.span = self.span_of(&form);
                 }
-                Some(Binding::Keyword(keyword)) if head.is_some() => return Ok((form, Some(keyword))),
+                Some(Binding::Keyword(keyword)) if head.is_some() => {
+                    return Ok((form, Some(keyword)));
+                }
                 _ => return Ok((form, None)),
             }
         }
@@ -50,7 +54,8 @@ impl Expander<'_, '_, '_> {
         if *steps <= MAX_STEPS {
             return Ok(());
         }
-        let message = format!("the expansion of `{}` has not ended after {MAX_STEPS} steps", show(form));
+        let message =
+            format!("the expansion of `{}` has not ended after {MAX_STEPS} steps", show(form));
         Err(Diagnostic::new(message, self.span))
     }
 
@@ -62,7 +67,8 @@ impl Expander<'_, '_, '_> {
         rib: Option<&Rc<Rib>>,
     ) -> Result<Syntax> {
         let marked = Wrap::default().with_mark(self.instances.cx.marks.fresh());
-        let mut introduce = Introduce { wrap: rib.map_or(marked.clone(), |rib| marked.with_rib(rib)), last: None };
+        let mut introduce =
+            Introduce { wrap: rib.map_or(marked.clone(), |rib| marked.with_rib(rib)), last: None };
         let mut output = match transformer {
             Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
             Macro::Procedure { procedure, .. } => {
@@ -75,22 +81,36 @@ impl Expander<'_, '_, '_> {
                     Some(original) => part.with_wrap(original.clone()),
                     None => introduce.apply(part),
                 };
-                syntax::from_value(&self.instances.cx, output, &mut embed).map_err(|unfit| self.unfit(keyword, unfit))?
+                syntax::from_value(&self.instances.cx, output, &mut embed)
+                    .map_err(|unfit| self.unfit(keyword, unfit))?
             }
         };
         output.span = output.span.or(form.span);
         Ok(output)
     }
 
-    fn apply_rules(&self, rules: &[Rule], keyword: &Syntax, form: &Syntax, introduce: Introduce) -> Result<Syntax> {
+    fn apply_rules(
+        &self,
+        rules: &[Rule],
+        keyword: &Syntax,
+        form: &Syntax,
+        introduce: Introduce,
+    ) -> Result<Syntax> {
         let (cx, name) = (&self.instances.cx, name_of(keyword));
         let (input, mut holes) = (Term::Syntax(form.clone()), Vec::new());
-        let Some(rule) = rules.iter().find(|rule| syntax::match_pattern(cx, &rule.pattern, &input, &mut holes)) else {
+        let Some(rule) =
+            rules.iter().find(|rule| syntax::match_pattern(cx, &rule.pattern, &input, &mut holes))
+        else {
             return Err(self.error(form, format!("no rule of `{name}` matches `{}`", show(form))));
         };
-        let mut output = syntax::fill(&mut TreeBuilder { cx, introduce }, &rule.template, &mut holes).ok_or_else(|| {
-            self.error(form, format!("`{name}` repeats sequences together that differ in length here"))
-        })?;
+        let mut output =
+            syntax::fill(&mut TreeBuilder { cx, introduce }, &rule.template, &mut holes)
+                .ok_or_else(|| {
+                    self.error(
+                        form,
+                        format!("`{name}` repeats sequences together that differ in length here"),
+                    )
+                })?;
         // What the template itself stands for is, to the user, where the macro is used.
         if !matches!(rule.template.form(), Form::Hole(_)) {
             output.span = form.span;
@@ -100,11 +120,17 @@ impl Expander<'_, '_, '_> {
 
     fn unfit(&self, keyword: &Syntax, unfit: Unfit) -> Box<Diagnostic> {
         let shown = |value| printer::brief(&self.instances.cx, value);
-        let complaint = |what: String| Diagnostic::new(format!("the output of `{}` {what}", name_of(keyword)), self.span);
+        let complaint = |what: String| {
+            Diagnostic::new(format!("the output of `{}` {what}", name_of(keyword)), self.span)
+        };
         match unfit {
-            Unfit::Unwritable(part) => complaint(format!("holds {}, which cannot be part of a program", shown(part))),
-            Unfit::BareSymbol(symbol) => complaint(format!("holds the bare symbol `{}`", shown(symbol)))
-                .help("make an identifier with `syntax` or `datum->syntax`"),
+            Unfit::Unwritable(part) => {
+                complaint(format!("holds {}, which cannot be part of a program", shown(part)))
+            }
+            Unfit::BareSymbol(symbol) => {
+                complaint(format!("holds the bare symbol `{}`", shown(symbol)))
+                    .help("make an identifier with `syntax` or `datum->syntax`")
+            }
             Unfit::TooDeep(_) => complaint("nests too deeply".into()),
         }
     }
@@ -113,16 +139,17 @@ impl Expander<'_, '_, '_> {
     pub(super) fn transformer(&mut self, form: &Syntax) -> Result<(Macro, Meaning)> {
         let outer_procedure = self.procedure.take();
         self.phase += 1;
-        let transformer = self.nested(form.span, |this| match this.expand_head(form.clone(), None, &mut 0)? {
-            (form, Some(keyword)) if matches!(keyword.kind, Kind::SyntaxRules) => {
-                let rules = this.rules(&Use::new(keyword, form, this.span, None)?)?;
-                Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)))
-            }
-            (form, _) => {
-                let code = this.expression(&form)?;
-                Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
-            }
-        });
+        let transformer =
+            self.nested(form.span, |this| match this.expand_head(form.clone(), None, &mut 0)? {
+                (form, Some(keyword)) if matches!(keyword.kind, Kind::SyntaxRules) => {
+                    let rules = this.rules(&Use::new(keyword, form, this.span, None)?)?;
+                    Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)))
+                }
+                (form, _) => {
+                    let code = this.expression(&form)?;
+                    Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
+                }
+            });
         self.phase -= 1;
         self.procedure = outer_procedure;
         transformer
@@ -141,16 +168,29 @@ impl Expander<'_, '_, '_> {
 
         let cx = &mut self.instances.cx;
         let wrapper = Standard::VariableTransformer.record_type(cx).value();
-        let inner = value.as_record().filter(|record| record.is_a(wrapper)).and_then(|record| record.get(0));
+        let inner = value
+            .as_record()
+            .filter(|record| record.is_a(wrapper))
+            .and_then(|record| record.get(0));
         if inner.is_none() && value.as_closure().is_none() {
-            let message = format!("a transformer must be a procedure, but this is {}", printer::brief(cx, value));
+            let message = format!(
+                "a transformer must be a procedure, but this is {}",
+                printer::brief(cx, value)
+            );
             return Err(self.error(form, message));
         }
-        Ok(Macro::Procedure { procedure: cx.new_root(inner.unwrap_or(value)), handles_set: inner.is_some() })
+        Ok(Macro::Procedure {
+            procedure: cx.new_root(inner.unwrap_or(value)),
+            handles_set: inner.is_some(),
+        })
     }
 
     /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
-    fn returned(&mut self, result: std::result::Result<Value, Stop>, form: &Syntax) -> Result<Value> {
+    fn returned(
+        &mut self,
+        result: std::result::Result<Value, Stop>,
+        form: &Syntax,
+    ) -> Result<Value> {
         let cx = &mut self.instances.cx;
         let uncaught = match result {
             Ok(value) => return Ok(value),
@@ -161,18 +201,26 @@ impl Expander<'_, '_, '_> {
         let _ = port::flush_all(cx);
         let mut message = condition::describe(cx, uncaught.payload);
         let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
-            let what = form.as_identifier().map_or("this transformer".into(), |name| format!("`{name}`"));
+            let what =
+                form.as_identifier().map_or("this transformer".into(), |name| format!("`{name}`"));
             let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
             return Err(uncaught.backtrace.iter().take(1).fold(error, |error, (site, _)| {
                 error.help(format!("it was raised at {}", site.position))
             }));
         };
         let culprits = [violation.get(1).filter(|subform| subform.is_true()), violation.get(0)];
-        let culprits: Vec<_> = culprits.into_iter().flatten().filter_map(|it| syntax::from_datum(cx, it).ok()).collect();
+        let culprits: Vec<_> = culprits
+            .into_iter()
+            .flatten()
+            .filter_map(|it| syntax::from_datum(cx, it).ok())
+            .collect();
         for (index, culprit) in culprits.iter().enumerate() {
             message += &format!("{} `{}`", if index == 0 { ":" } else { " in" }, show(culprit));
         }
-        Err(Diagnostic::new(message, culprits.iter().find_map(|culprit| culprit.span).or(self.span)))
+        Err(Diagnostic::new(
+            message,
+            culprits.iter().find_map(|culprit| culprit.span).or(self.span),
+        ))
     }
 }
 
@@ -186,7 +234,9 @@ struct Introduce {
 impl Introduce {
     fn apply(&mut self, part: &Syntax) -> Syntax {
         let known = self.last.take().filter(|(inner, _)| inner.is(&part.wrap));
-        let (_, outer) = self.last.insert(known.unwrap_or_else(|| (part.wrap.clone(), self.wrap.around(&part.wrap))));
+        let (_, outer) = self
+            .last
+            .insert(known.unwrap_or_else(|| (part.wrap.clone(), self.wrap.around(&part.wrap))));
         part.with_wrap(outer.clone())
     }
 }

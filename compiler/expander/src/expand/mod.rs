@@ -14,8 +14,8 @@ mod top_level;
 use cargo_scheme_runtime::syntax::{Form, Label, MAX_NESTING, Name, Span, Syntax, UnitId};
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::binding::primitives_library;
 use self::binding::Binding;
+pub(crate) use self::binding::primitives_library;
 use self::forms::{Kind, Use};
 pub(crate) use self::top_level::unit;
 use crate::core::{Constant, Expr, Site, Statement, Variable};
@@ -69,12 +69,19 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Runs `work` one level deeper, at `span`. Local variables that it binds go out of scope after.
-    fn nested<T>(&mut self, span: Option<Span>, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T>(
+        &mut self,
+        span: Option<Span>,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let (outer_span, outer_locals) = (self.span, self.locals.len());
         self.span = span.or(outer_span);
         if self.depth == MAX_NESTING {
-            return Err(Diagnostic::new(format!("the expansion nests more than {MAX_NESTING} deep"), self.span)
-                .help("a macro may be expanding into itself without end"));
+            return Err(Diagnostic::new(
+                format!("the expansion nests more than {MAX_NESTING} deep"),
+                self.span,
+            )
+            .help("a macro may be expanding into itself without end"));
         }
         self.depth += 1;
         let result = work(self)?;
@@ -118,8 +125,11 @@ impl Expander<'_, '_, '_> {
                 }
                 self.sequence(&forms)
             }
-            Kind::Definition(_) => Err(usage.error(format!("`{name}` stands where an expression is needed"))
-                .help("a definition may stand at the top level, or in a body such as that of `let`")),
+            Kind::Definition(_) => {
+                Err(usage.error(format!("`{name}` stands where an expression is needed")).help(
+                    "a definition may stand at the top level, or in a body such as that of `let`",
+                ))
+            }
             Kind::Auxiliary => Err(usage.error(format!("`{name}` is misplaced"))),
         }
     }
@@ -161,11 +171,18 @@ impl Expander<'_, '_, '_> {
         let name = name_of(identifier);
         match binding {
             Some(Binding::Imported(label)) => Ok(Variable::Global(label)),
-            Some(Binding::Variable(variable, phase)) => self.check_phase(identifier, phase).map(|()| variable),
+            Some(Binding::Variable(variable, phase)) => {
+                self.check_phase(identifier, phase).map(|()| variable)
+            }
             Some(Binding::Pattern { .. }) => Err(self
-                .error(identifier, format!("the pattern variable `{name}` is used outside a template"))
+                .error(
+                    identifier,
+                    format!("the pattern variable `{name}` is used outside a template"),
+                )
                 .help(format!("write `#'{name}`"))),
-            Some(_) => Err(self.error(identifier, format!("`{name}` is a keyword, not a variable"))),
+            Some(_) => {
+                Err(self.error(identifier, format!("`{name}` is a keyword, not a variable")))
+            }
             None => Err(self
                 .error(identifier, format!("`{name}` is not bound"))
                 .label("not defined or imported")
@@ -178,7 +195,10 @@ impl Expander<'_, '_, '_> {
             return Ok(());
         }
         let (name, phase) = (name_of(identifier), self.phase);
-        let error = self.error(identifier, format!("`{name}` is bound at phase {bound_at}, but used at phase {phase}"));
+        let error = self.error(
+            identifier,
+            format!("`{name}` is bound at phase {bound_at}, but used at phase {phase}"),
+        );
         Err(if bound_at < phase {
             error.help("a transformer runs before the code around it: define this in a library, and import that")
         } else {

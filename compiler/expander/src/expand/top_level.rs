@@ -23,20 +23,25 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
 
     let mut expander = Expander::new(job, id, &module);
     let definitions = Rc::new(Rib::default());
-    let context = |form: &Syntax| {
-        form.in_scope(&language).in_scope(&imports).in_scope(&definitions)
-    };
+    let context =
+        |form: &Syntax| form.in_scope(&language).in_scope(&imports).in_scope(&definitions);
     let mut body = Body::new(Rc::clone(&definitions), Level::Top { imports: Rc::clone(&imports) });
     expander.scan(&mut body, module.body.iter().map(context).collect())?;
     let body = expander.finish_top_level(body)?;
-    let exports = module.exports.iter().map(|it| Export { identifier: context(&it.identifier), name: it.name });
+    let exports = module
+        .exports
+        .iter()
+        .map(|it| Export { identifier: context(&it.identifier), name: it.name });
     let exports = expander.exports(exports)?;
 
     // A standard library has no effect of its own, so it runs only for those that refer to it.
     let declared = module.language.iter().chain(&module.imports).zip(&imported);
     let wanted = declared.filter(|(import, unit)| import.is_for_run && !unit.is_standard);
     let mut invokes: Vec<UnitId> = Vec::new();
-    for unit in wanted.map(|(_, unit)| unit.id).chain(body.iter().flat_map(|form| units_referred_to(&form.1))) {
+    for unit in wanted
+        .map(|(_, unit)| unit.id)
+        .chain(body.iter().flat_map(|form| units_referred_to(&form.1)))
+    {
         if unit != id && !invokes.contains(&unit) {
             invokes.push(unit);
         }
@@ -96,11 +101,13 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
 
     fn finish_top_level(&mut self, body: Body) -> Result<Vec<TopLevel>> {
         let definitions = self.expand_deferred(body)?;
-        let new_flag = |name| Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined"))));
-        let forms = definedness::check(definitions, new_flag).into_iter().map(|it| match it.variable {
-            Some((Variable::Global(label), _)) => (Some(label), it.value),
-            _ => (None, it.value),
-        });
+        let new_flag =
+            |name| Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined"))));
+        let forms =
+            definedness::check(definitions, new_flag).into_iter().map(|it| match it.variable {
+                Some((Variable::Global(label), _)) => (Some(label), it.value),
+                _ => (None, it.value),
+            });
         Ok(forms.collect())
     }
 
@@ -109,15 +116,25 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         for Export { identifier, name } in exports {
             let own_name = name_of(&identifier);
             let Some(label) = identifier.resolve() else {
-                let error = self.error(&identifier, format!("`{own_name}` is exported, but not defined or imported"));
+                let error = self.error(
+                    &identifier,
+                    format!("`{own_name}` is exported, but not defined or imported"),
+                );
                 return Err(error.suggest(own_name, identifier.wrap.visible_names()));
             };
-            if let Some(&span) = self.assignments.get(&label).filter(|_| !self.policy.assigns_exports) {
-                return Err(Diagnostic::new(format!("`{own_name}` is exported, so it cannot be assigned"), span)
-                    .help("export a procedure that reads it instead"));
+            if let Some(&span) =
+                self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
+            {
+                return Err(Diagnostic::new(
+                    format!("`{own_name}` is exported, so it cannot be assigned"),
+                    span,
+                )
+                .help("export a procedure that reads it instead"));
             }
             if labels.insert(name, label).is_some_and(|other| other != label) {
-                return Err(self.error(&identifier, format!("two bindings are exported as `{name}`")));
+                return Err(
+                    self.error(&identifier, format!("two bindings are exported as `{name}`"))
+                );
             }
         }
         let mut exports: Vec<_> = labels.into_iter().collect();

@@ -66,7 +66,11 @@ impl<'a> Compiler<'a> {
 
     fn clause(&mut self, required: &[Var], rest: Option<Var>, body: &Expr) {
         let start = self.function.code.len();
-        self.function.clauses.push(Entry { required: required.len(), has_rest: rest.is_some(), start });
+        self.function.clauses.push(Entry {
+            required: required.len(),
+            has_rest: rest.is_some(),
+            start,
+        });
         let mut top = 0;
         for &var in required.iter().chain(&rest) {
             self.bind(var, top);
@@ -83,7 +87,9 @@ impl<'a> Compiler<'a> {
     /// Makes the jump at `index` go to the next instruction.
     fn land(&mut self, index: usize) {
         let here = self.function.code.len();
-        if let Instruction::Jump { target } | Instruction::JumpUnless { target, .. } = &mut self.function.code[index] {
+        if let Instruction::Jump { target } | Instruction::JumpUnless { target, .. } =
+            &mut self.function.code[index]
+        {
             *target = here;
         }
     }
@@ -122,8 +128,12 @@ impl<'a> Compiler<'a> {
                 self.constant(value)
             }
             Expr::Primitive(primitive) => Operand::Immediate(primitive.procedure.value()),
-            Expr::Reference(Variable::Global(label)) => Operand::Global(self.instances.global(*label)),
-            Expr::Reference(Variable::Local(var)) if !self.enclosed.contains(var) => self.place(*var),
+            Expr::Reference(Variable::Global(label)) => {
+                Operand::Global(self.instances.global(*label))
+            }
+            Expr::Reference(Variable::Local(var)) if !self.enclosed.contains(var) => {
+                self.place(*var)
+            }
             _ => return None,
         })
     }
@@ -136,12 +146,24 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn operands<'e>(&mut self, exprs: impl Iterator<Item = &'e Expr> + Clone, mut top: usize) -> Vec<Operand> {
+    fn operands<'e>(
+        &mut self,
+        exprs: impl Iterator<Item = &'e Expr> + Clone,
+        mut top: usize,
+    ) -> Vec<Operand> {
         // A global must be read before a later operand can assign it.
-        let can_assign = |expr: &Expr| matches!(expr, Expr::Assign(..) | Expr::If(..) | Expr::Block(..) | Expr::Call(..));
-        let last_effect = exprs.clone().enumerate().filter(|(_, expr)| can_assign(expr)).last().map_or(0, |it| it.0);
+        let can_assign = |expr: &Expr| {
+            matches!(expr, Expr::Assign(..) | Expr::If(..) | Expr::Block(..) | Expr::Call(..))
+        };
+        let last_effect = exprs
+            .clone()
+            .enumerate()
+            .filter(|(_, expr)| can_assign(expr))
+            .last()
+            .map_or(0, |it| it.0);
         let operand = |(index, expr): (usize, &Expr)| {
-            let is_early_global = index < last_effect && matches!(expr, Expr::Reference(Variable::Global(_)));
+            let is_early_global =
+                index < last_effect && matches!(expr, Expr::Reference(Variable::Global(_)));
             if !is_early_global && let Some(operand) = self.simple(expr) {
                 return operand;
             }
@@ -156,9 +178,12 @@ impl<'a> Compiler<'a> {
     fn expression(&mut self, expr: &Expr, to: usize, is_tail: bool) {
         self.function.registers = self.function.registers.max(to + 1);
         let result = match expr {
-            Expr::If(test, then, otherwise) => return self.branch(test, then, otherwise, to, is_tail),
+            Expr::If(test, then, otherwise) => {
+                return self.branch(test, then, otherwise, to, is_tail);
+            }
             Expr::Block(statements, result) => {
-                let top = statements.iter().fold(to, |top, statement| self.statement(statement, top));
+                let top =
+                    statements.iter().fold(to, |top, statement| self.statement(statement, top));
                 self.expression(result, top, is_tail);
                 if is_tail {
                     return;
@@ -175,7 +200,9 @@ impl<'a> Compiler<'a> {
                 let value = self.operand(value, to);
                 let instruction = match *variable {
                     Variable::Local(var) => Instruction::Store { location: self.place(var), value },
-                    Variable::Global(label) => Instruction::SetGlobal { global: self.instances.global(label), value },
+                    Variable::Global(label) => {
+                        Instruction::SetGlobal { global: self.instances.global(label), value }
+                    }
                 };
                 self.emit(instruction);
                 Operand::Immediate(Value::UNSPECIFIED)
@@ -236,10 +263,18 @@ impl<'a> Compiler<'a> {
     }
 
     /// Gives whether the call comes back, with its result in `to`.
-    fn call(&mut self, callee: &Expr, arguments: &[Expr], site: Option<Site>, to: usize, is_tail: bool) -> bool {
+    fn call(
+        &mut self,
+        callee: &Expr,
+        arguments: &[Expr],
+        site: Option<Site>,
+        to: usize,
+        is_tail: bool,
+    ) -> bool {
         let site = self.site(site);
         if let Expr::Primitive(primitive) = callee
-            && let Some(primitive) = primitive.for_count(arguments.len()).filter(|it| it.effect != Effect::Calls)
+            && let Some(primitive) =
+                primitive.for_count(arguments.len()).filter(|it| it.effect != Effect::Calls)
         {
             let arguments = self.operands(arguments.iter(), to).into();
             self.emit(Instruction::Primitive { to, apply: primitive.apply, arguments, site });

@@ -25,7 +25,8 @@ struct Activation {
 impl Activation {
     #[inline(always)]
     fn of(cx: &Cx, procedure: Value) -> Option<Activation> {
-        let closure = procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
+        let closure =
+            procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
         let template = closure.captured(0).as_vector()?;
         Some(Activation { closure, template, function: cx.foreign(template.get(FUNCTION)?)? })
     }
@@ -33,10 +34,16 @@ impl Activation {
     /// Puts `arguments` in the registers. Gives where to start and how many registers are then live,
     /// if a clause takes so many.
     #[inline(always)]
-    fn accept(&self, cx: &mut Cx, arguments: &[Value], registers: &mut [Value]) -> Option<(usize, usize)> {
+    fn accept(
+        &self,
+        cx: &mut Cx,
+        arguments: &[Value],
+        registers: &mut [Value],
+    ) -> Option<(usize, usize)> {
         let count = arguments.len();
         let mut clauses = self.function.clauses.iter();
-        let clause = clauses.find(|it| count == it.required || (it.has_rest && count > it.required))?;
+        let clause =
+            clauses.find(|it| count == it.required || (it.has_rest && count > it.required))?;
         let (required, rest) = arguments.split_at(clause.required);
         registers.iter_mut().zip(required).for_each(|(register, argument)| *register = *argument);
         if clause.has_rest {
@@ -87,7 +94,13 @@ impl<const N: usize> Buffer<N> {
     }
 
     #[inline(always)]
-    fn gather(&mut self, cx: &mut Cx, from: &Activation, registers: &[Value], operands: &[Operand]) -> &[Value] {
+    fn gather(
+        &mut self,
+        cx: &mut Cx,
+        from: &Activation,
+        registers: &[Value],
+        operands: &[Operand],
+    ) -> &[Value] {
         let values = &mut self.room(operands.len())[..operands.len()];
         for (value, &operand) in values.iter_mut().zip(operands) {
             *value = from.read(cx, registers, operand);
@@ -97,7 +110,8 @@ impl<const N: usize> Buffer<N> {
 }
 
 fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
-    let activation = Activation::of(cx, procedure).expect("this is the code of interpreted closures");
+    let activation =
+        Activation::of(cx, procedure).expect("this is the code of interpreted closures");
     let mut buffer = Buffer::<FEW_REGISTERS>::new();
     let registers = buffer.room(activation.function.registers);
     let Some((start, live)) = activation.accept(cx, arguments, registers) else {
@@ -114,7 +128,10 @@ fn resume(cx: &mut Cx, result: Value, &[procedure, next, live]: &[Value; 3]) -> 
     let ((activation, next), live) = saved.expect("`save` made this frame");
     let mut buffer = Buffer::<FEW_REGISTERS>::new();
     let registers = buffer.room(activation.function.registers);
-    registers.iter_mut().zip(live.iter().chain([result])).for_each(|(register, value)| *register = value);
+    registers
+        .iter_mut()
+        .zip(live.iter().chain([result]))
+        .for_each(|(register, value)| *register = value);
     execute(cx, activation, next as usize, registers)
 }
 
@@ -125,13 +142,20 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
         next += 1;
         match *instruction {
             Instruction::Move { to, from } => registers[to] = this.read(cx, registers, from),
-            Instruction::Enclose { register } => registers[register] = location(cx, registers[register]),
-            Instruction::Load { to, location } => registers[to] = contents(this.read(cx, registers, location)),
+            Instruction::Enclose { register } => {
+                registers[register] = location(cx, registers[register])
+            }
+            Instruction::Load { to, location } => {
+                registers[to] = contents(this.read(cx, registers, location))
+            }
             Instruction::Store { location, value } => {
-                let (location, value) = (this.read(cx, registers, location), this.read(cx, registers, value));
+                let (location, value) =
+                    (this.read(cx, registers, location), this.read(cx, registers, value));
                 assign(cx, location, value);
             }
-            Instruction::SetGlobal { global, value } => *cx.root(global) = this.read(cx, registers, value),
+            Instruction::SetGlobal { global, value } => {
+                *cx.root(global) = this.read(cx, registers, value)
+            }
             Instruction::Close { to, ref captured } => {
                 let captured = buffer.gather(cx, &this, registers, captured);
                 registers[to] = Closure::new(cx, &CODE, captured).value();
@@ -160,7 +184,8 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                 let arguments = buffer.gather(cx, &this, registers, arguments);
                 // An interpreted callee takes over these registers, if they are enough for it.
                 if !cx.poll()
-                    && let Some(callee) = Activation::of(cx, callee).filter(|it| it.function.registers <= registers.len())
+                    && let Some(callee) = Activation::of(cx, callee)
+                        .filter(|it| it.function.registers <= registers.len())
                     && let Some((start, _)) = callee.accept(cx, arguments, registers)
                 {
                     (this, next) = (callee, start);

@@ -37,18 +37,54 @@ pub(super) enum Operand {
 }
 
 pub(super) enum Instruction {
-    Move { to: usize, from: Operand },
+    Move {
+        to: usize,
+        from: Operand,
+    },
     /// Replaces the value in a register by a location that holds it.
-    Enclose { register: usize },
-    Load { to: usize, location: Operand },
-    Store { location: Operand, value: Operand },
-    SetGlobal { global: Root, value: Operand },
+    Enclose {
+        register: usize,
+    },
+    Load {
+        to: usize,
+        location: Operand,
+    },
+    Store {
+        location: Operand,
+        value: Operand,
+    },
+    SetGlobal {
+        global: Root,
+        value: Operand,
+    },
     /// `captured` starts with the template.
-    Close { to: usize, captured: Box<[Operand]> },
-    Primitive { to: usize, apply: fn(&mut Cx, &[Value]) -> Outcome, arguments: Box<[Operand]>, site: SiteId },
-    Jump { target: usize },
-    JumpUnless { test: Operand, target: usize },
-    Call { to: usize, callee: Operand, arguments: Box<[Operand]>, site: SiteId },
-    TailCall { callee: Operand, arguments: Box<[Operand]>, site: SiteId },
+    Close {
+        to: usize,
+        captured: Box<[Operand]>,
+    },
+    Primitive {
+        to: usize,
+        apply: fn(&mut Cx, &[Value]) -> Outcome,
+        arguments: Box<[Operand]>,
+        site: SiteId,
+    },
+    Jump {
+        target: usize,
+    },
+    JumpUnless {
+        test: Operand,
+        target: usize,
+    },
+    Call {
+        to: usize,
+        callee: Operand,
+        arguments: Box<[Operand]>,
+        site: SiteId,
+    },
+    TailCall {
+        callee: Operand,
+        arguments: Box<[Operand]>,
+        site: SiteId,
+    },
     Return(Operand),
 }

@@ -36,11 +36,20 @@ pub(crate) struct Instances {
 
 impl Instances {
     pub fn new(settings: Settings) -> Instances {
-        Instances { cx: Cx::new(settings), globals: FxHashMap::default(), units: FxHashSet::default() }
+        Instances {
+            cx: Cx::new(settings),
+            globals: FxHashMap::default(),
+            units: FxHashSet::default(),
+        }
     }
 
     /// Adds to `bodies` the thunks that must run for the unit `id` to have an instance.
-    pub fn instantiate(&mut self, id: UnitId, find: &dyn Fn(UnitId) -> Option<Rc<Unit>>, bodies: &mut Vec<Value>) {
+    pub fn instantiate(
+        &mut self,
+        id: UnitId,
+        find: &dyn Fn(UnitId) -> Option<Rc<Unit>>,
+        bodies: &mut Vec<Value>,
+    ) {
         let Some(unit) = find(id).filter(|_| self.units.insert(id)) else { return };
         unit.invokes.iter().for_each(|&import| self.instantiate(import, find, bodies));
         let statement = |(label, value): &TopLevel| {
@@ -49,7 +58,9 @@ impl Instances {
                 None => value.clone(),
             })
         };
-        bodies.push(self.thunk(&Expr::block(unit.body.iter().map(statement).collect(), Expr::UNSPECIFIED)));
+        bodies.push(
+            self.thunk(&Expr::block(unit.body.iter().map(statement).collect(), Expr::UNSPECIFIED)),
+        );
     }
 
     /// A procedure of no arguments that evaluates `code`.

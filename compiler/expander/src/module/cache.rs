@@ -22,17 +22,24 @@ pub(super) enum Input {
 wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists) });
 
 impl Session<'_> {
-    pub(super) fn cache_key(&mut self, path: &Path, content: &[u8], library: Option<&LibraryName>) -> Fingerprint {
+    pub(super) fn cache_key(
+        &mut self,
+        path: &Path,
+        content: &[u8],
+        library: Option<&LibraryName>,
+    ) -> Fingerprint {
         let options = self.options;
         let name = self.files.name(path);
         let dirs = &self.files.library_dirs;
-        let context = format!("{:?}", (path, name, library, dirs, options.dialect, &options.features));
+        let context =
+            format!("{:?}", (path, name, library, dirs, options.dialect, &options.features));
         Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])
     }
 
     /// The cached unit, with its imports loaded, if it is still good.
     pub(super) fn recall(&mut self, key: Fingerprint) -> crate::diagnostic::Result<Option<Unit>> {
-        let Some((inputs, unit)) = self.files.host.cached(key).and_then(|entry| open(&entry)) else {
+        let Some((inputs, unit)) = self.files.host.cached(key).and_then(|entry| open(&entry))
+        else {
             return Ok(None);
         };
         if !inputs.iter().all(|input| self.still_holds(input)) {
@@ -72,7 +79,10 @@ impl Session<'_> {
 
 impl Input {
     pub fn file(path: &Path, content: Option<&[u8]>) -> Input {
-        Input::File(path.to_string_lossy().into_owned(), content.map(|bytes| Fingerprint::of([bytes])))
+        Input::File(
+            path.to_string_lossy().into_owned(),
+            content.map(|bytes| Fingerprint::of([bytes])),
+        )
     }
 }
 

@@ -58,7 +58,11 @@ impl Declaration {
 
 impl Import {
     pub fn whole(name: LibraryName) -> Import {
-        Import { set: ImportSet::Library(name, VersionReference::ANY, None), is_for_run: true, span: None }
+        Import {
+            set: ImportSet::Library(name, VersionReference::ANY, None),
+            is_for_run: true,
+            span: None,
+        }
     }
 }
 

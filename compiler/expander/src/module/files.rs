@@ -42,7 +42,9 @@ impl<'a> Files<'a> {
 
     /// `wanted_at` is the form that asked for the file.
     pub fn read(&self, path: &Path, wanted_at: Option<Span>) -> Result<Vec<u8>> {
-        let failure = |error| Diagnostic::new(format!("cannot read `{}`: {error}", path.display()), wanted_at);
+        let failure = |error| {
+            Diagnostic::new(format!("cannot read `{}`: {error}", path.display()), wanted_at)
+        };
         self.host.read(path).map_err(failure)
     }
 
@@ -51,7 +53,8 @@ impl<'a> Files<'a> {
         diagnostic.file = diagnostic.span.and_then(|span| {
             let path = self.path(span.file)?.to_owned();
             let bytes = self.host.read(&path).ok()?;
-            let lossy = |_| String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+            let lossy =
+                |_| String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
             Some(SourceFile { text: source::decode(span.file, &bytes).unwrap_or_else(lossy), path })
         });
         diagnostic

@@ -38,7 +38,11 @@ pub(crate) struct Job<'s, 'a> {
 }
 
 impl<'a> Session<'a> {
-    pub(super) fn new(host: &'a dyn Host, options: &'a Options, library_dirs: Vec<PathBuf>) -> Self {
+    pub(super) fn new(
+        host: &'a dyn Host,
+        options: &'a Options,
+        library_dirs: Vec<PathBuf>,
+    ) -> Self {
         let primitives = Rc::new(expand::primitives_library());
         Session {
             files: Files::new(host, library_dirs),
@@ -57,9 +61,15 @@ impl<'a> Session<'a> {
 
     /// `main` and all that it imports, imports first.
     pub(super) fn needed_by(&self, main: &Rc<Unit>) -> Vec<Rc<Unit>> {
-        fn visit(session: &Session, unit: &Rc<Unit>, seen: &mut FxHashSet<UnitId>, order: &mut Vec<Rc<Unit>>) {
+        fn visit(
+            session: &Session,
+            unit: &Rc<Unit>,
+            seen: &mut FxHashSet<UnitId>,
+            order: &mut Vec<Rc<Unit>>,
+        ) {
             if seen.insert(unit.id) {
-                let imports = unit.imports.iter().filter_map(|(name, _)| session.unit(name.unit_id()));
+                let imports =
+                    unit.imports.iter().filter_map(|(name, _)| session.unit(name.unit_id()));
                 imports.for_each(|import| visit(session, import, seen, order));
                 order.push(Rc::clone(unit));
             }
@@ -72,7 +82,8 @@ impl<'a> Session<'a> {
     fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
         let file_names = name.file_names();
         let dirs = self.files.library_dirs.iter();
-        dirs.flat_map(|dir| file_names.iter().map(|file| dir.join(file))).find(|path| self.files.host.is_file(path))
+        dirs.flat_map(|dir| file_names.iter().map(|file| dir.join(file)))
+            .find(|path| self.files.host.is_file(path))
     }
 
     /// A library directory may replace a built-in SRFI, but no other standard library.
@@ -102,8 +113,10 @@ impl<'a> Session<'a> {
             return Ok(Rc::clone(unit));
         }
         if let Some(start) = self.loading.iter().position(|other| other == name) {
-            let cycle: Vec<_> = self.loading[start..].iter().chain([name]).map(|it| it.to_string()).collect();
-            return Err(Diagnostic::new(format!("`{name}` imports itself"), span).help(cycle.join(" imports ")));
+            let cycle: Vec<_> =
+                self.loading[start..].iter().chain([name]).map(|it| it.to_string()).collect();
+            return Err(Diagnostic::new(format!("`{name}` imports itself"), span)
+                .help(cycle.join(" imports ")));
         }
         self.loading.push(name.clone());
         let unit = Rc::new(self.load_library(name, span)?);
@@ -124,25 +137,38 @@ impl<'a> Session<'a> {
         let path = self.find_file(name).ok_or_else(|| self.not_found(name, span))?;
         self.load_file(&path, Some(name), span, |job, source| {
             let declaration = dialect::library_file(job, source, name)?.ok_or_else(|| {
-                Diagnostic::new(format!("`{}` does not declare the library `{name}`", path.display()), span)
+                Diagnostic::new(
+                    format!("`{}` does not declare the library `{name}`", path.display()),
+                    span,
+                )
             })?;
             Ok((expand::unit(job, declaration)?, true))
         })
     }
 
     fn not_found(&self, name: &LibraryName, span: Option<Span>) -> Box<Diagnostic> {
-        let shown = |dir: &PathBuf| if dir.as_os_str().is_empty() { "`.`".into() } else { format!("`{}`", dir.display()) };
+        let shown = |dir: &PathBuf| {
+            if dir.as_os_str().is_empty() { "`.`".into() } else { format!("`{}`", dir.display()) }
+        };
         let dirs: Vec<_> = self.files.library_dirs.iter().map(shown).collect();
-        let file = name.file_names().into_iter().find(|file| file.extension().is_some_and(|it| it == "sld"));
+        let file = name
+            .file_names()
+            .into_iter()
+            .find(|file| file.extension().is_some_and(|it| it == "sld"));
         Diagnostic::new(format!("cannot find the library `{name}`"), span)
-            .help(format!("looked for `{}` (or .sls, .ss, .scm) in {}", file.unwrap_or_default().display(), dirs.join(", ")))
+            .help(format!(
+                "looked for `{}` (or .sls, .ss, .scm) in {}",
+                file.unwrap_or_default().display(),
+                dirs.join(", ")
+            ))
             .help("`-L DIR` adds a library directory")
     }
 
     pub(super) fn load_program(&mut self, path: &Path) -> Result<Rc<Unit>> {
         let unit = self.load_file(path, None, None, |job, source| {
             let (libraries, main) = dialect::program_file(job, source)?;
-            let names: Vec<_> = libraries.iter().filter_map(|library| library.name.clone()).collect();
+            let names: Vec<_> =
+                libraries.iter().filter_map(|library| library.name.clone()).collect();
             job.session.declared = names.iter().cloned().zip(libraries).collect();
             let span = Span { file: job.file, line: 1, column: 1, length: 1 };
             for name in &names {
@@ -204,7 +230,10 @@ impl Job<'_, '_> {
         };
         let files = &mut self.session.files;
         let includer = name.span.and_then(|span| files.path(span.file)).or(files.path(self.file));
-        let dirs = includer.and_then(Path::parent).into_iter().chain(files.library_dirs.iter().map(PathBuf::as_path));
+        let dirs = includer
+            .and_then(Path::parent)
+            .into_iter()
+            .chain(files.library_dirs.iter().map(PathBuf::as_path));
         for path in dirs.map(|dir| dir.join(file_name)).collect::<Vec<_>>() {
             if !files.host.is_file(&path) {
                 self.inputs.push(Input::file(&path, None));

@@ -63,7 +63,11 @@ impl Program {
 }
 
 /// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
-pub fn expand_program(file: &Path, options: &Options, host: &dyn Host) -> Result<Program, Box<Diagnostic>> {
+pub fn expand_program(
+    file: &Path,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<Program, Box<Diagnostic>> {
     let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
     let dirs = std::iter::once(own_dir).chain(options.library_dirs.iter().cloned()).collect();
     let mut session = Session::new(host, options, dirs);

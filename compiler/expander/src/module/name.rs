@@ -33,7 +33,8 @@ impl LibraryName {
     pub(crate) fn file_names(&self) -> Vec<PathBuf> {
         let mut stems = vec![self.stem(|c| ":*?\"<>|%".contains(c)), self.stem(|_| false)];
         stems.dedup();
-        let paths = EXTENSIONS.iter().flat_map(|extension| stems.iter().map(move |stem| (stem, extension)));
+        let paths =
+            EXTENSIONS.iter().flat_map(|extension| stems.iter().map(move |stem| (stem, extension)));
         paths.map(|(stem, extension)| PathBuf::from(format!("{stem}.{extension}"))).collect()
     }
 
@@ -43,7 +44,8 @@ impl LibraryName {
             let text = name.as_str();
             let is_dots = text.chars().all(|c| c == '.');
             let must_escape = |c: char| is_dots || escape(c) || matches!(c, '/' | '\\' | '\0');
-            let spell = |c: char| if must_escape(c) { format!("%{:02x}", c as u32) } else { c.into() };
+            let spell =
+                |c: char| if must_escape(c) { format!("%{:02x}", c as u32) } else { c.into() };
             if text.is_empty() { "%".into() } else { text.chars().map(spell).collect() }
         };
         self.0.iter().map(part).collect::<Vec<_>>().join("/")
@@ -72,9 +74,12 @@ impl VersionReference {
     pub fn accepts(&self, version: &[u64]) -> bool {
         match self {
             VersionReference::Parts(parts) => {
-                parts.len() <= version.len() && parts.iter().zip(version).all(|(part, &n)| part.accepts(&[n]))
+                parts.len() <= version.len()
+                    && parts.iter().zip(version).all(|(part, &n)| part.accepts(&[n]))
             }
-            VersionReference::Between(low, high) => version.iter().all(|n| (low..=high).contains(&n)),
+            VersionReference::Between(low, high) => {
+                version.iter().all(|n| (low..=high).contains(&n))
+            }
             VersionReference::All(references) => references.iter().all(|it| it.accepts(version)),
             VersionReference::Any(references) => references.iter().any(|it| it.accepts(version)),
             VersionReference::Not(reference) => !reference.accepts(version),

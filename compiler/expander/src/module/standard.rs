@@ -21,7 +21,8 @@ pub fn expand_standard_libraries(
     session.expands_standard = true;
     let mut image = Writer::default();
     for name in names {
-        let unit: Rc<Unit> = session.library(name, None).map_err(|error| session.files.illustrate(error))?;
+        let unit: Rc<Unit> =
+            session.library(name, None).map_err(|error| session.files.illustrate(error))?;
         image.bytes(name.to_string().as_bytes());
         image.bytes(&wire::encode(&*unit));
     }
@@ -31,5 +32,7 @@ pub fn expand_standard_libraries(
 /// The encoded unit of a library in the image.
 pub(super) fn find<'a>(image: &'a [u8], name: &LibraryName) -> Option<&'a [u8]> {
     let (mut image, name) = (Reader(image), name.to_string());
-    std::iter::from_fn(|| Some((image.text()?, image.bytes()?))).find(|entry| entry.0 == name).map(|entry| entry.1)
+    std::iter::from_fn(|| Some((image.text()?, image.bytes()?)))
+        .find(|entry| entry.0 == name)
+        .map(|entry| entry.1)
 }

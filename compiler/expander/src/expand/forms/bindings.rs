@@ -16,13 +16,17 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let name = expander.identifier(target)?;
     let variable = match expander.lookup(target)? {
         Some(Binding::Macro(transformer @ Macro::Procedure { handles_set: true, .. })) => {
-            let form = Syntax::list(vec![usage.head.clone(), target.clone(), value.clone()], usage.span);
+            let form =
+                Syntax::list(vec![usage.head.clone(), target.clone(), value.clone()], usage.span);
             let output = expander.apply_macro(&transformer, target, &form, None)?;
             return expander.expression(&output);
         }
         Some(Binding::Imported(_) | Binding::Primitive(_)) => {
-            let message = format!("`{name}` belongs to another library, so it cannot be assigned here");
-            return Err(usage.error(message).help("that library could export a procedure that assigns it"));
+            let message =
+                format!("`{name}` belongs to another library, so it cannot be assigned here");
+            return Err(usage
+                .error(message)
+                .help("that library could export a procedure that assigns it"));
         }
         binding => expander.variable(target, binding)?,
     };
@@ -33,7 +37,10 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 }
 
 fn initial_values(expander: &mut Expander, bindings: &[[Syntax; 2]]) -> Result<Vec<Expr>> {
-    bindings.iter().map(|[name, value]| expander.named_expression(value, name.as_identifier())).collect()
+    bindings
+        .iter()
+        .map(|[name, value]| expander.named_expression(value, name.as_identifier()))
+        .collect()
 }
 
 fn bind_all(expander: &mut Expander, rib: &Rib, bindings: &[[Syntax; 2]]) -> Result<Vec<Var>> {
@@ -58,12 +65,20 @@ fn named_let(expander: &mut Expander, usage: &Use, name: &Syntax, rest: &[Syntax
     let values = initial_values(expander, &bindings)?;
     let procedure = expander.bind_local(&outer, name)?;
     let vars = bind_all(expander, &inner, &bindings)?;
-    let body = expander.body(&inner, &body.iter().map(|form| form.in_scope(&outer)).collect::<Vec<_>>())?;
+    let body = expander
+        .body(&inner, &body.iter().map(|form| form.in_scope(&outer)).collect::<Vec<_>>())?;
     Ok(start_loop(expander, procedure, vars, body, values))
 }
 
-fn start_loop(expander: &Expander, procedure: Var, vars: Vec<Var>, body: Expr, values: Vec<Expr>) -> Expr {
-    let definition = Statement::Letrec(vec![(procedure, Expr::lambda(Some(procedure.name), vars, None, body))]);
+fn start_loop(
+    expander: &Expander,
+    procedure: Var,
+    vars: Vec<Var>,
+    body: Expr,
+    values: Vec<Expr>,
+) -> Expr {
+    let definition =
+        Statement::Letrec(vec![(procedure, Expr::lambda(Some(procedure.name), vars, None, body))]);
     Expr::block(vec![definition], Expr::call(Expr::local(procedure), values, expander.site()))
 }
 
@@ -80,14 +95,17 @@ pub(super) fn do_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         steps.push(step);
     }
     let rib = Rc::default();
-    let inside = |forms: &[Syntax]| forms.iter().map(|form| form.in_scope(&rib)).collect::<Vec<_>>();
+    let inside =
+        |forms: &[Syntax]| forms.iter().map(|form| form.in_scope(&rib)).collect::<Vec<_>>();
     let values = initial_values(expander, &bindings)?;
     let (procedure, vars) = (expander.temporary("loop"), bind_all(expander, &rib, &bindings)?);
     let exit_forms = inside(&usage.list(exit)?);
     let (test, results) = exit_forms.split_first().ok_or_else(|| usage.malformed_at(exit))?;
     let (test, result) = (expander.expression(test)?, expander.sequence(results)?);
-    let commands = expander.expressions(&inside(commands))?.into_iter().map(Statement::Run).collect();
-    let again = Expr::call(Expr::local(procedure), expander.expressions(&inside(&steps))?, expander.site());
+    let commands =
+        expander.expressions(&inside(commands))?.into_iter().map(Statement::Run).collect();
+    let again =
+        Expr::call(Expr::local(procedure), expander.expressions(&inside(&steps))?, expander.site());
     let body = Expr::branch(test, result, Expr::block(commands, again));
     Ok(start_loop(expander, procedure, vars, body, values))
 }
@@ -118,7 +136,10 @@ impl Scopes {
     }
 
     fn body(&self, expander: &mut Expander, forms: &[Syntax]) -> Result<Expr> {
-        expander.body(&self.innermost, &forms.iter().map(|form| self.within_outer(form)).collect::<Vec<_>>())
+        expander.body(
+            &self.innermost,
+            &forms.iter().map(|form| self.within_outer(form)).collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -140,12 +161,19 @@ pub(super) fn let_values(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let (mut scopes, mut receivers) = (Scopes::default(), Vec::new());
     for [formals, producer] in usage.pairs(bindings)? {
         let formals = Formals::new(&formals);
-        let producer = expander.expression(&if is_sequential { scopes.within(&producer) } else { producer })?;
-        let rib = scopes.rib_for(formals.required.iter().chain(&formals.rest).filter(|_| is_sequential));
+        let producer = expander.expression(&if is_sequential {
+            scopes.within(&producer)
+        } else {
+            producer
+        })?;
+        let rib =
+            scopes.rib_for(formals.required.iter().chain(&formals.rest).filter(|_| is_sequential));
         receivers.push((expander.bind_formals(rib, &formals)?, producer));
     }
     let body = scopes.body(expander, body)?;
-    Ok(receivers.into_iter().rfold(body, |body, (vars, producer)| expander.receive(vars, producer, body)))
+    Ok(receivers
+        .into_iter()
+        .rfold(body, |body, (vars, producer)| expander.receive(vars, producer, body)))
 }
 
 /// Also `letrec*`, which is one of the orders that `letrec` may take.
@@ -156,7 +184,11 @@ pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let mut definitions = Vec::new();
     for (var, [_, value]) in vars.into_iter().zip(&bindings) {
         let value = expander.named_expression(&value.in_scope(&rib), Some(var.name))?;
-        definitions.push(Definition { variable: Some((Variable::Local(var), var.name)), value, site: expander.site() });
+        definitions.push(Definition {
+            variable: Some((Variable::Local(var), var.name)),
+            value,
+            site: expander.site(),
+        });
     }
     Ok(Expr::block(expander.letrec(definitions), expander.body(&rib, body)?))
 }

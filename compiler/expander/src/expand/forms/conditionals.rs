@@ -9,7 +9,9 @@ use crate::expand::Expander;
 use crate::expand::binding::is_keyword;
 
 pub(super) fn if_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
-    let ([test, then] | [test, then, _]) = &usage.operands[..] else { return Err(usage.malformed()) };
+    let ([test, then] | [test, then, _]) = &usage.operands[..] else {
+        return Err(usage.malformed());
+    };
     let (test, then) = (expander.expression(test)?, expander.expression(then)?);
     Ok(Expr::branch(test, then, expander.sequence(&usage.operands[2..])?))
 }
@@ -86,9 +88,11 @@ fn chain(
 /// What follows a clause's test: expressions, or `=> receiver`, which gets `value`.
 fn consequent(expander: &mut Expander, forms: &[Syntax], value: Var) -> Result<Expr> {
     match forms {
-        [arrow, receiver] if is_keyword(arrow, "=>") => {
-            Ok(Expr::call(expander.expression(receiver)?, vec![Expr::local(value)], expander.site()))
-        }
+        [arrow, receiver] if is_keyword(arrow, "=>") => Ok(Expr::call(
+            expander.expression(receiver)?,
+            vec![Expr::local(value)],
+            expander.site(),
+        )),
         _ => expander.sequence(forms),
     }
 }
@@ -97,7 +101,8 @@ pub(super) fn cond(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     usage.split()?;
     let arm = |expander: &mut Expander, test: &Syntax, forms: &[Syntax]| {
         let (test, value) = (expander.expression(test)?, expander.temporary("value"));
-        let then = if forms.is_empty() { Expr::local(value) } else { consequent(expander, forms, value)? };
+        let then =
+            if forms.is_empty() { Expr::local(value) } else { consequent(expander, forms, value)? };
         let keeps_value = forms.first().is_none_or(|first| is_keyword(first, "=>"));
         Ok(Arm { kept: keeps_value.then_some(value), test, then })
     };
@@ -113,9 +118,15 @@ pub(super) fn case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             let datum = expander.quotation(&datum);
             tests.push(expander.primitive("eqv?", vec![Expr::local(key), datum]));
         }
-        let test = tests.into_iter().rev().reduce(|rest, test| Expr::branch(test, Expr::TRUE, rest));
-        Ok(Arm { kept: None, test: test.unwrap_or(Expr::FALSE), then: consequent(expander, forms, key)? })
+        let test =
+            tests.into_iter().rev().reduce(|rest, test| Expr::branch(test, Expr::TRUE, rest));
+        Ok(Arm {
+            kept: None,
+            test: test.unwrap_or(Expr::FALSE),
+            then: consequent(expander, forms, key)?,
+        })
     };
-    let body = chain(expander, usage, clauses, arm, |expander, forms| consequent(expander, forms, key))?;
+    let body =
+        chain(expander, usage, clauses, arm, |expander, forms| consequent(expander, forms, key))?;
     Ok(Expr::block(vec![Statement::Let(key, key_value)], body))
 }

@@ -33,7 +33,8 @@ pub(super) fn define_values(expander: &mut Expander, body: &mut Body, usage: &Us
     let values = Deferred::Values(formals.clone(), producer.clone());
     let values = expander.define_hidden(body, Name::new("values"), values);
     for (index, name) in formals.required.iter().chain(&formals.rest).enumerate() {
-        let value = expander.primitive("vector-ref", vec![Expr::Reference(values), Expr::index(index)]);
+        let value =
+            expander.primitive("vector-ref", vec![Expr::Reference(values), Expr::index(index)]);
         let target = expander.define_variable(body, name)?;
         body.push(target, Deferred::Done(value), usage.span);
     }
@@ -46,11 +47,16 @@ pub(super) fn define_syntax(expander: &mut Expander, body: &mut Body, usage: &Us
 }
 
 /// Binds the keywords of a `let-syntax` or `letrec-syntax`. Gives their rib, and the other operands.
-fn bind_keywords<'u>(expander: &mut Expander, usage: &'u Use, is_top: bool) -> Result<(Rc<Rib>, &'u [Syntax])> {
+fn bind_keywords<'u>(
+    expander: &mut Expander,
+    usage: &'u Use,
+    is_top: bool,
+) -> Result<(Rc<Rib>, &'u [Syntax])> {
     let is_recursive = usage.keyword.name.ends_with("letrec-syntax");
     let (bindings, forms) = usage.split()?;
     let (bindings, rib) = (usage.pairs(bindings)?, Rc::default());
-    let labels: Vec<_> = bindings.iter().map(|[keyword, _]| expander.bind(&rib, keyword)).collect::<Result<_>>()?;
+    let labels: Vec<_> =
+        bindings.iter().map(|[keyword, _]| expander.bind(&rib, keyword)).collect::<Result<_>>()?;
     for (label, [_, transformer]) in labels.into_iter().zip(bindings) {
         let transformer = if is_recursive { transformer.in_scope(&rib) } else { transformer };
         expander.bind_macro(label, &transformer, is_top)?;
@@ -65,7 +71,11 @@ pub(super) fn let_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 }
 
 /// R6RS's, whose definitions belong to the body around it. Also `letrec-syntax`.
-pub(super) fn splicing_let_syntax(expander: &mut Expander, usage: &Use, is_top: bool) -> Result<Vec<Syntax>> {
+pub(super) fn splicing_let_syntax(
+    expander: &mut Expander,
+    usage: &Use,
+    is_top: bool,
+) -> Result<Vec<Syntax>> {
     let (rib, forms) = bind_keywords(expander, usage, is_top)?;
     Ok(forms.iter().map(|form| form.in_scope(&rib)).collect())
 }

@@ -107,8 +107,14 @@ pub(super) struct Use {
 }
 
 impl Use {
-    pub fn new(keyword: &'static Keyword, form: Syntax, span: Option<Span>, name: Option<Name>) -> Result<Use> {
-        let mut usage = Use { keyword, operands: form.as_list().unwrap_or_default(), head: form, span, name };
+    pub fn new(
+        keyword: &'static Keyword,
+        form: Syntax,
+        span: Option<Span>,
+        name: Option<Name>,
+    ) -> Result<Use> {
+        let mut usage =
+            Use { keyword, operands: form.as_list().unwrap_or_default(), head: form, span, name };
         if usage.operands.is_empty() {
             return Err(usage.malformed());
         }
@@ -122,7 +128,8 @@ impl Use {
 
     pub fn malformed(&self) -> Box<Diagnostic> {
         let name = self.keyword.name.trim_start_matches("r6rs:");
-        self.error(format!("this `{name}` is malformed")).help(format!("expected `({name} {})`", self.keyword.operands))
+        self.error(format!("this `{name}` is malformed"))
+            .help(format!("expected `({name} {})`", self.keyword.operands))
     }
 
     fn malformed_at(&self, part: &Syntax) -> Box<Diagnostic> {

@@ -18,7 +18,8 @@ pub(in crate::expand) struct Formals {
 
 impl Formals {
     pub fn new(formals: &Syntax) -> Formals {
-        let (required, rest) = formals.as_dotted().unwrap_or_else(|| (Vec::new(), Some(formals.clone())));
+        let (required, rest) =
+            formals.as_dotted().unwrap_or_else(|| (Vec::new(), Some(formals.clone())));
         Formals { required, rest }
     }
 }
@@ -37,7 +38,11 @@ pub(super) fn case_lambda(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 }
 
 impl Expander<'_, '_, '_> {
-    pub(in crate::expand) fn procedure(&mut self, name: Option<Name>, clauses: &[(Formals, Vec<Syntax>)]) -> Result<Expr> {
+    pub(in crate::expand) fn procedure(
+        &mut self,
+        name: Option<Name>,
+        clauses: &[(Formals, Vec<Syntax>)],
+    ) -> Result<Expr> {
         let outer = self.procedure;
         self.procedure = name.or(outer);
         let clause = |(formals, body): &(Formals, Vec<Syntax>)| {
@@ -52,18 +57,32 @@ impl Expander<'_, '_, '_> {
         Ok(Expr::Lambda(Box::new(Lambda { name, clauses })))
     }
 
-    pub(super) fn bind_formals(&mut self, rib: &Rc<Rib>, formals: &Formals) -> Result<(Vec<Var>, Option<Var>)> {
-        let required = formals.required.iter().map(|it| self.bind_local(rib, it)).collect::<Result<_>>()?;
+    pub(super) fn bind_formals(
+        &mut self,
+        rib: &Rc<Rib>,
+        formals: &Formals,
+    ) -> Result<(Vec<Var>, Option<Var>)> {
+        let required =
+            formals.required.iter().map(|it| self.bind_local(rib, it)).collect::<Result<_>>()?;
         Ok((required, formals.rest.as_ref().map(|rest| self.bind_local(rib, rest)).transpose()?))
     }
 
     /// Binds the values of `producer` to the variables in `body`.
-    pub(super) fn receive(&self, (required, rest): (Vec<Var>, Option<Var>), producer: Expr, body: Expr) -> Expr {
+    pub(super) fn receive(
+        &self,
+        (required, rest): (Vec<Var>, Option<Var>),
+        producer: Expr,
+        body: Expr,
+    ) -> Expr {
         self.primitive("%apply-values", vec![Expr::lambda(None, required, rest, body), producer])
     }
 
     /// A vector of what each variable of `formals` gets from the values of `form`.
-    pub(in crate::expand) fn values_as_vector(&mut self, formals: &Formals, form: &Syntax) -> Result<Expr> {
+    pub(in crate::expand) fn values_as_vector(
+        &mut self,
+        formals: &Formals,
+        form: &Syntax,
+    ) -> Result<Expr> {
         let producer = self.expression(form)?;
         let vars = self.bind_formals(&Rc::default(), formals)?;
         let items = vars.0.iter().copied().chain(vars.1).map(Expr::local).collect();

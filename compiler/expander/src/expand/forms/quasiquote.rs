@@ -25,7 +25,8 @@ pub(super) struct Quasi {
     pub splice: &'static str,
 }
 
-const QUASIQUOTE: Quasi = Quasi { quote: "quasiquote", unquote: "unquote", splice: "unquote-splicing" };
+const QUASIQUOTE: Quasi =
+    Quasi { quote: "quasiquote", unquote: "unquote", splice: "unquote-splicing" };
 
 /// A list in a template, as quasiquotation sees it.
 pub(super) enum Shape {
@@ -36,9 +37,15 @@ pub(super) enum Shape {
 
 impl Quasi {
     /// `depth` counts the quasiquotations that are open inside the outermost.
-    pub fn shape(&self, expander: &Expander, template: &Syntax, depth: usize) -> Result<Option<Shape>> {
+    pub fn shape(
+        &self,
+        expander: &Expander,
+        template: &Syntax,
+        depth: usize,
+    ) -> Result<Option<Shape>> {
         let Some((mut items, mut tail)) = template.as_dotted() else { return Ok(None) };
-        let starts_with = |keyword| tail.is_none() && items.len() > 1 && is_keyword(&items[0], keyword);
+        let starts_with =
+            |keyword| tail.is_none() && items.len() > 1 && is_keyword(&items[0], keyword);
         let depth = if starts_with(self.quote) {
             depth + 1
         } else if !starts_with(self.unquote) && !starts_with(self.splice) {
@@ -48,7 +55,10 @@ impl Quasi {
         } else if starts_with(self.unquote) && items.len() == 2 {
             return Ok(Some(Shape::Unquoted(items.remove(1))));
         } else {
-            return Err(expander.error(template, "this splices, so it must stand among the items of a list or vector"));
+            return Err(expander.error(
+                template,
+                "this splices, so it must stand among the items of a list or vector",
+            ));
         };
         // `(a . ,b)` reads as `(a unquote b)`.
         if let ([_, .., keyword, _], None) = (&items[..], &tail)
@@ -63,7 +73,8 @@ impl Quasi {
     pub fn insertion(&self, item: &Syntax, depth: usize) -> Option<(Vec<Syntax>, bool)> {
         let head = item.head().filter(|_| depth == 0)?;
         let splices = is_keyword(&head, self.splice);
-        (splices || is_keyword(&head, self.unquote)).then(|| Some((item.as_list()?.split_off(1), splices)))?
+        (splices || is_keyword(&head, self.unquote))
+            .then(|| Some((item.as_list()?.split_off(1), splices)))?
     }
 }
 
@@ -92,35 +103,49 @@ enum Piece {
     Splice(Expr),
 }
 
-fn build_list(expander: &mut Expander, items: &[Syntax], tail: Option<Syntax>, depth: usize) -> Result<Option<Expr>> {
+fn build_list(
+    expander: &mut Expander,
+    items: &[Syntax],
+    tail: Option<Syntax>,
+    depth: usize,
+) -> Result<Option<Expr>> {
     let mut pieces = Vec::new();
     let mut is_constant = true;
     for item in items {
         if let Some((forms, splices)) = QUASIQUOTE.insertion(item, depth) {
             is_constant = false;
-            pieces.extend(expander.expressions(&forms)?.into_iter().map(if splices { Piece::Splice } else { Piece::Item }));
+            pieces.extend(expander.expressions(&forms)?.into_iter().map(if splices {
+                Piece::Splice
+            } else {
+                Piece::Item
+            }));
         } else {
             let built = build(expander, item, depth)?;
             is_constant &= built.is_none();
             pieces.push(built.map_or_else(|| Piece::Constant(item.clone()), Piece::Item));
         }
     }
-    let mut list = match tail.as_ref().map(|tail| build(expander, tail, depth)).transpose()?.flatten() {
-        Some(built) => built,
-        None if is_constant => return Ok(None),
-        None => {
-            // What follows the last insertion is one constant.
-            let mut end = Vec::new();
-            while let Some(Piece::Constant(item)) = pieces.pop_if(|piece| matches!(piece, Piece::Constant(_))) {
-                end.push(item);
+    let mut list =
+        match tail.as_ref().map(|tail| build(expander, tail, depth)).transpose()?.flatten() {
+            Some(built) => built,
+            None if is_constant => return Ok(None),
+            None => {
+                // What follows the last insertion is one constant.
+                let mut end = Vec::new();
+                while let Some(Piece::Constant(item)) =
+                    pieces.pop_if(|piece| matches!(piece, Piece::Constant(_)))
+                {
+                    end.push(item);
+                }
+                end.reverse();
+                match pieces.pop_if(|piece| {
+                    end.is_empty() && tail.is_none() && matches!(piece, Piece::Splice(_))
+                }) {
+                    Some(Piece::Splice(last)) => last,
+                    _ => expander.quotation(&Syntax::dotted(end, tail, None)),
+                }
             }
-            end.reverse();
-            match pieces.pop_if(|piece| end.is_empty() && tail.is_none() && matches!(piece, Piece::Splice(_))) {
-                Some(Piece::Splice(last)) => last,
-                _ => expander.quotation(&Syntax::dotted(end, tail, None)),
-            }
-        }
-    };
+        };
     for piece in pieces.into_iter().rev() {
         let (primitive, first) = match piece {
             Piece::Constant(item) => ("cons", expander.quotation(&item)),

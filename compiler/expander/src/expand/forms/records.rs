@@ -8,7 +8,11 @@ use crate::diagnostic::Result;
 use crate::expand::body::{Body, Deferred};
 use crate::expand::{Expander, name_of};
 
-pub(super) fn define_record_type(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+pub(super) fn define_record_type(
+    expander: &mut Expander,
+    body: &mut Body,
+    usage: &Use,
+) -> Result<()> {
     let [type_name, constructor, predicate, specs @ ..] = &usage.operands[..] else {
         return Err(usage.malformed());
     };
@@ -28,10 +32,17 @@ pub(super) fn define_record_type(expander: &mut Expander, body: &mut Body, usage
     let field_names: Vec<Syntax> = fields.iter().map(|parts| parts[0].clone()).collect();
 
     let name = expander.identifier(type_name)?;
-    let shown = name.as_str().strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).map_or(name, Name::new);
-    let names = expander.primitive("vector", field_names.iter().map(|it| Expr::symbol(name_of(it))).collect());
-    let descriptor = expander.primitive("%make-record-type", vec![Expr::symbol(shown), Expr::FALSE, names, Expr::FALSE]);
-    let record_type = Expr::Reference(expander.define_hidden(body, name, Deferred::Done(descriptor)));
+    let shown = name
+        .as_str()
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix('>'))
+        .map_or(name, Name::new);
+    let names = expander
+        .primitive("vector", field_names.iter().map(|it| Expr::symbol(name_of(it))).collect());
+    let descriptor = expander
+        .primitive("%make-record-type", vec![Expr::symbol(shown), Expr::FALSE, names, Expr::FALSE]);
+    let record_type =
+        Expr::Reference(expander.define_hidden(body, name, Deferred::Done(descriptor)));
 
     let is_absent = |form: &Syntax| form.as_immediate().is_some_and(|value| !value.is_true());
     let constructor_name = constructor.head().unwrap_or_else(|| constructor.clone());
@@ -40,27 +51,54 @@ pub(super) fn define_record_type(expander: &mut Expander, body: &mut Body, usage
         body.push(target, Deferred::Done(record_type.clone()), usage.span);
     }
     // The primitive's call has no site, so a failure is reported where the procedure was called.
-    let mut define = |expander: &mut Expander, name: &Syntax, parameters: Vec<Var>, primitive, arguments| {
-        let target = expander.define_variable(body, name)?;
-        let procedure = Expr::lambda(Some(name_of(name)), parameters, None, Expr::primitive(primitive, arguments, None));
-        body.push(target, Deferred::Done(procedure), usage.span);
-        Ok(()) as Result<()>
-    };
+    let mut define =
+        |expander: &mut Expander, name: &Syntax, parameters: Vec<Var>, primitive, arguments| {
+            let target = expander.define_variable(body, name)?;
+            let procedure = Expr::lambda(
+                Some(name_of(name)),
+                parameters,
+                None,
+                Expr::primitive(primitive, arguments, None),
+            );
+            body.push(target, Deferred::Done(procedure), usage.span);
+            Ok(()) as Result<()>
+        };
 
     if !is_absent(constructor) {
-        let wanted = if constructor.head().is_some() { usage.list(constructor)?.split_off(1) } else { field_names.clone() };
+        let wanted = if constructor.head().is_some() {
+            usage.list(constructor)?.split_off(1)
+        } else {
+            field_names.clone()
+        };
         let (parameters, values) = constructor_arguments(expander, &wanted, &field_names)?;
-        define(expander, &constructor_name, parameters, "%record", [vec![record_type.clone()], values].concat())?;
+        define(
+            expander,
+            &constructor_name,
+            parameters,
+            "%record",
+            [vec![record_type.clone()], values].concat(),
+        )?;
     }
     if !is_absent(predicate) {
         let object = expander.temporary("object");
-        define(expander, predicate, vec![object], "%record?", vec![Expr::local(object), record_type.clone()])?;
+        define(
+            expander,
+            predicate,
+            vec![object],
+            "%record?",
+            vec![Expr::local(object), record_type.clone()],
+        )?;
     }
     for (index, parts) in fields.iter().enumerate() {
         for (name, primitive) in parts[1..].iter().zip(["%record-ref", "%record-set!"]) {
             let mut parameters = vec![expander.temporary("record")];
             parameters.extend((primitive == "%record-set!").then(|| expander.temporary("value")));
-            let mut arguments = vec![Expr::local(parameters[0]), record_type.clone(), Expr::index(index), Expr::symbol(name_of(name))];
+            let mut arguments = vec![
+                Expr::local(parameters[0]),
+                record_type.clone(),
+                Expr::index(index),
+                Expr::symbol(name_of(name)),
+            ];
             arguments.extend(parameters.get(1).copied().map(Expr::local));
             define(expander, name, parameters, primitive, arguments)?;
         }
@@ -69,7 +107,11 @@ pub(super) fn define_record_type(expander: &mut Expander, body: &mut Body, usage
 }
 
 /// The parameters of a constructor that takes the fields `wanted`, and the value of each field.
-fn constructor_arguments(expander: &mut Expander, wanted: &[Syntax], fields: &[Syntax]) -> Result<(Vec<Var>, Vec<Expr>)> {
+fn constructor_arguments(
+    expander: &mut Expander,
+    wanted: &[Syntax],
+    fields: &[Syntax],
+) -> Result<(Vec<Var>, Vec<Expr>)> {
     let (mut parameters, mut values) = (Vec::new(), vec![None; fields.len()]);
     for field in wanted {
         let name = expander.identifier(field)?;
@@ -83,5 +125,8 @@ fn constructor_arguments(expander: &mut Expander, wanted: &[Syntax], fields: &[S
         }
         parameters.push(parameter);
     }
-    Ok((parameters, values.into_iter().map(|value| value.map_or(Expr::FALSE, Expr::local)).collect()))
+    Ok((
+        parameters,
+        values.into_iter().map(|value| value.map_or(Expr::FALSE, Expr::local)).collect(),
+    ))
 }

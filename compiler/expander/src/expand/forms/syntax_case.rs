@@ -12,7 +12,8 @@ use crate::expand::Expander;
 use crate::expand::binding::Binding;
 use crate::expand::holes::{Holes, Notation, Template};
 
-const QUASISYNTAX: Quasi = Quasi { quote: "quasisyntax", unquote: "unsyntax", splice: "unsyntax-splicing" };
+const QUASISYNTAX: Quasi =
+    Quasi { quote: "quasisyntax", unquote: "unsyntax", splice: "unsyntax-splicing" };
 
 /// A pattern matched against a subject.
 struct Matching {
@@ -25,7 +26,12 @@ struct Matching {
 }
 
 impl Matching {
-    fn new(expander: &mut Expander, notation: &Notation, pattern: &Syntax, subject: Var) -> Result<Matching> {
+    fn new(
+        expander: &mut Expander,
+        notation: &Notation,
+        pattern: &Syntax,
+        subject: Var,
+    ) -> Result<Matching> {
         let mut found = Vec::new();
         let pattern = expander.portable(notation.pattern(pattern, 0, &mut found)?);
         let (holes, rib) = (expander.temporary("holes"), Rc::default());
@@ -33,8 +39,15 @@ impl Matching {
         let attempt = Statement::Let(holes, expander.primitive("%syntax-match", arguments));
         let mut variables = Vec::new();
         for (hole, (identifier, depth)) in found.into_iter().enumerate() {
-            let var = expander.bind_scoped(&rib, &identifier, |var, phase| Binding::Pattern { var, depth, phase })?;
-            variables.push(Statement::Let(var, expander.primitive("vector-ref", vec![Expr::local(holes), Expr::index(hole)])));
+            let var = expander.bind_scoped(&rib, &identifier, |var, phase| Binding::Pattern {
+                var,
+                depth,
+                phase,
+            })?;
+            variables.push(Statement::Let(
+                var,
+                expander.primitive("vector-ref", vec![Expr::local(holes), Expr::index(hole)]),
+            ));
         }
         Ok(Matching { attempt, holes, variables, rib })
     }
@@ -46,16 +59,21 @@ impl Matching {
 }
 
 pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
-    let [subject_form, literals, clauses @ ..] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let [subject_form, literals, clauses @ ..] = &usage.operands[..] else {
+        return Err(usage.malformed());
+    };
     let notation = expander.notation(usage, literals, None)?;
     let (value, subject) = (expander.expression(subject_form)?, expander.temporary("subject"));
     let mut arms = Vec::new();
     for clause in clauses {
         let parts = usage.list(clause)?;
-        let ([pattern, _] | [pattern, _, _]) = &parts[..] else { return Err(usage.malformed_at(clause)) };
+        let ([pattern, _] | [pattern, _, _]) = &parts[..] else {
+            return Err(usage.malformed_at(clause));
+        };
         arms.push(expander.nested(clause.span, |expander| {
             let matching = Matching::new(expander, &notation, pattern, subject)?;
-            let forms: Vec<_> = parts[1..].iter().map(|form| form.in_scope(&matching.rib)).collect();
+            let forms: Vec<_> =
+                parts[1..].iter().map(|form| form.in_scope(&matching.rib)).collect();
             let mut code = expander.expressions(&forms)?;
             Ok((matching, code.pop().unwrap_or(Expr::UNSPECIFIED), code.pop()))
         })?);
@@ -68,7 +86,10 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
                 let next = expander.temporary("next-clause");
                 let try_next = || Expr::call(Expr::local(next), Vec::new(), None);
                 let attempt = matching.choose(Expr::branch(fender, output, try_next()), try_next());
-                Expr::block(vec![Statement::Let(next, Expr::lambda(None, Vec::new(), None, rest))], attempt)
+                Expr::block(
+                    vec![Statement::Let(next, Expr::lambda(None, Vec::new(), None, rest))],
+                    attempt,
+                )
             }
         };
     }
@@ -77,9 +98,11 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 
 pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let (bindings, body) = usage.split()?;
-    let (patterns, forms): (Vec<_>, Vec<_>) = usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
+    let (patterns, forms): (Vec<_>, Vec<_>) =
+        usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
     let values = expander.expressions(&forms)?;
-    let (subject, notation) = (expander.temporary("subject"), Notation { span: usage.span, ..Notation::default() });
+    let (subject, notation) =
+        (expander.temporary("subject"), Notation { span: usage.span, ..Notation::default() });
     let matching = Matching::new(expander, &notation, &Syntax::list(patterns, None), subject)?;
     let body = expander.body(&matching.rib, body)?;
     let mismatch = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
@@ -91,7 +114,11 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [template] = &usage.operands[..] else { return Err(usage.malformed()) };
     let mut holes = Contents { expander, contents: Vec::new() };
-    let template = if usage.keyword.name == "quasisyntax" { holes.cut_out(template, 0)? } else { template.clone() };
+    let template = if usage.keyword.name == "quasisyntax" {
+        holes.cut_out(template, 0)?
+    } else {
+        template.clone()
+    };
     let notation = Notation { span: usage.span, ..Notation::default() };
     let template = Template::compile(&notation, &mut holes, &template)?;
     let mut contents = holes.contents;
@@ -100,7 +127,11 @@ pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     }
     let has_holes = template.has_holes();
     let template = Expr::Constant(Constant::Syntax(expander.portable(template)));
-    Ok(if has_holes { expander.primitive("%syntax-fill", [vec![template], contents].concat()) } else { template })
+    Ok(if has_holes {
+        expander.primitive("%syntax-fill", [vec![template], contents].concat())
+    } else {
+        template
+    })
 }
 
 /// The code for the contents of each hole of a template.
@@ -143,7 +174,8 @@ impl Contents<'_, '_, '_, '_> {
 
     /// The template of a `quasisyntax`, with a hole for each `unsyntax`.
     fn cut_out(&mut self, template: &Syntax, depth: usize) -> Result<Syntax> {
-        let form = match (template.as_vector(), QUASISYNTAX.shape(self.expander, template, depth)?) {
+        let form = match (template.as_vector(), QUASISYNTAX.shape(self.expander, template, depth)?)
+        {
             (Some(items), _) => Form::Vector(self.cut_out_items(&items, depth)?),
             (_, Some(Shape::Unquoted(form))) => return self.hole_for(&form, false),
             (_, Some(Shape::Parts(items, tail, depth))) => {
@@ -160,7 +192,9 @@ impl Contents<'_, '_, '_, '_> {
         let mut cut = Vec::new();
         for item in items {
             match QUASISYNTAX.insertion(item, depth) {
-                Some((forms, splices)) => forms.iter().try_for_each(|form| self.hole_for(form, splices).map(|hole| cut.push(hole)))?,
+                Some((forms, splices)) => forms
+                    .iter()
+                    .try_for_each(|form| self.hole_for(form, splices).map(|hole| cut.push(hole)))?,
                 None => cut.push(self.cut_out(item, depth)?),
             }
         }

@@ -18,7 +18,9 @@ struct RuleHoles {
 impl Holes for RuleHoles {
     fn variable(&mut self, identifier: &Syntax) -> Result<Option<(usize, usize)>> {
         let mut variables = self.variables.iter().enumerate();
-        Ok(variables.find(|(_, (variable, _))| variable.binds(identifier)).map(|(hole, (_, depth))| (hole, *depth)))
+        Ok(variables
+            .find(|(_, (variable, _))| variable.binds(identifier))
+            .map(|(hole, (_, depth))| (hole, *depth)))
     }
 
     fn spare(&mut self) -> usize {
@@ -28,7 +30,12 @@ impl Holes for RuleHoles {
 }
 
 impl Expander<'_, '_, '_> {
-    pub(super) fn notation(&self, usage: &Use, literals: &Syntax, ellipsis: Option<Syntax>) -> Result<Notation> {
+    pub(super) fn notation(
+        &self,
+        usage: &Use,
+        literals: &Syntax,
+        ellipsis: Option<Syntax>,
+    ) -> Result<Notation> {
         let literals = usage.list(literals)?;
         literals.iter().try_for_each(|literal| self.identifier(literal).map(drop))?;
         Ok(Notation { literals, ellipsis, span: usage.span })
@@ -45,9 +52,11 @@ impl Expander<'_, '_, '_> {
         let rule = |[pattern, template]: [Syntax; 2]| {
             let (mut items, tail) = pattern.as_dotted().unwrap_or_default();
             // The keyword's place matches anything.
-            *items.first_mut().ok_or_else(|| usage.malformed_at(&pattern))? = Syntax::new(Form::Hole(None), None);
+            *items.first_mut().ok_or_else(|| usage.malformed_at(&pattern))? =
+                Syntax::new(Form::Hole(None), None);
             let mut variables = Vec::new();
-            let pattern = notation.pattern(&Syntax::dotted(items, tail, None), 0, &mut variables)?;
+            let pattern =
+                notation.pattern(&Syntax::dotted(items, tail, None), 0, &mut variables)?;
             let mut holes = RuleHoles { count: variables.len(), variables };
             let template = Template::compile(&notation, &mut holes, &template)?;
             Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })
@@ -60,11 +69,18 @@ impl Expander<'_, '_, '_> {
         let input = self.temporary("form");
         let mut body = self.primitive("%no-clause-matches", vec![Expr::local(input)]);
         for Rule { pattern, template } in self.rules(usage)?.into_iter().rev() {
-            let [pattern, template] = [pattern, template].map(|it| Expr::Constant(Constant::Syntax(it)));
+            let [pattern, template] =
+                [pattern, template].map(|it| Expr::Constant(Constant::Syntax(it)));
             let holes = self.temporary("holes");
             let contents = self.primitive("vector->list", vec![Expr::local(holes)]);
-            let output = self.primitive("apply", vec![Expr::Primitive(Prim::builtin("%syntax-fill")), template, contents]);
-            let matched = Statement::Let(holes, self.primitive("%syntax-match", vec![Expr::local(input), pattern]));
+            let output = self.primitive(
+                "apply",
+                vec![Expr::Primitive(Prim::builtin("%syntax-fill")), template, contents],
+            );
+            let matched = Statement::Let(
+                holes,
+                self.primitive("%syntax-match", vec![Expr::local(input), pattern]),
+            );
             body = Expr::block(vec![matched], Expr::branch(Expr::local(holes), output, body));
         }
         Ok(Expr::lambda(usage.name, vec![input], None, body))
@@ -80,5 +96,6 @@ impl Expander<'_, '_, '_> {
 pub(super) fn syntax_error(_: &mut Expander, usage: &Use) -> Result<Expr> {
     let (message, forms) = usage.split()?;
     let message = message.as_string().ok_or_else(|| usage.malformed_at(message))?.to_owned();
-    Err(usage.error(forms.iter().fold(message, |message, form| format!("{message} `{}`", show(form)))))
+    Err(usage
+        .error(forms.iter().fold(message, |message, form| format!("{message} `{}`", show(form)))))
 }
