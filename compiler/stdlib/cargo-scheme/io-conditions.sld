@@ -1,0 +1,38 @@
+;;; The condition types that R6RS's three libraries of input and output all export.
+
+(define-library (cargo-scheme io-conditions)
+  (export &i/o make-i/o-error i/o-error?
+          &i/o-read make-i/o-read-error i/o-read-error?
+          &i/o-write make-i/o-write-error i/o-write-error?
+          &i/o-invalid-position make-i/o-invalid-position-error i/o-invalid-position-error?
+          i/o-error-position
+          &i/o-filename make-i/o-filename-error i/o-filename-error? i/o-error-filename
+          &i/o-file-protection make-i/o-file-protection-error i/o-file-protection-error?
+          &i/o-file-is-read-only make-i/o-file-is-read-only-error i/o-file-is-read-only-error?
+          &i/o-file-already-exists make-i/o-file-already-exists-error
+          i/o-file-already-exists-error?
+          &i/o-file-does-not-exist make-i/o-file-does-not-exist-error
+          i/o-file-does-not-exist-error?
+          &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port)
+  (import (only (cargo-scheme conditions) define-condition-type define-standard-condition))
+  (begin
+    (define-standard-condition &i/o (make-i/o-error) i/o-error?)
+    (define-standard-condition &i/o-read (make-i/o-read-error) i/o-read-error?)
+    (define-standard-condition &i/o-write (make-i/o-write-error) i/o-write-error?)
+    (define-standard-condition &i/o-filename (make-i/o-filename-error filename) i/o-filename-error?
+      (i/o-error-filename 0))
+    (define-standard-condition &i/o-file-protection (make-i/o-file-protection-error filename)
+      i/o-file-protection-error?)
+    (define-standard-condition &i/o-file-already-exists
+      (make-i/o-file-already-exists-error filename) i/o-file-already-exists-error?)
+    (define-standard-condition &i/o-file-does-not-exist
+      (make-i/o-file-does-not-exist-error filename) i/o-file-does-not-exist-error?)
+
+    (define-condition-type &i/o-invalid-position &i/o
+      make-i/o-invalid-position-error i/o-invalid-position-error?
+      (position i/o-error-position))
+    (define-condition-type &i/o-file-is-read-only &i/o-file-protection
+      make-i/o-file-is-read-only-error i/o-file-is-read-only-error?)
+    (define-condition-type &i/o-port &i/o
+      make-i/o-port-error i/o-port-error?
+      (port i/o-error-port))))

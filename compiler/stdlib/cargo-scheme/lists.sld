@@ -1,0 +1,108 @@
+;;; The procedures on lists that call a procedure, and that both standards have.
+;;;
+;;; Results are built as calls return and never changed, so a continuation may return into a
+;;; traversal again.
+
+(define-library (cargo-scheme lists)
+  (export map for-each member assoc
+          find-tail find-entry cars cdrs)
+  (import (cargo-scheme primitives) (cargo-scheme checks))
+  (begin
+    (define (cars lists)
+      (if (null? lists) '() (cons (caar lists) (cars (cdr lists)))))
+
+    (define (cdrs lists)
+      (if (null? lists) '() (cons (cdar lists) (cdrs (cdr lists)))))
+
+    (define (all-pairs? lists)
+      (or (null? lists) (and (pair? (car lists)) (all-pairs? (cdr lists)))))
+
+    ;; Lists that are walked in step may be circular, so long as one of them ends.
+    (define (check-lists who lists)
+      (let loop ((rest lists) (one-ends? #f))
+        (cond ((null? rest)
+               (unless one-ends? (assertion-violation who "every list is circular")))
+              ((list? (car rest)) (loop (cdr rest) #t))
+              ((%circular-list? (car rest)) (loop (cdr rest) one-ends?))
+              (else (wrong-type who "a proper list" (car rest))))))
+
+    (define (check-two-lists who xs ys)
+      (unless (and (list? xs) (list? ys)) (check-lists who (list xs ys))))
+
+    (define map
+      (case-lambda
+        ((f xs)
+         (check-procedure 'map f)
+         (check-list 'map xs)
+         (let loop ((xs xs))
+           (if (pair? xs)
+               (let ((result (f (car xs))))
+                 (cons result (loop (cdr xs))))
+               '())))
+        ((f xs ys)
+         (check-procedure 'map f)
+         (check-two-lists 'map xs ys)
+         (let loop ((xs xs) (ys ys))
+           (if (and (pair? xs) (pair? ys))
+               (let ((result (f (car xs) (car ys))))
+                 (cons result (loop (cdr xs) (cdr ys))))
+               '())))
+        ((f xs . more)
+         (check-procedure 'map f)
+         (check-lists 'map (cons xs more))
+         (let loop ((lists (cons xs more)))
+           (if (all-pairs? lists)
+               (let ((result (apply f (cars lists))))
+                 (cons result (loop (cdrs lists))))
+               '())))))
+
+    (define for-each
+      (case-lambda
+        ((f xs)
+         (check-procedure 'for-each f)
+         (check-list 'for-each xs)
+         (let loop ((xs xs))
+           (when (pair? xs)
+             (f (car xs))
+             (loop (cdr xs)))))
+        ((f xs ys)
+         (check-procedure 'for-each f)
+         (check-two-lists 'for-each xs ys)
+         (let loop ((xs xs) (ys ys))
+           (when (and (pair? xs) (pair? ys))
+             (f (car xs) (car ys))
+             (loop (cdr xs) (cdr ys)))))
+        ((f xs . more)
+         (check-procedure 'for-each f)
+         (check-lists 'for-each (cons xs more))
+         (let loop ((lists (cons xs more)))
+           (when (all-pairs? lists)
+             (apply f (cars lists))
+             (loop (cdrs lists)))))))
+
+    (define (find-tail who matches? items)
+      (walk-list who items (pair next)
+        (if (matches? (car pair)) pair (next))
+        #f))
+
+    (define (find-entry who matches? entries)
+      (walk-list who entries (pair next)
+        (let ((entry (car pair)))
+          (cond ((not (pair? entry)) (wrong-type who "a proper list of pairs" entries))
+                ((matches? (car entry)) entry)
+                (else (next))))
+        #f))
+
+    (define member
+      (case-lambda
+        ((x items) (%member x items))
+        ((x items same?)
+         (check-procedure 'member same?)
+         (find-tail 'member (lambda (item) (same? x item)) items))))
+
+    (define assoc
+      (case-lambda
+        ((x entries) (%assoc x entries))
+        ((x entries same?)
+         (check-procedure 'assoc same?)
+         (find-entry 'assoc (lambda (key) (same? x key)) entries))))))

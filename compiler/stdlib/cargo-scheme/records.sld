@@ -1,0 +1,182 @@
+;;; R6RS's records, made and inspected at run time.
+
+(define-library (cargo-scheme records)
+  (export make-record-type-descriptor make-record-constructor-descriptor
+          record-constructor record-predicate record-accessor record-mutator
+          record? record-rtd record-type-uid record-type-generative? record-type-sealed?
+          record-type-opaque? record-field-mutable?
+          check-record-type inherited-size)
+  (import (cargo-scheme primitives) (cargo-scheme checks))
+  (begin
+    ;;; Types
+
+    ;; `mutability` has a boolean for each of the type's own fields.
+    (define-record-type traits
+      (make-traits uid sealed? opaque? mutability)
+      traits?
+      (uid traits-uid)
+      (sealed? traits-sealed?)
+      (opaque? traits-opaque?)
+      (mutability traits-mutability))
+
+    (define (check-record-type who x)
+      (unless (record-type-descriptor? x) (wrong-type who "a record type" x)))
+
+    ;; R7RS's types and the built-in ones have no traits, and every answer for them is #f.
+    (define (trait who type get)
+      (check-record-type who type)
+      (let ((found (%record-type-traits type)))
+        (and found (get found))))
+
+    (define (record-type-uid type) (trait 'record-type-uid type traits-uid))
+    (define (record-type-generative? type) (not (trait 'record-type-generative? type traits-uid)))
+    (define (record-type-sealed? type) (trait 'record-type-sealed? type traits-sealed?))
+    (define (record-type-opaque? type) (trait 'record-type-opaque? type traits-opaque?))
+
+    (define (inherited-size type)
+      (let ((parent (record-type-parent type)))
+        (if parent (%record-type-size parent) 0)))
+
+    (define (own-size type)
+      (- (%record-type-size type) (inherited-size type)))
+
+    (define (field-specifier? x)
+      (and (list? x) (= (length x) 2) (memq (car x) '(mutable immutable)) (symbol? (cadr x))))
+
+    (define (new-type who name parent uid sealed? opaque? specifiers)
+      (let* ((count (vector-length specifiers))
+             (names (make-vector count))
+             (mutability (make-vector count))
+             (opaque? (or opaque? (and parent (record-type-opaque? parent)))))
+        (do ((index 0 (+ index 1))) ((= index count))
+          (let ((specifier (vector-ref specifiers index)))
+            (unless (field-specifier? specifier)
+              (wrong-type who "(mutable name) or (immutable name)" specifier))
+            (vector-set! names index (cadr specifier))
+            (vector-set! mutability index (eq? (car specifier) 'mutable))))
+        (%make-record-type name parent names
+                           (make-traits uid (and sealed? #t) (and opaque? #t) mutability))))
+
+    ;; What two definitions of one uid must agree on.
+    (define (shape type)
+      (list (record-type-parent type)
+            (record-type-sealed? type)
+            (record-type-opaque? type)
+            (record-type-field-names type)
+            (traits-mutability (%record-type-traits type))))
+
+    (define types-by-uid '())
+
+    (define (intern-type who uid type)
+      (let ((entry (assq uid types-by-uid)))
+        (cond ((not entry)
+               (set! types-by-uid (cons (cons uid type) types-by-uid))
+               type)
+              ((equal? (shape type) (shape (cdr entry))) (cdr entry))
+              (else (assertion-violation who "a different record type has this uid" uid)))))
+
+    (define (make-record-type-descriptor name parent uid sealed? opaque? specifiers)
+      (define who 'make-record-type-descriptor)
+      (unless (symbol? name) (wrong-type who "a symbol" name))
+      (when (and parent (trait who parent traits-sealed?))
+        (assertion-violation who "the parent type is sealed" parent))
+      (when (and uid (not (symbol? uid))) (wrong-type who "a symbol or #f" uid))
+      (unless (vector? specifiers) (wrong-type who "a vector" specifiers))
+      (let ((type (new-type who name parent uid sealed? opaque? specifiers)))
+        (if uid (intern-type who uid type) type)))
+
+    ;;; Instances and their fields
+
+    (define (record? x)
+      (let ((type (%record-type-of x)))
+        (and type (not (record-type-opaque? type)))))
+
+    (define (record-rtd x)
+      (if (record? x) (%record-type-of x) (wrong-type 'record-rtd "a record that is not opaque" x)))
+
+    (define (record-predicate type)
+      (check-record-type 'record-predicate type)
+      (lambda (x) (%record? x type)))
+
+    (define (check-field who type index)
+      (check-record-type who type)
+      (unless (and (exact-integer? index) (<= 0 index) (< index (own-size type)))
+        (assertion-violation who "the record type has no field of this index" type index)))
+
+    (define (field-name type index)
+      (vector-ref (record-type-field-names type) index))
+
+    (define (record-field-mutable? type index)
+      (check-field 'record-field-mutable? type index)
+      (let ((mutability (trait 'record-field-mutable? type traits-mutability)))
+        (and mutability (vector-ref mutability index))))
+
+    (define (record-accessor type index)
+      (check-field 'record-accessor type index)
+      (let ((position (+ (inherited-size type) index)) (who (field-name type index)))
+        (lambda (record) (%record-ref record type position who))))
+
+    (define (record-mutator type index)
+      (check-field 'record-mutator type index)
+      (let ((position (+ (inherited-size type) index)) (who (field-name type index)))
+        (unless (record-field-mutable? type index)
+          (assertion-violation 'record-mutator "the field is immutable" type who))
+        (lambda (record value) (%record-set! record type position who value))))
+
+    ;;; Constructors
+
+    ;; `parent` is #f only if the type has no parent; `protocol` is #f for the default one.
+    (define-record-type constructor-descriptor
+      (make-descriptor type parent protocol)
+      descriptor?
+      (type descriptor-type)
+      (parent descriptor-parent)
+      (protocol descriptor-protocol))
+
+    (define (make-record-constructor-descriptor type parent protocol)
+      (define who 'make-record-constructor-descriptor)
+      (check-record-type who type)
+      (when protocol (check-procedure who protocol))
+      (let ((parent-type (record-type-parent type)))
+        (unless (or (not parent)
+                    (and (descriptor? parent) (eq? (descriptor-type parent) parent-type)))
+          (wrong-type who "a constructor descriptor of the parent type" parent))
+        (make-descriptor type
+                         (or parent
+                             (and parent-type
+                                  (make-record-constructor-descriptor parent-type #f #f)))
+                         protocol)))
+
+    (define (check-count type count fields)
+      (unless (= (length fields) count)
+        (assertion-violation (record-type-name type)
+                             (string-append "wrong number of fields: expected "
+                                            (number->string count)
+                                            ", but got")
+                             fields)))
+
+    ;; The constructor that `descriptor` describes, but for a record of `final-type`, whose fields
+    ;; after those that it fills are `later`.
+    (define (constructor descriptor final-type later)
+      (let ((type (descriptor-type descriptor))
+            (parent (descriptor-parent descriptor))
+            (protocol (descriptor-protocol descriptor)))
+        (define (finish parent-arguments own)
+          (check-count type (own-size type) own)
+          (if parent
+              (apply (constructor parent final-type (append own later)) parent-arguments)
+              (apply %record final-type (append own later))))
+        (cond ((not protocol)
+               (lambda fields
+                 (check-count type (%record-type-size type) fields)
+                 (let split ((count (inherited-size type)) (inherited '()) (own fields))
+                   (if (= count 0)
+                       (finish (reverse inherited) own)
+                       (split (- count 1) (cons (car own) inherited) (cdr own))))))
+              (parent (protocol (lambda arguments (lambda own (finish arguments own)))))
+              (else (protocol (lambda own (finish '() own)))))))
+
+    (define (record-constructor descriptor)
+      (unless (descriptor? descriptor)
+        (wrong-type 'record-constructor "a constructor descriptor" descriptor))
+      (constructor descriptor (descriptor-type descriptor) '()))))

@@ -1,0 +1,102 @@
+(library (rnrs (6))
+  (export
+   ;; (rnrs base)
+   * + - ... < <= = => > >= _ abs acos and angle append apply asin assert assertion-violation atan
+   begin boolean=? boolean? caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr
+   caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr
+   cdddar cddddr call-with-current-continuation call-with-values call/cc car case cdr ceiling
+   char->integer char=? char<? char>? char<=? char>=? char? complex? cond cons cos define
+   define-syntax denominator div div-and-mod div0 div0-and-mod0 dynamic-wind else eq? equal? eqv?
+   even? exact exact-integer-sqrt exact? exp expt finite? floor for-each gcd identifier-syntax if
+   imag-part inexact inexact? infinite? integer->char integer-valued? integer? lambda lcm length let
+   let* let*-values let-values letrec letrec* list list->string list->vector list-ref list-tail
+   list? log magnitude make-polar make-rectangular make-string make-vector map max min mod mod0 nan?
+   negative? not null? number->string number? numerator odd? or pair? positive? procedure?
+   quasiquote quote rational-valued? rational? rationalize real-part real-valued? real? reverse
+   round set! sin sqrt string string->list string->number string->symbol string-append string-copy
+   string-for-each string-length string-ref string=? string<? string>? string<=? string>=? string?
+   substring symbol->string symbol=? symbol? syntax-rules tan truncate unquote unquote-splicing
+   values vector vector->list vector-fill! vector-for-each vector-length vector-map vector-ref
+   vector-set! vector? zero? / error let-syntax letrec-syntax
+   ;; (rnrs bytevectors)
+   bytevector->u8-list bytevector-copy bytevector-fill! bytevector-length bytevector-u8-ref
+   bytevector-u8-set! bytevector=? bytevector? make-bytevector string->utf8 u8-list->bytevector
+   utf8->string bytevector-copy!
+   ;; (rnrs conditions)
+   condition condition? simple-conditions condition-predicate condition-accessor
+   define-condition-type &condition &message make-message-condition message-condition?
+   condition-message &irritants make-irritants-condition irritants-condition? condition-irritants
+   &who make-who-condition who-condition? condition-who &warning make-warning warning? &serious
+   make-serious-condition serious-condition? &error make-error error? &violation make-violation
+   violation? &assertion make-assertion-violation assertion-violation? &non-continuable
+   make-non-continuable-violation non-continuable-violation? &implementation-restriction
+   make-implementation-restriction-violation implementation-restriction-violation? &lexical
+   make-lexical-violation lexical-violation? &syntax make-syntax-violation syntax-violation?
+   syntax-violation-form syntax-violation-subform &undefined make-undefined-violation
+   undefined-violation?
+   ;; (rnrs control)
+   case-lambda do unless when
+   ;; (rnrs exceptions)
+   guard raise raise-continuable with-exception-handler
+   ;; (rnrs files)
+   delete-file file-exists? &i/o make-i/o-error i/o-error? &i/o-read make-i/o-read-error
+   i/o-read-error? &i/o-write make-i/o-write-error i/o-write-error? &i/o-invalid-position
+   make-i/o-invalid-position-error i/o-invalid-position-error? i/o-error-position &i/o-filename
+   make-i/o-filename-error i/o-filename-error? i/o-error-filename &i/o-file-protection
+   make-i/o-file-protection-error i/o-file-protection-error? &i/o-file-is-read-only
+   make-i/o-file-is-read-only-error i/o-file-is-read-only-error? &i/o-file-already-exists
+   make-i/o-file-already-exists-error i/o-file-already-exists-error? &i/o-file-does-not-exist
+   make-i/o-file-does-not-exist-error i/o-file-does-not-exist-error? &i/o-port make-i/o-port-error
+   i/o-port-error? i/o-error-port
+   ;; (rnrs io ports)
+   binary-port? call-with-bytevector-output-port call-with-port call-with-string-output-port
+   close-port current-error-port current-input-port current-output-port eof-object eof-object?
+   flush-output-port get-bytevector-n get-bytevector-n! get-char get-datum get-line get-string-all
+   get-string-n get-u8 input-port? lookahead-char lookahead-u8 open-string-output-port output-port?
+   port-eof? port? put-bytevector put-char put-datum put-string put-u8 textual-port?
+   open-bytevector-input-port open-string-input-port
+   ;; (rnrs io simple)
+   call-with-input-file close-input-port close-output-port display newline open-input-file peek-char
+   read read-char with-input-from-file write write-char call-with-output-file open-output-file
+   with-output-to-file
+   ;; (rnrs lists)
+   assoc assp assq assv cons* exists filter find fold-left fold-right for-all member memp memq memv
+   partition remove remp remq remv
+   ;; (rnrs programs)
+   command-line exit
+   ;; (rnrs records inspection)
+   record-field-mutable? record-rtd record-type-field-names record-type-generative? record-type-name
+   record-type-opaque? record-type-parent record-type-sealed? record-type-uid record?
+   ;; (rnrs records procedural)
+   make-record-constructor-descriptor make-record-type-descriptor record-accessor record-constructor
+   record-mutator record-predicate record-type-descriptor?
+   ;; (rnrs records syntactic)
+   define-record-type fields immutable mutable nongenerative opaque parent parent-rtd protocol
+   record-constructor-descriptor record-type-descriptor sealed
+   ;; (rnrs sorting)
+   list-sort vector-sort vector-sort!
+   ;; (rnrs syntax-case)
+   bound-identifier=? datum->syntax free-identifier=? generate-temporaries identifier?
+   make-variable-transformer quasisyntax syntax syntax->datum syntax-case syntax-violation unsyntax
+   unsyntax-splicing with-syntax
+   ;; (rnrs unicode)
+   char-alphabetic? char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=? char-downcase char-foldcase
+   char-general-category char-lower-case? char-title-case? char-titlecase char-upcase
+   char-upper-case? char-whitespace? string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?
+   string-downcase string-foldcase string-titlecase string-upcase char-numeric?)
+  (import (rnrs base)
+          (rnrs bytevectors)
+          (rnrs conditions)
+          (rnrs control)
+          (rnrs exceptions)
+          (rnrs files)
+          (rnrs io ports)
+          (rnrs io simple)
+          (rnrs lists)
+          (rnrs programs)
+          (rnrs records inspection)
+          (rnrs records procedural)
+          (rnrs records syntactic)
+          (rnrs sorting)
+          (rnrs syntax-case)
+          (rnrs unicode)))

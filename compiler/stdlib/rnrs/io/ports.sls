@@ -1,0 +1,22 @@
+(library (rnrs io ports (6))
+  (export binary-port? call-with-bytevector-output-port call-with-port call-with-string-output-port
+          close-port current-error-port current-input-port current-output-port eof-object
+          eof-object? flush-output-port get-bytevector-n get-bytevector-n! get-char get-datum
+          get-line get-string-all get-string-n get-u8 input-port? lookahead-char lookahead-u8
+          open-string-output-port output-port? port-eof? port? put-bytevector put-char put-datum
+          put-string put-u8 textual-port? &i/o make-i/o-error i/o-error? &i/o-read
+          make-i/o-read-error i/o-read-error? &i/o-write make-i/o-write-error i/o-write-error?
+          &i/o-invalid-position make-i/o-invalid-position-error i/o-invalid-position-error?
+          i/o-error-position &i/o-filename make-i/o-filename-error i/o-filename-error?
+          i/o-error-filename &i/o-file-protection make-i/o-file-protection-error
+          i/o-file-protection-error? &i/o-file-is-read-only make-i/o-file-is-read-only-error
+          i/o-file-is-read-only-error? &i/o-file-already-exists make-i/o-file-already-exists-error
+          i/o-file-already-exists-error? &i/o-file-does-not-exist make-i/o-file-does-not-exist-error
+          i/o-file-does-not-exist-error? &i/o-port make-i/o-port-error i/o-port-error?
+          i/o-error-port
+          (rename (open-input-bytevector open-bytevector-input-port)
+                  (open-input-string open-string-input-port)))
+  (import (cargo-scheme primitives)
+          (cargo-scheme io-conditions)
+          (cargo-scheme ports)
+          (cargo-scheme r6rs-ports)))
