@@ -1,4 +1,16 @@
 //! A compiler from Scheme modules to Rust crates.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 #[doc(hidden)]
 pub mod generate;
+
+/// The image of the expanded standard libraries.
+#[doc(hidden)]
+pub static STANDARD_LIBRARIES: &[u8] =
+    include_bytes!(concat!(env!("OUT_DIR"), "/standard-libraries"));
+
+/// Changes whenever the compiler, the expander, the runtime or a standard library does.
+#[doc(hidden)]
+pub const BUILD_ID: &str = env!("CARGO_SCHEME_BUILD_ID");

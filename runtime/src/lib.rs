@@ -18,6 +18,9 @@ pub mod machine;
 pub mod number;
 #[doc(hidden)]
 pub mod primitives;
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]

@@ -5,6 +5,7 @@
 
 pub(crate) mod definedness;
 mod primitive;
+pub mod print;
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;

@@ -1,0 +1,166 @@
+//! The grammar of the command line.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anstream::ColorChoice;
+use cargo_scheme_expander::dialect::Dialect;
+use clap::builder::styling::{AnsiColor, Styles};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use super::shell::{Shell, Verbosity};
+use crate::generate::Mode;
+
+pub enum Request {
+    /// Do something with a source file.
+    Compile(Input, Action),
+    Clean,
+}
+
+pub enum Action {
+    Run { mode: Mode, arguments: Vec<OsString> },
+    Interpret { arguments: Vec<OsString> },
+    Build { mode: Mode, output: Option<PathBuf> },
+    Emit { out_dir: PathBuf },
+    Check,
+    Expand,
+}
+
+/// FILE, and the options that say how to compile it.
+pub struct Input {
+    pub file: PathBuf,
+    /// Those of `-L`, then those of `CARGO_SCHEME_PATH`.
+    pub library_dirs: Vec<PathBuf>,
+    pub dialect: Option<Dialect>,
+    pub target: Option<String>,
+    pub offline: bool,
+}
+
+/// Ends the process after `--help` and `--version`, and with status 2 after a mistake.
+pub fn parse(mut words: Vec<OsString>) -> (Request, Shell) {
+    // Cargo passes the name of its subcommand along.
+    if words.get(1).is_some_and(|word| word == "scheme") {
+        words.remove(1);
+    }
+    let matches = grammar().get_matches_from(words);
+    let (name, matches) = matches.subcommand().expect("the grammar requires a command");
+    (request(name, matches), shell(matches))
+}
+
+fn request(command: &str, matches: &ArgMatches) -> Request {
+    let path = |name| matches.get_one::<PathBuf>(name).cloned();
+    let mode = || if matches.get_flag("release") { Mode::Optimised } else { Mode::Quick };
+    let arguments = || matches.get_many("ARGS").unwrap_or_default().cloned().collect();
+    let action = match command {
+        "run" if matches.get_flag("interpret") => Action::Interpret { arguments: arguments() },
+        "run" => Action::Run { mode: mode(), arguments: arguments() },
+        "build" => Action::Build { mode: mode(), output: path("output") },
+        "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
+        "check" => Action::Check,
+        "expand" => Action::Expand,
+        _ => return Request::Clean,
+    };
+    let search_path = env::var_os("CARGO_SCHEME_PATH").unwrap_or_default();
+    let inherited = env::split_paths(&search_path).filter(|dir| !dir.as_os_str().is_empty());
+    let given = matches.get_many("library-dir").unwrap_or_default().cloned();
+    let input = Input {
+        file: path("FILE").expect("the grammar requires it"),
+        library_dirs: given.chain(inherited).collect(),
+        dialect: matches.get_one("dialect").copied(),
+        target: matches.get_one("target").cloned(),
+        offline: matches.get_flag("offline"),
+    };
+    Request::Compile(input, action)
+}
+
+fn shell(matches: &ArgMatches) -> Shell {
+    let text = |name| matches.get_one::<String>(name).cloned();
+    let verbosity = match matches.get_count("verbose") {
+        _ if matches.get_flag("quiet") => Verbosity::Quiet,
+        0 => Verbosity::Normal,
+        level => Verbosity::Verbose(level),
+    };
+    let color = match text("color").or_else(|| env::var("CARGO_TERM_COLOR").ok()).as_deref() {
+        Some("always") => ColorChoice::Always,
+        Some("never") => ColorChoice::Never,
+        _ => ColorChoice::Auto,
+    };
+    Shell { verbosity, color, json: text("message-format").is_some_and(|format| format == "json") }
+}
+
+fn grammar() -> Command {
+    let run = compiling("run", "Compile a program and run it").args([
+        flag("interpret", "Use the embedded interpreter instead of rustc").conflicts_with("target"),
+        Arg::new("ARGS")
+            .help("Arguments for the program")
+            .num_args(0..)
+            .last(true)
+            .value_parser(value_parser!(OsString)),
+    ]);
+    let output = option("output", "PATH", "Where to put it [default: FILE's stem]").short('o');
+    let out_dir = option("out-dir", "DIR", "Where to put the workspace").required(true);
+    Command::new("cargo-scheme")
+        .bin_name("cargo scheme")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Compile Scheme through Rust")
+        .styles(STYLES)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .args(common_options().map(|option| option.global(true).help_heading("Common options")))
+        .subcommands([
+            run,
+            compiling("build", "Compile a program to a native executable")
+                .arg(output.value_parser(value_parser!(PathBuf))),
+            compiling("emit", "Write a program as a Cargo workspace, a crate for each module")
+                .arg(out_dir.value_parser(value_parser!(PathBuf))),
+            compiling("check", "Report a program's errors without compiling or running it"),
+            compiling("expand", "Print a program with its macros expanded"),
+            Command::new("clean").about("Empty the cache"),
+        ])
+}
+
+/// A command that takes a source file.
+fn compiling(name: &'static str, about: &'static str) -> Command {
+    Command::new(name).about(about).args([
+        Arg::new("FILE")
+            .help("A program, a library or a script")
+            .required(true)
+            .value_parser(value_parser!(PathBuf)),
+        flag("release", "Optimise the program, and take longer to compile it").short('r'),
+        Arg::new("library-dir")
+            .short('L')
+            .value_name("DIR")
+            .help("Look for libraries here, after FILE's own directory")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf)),
+        option("dialect", "NAME", "The dialect of files that carry no directive")
+            .value_parser(str::parse::<Dialect>),
+        option("target", "TRIPLE", "Compile for another platform"),
+    ])
+}
+
+fn common_options() -> [Arg; 5] {
+    [
+        flag("quiet", "Print no progress and no warnings").short('q').conflicts_with("verbose"),
+        flag("verbose", "Say more; repeat it for more still").short('v').action(ArgAction::Count),
+        option("color", "WHEN", "When to use colour").value_parser(["auto", "always", "never"]),
+        option("message-format", "FMT", "How to print errors").value_parser(["human", "json"]),
+        flag("offline", "Keep Cargo off the network"),
+    ]
+}
+
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+/// The colours of Cargo's own help.
+const STYLES: Styles = Styles::styled()
+    .header(AnsiColor::BrightGreen.on_default().bold())
+    .usage(AnsiColor::BrightGreen.on_default().bold())
+    .literal(AnsiColor::BrightCyan.on_default().bold())
+    .placeholder(AnsiColor::Cyan.on_default());

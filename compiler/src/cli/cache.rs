@@ -1,0 +1,219 @@
+//! The user's cache: expansions, generated packages, Cargo's target directory and executables.
+//!
+//! An entry is named by a hash of all that it was made from, and appears in one step. It is checked
+//! before it is used, so a damaged one is as good as absent. Whoever changes packages, the target
+//! directory or executables holds the [`Lock`]; reading needs none.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{self, Path, PathBuf};
+use std::{env, io};
+
+use cargo_scheme_expander::Fingerprint;
+use etcetera::BaseStrategy;
+
+use super::error::{Error, Result};
+use super::files::{self, Kind, TEMPORARY_PREFIX, if_present};
+use super::inventory::Inventory;
+use super::shell::Shell;
+
+/// Holds all of the cache, since the directory that the user names may hold other things.
+const STORE: &str = "cargo-scheme-store";
+const TARGET: &str = "target";
+/// The digits of a hash that name an entry.
+const KEY_DIGITS: usize = 24;
+/// In a package, the list of its other files and their hashes.
+const INVENTORY: &str = ".inventory";
+
+/// A directory of entries of one kind.
+#[derive(Clone, Copy)]
+pub enum Shelf {
+    Expansions,
+    Toolchains,
+    Packages,
+    Executables,
+    /// The hash of each executable.
+    Checksums,
+}
+
+impl Shelf {
+    const ALL: [Shelf; 5] = [
+        Shelf::Expansions,
+        Shelf::Toolchains,
+        Shelf::Packages,
+        Shelf::Executables,
+        Shelf::Checksums,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Shelf::Expansions => "expansions",
+            Shelf::Toolchains => "toolchains",
+            Shelf::Packages => "packages",
+            Shelf::Executables => "executables",
+            Shelf::Checksums => "checksums",
+        }
+    }
+}
+
+/// The name of the entry for `key`, on any shelf.
+pub fn entry_name(key: Fingerprint) -> String {
+    format!("{key:.KEY_DIGITS$}")
+}
+
+pub struct Cache {
+    store: PathBuf,
+}
+
+impl Cache {
+    /// Finds where the cache is. Nothing is created until it is needed.
+    pub fn locate() -> Result<Cache> {
+        let dir = match env::var_os("CARGO_SCHEME_CACHE").filter(|dir| !dir.is_empty()) {
+            Some(dir) => PathBuf::from(dir),
+            None => etcetera::base_strategy::choose_native_strategy()
+                .map(|platform| platform.cache_dir().join("cargo-scheme"))
+                .map_err(|_| advise(Error::new("cannot find a home directory for the cache")))?,
+        };
+        let dir = path::absolute(&dir).map_err(Error::cannot("find the cache", &dir))?;
+        Ok(Cache { store: dir.join(STORE) })
+    }
+
+    pub fn dir(&self) -> &Path {
+        &self.store
+    }
+
+    fn entry(&self, shelf: Shelf, key: Fingerprint) -> PathBuf {
+        self.store.join(shelf.name()).join(entry_name(key))
+    }
+
+    /// The entry as it is; the caller checks it.
+    pub fn read(&self, shelf: Shelf, key: Fingerprint) -> Option<Vec<u8>> {
+        fs::read(self.entry(shelf, key)).ok()
+    }
+
+    pub fn write(&self, shelf: Shelf, key: Fingerprint, content: &[u8]) -> Result<()> {
+        files::replace(&self.entry(shelf, key), content, Kind::Data).map_err(self.unwritable())
+    }
+
+    /// The executable for `key`, if it is there and whole.
+    pub fn executable(&self, key: Fingerprint) -> Option<PathBuf> {
+        let path = self.executable_path(key);
+        let checksum = self.read(Shelf::Checksums, key)?;
+        (Fingerprint::of([&fs::read(&path).ok()?[..]]).0[..] == checksum).then_some(path)
+    }
+
+    fn executable_path(&self, key: Fingerprint) -> PathBuf {
+        self.entry(Shelf::Executables, key).with_extension(env::consts::EXE_EXTENSION)
+    }
+
+    /// Waits until no other command is building in this cache.
+    pub fn lock(&self, shell: &Shell) -> Result<Lock<'_>> {
+        let acquire = || {
+            fs::create_dir_all(&self.store)?;
+            let file = File::options().create(true).append(true).open(self.store.join("lock"))?;
+            match file.try_lock() {
+                Err(TryLockError::WouldBlock) => {
+                    shell.status("Blocking", "waiting for another build in the same cache");
+                    file.lock()?;
+                }
+                // Cargo, too, goes on where the file system has no locks.
+                Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
+                result => result?,
+            }
+            Ok(Lock { cache: self, _file: file })
+        };
+        acquire().map_err(self.unwritable())
+    }
+
+    fn unwritable(&self) -> impl Fn(io::Error) -> Error {
+        |cause| advise(Error::cannot("write to the cache", &self.store)(cause))
+    }
+}
+
+fn advise(error: Error) -> Error {
+    error.help("CARGO_SCHEME_CACHE names another directory for the cache")
+}
+
+/// The right to build in the cache. It ends with the process at the latest.
+pub struct Lock<'a> {
+    cache: &'a Cache,
+    _file: File,
+}
+
+impl Lock<'_> {
+    pub fn target_dir(&self) -> PathBuf {
+        self.cache.store.join(TARGET)
+    }
+
+    /// The directory of a package. `files` gives its paths and texts, if they are not yet there.
+    pub fn package(
+        &self,
+        key: Fingerprint,
+        files: impl FnOnce() -> Vec<(String, String)>,
+    ) -> Result<PathBuf> {
+        let dir = self.cache.entry(Shelf::Packages, key);
+        if !is_whole(&dir) {
+            self.write_package(&dir, &files()).map_err(self.cache.unwritable())?;
+        }
+        Ok(dir)
+    }
+
+    fn write_package(&self, dir: &Path, files: &[(String, String)]) -> io::Result<()> {
+        let shelf = self.cache.store.join(Shelf::Packages.name());
+        fs::create_dir_all(&shelf)?;
+        let draft = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(shelf)?;
+        for (path, text) in files {
+            files::replace(&draft.path().join(path), text.as_bytes(), Kind::Data)?;
+        }
+        fs::write(draft.path().join(INVENTORY), Inventory::of(files).to_string())?;
+        remove(dir)?;
+        fs::rename(draft.path(), dir)
+    }
+
+    /// Moves a finished executable into the cache.
+    pub fn keep_executable(&self, key: Fingerprint, built: &Path) -> Result<PathBuf> {
+        let content = fs::read(built).map_err(Error::cannot("read", built))?;
+        let path = self.cache.executable_path(key);
+        files::replace(&path, &content, Kind::Executable).map_err(self.cache.unwritable())?;
+        self.cache.write(Shelf::Checksums, key, &Fingerprint::of([&content[..]]).0)?;
+        Ok(path)
+    }
+
+    /// Removes every entry, and nothing that is not one. The lock's own file stays, since other
+    /// commands may be waiting on it.
+    pub fn empty(self) -> Result<()> {
+        let empty_shelf = |shelf: &Shelf| {
+            let dir = self.cache.store.join(shelf.name());
+            for entry in if_present(fs::read_dir(&dir))?.into_iter().flatten() {
+                let path = entry?.path();
+                if is_entry(&path) {
+                    remove(&path)?;
+                }
+            }
+            // This fails, as it should, if something else is in it.
+            let _ = fs::remove_dir(dir);
+            Ok(())
+        };
+        remove(&self.target_dir())
+            .and_then(|()| Shelf::ALL.iter().try_for_each(empty_shelf))
+            .map_err(Error::cannot("empty the cache", &self.cache.store))
+    }
+}
+
+fn is_whole(package: &Path) -> bool {
+    let inventory = Inventory::read(&package.join(INVENTORY));
+    !inventory.is_empty() && inventory.paths().all(|path| inventory.is_intact(package, path))
+}
+
+fn is_entry(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.starts_with(TEMPORARY_PREFIX)
+        || (stem.len() == KEY_DIGITS && stem.bytes().all(|digit| digit.is_ascii_hexdigit()))
+}
+
+/// Removes a file or a whole directory, if it is there.
+pub fn remove(path: &Path) -> io::Result<()> {
+    let removed = path.symlink_metadata().and_then(|metadata| {
+        if metadata.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) }
+    });
+    if_present(removed).map(drop)
+}

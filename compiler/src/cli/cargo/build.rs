@@ -1,0 +1,146 @@
+//! Building an executable in the cache.
+//!
+//! Each crate is a package named by a hash, and all share one target directory and one profile. So
+//! Cargo builds a crate once, whichever programs use it and in whichever mode.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use cargo_scheme_expander::{Fingerprint, Program};
+use serde_json::Value;
+
+use super::{manifest, names, runtime_files, toolchain};
+use crate::BUILD_ID;
+use crate::cli::arguments::Input;
+use crate::cli::cache::{self, Cache, Lock};
+use crate::cli::error::{Error, Result};
+use crate::cli::files::{self, Kind};
+use crate::cli::shell::Shell;
+use crate::generate::{self, Crate, Mode};
+
+/// The path of the program's executable in the cache, which is built unless it is there.
+pub fn executable(
+    program: &Program,
+    mode: Mode,
+    input: &Input,
+    cache: &Cache,
+    shell: &Shell,
+) -> Result<PathBuf> {
+    let key = Fingerprint::of([
+        BUILD_ID.as_bytes(),
+        &program.main().fingerprint.0,
+        &toolchain::fingerprint(cache)?.0,
+        format!("{:?}", (mode, &input.target)).as_bytes(),
+    ]);
+    if let Some(path) = cache.executable(key) {
+        shell.detail("Fresh", input.file.display());
+        return Ok(path);
+    }
+    let lock = cache.lock(shell)?;
+    // The command that held the lock may have built this very program.
+    if let Some(path) = cache.executable(key) {
+        return Ok(path);
+    }
+    let root = write_packages(&generate::crates(program, mode), &lock, shell)?;
+    let built = run_cargo(&root, &lock.target_dir(), input, shell)?;
+    let path = lock.keep_executable(key, &built)?;
+    discard(&built);
+    Ok(path)
+}
+
+/// Gives the directory of the executable's package.
+fn write_packages(crates: &[Crate], lock: &Lock, shell: &Shell) -> Result<PathBuf> {
+    let beside = |key| format!("../{}", cache::entry_name(key));
+    let sources = cargo_scheme_runtime::source::FILES.iter();
+    let runtime =
+        Fingerprint::of(sources.flat_map(|(path, text)| [*path, *text].map(str::as_bytes)));
+    let mut dir = lock.package(runtime, || runtime_files(""))?;
+
+    let names = names::package_names(crates);
+    let mut keys = Vec::new();
+    for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
+        let locate = |other: usize| (names[other].clone(), beside(keys[other]));
+        let manifest = manifest::package(name, module, &beside(runtime), locate);
+        let context = format!("{BUILD_ID} {:?} {manifest}", module.mode);
+        let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);
+        let is_root = index + 1 == crates.len();
+        dir = lock.package(key, || {
+            shell.detail("Generating", &module.title);
+            if is_root {
+                let manifest = manifest + &root_tables(crates, &names, key);
+                vec![("Cargo.toml".into(), manifest), ("src/main.rs".into(), module.source())]
+            } else {
+                vec![("Cargo.toml".into(), manifest), ("src/lib.rs".into(), module.source())]
+            }
+        })?;
+        keys.push(key);
+    }
+    // Cargo may rewrite a lock file, so it is no part of the package.
+    let lock_file = dir.join("Cargo.lock");
+    files::replace(&lock_file, manifest::lock_file(crates, &names).as_bytes(), Kind::Data)
+        .map_err(Error::cannot("write", &lock_file))?;
+    Ok(dir)
+}
+
+/// What the executable's manifest has besides a package.
+fn root_tables(crates: &[Crate], names: &[String], key: Fingerprint) -> String {
+    // Cargo tells the roots of workspaces apart by name alone, not by where they are.
+    let mut tables = format!(
+        "
+[[bin]]
+name = \"program_{}\"
+path = \"src/main.rs\"
+
+[workspace]
+
+[profile.scheme]
+inherits = \"release\"
+{}",
+        cache::entry_name(key),
+        manifest::PROFILE
+    );
+    for (_, name) in crates.iter().zip(names).filter(|(module, _)| module.mode == Mode::Quick) {
+        tables += &format!("\n[profile.scheme.package.{name}]\nopt-level = 0\n");
+    }
+    tables
+}
+
+/// Gives the path of what Cargo built. It runs in the user's directory, so that their toolchain and
+/// configuration apply as they would to any crate.
+fn run_cargo(root: &Path, target_dir: &Path, input: &Input, shell: &Shell) -> Result<PathBuf> {
+    let mut cargo = toolchain::cargo();
+    cargo
+        .args(["build", "--profile=scheme", "--message-format=json-render-diagnostics"])
+        .args(shell.cargo_options())
+        .args(input.offline.then_some("--offline"))
+        .args(input.target.iter().map(|target| format!("--target={target}")))
+        .arg("--manifest-path")
+        .arg(root.join("Cargo.toml"))
+        .env("CARGO_TARGET_DIR", target_dir)
+        .env("CARGO_BUILD_BUILD_DIR", target_dir)
+        .env("CARGO_INCREMENTAL", "0")
+        .stdin(Stdio::null())
+        .stderr(Stdio::inherit());
+    shell.detail("Running", format_args!("`{cargo:?}`"));
+    let output = cargo.output().map_err(|cause| toolchain::missing(&cargo, cause))?;
+    let executable = |line: &str| {
+        Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?))
+    };
+    let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
+    built.filter(|_| output.status.success()).ok_or_else(|| {
+        Error::new(format!("Cargo could not build `{}` ({})", input.file.display(), output.status))
+            .help("if the cache is damaged, `cargo scheme clean` empties it")
+    })
+}
+
+/// Removes Cargo's copies of an executable that the cache now holds. What stays only wastes room.
+fn discard(built: &Path) {
+    let (Some(dir), Some(name)) = (built.parent(), built.file_stem()) else { return };
+    let entries = [dir, &dir.join("deps")].map(fs::read_dir).into_iter().flatten().flatten();
+    for entry in entries.flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(name.as_encoded_bytes()) {
+            let _ = cache::remove(&entry.path());
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Package names: readable, distinct, and safe in TOML, in Rust and as directories.
+
+use rustc_hash::FxHashSet;
+
+use super::manifest;
+use crate::generate::Crate;
+
+const LONGEST: usize = 48;
+
+/// Rust's own crates, the directories beside an executable in `target`, and Windows's devices.
+const RESERVED: [&str; 14] = [
+    "alloc",
+    "core",
+    "proc-macro",
+    "std",
+    "test",
+    "build",
+    "deps",
+    "examples",
+    "incremental",
+    "aux",
+    "con",
+    "nul",
+    "prn",
+    "gen",
+];
+
+/// A name for each crate. The standard libraries choose first, so that theirs are the same in every
+/// program and they are built only once.
+pub fn package_names(crates: &[Crate]) -> Vec<String> {
+    let mut order: Vec<_> = (0..crates.len()).collect();
+    order.sort_by_key(|&index| !crates[index].is_standard);
+    let mut namer = Namer::new();
+    let mut names = vec![String::new(); crates.len()];
+    for index in order {
+        names[index] = namer.choose(&crates[index].name);
+    }
+    names
+}
+
+struct Namer {
+    taken: FxHashSet<String>,
+}
+
+impl Namer {
+    fn new() -> Namer {
+        Namer { taken: manifest::runtime_packages().map(str::to_owned).collect() }
+    }
+
+    fn choose(&mut self, wanted: &str) -> String {
+        let stem = stem(wanted);
+        let (mut name, mut count) = (stem.clone(), 1);
+        while !self.taken.insert(name.clone()) {
+            count += 1;
+            name = format!("{stem}-{count}");
+        }
+        name
+    }
+}
+
+/// Lower-case words with hyphens between them.
+fn stem(wanted: &str) -> String {
+    let words = wanted.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let mut stem = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
+    stem.truncate(LONGEST);
+    let is_port = matches!(stem.as_bytes(), [b'c', b'o', b'm', n] | [b'l', b'p', b't', n] if n.is_ascii_digit());
+    let is_identifier = syn::parse_str::<syn::Ident>(&stem.replace('-', "_")).is_ok();
+    if !is_identifier || is_port || RESERVED.contains(&stem.as_str()) {
+        stem.insert_str(0, "module-");
+    }
+    stem.trim_end_matches('-').to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Namer;
+
+    #[test]
+    fn names_are_plain_and_distinct() {
+        let mut namer = Namer::new();
+        for (wanted, name) in [
+            ("geometry_shapes", "geometry-shapes"),
+            ("Geometry_Shapes", "geometry-shapes-2"),
+            ("geometry_shapes_2", "geometry-shapes-2-2"),
+            ("std", "module-std"),
+            ("self_", "module-self"),
+            ("deps", "module-deps"),
+            ("com1", "module-com1"),
+            ("libc", "libc-2"),
+            ("_8_queens", "module-8-queens"),
+            ("λ", "module"),
+            ("../a\"]\n[b", "a-b"),
+        ] {
+            assert_eq!(namer.choose(wanted), name);
+        }
+    }
+}

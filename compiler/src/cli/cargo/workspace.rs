@@ -1,0 +1,108 @@
+//! A program as a Cargo workspace that stands alone.
+//!
+//! The executable's package is the root, each other module is in `modules/`, and the runtime is in
+//! `runtime/`. An inventory tells a later `emit` which files are its own to replace or remove.
+
+use std::fs;
+use std::path::Path;
+
+use cargo_scheme_expander::Program;
+
+use super::{manifest, names, runtime_files};
+use crate::cli::error::{Error, Result};
+use crate::cli::files::{Kind, Staged, if_present};
+use crate::cli::inventory::Inventory;
+use crate::cli::shell::Shell;
+use crate::generate::{self, Mode};
+
+const INVENTORY: &str = ".cargo-scheme-files";
+
+pub fn emit(program: &Program, dir: &Path, shell: &Shell) -> Result<()> {
+    let files = workspace_files(program, shell);
+    let (old, new) = (Inventory::read(&dir.join(INVENTORY)), Inventory::of(&files));
+    let changed = files.iter().filter(|(path, _)| !new.is_intact(dir, path));
+    let changed: Vec<_> = changed.map(|(path, text)| (path.as_str(), text.as_str())).collect();
+    let is_foreign = |path: &str| !old.contains(path) && dir.join(path).symlink_metadata().is_ok();
+    if let Some((path, _)) = changed.iter().find(|(path, _)| is_foreign(path)) {
+        let path = dir.join(path);
+        return Err(Error::new(format!("`{}` is in the way", path.display()))
+            .help("`emit` replaces only files that it wrote; choose another `--out-dir`"));
+    }
+
+    // The inventory names a file before it exists and until it is gone, whenever this is killed.
+    record(dir, &old.union(&new))?;
+    replace_all(dir, &changed)?;
+    for path in old.paths().filter(|path| !new.contains(path) && old.is_intact(dir, path)) {
+        remove_with_empty_parents(dir, Path::new(path))?;
+    }
+    record(dir, &new)
+}
+
+fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
+    let crates = generate::crates(program, Mode::Optimised);
+    let names = names::package_names(&crates);
+    let mut files = runtime_files("runtime/");
+    for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
+        shell.detail("Generating", &module.title);
+        let manifest = |runtime: &str, modules: &str| {
+            let locate = |it: usize| (names[it].clone(), format!("{modules}/{}", names[it]));
+            manifest::package(name, module, runtime, locate)
+        };
+        if index + 1 == crates.len() {
+            files.push(("Cargo.toml".into(), manifest("runtime", "modules") + &root_tables()));
+            files.push(("src/main.rs".into(), module.source()));
+        } else {
+            files.push((format!("modules/{name}/Cargo.toml"), manifest("../../runtime", "..")));
+            files.push((format!("modules/{name}/src/lib.rs"), module.source()));
+        }
+    }
+    files.push(("Cargo.lock".into(), manifest::lock_file(&crates, &names)));
+    files
+}
+
+fn root_tables() -> String {
+    let profile = manifest::PROFILE;
+    format!(
+        "
+[workspace]
+exclude = [\"runtime\"]
+
+# Generated code counts on inlining, and makes its own checks in every profile.
+[profile.dev]
+opt-level = 1
+debug = false
+debug-assertions = false
+overflow-checks = false
+panic = \"abort\"
+incremental = false
+
+[profile.release]
+{profile}"
+    )
+}
+
+fn record(dir: &Path, inventory: &Inventory) -> Result<()> {
+    let text = inventory.to_string();
+    if fs::read_to_string(dir.join(INVENTORY)).is_ok_and(|present| present == text) {
+        return Ok(());
+    }
+    replace_all(dir, &[(INVENTORY, &text)])
+}
+
+/// Nothing is replaced until all is written, so a full disk leaves the earlier files whole.
+fn replace_all(dir: &Path, files: &[(&str, &str)]) -> Result<()> {
+    let stage =
+        |(path, text): &(&str, &str)| Staged::new(&dir.join(path), text.as_bytes(), Kind::Data);
+    let staged: std::io::Result<Vec<_>> = files.iter().map(stage).collect();
+    staged
+        .and_then(|staged| staged.into_iter().try_for_each(Staged::commit))
+        .map_err(Error::cannot("write to", dir))
+}
+
+fn remove_with_empty_parents(dir: &Path, path: &Path) -> Result<()> {
+    let file = dir.join(path);
+    if_present(fs::remove_file(&file)).map_err(Error::cannot("remove", &file))?;
+    // The first parent that holds something else ends this.
+    let _ = path.ancestors().skip(1).try_for_each(|parent| fs::remove_dir(dir.join(parent)));
+    Ok(())
+}

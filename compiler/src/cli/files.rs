@@ -1,0 +1,63 @@
+//! Writing files so that nobody sees half of one, even if the command is killed.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// Starts the name of everything that is not yet in its place.
+pub const TEMPORARY_PREFIX: &str = ".cargo-scheme-tmp";
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Data,
+    Executable,
+}
+
+/// A file that is written, beside its destination. Dropping it leaves nothing behind.
+pub struct Staged {
+    temporary: TempPath,
+    destination: PathBuf,
+}
+
+impl Staged {
+    pub fn new(destination: &Path, content: &[u8], kind: Kind) -> io::Result<Staged> {
+        let dir = destination.parent().filter(|dir| !dir.as_os_str().is_empty());
+        let dir = dir.unwrap_or(Path::new("."));
+        fs::create_dir_all(dir)?;
+        let file = tempfile::Builder::new()
+            .prefix(TEMPORARY_PREFIX)
+            .make_in(dir, |path| creation_options(kind).open(path))?;
+        file.as_file().write_all(content)?;
+        Ok(Staged { temporary: file.into_temp_path(), destination: destination.to_owned() })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        Ok(self.temporary.persist(self.destination)?)
+    }
+}
+
+#[cfg_attr(not(unix), expect(unused_variables))]
+fn creation_options(kind: Kind) -> fs::OpenOptions {
+    let mut options = fs::OpenOptions::new();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    if let Kind::Executable = kind {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
+    }
+    options
+}
+
+/// Replaces the file at `path` in one step, and makes its directory if there is none.
+pub fn replace(path: &Path, content: &[u8], kind: Kind) -> io::Result<()> {
+    Staged::new(path, content, kind)?.commit()
+}
+
+/// Turns the failure to find something into `None`.
+pub fn if_present<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        result => result.map(Some),
+    }
+}
