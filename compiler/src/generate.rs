@@ -1,6 +1,16 @@
 //! The back half of the compiler in one call: from a program's units to Rust crates.
 
-use cargo_scheme_expander::{Fingerprint, Program};
+use std::rc::Rc;
+
+use cargo_scheme_expander::core::Variable;
+use cargo_scheme_expander::{Fingerprint, Program, Unit};
+use cargo_scheme_runtime::syntax::UnitId;
+use rustc_hash::FxHashSet;
+
+use crate::emit::names::{Namespace, snake_case};
+use crate::emit::{self, Dependency, ItemNames, Plan};
+use crate::lower::{self, Linkage};
+use crate::optimise::{self, Budget, Facts, Optimised};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Mode {
@@ -22,25 +32,125 @@ pub struct Crate {
     pub dependencies: Vec<(String, usize)>,
     /// Of all that the source and the dependencies depend on, but the compiler's own build.
     pub fingerprint: Fingerprint,
+    is_executable: bool,
+    own: Rc<Prepared>,
+    /// In the order of `dependencies`.
+    imports: Vec<Rc<Prepared>>,
 }
 
-impl Crate {
-    /// The text of `lib.rs`, or of `main.rs` for the last crate. This is the slow part.
-    pub fn source(&self) -> String {
-        "fn main() { println!(\"{:?}\", cargo_scheme_runtime::generated::NULL); }".into()
-    }
+/// A unit, taken as far as its importers need it.
+struct Prepared {
+    unit: Rc<Unit>,
+    mode: Mode,
+    code: Optimised,
+    linkage: Linkage,
+    names: ItemNames,
+    /// The units whose crates it needs, in the order that they run.
+    needs: Vec<UnitId>,
 }
 
 /// The crates of all the modules that run, each after its dependencies. The last is the executable.
 /// It must run in [`cargo_scheme_expander::with_deep_stack`], as must [`Crate::source`].
 pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
-    let (title, fingerprint) = (program.main().name.to_string(), program.main().fingerprint);
-    vec![Crate {
-        name: "main".into(),
-        title,
-        is_standard: false,
+    let mut facts = Facts::default();
+    let invoked = reachable(program.units.iter().map(|unit| (unit.id, &unit.invokes)));
+    let units = program.units.iter().filter(|unit| invoked.contains(&unit.id));
+    let mut prepared: Vec<_> =
+        units.map(|unit| Rc::new(prepare(unit, program, mode, &mut facts))).collect();
+    // Inlining may have taken all that was wanted from a standard library.
+    let needed = reachable(prepared.iter().map(|it| (it.unit.id, &it.needs)));
+    prepared.retain(|it| needed.contains(&it.unit.id));
+
+    let to_crate = |own: &Rc<Prepared>| {
+        let mut aliases = Namespace::of_crates();
+        let indices =
+            own.needs.iter().filter_map(|&id| prepared.iter().position(|it| it.unit.id == id));
+        let dependencies: Vec<_> = indices
+            .map(|index| (aliases.claim(&crate_name(&prepared[index].unit)), index))
+            .collect();
+        let is_executable = own.unit.id == program.main().id;
+        let variant = [own.mode as u8, is_executable.into()];
+        Crate {
+            name: crate_name(&own.unit),
+            title: own.unit.name.to_string(),
+            is_standard: own.unit.is_standard,
+            mode: own.mode,
+            imports: dependencies.iter().map(|(_, index)| Rc::clone(&prepared[*index])).collect(),
+            dependencies,
+            fingerprint: Fingerprint::of([&own.unit.fingerprint.0[..], &variant]),
+            is_executable,
+            own: Rc::clone(own),
+        }
+    };
+    prepared.iter().map(to_crate).collect()
+}
+
+/// The units that the last leads to. Each comes with those that it needs, which come before it.
+fn reachable<'a>(
+    units: impl DoubleEndedIterator<Item = (UnitId, &'a Vec<UnitId>)>,
+) -> FxHashSet<UnitId> {
+    let mut reached = FxHashSet::default();
+    for (id, needs) in units.rev() {
+        if reached.is_empty() || reached.contains(&id) {
+            reached.extend(needs.iter().chain([&id]));
+        }
+    }
+    reached
+}
+
+fn crate_name(unit: &Unit) -> String {
+    snake_case(&unit.name.to_string())
+}
+
+fn prepare(unit: &Rc<Unit>, program: &Program, mode: Mode, facts: &mut Facts) -> Prepared {
+    let mode = if unit.is_standard { Mode::Optimised } else { mode };
+    let code = optimise::optimise(
+        unit,
+        facts,
+        if mode == Mode::Quick { Budget::SMALL } else { Budget::LARGE },
+    );
+    let has_effects = |id: &UnitId| program.units.iter().any(|it| it.id == *id && !it.is_standard);
+    let mut needs: Vec<UnitId> = unit.invokes.iter().copied().filter(has_effects).collect();
+    for (_, value) in &code.body {
+        value.for_each_variable(|variable| match variable {
+            Variable::Global(label) if label.unit != unit.id && !needs.contains(&label.unit) => {
+                needs.push(label.unit)
+            }
+            _ => {}
+        });
+    }
+    let linkage = Linkage::new(unit, &code.body);
+    Prepared {
+        unit: Rc::clone(unit),
         mode,
-        dependencies: Vec::new(),
-        fingerprint,
-    }]
+        code,
+        names: ItemNames::of_top_level(&linkage),
+        linkage,
+        needs,
+    }
+}
+
+impl Crate {
+    /// The text of `lib.rs`, or of `main.rs` for the last crate. This is the slow part.
+    pub fn source(&self) -> String {
+        let Prepared { unit, code, names, .. } = &*self.own;
+        let linkage_of =
+            |id| &self.imports.iter().find(|it| it.unit.id == id).unwrap_or(&self.own).linkage;
+        let dependencies =
+            self.dependencies.iter().zip(&self.imports).map(|((alias, _), import)| Dependency {
+                unit: import.unit.id,
+                alias,
+                names: &import.names,
+                is_standard: import.unit.is_standard,
+            });
+        let plan = Plan {
+            unit: unit.id,
+            title: &self.title,
+            mode: self.mode,
+            is_executable: self.is_executable,
+            names,
+            dependencies: dependencies.collect(),
+        };
+        emit::emit(&lower::lower(unit.id, code, &linkage_of), &plan)
+    }
 }

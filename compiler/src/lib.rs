@@ -3,8 +3,11 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod emit;
 #[doc(hidden)]
 pub mod generate;
+mod lower;
+mod optimise;
 
 /// The image of the expanded standard libraries.
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! All that generated code names. Each generated crate imports this module whole.
 
 pub use crate::machine::suspend::*;
-pub use crate::machine::{Code, Cx, Entry, Module, Outcome, Procedure, SiteId, run_main};
+pub use crate::machine::{Code, Cx, Entry, Module, Outcome, Procedure, run_main};
 pub use crate::primitives::{inline, outline, procedure};
 pub use crate::value::Value;
 use crate::value::{Closure, Location};
@@ -13,6 +13,10 @@ pub const UNSPECIFIED: Value = Value::UNSPECIFIED;
 pub const EOF: Value = Value::EOF;
 pub const UNDEFINED: Value = Value::UNDEFINED;
 
+/// The code of a closure that only carries the free variables of procedures, and is never called.
+pub static ENVIRONMENT: Code =
+    Code { name: "environment", entry: Entry::Args0(|_, this| Some(this)) };
+
 #[inline]
 pub const fn fixnum(n: i64) -> Value {
     Value::fixnum(n)
@@ -23,7 +27,7 @@ pub const fn character(c: char) -> Value {
     Value::char(c)
 }
 
-/// The compiler writes this only for finite numbers that need no heap.
+/// The compiler writes this only for numbers that need no heap.
 #[inline]
 pub fn flonum(x: f64) -> Value {
     Value::immediate_flonum(x).unwrap_or(UNDEFINED)
@@ -51,7 +55,7 @@ pub fn captured(closure: Value, index: usize) -> Value {
 
 /// Ties the knot of closures that capture each other.
 #[inline]
-pub fn set_captured(cx: &mut Cx, closure: Value, index: usize, value: Value) {
+pub fn set_captured(cx: &mut Cx, index: usize, closure: Value, value: Value) {
     Closure::assume(closure).set_captured(cx, index, value);
 }
 

@@ -140,6 +140,7 @@ impl Cx {
     /// Does what the unwinding was for, and gives the value for the continuation's first frame.
     fn serve_request(&mut self) -> Result<Value, Stop> {
         if let Some((innermost, outermost)) = self.unwound.take() {
+            self.has_site = false;
             outermost.link(self.registers.frames);
             self.registers.frames = innermost.value();
         }

@@ -102,9 +102,12 @@ impl Cx {
         self.culprit = Some(name);
     }
 
-    /// Whether the stack is unwinding for an exception that no frame has given a position yet.
-    pub(super) fn failed_without_site(&self) -> bool {
-        matches!(self.request, Request::Fault(_) | Request::Raise(_)) && self.unwound.is_none()
+    /// Records `site`, if the stack is unwinding for an exception that has no position yet.
+    #[cold]
+    #[inline(never)]
+    pub fn locate_failure(&mut self, site: SiteId) -> Outcome {
+        let is_exception = matches!(self.request, Request::Fault(_) | Request::Raise(_));
+        if is_exception && !self.has_site { self.fail_at(site) } else { None }
     }
 
     /// Records where a primitive failed, as a frame that is never resumed.

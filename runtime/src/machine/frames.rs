@@ -112,6 +112,7 @@ impl Cx {
         if !matches!(self.request, Request::Resume { .. }) {
             // SAFETY: by the caller's promise.
             let frame = unsafe { Frame::new(self, resume, site, saved) };
+            self.has_site |= site.is_known();
             self.unwound = Some(match self.unwound {
                 Some((innermost, outermost)) => {
                     outermost.link(frame.value());

@@ -43,6 +43,8 @@ pub struct Cx {
     calling_from: SiteId,
     /// The innermost and the outermost of the frames saved by the unwinding under way.
     unwound: Option<(frames::Frame, frames::Frame)>,
+    /// Whether one of those frames has a site.
+    has_site: bool,
     /// The modules that have been given variables here.
     modules: Vec<&'static Module>,
     /// The sites of interpreted code.
@@ -114,6 +116,7 @@ impl Cx {
             culprit: None,
             calling_from: SiteId::NONE,
             unwound: None,
+            has_site: false,
             modules: Vec::new(),
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),

@@ -14,7 +14,7 @@ use crate::value::Value;
 pub struct Module {
     imports: &'static [&'static Module],
     body: &'static Procedure,
-    /// The first slots hold the constants: this is a vector of them, in the format of `codec`.
+    /// The last slots hold the constants: this is a vector of them, in the format of `codec`.
     constants: &'static [u8],
     slots: u32,
     /// A line for each site.
@@ -81,12 +81,13 @@ impl Module {
                 *next += self.slots.max(1);
             }
         }
-        let base = self.base() as usize;
+        let end = self.base() as usize + self.slots as usize;
         let constants = codec::decode(cx, self.constants).and_then(Value::as_vector);
         let constants = constants.expect("the compiler encodes a vector of constants");
         let variables = &mut cx.registers.variables;
-        variables.resize(variables.len().max(base + self.slots as usize), Value::UNDEFINED);
-        variables[base..].iter_mut().zip(constants.iter()).for_each(|(slot, value)| *slot = value);
+        variables.resize(variables.len().max(end), Value::UNDEFINED);
+        let slots = variables[end - constants.len()..].iter_mut();
+        slots.zip(constants.iter()).for_each(|(slot, value)| *slot = value);
         bodies.push(self.body.value());
     }
 
@@ -96,20 +97,16 @@ impl Module {
         unsafe { *self.base.get() }
     }
 
-    #[inline(always)]
-    fn slot<'cx>(&self, cx: &'cx mut Cx, slot: usize) -> &'cx mut Value {
+    #[inline]
+    pub fn get(&self, cx: &Cx, slot: usize) -> Value {
         // SAFETY: a module's code runs only after `load`, and names only slots that it has.
-        unsafe { cx.registers.variables.get_unchecked_mut(self.base() as usize + slot) }
+        unsafe { *cx.registers.variables.as_ptr().add(self.base() as usize).add(slot) }
     }
 
-    #[inline(always)]
-    pub fn get(&self, cx: &mut Cx, slot: usize) -> Value {
-        *self.slot(cx, slot)
-    }
-
-    #[inline(always)]
+    #[inline]
     pub fn set(&self, cx: &mut Cx, slot: usize, value: Value) {
-        *self.slot(cx, slot) = value;
+        // SAFETY: as in `get`.
+        unsafe { *cx.registers.variables.as_mut_ptr().add(self.base() as usize).add(slot) = value }
     }
 
     #[inline(always)]
@@ -122,6 +119,12 @@ impl Module {
     #[inline(never)]
     pub fn fail(&self, cx: &mut Cx, site: u32) -> Outcome {
         cx.fail_at(self.site(site))
+    }
+
+    /// Passes on the outcome of a tail call, and says where it was if it failed without saying so.
+    #[inline]
+    pub fn locate(&self, outcome: Outcome, cx: &mut Cx, site: u32) -> Outcome {
+        outcome.or_else(|| cx.locate_failure(self.site(site)))
     }
 
     /// Saves the caller's frame, because the call at `site` is unwinding.

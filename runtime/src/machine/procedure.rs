@@ -74,8 +74,7 @@ impl Cx {
     /// call leaves no frame.
     #[inline]
     pub fn apply_at(&mut self, site: SiteId, callee: Value, arguments: &[Value]) -> Outcome {
-        let outcome = self.apply(callee, arguments);
-        if outcome.is_none() && self.failed_without_site() { self.fail_at(site) } else { outcome }
+        self.apply(callee, arguments).or_else(|| self.locate_failure(site))
     }
 
     #[cold]

@@ -58,6 +58,17 @@ impl SiteId {
         SiteId(Value::fixnum((table as i64) << 32 | number as i64))
     }
 
+    #[inline]
+    pub fn is_known(self) -> bool {
+        self.parts().1 != 0
+    }
+
+    #[inline]
+    pub fn or(self, other: SiteId) -> SiteId {
+        if self.is_known() { self } else { other }
+    }
+
+    #[inline]
     fn parts(self) -> (u32, u32) {
         let bits = self.0.bits() >> 1;
         ((bits >> 32) as u32, bits as u32)
@@ -85,7 +96,7 @@ impl Cx {
         let frames =
             std::iter::successors(Frame::of(self.registers.frames), |f| Frame::of(f.next()));
         let mut runs: Vec<(SiteId, usize)> = Vec::new();
-        for id in frames.map(Frame::site).filter(|id| id.parts().1 != 0) {
+        for id in frames.map(Frame::site).filter(|id| id.is_known()) {
             if let Some((_, count)) = runs.last_mut().filter(|(last, _)| *last == id) {
                 *count += 1;
             } else if runs.len() < BACKTRACE_LINES {

@@ -7,6 +7,7 @@ pub(crate) mod definedness;
 mod primitive;
 pub mod print;
 
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -31,6 +32,18 @@ impl PartialEq for Var {
 }
 
 impl Eq for Var {}
+
+impl Ord for Var {
+    fn cmp(&self, other: &Var) -> Ordering {
+        self.id.cmp(&other.id)
+    }
+}
+
+impl PartialOrd for Var {
+    fn partial_cmp(&self, other: &Var) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Hash for Var {
     fn hash<H: Hasher>(&self, state: &mut H) {

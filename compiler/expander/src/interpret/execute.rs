@@ -137,6 +137,8 @@ fn resume(cx: &mut Cx, result: Value, &[procedure, next, live]: &[Value; 3]) -> 
 
 fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [Value]) -> Outcome {
     let mut buffer = Buffer::<FEW_ARGUMENTS>::new();
+    // The last tail call from the user's code, which stands for the standard code that it led to.
+    let mut origin = SiteId::NONE;
     loop {
         let instruction = &this.function.code[next];
         next += 1;
@@ -162,7 +164,7 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
             }
             Instruction::Primitive { to, apply, ref arguments, site } => {
                 let arguments = buffer.gather(cx, &this, registers, arguments);
-                let Some(result) = apply(cx, arguments) else { return cx.fail_at(site) };
+                let Some(result) = apply(cx, arguments) else { return cx.fail_at(site.or(origin)) };
                 registers[to] = result;
             }
             Instruction::Jump { target } => next = target,
@@ -175,7 +177,7 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                 let callee = this.read(cx, registers, callee);
                 let arguments = buffer.gather(cx, &this, registers, arguments);
                 let Some(result) = cx.apply(callee, arguments) else {
-                    return this.save(cx, site, next, &registers[..to]);
+                    return this.save(cx, site.or(origin), next, &registers[..to]);
                 };
                 registers[to] = result;
             }
@@ -188,9 +190,9 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                         .filter(|it| it.function.registers <= registers.len())
                     && let Some((start, _)) = callee.accept(cx, arguments, registers)
                 {
-                    (this, next) = (callee, start);
+                    (this, next, origin) = (callee, start, site.or(origin));
                 } else {
-                    return cx.apply_at(site, callee, arguments);
+                    return cx.apply_at(site.or(origin), callee, arguments);
                 }
             }
             Instruction::Return(result) => return Some(this.read(cx, registers, result)),

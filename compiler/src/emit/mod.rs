@@ -1,0 +1,202 @@
+//! The emitter: from a lowered module to the text of its crate.
+//!
+//! Only what can be reached is written, so rustc has nothing to warn of, and as little to read as
+//! may be. The code holds no `unsafe`; `cargo_scheme_runtime::generated` has all that it names.
+
+mod code;
+mod function;
+pub(crate) mod names;
+mod operands;
+mod procedure;
+
+use cargo_scheme_expander::core::Site;
+use cargo_scheme_runtime::machine;
+use cargo_scheme_runtime::syntax::{Name, UnitId};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::names::{Namespace, ident, snake_case};
+use crate::generate::Mode;
+use crate::lower::ir::Procedure;
+use crate::lower::{Linkage, Module};
+
+/// The Rust names of a module's functions, and of the statics for its procedures.
+#[derive(Clone)]
+pub(crate) struct ItemNames {
+    functions: Vec<String>,
+    procedures: Vec<String>,
+    function_space: Namespace,
+    static_space: Namespace,
+}
+
+impl ItemNames {
+    /// The names of what importers can refer to. They depend on nothing but the linkage.
+    pub fn of_top_level(linkage: &Linkage) -> ItemNames {
+        let (function_space, static_space) = (Namespace::of_functions(), Namespace::of_statics());
+        let mut names = ItemNames {
+            functions: Vec::new(),
+            procedures: Vec::new(),
+            function_space,
+            static_space,
+        };
+        linkage.functions.iter().for_each(|name| names.add_function(&[*name]));
+        linkage.procedures.iter().for_each(|procedure| names.add_procedure(procedure));
+        names
+    }
+
+    /// An inner function is named after itself and the top-level one that it is in.
+    fn add_function(&mut self, path: &[Name]) {
+        let ends = path.first().into_iter().chain(path.last().filter(|_| path.len() > 1));
+        let words: Vec<_> = ends.map(|name| snake_case(name.as_str())).collect();
+        self.functions.push(self.function_space.claim(&words.join("_")));
+    }
+
+    fn add_procedure(&mut self, procedure: &Procedure) {
+        let name = procedure
+            .clauses
+            .first()
+            .map_or("procedure", |clause| &self.functions[clause.function]);
+        self.procedures.push(self.static_space.claim(name).to_ascii_uppercase());
+    }
+}
+
+/// Another crate that this one refers to.
+pub(crate) struct Dependency<'a> {
+    pub unit: UnitId,
+    pub alias: &'a str,
+    pub names: &'a ItemNames,
+    pub is_standard: bool,
+}
+
+pub(crate) struct Plan<'a> {
+    pub unit: UnitId,
+    /// What the first line says the crate is.
+    pub title: &'a str,
+    pub mode: Mode,
+    /// If not, other crates may refer to any of its top-level procedures, by way of its macros.
+    pub is_executable: bool,
+    pub names: &'a ItemNames,
+    /// In the order that their bodies run.
+    pub dependencies: Vec<Dependency<'a>>,
+}
+
+/// Something that has been referred to, and must be written.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Wanted {
+    Function(usize),
+    /// A procedure as a `static` value.
+    Static(usize),
+    /// What a procedure's closures point to.
+    Code(usize),
+}
+
+struct Emitter<'a> {
+    plan: &'a Plan<'a>,
+    module: &'a Module,
+    names: ItemNames,
+    /// Every name that some local variable has; a function that is named later avoids them.
+    local_names: Namespace,
+    wanted: FxHashSet<Wanted>,
+    pending: Vec<Wanted>,
+    sites: FxHashMap<Site, usize>,
+    site_table: String,
+}
+
+pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
+    let mut names = plan.names.clone();
+    module.functions[names.functions.len()..]
+        .iter()
+        .for_each(|function| names.add_function(&function.path));
+    module.procedures[names.procedures.len()..]
+        .iter()
+        .for_each(|procedure| names.add_procedure(procedure));
+    let (local_names, wanted, pending, sites, site_table) = Default::default();
+    let mut emitter =
+        Emitter { plan, module, names, local_names, wanted, pending, sites, site_table };
+
+    emitter.want(Wanted::Static(module.body));
+    if !plan.is_executable {
+        (0..plan.names.procedures.len()).for_each(|index| emitter.want(Wanted::Static(index)));
+        (0..plan.names.functions.len()).for_each(|index| emitter.want(Wanted::Function(index)));
+    }
+    // Each item is listed under its function, so that the crate reads in the order of the source.
+    let mut items = Vec::new();
+    while let Some(wanted) = emitter.pending.pop() {
+        items.push(match wanted {
+            Wanted::Function(index) => (index, wanted, function::emit(&mut emitter, index)),
+            Wanted::Static(index) | Wanted::Code(index) => {
+                let last =
+                    module.procedures[index].clauses.last().map_or(0, |clause| clause.function);
+                (last, wanted, emitter.procedure(index))
+            }
+        });
+    }
+    items.sort_by_key(|(function, wanted, _)| (*function, *wanted));
+
+    let header = format!(
+        "// Generated by cargo-scheme from {}. Do not edit.\n\n",
+        plan.title.escape_debug()
+    );
+    let sections = [emitter.preamble()].into_iter().chain(items.into_iter().map(|item| item.2));
+    sections
+        .chain([emitter.descriptor()])
+        .fold(header, |text, section| text + &pretty(section) + "\n")
+}
+
+fn pretty(items: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(items).expect("the emitter writes valid Rust"))
+}
+
+impl Emitter<'_> {
+    fn want(&mut self, wanted: Wanted) {
+        if self.wanted.insert(wanted) {
+            self.pending.push(wanted);
+        }
+    }
+
+    /// `pub` for the first `top_level` items of a library.
+    fn visibility(&self, index: usize, top_level: usize) -> Option<TokenStream> {
+        (!self.plan.is_executable && index < top_level).then(|| quote!(pub))
+    }
+
+    /// The number of a site in the module's table.
+    fn site(&mut self, site: Option<Site>) -> Literal {
+        let next = self.sites.len() + 1;
+        Literal::usize_unsuffixed(site.map_or(0, |site| {
+            *self.sites.entry(site).or_insert_with(|| {
+                self.site_table += &machine::Site::from(site).to_line();
+                next
+            })
+        }))
+    }
+
+    fn new_function_name(&mut self, wanted: &str) -> Ident {
+        ident(&self.names.function_space.claim_unless(wanted, |name| self.local_names.has(name)))
+    }
+
+    fn preamble(&self) -> TokenStream {
+        let main = self.plan.is_executable.then(|| {
+            // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
+            let kibibytes =
+                Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
+            quote!(fn main() { run_main(&MODULE, #kibibytes * 1024) })
+        });
+        quote! {
+            #![forbid(unsafe_code)]
+            use cargo_scheme_runtime::generated::*;
+            #main
+        }
+    }
+
+    fn descriptor(&self) -> TokenStream {
+        let imports = self.plan.dependencies.iter().map(|dependency| ident(dependency.alias));
+        let body = ident(&self.names.procedures[self.module.body]);
+        let slots = Literal::usize_unsuffixed(self.module.slots);
+        let (constants, sites) = (Literal::byte_string(&self.module.constants), &self.site_table);
+        quote! {
+            /// Its imports, top level, number of variables and constants, quoted data and source positions.
+            pub static MODULE: Module = Module::new(&[#(&::#imports::MODULE),*], &#body, #slots, #constants, #sites);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Rust names for Scheme ones: as alike as Rust allows, never a keyword, and never two the same.
+
+use proc_macro2::{Ident, Span};
+use rustc_hash::FxHashMap;
+
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern \
+    false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static \
+    struct super trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// The lower-case names that generated code gets from the runtime, or binds by itself.
+const RUNTIME: &str = "assign boolean captured character closure contents cx fixnum flonum is_true location main \
+    run_main set_captured suspend0 suspend1 suspend2 suspend3 suspend4 suspend5 this";
+
+/// The same for its constants, here in lower case.
+const CONSTANTS: &str = "module environment false true null unspecified eof undefined";
+
+/// The crates that rustc provides, and the runtime.
+const CRATES: &str = "std core alloc test proc_macro cargo_scheme_runtime";
+
+/// Longer names are cut, and told apart by number.
+const LONGEST: usize = 48;
+
+/// A snake-case identifier for a Scheme name: `list->set!` is `list_to_set`, `empty?` is `is_empty`.
+pub(crate) fn snake_case(name: &str) -> String {
+    let mut words = String::from(if name.ends_with('?') { "is " } else { "" });
+    for c in name.replace("->", " to ").chars() {
+        match c {
+            'a'..='z' | 'A'..='Z' | '0'..='9' => words.push(c.to_ascii_lowercase()),
+            '+' => words += " plus ",
+            '=' => words += " equal ",
+            _ if c.is_ascii() => words.push(' '),
+            _ => words += &format!(" u{:x} ", u32::from(c)),
+        }
+    }
+    words.truncate(LONGEST);
+    let joined = words.split_whitespace().collect::<Vec<_>>().join("_");
+    if joined.starts_with(|c: char| c.is_ascii_lowercase()) { joined } else { format!("x{joined}") }
+}
+
+/// The names that are taken in one Rust namespace, each with the last number tried after it.
+#[derive(Clone, Default)]
+pub(crate) struct Namespace(FxHashMap<String, usize>);
+
+impl Namespace {
+    fn reserving(lists: &[&str]) -> Namespace {
+        Namespace(
+            lists
+                .iter()
+                .flat_map(|list| list.split_whitespace())
+                .map(|word| (word.to_owned(), 1))
+                .collect(),
+        )
+    }
+
+    pub fn of_functions() -> Namespace {
+        Namespace::reserving(&[KEYWORDS, RUNTIME])
+    }
+
+    /// Its names are for the caller to put in upper case.
+    pub fn of_statics() -> Namespace {
+        Namespace::reserving(&[CONSTANTS])
+    }
+
+    pub fn of_crates() -> Namespace {
+        Namespace::reserving(&[KEYWORDS, CRATES])
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub fn reserve(&mut self, name: &str) {
+        self.0.entry(name.to_owned()).or_insert(1);
+    }
+
+    /// Takes `wanted`, or if that is gone `wanted_2`, `wanted_3`…
+    pub fn claim(&mut self, wanted: &str) -> String {
+        self.claim_unless(wanted, |_| false)
+    }
+
+    /// As [`Namespace::claim`], but it passes over the names that are `taken_elsewhere`.
+    pub fn claim_unless(&mut self, wanted: &str, taken_elsewhere: impl Fn(&str) -> bool) -> String {
+        let mut name = wanted.to_owned();
+        while self.has(&name) || taken_elsewhere(&name) {
+            let number = self.0.entry(wanted.to_owned()).or_insert(1);
+            *number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        self.reserve(&name);
+        name
+    }
+}
+
+pub(super) fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Namespace, snake_case};
+
+    #[test]
+    fn names_keep_their_look() {
+        let names = ["circle-area", "convex?", "list->set!", "*count*", "1+", "λ", "", "A--B"];
+        let rust =
+            ["circle_area", "is_convex", "list_to_set", "count", "x1_plus", "u3bb", "x", "a_b"];
+        assert_eq!(names.map(snake_case), rust);
+    }
+
+    #[test]
+    fn no_name_is_given_twice_or_is_a_keyword() {
+        let mut names = Namespace::of_functions();
+        assert_eq!(
+            ["f_2", "f", "f", "fn"].map(|name| names.claim(name)),
+            ["f_2", "f", "f_3", "fn_2"]
+        );
+    }
+}

@@ -1,0 +1,219 @@
+//! From nested expressions to steps on atoms. What branches or jumps is in `control`.
+
+use cargo_scheme_expander::core::{Expr, Prim, Site, Statement, Var, Variable};
+use cargo_scheme_runtime::primitives::Effect;
+
+use super::closures::as_procedure;
+use super::control::Destination;
+use super::ir::{Atom, Block, Call, Callee, Exit, Item, Operation, Step};
+use super::{Global, Lowerer};
+
+/// A block gets a cut after so many steps without a call.
+const LONGEST_RUN: usize = 128;
+
+/// The row to call for `callee`, if it is a primitive that takes so many arguments and calls nothing.
+pub(super) fn simple_primitive(callee: &Expr, count: usize) -> Option<Prim> {
+    let Expr::Primitive(primitive) = callee else { return None };
+    primitive.for_count(count).filter(|primitive| primitive.effect != Effect::Calls)
+}
+
+impl Lowerer<'_> {
+    /// The block of the steps that `lower` adds, and of the exit that it gives.
+    pub(super) fn block(&mut self, lower: impl FnOnce(&mut Self) -> Exit) -> Block {
+        let outer = std::mem::take(&mut self.scope.steps);
+        let exit = lower(self);
+        let mut block = Block { steps: std::mem::replace(&mut self.scope.steps, outer), exit };
+        // If every path through a join raises, nothing comes after it.
+        let is_final =
+            |step: &Step| matches!(step, Step::Join { label, .. } if !self.reached.contains(label));
+        if let Some(index) = block.steps.iter().position(is_final)
+            && let Some(Step::Join { body, .. }) = block.steps.split_off(index).into_iter().next()
+        {
+            block.steps.extend(body.steps);
+            block.exit = body.exit;
+        }
+        block
+    }
+
+    pub(super) fn push(&mut self, step: Step) {
+        let steps = &self.scope.steps;
+        let run =
+            steps.iter().rev().take_while(|it| !matches!(it, Step::Call { .. } | Step::Cut(_)));
+        if steps.len() >= LONGEST_RUN && run.count() >= LONGEST_RUN {
+            let label = self.temporary("more");
+            self.scope.steps.push(Step::Cut(label));
+        }
+        self.scope.steps.push(step);
+    }
+
+    /// Adds a step. Its result goes to `result`, or to a new variable.
+    pub(super) fn perform(
+        &mut self,
+        result: Option<Var>,
+        operation: Operation,
+        operands: Vec<Atom>,
+    ) -> Atom {
+        let result = result.unwrap_or_else(|| self.temporary("t"));
+        self.push(Step::Do { result, operation, operands });
+        Atom::Var(result)
+    }
+
+    /// Where a variable is; for an assigned one, where its location is.
+    pub(super) fn home(&self, var: Var) -> Atom {
+        match self.known.get(&var) {
+            Some(known) if known.context.is_empty() => Atom::Procedure(self.own(known.procedure)),
+            _ => self.scope.homes.get(&var).copied().unwrap_or(Atom::Var(var)),
+        }
+    }
+
+    pub(super) fn bind(&mut self, var: Var, value: Atom) {
+        self.bound.insert(var);
+        if self.census.is_assigned(Variable::Local(var)) {
+            self.perform(Some(var), Operation::Location, vec![value]);
+        } else if value != Atom::Var(var) {
+            self.scope.homes.insert(var, value);
+        }
+    }
+
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Run(expr) => self.effect(expr),
+            Statement::Let(var, value) => match value {
+                _ if self.census.is_assigned(Variable::Local(*var)) => {
+                    let value = self.value(value, None);
+                    self.bind(*var, value);
+                }
+                Expr::Lambda(lambda) => self.procedures(&[(*var, lambda)]),
+                _ => {
+                    let value = self.value(value, Some(*var));
+                    self.bind(*var, value);
+                }
+            },
+            Statement::Letrec(bindings) => {
+                self.procedures(&bindings.iter().filter_map(as_procedure).collect::<Vec<_>>())
+            }
+        }
+    }
+
+    pub(super) fn effect(&mut self, expr: &Expr) {
+        if self.branches(expr) {
+            self.join("done", Vec::new(), |this, label| {
+                this.finish(expr, Destination::Effect(label))
+            });
+        } else {
+            self.value(expr, None);
+        }
+    }
+
+    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<Atom> {
+        exprs.iter().map(|expr| self.value(expr, None)).collect()
+    }
+
+    /// Adds the steps that compute `expr`. If the value needs a variable, `result` is the one to use.
+    pub(super) fn value(&mut self, expr: &Expr, result: Option<Var>) -> Atom {
+        match expr {
+            Expr::Constant(constant) => self.constant(constant),
+            Expr::Primitive(primitive) => Atom::Primitive(*primitive),
+            Expr::Reference(variable) => self.read(*variable, result),
+            Expr::Assign(variable, value) => {
+                let value = self.value(value, None);
+                self.write(*variable, value);
+                Atom::UNSPECIFIED
+            }
+            Expr::Lambda(lambda) => self.anonymous(lambda, result),
+            Expr::Block(statements, last) if !self.branches(expr) => {
+                statements.iter().for_each(|statement| self.statement(statement));
+                self.value(last, result)
+            }
+            Expr::Block(..) | Expr::If(..) => {
+                let result = result.unwrap_or_else(|| self.temporary("t"));
+                self.join("done", vec![result], |this, label| {
+                    this.finish(expr, Destination::Value(label))
+                });
+                Atom::Var(result)
+            }
+            Expr::Call(callee, arguments, site) => {
+                if let Some(primitive) = simple_primitive(callee, arguments.len()) {
+                    let operands = self.values(arguments);
+                    return self.perform(result, Operation::Primitive(primitive, *site), operands);
+                }
+                let call = self.call(callee, arguments, *site);
+                let result = result.unwrap_or_else(|| self.temporary("t"));
+                self.push(Step::Call { result, call });
+                Atom::Var(result)
+            }
+        }
+    }
+
+    fn read(&mut self, variable: Variable, result: Option<Var>) -> Atom {
+        match variable {
+            Variable::Local(var) if self.census.is_assigned(variable) => {
+                let result = result.unwrap_or_else(|| self.fresh.var(var.name));
+                self.perform(Some(result), Operation::Contents, vec![self.home(var)])
+            }
+            Variable::Local(var) => self.home(var),
+            Variable::Global(label) => {
+                let item = |index| Item { unit: label.unit, index };
+                match self.global(label) {
+                    Global::Procedure(index) => Atom::Procedure(item(index)),
+                    Global::Slot { index, is_assigned: false } => Atom::Slot(item(index)),
+                    Global::Slot { index, .. } => {
+                        self.perform(result, Operation::ReadSlot(item(index)), Vec::new())
+                    }
+                }
+            }
+        }
+    }
+
+    fn write(&mut self, variable: Variable, value: Atom) {
+        match variable {
+            Variable::Local(var) => {
+                self.perform(None, Operation::Assign, vec![self.home(var), value])
+            }
+            Variable::Global(label) => {
+                let (Global::Slot { index, .. } | Global::Procedure(index)) = self.global(label);
+                self.perform(
+                    None,
+                    Operation::WriteSlot(Item { unit: label.unit, index }),
+                    vec![value],
+                )
+            }
+        };
+    }
+
+    /// Adds the steps that compute a call's operands. A known procedure's clause is chosen here.
+    pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], site: Option<Site>) -> Call {
+        let known = match callee.variable().filter(|_| matches!(callee, Expr::Reference(_))) {
+            Some(Variable::Local(var)) => self
+                .known
+                .get(&var)
+                .map(|known| (self.unit, &self.procedures[known.procedure], &known.context[..])),
+            Some(Variable::Global(label)) => match self.global(label) {
+                Global::Procedure(index) => {
+                    Some((label.unit, &(self.linkage_of)(label.unit).procedures[index], &[][..]))
+                }
+                Global::Slot { .. } => None,
+            },
+            None => None,
+        };
+        let direct = known.and_then(|(unit, procedure, context)| {
+            let context: Vec<_> = context.iter().map(|&var| self.home(var)).collect();
+            Some((unit, procedure.clause_for(arguments.len())?, context))
+        });
+        let Some((unit, clause, mut operands)) = direct else {
+            let operands = [vec![self.value(callee, None)], self.values(arguments)].concat();
+            return Call { callee: Callee::Unknown, operands, site };
+        };
+        let mut arguments = self.values(arguments);
+        if clause.has_rest {
+            let rest = arguments.split_off(clause.required);
+            arguments.push(self.perform(
+                None,
+                Operation::Primitive(Prim::builtin("list"), None),
+                rest,
+            ));
+        }
+        operands.extend(arguments);
+        Call { callee: Callee::Known(Item { unit, index: clause.function }), operands, site }
+    }
+}

@@ -1,0 +1,190 @@
+//! The lowered language: first-order functions of simple steps, in the shape of the Rust to come.
+//!
+//! Every operand is an [`Atom`], closures are explicit, and control is structured: a branch never
+//! falls through, and paths meet only at the end of a [`Step::Join`] or the head of a loop.
+
+use cargo_scheme_expander::core::{Prim, Site, Var};
+use cargo_scheme_runtime::syntax::{Name, UnitId};
+use cargo_scheme_runtime::value::Value;
+
+/// The target of a jump. Labels are numbered along with variables.
+pub(crate) type Label = Var;
+
+/// A function or procedure of this module or another, by its index there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Item {
+    pub unit: UnitId,
+    pub index: usize,
+}
+
+/// An operand: cheap to evaluate, with no effect, and the same whenever it is evaluated.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Atom {
+    Var(Var),
+    /// A value in a closure.
+    Captured(Var, usize),
+    Immediate(Value),
+    /// A module's constant, or a variable of it that is never assigned.
+    Slot(Item),
+    /// A procedure that captures nothing.
+    Procedure(Item),
+    Primitive(Prim),
+}
+
+impl Atom {
+    pub const UNSPECIFIED: Atom = Atom::Immediate(Value::UNSPECIFIED);
+
+    pub fn var(self) -> Option<Var> {
+        match self {
+            Atom::Var(var) | Atom::Captured(var, _) => Some(var),
+            _ => None,
+        }
+    }
+}
+
+/// What a step does with its operands, short of calling a procedure.
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    Copy,
+    Primitive(Prim, Option<Site>),
+    ReadSlot(Item),
+    WriteSlot(Item),
+    /// Of the procedure with this index; without one it only carries values, and is never called.
+    Closure(Option<usize>),
+    /// Stores the second operand in the first.
+    SetCaptured(usize),
+    Location,
+    Contents,
+    Assign,
+}
+
+pub(crate) enum Callee {
+    Known(Item),
+    /// The first operand.
+    Unknown,
+}
+
+pub(crate) struct Call {
+    pub callee: Callee,
+    pub operands: Vec<Atom>,
+    pub site: Option<Site>,
+}
+
+/// Whether a predicate holds of the operands, or without one whether the one operand is true.
+pub(crate) struct Test {
+    pub predicate: Option<Prim>,
+    pub operands: Vec<Atom>,
+    pub expected: bool,
+}
+
+pub(crate) enum Step {
+    Do {
+        result: Var,
+        operation: Operation,
+        operands: Vec<Atom>,
+    },
+    /// A call that returns here. Its result also names the place to resume at.
+    Call {
+        result: Var,
+        call: Call,
+    },
+    Branch {
+        test: Test,
+        then: Block,
+    },
+    /// Runs `body`, in which a jump to `label` binds `parameters` and goes on with the next step.
+    Join {
+        label: Label,
+        parameters: Vec<Var>,
+        body: Block,
+    },
+    /// If the runtime asks for it, unwinds and starts this function or loop again.
+    Poll(Label),
+    /// Code that is split at its calls is split here too, so that no piece is very long.
+    Cut(Label),
+}
+
+pub(crate) enum Exit {
+    Return(Atom),
+    TailCall(Call),
+    Jump(Label, Vec<Atom>),
+    /// Enters a loop with these arguments.
+    Loop(Box<Loop>, Vec<Atom>),
+    /// Calls a primitive that never returns.
+    Raise(Prim, Vec<Atom>, Option<Site>),
+}
+
+pub(crate) struct Block {
+    pub steps: Vec<Step>,
+    pub exit: Exit,
+}
+
+/// Code that a jump to `label` starts again. A function is one too, which makes a tail call to
+/// itself a jump.
+pub(crate) struct Loop {
+    pub label: Label,
+    pub parameters: Vec<Var>,
+    pub body: Block,
+}
+
+pub(crate) struct Function {
+    /// The Scheme names of the procedures that it is in, outermost first, and its own.
+    pub path: Vec<Name>,
+    /// What its callers pass before the arguments: its closure, or its free variables.
+    pub context: Vec<Var>,
+    pub code: Loop,
+}
+
+/// A `lambda`: what a caller that does not know it needs.
+#[derive(Clone)]
+pub(crate) struct Procedure {
+    pub name: Option<Name>,
+    pub takes_closure: bool,
+    pub clauses: Vec<Signature>,
+}
+
+/// A clause, and the index of its function, which takes the rest as a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Signature {
+    pub required: usize,
+    pub has_rest: bool,
+    pub function: usize,
+}
+
+impl Procedure {
+    pub fn clause_for(&self, count: usize) -> Option<Signature> {
+        self.clauses
+            .iter()
+            .copied()
+            .find(|it| count == it.required || (it.has_rest && count > it.required))
+    }
+}
+
+impl Block {
+    /// The blocks directly inside this one.
+    pub fn children(&self) -> impl Iterator<Item = &Block> {
+        let nested = self.steps.iter().filter_map(Step::child);
+        nested.chain(if let Exit::Loop(inner, _) = &self.exit { Some(&inner.body) } else { None })
+    }
+
+    /// The number of steps and exits in it.
+    pub fn size(&self) -> usize {
+        self.steps.len() + 1 + self.children().map(Block::size).sum::<usize>()
+    }
+}
+
+impl Step {
+    pub fn child(&self) -> Option<&Block> {
+        match self {
+            Step::Branch { then: block, .. } | Step::Join { body: block, .. } => Some(block),
+            _ => None,
+        }
+    }
+}
+
+impl Operation {
+    /// Whether it only fetches a value, and so need not run if that is unused.
+    pub fn is_read(self) -> bool {
+        matches!(self, Operation::Copy | Operation::ReadSlot(_) | Operation::Contents)
+    }
+}

@@ -1,0 +1,68 @@
+//! Where a unit's top-level variables live. This is all that the code of its importers depends on.
+
+use cargo_scheme_expander::Unit;
+use cargo_scheme_expander::core::{Expr, Lambda, TopLevel, Variable};
+use cargo_scheme_runtime::syntax::{Label, Name};
+use rustc_hash::FxHashMap;
+
+use super::ir::{Procedure, Signature};
+use crate::optimise::Census;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Global {
+    Slot {
+        index: usize,
+        is_assigned: bool,
+    },
+    /// A procedure that is never assigned is a `static`, and its clauses are called directly.
+    Procedure(usize),
+}
+
+/// The top-level procedures and their functions are the first in the module.
+pub(crate) struct Linkage {
+    pub globals: FxHashMap<Label, Global>,
+    pub slots: usize,
+    pub procedures: Vec<Procedure>,
+    /// The name of each function's variable.
+    pub functions: Vec<Name>,
+}
+
+impl Linkage {
+    pub fn new(unit: &Unit, body: &[TopLevel]) -> Linkage {
+        let census = Census::of(body);
+        let definitions: FxHashMap<_, _> =
+            body.iter().filter_map(|(label, value)| Some(((*label)?, value))).collect();
+        let mut linkage = Linkage {
+            globals: FxHashMap::default(),
+            slots: 0,
+            procedures: Vec::new(),
+            functions: Vec::new(),
+        };
+        for (label, name) in unit.variables() {
+            let is_assigned = census.is_assigned(Variable::Global(label));
+            let global = match definitions.get(&label) {
+                Some(Expr::Lambda(lambda)) if !is_assigned => {
+                    linkage.procedures.push(describe(lambda, linkage.functions.len(), false));
+                    linkage.functions.extend(lambda.clauses.iter().map(|_| name));
+                    Global::Procedure(linkage.procedures.len() - 1)
+                }
+                _ => {
+                    linkage.slots += 1;
+                    Global::Slot { index: linkage.slots - 1, is_assigned }
+                }
+            };
+            linkage.globals.insert(label, global);
+        }
+        linkage
+    }
+}
+
+/// The procedure for `lambda`, whose clauses are the functions from `first_function` on.
+pub(super) fn describe(lambda: &Lambda, first_function: usize, takes_closure: bool) -> Procedure {
+    let clauses = lambda.clauses.iter().zip(first_function..).map(|(clause, function)| Signature {
+        required: clause.required.len(),
+        has_rest: clause.rest.is_some(),
+        function,
+    });
+    Procedure { name: lambda.name, takes_closure, clauses: clauses.collect() }
+}

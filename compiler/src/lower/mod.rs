@@ -1,0 +1,147 @@
+//! Lowering: from optimised core to the first-order language of [`ir`].
+//!
+//! Procedures that are only ever jumped to become labels (`loops`), the others get a representation
+//! (`closures`), expressions become steps (`flatten`, `control`), assigned variables move into
+//! locations, and each function and loop gets its poll (`polls`).
+
+mod closures;
+mod constants;
+mod control;
+mod flatten;
+pub(crate) mod ir;
+mod linkage;
+pub(crate) mod liveness;
+mod loops;
+mod polls;
+
+use cargo_scheme_expander::core::{Expr, Var};
+use cargo_scheme_runtime::syntax::{Label, Name, UnitId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use self::closures::REGISTER_ARGUMENTS;
+use self::closures::{Entrance, Known};
+use self::constants::Constants;
+use self::ir::{Atom, Exit, Function, Item, Operation, Procedure, Step};
+pub(crate) use self::linkage::{Global, Linkage};
+use crate::optimise::{Census, Fresh, Optimised};
+
+/// One unit, lowered.
+pub(crate) struct Module {
+    pub functions: Vec<Function>,
+    pub procedures: Vec<Procedure>,
+    /// The procedure that runs its top level.
+    pub body: usize,
+    pub slots: usize,
+    /// A vector of what the last slots hold, encoded.
+    pub constants: Vec<u8>,
+}
+
+struct Lowerer<'a> {
+    unit: UnitId,
+    linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
+    census: Census,
+    fresh: Fresh,
+    /// The variables whose procedures are labels.
+    labels: FxHashSet<Var>,
+    /// Where a call of each label goes, from the code being lowered.
+    targets: FxHashMap<Var, ir::Label>,
+    /// The labels that something jumps to.
+    reached: FxHashSet<ir::Label>,
+    /// The local variables that are bound to a `lambda` for good.
+    known: FxHashMap<Var, Known>,
+    /// The variables whose binding has been passed: those that a `lambda` met now can capture.
+    bound: FxHashSet<Var>,
+    constants: Constants,
+    /// A function has its index before it is lowered.
+    functions: Vec<Option<Function>>,
+    procedures: Vec<Procedure>,
+    scope: Scope,
+}
+
+/// The function being lowered.
+#[derive(Default)]
+struct Scope {
+    path: Vec<Name>,
+    /// Its index and its label.
+    own: Option<(usize, ir::Label)>,
+    /// How many values it takes before its arguments.
+    context: usize,
+    /// Where the variables are that are not simply variables of the function.
+    homes: FxHashMap<Var, Atom>,
+    /// The block under way.
+    steps: Vec<Step>,
+}
+
+/// `linkage_of` knows the unit itself, and each that its body refers to.
+pub(crate) fn lower<'a>(
+    unit: UnitId,
+    code: &Optimised,
+    linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
+) -> Module {
+    let (linkage, census) = (linkage_of(unit), Census::of(&code.body));
+    let mut labels = FxHashSet::default();
+    code.body.iter().for_each(|(_, value)| loops::find_labels(value, &census, &mut labels));
+    let mut lowerer = Lowerer {
+        unit,
+        linkage_of,
+        census,
+        fresh: code.fresh.clone(),
+        labels,
+        targets: FxHashMap::default(),
+        reached: FxHashSet::default(),
+        known: FxHashMap::default(),
+        bound: FxHashSet::default(),
+        constants: Constants::new(linkage.slots, &code.body),
+        functions: linkage.functions.iter().map(|_| None).collect(),
+        procedures: linkage.procedures.clone(),
+        scope: Scope::default(),
+    };
+    let body = lowerer.thunk(Name::new("top-level"), |lowerer| {
+        lowerer.decode_syntax_constants();
+        code.body.iter().for_each(|(label, value)| lowerer.top_level(*label, value));
+        Exit::Return(Atom::UNSPECIFIED)
+    });
+    let (slots, constants) = lowerer.constants.finish();
+    let functions = lowerer
+        .functions
+        .into_iter()
+        .map(|it| it.expect("each function is lowered where it is defined"));
+    Module {
+        functions: functions.collect(),
+        procedures: lowerer.procedures,
+        body,
+        slots,
+        constants,
+    }
+}
+
+impl Lowerer<'_> {
+    fn own(&self, index: usize) -> Item {
+        Item { unit: self.unit, index }
+    }
+
+    fn global(&self, label: Label) -> Global {
+        (self.linkage_of)(label.unit).globals[&label]
+    }
+
+    fn temporary(&mut self, name: &str) -> Var {
+        self.fresh.var(Name::new(name))
+    }
+
+    fn top_level(&mut self, label: Option<Label>, value: &Expr) {
+        match (label.map(|label| self.global(label)), value) {
+            (None, _) => self.effect(value),
+            (Some(Global::Procedure(index)), Expr::Lambda(lambda)) => {
+                let name = self.procedures[index]
+                    .clauses
+                    .first()
+                    .map(|it| (self.linkage_of)(self.unit).functions[it.function]);
+                self.clauses(index, lambda, name, &Entrance::default());
+            }
+            (Some(Global::Slot { index, .. } | Global::Procedure(index)), _) => {
+                let value = self.value(value, None);
+                self.perform(None, Operation::WriteSlot(self.own(index)), vec![value]);
+            }
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Simplifying calls: inlining procedures, and folding and reducing primitives.
+
+use cargo_scheme_expander::core::{Clause, Constant, Expr, Prim, Site, Statement, Variable};
+use cargo_scheme_runtime::primitives::Effect;
+use cargo_scheme_runtime::syntax::Name;
+
+use super::copy::copy;
+use super::simplify::{Block, Context, Simplifier, primitive_call};
+use super::{Fact, size_up_to};
+
+/// How many inlinings may be under way, one inside another.
+const MAX_DEPTH: usize = 8;
+
+impl Simplifier<'_> {
+    pub fn call(
+        &mut self,
+        callee: Expr,
+        arguments: Vec<Expr>,
+        site: Option<Site>,
+        context: Context,
+    ) -> Expr {
+        let count = arguments.len();
+        let callee = match self.operator(callee) {
+            Expr::Lambda(mut lambda) => match lambda
+                .clauses
+                .iter()
+                .position(|clause| clause.accepts(count))
+            {
+                Some(index) => {
+                    return self.enter(lambda.clauses.swap_remove(index), None, arguments, context);
+                }
+                None => Expr::Lambda(lambda),
+            },
+            // The statements come first either way, and the result may be a procedure that is known.
+            Expr::Block(statements, result) => {
+                return self.simplify(
+                    Expr::Block(statements, Box::new(Expr::Call(result, arguments, site))),
+                    context,
+                );
+            }
+            Expr::Primitive(primitive) => {
+                return self.primitive(primitive, arguments, site, context);
+            }
+            Expr::Reference(variable) => match self.worth_inlining(variable, &arguments, site) {
+                Some(clause) => return self.enter(clause, Some(variable), arguments, context),
+                None => Expr::Reference(variable),
+            },
+            other => other,
+        };
+        Expr::call(self.simplify(callee, Context::Value), self.values(arguments), site)
+    }
+
+    fn values(&mut self, exprs: Vec<Expr>) -> Vec<Expr> {
+        exprs.into_iter().map(|expr| self.simplify(expr, Context::Value)).collect()
+    }
+
+    /// What an operator stands for, still to be simplified.
+    fn operator(&mut self, operator: Expr) -> Expr {
+        let Expr::Reference(variable) = operator else { return operator };
+        if let Some(Fact::Alias(value)) = self.fact(variable) {
+            return self.operator(value.clone());
+        }
+        match variable {
+            Variable::Local(var) => self.moving.remove(&var).unwrap_or(operator),
+            Variable::Global(_) => operator,
+        }
+    }
+
+    fn is_known_procedure(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Lambda(_) | Expr::Primitive(_) => true,
+            Expr::Reference(variable) => match self.fact(*variable) {
+                Some(Fact::Alias(value)) => self.is_known_procedure(value),
+                fact => fact.is_some(),
+            },
+            _ => false,
+        }
+    }
+
+    /// A copy of the clause that this call would run, if it is small enough.
+    fn worth_inlining(
+        &mut self,
+        callee: Variable,
+        arguments: &[Expr],
+        site: Option<Site>,
+    ) -> Option<Clause> {
+        let Fact::Procedure(Some(lambda)) = self.fact(callee)?.clone() else { return None };
+        let clause = lambda.clauses.iter().find(|clause| clause.accepts(arguments.len()))?;
+        let is_higher_order = arguments.iter().any(|argument| self.is_known_procedure(argument));
+        let limit = if is_higher_order { self.budget.higher_order } else { self.budget.any };
+        if size_up_to(&clause.body, limit) > limit
+            || self.active.contains(&callee)
+            || self.active.len() > MAX_DEPTH
+        {
+            return None;
+        }
+        let clause = copy(clause, site, self.fresh);
+        self.census.add(&clause.body);
+        Some(clause)
+    }
+
+    /// The body of `clause`, which is that of the variable `procedure`, with its parameters bound.
+    fn enter(
+        &mut self,
+        clause: Clause,
+        procedure: Option<Variable>,
+        mut arguments: Vec<Expr>,
+        context: Context,
+    ) -> Expr {
+        if clause.rest.is_some() {
+            let rest = arguments.split_off(clause.required.len());
+            arguments.push(Expr::primitive("list", rest, None));
+        }
+        let mut block = Block::default();
+        for (var, argument) in clause.parameters().zip(arguments) {
+            self.statement(Statement::Let(var, argument), &mut block);
+        }
+        let depth = self.active.len();
+        self.active.extend(procedure);
+        let result = self.simplify(clause.body, context);
+        self.active.truncate(depth);
+        self.close(block, result)
+    }
+
+    fn primitive(
+        &mut self,
+        primitive: Prim,
+        mut arguments: Vec<Expr>,
+        site: Option<Site>,
+        context: Context,
+    ) -> Expr {
+        let call = |name: &str, arguments| Expr::primitive(name, arguments, site);
+        match (primitive.name, &mut arguments[..]) {
+            ("%apply-values", [consumer, producer]) => {
+                *consumer = self.operator(consumer.take());
+                if let Expr::Lambda(lambda) = consumer
+                    && let [Clause { rest: None, .. }] = lambda.clauses[..]
+                {
+                    return self.receive(lambda.clauses.remove(0), producer.take(), site, context);
+                }
+            }
+            ("values", [only]) => return self.simplify(only.take(), context),
+            ("not", [only]) => {
+                let test = [self.simplify(only.take(), Context::Test)];
+                return self.fold(primitive, &test).unwrap_or_else(|| call("not", test.into()));
+            }
+            ("list", []) => return Expr::NULL,
+            ("+" | "-" | "*", [_, _, _, ..]) => {
+                let nested = arguments
+                    .into_iter()
+                    .reduce(|left, right| call(primitive.name, vec![left, right]));
+                return self.simplify(nested.unwrap_or(Expr::UNSPECIFIED), context);
+            }
+            _ => {}
+        }
+        let arguments = self.values(arguments);
+        if let Some(result) = self.fold(primitive, &arguments) {
+            return result;
+        }
+        if matches!(primitive.name, "eqv?" | "equal?")
+            && arguments.iter().any(is_unique)
+            && arguments.len() == 2
+        {
+            return call("eq?", arguments);
+        }
+        Expr::call(Expr::Primitive(primitive), arguments, site)
+    }
+
+    /// Runs a primitive now. Only the inlined ones, which are quick; a failure is left for run time.
+    fn fold(&mut self, primitive: Prim, arguments: &[Expr]) -> Option<Expr> {
+        let primitive = primitive
+            .for_count(arguments.len())
+            .filter(|it| it.is_inline && it.effect <= Effect::Computes)?;
+        let value = |argument: &Expr| match argument {
+            Expr::Constant(constant) if is_unique(argument) => {
+                Some(constant.to_value(&mut self.cx))
+            }
+            Expr::Primitive(primitive) => Some(primitive.procedure.value()),
+            _ => None,
+        };
+        let values: Vec<_> = arguments.iter().map(value).collect::<Option<_>>()?;
+        let result = (primitive.apply)(&mut self.cx, &values);
+        self.cx.dismiss_fault();
+        result.filter(|result| !result.is_pointer()).map(Expr::immediate)
+    }
+
+    /// Binds the parameters of `consumer`, which has no rest parameter, to the values of `producer`.
+    fn receive(
+        &mut self,
+        consumer: Clause,
+        producer: Expr,
+        site: Option<Site>,
+        context: Context,
+    ) -> Expr {
+        let count = consumer.required.len();
+        let mut block = Block::default();
+        let mut producer = block.absorb(self.simplify(producer, Context::Value));
+        let body = if let Some(values) =
+            primitive_call(&mut producer, "values").filter(|it| it.len() == count)
+        {
+            for (&var, value) in consumer.required.iter().zip(values) {
+                self.bind(var, value.take(), &mut block);
+            }
+            consumer.body
+        } else {
+            let all = self.fresh.var(Name::new("values"));
+            self.bind(all, producer, &mut block);
+            let call = |name, more: Option<usize>| {
+                Expr::primitive(
+                    name,
+                    [Expr::local(all)].into_iter().chain(more.map(Expr::index)).collect(),
+                    site,
+                )
+            };
+            let value = |index| {
+                if count == 1 { Expr::local(all) } else { call("%values-ref", Some(index)) }
+            };
+            let bindings = consumer
+                .required
+                .iter()
+                .zip(0..)
+                .map(|(&var, index)| Statement::Let(var, value(index)));
+            let body = Expr::block(bindings.collect(), consumer.body);
+            Expr::branch(call("%values?", Some(count)), body, call("%wrong-values", None))
+        };
+        let result = self.simplify(body, context);
+        self.close(block, result)
+    }
+}
+
+/// Whether this is a constant that is `eq?` to all that is `equal?` to it.
+fn is_unique(expr: &Expr) -> bool {
+    matches!(expr, Expr::Constant(Constant::Immediate(_) | Constant::Symbol(_)))
+}
