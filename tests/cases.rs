@@ -2,11 +2,7 @@
 //!
 //! `tests/README.md` describes a case and the matrix of modes.
 
-mod harness {
-    pub mod case;
-    pub mod process;
-    pub mod trial;
-}
+mod harness;
 
 use std::env;
 use std::path::Path;

@@ -1,0 +1,5 @@
+//! Reading cases and running them.
+
+pub mod case;
+mod process;
+pub mod trial;
