@@ -26,6 +26,7 @@ use cargo_scheme_expander::{Program, core, interpret, with_deep_stack};
 use cargo_scheme_runtime::machine::Settings;
 use error::{Error, Result};
 use files::Kind;
+use host::Expansion;
 use shell::Shell;
 
 const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
@@ -50,7 +51,8 @@ pub fn main(words: Vec<OsString>) -> i32 {
 
 fn compile(input: &Input, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::locate()?;
-    let program = host::expand(input, cargo::features(input.target.as_deref())?, &cache, shell)?;
+    let features = cargo::features(input.target.as_deref())?;
+    let Expansion { program, sources } = host::expand(input, features, &cache, shell)?;
     let executable = |mode| cargo::executable(&program, mode, input, &cache, shell);
     match action {
         // These three own standard output, so no message follows them.
@@ -63,7 +65,8 @@ fn compile(input: &Input, action: &Action, shell: &Shell) -> Result<i32> {
         Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
         Action::Check => shell.status("Checked", input.file.display()),
         Action::Build { mode, output } => {
-            let output = output_path(input, output.as_deref())?;
+            let output = output.clone().unwrap_or_else(|| default_output(input));
+            check_output(&output, &sources)?;
             install(&executable(*mode)?, &output)?;
             shell.built(&input.file, &output);
         }
@@ -107,28 +110,29 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
-/// Where `build` puts its executable. It is checked first, since the build may be long.
-fn output_path(input: &Input, given: Option<&Path>) -> Result<PathBuf> {
-    let output = given.map(Path::to_owned).unwrap_or_else(|| {
-        let mut name = input.file.file_stem().unwrap_or_default().to_owned();
-        name.push(match input.target.as_deref() {
-            None => env::consts::EXE_SUFFIX,
-            Some(target) if target.contains("-windows") => ".exe",
-            Some(target) if target.starts_with("wasm") => ".wasm",
-            Some(_) => "",
-        });
-        name.into()
+fn default_output(input: &Input) -> PathBuf {
+    let mut name = input.file.file_stem().unwrap_or_default().to_owned();
+    name.push(match input.target.as_deref() {
+        None => env::consts::EXE_SUFFIX,
+        Some(target) if target.contains("-windows") => ".exe",
+        Some(target) if target.starts_with("wasm") => ".wasm",
+        Some(_) => "",
     });
-    let obstacle = match (fs::canonicalize(&output), fs::canonicalize(&input.file)) {
-        (Ok(output), Ok(source)) if output == source => "the source file",
-        (Ok(output), _) if output.is_dir() => "a directory",
-        _ => return Ok(output),
+    name.into()
+}
+
+/// Refuses what an executable must not replace.
+fn check_output(output: &Path, sources: &[PathBuf]) -> Result<()> {
+    let Ok(existing) = fs::canonicalize(output) else { return Ok(()) };
+    let obstacle = if existing.is_dir() {
+        "a directory"
+    } else if sources.iter().flat_map(fs::canonicalize).any(|source| source == existing) {
+        "a source file"
+    } else {
+        return Ok(());
     };
-    Err(Error::usage(format!(
-        "the executable cannot be `{}`, which is {obstacle}",
-        output.display()
-    ))
-    .help("`-o PATH` gives it another name"))
+    let message = format!("the executable cannot be `{}`, which is {obstacle}", output.display());
+    Err(Error::usage(message).help("`-o PATH` gives it another name"))
 }
 
 fn install(executable: &Path, output: &Path) -> Result<()> {

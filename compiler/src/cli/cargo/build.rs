@@ -101,7 +101,8 @@ inherits = \"release\"
         manifest::PROFILE
     );
     for (_, name) in crates.iter().zip(names).filter(|(module, _)| module.mode == Mode::Quick) {
-        tables += &format!("\n[profile.scheme.package.{name}]\nopt-level = 0\n");
+        // An override does not inherit `strip`.
+        tables += &format!("\n[profile.scheme.package.{name}]\nopt-level = 0\nstrip = true\n");
     }
     tables
 }

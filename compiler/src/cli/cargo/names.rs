@@ -8,7 +8,7 @@ use crate::generate::Crate;
 const LONGEST: usize = 48;
 
 /// Rust's own crates, the directories beside an executable in `target`, and Windows's devices.
-const RESERVED: [&str; 14] = [
+const RESERVED: [&str; 13] = [
     "alloc",
     "core",
     "proc-macro",
@@ -22,7 +22,6 @@ const RESERVED: [&str; 14] = [
     "con",
     "nul",
     "prn",
-    "gen",
 ];
 
 /// A name for each crate. The standard libraries choose first, so that theirs are the same in every
@@ -63,7 +62,8 @@ fn stem(wanted: &str) -> String {
     let words = wanted.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut stem = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
     stem.truncate(LONGEST);
-    let is_port = matches!(stem.as_bytes(), [b'c', b'o', b'm', n] | [b'l', b'p', b't', n] if n.is_ascii_digit());
+    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
+    let is_port = port.is_some_and(|number| number.parse::<u8>().is_ok());
     let is_identifier = syn::parse_str::<syn::Ident>(&stem.replace('-', "_")).is_ok();
     if !is_identifier || is_port || RESERVED.contains(&stem.as_str()) {
         stem.insert_str(0, "module-");
