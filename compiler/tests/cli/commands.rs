@@ -242,7 +242,11 @@ fn emit_touches_only_its_own_files_and_only_those_that_change() {
     assert_eq!(project.read("out/notes.txt"), "mine");
 
     project.write("rust/Cargo.toml", "mine");
-    assert_snapshot!(project.run("emit main.scm --out-dir rust").errors(1), @"");
+    assert_snapshot!(project.run("emit main.scm --out-dir rust").errors(1), @"
+    error: `rust/Cargo.toml` is in the way
+     |
+     = help: `emit` replaces only files that it wrote; choose another `--out-dir`
+    ");
     assert_eq!(files_under(&project.path("rust")), [project.path("rust/Cargo.toml")]);
     let errors = project.run("emit main.scm --out-dir main.scm/out").errors(1);
     assert!(errors.starts_with("error: cannot write to `main.scm/out`"), "{errors}");

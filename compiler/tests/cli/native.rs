@@ -20,10 +20,12 @@ fn compiled(outcome: &Outcome) -> Vec<&str> {
 
 #[test]
 fn only_what_is_new_is_compiled() {
-    let first = Project::native(&[("first.scm", ASK), ("oracle.sld", &oracle("42"))]);
+    // Unlike `display`, these are in the crates of the standard libraries.
+    let ask = format!("{ASK} (guard (e (#t (vector-map list e))) (raise (vector)))");
+    let first = Project::native(&[("first.scm", &ask), ("oracle.sld", &oracle("42"))]);
     assert_eq!(first.run("run first.scm").output(), "42");
 
-    let second = Project::native(&[("second.scm", ASK)]);
+    let second = Project::native(&[("second.scm", &ask)]);
     let answer = novelty(&second);
     second.write("oracle.sld", &oracle(&answer));
     for line in ["run second.scm", "run --release --offline second.scm"] {
@@ -36,7 +38,7 @@ fn only_what_is_new_is_compiled() {
         assert_eq!(again.output(), answer);
     }
 
-    second.write("second.scm", &format!("{ASK} (newline)"));
+    second.write("second.scm", &format!("{ask} (newline)"));
     let outcome = second.run("run second.scm");
     assert_eq!(compiled(&outcome), ["second"]);
     assert_eq!(outcome.output(), answer + "\n");
