@@ -352,6 +352,7 @@ impl Page {
             _ if self.room_after(tree, room).is_some() => (items.len(), start),
             Shape::Body(count) => (count, start + 2),
             Shape::Column => (1, start + 1),
+            Shape::Call if start > WIDTH => (1, start + 1),
             Shape::Call => match items.first().and_then(|head| self.room_after(head, LONGEST_HEAD))
             {
                 Some(spare) => (2, start + 2 + LONGEST_HEAD - spare),
