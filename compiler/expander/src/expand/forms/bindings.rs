@@ -176,7 +176,7 @@ pub(super) fn let_values(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         .rfold(body, |body, (vars, producer)| expander.receive(vars, producer, body)))
 }
 
-/// Also `letrec*`, which is one of the orders that `letrec` may take.
+/// Also `letrec*`.
 pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let (bindings, body) = usage.split()?;
     let (bindings, rib) = (usage.pairs(bindings)?, Rc::default());
@@ -190,5 +190,30 @@ pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             site: expander.site(),
         });
     }
+    if usage.keyword.name == "letrec" {
+        definitions = evaluate_before_defining(expander, definitions);
+    }
     Ok(Expr::block(expander.letrec(definitions), expander.body(&rib, body)?))
+}
+
+/// Puts all computing before the first variable gets a computed value, so that a continuation which
+/// returns into one initial value again gives the other variables theirs again too.
+fn evaluate_before_defining(
+    expander: &mut Expander,
+    definitions: Vec<Definition>,
+) -> Vec<Definition> {
+    let (mut ordered, mut computed): (Vec<_>, Vec<_>) =
+        definitions.into_iter().partition(|it| matches!(it.value, Expr::Lambda(_)));
+    if computed.len() > 1 {
+        for definition in &mut computed {
+            let held = expander.temporary("value");
+            ordered.push(Definition {
+                variable: Some((Variable::Local(held), held.name)),
+                value: std::mem::replace(&mut definition.value, Expr::local(held)),
+                site: definition.site,
+            });
+        }
+    }
+    ordered.extend(computed);
+    ordered
 }
