@@ -5,9 +5,11 @@
 //! rest, when every name of the body is bound.
 
 use std::rc::Rc;
+use std::slice;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax};
 use cargo_scheme_runtime::value::Value;
+use rustc_hash::FxHashMap;
 
 use super::binding::Binding;
 use super::forms::{Formals, Kind, Use};
@@ -26,6 +28,8 @@ pub(super) struct Body {
     pub rib: Rc<Rib>,
     level: Level,
     forms: Vec<(Target, Deferred, Option<Span>)>,
+    /// For each label that replaced another, how many forms came before it.
+    replacements: FxHashMap<Label, usize>,
 }
 
 /// What becomes of a form's value.
@@ -48,7 +52,7 @@ pub(super) enum Deferred {
 
 impl Body {
     pub fn new(rib: Rc<Rib>, level: Level) -> Body {
-        Body { rib, level, forms: Vec::new() }
+        Body { rib, level, forms: Vec::new(), replacements: FxHashMap::default() }
     }
 
     pub fn is_top(&self) -> bool {
@@ -57,6 +61,24 @@ impl Body {
 
     pub fn push(&mut self, target: Target, value: Deferred, span: Option<Span>) {
         self.forms.push((target, value, span));
+    }
+
+    /// Binds `identifier` at the top level. If it had another meaning, the forms so far keep that.
+    fn rebind(&mut self, identifier: &Syntax, label: Label) {
+        let name = name_of(identifier);
+        let Some(previous) = self.rib.bind(name, &identifier.wrap, label) else { return };
+        let before = Rc::new(Rib::default());
+        before.bind(name, &identifier.wrap, previous);
+        self.replacements.insert(label, self.forms.len());
+        let start = self.replacements.remove(&previous).unwrap_or(0);
+        for (_, deferred, _) in &mut self.forms[start..] {
+            let forms = match deferred {
+                Deferred::Expression(form) | Deferred::Values(_, form) => slice::from_mut(form),
+                Deferred::Procedure(_, body) => body,
+                Deferred::Done(_) => continue,
+            };
+            forms.iter_mut().for_each(|form| *form = form.in_scope(&before));
+        }
     }
 }
 
@@ -108,7 +130,11 @@ impl Expander<'_, '_, '_> {
         }
     }
 
-    pub(super) fn define_variable(&mut self, body: &Body, identifier: &Syntax) -> Result<Target> {
+    pub(super) fn define_variable(
+        &mut self,
+        body: &mut Body,
+        identifier: &Syntax,
+    ) -> Result<Target> {
         let name = self.identifier(identifier)?;
         let Level::Top { imports } = &body.level else {
             return Ok(Target::Define(
@@ -123,7 +149,7 @@ impl Expander<'_, '_, '_> {
             return Ok(Target::Redefine(variable, name));
         }
         let label = self.new_global(name);
-        body.rib.bind(name, &identifier.wrap, label);
+        body.rebind(identifier, label);
         self.bindings.insert(label, Binding::Variable(Variable::Global(label), 0));
         Ok(Target::Define(Variable::Global(label), name))
     }
@@ -146,7 +172,7 @@ impl Expander<'_, '_, '_> {
 
     pub(super) fn define_macro(
         &mut self,
-        body: &Body,
+        body: &mut Body,
         identifier: &Syntax,
         transformer: &Syntax,
     ) -> Result<()> {
@@ -155,7 +181,7 @@ impl Expander<'_, '_, '_> {
             Level::Top { imports } => {
                 self.previous_definition(body, imports, identifier)?;
                 let label = self.new_label();
-                body.rib.bind(name_of(identifier), &identifier.wrap, label);
+                body.rebind(identifier, label);
                 label
             }
         };
