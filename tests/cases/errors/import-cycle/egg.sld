@@ -1,0 +1,1 @@
+(define-library (egg) (export) (import (hen)))

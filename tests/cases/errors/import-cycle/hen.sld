@@ -1,0 +1,1 @@
+(define-library (hen) (export) (import (egg)))

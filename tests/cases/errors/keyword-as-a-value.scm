@@ -1,0 +1,3 @@
+; A keyword has no value.
+(import (scheme base))
+(apply and '(#t #f))

@@ -1,0 +1,3 @@
+; Columns count characters, not bytes.
+(import (scheme base))
+(define (λλλ side side) side)

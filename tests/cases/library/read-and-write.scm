@@ -1,0 +1,38 @@
+; The external representation of data, in both directions.
+(import (scheme base) (scheme read) (scheme write) (check))
+
+(define (parse text) (read (open-input-string text)))
+(define (text-by print x) (let ((out (open-output-string))) (print x out) (get-output-string out)))
+(define (written x) (text-by write x))
+(define (refused? text) (guard (e ((read-error? e) #t)) (parse text) #f))
+
+(expect (parse "#| a #| nested |# comment |# ; line\n #;(skipped) #; #; 1 2 kept") kept)
+(expect (parse "(a . #;b (c . d) #;e)") (a c . d))
+(expect (parse "`(a ,b ,@c 'd)") (quasiquote (a (unquote b) (unquote-splicing c) (quote d))))
+(expect (parse "(#!fold-case ABC #\\SPACE #\\A #!no-fold-case ABC)") (abc #\space #\A ABC))
+(expect (map symbol->string (parse "(+ - ... +a -> .a +.a |a\\x41;\\|b| ||)"))
+        ("+" "-" "..." "+a" "->" ".a" "+.a" "aA|b" ""))
+(expect (parse "(#T #false #U8(1 #xff) #\\( #\\x41 \"\\a\\|\")") (#t #f #u8(1 255) #\( #\A "\x7;|"))
+(expect (let ((v (parse "#0=#(#1=(a) #1# #0#)")))
+          (list (eq? (vector-ref v 0) (vector-ref v 1)) (eq? v (vector-ref v 2))))
+        (#t #t))
+(expect (eof-object? (parse " ; nothing")) #t)
+(expect (map refused? '(")" "(a . )" "(. a)" "(a . b c)"
+                        "\"open" "#\\nonsense" "#u8(256)" "#1#" "'"))
+        (#t #t #t #t #t #t #t #t #t))
+
+(expect (map written '(#\a #\space #\newline #\null #\delete #\λ))
+        ("#\\a" "#\\space" "#\\newline" "#\\null" "#\\delete" "#\\λ"))
+(expect (written "a\"b\\c\nd") "\"a\\\"b\\\\c\\nd\"")
+(expect (map written '(|a b| || |.| |1| |+i| |a\|b| + ...))
+        ("|a b|" "||" "|.|" "|1|" "|+i|" "|a\\|b|" "+" "..."))
+(expect (written '(1 (2 . 3) #(4 #()) #u8(5) #t ())) "(1 (2 . 3) #(4 #()) #u8(5) #t ())")
+(expect (text-by display '("a b" #\c |d e| #("f"))) "(a b c d e #(f))")
+
+(define shared (let ((part (list 1))) (list part part)))
+(define circular (let ((l (list 1 2))) (set-cdr! (cdr l) l) l))
+(expect (map (lambda (print) (text-by print shared)) (list write write-simple write-shared))
+        ("((1) (1))" "((1) (1))" "(#0=(1) #0#)"))
+(expect (map (lambda (print) (text-by print circular)) (list write display))
+        ("#0=(1 2 . #0#)" "#0=(1 2 . #0#)"))
+(report)

@@ -1,0 +1,8 @@
+(library (names)
+  (export join-names calls)
+  (import (rnrs))
+  (define count 0)
+  (define (calls) count)
+  (define (join-names a b)
+    (set! count (+ count 1))
+    (string->symbol (string-append (symbol->string a) "-" (symbol->string b)))))

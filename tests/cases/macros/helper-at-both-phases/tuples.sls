@@ -1,0 +1,16 @@
+(library (tuples)
+  (export define-tuple)
+  (import (rnrs) (for (names) expand))
+  (define (element tuple index) (list-ref tuple index))
+  (define-syntax define-tuple
+    (lambda (form)
+      (syntax-case form ()
+        ((_ name field ...)
+         #`(begin
+             (define (name field ...) (list field ...))
+             #,@(let loop ((fields (syntax->datum #'(field ...))) (index 0))
+                  (if (null? fields)
+                      '()
+                      (let ((getter (join-names (syntax->datum #'name) (car fields))))
+                        (cons #`(define (#,(datum->syntax #'name getter) t) (element t #,index))
+                              (loop (cdr fields) (+ index 1))))))))))))
