@@ -57,7 +57,7 @@ pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
         let Extent { line, column, length } = error.extent;
         Diagnostic::new(error.message, Some(Span { file, line, column, length }))
     })?;
-    let forms = syntax::from_source(cx, source.data, file, &source.extents).map_err(|unfit| {
+    let forms = syntax::from_source(source.data, file, &source.extents).map_err(|unfit| {
         let span = if let Unfit::TooDeep(span) = unfit { span } else { None };
         Diagnostic::new(format!("the source nests more than {MAX_NESTING} deep"), span)
     })?;
@@ -68,5 +68,5 @@ pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
 pub(crate) fn show(form: &Syntax) -> String {
     let cx = &mut Cx::new(Settings::default());
     let datum = form.to_datum(cx);
-    cargo_scheme_runtime::io::printer::brief(cx, datum)
+    cargo_scheme_runtime::io::printer::brief(datum)
 }

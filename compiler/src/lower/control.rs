@@ -167,17 +167,40 @@ impl Lowerer<'_> {
         let expected =
             size_up_to(then, ENOUGH).min(ENOUGH) <= size_up_to(otherwise, ENOUGH).min(ENOUGH);
         let (nested, following) = if expected { (then, otherwise) } else { (otherwise, then) };
+        self.leave_if(test, expected, nested, destination);
+        self.finish(following, destination)
+    }
+
+    /// Finishes with `arm` if the truth of `test` is `expected`, and otherwise goes on.
+    fn leave_if(&mut self, test: &Expr, expected: bool, arm: &Expr, destination: Destination) {
         if self.branches(without_negation(test, true).0) {
             self.join("otherwise", Vec::new(), |this, label| {
                 this.jump_if(test, !expected, label);
-                this.finish(nested, destination)
+                this.finish(arm, destination)
             });
         } else {
             let test = self.test(test, expected);
-            let then = self.block(|this| this.finish(nested, destination));
+            let then = self.block(|this| this.finish(arm, destination));
             self.push(Step::Branch { test, then });
         }
-        self.finish(following, destination)
+    }
+
+    /// Lowers the leading tests of `expr` that have an arm which only raises, and gives the rest.
+    /// Such an arm never comes back, so it needs no join.
+    pub(super) fn past_checks<'e>(&mut self, mut expr: &'e Expr) -> &'e Expr {
+        let raises = |arm: &Expr| match arm {
+            Expr::Call(callee, arguments, _) => simple_primitive(callee, arguments.len())
+                .is_some_and(|it| it.effect == Effect::Raises),
+            _ => false,
+        };
+        while let Expr::If(test, then, otherwise) = expr
+            && (raises(then) || raises(otherwise))
+        {
+            let (arm, rest) = if raises(then) { (then, otherwise) } else { (otherwise, then) };
+            self.leave_if(test, raises(then), arm, Destination::Return);
+            expr = rest;
+        }
+        expr
     }
 
     fn test(&mut self, expr: &Expr, expected: bool) -> Test {

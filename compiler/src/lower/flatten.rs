@@ -96,6 +96,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn effect(&mut self, expr: &Expr) {
+        let expr = self.past_checks(expr);
         if self.branches(expr) {
             self.join("done", Vec::new(), |this, label| {
                 this.finish(expr, Destination::Effect(label))
@@ -111,6 +112,7 @@ impl Lowerer<'_> {
 
     /// Adds the steps that compute `expr`. If the value needs a variable, `result` is the one to use.
     pub(super) fn value(&mut self, expr: &Expr, result: Option<Var>) -> Atom {
+        let expr = self.past_checks(expr);
         match expr {
             Expr::Constant(constant) => self.constant(constant),
             Expr::Primitive(primitive) => Atom::Primitive(*primitive),

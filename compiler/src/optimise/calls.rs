@@ -144,6 +144,9 @@ impl Simplifier<'_> {
                 let test = [self.simplify(only.take(), Context::Test)];
                 return self.fold(primitive, &test).unwrap_or_else(|| call("not", test.into()));
             }
+            ("procedure?", [only @ Expr::Reference(_)]) if self.is_known_procedure(only) => {
+                return Expr::TRUE;
+            }
             ("list", []) => return Expr::NULL,
             ("+" | "-" | "*", [_, _, _, ..]) => {
                 let nested = arguments

@@ -2,11 +2,8 @@
 
 (define-library (cargo-scheme checks)
   (export wrong-type check-procedure check-list walk-list)
-  (import (cargo-scheme primitives))
+  (import (rename (cargo-scheme primitives) (%wrong-type wrong-type)))
   (begin
-    (define (wrong-type who expected value)
-      (assertion-violation who (string-append "expected " expected ", but got") value))
-
     (define (check-procedure who x)
       (unless (procedure? x) (wrong-type who "a procedure" x)))
 

@@ -125,9 +125,14 @@ pub fn described(
     annotated(cx, parts, who, message, irritants)
 }
 
-pub fn assertion(cx: &mut Cx, who: Value, message: &str, irritants: &[Value]) -> Value {
-    let message = Text::from_str(cx, message).value();
-    described(cx, &[Standard::Assertion], who, message, irritants)
+/// What `who` raises when `value` is not what `expected` describes.
+pub fn wrong_type(cx: &mut Cx, who: Value, expected: &str, value: Value) -> Value {
+    let message = Text::from_str(cx, &expectation(expected)).value();
+    described(cx, &[Standard::Assertion], who, message, &[value])
+}
+
+pub(crate) fn expectation(expected: &str) -> String {
+    format!("expected {expected}, but got")
 }
 
 pub(crate) fn from_fault(
@@ -162,19 +167,19 @@ pub(crate) fn from_fault(
 /// What was raised, in one line for a person: `who: message: irritants`.
 pub fn describe(cx: &mut Cx, payload: Value) -> String {
     let Some(parts) = components(cx, payload) else {
-        return format!("uncaught exception: {}", printer::brief(cx, payload));
+        return format!("uncaught exception: {}", printer::brief(payload));
     };
-    let plain = |cx: &mut Cx, value: Value| match (value.as_text(), value.as_symbol()) {
+    let plain = |value: Value| match (value.as_text(), value.as_symbol()) {
         (Some(text), _) => text.iter().collect(),
         (_, Some(symbol)) => symbol.name().to_owned(),
-        _ => printer::brief(cx, value),
+        _ => printer::brief(value),
     };
     let mut line = String::new();
     if let Some(who) = Standard::Who.field(cx, payload, 0) {
-        line = plain(cx, who) + ": ";
+        line = plain(who) + ": ";
     }
     match Standard::Message.field(cx, payload, 0) {
-        Some(message) => line += &plain(cx, message),
+        Some(message) => line += &plain(message),
         None => {
             let types = parts.iter().filter_map(|part| part.as_record());
             let names: Vec<_> = types.map(|part| part.record_type().name_text()).collect();
@@ -189,7 +194,7 @@ pub fn describe(cx: &mut Cx, payload: Value) -> String {
             "{}{} {}",
             line.trim_end(),
             if needs_colon { ":" } else { "" },
-            printer::brief(cx, irritant)
+            printer::brief(irritant)
         );
     }
     line

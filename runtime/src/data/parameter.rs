@@ -46,7 +46,7 @@ impl Parameter {
 impl Argument for Parameter {
     const EXPECTED: &'static str = "a parameter";
 
-    fn accept(_: &Cx, value: Value) -> Option<Parameter> {
+    fn accept(value: Value) -> Option<Parameter> {
         Parameter::of(value)
     }
 }

@@ -1,72 +1,70 @@
 //! Rust values that Scheme holds, such as ports and syntax objects. Each is dropped when its
 //! object is collected. The collector does not look inside them, so they must hold no `Value`.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::rc::Rc;
 
 use crate::machine::Cx;
-use crate::value::{Kind, Object, Value};
+use crate::value::{Kind, Object, Value, WORD};
 
 /// So many new ones ask for a collection: their objects are tiny, but they need not be.
 const YOUNG_LIMIT: usize = 4096;
 
+/// Each heap object, with the Rust value that it stands for.
 #[derive(Default)]
 pub(crate) struct Foreigners {
-    /// The heap object and the Rust value; the object holds its own index here.
-    entries: Vec<Option<(Value, Rc<dyn Any>)>>,
-    free: Vec<usize>,
-    young: Vec<usize>,
+    old: Vec<(Value, Rc<dyn Any>)>,
+    young: Vec<(Value, Rc<dyn Any>)>,
 }
 
 impl Foreigners {
     pub(super) fn sweep(&mut self, major: bool, survivor: impl Fn(Value) -> Option<Value>) {
         if major {
-            self.young = (0..self.entries.len()).collect();
+            self.young.splice(..0, self.old.drain(..));
         }
-        for index in self.young.drain(..) {
-            let Some((object, _)) = &mut self.entries[index] else { continue };
-            if let Some(moved) = survivor(*object) {
-                *object = moved;
-            } else {
-                self.entries[index] = None;
-                self.free.push(index);
-            }
-        }
+        let survivors =
+            self.young.drain(..).filter_map(|(object, payload)| Some((survivor(object)?, payload)));
+        self.old.extend(survivors);
+    }
+}
+
+/// What a foreign object holds, so that it can be opened without the table.
+#[derive(Clone, Copy)]
+struct Handle {
+    type_id: TypeId,
+    payload: *const (),
+}
+
+impl Value {
+    /// The Rust value behind this one, if it has one of type `T`. It is good as long as this is.
+    #[inline]
+    pub fn as_foreign<'a, T: Any>(self) -> Option<&'a T> {
+        // SAFETY: `new_foreign` wrote the handle.
+        let handle = unsafe { Object::of(self, Kind::Foreign)?.word::<Handle>(0).read_unaligned() };
+        // SAFETY: the payload is a `T`, which the table keeps for as long as the object lives.
+        (handle.type_id == TypeId::of::<T>()).then(|| unsafe { &*handle.payload.cast() })
     }
 }
 
 impl Cx {
     /// Makes a Scheme value of a Rust one.
-    pub fn new_foreign(&mut self, payload: Rc<dyn Any>) -> Value {
-        let object = Object::allocate(self, Kind::Foreign, 1);
-        let table = &mut self.heap.foreigners;
-        let index = table.free.pop().unwrap_or_else(|| {
-            table.entries.push(None);
-            table.entries.len() - 1
-        });
-        // SAFETY: the object is new, and one word long.
-        unsafe { object.word::<usize>(0).write(index) };
+    pub fn new_foreign<T: Any>(&mut self, payload: T) -> Value {
+        let payload = Rc::new(payload);
+        let handle = Handle { type_id: TypeId::of::<T>(), payload: Rc::as_ptr(&payload).cast() };
+        let object = Object::allocate(self, Kind::Foreign, size_of::<Handle>().div_ceil(WORD));
+        // SAFETY: the object is new, and has room for a handle.
+        unsafe { object.word::<Handle>(0).write_unaligned(handle) };
         let value = object.value(Kind::Foreign);
-        table.entries[index] = Some((value, payload));
-        table.young.push(index);
-        if table.young.len() > YOUNG_LIMIT {
+        self.heap.foreigners.young.push((value, payload));
+        if self.heap.foreigners.young.len() > YOUNG_LIMIT {
             self.heap.request_collection();
         }
         value
     }
 
-    /// The Rust value behind `value`, if it has one of type `T`.
-    #[inline]
-    pub fn foreign<T: Any>(&self, value: Value) -> Option<Rc<T>> {
-        // SAFETY: `new_foreign` wrote the index.
-        let index = unsafe { *Object::of(value, Kind::Foreign)?.word::<usize>(0) };
-        let (_, payload) = self.heap.foreigners.entries[index].as_ref()?;
-        Rc::clone(payload).downcast().ok()
-    }
-
     /// Every Rust value of type `T` that has not been dropped yet.
     pub fn all_foreign<T: Any>(&self) -> impl Iterator<Item = Rc<T>> {
-        let entries = self.heap.foreigners.entries.iter().flatten();
+        let entries = self.heap.foreigners.old.iter().chain(&self.heap.foreigners.young);
         entries.filter_map(|(_, payload)| Rc::clone(payload).downcast().ok())
     }
 }

@@ -18,6 +18,22 @@ impl Pages {
         Pages { start: start.expose_provenance(), len }
     }
 
+    /// As [`Pages::new`], for memory that will soon be used in full. Where the system has huge pages,
+    /// one fault then does the work of hundreds.
+    pub fn huge(len: usize) -> Pages {
+        let pages = Pages::new(len);
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range is ours, and the advice changes none of its contents.
+        unsafe {
+            libc::madvise(
+                std::ptr::with_exposed_provenance_mut(pages.start),
+                len,
+                libc::MADV_HUGEPAGE,
+            )
+        };
+        pages
+    }
+
     #[inline(always)]
     pub fn start(&self) -> usize {
         self.start

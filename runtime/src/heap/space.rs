@@ -39,7 +39,9 @@ impl Space {
         if let Some(last) = self.chunks.last_mut() {
             last.filled = self.top;
         }
-        let pages = self.spare.pop().unwrap_or_else(|| Pages::new(CHUNK));
+        // A small program needs little of its first chunk.
+        let map = if self.chunks.is_empty() { Pages::new } else { Pages::huge };
+        let pages = self.spare.pop().unwrap_or_else(|| map(CHUNK));
         (self.top, self.limit) = (pages.start(), pages.end());
         self.chunks.push(Chunk { filled: pages.start(), pages });
     }

@@ -6,7 +6,6 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::io::{self, ErrorKind, IsTerminal};
-use std::rc::Rc;
 
 use super::input::Input;
 use super::output::{Buffering, Output};
@@ -73,7 +72,7 @@ impl Port {
 
         let is_file = matches!(self.device, Device::File(_));
         hold_outside_heap(cx, if is_file { FILE } else { self.input.borrow().buffered().len() });
-        cx.new_foreign(Rc::new(self))
+        cx.new_foreign(self)
     }
 
     #[inline]

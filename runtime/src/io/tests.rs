@@ -16,9 +16,9 @@ fn datum(cx: &mut Cx, text: &str) -> Value {
     read(cx, &mut Input::from_bytes(text.into())).unwrap().unwrap()
 }
 
-fn printed(cx: &Cx, value: Value, style: Style) -> String {
+fn printed(value: Value, style: Style) -> String {
     let mut text = String::new();
-    Printer::new(value, style).print(cx, &mut text, usize::MAX);
+    Printer::new(value, style).print(&mut text, usize::MAX);
     text
 }
 
@@ -61,12 +61,12 @@ fn text_reads_as_data() {
     ] {
         let expected = format!("({expected})");
         let data = read_source(cx, text, false).unwrap().data;
-        assert_eq!(written(cx, data), expected);
+        assert_eq!(written(data), expected);
 
         let input = &mut trickle(text.as_bytes());
         let data: Vec<_> = std::iter::from_fn(|| read(cx, input).unwrap()).collect();
         let data = cx.list(&data);
-        assert_eq!(written(cx, data), expected);
+        assert_eq!(written(data), expected);
     }
 }
 
@@ -113,7 +113,7 @@ fn source_tells_where_each_datum_stands() {
                 Some(pair) => [pair.car(), pair.cdr()][index],
                 None => container.as_vector().unwrap().get(index).unwrap(),
             };
-            format!("{}:{}+{} {}", extent.line, extent.column, extent.length, written(cx, held))
+            format!("{}:{}+{} {}", extent.line, extent.column, extent.length, written(held))
         })
         .collect();
     found.sort();
@@ -136,7 +136,7 @@ fn styles_differ_in_escapes_and_labels() {
         (cyclic, Style::Write, r#"(1 . #0=("a" #(#0#)))"#),
     ] {
         let value = datum(cx, text);
-        assert_eq!(printed(cx, value, style), expected);
+        assert_eq!(printed(value, style), expected);
     }
 }
 
@@ -153,7 +153,7 @@ fn objects_without_a_syntax_say_what_they_are() {
         (cx.values(&[Value::EOF, Value::UNSPECIFIED]), "#<values #<eof> #<unspecified>>"),
         (crate::primitives::procedure::newline.value(), "#<procedure newline>"),
     ] {
-        assert_eq!(written(cx, value), expected);
+        assert_eq!(written(value), expected);
     }
 }
 
@@ -164,8 +164,8 @@ fn depth_and_length_need_no_native_stack() {
     let long = format!("({}b)", "a ".repeat(200_000));
     for text in [deep, long] {
         let value = datum(cx, &text);
-        assert!(written(cx, value) == text);
-        assert_eq!(brief(cx, value), format!("{}...", &text[..200]));
+        assert!(written(value) == text);
+        assert_eq!(brief(value), format!("{}...", &text[..200]));
     }
 }
 
@@ -175,10 +175,10 @@ fn brief_looks_at_little() {
     let exponential = (0..100).fold(Value::NULL, |half, _| cx.cons(half, half));
     let wide = Text::from_fn(cx, 1000, |_| '😀').value();
     for value in [exponential, wide] {
-        assert_eq!(brief(cx, value).chars().count(), 203);
+        assert_eq!(brief(value).chars().count(), 203);
     }
     let ring = datum(cx, "#0=(a b . #0#)");
-    assert_eq!(brief(cx, ring), "#0=(a b . #0#)");
+    assert_eq!(brief(ring), "#0=(a b . #0#)");
 }
 
 struct Random(u64);
@@ -247,7 +247,7 @@ fn read_inverts_write() {
     for _ in 0..1000 {
         let value = random.graph(cx);
         for style in [Style::Write, Style::Shared] {
-            let text = printed(cx, value, style);
+            let text = printed(value, style);
             assert!(agree(value, datum(cx, &text), 7), "{text}");
         }
     }
@@ -259,7 +259,7 @@ fn any_text_gives_data_or_an_error_within_it() {
     for _ in 0..10_000 {
         let text = random.text(10);
         match read_source(cx, &text, random.below(2) == 0) {
-            Ok(source) => assert!(!written(cx, source.data).contains("#<object>"), "{text:?}"),
+            Ok(source) => assert!(!written(source.data).contains("#<object>"), "{text:?}"),
             Err(error) => assert!(error.extent.length as usize <= text.chars().count(), "{text:?}"),
         }
     }

@@ -105,12 +105,13 @@ impl Cx {
             }
             let Some(frame) = Frame::of(self.registers.frames) else { return Ok(value) };
             self.registers.frames = frame.next();
-            value = match frame.resume(self, value) {
-                Some(result) => result,
-                None => {
-                    self.renew_stack_limit(base);
-                    self.serve_request()?
+            let mut outcome = frame.resume(self, value);
+            value = loop {
+                if let Some(result) = outcome {
+                    break result;
                 }
+                self.renew_stack_limit(base);
+                outcome = self.serve_request()?;
             };
         }
     }
@@ -137,33 +138,43 @@ impl Cx {
         self.call_handler(payload)
     }
 
-    /// Does what the unwinding was for, and gives the value for the continuation's first frame.
-    fn serve_request(&mut self) -> Result<Value, Stop> {
+    /// Does what the unwinding was for. A value in the outcome is for the continuation's first frame.
+    #[inline]
+    fn serve_request(&mut self) -> Result<Outcome, Stop> {
         if let Some((innermost, outermost)) = self.unwound.take() {
             self.has_site = false;
             outermost.link(self.registers.frames);
             self.registers.frames = innermost.value();
         }
-        match mem::replace(&mut self.request, Request::Poll) {
-            Request::Poll => Ok(Value::UNSPECIFIED),
+        let outcome = match self.request {
+            Request::Poll => Some(Value::UNSPECIFIED),
             Request::Capture(receiver) => {
-                let frames = self.registers.frames;
-                self.push(|cx, frames, &[receiver]| cx.apply(receiver, &[frames]), &[receiver]);
-                Ok(frames)
+                self.request = Request::Poll;
+                self.apply(receiver, &[self.registers.frames])
             }
             Request::Resume { frames, value } => {
-                self.registers.frames = frames;
-                Ok(value)
+                (self.request, self.registers.frames) = (Request::Poll, frames);
+                Some(value)
             }
-            Request::Raise(payload) => self.call_handler(payload),
+            _ => Some(self.serve_exception()?),
+        };
+        Ok(outcome)
+    }
+
+    #[cold]
+    fn serve_exception(&mut self) -> Result<Value, Stop> {
+        let payload = match mem::replace(&mut self.request, Request::Poll) {
+            Request::Exit(status) => return Err(Stop::Exit(status)),
+            Request::Raise(payload) => payload,
             Request::Fault(fault) => {
                 let who = self.culprit.take().copied();
-                let Fault { kind, message, irritants } = *fault;
-                let payload = condition::from_fault(self, kind, who, &message, &irritants);
-                self.call_handler(payload)
+                condition::from_fault(self, fault.kind, who, &fault.message, &fault.irritants)
             }
-            Request::Exit(status) => Err(Stop::Exit(status)),
-        }
+            Request::Poll | Request::Capture(_) | Request::Resume { .. } => {
+                unreachable!("served without a handler")
+            }
+        };
+        self.call_handler(payload)
     }
 
     /// Arranges for the current handler to get `payload`, under the handlers outside it.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Cx, Outcome, Request, SiteId};
+use crate::data::condition;
 use crate::value::Value;
 
 /// Which condition a fault becomes. The file kinds take the file's name as the first irritant.
@@ -65,7 +66,7 @@ impl Cx {
         #[cold]
         #[inline(never)]
         fn record(cx: &mut Cx, expected: &str, value: Value) {
-            cx.fail::<()>(format!("expected {expected}, but got"), &[value]);
+            cx.fail::<()>(condition::expectation(expected), &[value]);
         }
         record(self, expected, value);
         None

@@ -15,7 +15,7 @@ struct Fill(u8);
 impl Argument for Fill {
     const EXPECTED: &'static str = "an integer from -128 to 255";
 
-    fn accept(_: &Cx, value: Value) -> Option<Fill> {
+    fn accept(value: Value) -> Option<Fill> {
         value.as_fixnum().filter(|n| (-128..=255).contains(n)).map(|n| Fill(n as u8))
     }
 }

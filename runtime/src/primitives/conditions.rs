@@ -31,6 +31,12 @@ fn assertion_violation(cx: &mut Cx, who: Value, message: Text, irritants: &[Valu
     raise_described(cx, Standard::Assertion, who, message, irritants)
 }
 
+/// For the standard procedures that are written in Scheme.
+fn wrong_type(cx: &mut Cx, who: Value, expected: Text, value: Value) -> Outcome {
+    let payload = condition::wrong_type(cx, who, &expected.iter().collect::<String>(), value);
+    cx.raise(payload)
+}
+
 fn is_condition(cx: &mut Cx, x: Value) -> Option<bool> {
     Some(condition::components(cx, x).is_some())
 }
@@ -79,6 +85,7 @@ primitives! {
         "error" => error(message ..irritants): Raises;
         "r6rs:error" => r6rs_error(who message ..irritants): Raises;
         "assertion-violation" => assertion_violation(who message ..irritants): Raises;
+        "%wrong-type" => wrong_type(who expected value): Raises;
         "condition?" => is_condition(x): Allocates;
         "condition" => compound(..conditions): Allocates;
         "simple-conditions" => simple_conditions(x): Allocates;

@@ -8,14 +8,14 @@ pub trait Argument: Sized {
     /// Completes "expected …".
     const EXPECTED: &'static str;
 
-    fn accept(cx: &Cx, value: Value) -> Option<Self>;
+    fn accept(value: Value) -> Option<Self>;
 }
 
 impl Cx {
     /// Converts `value`, or fails as a parameter of that type would.
     #[inline(always)]
     pub fn expect<T: Argument>(&mut self, value: Value) -> Option<T> {
-        T::accept(self, value).or_else(|| self.wrong_type(T::EXPECTED, value))
+        T::accept(value).or_else(|| self.wrong_type(T::EXPECTED, value))
     }
 }
 
@@ -30,7 +30,7 @@ macro_rules! arguments {
             const EXPECTED: &'static str = $expected;
 
             #[inline(always)]
-            fn accept(_: &Cx, value: Value) -> Option<Self> {
+            fn accept(value: Value) -> Option<Self> {
                 $accept(value)
             }
         }

@@ -179,7 +179,7 @@ fn assoc(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
 #[cold]
 fn refuse(cx: &mut Cx, who: &str, expected: &str, value: Value) -> Outcome {
     let who = Symbol::intern(cx, who).value();
-    let payload = condition::assertion(cx, who, &format!("expected {expected}, but got"), &[value]);
+    let payload = condition::wrong_type(cx, who, expected, value);
     cx.raise(payload)
 }
 

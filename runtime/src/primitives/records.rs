@@ -1,5 +1,6 @@
 //! What `define-record-type` expands into, and what inspects its types.
 
+use crate::data::condition;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Record, RecordType, Symbol, Value, Vector};
 
@@ -55,8 +56,7 @@ fn record_set(
 #[inline(never)]
 fn refuse(cx: &mut Cx, x: Value, record_type: Value, who: Value) {
     let name = record_type.as_record_type().map_or("record", RecordType::name_text);
-    let message = format!("expected a record of type {name}, but got");
-    let payload = crate::data::condition::assertion(cx, who, &message, &[x]);
+    let payload = condition::wrong_type(cx, who, &format!("a record of type {name}"), x);
     cx.raise::<()>(payload);
 }
 

@@ -1,7 +1,5 @@
 //! The procedures of `(rnrs syntax-case)`, and what `syntax-case` and `syntax` expand into.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
 use super::{Argument, IntoValue};
@@ -15,13 +13,13 @@ struct Identifier(Syntax);
 impl Argument for Identifier {
     const EXPECTED: &'static str = "an identifier";
 
-    fn accept(cx: &Cx, value: Value) -> Option<Identifier> {
-        Syntax::accept(cx, value).filter(|syntax| syntax.as_identifier().is_some()).map(Identifier)
+    fn accept(value: Value) -> Option<Identifier> {
+        Syntax::accept(value).filter(|syntax| syntax.as_identifier().is_some()).map(Identifier)
     }
 }
 
-fn is_identifier(cx: &mut Cx, x: Value) -> Option<bool> {
-    Some(Identifier::accept(cx, x).is_some())
+fn is_identifier(x: Value) -> bool {
+    Identifier::accept(x).is_some()
 }
 
 fn bound_identifier_equal(_: &mut Cx, a: Identifier, b: Identifier) -> Option<bool> {
@@ -33,7 +31,7 @@ fn free_identifier_equal(_: &mut Cx, a: Identifier, b: Identifier) -> Option<boo
 }
 
 fn datum_to_syntax(cx: &mut Cx, context: Identifier, datum: Value) -> Option<Syntax> {
-    match syntax::from_datum(cx, datum) {
+    match syntax::from_datum(datum) {
         Ok(syntax) => Some(context.0.part(&syntax)),
         Err(Unfit::Unwritable(part) | Unfit::BareSymbol(part)) => cx.wrong_type("a datum", part),
         Err(Unfit::TooDeep(_)) => {
@@ -53,7 +51,7 @@ fn syntax_to_datum(cx: &mut Cx, x: Value) -> Outcome {
             } else if let Some(vector) = part.as_vector() {
                 unfilled.push(Vector::concatenate(cx, &[vector.cells()]).value());
             } else {
-                return Syntax::accept(cx, part).map_or(part, |syntax| syntax.to_datum(cx));
+                return Syntax::accept(part).map_or(part, |syntax| syntax.to_datum(cx));
             }
             unfilled[unfilled.len() - 1]
         })
@@ -76,7 +74,7 @@ fn syntax_to_datum(cx: &mut Cx, x: Value) -> Outcome {
 }
 
 fn generate_temporaries(cx: &mut Cx, list: Value) -> Outcome {
-    let Some(items) = Term::of(cx, list).as_list(cx) else { return cx.wrong_type("a list", list) };
+    let Some(items) = Term::of(list).as_list() else { return cx.wrong_type("a list", list) };
     let temporary = Syntax::new(Form::Identifier(Name::new("t")), None);
     let mut temporaries = Vec::new();
     for _ in items {
@@ -106,7 +104,7 @@ fn syntax_violation(
 
 /// The name of an identifier, or of one at the head of a list.
 fn keyword_of(cx: &mut Cx, form: Value) -> Option<Value> {
-    let form = Syntax::accept(cx, form.as_pair().map_or(form, |pair| pair.car()))?;
+    let form = Syntax::accept(form.as_pair().map_or(form, |pair| pair.car()))?;
     let name = form.head().unwrap_or(form).as_identifier()?;
     Some(Symbol::intern(cx, name.as_str()).value())
 }
@@ -119,7 +117,7 @@ fn no_clause_matches(cx: &mut Cx, form: Value) -> Outcome {
 /// A vector of what each hole of the pattern matched, or `#f`.
 fn syntax_match(cx: &mut Cx, subject: Value, pattern: Syntax) -> Outcome {
     let mut holes = Vec::new();
-    if !syntax::match_pattern(cx, &pattern, &Term::of(cx, subject), &mut holes) {
+    if !syntax::match_pattern(&pattern, &Term::of(subject), &mut holes) {
         return Some(Value::FALSE);
     }
     let values: Vec<_> = holes.into_iter().map(|hole| hole.into_value(cx)).collect();
@@ -127,7 +125,7 @@ fn syntax_match(cx: &mut Cx, subject: Value, pattern: Syntax) -> Outcome {
 }
 
 fn syntax_fill(cx: &mut Cx, template: Syntax, values: &[Value]) -> Outcome {
-    let mut holes = values.iter().map(|&value| Match::One(Term::of(cx, value))).collect();
+    let mut holes = values.iter().map(|&value| Match::One(Term::of(value))).collect();
     syntax::fill(&mut HeapBuilder(cx), &template, &mut holes).or_else(|| {
         cx.fail("a template repeats what is not a list, or lists of unequal length", &[])
     })
@@ -138,14 +136,15 @@ fn syntax_constants(cx: &mut Cx, encoded: Bytevector) -> Option<Vector> {
     let Some(constants) = wire::decode::<Vec<Syntax>>(&encoded.iter().collect::<Vec<_>>()) else {
         return cx.wrong_type("encoded syntax", encoded.value());
     };
-    let values: Vec<_> =
-        constants.into_iter().map(|syntax| cx.new_foreign(Rc::new(syntax))).collect();
+    let values: Vec<_> = constants.into_iter().map(|syntax| cx.new_foreign(syntax)).collect();
     Some(Vector::new(cx, &values))
 }
 
 primitives! {
+    predicates {
+        "identifier?" => is_identifier(x): Tests;
+    }
     checked {
-        "identifier?" => is_identifier(x): Reads;
         "bound-identifier=?" => bound_identifier_equal(a b): Reads;
         "free-identifier=?" => free_identifier_equal(a b): Reads;
         "datum->syntax" => datum_to_syntax(context datum): Allocates;

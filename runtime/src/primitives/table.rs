@@ -118,7 +118,7 @@ macro_rules! primitives {
             $($(#[inline(always)]
             pub fn $i(cx: &mut Cx $(, $i_arg: Value)*) -> Outcome {
                 // A refusal does not rejoin the fast path, so LLVM knows the types from here on.
-                let ($(Some($i_arg),)*) = ($(Argument::accept(cx, $i_arg),)*) else {
+                let ($(Some($i_arg),)*) = ($(Argument::accept($i_arg),)*) else {
                     unlikely();
                     super::outline::$i(cx $(, $i_arg)*);
                     return None;

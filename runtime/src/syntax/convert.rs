@@ -29,41 +29,36 @@ pub enum Unfit {
 impl Argument for Syntax {
     const EXPECTED: &'static str = "a syntax object";
 
-    fn accept(cx: &Cx, value: Value) -> Option<Syntax> {
-        cx.foreign::<Syntax>(value).map(Rc::unwrap_or_clone)
+    fn accept(value: Value) -> Option<Syntax> {
+        value.as_foreign::<Syntax>().cloned()
     }
 }
 
 impl IntoValue for Syntax {
     fn into_value(self, cx: &mut Cx) -> Value {
-        cx.new_foreign(Rc::new(self))
+        cx.new_foreign(self)
     }
 }
 
 /// A datum that the reader read from `file`.
-pub fn from_source(cx: &Cx, datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
+pub fn from_source(datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
     let mut keep = Syntax::clone;
-    let mut converter = Converter::new(cx, &mut keep, true);
+    let mut converter = Converter::new(&mut keep, true);
     converter.source = Some((file, extents));
     converter.convert(datum, None, 0)
 }
 
 /// A datum whose symbols become identifiers with no context.
-pub fn from_datum(cx: &Cx, datum: Value) -> Result<Syntax, Unfit> {
-    Converter::new(cx, &mut Syntax::clone, true).convert(datum, None, 0)
+pub fn from_datum(datum: Value) -> Result<Syntax, Unfit> {
+    Converter::new(&mut Syntax::clone, true).convert(datum, None, 0)
 }
 
 /// A transformer's result: data with syntax objects in it, each of which goes through `embed`.
-pub fn from_value(
-    cx: &Cx,
-    value: Value,
-    embed: &mut dyn FnMut(&Syntax) -> Syntax,
-) -> Result<Syntax, Unfit> {
-    Converter::new(cx, embed, false).convert(value, None, 0)
+pub fn from_value(value: Value, embed: &mut dyn FnMut(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
+    Converter::new(embed, false).convert(value, None, 0)
 }
 
 struct Converter<'a> {
-    cx: &'a Cx,
     embed: &'a mut dyn FnMut(&Syntax) -> Syntax,
     allows_symbols: bool,
     source: Option<(Name, &'a Extents)>,
@@ -74,9 +69,9 @@ struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    fn new(cx: &'a Cx, embed: &'a mut dyn FnMut(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
+    fn new(embed: &'a mut dyn FnMut(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
         let (seen, cyclic) = Default::default();
-        Converter { cx, embed, allows_symbols, source: None, seen, cyclic }
+        Converter { embed, allows_symbols, source: None, seen, cyclic }
     }
 
     fn span(&self, container: Value, index: usize) -> Option<Span> {
@@ -97,8 +92,8 @@ impl<'a> Converter<'a> {
             };
         } else if value == Value::NULL {
             return Ok(Syntax::list(Vec::new(), span));
-        } else if let Some(syntax) = self.cx.foreign::<Syntax>(value) {
-            return Ok((self.embed)(&syntax));
+        } else if let Some(syntax) = value.as_foreign::<Syntax>() {
+            return Ok((self.embed)(syntax));
         } else if value.as_pair().is_none() && value.as_vector().is_none() {
             return atom();
         } else if depth > MAX_NESTING {

@@ -16,8 +16,8 @@ pub enum Term {
 }
 
 impl Term {
-    pub fn of(cx: &Cx, value: Value) -> Term {
-        Syntax::accept(cx, value).map_or(Term::Heap(value), Term::Syntax)
+    pub fn of(value: Value) -> Term {
+        Syntax::accept(value).map_or(Term::Heap(value), Term::Syntax)
     }
 
     fn is_null(&self) -> bool {
@@ -30,7 +30,7 @@ impl Term {
     }
 
     /// Up to `limit` leading items, and what follows them.
-    fn split(&self, cx: &Cx, limit: usize) -> (Vec<Term>, Term) {
+    fn split(&self, limit: usize) -> (Vec<Term>, Term) {
         let (mut front, mut rest) = (Vec::new(), self.clone());
         if limit == usize::MAX && matches!(rest, Term::Heap(value) if value.is_circular()) {
             return (front, rest);
@@ -38,8 +38,8 @@ impl Term {
         while let Term::Heap(value) = rest
             && let Some(pair) = value.as_pair().filter(|_| front.len() < limit)
         {
-            front.push(Term::of(cx, pair.car()));
-            rest = Term::of(cx, pair.cdr());
+            front.push(Term::of(pair.car()));
+            rest = Term::of(pair.cdr());
         }
         if let Term::Syntax(list) = &rest
             && let Form::List(items, tail) = list.form()
@@ -52,15 +52,15 @@ impl Term {
         (front, rest)
     }
 
-    pub fn as_list(&self, cx: &Cx) -> Option<Vec<Term>> {
-        let (items, rest) = self.split(cx, usize::MAX);
+    pub fn as_list(&self) -> Option<Vec<Term>> {
+        let (items, rest) = self.split(usize::MAX);
         rest.is_null().then_some(items)
     }
 
-    fn as_vector(&self, cx: &Cx) -> Option<Vec<Term>> {
+    fn as_vector(&self) -> Option<Vec<Term>> {
         Some(match self {
             Term::Syntax(syntax) => syntax.as_vector()?.into_iter().map(Term::Syntax).collect(),
-            Term::Heap(value) => value.as_vector()?.iter().map(|item| Term::of(cx, item)).collect(),
+            Term::Heap(value) => value.as_vector()?.iter().map(Term::of).collect(),
         })
     }
 
@@ -82,10 +82,10 @@ pub enum Match {
 impl Match {
     const NOTHING: Match = Match::One(Term::Heap(Value::NULL));
 
-    fn repetitions(&self, cx: &Cx) -> Option<Rc<[Match]>> {
+    fn repetitions(&self) -> Option<Rc<[Match]>> {
         match self {
             Match::Many(matches) => Some(Rc::clone(matches)),
-            Match::One(term) => Some(term.as_list(cx)?.into_iter().map(Match::One).collect()),
+            Match::One(term) => Some(term.as_list()?.into_iter().map(Match::One).collect()),
         }
     }
 }
@@ -112,7 +112,7 @@ fn set_hole(holes: &mut Vec<Match>, hole: usize, contents: Match) {
 }
 
 /// Whether `term` fits `pattern`; if so, `holes` is filled. An identifier in a pattern is a literal.
-pub fn match_pattern(cx: &Cx, pattern: &Syntax, term: &Term, holes: &mut Vec<Match>) -> bool {
+pub fn match_pattern(pattern: &Syntax, term: &Term, holes: &mut Vec<Match>) -> bool {
     match pattern.form() {
         Form::Hole(None) => true,
         Form::Hole(Some(hole)) => {
@@ -122,30 +122,30 @@ pub fn match_pattern(cx: &Cx, pattern: &Syntax, term: &Term, holes: &mut Vec<Mat
         Form::Identifier(_) => matches!(term, Term::Syntax(syntax) if syntax.means(pattern)),
         Form::Atom(atom) => term.equals(atom),
         Form::Vector(patterns) => {
-            term.as_vector(cx).is_some_and(|items| match_items(cx, patterns, &items, holes))
+            term.as_vector().is_some_and(|items| match_items(patterns, &items, holes))
         }
         Form::List(patterns, tail) => {
             let repeats = patterns.iter().any(|item| matches!(item.form(), Form::Repeat(..)));
-            let (items, rest) = term.split(cx, if repeats { usize::MAX } else { patterns.len() });
-            tail.as_ref().map_or(rest.is_null(), |tail| match_pattern(cx, tail, &rest, holes))
-                && match_items(cx, patterns, &items, holes)
+            let (items, rest) = term.split(if repeats { usize::MAX } else { patterns.len() });
+            tail.as_ref().map_or(rest.is_null(), |tail| match_pattern(tail, &rest, holes))
+                && match_items(patterns, &items, holes)
         }
         Form::Repeat(..) => false,
     }
 }
 
-fn match_items(cx: &Cx, patterns: &[Syntax], mut items: &[Term], holes: &mut Vec<Match>) -> bool {
+fn match_items(patterns: &[Syntax], mut items: &[Term], holes: &mut Vec<Match>) -> bool {
     for (index, pattern) in patterns.iter().enumerate() {
         let Form::Repeat(each, variables) = pattern.form() else {
             match items.split_off_first() {
-                Some(item) if match_pattern(cx, pattern, item, holes) => continue,
+                Some(item) if match_pattern(pattern, item, holes) => continue,
                 _ => return false,
             }
         };
         let Some(count) = items.len().checked_sub(patterns.len() - index - 1) else { return false };
         let mut columns = vec![Vec::with_capacity(count); variables.len()];
         for item in &items[..count] {
-            if !match_pattern(cx, each, item, holes) {
+            if !match_pattern(each, item, holes) {
                 return false;
             }
             for (column, &(_, element)) in columns.iter_mut().zip(variables) {
@@ -164,7 +164,6 @@ fn match_items(cx: &Cx, patterns: &[Syntax], mut items: &[Term], holes: &mut Vec
 pub trait Builder {
     type Output;
 
-    fn cx(&self) -> &Cx;
     /// A part of the template that has no holes.
     fn literal(&mut self, part: &Syntax) -> Self::Output;
     fn matched(&mut self, contents: &Match) -> Option<Self::Output>;
@@ -215,8 +214,7 @@ fn fill_item<B: Builder>(
         filled.push(fill(builder, item, holes)?);
         return Some(());
     };
-    let columns =
-        variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions(builder.cx()));
+    let columns = variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions());
     let columns: Vec<_> = columns.collect::<Option<_>>()?;
     let count = columns.first()?.len();
     if columns.iter().any(|column| column.len() != count) {
@@ -235,10 +233,6 @@ pub struct HeapBuilder<'a>(pub &'a mut Cx);
 
 impl Builder for HeapBuilder<'_> {
     type Output = Value;
-
-    fn cx(&self) -> &Cx {
-        self.0
-    }
 
     fn literal(&mut self, part: &Syntax) -> Value {
         let term = Term::Syntax(part.clone());

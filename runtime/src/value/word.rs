@@ -172,25 +172,31 @@ impl Value {
         (self.is_fixnum() && other.is_fixnum()).then_some((self.bits() as i64, other.bits() as i64))
     }
 
+    /// Setting the tag, even where it is set already, shows LLVM that this is a fixnum and no `None`.
+    #[inline(always)]
+    fn known_fixnum(word: i64) -> Value {
+        Value::immediate(word as u64 | 1)
+    }
+
     /// The sum, if it and both terms are fixnums.
     #[inline(always)]
     pub fn fixnum_add(self, other: Value) -> Option<Value> {
         let (a, b) = self.fixnum_words(other)?;
-        a.checked_add(b.wrapping_sub(1)).map(|odd| Value::immediate(odd as u64))
+        a.checked_add(b.wrapping_sub(1)).map(Value::known_fixnum)
     }
 
     /// The difference, if it and both terms are fixnums.
     #[inline(always)]
     pub fn fixnum_sub(self, other: Value) -> Option<Value> {
         let (a, b) = self.fixnum_words(other)?;
-        a.checked_sub(b.wrapping_sub(1)).map(|odd| Value::immediate(odd as u64))
+        a.checked_sub(b.wrapping_sub(1)).map(Value::known_fixnum)
     }
 
     /// The product, if it and both factors are fixnums.
     #[inline(always)]
     pub fn fixnum_mul(self, other: Value) -> Option<Value> {
         let (a, b) = self.fixnum_words(other)?;
-        a.wrapping_sub(1).checked_mul(b >> 1).map(|even| Value::immediate(even as u64 | 1))
+        a.wrapping_sub(1).checked_mul(b >> 1).map(Value::known_fixnum)
     }
 
     /// A flonum that needs no heap, if `x` has one of the common exponents.

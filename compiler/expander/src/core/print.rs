@@ -149,7 +149,7 @@ impl Names {
                 name = Name::new(&format!("{}.{suffix}", binding.name));
             }
             let symbol = Constant::Symbol(name).to_value(cx);
-            written(cx, symbol)
+            written(symbol)
         };
         self.bindings.iter().map(spell).collect()
     }
@@ -225,7 +225,7 @@ impl Builder {
                 ((is_code || datum == Value::NULL).then_some("quote"), datum)
             }
         };
-        let text = Tree::Text(written(&self.cx, datum));
+        let text = Tree::Text(written(datum));
         match keyword {
             Some(keyword) => Tree::List(Shape::Call, vec![self.builtin(keyword), text]),
             None => text,

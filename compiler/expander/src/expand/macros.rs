@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::io::{port, printer};
-use cargo_scheme_runtime::machine::{Cx, Stop};
+use cargo_scheme_runtime::machine::Stop;
 use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{
     self, Builder, Form, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
@@ -81,7 +81,7 @@ impl Expander<'_, '_, '_> {
                     Some(original) => part.with_wrap(original.clone()),
                     None => introduce.apply(part),
                 };
-                syntax::from_value(&self.instances.cx, output, &mut embed)
+                syntax::from_value(output, &mut embed)
                     .map_err(|unfit| self.unfit(keyword, unfit))?
             }
         };
@@ -94,23 +94,22 @@ impl Expander<'_, '_, '_> {
         rules: &[Rule],
         keyword: &Syntax,
         form: &Syntax,
-        introduce: Introduce,
+        mut introduce: Introduce,
     ) -> Result<Syntax> {
-        let (cx, name) = (&self.instances.cx, name_of(keyword));
+        let name = name_of(keyword);
         let (input, mut holes) = (Term::Syntax(form.clone()), Vec::new());
         let Some(rule) =
-            rules.iter().find(|rule| syntax::match_pattern(cx, &rule.pattern, &input, &mut holes))
+            rules.iter().find(|rule| syntax::match_pattern(&rule.pattern, &input, &mut holes))
         else {
             return Err(self.error(form, format!("no rule of `{name}` matches `{}`", show(form))));
         };
         let mut output =
-            syntax::fill(&mut TreeBuilder { cx, introduce }, &rule.template, &mut holes)
-                .ok_or_else(|| {
-                    self.error(
-                        form,
-                        format!("`{name}` repeats sequences together that differ in length here"),
-                    )
-                })?;
+            syntax::fill(&mut introduce, &rule.template, &mut holes).ok_or_else(|| {
+                self.error(
+                    form,
+                    format!("`{name}` repeats sequences together that differ in length here"),
+                )
+            })?;
         // What the template itself stands for is, to the user, where the macro is used.
         if !matches!(rule.template.form(), Form::Hole(_)) {
             output.span = form.span;
@@ -119,16 +118,16 @@ impl Expander<'_, '_, '_> {
     }
 
     fn unfit(&self, keyword: &Syntax, unfit: Unfit) -> Box<Diagnostic> {
-        let shown = |value| printer::brief(&self.instances.cx, value);
         let complaint = |what: String| {
             Diagnostic::new(format!("the output of `{}` {what}", name_of(keyword)), self.span)
         };
         match unfit {
-            Unfit::Unwritable(part) => {
-                complaint(format!("holds {}, which cannot be part of a program", shown(part)))
-            }
+            Unfit::Unwritable(part) => complaint(format!(
+                "holds {}, which cannot be part of a program",
+                printer::brief(part)
+            )),
             Unfit::BareSymbol(symbol) => {
-                complaint(format!("holds the bare symbol `{}`", shown(symbol)))
+                complaint(format!("holds the bare symbol `{}`", printer::brief(symbol)))
                     .help("make an identifier with `syntax` or `datum->syntax`")
             }
             Unfit::TooDeep(_) => complaint("nests too deeply".into()),
@@ -173,10 +172,8 @@ impl Expander<'_, '_, '_> {
             .filter(|record| record.is_a(wrapper))
             .and_then(|record| record.get(0));
         if inner.is_none() && value.as_closure().is_none() {
-            let message = format!(
-                "a transformer must be a procedure, but this is {}",
-                printer::brief(cx, value)
-            );
+            let message =
+                format!("a transformer must be a procedure, but this is {}", printer::brief(value));
             return Err(self.error(form, message));
         }
         Ok(Macro::Procedure {
@@ -209,11 +206,8 @@ impl Expander<'_, '_, '_> {
             }));
         };
         let culprits = [violation.get(1).filter(|subform| subform.is_true()), violation.get(0)];
-        let culprits: Vec<_> = culprits
-            .into_iter()
-            .flatten()
-            .filter_map(|it| syntax::from_datum(cx, it).ok())
-            .collect();
+        let culprits: Vec<_> =
+            culprits.into_iter().flatten().filter_map(|it| syntax::from_datum(it).ok()).collect();
         for (index, culprit) in culprits.iter().enumerate() {
             message += &format!("{} `{}`", if index == 0 { ":" } else { " in" }, show(culprit));
         }
@@ -241,21 +235,12 @@ impl Introduce {
     }
 }
 
-/// Fills the templates of `syntax-rules`.
-struct TreeBuilder<'a> {
-    cx: &'a Cx,
-    introduce: Introduce,
-}
-
-impl Builder for TreeBuilder<'_> {
+/// For the templates of `syntax-rules`.
+impl Builder for Introduce {
     type Output = Syntax;
 
-    fn cx(&self) -> &Cx {
-        self.cx
-    }
-
     fn literal(&mut self, part: &Syntax) -> Syntax {
-        self.introduce.apply(part)
+        self.apply(part)
     }
 
     fn matched(&mut self, contents: &Match) -> Option<Syntax> {

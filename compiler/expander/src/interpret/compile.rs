@@ -2,8 +2,6 @@
 //!
 //! No collection can happen while it runs, so it may hold values.
 
-use std::rc::Rc;
-
 use cargo_scheme_runtime::machine::SiteId;
 use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::Name;
@@ -60,7 +58,7 @@ impl<'a> Compiler<'a> {
     fn finish(mut self, name: Option<Name>) -> (Value, Vec<Var>) {
         let cx = &mut self.instances.cx;
         self.template[0] = Symbol::intern(cx, name.map_or("lambda", Name::as_str)).value();
-        self.template[FUNCTION] = cx.new_foreign(Rc::new(self.function));
+        self.template[FUNCTION] = cx.new_foreign(self.function);
         (Vector::new(cx, &self.template).value(), self.captured)
     }
 

@@ -1,7 +1,5 @@
 //! Running the interpreter's instructions.
 
-use std::rc::Rc;
-
 use cargo_scheme_runtime::generated::{assign, contents, location};
 use cargo_scheme_runtime::machine::{Code, Cx, Entry, Outcome, SiteId};
 use cargo_scheme_runtime::value::{Closure, Value, Vector};
@@ -15,20 +13,20 @@ pub(super) static CODE: Code = Code { name: "", entry: Entry::Any(enter) };
 const FEW_REGISTERS: usize = 16;
 const FEW_ARGUMENTS: usize = 8;
 
-/// An interpreted closure, opened.
+/// An interpreted closure, opened. Like any value, it is good until the stack has unwound.
 struct Activation {
     closure: Closure,
     template: Vector,
-    function: Rc<Function>,
+    function: &'static Function,
 }
 
 impl Activation {
     #[inline(always)]
-    fn of(cx: &Cx, procedure: Value) -> Option<Activation> {
+    fn of(procedure: Value) -> Option<Activation> {
         let closure =
             procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
         let template = closure.captured(0).as_vector()?;
-        Some(Activation { closure, template, function: cx.foreign(template.get(FUNCTION)?)? })
+        Some(Activation { closure, template, function: template.get(FUNCTION)?.as_foreign()? })
     }
 
     /// Puts `arguments` in the registers. Gives where to start and how many registers are then live,
@@ -110,8 +108,7 @@ impl<const N: usize> Buffer<N> {
 }
 
 fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
-    let activation =
-        Activation::of(cx, procedure).expect("this is the code of interpreted closures");
+    let activation = Activation::of(procedure).expect("this is the code of interpreted closures");
     let mut buffer = Buffer::<FEW_REGISTERS>::new();
     let registers = buffer.room(activation.function.registers);
     let Some((start, live)) = activation.accept(cx, arguments, registers) else {
@@ -124,7 +121,7 @@ fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
 }
 
 fn resume(cx: &mut Cx, result: Value, &[procedure, next, live]: &[Value; 3]) -> Outcome {
-    let saved = Activation::of(cx, procedure).zip(next.as_fixnum()).zip(live.as_vector());
+    let saved = Activation::of(procedure).zip(next.as_fixnum()).zip(live.as_vector());
     let ((activation, next), live) = saved.expect("`save` made this frame");
     let mut buffer = Buffer::<FEW_REGISTERS>::new();
     let registers = buffer.room(activation.function.registers);
@@ -186,8 +183,8 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                 let arguments = buffer.gather(cx, &this, registers, arguments);
                 // An interpreted callee takes over these registers, if they are enough for it.
                 if !cx.poll()
-                    && let Some(callee) = Activation::of(cx, callee)
-                        .filter(|it| it.function.registers <= registers.len())
+                    && let Some(callee) =
+                        Activation::of(callee).filter(|it| it.function.registers <= registers.len())
                     && let Some((start, _)) = callee.accept(cx, arguments, registers)
                 {
                     (this, next, origin) = (callee, start, site.or(origin));

@@ -6,12 +6,11 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use crate::io::lexical::{CHARACTER_NAMES, MNEMONICS, is_constituent, may_be_number};
 use crate::io::port::Port;
-use crate::machine::Cx;
 use crate::number;
 use crate::value::{RecordType, Value};
 
 /// Prints `value`, for `read` if it `escapes`. Past `longest` characters it need not be right.
-pub(super) fn atom(cx: &Cx, out: &mut String, value: Value, escapes: bool, longest: usize) {
+pub(super) fn atom(out: &mut String, value: Value, escapes: bool, longest: usize) {
     if let Some(symbol) = value.as_symbol() {
         if escapes && needs_bars(symbol.name()) {
             quoted(out, '|', &mut symbol.name().chars().take(longest));
@@ -32,11 +31,11 @@ pub(super) fn atom(cx: &Cx, out: &mut String, value: Value, escapes: bool, longe
             _ => number::write(out, value, 10),
         }
     } else {
-        other(cx, out, value);
+        other(out, value);
     }
 }
 
-fn other(cx: &Cx, out: &mut String, value: Value) {
+fn other(out: &mut String, value: Value) {
     if let Some(closure) = value.as_closure() {
         match closure.name() {
             None | Some("lambda") => out.push_str("#<procedure>"),
@@ -44,7 +43,7 @@ fn other(cx: &Cx, out: &mut String, value: Value) {
         }
     } else if let Some(record_type) = value.as_record_type() {
         out.extend(["#<record-type ", type_name(record_type), ">"]);
-    } else if let Some(port) = cx.foreign::<Port>(value) {
+    } else if let Some(port) = value.as_foreign::<Port>() {
         let _ = write!(out, "#<{port}>");
     } else {
         out.push_str(match value {

@@ -8,7 +8,6 @@ use std::fmt::Write;
 
 use sharing::{Labels, child};
 
-use crate::machine::Cx;
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -24,14 +23,14 @@ pub enum Style {
 }
 
 /// What `write` prints for `value`.
-pub fn written(cx: &Cx, value: Value) -> String {
+pub fn written(value: Value) -> String {
     let mut text = String::new();
-    Printer::new(value, Style::Write).print(cx, &mut text, usize::MAX);
+    Printer::new(value, Style::Write).print(&mut text, usize::MAX);
     text
 }
 
 /// As [`written`], but cut short for a message. It looks at little more than it shows.
-pub fn brief(cx: &Cx, value: Value) -> String {
+pub fn brief(value: Value) -> String {
     const LENGTH: usize = 200;
     let mut printer = Printer {
         labels: sharing::first_cycles(value, 2 * LENGTH),
@@ -39,7 +38,7 @@ pub fn brief(cx: &Cx, value: Value) -> String {
         ..Printer::new(value, Style::Simple)
     };
     let mut text = String::new();
-    printer.print(cx, &mut text, (LENGTH + 1) * size_of::<char>());
+    printer.print(&mut text, (LENGTH + 1) * size_of::<char>());
     if let Some((end, _)) = text.char_indices().nth(LENGTH) {
         text.replace_range(end.., "...");
     }
@@ -82,10 +81,10 @@ impl Printer {
     }
 
     /// Adds to `out` until it has `size` bytes or more. Tells whether all has been printed.
-    pub fn print(&mut self, cx: &Cx, out: &mut String, size: usize) -> bool {
+    pub fn print(&mut self, out: &mut String, size: usize) -> bool {
         while out.len() < size {
             match self.next.take().or_else(|| self.later.pop()) {
-                Some(Task::Datum(value)) => self.datum(cx, out, value),
+                Some(Task::Datum(value)) => self.datum(out, value),
                 Some(Task::Tail(cdr)) => self.tail(out, cdr),
                 Some(Task::Elements(container, index)) => self.element(out, container, index),
                 None => return true,
@@ -99,7 +98,7 @@ impl Printer {
         self.later.push(afterwards);
     }
 
-    fn datum(&mut self, cx: &Cx, out: &mut String, value: Value) {
+    fn datum(&mut self, out: &mut String, value: Value) {
         if let Some(label) = self.labels.get_mut(&value) {
             let mark = if label.is_some() { '#' } else { '=' };
             let number = label.get_or_insert(self.labels_written);
@@ -122,7 +121,7 @@ impl Printer {
         } else if value.as_multiple_values().is_some() {
             out.push_str("#<values");
         } else {
-            return atoms::atom(cx, out, value, self.escapes, self.longest_atom);
+            return atoms::atom(out, value, self.escapes, self.longest_atom);
         }
         self.next = Some(Task::Elements(value, 0));
     }

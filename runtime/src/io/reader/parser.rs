@@ -205,7 +205,7 @@ impl<'a> Parser<'a> {
         let mut bytes = Vec::with_capacity(self.items.len() - base);
         for &(value, span) in &self.items[base..] {
             let wrong = || span.error("a bytevector holds only integers from 0 to 255".into());
-            bytes.push(u8::accept(cx, value).ok_or_else(wrong)?);
+            bytes.push(u8::accept(value).ok_or_else(wrong)?);
         }
         Ok(Bytevector::new(cx, &bytes).value())
     }

@@ -25,9 +25,10 @@ fn ordered_in_tower(cx: &mut Cx, a: Value, b: Value, holds: fn(Ordering) -> bool
     Some(cx.expect::<Real>(a)?.compare(cx.expect(b)?).is_some_and(holds))
 }
 
-/// Defines a comparison of two numbers, and the same of a chain.
+/// Defines a comparison of two numbers, and the same of a chain. After the operator come a pair of
+/// integers for which it holds, and one for which it fails.
 macro_rules! comparisons {
-    ($($two:ident, $all:ident: $operator:tt, $in_tower:ident($($holds:path)?);)*) => {$(
+    ($($two:ident, $all:ident: $operator:tt $holding:tt $failing:tt, $in_tower:ident($($holds:path)?);)*) => {$(
         #[inline(always)]
         fn $two(cx: &mut Cx, a: Value, b: Value) -> Option<bool> {
             #[cold]
@@ -38,10 +39,13 @@ macro_rules! comparisons {
                     None => $in_tower(cx, a, b $(, $holds)?),
                 }
             }
-            match a.fixnum_words(b) {
-                Some((m, n)) => Some(m $operator n),
-                None => beyond_fixnums(cx, a, b),
-            }
+            // Both paths end in the one comparison, which LLVM can then fuse with the branch after it.
+            let (m, n) = match a.fixnum_words(b) {
+                Some(words) => words,
+                None if beyond_fixnums(cx, a, b)? => $holding,
+                None => $failing,
+            };
+            Some(m $operator n)
         }
 
         fn $all(cx: &mut Cx, first: Value, rest: &[Value]) -> Option<bool> {
@@ -51,11 +55,11 @@ macro_rules! comparisons {
 }
 
 comparisons! {
-    equal_numbers, all_equal_numbers: ==, equal_in_tower();
-    less, all_less: <, ordered_in_tower(Ordering::is_lt);
-    greater, all_greater: >, ordered_in_tower(Ordering::is_gt);
-    less_or_equal, all_less_or_equal: <=, ordered_in_tower(Ordering::is_le);
-    greater_or_equal, all_greater_or_equal: >=, ordered_in_tower(Ordering::is_ge);
+    equal_numbers, all_equal_numbers: == (0, 0) (1, 0), equal_in_tower();
+    less, all_less: < (0, 1) (1, 0), ordered_in_tower(Ordering::is_lt);
+    greater, all_greater: > (1, 0) (0, 1), ordered_in_tower(Ordering::is_gt);
+    less_or_equal, all_less_or_equal: <= (0, 1) (1, 0), ordered_in_tower(Ordering::is_le);
+    greater_or_equal, all_greater_or_equal: >= (1, 0) (0, 1), ordered_in_tower(Ordering::is_ge);
 }
 
 /// Goes on after a pair that fails, so that every argument is checked.

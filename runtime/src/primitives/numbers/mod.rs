@@ -30,7 +30,7 @@ impl Whole {
 impl Argument for Whole {
     const EXPECTED: &'static str = "an integer";
 
-    fn accept(_: &Cx, value: Value) -> Option<Whole> {
+    fn accept(value: Value) -> Option<Whole> {
         Real::of(value).filter(|x| x.is_integer()).map(Whole)
     }
 }
@@ -38,7 +38,7 @@ impl Argument for Whole {
 impl Argument for Real {
     const EXPECTED: &'static str = "a real number";
 
-    fn accept(_: &Cx, value: Value) -> Option<Real> {
+    fn accept(value: Value) -> Option<Real> {
         Real::of(value)
     }
 }
@@ -46,7 +46,7 @@ impl Argument for Real {
 impl Argument for Number {
     const EXPECTED: &'static str = "a number";
 
-    fn accept(_: &Cx, value: Value) -> Option<Number> {
+    fn accept(value: Value) -> Option<Number> {
         Number::of(value)
     }
 }

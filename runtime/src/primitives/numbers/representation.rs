@@ -84,7 +84,7 @@ impl Radix {
 impl Argument for Radix {
     const EXPECTED: &'static str = "a radix from 2 to 36";
 
-    fn accept(_: &Cx, value: Value) -> Option<Radix> {
+    fn accept(value: Value) -> Option<Radix> {
         value.as_fixnum().filter(|radix| (2..=36).contains(radix)).map(|radix| Radix(radix as u32))
     }
 }
@@ -95,7 +95,7 @@ struct Precision(u64);
 impl Argument for Precision {
     const EXPECTED: &'static str = "a positive precision";
 
-    fn accept(_: &Cx, value: Value) -> Option<Precision> {
+    fn accept(value: Value) -> Option<Precision> {
         value.as_fixnum().filter(|&bits| bits > 0).map(|bits| Precision(bits as u64))
     }
 }

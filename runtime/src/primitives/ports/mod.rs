@@ -10,7 +10,6 @@ mod tests;
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind};
-use std::rc::Rc;
 
 use super::Argument;
 use crate::data::range;
@@ -18,18 +17,18 @@ use crate::io::port::{Content, Direction, Port, Standard};
 use crate::machine::{Cx, FaultKind};
 use crate::value::{Text, Value};
 
-/// A port, and the value that stands for it in messages.
+/// A port, and the value that stands for it in messages. It does not outlive the primitive.
 struct Handle {
     value: Value,
-    port: Rc<Port>,
+    port: &'static Port,
 }
 
 impl Argument for Handle {
     const EXPECTED: &'static str = "a port";
 
     #[inline]
-    fn accept(cx: &Cx, value: Value) -> Option<Handle> {
-        cx.foreign(value).map(|port| Handle { value, port })
+    fn accept(value: Value) -> Option<Handle> {
+        value.as_foreign().map(|port| Handle { value, port })
     }
 }
 
@@ -47,7 +46,7 @@ impl Handle {
             (None, Direction::In) => Standard::Input.current(cx),
             (None, Direction::Out) => Standard::Output.current(cx),
         };
-        match Handle::accept(cx, value) {
+        match Handle::accept(value) {
             Some(handle) if handle.port.moves(direction, content) && handle.port.is_open() => {
                 Some(handle)
             }
@@ -79,7 +78,7 @@ impl Handle {
 #[cold]
 #[inline(never)]
 fn refuse(cx: &mut Cx, value: Value, direction: Direction, content: Content) -> Option<()> {
-    if cx.foreign::<Port>(value).is_some_and(|port| port.moves(direction, content)) {
+    if value.as_foreign::<Port>().is_some_and(|port| port.moves(direction, content)) {
         return cx.fail("the port is closed", &[value]);
     }
     let expected = match (content, direction) {

@@ -18,33 +18,33 @@ fn eof_object(_: &mut Cx) -> Value {
 }
 
 #[inline(never)]
-fn is_port_that(cx: &Cx, x: Value, test: fn(&Port) -> bool) -> bool {
-    cx.foreign::<Port>(x).is_some_and(|port| test(&port))
+fn is_port_that(x: Value, test: fn(&Port) -> bool) -> bool {
+    x.as_foreign::<Port>().is_some_and(test)
 }
 
 #[inline(always)]
-fn is_port(cx: &mut Cx, x: Value) -> bool {
-    is_port_that(cx, x, |_| true)
+fn is_port(x: Value) -> bool {
+    is_port_that(x, |_| true)
 }
 
 #[inline(always)]
-fn is_input_port(cx: &mut Cx, x: Value) -> bool {
-    is_port_that(cx, x, |port| port.direction == Direction::In)
+fn is_input_port(x: Value) -> bool {
+    is_port_that(x, |port| port.direction == Direction::In)
 }
 
 #[inline(always)]
-fn is_output_port(cx: &mut Cx, x: Value) -> bool {
-    is_port_that(cx, x, |port| port.direction == Direction::Out)
+fn is_output_port(x: Value) -> bool {
+    is_port_that(x, |port| port.direction == Direction::Out)
 }
 
 #[inline(always)]
-fn is_textual_port(cx: &mut Cx, x: Value) -> bool {
-    is_port_that(cx, x, |port| port.content == Content::Text)
+fn is_textual_port(x: Value) -> bool {
+    is_port_that(x, |port| port.content == Content::Text)
 }
 
 #[inline(always)]
-fn is_binary_port(cx: &mut Cx, x: Value) -> bool {
-    is_port_that(cx, x, |port| port.content == Content::Bytes)
+fn is_binary_port(x: Value) -> bool {
+    is_port_that(x, |port| port.content == Content::Bytes)
 }
 
 fn is_input_port_open(_: &mut Cx, Handle { port, .. }: Handle) -> Option<bool> {
@@ -137,15 +137,15 @@ fn get_output_bytevector(cx: &mut Cx, handle: Handle) -> Option<Bytevector> {
 
 primitives! {
     predicates {
-        "eof-object?" => is_eof_object(x): Tests;
-    }
-    total {
-        "eof-object" => eof_object(): Tests;
         "port?" => is_port(x): Tests;
         "input-port?" => is_input_port(x): Tests;
         "output-port?" => is_output_port(x): Tests;
         "textual-port?" => is_textual_port(x): Tests;
         "binary-port?" => is_binary_port(x): Tests;
+        "eof-object?" => is_eof_object(x): Tests;
+    }
+    total {
+        "eof-object" => eof_object(): Tests;
         "%current-input-port" => input_port_parameter(): Allocates;
         "%current-output-port" => output_port_parameter(): Allocates;
         "%current-error-port" => error_port_parameter(): Allocates;

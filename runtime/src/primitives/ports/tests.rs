@@ -31,7 +31,7 @@ fn results(cx: &mut Cx, port: Value, calls: &str) -> String {
     for form in read_source(cx, calls, false).unwrap().data.items() {
         match evaluate(cx, form, port) {
             Ok(Value::UNSPECIFIED) => {}
-            Ok(value) => results.push(written(cx, value)),
+            Ok(value) => results.push(written(value)),
             Err(report) => results.push(format!("[{report}]")),
         }
     }

@@ -75,7 +75,7 @@ fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option
     let mut printer = Printer::new(value, style);
     let mut block = String::with_capacity(64);
     loop {
-        let is_done = printer.print(cx, &mut block, BLOCK);
+        let is_done = printer.print(&mut block, BLOCK);
         sink.put(cx, |output| output.put_bytes(block.as_bytes()))?;
         if is_done {
             return Some(());
@@ -105,7 +105,7 @@ fn write_simple(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
 }
 
 fn flush_output_port(cx: &mut Cx, port: Option<Value>) -> Option<()> {
-    let given = port.and_then(|port| cx.foreign::<Port>(port));
+    let given = port.and_then(|port| port.as_foreign::<Port>());
     let sink = Handle::sink(cx, port, given.map_or(Content::Text, |port| port.content))?;
     sink.check(cx, sink.port.output.borrow_mut().flush())
 }
