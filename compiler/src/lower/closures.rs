@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::Destination;
 use super::ir::{Atom, Exit, Function, Loop, Operation, Procedure, Signature};
-use super::{Lowerer, Scope, linkage, polls};
+use super::{Lowerer, Scope, linkage, packing, polls};
 
 /// How many values a function can take in registers, besides `cx`.
 pub(crate) const REGISTER_ARGUMENTS: usize = 5;
@@ -186,7 +186,8 @@ impl Lowerer<'_> {
         let mut code = Loop { label, parameters, body };
         polls::place(&mut code, true);
         let path = std::mem::replace(&mut self.scope, outer).path;
-        self.functions[index] = Some(Function { path, context: entrance.context.clone(), code });
+        let function = Function { path, context: entrance.context.clone(), code };
+        packing::pack(self.functions[index].insert(function), &mut self.fresh);
     }
 
     /// The variables that receive a clause's arguments. The assigned ones move on into locations.

@@ -173,7 +173,28 @@ impl Block {
     }
 }
 
+impl Exit {
+    pub fn operands_mut(&mut self) -> &mut [Atom] {
+        match self {
+            Exit::Return(atom) => std::slice::from_mut(atom),
+            Exit::TailCall(Call { operands, .. })
+            | Exit::Jump(_, operands)
+            | Exit::Loop(_, operands)
+            | Exit::Raise(_, operands, _) => operands,
+        }
+    }
+}
+
 impl Step {
+    pub fn operands_mut(&mut self) -> &mut [Atom] {
+        match self {
+            Step::Do { operands, .. }
+            | Step::Call { call: Call { operands, .. }, .. }
+            | Step::Branch { test: Test { operands, .. }, .. } => operands,
+            Step::Join { .. } | Step::Poll(_) | Step::Cut(_) => &mut [],
+        }
+    }
+
     pub fn child(&self) -> Option<&Block> {
         match self {
             Step::Branch { then: block, .. } | Step::Join { body: block, .. } => Some(block),

@@ -36,6 +36,10 @@ impl Liveness {
         self.used.contains(&var)
     }
 
+    pub fn is_live_at(&self, point: Var, var: Var) -> bool {
+        self.at[&point].contains(&var)
+    }
+
     pub fn is_far(&self, label: Label) -> bool {
         self.far.contains(&label)
     }

@@ -2,7 +2,7 @@
 //!
 //! Procedures that are only ever jumped to become labels (`loops`), the others get a representation
 //! (`closures`), expressions become steps (`flatten`, `control`), assigned variables move into
-//! locations, and each function and loop gets its poll (`polls`).
+//! locations, each function and loop gets its poll (`polls`), and frames are kept small (`packing`).
 
 mod closures;
 mod constants;
@@ -12,6 +12,7 @@ pub(crate) mod ir;
 mod linkage;
 pub(crate) mod liveness;
 mod loops;
+mod packing;
 mod polls;
 
 use cargo_scheme_expander::core::{Expr, Var};

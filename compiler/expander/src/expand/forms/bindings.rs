@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::{Rib, Syntax};
 
 use super::{Formals, Use};
@@ -190,30 +191,53 @@ pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             site: expander.site(),
         });
     }
-    if usage.keyword.name == "letrec" {
-        definitions = evaluate_before_defining(expander, definitions);
-    }
-    Ok(Expr::block(expander.letrec(definitions), expander.body(&rib, body)?))
+    let statements =
+        if usage.keyword.name == "letrec" && definitions.iter().any(|it| makes_calls(&it.value)) {
+            reentrant_letrec(expander, definitions)
+        } else {
+            expander.letrec(definitions)
+        };
+    Ok(Expr::block(statements, expander.body(&rib, body)?))
 }
 
-/// Puts all computing before the first variable gets a computed value, so that a continuation which
-/// returns into one initial value again gives the other variables theirs again too.
-fn evaluate_before_defining(
-    expander: &mut Expander,
-    definitions: Vec<Definition>,
-) -> Vec<Definition> {
+/// Whether evaluating `value` could capture a continuation.
+fn makes_calls(value: &Expr) -> bool {
+    let mut found = match value {
+        Expr::Lambda(_) => return false,
+        Expr::Call(callee, ..) => {
+            !matches!(**callee, Expr::Primitive(it) if it.effect != Effect::Calls)
+        }
+        _ => false,
+    };
+    value.for_each_child(|child| found |= makes_calls(child));
+    found
+}
+
+/// `letrec` to the letter: all values are computed, and then assigned. Unlike in `letrec*`, a
+/// continuation may return into one of them again, and must then assign the same variables.
+fn reentrant_letrec(expander: &mut Expander, definitions: Vec<Definition>) -> Vec<Statement> {
     let (mut ordered, mut computed): (Vec<_>, Vec<_>) =
         definitions.into_iter().partition(|it| matches!(it.value, Expr::Lambda(_)));
-    if computed.len() > 1 {
-        for definition in &mut computed {
-            let held = expander.temporary("value");
-            ordered.push(Definition {
-                variable: Some((Variable::Local(held), held.name)),
-                value: std::mem::replace(&mut definition.value, Expr::local(held)),
-                site: definition.site,
-            });
+    for definition in &mut computed {
+        let held = expander.temporary("value");
+        ordered.push(Definition {
+            variable: Some((Variable::Local(held), held.name)),
+            value: std::mem::replace(&mut definition.value, Expr::local(held)),
+            site: definition.site,
+        });
+    }
+    let assigned: Vec<_> = computed.iter().filter_map(|it| Some(it.variable?.0)).collect();
+    ordered.extend(computed);
+    let (mut statements, mut declarations) = (expander.letrec(ordered), Vec::new());
+    if let Some(Statement::Letrec(bindings)) = statements.last_mut() {
+        for (var, value) in
+            bindings.iter_mut().filter(|(var, _)| assigned.contains(&Variable::Local(*var)))
+        {
+            declarations.push(Statement::Let(*var, Expr::UNSPECIFIED));
+            *value = Expr::Assign(Variable::Local(*var), Box::new(value.take()));
+            *var = expander.temporary("ignored");
         }
     }
-    ordered.extend(computed);
-    ordered
+    declarations.extend(statements);
+    declarations
 }

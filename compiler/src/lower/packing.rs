@@ -1,0 +1,118 @@
+//! Bounding what a frame must save.
+//!
+//! Each call names all that is live across it, so code with hundreds of such values, like a long
+//! `list` of calls, would have text in the square of its length. Here they are packed, a batch at
+//! a time, into environments, and are read from there. Variables never change, so a continuation
+//! that is resumed again finds the same values.
+
+use cargo_scheme_expander::core::Var;
+use cargo_scheme_runtime::syntax::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ir::{Atom, Block, Exit, Function, Operation, Step};
+use super::liveness::Liveness;
+use crate::optimise::Fresh;
+
+/// More live variables than this, all bound in one block, are packed.
+const BATCH: usize = 32;
+
+pub(super) fn pack(function: &mut Function, fresh: &mut Fresh) {
+    if function.code.body.size() <= BATCH {
+        return;
+    }
+    let mut packer = Packer {
+        liveness: Liveness::of(function),
+        fresh,
+        homes: FxHashMap::default(),
+        closures: FxHashSet::default(),
+    };
+    packer.find_closures(&mut function.code.body);
+    packer.block(&mut function.code.body, function.code.parameters.clone());
+}
+
+struct Packer<'a> {
+    liveness: Liveness,
+    fresh: &'a mut Fresh,
+    homes: FxHashMap<Var, Atom>,
+    /// The variables that atoms read from, which must stay variables.
+    closures: FxHashSet<Var>,
+}
+
+impl Packer<'_> {
+    fn find_closures(&mut self, block: &mut Block) {
+        let atoms = block
+            .steps
+            .iter_mut()
+            .flat_map(|step| &*step.operands_mut())
+            .chain(&*block.exit.operands_mut());
+        self.closures.extend(
+            atoms.filter(|atom| matches!(atom, Atom::Captured(..))).filter_map(|atom| atom.var()),
+        );
+        for step in &mut block.steps {
+            if let Step::Branch { then: inner, .. } | Step::Join { body: inner, .. } = step {
+                self.find_closures(inner);
+            }
+        }
+        if let Exit::Loop(inner, _) = &mut block.exit {
+            self.find_closures(&mut inner.body);
+        }
+    }
+
+    fn redirect(&self, atoms: &mut [Atom]) {
+        for atom in atoms {
+            if let Atom::Var(var) = atom {
+                *atom = self.homes.get(var).copied().unwrap_or(*atom);
+            }
+        }
+    }
+
+    /// `loose` are the variables that are not packed, and that nothing after this block can see.
+    fn block(&mut self, block: &mut Block, mut loose: Vec<Var>) {
+        let mut packed = Vec::new();
+        for mut step in std::mem::take(&mut block.steps) {
+            let end_of_piece = match &step {
+                Step::Call { result: point, .. } | Step::Cut(point) => Some(*point),
+                Step::Join { label, .. } => self.liveness.is_far(*label).then_some(*label),
+                _ => None,
+            };
+            if let Some(point) = end_of_piece.filter(|_| loose.len() > BATCH) {
+                loose.retain(|var| {
+                    self.liveness.is_live_at(point, *var) && !self.closures.contains(var)
+                });
+                if loose.len() > BATCH {
+                    block.steps.push(self.environment(&loose));
+                    packed.append(&mut loose);
+                }
+            }
+            self.redirect(step.operands_mut());
+            match &mut step {
+                Step::Do { result, .. } | Step::Call { result, .. } => loose.push(*result),
+                Step::Branch { then, .. } => self.block(then, loose.clone()),
+                Step::Join { parameters, body, .. } => {
+                    self.block(body, Vec::new());
+                    loose.extend(&*parameters);
+                }
+                Step::Poll(_) | Step::Cut(_) => {}
+            }
+            block.steps.push(step);
+        }
+        self.redirect(block.exit.operands_mut());
+        if let Exit::Loop(inner, _) = &mut block.exit {
+            self.block(&mut inner.body, inner.parameters.clone());
+        }
+        for var in packed {
+            self.homes.remove(&var);
+        }
+    }
+
+    fn environment(&mut self, vars: &[Var]) -> Step {
+        let result = self.fresh.var(Name::new("environment"));
+        self.homes
+            .extend(vars.iter().zip(0..).map(|(&var, index)| (var, Atom::Captured(result, index))));
+        Step::Do {
+            result,
+            operation: Operation::Closure(None),
+            operands: vars.iter().copied().map(Atom::Var).collect(),
+        }
+    }
+}

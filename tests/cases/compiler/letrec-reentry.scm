@@ -1,0 +1,10 @@
+; A continuation that returns into an initial value of letrec assigns the variable that closures saw.
+(import (scheme base) (scheme write))
+(define readers '())
+(define again #f)
+(letrec ((x (call/cc (lambda (k) (set! again k) 'first)))
+         (read-x (lambda () x)))
+  (set! readers (cons read-x readers))
+  (when (eq? x 'first) (again 'second)))
+(write (map (lambda (reader) (reader)) readers))
+(newline)
