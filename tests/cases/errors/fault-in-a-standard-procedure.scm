@@ -1,5 +1,5 @@
 ; A fault inside a standard procedure is reported at the program's call of it.
 (import (scheme base) (scheme write))
-(define (negate-all numbers)
-  (map - numbers))
-(display (negate-all 'seven))
+(define (negated-sum numbers)
+  (apply + (map - numbers)))
+(display (negated-sum 'seven))

@@ -1,0 +1,3 @@
+; An endless inclusion is stopped.
+(import (scheme base))
+(include "file-includes-itself.scm")

@@ -1,0 +1,3 @@
+(define-library (right)
+  (import (scheme base) (left) (base))
+  (begin (raise-level!) (write-string "right\n")))

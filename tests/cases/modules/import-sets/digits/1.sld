@@ -1,0 +1,5 @@
+(define-library (digits 1)
+  (export one two (rename two deux) (rename one uno))
+  (import (only (scheme base) define))
+  (begin (define one 1))
+  (begin (define two 2)))

@@ -1,0 +1,1 @@
+(DEFINE (Greeting) '(Hello "World" |Exact|))

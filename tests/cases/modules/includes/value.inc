@@ -1,0 +1,2 @@
+(note 'included)
+(* x 2)
