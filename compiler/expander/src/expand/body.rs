@@ -30,6 +30,8 @@ pub(super) struct Body {
     forms: Vec<(Target, Deferred, Option<Span>)>,
     /// For each label that replaced another, how many forms came before it.
     replacements: FxHashMap<Label, usize>,
+    /// The imported value that each top-level variable hides, if it hides one.
+    pub hidden_imports: FxHashMap<Variable, Expr>,
 }
 
 /// What becomes of a form's value.
@@ -52,7 +54,13 @@ pub(super) enum Deferred {
 
 impl Body {
     pub fn new(rib: Rc<Rib>, level: Level) -> Body {
-        Body { rib, level, forms: Vec::new(), replacements: FxHashMap::default() }
+        Body {
+            rib,
+            level,
+            forms: Vec::new(),
+            replacements: FxHashMap::default(),
+            hidden_imports: FxHashMap::default(),
+        }
     }
 
     pub fn is_top(&self) -> bool {
@@ -149,6 +157,12 @@ impl Expander<'_, '_, '_> {
             return Ok(Target::Redefine(variable, name));
         }
         let label = self.new_global(name);
+        let hidden = match self.lookup(identifier)? {
+            Some(Binding::Primitive(primitive)) => Some(Expr::Primitive(primitive)),
+            Some(Binding::Imported(import)) => Some(Expr::Reference(Variable::Global(import))),
+            _ => None,
+        };
+        body.hidden_imports.extend(hidden.map(|import| (Variable::Global(label), import)));
         body.rebind(identifier, label);
         self.bindings.insert(label, Binding::Variable(Variable::Global(label), 0));
         Ok(Target::Define(Variable::Global(label), name))

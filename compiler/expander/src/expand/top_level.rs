@@ -68,6 +68,18 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     Ok(unit.sealed())
 }
 
+/// Code that runs before the definition which hides an import still reads the import, as in
+/// `(define old-abs abs) (define (abs x) …)`. A procedure may run later, and reads the definition.
+fn read_imports(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
+    match expr {
+        Expr::Reference(variable) if imports.contains_key(variable) => {
+            *expr = imports[variable].clone();
+        }
+        Expr::Lambda(_) => {}
+        _ => expr.for_each_child_mut(|child| read_imports(child, imports)),
+    }
+}
+
 /// The units whose variables `code` uses, in the order of their first use.
 pub(super) fn units_referred_to(code: &Expr) -> Vec<UnitId> {
     let mut units = Vec::new();
@@ -99,8 +111,15 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         }
     }
 
-    fn finish_top_level(&mut self, body: Body) -> Result<Vec<TopLevel>> {
-        let definitions = self.expand_deferred(body)?;
+    fn finish_top_level(&mut self, mut body: Body) -> Result<Vec<TopLevel>> {
+        let mut not_yet_hidden = std::mem::take(&mut body.hidden_imports);
+        let mut definitions = self.expand_deferred(body)?;
+        for definition in &mut definitions {
+            read_imports(&mut definition.value, &not_yet_hidden);
+            if let Some((variable, _)) = definition.variable {
+                not_yet_hidden.remove(&variable);
+            }
+        }
         let new_flag =
             |name| Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined"))));
         let forms =
