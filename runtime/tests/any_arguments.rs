@@ -85,7 +85,7 @@ fn no_arguments_cause_a_panic() {
         let mut samples = samples(cx);
         if row.name == "write-simple" {
             // The report lets it loop on a cycle.
-            samples.retain(|&sample| !printer::written(cx, sample).contains("#0#"));
+            samples.retain(|&sample| !printer::written(sample).contains("#0#"));
         }
         let (mut accepted, mut arguments) = (Vec::new(), Vec::new());
         for _ in 0..CALLS_PER_PRIMITIVE {
@@ -121,7 +121,7 @@ fn a_fast_row_agrees_with_the_general_one() {
                 let (a, b) = ((fast.apply)(cx, &arguments), (general.apply)(cx, &arguments));
                 if !a.zip(b).map_or(a == b, |(a, b)| equal(a, b)) {
                     let arguments = cx.list(&arguments);
-                    panic!("`{}` differs on {}", fast.name, printer::written(cx, arguments));
+                    panic!("`{}` differs on {}", fast.name, printer::written(arguments));
                 }
             }
         }
