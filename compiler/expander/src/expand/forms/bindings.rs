@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::{Rib, Syntax};
+use rustc_hash::FxHashSet;
 
 use super::{Formals, Use};
 use crate::core::definedness::Definition;
@@ -191,13 +192,23 @@ pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             site: expander.site(),
         });
     }
-    let statements =
-        if usage.keyword.name == "letrec" && definitions.iter().any(|it| makes_calls(&it.value)) {
-            reentrant_letrec(expander, definitions)
-        } else {
-            expander.letrec(definitions)
-        };
+    let statements = if usage.keyword.name == "letrec" && differs_from_sequential(&definitions) {
+        reentrant_letrec(expander, definitions)
+    } else {
+        expander.letrec(definitions)
+    };
     Ok(Expr::block(statements, expander.body(&rib, body)?))
+}
+
+/// Whether a program could tell this `letrec` from a `letrec*`: by returning into a value again, or
+/// by using a variable in one, which must fail.
+fn differs_from_sequential(definitions: &[Definition]) -> bool {
+    let own: FxHashSet<_> = definitions.iter().filter_map(|it| Some(it.variable?.0)).collect();
+    definitions.iter().filter(|it| !matches!(it.value, Expr::Lambda(_))).any(|it| {
+        let mut uses_own = false;
+        it.value.for_each_variable(|variable| uses_own |= own.contains(&variable));
+        uses_own || makes_calls(&it.value)
+    })
 }
 
 /// Whether evaluating `value` could capture a continuation.
