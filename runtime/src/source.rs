@@ -27,6 +27,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/heap/large.rs",
     "src/heap/mod.rs",
     "src/heap/pages.rs",
+    "src/heap/schedule.rs",
     "src/heap/space.rs",
     "src/heap/symbols.rs",
     "src/heap/verify.rs",

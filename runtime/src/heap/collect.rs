@@ -32,7 +32,7 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 impl Heap {
     /// Collects. Gives false if the live data is more than the program may have.
     pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
-        let major = self.old_size() > self.major_threshold;
+        let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
         if major {
             self.collect_everything(roots);
         } else {
@@ -66,6 +66,7 @@ impl Heap {
         }
         self.remembered.clear();
         self.large.unscanned.clear();
+        let before = self.old_size();
         let evacuated = self.old.evacuate();
         let mut copier = Copier::<true>::new(self);
         roots.for_each(|root| *root = copier.forward(*root));
@@ -75,14 +76,9 @@ impl Heap {
         self.old = copier.to;
         self.large.sweep();
 
-        let live = self.old_size();
-        // Doubling keeps the work of collecting in proportion to the work of allocating.
-        let mut growth = live.max(self.tuning.old_growth);
-        if let Some(capacity) = self.capacity {
-            growth = growth.min(capacity.saturating_sub(live).max(capacity / 8));
-        }
-        self.major_threshold = live + growth;
-        self.old.recycle(evacuated, growth + self.old.size());
+        self.schedule.plan_next(before, self.old_size(), self.capacity);
+        // The next major collection will find that much in use, and need chunks to copy it to.
+        self.old.recycle(evacuated, self.schedule.threshold - self.large.size());
     }
 }
 

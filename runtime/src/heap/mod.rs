@@ -9,8 +9,11 @@ mod collect;
 mod foreign;
 mod large;
 mod pages;
+mod schedule;
 mod space;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 use std::cell::Cell;
@@ -20,6 +23,7 @@ pub(crate) use collect::Roots;
 use foreign::Foreigners;
 use large::LargeObjects;
 use pages::Pages;
+use schedule::Schedule;
 use space::Space;
 use symbols::Symbols;
 
@@ -58,8 +62,7 @@ pub(crate) struct Heap {
     remembered: Vec<*const Cell<Value>>,
     old: Space,
     large: LargeObjects,
-    /// The size of the old generation at which the next collection is a major one.
-    major_threshold: usize,
+    schedule: Schedule,
     /// The most live data that the program may have; found out when it first matters.
     capacity: Option<usize>,
     tuning: Tuning,
@@ -80,7 +83,7 @@ impl Heap {
             remembered: Vec::new(),
             old: Space::default(),
             large: LargeObjects::default(),
-            major_threshold: tuning.old_growth.min(capacity.unwrap_or(usize::MAX)),
+            schedule: Schedule::new(tuning.old_growth, capacity),
             capacity,
             tuning,
             stress,
@@ -129,7 +132,7 @@ impl Heap {
     /// As [`Heap::allocate_object`], but outside the nursery.
     #[inline(never)]
     pub fn allocate_old(&mut self, header: Header) -> *mut u64 {
-        if self.old_size() + header.size() > self.major_threshold {
+        if self.old_size() + header.size() > self.schedule.threshold {
             self.request_collection();
         }
         if header.size() >= LARGE_OBJECT {

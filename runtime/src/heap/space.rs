@@ -50,6 +50,12 @@ impl Space {
         self.chunks.len() * CHUNK - (self.limit - self.top)
     }
 
+    /// What it has taken from the system.
+    #[cfg(test)]
+    pub fn footprint(&self) -> usize {
+        (self.chunks.len() + self.spare.len()) * CHUNK
+    }
+
     fn objects_in(&self, index: usize) -> Range<usize> {
         let chunk = &self.chunks[index];
         chunk.pages.start()..if index + 1 == self.chunks.len() { self.top } else { chunk.filled }

@@ -1,0 +1,44 @@
+//! When the old generation is collected.
+
+/// How many times its own size may be allocated, at first, before an old generation that is not
+/// growing is collected all the same.
+const PATIENCE: usize = 8;
+
+/// All sizes are in bytes.
+pub(super) struct Schedule {
+    /// The least that the old generation may grow between major collections.
+    least_growth: usize,
+    /// The size of the old generation past which the next collection is a major one.
+    pub threshold: usize,
+    /// What has gone through the nursery since the last major collection.
+    allocated: usize,
+    patience: usize,
+}
+
+impl Schedule {
+    pub fn new(least_growth: usize, capacity: Option<usize>) -> Schedule {
+        let threshold = least_growth.min(capacity.unwrap_or(usize::MAX));
+        Schedule { least_growth, threshold, allocated: 0, patience: PATIENCE }
+    }
+
+    /// Whether the collection that is about to empty `nursery` should be a major one. Without the
+    /// second reason, a program that had dropped a large structure would keep its memory for good.
+    pub fn is_major_due(&mut self, nursery: usize, old: usize) -> bool {
+        self.allocated = self.allocated.saturating_add(nursery);
+        old > self.threshold || (old > self.least_growth && self.allocated / self.patience > old)
+    }
+
+    /// Takes note of a major collection that left `live` of `before`.
+    pub fn plan_next(&mut self, before: usize, live: usize, capacity: Option<usize>) {
+        if live < before / 2 {
+            self.patience = PATIENCE;
+        } else if before <= self.threshold {
+            // It was for nothing, so a large and steady heap is copied ever more rarely.
+            self.patience = self.patience.saturating_mul(4);
+        }
+        // Doubling keeps the work of collecting in proportion to the work of allocating.
+        let room = capacity.map_or(usize::MAX, |most| most.saturating_sub(live).max(most / 8));
+        self.threshold = live + live.max(self.least_growth).min(room);
+        self.allocated = 0;
+    }
+}

@@ -1,0 +1,66 @@
+use std::rc::Rc;
+
+use crate::machine::{Cx, Settings};
+use crate::value::{Symbol, Value, Vector};
+
+const MEBIBYTE: usize = 1 << 20;
+
+fn collect(cx: &mut Cx) {
+    assert!(cx.heap.collect(&mut cx.registers));
+}
+
+/// Allocates about so many bytes of garbage, and collects whenever the heap asks.
+fn churn(cx: &mut Cx, bytes: usize) {
+    for _ in 0..bytes / 4096 {
+        Vector::from_fn(cx, 511, |_| Value::NULL);
+        if cx.heap.wants_collection() {
+            collect(cx);
+        }
+    }
+}
+
+#[test]
+fn memory_goes_back_to_the_system_after_a_large_structure_dies() {
+    let cx = &mut Cx::new(Settings::default());
+    let list = (0..4 * MEBIBYTE).fold(Value::NULL, |rest, _| cx.cons(Value::TRUE, rest));
+    let root = cx.new_root(list);
+    collect(cx);
+    assert_eq!(cx.root(root).list_length(), Some(4 * MEBIBYTE));
+    assert!(cx.heap.old.footprint() >= 64 * MEBIBYTE);
+
+    *cx.root(root) = Value::NULL;
+    churn(cx, 600 * MEBIBYTE);
+    assert!(cx.heap.old.footprint() <= 20 * MEBIBYTE);
+}
+
+#[test]
+fn an_old_object_keeps_the_young_one_that_is_stored_in_it() {
+    let cx = &mut Cx::new(Settings { stress: true, ..Settings::default() });
+    for length in [1, MEBIBYTE / 8] {
+        let vector = Vector::from_fn(cx, length, |_| Value::NULL).value();
+        let root = cx.new_root(vector);
+        collect(cx);
+        let young = cx.list(&[Value::fixnum(7)]);
+        cx.root(root).as_vector().unwrap().set(cx, length - 1, young);
+        collect(cx);
+        let kept = cx.root(root).as_vector().unwrap().get(length - 1).unwrap();
+        assert_eq!(kept.items().collect::<Vec<_>>(), [Value::fixnum(7)]);
+    }
+}
+
+#[test]
+fn weak_tables_keep_only_what_is_reachable() {
+    let cx = &mut Cx::new(Settings::default());
+    let witness = Rc::new(());
+    let held = [Symbol::intern(cx, "held").value(), cx.new_foreign(Rc::clone(&witness))];
+    let [symbol, foreign] = held.map(|value| cx.new_root(value));
+    Symbol::intern(cx, "dropped");
+    cx.new_foreign(Rc::clone(&witness));
+    cx.heap.schedule.threshold = 0;
+    collect(cx);
+
+    assert_eq!(cx.heap.symbols.get("held").map(Symbol::value), Some(*cx.root(symbol)));
+    assert_eq!(cx.heap.symbols.get("dropped"), None);
+    assert!(cx.root(foreign).as_foreign::<Rc<()>>().is_some());
+    assert_eq!(Rc::strong_count(&witness), 2);
+}
