@@ -60,12 +60,6 @@
             (if (string? part) part (symbol->string (syntax->datum part))))
           (datum->syntax context (string->symbol (apply string-append (map text parts)))))
 
-        ;; The definition's own text, which is the same in every build.
-        (define (implicit-uid)
-          (let ((port (open-output-string)))
-            (write (syntax->datum form) port)
-            (string->symbol (get-output-string port))))
-
         ;; Gives (name constructor predicate).
         (define (parse-names names)
           (syntax-case names ()
@@ -110,7 +104,7 @@
             ((protocol expression) (cons 'protocol #'expression))
             ((sealed flag) (boolean? (syntax->datum #'flag)) (cons 'sealed #'flag))
             ((opaque flag) (boolean? (syntax->datum #'flag)) (cons 'opaque #'flag))
-            ((nongenerative) (cons 'uid (datum->syntax name (implicit-uid))))
+            ((nongenerative) (cons 'uid (datum->syntax name (gensym))))
             ((nongenerative uid) (identifier? #'uid) (cons 'uid #'uid))
             (_ (refuse "this is not a record clause" clause))))
 

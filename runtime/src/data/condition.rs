@@ -152,6 +152,7 @@ pub(crate) fn from_fault(
         FaultKind::Assertion => (&[Standard::Assertion], &[]),
         FaultKind::Restriction => (&[Standard::Restriction], &[]),
         FaultKind::NonContinuable => (&[Standard::NonContinuable], &[]),
+        FaultKind::Undefined => (&[Standard::Undefined], &[]),
         FaultKind::Lexical => (&[Standard::Lexical, Standard::IoRead], &[]),
         FaultKind::IoRead => (&[Standard::IoRead], &[]),
         FaultKind::IoWrite => (&[Standard::IoWrite], &[]),

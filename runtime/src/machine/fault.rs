@@ -14,6 +14,7 @@ pub enum FaultKind {
     /// The result is well defined, but too large for us.
     Restriction,
     NonContinuable,
+    Undefined,
     /// The text that `read` got is malformed.
     Lexical,
     IoRead,

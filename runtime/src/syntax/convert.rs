@@ -62,7 +62,7 @@ struct Converter<'a> {
     embed: &'a mut dyn FnMut(&Syntax) -> Syntax,
     allows_symbols: bool,
     source: Option<(Name, &'a Extents)>,
-    /// The lists and vectors converted so far, so that shared ones stay shared. `None` while open.
+    /// The objects converted so far, so that shared ones stay shared. `None` while open.
     seen: FxHashMap<Value, Option<Syntax>>,
     /// The open ones that turned out to contain themselves.
     cyclic: FxHashSet<Value>,
@@ -94,7 +94,7 @@ impl<'a> Converter<'a> {
             return Ok(Syntax::list(Vec::new(), span));
         } else if let Some(syntax) = value.as_foreign::<Syntax>() {
             return Ok((self.embed)(syntax));
-        } else if value.as_pair().is_none() && value.as_vector().is_none() {
+        } else if !value.is_pointer() {
             return atom();
         } else if depth > MAX_NESTING {
             return Err(Unfit::TooDeep(span));
@@ -107,7 +107,9 @@ impl<'a> Converter<'a> {
             }
             None => self.seen.insert(value, None),
         };
-        let mut syntax = self.convert_parts(value, span, depth + 1)?;
+        let has_parts = value.as_pair().is_some() || value.as_vector().is_some();
+        let mut syntax =
+            if has_parts { self.convert_parts(value, span, depth + 1)? } else { atom()? };
         // A cycle can only be quoted, so it need not be taken apart.
         if self.cyclic.remove(&value) {
             syntax = atom()?;
@@ -172,7 +174,9 @@ fn strip(cx: &mut Cx, syntax: &Syntax, done: &mut FxHashMap<*const Node, Value>)
     };
     let value = match syntax.form() {
         Form::Identifier(name) => return Symbol::intern(cx, name.as_str()).value(),
-        Form::Hole(_) | Form::Repeat(..) => return Symbol::intern(cx, "_").value(),
+        Form::Hole(_) | Form::Repeat(..) | Form::Namesake(_) => {
+            return Symbol::intern(cx, "_").value();
+        }
         Form::Atom(atom) => atom.to_value(cx),
         Form::Vector(items) => {
             let items = strip_all(cx, items);

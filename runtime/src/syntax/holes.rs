@@ -120,6 +120,9 @@ pub fn match_pattern(pattern: &Syntax, term: &Term, holes: &mut Vec<Match>) -> b
             true
         }
         Form::Identifier(_) => matches!(term, Term::Syntax(syntax) if syntax.means(pattern)),
+        Form::Namesake(literal) => {
+            matches!(term, Term::Syntax(syntax) if syntax.is_namesake_of(literal))
+        }
         Form::Atom(atom) => term.equals(atom),
         Form::Vector(patterns) => {
             term.as_vector().is_some_and(|items| match_items(patterns, &items, holes))
@@ -200,7 +203,7 @@ pub fn fill<B: Builder>(
             items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
             Some(builder.vector(filled, template.span))
         }
-        Form::Atom(_) | Form::Identifier(_) | Form::Repeat(..) => None,
+        Form::Atom(_) | Form::Identifier(_) | Form::Repeat(..) | Form::Namesake(_) => None,
     }
 }
 

@@ -60,6 +60,8 @@ pub enum Form {
     /// In a pattern or template, an item followed by an ellipsis. Each pair of holes is one that
     /// holds a sequence, and the one that holds its elements in turn.
     Repeat(Syntax, Vec<(usize, usize)>),
+    /// In a pattern, a literal that is matched by [`Syntax::is_namesake_of`].
+    Namesake(Syntax),
 }
 
 pub(super) struct Node {
@@ -82,7 +84,7 @@ impl Syntax {
             Form::Atom(_) | Form::Identifier(_) => false,
             Form::List(items, tail) => items.iter().chain(tail).any(Syntax::has_holes),
             Form::Vector(items) => items.iter().any(Syntax::has_holes),
-            Form::Hole(_) | Form::Repeat(..) => true,
+            Form::Hole(_) | Form::Repeat(..) | Form::Namesake(_) => true,
         };
         Syntax {
             node: Rc::new(Node { form, has_holes, shared_tail: None }),
@@ -122,6 +124,11 @@ impl Syntax {
 
     pub fn with_wrap(&self, wrap: Wrap) -> Syntax {
         Syntax { node: Rc::clone(&self.node), wrap, span: self.span }
+    }
+
+    /// The identifier `name`, in this object's context and at its position.
+    pub fn with_name(&self, name: Name) -> Syntax {
+        Syntax::new(Form::Identifier(name), self.span).with_wrap(self.wrap.clone())
     }
 
     /// A copy with no positions in it.
@@ -206,7 +213,7 @@ impl Syntax {
     /// `bound-identifier=?`: whether binding one would capture the other.
     pub fn binds(&self, other: &Syntax) -> bool {
         self.as_identifier().is_some_and(|name| other.as_identifier() == Some(name))
-            && self.wrap.marks() == other.wrap.marks()
+            && self.wrap.has_marks_of(&other.wrap)
     }
 
     /// `free-identifier=?`: whether they have one binding, or none and one name.
@@ -216,5 +223,14 @@ impl Syntax {
         };
         let label = self.resolve();
         label == other.resolve() && (label.is_some() || name == other_name)
+    }
+
+    /// `literal-identifier=?`: they mean the same, or have one name and neither is bound locally.
+    pub fn is_namesake_of(&self, other: &Syntax) -> bool {
+        let top_level_name = |it: &Syntax| {
+            it.as_identifier().filter(|_| it.resolve().is_none_or(|label| label.is_top_level))
+        };
+        self.means(other)
+            || top_level_name(self).is_some_and(|name| top_level_name(other) == Some(name))
     }
 }

@@ -146,7 +146,7 @@ by_hand! {
 }
 
 wire!(struct UnitId { 0 });
-wire!(struct Label { unit, index });
+wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });
 wire!(struct Span { file, line, column, length });
 wire!(struct Node { form, has_holes, shared_tail });
@@ -155,7 +155,7 @@ wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
 wire!(enum Entry { 0 Mark(mark), 1 Rib(rib) });
 wire!(enum Form {
     0 Atom(atom), 1 Identifier(name), 2 List(items, tail), 3 Vector(items), 4 Hole(hole),
-    5 Repeat(item, holes)
+    5 Repeat(item, holes), 6 Namesake(literal)
 });
 
 impl Wire for Name {
@@ -184,16 +184,17 @@ impl Wire for Rc<Rib> {
     fn write(&self, out: &mut Encoder) {
         out.share(Rc::as_ptr(self).addr(), |out| {
             let mut bindings: Vec<_> =
-                self.0.borrow().iter().map(|(&key, &label)| (key, label)).collect();
+                self.labels.borrow().iter().map(|(&key, &label)| (key, label)).collect();
             bindings.sort();
             bindings.write(out);
+            self.others.borrow().write(out);
         });
     }
 
     fn read(input: &mut Decoder<'_>) -> Option<Rc<Rib>> {
         let shared = input.share(|input| {
-            let bindings = Vec::read(input)?.into_iter().collect();
-            Some(Shared::Rib(Rc::new(Rib(RefCell::new(bindings)))))
+            let labels = RefCell::new(Vec::read(input)?.into_iter().collect());
+            Some(Shared::Rib(Rc::new(Rib { labels, others: RefCell::new(Vec::read(input)?) })))
         })?;
         if let Shared::Rib(rib) = shared { Some(rib) } else { None }
     }

@@ -5,6 +5,7 @@
 //! identifier means what the first rib says that has its name with the marks inside that rib.
 
 use std::cell::RefCell;
+use std::fmt;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -20,6 +21,8 @@ pub struct UnitId(pub u64);
 pub struct Label {
     pub unit: UnitId,
     pub index: u32,
+    /// Whether it is bound at the top level of its unit, and not in a procedure or expression.
+    pub is_top_level: bool,
 }
 
 /// Marks are 64-bit hashes, so that units expanded apart never make the same one.
@@ -29,6 +32,12 @@ pub struct Mark(pub(super) u64);
 impl Mark {
     /// Put on a transformer's input, to tell it from what the transformer introduces.
     pub const INPUT: Mark = Mark(0);
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:016x}", self.0)
+    }
 }
 
 /// Where new marks come from. Each unit's expansion has its own; the default is that of a run.
@@ -62,17 +71,31 @@ pub(super) type Marks = u64;
 
 /// The bindings of one scope. A body's rib grows as its definitions are found.
 #[derive(Default)]
-pub struct Rib(pub(super) RefCell<FxHashMap<(Name, Marks), Label>>);
+pub struct Rib {
+    pub(super) labels: RefCell<FxHashMap<(Name, Marks), Label>>,
+    /// For some marks, the label of every name that has none of its own here.
+    pub(super) others: RefCell<Vec<(Marks, Label)>>,
+}
 
 impl Rib {
     /// Binds `name` in the context `wrap`, and gives the label that it had here before.
     pub fn bind(&self, name: Name, wrap: &Wrap, label: Label) -> Option<Label> {
-        self.0.borrow_mut().insert((name, wrap.marks()), label)
+        self.labels.borrow_mut().insert((name, wrap.marks()), label)
     }
 
     /// What a binding of `name` in the context `wrap` would replace.
     pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
-        self.0.borrow().get(&(name, wrap.marks())).copied()
+        self.labels.borrow().get(&(name, wrap.marks())).copied()
+    }
+
+    /// Hides every outer binding from the identifiers of the context `wrap`.
+    pub fn bind_all_others(&self, wrap: &Wrap, label: Label) {
+        self.others.borrow_mut().push((wrap.marks(), label));
+    }
+
+    fn resolve(&self, name: Name, marks: Marks) -> Option<Label> {
+        let other = || self.others.borrow().iter().find(|it| it.0 == marks).map(|it| it.1);
+        self.labels.borrow().get(&(name, marks)).copied().or_else(other)
     }
 }
 
@@ -134,6 +157,22 @@ impl Wrap {
         }
     }
 
+    pub fn has_marks_of(&self, other: &Wrap) -> bool {
+        self.marks() == other.marks()
+    }
+
+    /// The same marks, and no ribs.
+    pub fn only_marks(&self) -> Wrap {
+        self.marks_outside(&Wrap::default())
+    }
+
+    /// The marks that were put around those of `inner`; all, if this wrap does not end in those.
+    pub fn marks_outside(&self, inner: &Wrap) -> Wrap {
+        let outer = self.layers().take_while(|layer| layer.marks != inner.marks());
+        let marks: Vec<_> = outer.filter(|layer| matches!(layer.entry, Entry::Mark(_))).collect();
+        marks.iter().rfold(Wrap::default(), |wrap, layer| wrap.with(layer.entry.clone()))
+    }
+
     /// What is under [`Mark::INPUT`], if that is outermost.
     pub fn without_input_mark(&self) -> Option<&Wrap> {
         let layer = self.0.as_deref()?;
@@ -153,14 +192,14 @@ impl Wrap {
     }
 
     pub fn resolve(&self, name: Name) -> Option<Label> {
-        self.ribs().find_map(|(rib, marks)| rib.0.borrow().get(&(name, marks)).copied())
+        self.ribs().find_map(|(rib, marks)| rib.resolve(name, marks))
     }
 
     /// The names that are bound in this context, sorted.
     pub fn visible_names(&self) -> Vec<Name> {
         let mut names = Vec::new();
         for (rib, marks) in self.ribs() {
-            names.extend(rib.0.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0));
+            names.extend(rib.labels.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0));
         }
         names.sort();
         names

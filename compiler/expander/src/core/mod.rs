@@ -245,6 +245,17 @@ impl Expr {
         }
     }
 
+    /// The forms of a top level as one expression, with each definition an assignment.
+    pub fn of_top_level(forms: &[TopLevel]) -> Expr {
+        let statement = |(label, value): &TopLevel| {
+            Statement::Run(match label {
+                Some(label) => Expr::Assign(Variable::Global(*label), Box::new(value.clone())),
+                None => value.clone(),
+            })
+        };
+        Expr::block(forms.iter().map(statement).collect(), Expr::UNSPECIFIED)
+    }
+
     pub fn call(callee: Expr, arguments: Vec<Expr>, site: Option<Site>) -> Expr {
         Expr::Call(Box::new(callee), arguments, site)
     }

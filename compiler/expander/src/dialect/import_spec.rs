@@ -1,10 +1,10 @@
-//! Library names and import specs. R6RS's syntax for them holds R7RS's, so both use this.
+//! Library names and import specs. R6RS's syntax for them holds R7RS's, and Chez's holds R6RS's.
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::{expected, name_of, split};
 use crate::diagnostic::Result;
-use crate::module::{Import, ImportSet, LibraryName, VersionReference};
+use crate::module::{Import, ImportSet, LibraryName, Origin, Policy, VersionReference};
 
 fn as_natural(form: &Syntax) -> Option<u64> {
     u64::try_from(form.as_immediate()?.as_fixnum()?).ok()
@@ -15,7 +15,7 @@ pub(super) fn natural(form: &Syntax) -> Result<u64> {
 }
 
 /// A library's name, and the list at its end that is about its version.
-pub(super) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>)> {
+pub(crate) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>)> {
     let mut parts = form.as_list().unwrap_or_default();
     let version = parts.pop_if(|last| last.as_list().is_some());
     let part = |part: &Syntax| {
@@ -27,14 +27,24 @@ pub(super) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>
     }
 }
 
-/// Levels only say whether the library is wanted at run time: an import serves every phase.
+/// An import in the header of a library or program.
 pub(super) fn import(spec: &Syntax) -> Result<Import> {
+    with_levels(spec, None)
+}
+
+/// An import among definitions, which may also name a module and use Chez's further specs.
+pub(crate) fn body_import(spec: &Syntax, policy: Policy) -> Result<Import> {
+    with_levels(spec, Some(policy))
+}
+
+/// Levels only say whether the library is wanted at run time: an import serves every phase.
+fn with_levels(spec: &Syntax, in_body: Option<Policy>) -> Result<Import> {
     let (set, is_for_run) = match split(spec) {
         Some(("for", parts)) if parts.first().is_some_and(|set| set.as_list().is_some()) => {
             let levels: Vec<_> = parts[1..].iter().map(level).collect::<Result<_>>()?;
-            (import_set(&parts[0])?, levels.contains(&0))
+            (import_set(&parts[0], in_body)?, levels.contains(&0))
         }
-        _ => (import_set(spec)?, true),
+        _ => (import_set(spec, in_body)?, true),
     };
     Ok(Import { set, is_for_run, span: spec.span })
 }
@@ -51,26 +61,43 @@ fn level(form: &Syntax) -> Result<i64> {
     level.ok_or_else(|| expected("`run`, `expand` or `(meta level)`", form))
 }
 
-fn import_set(form: &Syntax) -> Result<ImportSet> {
-    // `(only x)` could be a library's name, but `(only (x))` could not be meant as one.
+fn import_set(form: &Syntax, in_body: Option<Policy>) -> Result<ImportSet> {
+    let is_module = |set: &Syntax| in_body.is_some() && set.as_identifier().is_some();
+    if is_module(form) {
+        return Ok(ImportSet::All(Origin::Module(form.clone())));
+    }
+    // In a header `(only x)` is a library's name, but `(only (x))` could not be meant as one.
     let (keyword, parts) = split(form).unwrap_or_default();
-    let Some((inner, operands)) =
-        parts.split_first().filter(|(inner, _)| inner.as_list().is_some())
+    let Some((first, operands)) =
+        parts.split_first().filter(|(set, _)| set.as_list().is_some() || is_module(set))
     else {
         return library(form);
     };
+    let inner = || import_set(first, in_body).map(Box::new);
     let identifiers =
         || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
-    Ok(match (keyword, operands) {
-        ("only", _) => ImportSet::Only(Box::new(import_set(inner)?), identifiers()?),
-        ("except", _) => ImportSet::Except(Box::new(import_set(inner)?), identifiers()?),
-        ("prefix", [prefix]) => ImportSet::Prefix(Box::new(import_set(inner)?), name_of(prefix)?),
-        ("prefix", _) => return Err(expected("`(prefix import-set identifier)`", form)),
-        ("rename", _) => ImportSet::Rename(
-            Box::new(import_set(inner)?),
-            operands.iter().map(rename).collect::<Result<_>>()?,
-        ),
-        ("library", []) => library(inner)?,
+    let pair = |pair: &Syntax| match pair.as_list() {
+        Some(names) if in_body.is_some_and(|policy| policy.renames_new_first) => {
+            rename(&Syntax::list(names.into_iter().rev().collect(), pair.span))
+        }
+        _ => rename(pair),
+    };
+    let pairs = || operands.iter().map(pair).collect::<Result<_>>();
+    Ok(match (keyword, operands, in_body.is_some()) {
+        ("only", ..) => ImportSet::Only(inner()?, identifiers()?),
+        ("except", ..) => ImportSet::Except(inner()?, identifiers()?),
+        ("prefix", [prefix], _) | ("add-prefix", [prefix], true) => {
+            ImportSet::Prefix(inner()?, name_of(prefix)?)
+        }
+        ("drop-prefix", [prefix], true) => {
+            ImportSet::DropPrefix(inner()?, name_of(prefix)?, form.span)
+        }
+        ("prefix", ..) | ("add-prefix" | "drop-prefix", _, true) => {
+            return Err(expected(&format!("`({keyword} import-set identifier)`"), form));
+        }
+        ("rename", ..) => ImportSet::Rename(inner()?, pairs()?),
+        ("alias", _, true) => ImportSet::Alias(inner()?, pairs()?),
+        ("library", [], _) if !is_module(first) => library(first)?,
         _ => library(form)?,
     })
 }
@@ -87,7 +114,7 @@ fn library(form: &Syntax) -> Result<ImportSet> {
     let (name, version) = library_name(form)?;
     let version =
         version.map_or(Ok(VersionReference::ANY), |version| version_reference(&version, true))?;
-    Ok(ImportSet::Library(name, version, form.span))
+    Ok(ImportSet::All(Origin::Library(name, version, Some(form.clone()))))
 }
 
 /// A reference to a `whole` version, or to one of its numbers.

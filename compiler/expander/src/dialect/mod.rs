@@ -1,5 +1,6 @@
 //! The dialects: thin fronts that tell what a file is, and parse it into the module core.
 
+pub(crate) mod chez;
 mod import_spec;
 mod r6rs;
 mod r7rs;
@@ -7,16 +8,19 @@ mod r7rs;
 use std::str::FromStr;
 
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
+pub(crate) use import_spec::{body_import, library_name};
 pub(crate) use r7rs::choose_clause;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, Job, LibraryName, Policy};
+use crate::module::{Declaration, Import, Job, LibraryName, Origin, Policy};
 use crate::source::{Source, show};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Dialect {
     R7rs,
     R6rs,
+    Chez,
+    Chez7,
 }
 
 impl FromStr for Dialect {
@@ -26,26 +30,64 @@ impl FromStr for Dialect {
         match name {
             "r7rs" => Ok(Dialect::R7rs),
             "r6rs" => Ok(Dialect::R6rs),
-            _ => Err(format!("the dialect `{name}` is not supported; `r7rs` and `r6rs` are")),
+            "chez" | "chezscheme" => Ok(Dialect::Chez),
+            "chez7" => Ok(Dialect::Chez7),
+            _ => Err(format!(
+                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `chez` and `chez7` are"
+            )),
         }
     }
 }
 
 impl Dialect {
-    fn program_policy(self) -> Policy {
+    fn policy(self) -> Policy {
         match self {
             Dialect::R7rs => r7rs::POLICY,
             Dialect::R6rs => r6rs::POLICY,
+            Dialect::Chez => chez::POLICY,
+            Dialect::Chez7 => chez::POLICY_7,
         }
     }
 
-    /// The libraries that make a script's top level.
-    fn top_level(self) -> Vec<Import> {
-        let names = match self {
+    /// Whether `import` is a form of its top level. If not, a script's imports are gathered first.
+    fn imports_in_place(self) -> bool {
+        matches!(self, Dialect::Chez | Dialect::Chez7)
+    }
+
+    fn script(self) -> Declaration {
+        let language = Import::all(match self {
             Dialect::R7rs => r7rs::TOP_LEVEL,
             Dialect::R6rs => r6rs::TOP_LEVEL,
-        };
-        names.iter().map(|parts| Import::whole(LibraryName::new(parts))).collect()
+            Dialect::Chez | Dialect::Chez7 => chez::TOP_LEVEL,
+        });
+        let defers_unbound = self.imports_in_place();
+        let policy =
+            Policy { shadows_imports: true, redefines: true, defers_unbound, ..self.policy() };
+        Declaration { language, ..Declaration::new(None, policy) }
+    }
+
+    /// The dialect that a file's directive chooses.
+    fn of_directive(job: &Job, source: &Source) -> Result<Option<Dialect>> {
+        let start = Some(Span { file: job.file, line: 1, column: 1, length: 1 });
+        source
+            .directive
+            .as_ref()
+            .map(|name| name.parse().map_err(|error| Diagnostic::new(error, start)))
+            .transpose()
+    }
+
+    /// The dialect of a program that starts with `form`, if that imports a standard library.
+    fn of_program(form: &Syntax) -> Option<Dialect> {
+        let ("import", specs) = split(form)? else { return None };
+        specs.iter().find_map(|spec| match import_spec::import(spec).ok()?.set.origin() {
+            Origin::Library(name, ..) if name.starts_with("scheme") => Some(Dialect::R7rs),
+            Origin::Library(name, ..)
+                if name.starts_with("rnrs") || name.starts_with("chezscheme") =>
+            {
+                Some(Dialect::R6rs)
+            }
+            _ => None,
+        })
     }
 }
 
@@ -84,8 +126,14 @@ pub(crate) fn library_file(
     name: &LibraryName,
 ) -> Result<Option<Declaration>> {
     for form in &source.forms {
-        let declaration = library(job, form)?.ok_or_else(|| expected("a library", form))?;
-        if declaration.name.as_ref() == Some(name) {
+        let declaration = if keyword(form) == Some("module") {
+            let dialect = Dialect::of_directive(job, &source)?.or(job.session.options.dialect);
+            let dialect = dialect.filter(|it| it.imports_in_place()).unwrap_or(Dialect::Chez);
+            chez::library(form, name, dialect.policy())?
+        } else {
+            Some(library(job, form)?.ok_or_else(|| expected("a library or a module", form))?)
+        };
+        if let Some(declaration) = declaration.filter(|it| it.name.as_ref() == Some(name)) {
             return Ok(Some(declaration));
         }
     }
@@ -103,58 +151,59 @@ pub(crate) fn program_file(
     {
         return Ok((Vec::new(), library));
     }
-    let start = Some(Span { file: job.file, line: 1, column: 1, length: 1 });
-    let directive =
-        source.directive.map(|name| name.parse().map_err(|error| Diagnostic::new(error, start)));
-    let chosen = directive.transpose()?.or(job.session.options.dialect);
-
-    let is_import = |form: &Syntax| keyword(form) == Some("import");
-    let starts_with_import = source
-        .forms
-        .first()
-        .is_some_and(|form| is_import(form) || keyword(form) == Some("cond-expand"));
-    let (mut libraries, mut imports, mut body) =
-        (Vec::<Declaration>::new(), Vec::new(), Vec::new());
+    let directive = Dialect::of_directive(job, &source)?;
     let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
+    splice_choices(job, &mut forms)?;
+    let program = forms
+        .last()
+        .and_then(Dialect::of_program)
+        .filter(|_| !directive.is_some_and(Dialect::imports_in_place));
+    let (mut main, gathers_imports) = match program {
+        Some(dialect) => (Declaration::new(None, directive.unwrap_or(dialect).policy()), true),
+        None => {
+            let dialect = directive.or(job.session.options.dialect).unwrap_or(Dialect::Chez);
+            (dialect.script(), !dialect.imports_in_place())
+        }
+    };
+
+    let mut libraries: Vec<Declaration> = Vec::new();
     while let Some(form) = forms.pop() {
         if let Some(library) = library(job, &form)? {
-            if let Some(twin) = libraries
-                .iter()
-                .find(|other| other.name == library.name)
-                .and_then(|it| it.name.as_ref())
+            if let Some(name) =
+                library.name.as_ref().filter(|_| libraries.iter().any(|it| it.name == library.name))
             {
                 return Err(Diagnostic::new(
-                    format!("the library `{twin}` is declared twice"),
+                    format!("the library `{name}` is declared twice"),
                     form.span,
                 ));
             }
             libraries.push(library);
-        } else if let Some(("import", specs)) = split(&form) {
-            imports.extend(specs.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?);
-        } else if let Some(("cond-expand", clauses)) = split(&form)
-            && body.is_empty()
+        } else if let Some(("import", specs)) = split(&form)
+            && gathers_imports
+            && (main.body.is_empty() || !imports_its_keyword(&main))
         {
-            // Among the imports, it may choose more of them.
-            forms.extend(choose_clause(job, &clauses)?.into_iter().rev());
+            main.imports.extend(specs.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?);
         } else {
-            body.push(form);
+            main.body.push(form);
+        }
+        if main.body.is_empty() {
+            splice_choices(job, &mut forms)?;
         }
     }
+    Ok((libraries, main))
+}
 
-    let named = imports.iter().find_map(|import| match import.set.library() {
-        name if name.starts_with("scheme") => Some(Dialect::R7rs),
-        name if name.starts_with("rnrs") => Some(Dialect::R6rs),
-        _ => None,
-    });
-    let main = match named {
-        Some(dialect) if starts_with_import && libraries.is_empty() => {
-            Declaration::new(None, chosen.unwrap_or(dialect).program_policy())
-        }
-        _ => {
-            let language = chosen.or(named).unwrap_or(Dialect::R6rs).top_level();
-            let policy = Policy { shadows_imports: true, redefines: true, assigns_exports: true };
-            Declaration { language, ..Declaration::new(None, policy) }
-        }
-    };
-    Ok((libraries, Declaration { imports, body, ..main }))
+/// Whether the program has Chez's `import`, so that one after its header is a form of its body.
+fn imports_its_keyword(program: &Declaration) -> bool {
+    let is_chez = |it: &Import| matches!(it.set.origin(), Origin::Library(name, ..) if name.starts_with("chezscheme"));
+    program.imports.iter().any(is_chez)
+}
+
+/// Among a file's first forms, `cond-expand` may choose imports. `forms` has the next one last.
+fn splice_choices(job: &mut Job, forms: &mut Vec<Syntax>) -> Result<()> {
+    while let Some(("cond-expand", clauses)) = forms.last().and_then(split) {
+        forms.pop();
+        forms.extend(choose_clause(job, &clauses)?.into_iter().rev());
+    }
+    Ok(())
 }

@@ -6,8 +6,7 @@ use super::{expected, import_spec, name_of, split};
 use crate::diagnostic::Result;
 use crate::module::{Declaration, Export, Policy};
 
-pub(super) const POLICY: Policy =
-    Policy { shadows_imports: false, redefines: false, assigns_exports: false };
+pub(super) const POLICY: Policy = Policy::STRICT;
 
 pub(super) const TOP_LEVEL: &[&[&str]] =
     &[&["rnrs"], &["rnrs", "mutable-pairs"], &["rnrs", "mutable-strings"], &["rnrs", "r5rs"]];

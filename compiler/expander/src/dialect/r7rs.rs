@@ -8,7 +8,7 @@ use crate::module::{Declaration, Export, Job, Policy};
 
 /// The report leaves both kinds of redefinition open, and real programs count on them.
 pub(super) const POLICY: Policy =
-    Policy { shadows_imports: true, redefines: true, assigns_exports: true };
+    Policy { shadows_imports: true, redefines: true, assigns_exports: true, ..Policy::STRICT };
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[
     &["scheme", "base"],

@@ -3,18 +3,20 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::Root;
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{Form, Label, MarkSupply, Name, Rib, Syntax, UnitId, Wrap};
 
 use super::forms::{KEYWORDS, Keyword};
 use super::{Expander, name_of};
 use crate::core::{Prim, Var, Variable};
 use crate::diagnostic::Result;
-use crate::module::{Fingerprint, LibraryName, Meaning, Rule, Unit};
+use crate::module::{Fingerprint, Interface, LibraryName, Meaning, Rule, Unit};
 use crate::source::show;
 
 /// The units that built-in labels belong to. Their indices are rows of the two tables.
-const KEYWORD_UNIT: UnitId = UnitId(0);
-const PRIMITIVE_UNIT: UnitId = UnitId(1);
+const KEYWORD_UNIT: UnitId = UnitId(1);
+const PRIMITIVE_UNIT: UnitId = UnitId(2);
+/// What a name resolves to when `import-only` has hidden it.
+pub(super) const HIDDEN: Label = Label { unit: UnitId(3), index: 0, is_top_level: true };
 
 #[derive(Clone)]
 pub(super) enum Binding {
@@ -22,6 +24,9 @@ pub(super) enum Binding {
     Variable(Variable, u32),
     /// A variable of another unit.
     Imported(Label),
+    /// A variable that `meta` defined, of this unit or another. It serves from this phase up.
+    ExpandTime(Label, u32),
+    Module(Rc<Interface>),
     Primitive(Prim),
     Keyword(&'static Keyword),
     Macro(Macro),
@@ -41,10 +46,9 @@ pub(super) enum Macro {
 
 /// `(cargo-scheme primitives)`: every built-in keyword and primitive.
 pub(crate) fn primitives_library() -> Unit {
-    let keywords =
-        (0..).zip(KEYWORDS).map(|(index, it)| (it.name, Label { unit: KEYWORD_UNIT, index }));
-    let primitives =
-        Prim::all().map(|it| (it.name, Label { unit: PRIMITIVE_UNIT, index: it.number() }));
+    let label = |unit, index| Label { unit, index, is_top_level: true };
+    let keywords = (0..).zip(KEYWORDS).map(|(index, it)| (it.name, label(KEYWORD_UNIT, index)));
+    let primitives = Prim::all().map(|it| (it.name, label(PRIMITIVE_UNIT, it.number())));
     let name = LibraryName::new(&["cargo-scheme", "primitives"]);
     Unit {
         id: name.unit_id(),
@@ -56,10 +60,22 @@ pub(crate) fn primitives_library() -> Unit {
         invokes: Vec::new(),
         exports: keywords.chain(primitives).map(|(name, label)| (Name::new(name), label)).collect(),
         meanings: Vec::new(),
+        assignable: Vec::new(),
+        expand_time: Vec::new(),
         body: Vec::new(),
         var_limit: 0,
         fingerprint: Fingerprint::default(),
     }
+}
+
+/// An identifier that means the built-in `keyword` wherever it is put.
+pub(super) fn builtin_identifier(keyword: &str) -> Syntax {
+    let index = KEYWORDS.iter().position(|it| it.name == keyword).expect("it is built in") as u32;
+    // No program has this mark, so no rib outside can capture the identifier.
+    let marks = Wrap::default().with_mark(MarkSupply::new(KEYWORD_UNIT).fresh());
+    let (name, rib) = (Name::new(keyword), Rc::new(Rib::default()));
+    rib.bind(name, &marks, Label { unit: KEYWORD_UNIT, index, is_top_level: true });
+    Syntax::new(Form::Identifier(name), None).with_wrap(marks.with_rib(&rib))
 }
 
 /// Whether `form` is an identifier that means the built-in `keyword`, under whatever name. One that
@@ -76,17 +92,27 @@ impl Expander<'_, '_, '_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub(super) fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
         let Some(label) = identifier.resolve() else { return Ok(None) };
+        if let Some(binding) = self.bindings.get(&label) {
+            return Ok(Some(binding.clone()));
+        }
         match label.unit {
+            _ if label == HIDDEN => {
+                let message = format!("`{}` is not visible here", name_of(identifier));
+                return Err(self
+                    .error(identifier, message)
+                    .help("`import-only` hides all that it does not import"));
+            }
             KEYWORD_UNIT => return Ok(KEYWORDS.get(label.index as usize).map(Binding::Keyword)),
             PRIMITIVE_UNIT => return Ok(Prim::numbered(label.index).map(Binding::Primitive)),
             _ => {}
         }
-        if let Some(binding) = self.bindings.get(&label) {
-            return Ok(Some(binding.clone()));
-        }
         let unit = self.job.session.unit(label.unit).cloned();
         let imported = match unit.as_deref().and_then(|unit| unit.meaning(label.index)) {
             Some(Meaning::Variable(_)) => return Ok(Some(Binding::Imported(label))),
+            Some(Meaning::ExpandTimeVariable(_)) => return Ok(Some(Binding::ExpandTime(label, 1))),
+            Some(Meaning::Module(interface)) => {
+                return Ok(Some(Binding::Module(Rc::new(interface.clone()))));
+            }
             Some(Meaning::Rules(rules)) => Macro::Rules(rules[..].into()),
             Some(Meaning::Transformer(code)) => self.evaluate_transformer(code, identifier)?,
             None => {
@@ -101,20 +127,22 @@ impl Expander<'_, '_, '_> {
         Ok(Some(Binding::Macro(imported)))
     }
 
-    pub(super) fn new_label(&mut self) -> Label {
+    pub(super) fn new_label(&mut self, is_top_level: bool) -> Label {
         self.next_index += 1;
-        Label { unit: self.unit, index: self.next_index - 1 }
+        Label { unit: self.unit, index: self.next_index - 1, is_top_level }
     }
 
     /// A variable that no identifier can refer to.
     pub(super) fn temporary(&mut self, name: &str) -> Var {
-        Var { id: self.new_label().index, name: Name::new(name) }
+        Var { id: self.new_label(false).index, name: Name::new(name) }
     }
 
-    /// A top-level variable that no identifier refers to yet.
-    pub(super) fn new_global(&mut self, name: Name) -> Label {
-        let label = self.new_label();
-        self.meanings.push((label.index, Meaning::Variable(name)));
+    /// A top-level variable, of the run or of expansion, that no identifier refers to yet.
+    pub(super) fn new_global(&mut self, name: Name, is_meta: bool) -> Label {
+        let label = self.new_label(true);
+        let meaning =
+            if is_meta { Meaning::ExpandTimeVariable(name) } else { Meaning::Variable(name) };
+        self.meanings.push((label.index, meaning));
         label
     }
 
@@ -126,7 +154,7 @@ impl Expander<'_, '_, '_> {
 
     /// Gives `identifier` a new label in `rib`, where it must not have one.
     pub(super) fn bind(&mut self, rib: &Rib, identifier: &Syntax) -> Result<Label> {
-        let (name, label) = (self.identifier(identifier)?, self.new_label());
+        let (name, label) = (self.identifier(identifier)?, self.new_label(false));
         match rib.bind(name, &identifier.wrap, label) {
             None => Ok(label),
             Some(_) => Err(self.error(identifier, format!("`{name}` is bound twice in one scope"))),

@@ -5,34 +5,33 @@
 //! rest, when every name of the body is bound.
 
 use std::rc::Rc;
-use std::slice;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::Expander;
 use super::binding::Binding;
 use super::forms::{Formals, Kind, Use};
-use super::{Expander, name_of};
+use super::scope::Scope;
 use crate::core::definedness::{self, Definition};
-use crate::core::{Expr, Statement, Variable};
+use crate::core::{Expr, Statement, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::Meaning;
 
-pub(super) enum Level {
-    Top { imports: Rc<Rib> },
-    Local,
-}
-
 pub(super) struct Body {
-    pub rib: Rc<Rib>,
-    level: Level,
-    forms: Vec<(Target, Deferred, Option<Span>)>,
-    /// For each label that replaced another, how many forms came before it.
-    replacements: FxHashMap<Label, usize>,
+    /// Its own, or that of the module in it which is being scanned.
+    pub scope: Scope,
+    /// It is the top level of a unit, so its variables are global.
+    pub is_top: bool,
+    forms: Vec<Pending>,
+    /// Inside `meta`, where its forms begin.
+    meta_start: Option<usize>,
     /// The imported value that each top-level variable hides, if it hides one.
     pub hidden_imports: FxHashMap<Variable, Expr>,
 }
+
+type Pending = (Target, Deferred, Option<Span>);
 
 /// What becomes of a form's value.
 #[derive(Clone, Copy)]
@@ -53,40 +52,30 @@ pub(super) enum Deferred {
 }
 
 impl Body {
-    pub fn new(rib: Rc<Rib>, level: Level) -> Body {
+    pub fn new(scope: Scope, is_top: bool) -> Body {
         Body {
-            rib,
-            level,
+            scope,
+            is_top,
             forms: Vec::new(),
-            replacements: FxHashMap::default(),
+            meta_start: None,
             hidden_imports: FxHashMap::default(),
         }
-    }
-
-    pub fn is_top(&self) -> bool {
-        matches!(self.level, Level::Top { .. })
     }
 
     pub fn push(&mut self, target: Target, value: Deferred, span: Option<Span>) {
         self.forms.push((target, value, span));
     }
 
-    /// Binds `identifier` at the top level. If it had another meaning, the forms so far keep that.
-    fn rebind(&mut self, identifier: &Syntax, label: Label) {
-        let name = name_of(identifier);
-        let Some(previous) = self.rib.bind(name, &identifier.wrap, label) else { return };
-        let before = Rc::new(Rib::default());
-        before.bind(name, &identifier.wrap, previous);
-        self.replacements.insert(label, self.forms.len());
-        let start = self.replacements.remove(&previous).unwrap_or(0);
-        for (_, deferred, _) in &mut self.forms[start..] {
-            let forms = match deferred {
-                Deferred::Expression(form) | Deferred::Values(_, form) => slice::from_mut(form),
-                Deferred::Procedure(_, body) => body,
-                Deferred::Done(_) => continue,
-            };
-            forms.iter_mut().for_each(|form| *form = form.in_scope(&before));
-        }
+    /// Sets the forms that follow apart, until [`Body::finish_meta`] is given the result of this.
+    pub fn start_meta(&mut self) -> (usize, Option<usize>) {
+        let outer = self.meta_start;
+        self.meta_start = outer.or(Some(self.forms.len()));
+        (self.forms.len(), outer)
+    }
+
+    pub fn finish_meta(&mut self, (start, outer): (usize, Option<usize>)) -> Vec<Pending> {
+        self.meta_start = outer;
+        self.forms.split_off(start)
     }
 }
 
@@ -99,7 +88,7 @@ impl Expander<'_, '_, '_> {
             forms.into_iter().rev().map(|form| (form, outer_span, 0)).collect();
         while let Some((form, span, mut steps)) = pending.pop() {
             self.span = form.span.or(span);
-            let (form, keyword) = self.expand_head(form, Some(&body.rib), &mut steps)?;
+            let (form, keyword) = self.expand_head(form, Some(&body.scope.rib), &mut steps)?;
             match keyword.map(|keyword| (keyword, keyword.kind)) {
                 Some((keyword, Kind::Definition(define))) => {
                     define(self, body, &Use::new(keyword, form, self.span, None)?)?
@@ -107,7 +96,7 @@ impl Expander<'_, '_, '_> {
                 Some((keyword, Kind::Splice(splice))) => {
                     self.count_step(&form, &mut steps)?;
                     let forms =
-                        splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top())?;
+                        splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top)?;
                     pending.extend(forms.into_iter().rev().map(|form| (form, self.span, steps)));
                 }
                 _ => body.push(Target::Nothing, Deferred::Expression(form), self.span),
@@ -117,25 +106,53 @@ impl Expander<'_, '_, '_> {
         Ok(())
     }
 
-    /// Checks that the top level may define `identifier`, and gives the label that it has there.
-    fn previous_definition(
-        &self,
-        body: &Body,
-        imports: &Rib,
+    /// As [`Expander::scan`], for the forms inside a definition. Their variables stay in scope.
+    pub(super) fn nested_scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
+        self.descend()?;
+        self.scan(body, forms)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Gives `identifier` a meaning in the body. If the top level may do that twice, the forms so
+    /// far keep the one that they had: from this scope, or else `outer`.
+    pub(super) fn declare(
+        &mut self,
+        body: &mut Body,
         identifier: &Syntax,
-    ) -> Result<Option<Label>> {
+        label: Label,
+        outer: Option<Label>,
+    ) -> Result<()> {
         let name = self.identifier(identifier)?;
-        if !self.policy.shadows_imports && imports.get(name, &identifier.wrap).is_some() {
+        if !body.scope.redefines && body.scope.get(identifier).is_some_and(|old| old != label) {
+            return Err(self.error(identifier, format!("`{name}` is defined twice")));
+        }
+        body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
+        Ok(())
+    }
+
+    /// Checks that the body may define `identifier`.
+    fn definable(&self, body: &Body, identifier: &Syntax) -> Result<Name> {
+        let name = self.identifier(identifier)?;
+        if body
+            .scope
+            .protected
+            .as_ref()
+            .is_some_and(|imports| imports.get(name, &identifier.wrap).is_some())
+        {
             return Err(self
                 .error(identifier, format!("`{name}` is imported, so it cannot be defined"))
                 .help(format!("leave it out of the import with `(except library {name})`")));
         }
-        match body.rib.get(name, &identifier.wrap) {
-            Some(_) if !self.policy.redefines => {
-                Err(self.error(identifier, format!("`{name}` is defined twice")))
-            }
-            previous => Ok(previous),
-        }
+        Ok(name)
+    }
+
+    /// Defines `identifier` as a keyword or a module, which the caller binds the label to.
+    pub(super) fn define_label(&mut self, body: &mut Body, identifier: &Syntax) -> Result<Label> {
+        self.definable(body, identifier)?;
+        let label = self.new_label(body.is_top);
+        self.declare(body, identifier, label, identifier.resolve())?;
+        Ok(label)
     }
 
     pub(super) fn define_variable(
@@ -143,29 +160,40 @@ impl Expander<'_, '_, '_> {
         body: &mut Body,
         identifier: &Syntax,
     ) -> Result<Target> {
-        let name = self.identifier(identifier)?;
-        let Level::Top { imports } = &body.level else {
-            return Ok(Target::Define(
-                Variable::Local(self.bind_local(&body.rib, identifier)?),
-                name,
-            ));
-        };
-        let previous = self.previous_definition(body, imports, identifier)?;
-        if let Some(&Binding::Variable(variable, _)) =
-            previous.and_then(|label| self.bindings.get(&label))
-        {
-            return Ok(Target::Redefine(variable, name));
+        let name = self.definable(body, identifier)?;
+        let is_meta = body.meta_start.is_some();
+        let own = body.scope.get(identifier).filter(|label| body.scope.variables.contains(label));
+        if let Some(label) = own.filter(|_| body.scope.redefines && !is_meta) {
+            return Ok(Target::Redefine(Variable::Global(label), name));
         }
-        let label = self.new_global(name);
-        let hidden = match self.lookup(identifier)? {
-            Some(Binding::Primitive(primitive)) => Some(Expr::Primitive(primitive)),
-            Some(Binding::Imported(import)) => Some(Expr::Reference(Variable::Global(import))),
-            _ => None,
-        };
-        body.hidden_imports.extend(hidden.map(|import| (Variable::Global(label), import)));
-        body.rebind(identifier, label);
-        self.bindings.insert(label, Binding::Variable(Variable::Global(label), 0));
-        Ok(Target::Define(Variable::Global(label), name))
+        let (label, variable) = self.new_variable(body, name);
+        if is_meta {
+            self.bindings.insert(label, Binding::ExpandTime(label, self.phase));
+        } else {
+            self.bindings.insert(label, Binding::Variable(variable, self.phase));
+            body.scope.variables.insert(label);
+        }
+        if !label.is_top_level {
+            self.locals.push(label);
+        } else if body.scope.redefines {
+            let hidden = match self.lookup(identifier)? {
+                Some(Binding::Primitive(primitive)) => Some(Expr::Primitive(primitive)),
+                Some(Binding::Imported(import)) => Some(Expr::Reference(Variable::Global(import))),
+                _ => None,
+            };
+            body.hidden_imports.extend(hidden.map(|import| (variable, import)));
+        }
+        self.declare(body, identifier, label, None)?;
+        Ok(Target::Define(variable, name))
+    }
+
+    fn new_variable(&mut self, body: &Body, name: Name) -> (Label, Variable) {
+        if body.is_top || body.meta_start.is_some() {
+            let label = self.new_global(name, body.meta_start.is_some());
+            return (label, Variable::Global(label));
+        }
+        let label = self.new_label(false);
+        (label, Variable::Local(Var { id: label.index, name }))
     }
 
     /// Defines a variable that only generated code refers to.
@@ -175,31 +203,9 @@ impl Expander<'_, '_, '_> {
         name: Name,
         value: Deferred,
     ) -> Variable {
-        let variable = if body.is_top() {
-            Variable::Global(self.new_global(name))
-        } else {
-            Variable::Local(self.temporary(name.as_str()))
-        };
+        let (_, variable) = self.new_variable(body, name);
         body.push(Target::Define(variable, name), value, self.span);
         variable
-    }
-
-    pub(super) fn define_macro(
-        &mut self,
-        body: &mut Body,
-        identifier: &Syntax,
-        transformer: &Syntax,
-    ) -> Result<()> {
-        let label = match &body.level {
-            Level::Local => self.bind(&body.rib, identifier)?,
-            Level::Top { imports } => {
-                self.previous_definition(body, imports, identifier)?;
-                let label = self.new_label();
-                body.rebind(identifier, label);
-                label
-            }
-        };
-        self.bind_macro(label, transformer, body.is_top())
     }
 
     /// Binds `label` to a macro. One at the top level is kept for importers, even if it has no name
@@ -220,7 +226,20 @@ impl Expander<'_, '_, '_> {
 
     /// The second pass.
     pub(super) fn expand_deferred(&mut self, body: Body) -> Result<Vec<Definition>> {
-        let expand = |(target, deferred, span)| {
+        let mut advance = body.scope.rewind();
+        let definitions = self.expand_forms(body.forms, &mut advance);
+        advance(usize::MAX);
+        definitions
+    }
+
+    /// `advance` is told the position of each form before it is expanded.
+    pub(super) fn expand_forms(
+        &mut self,
+        forms: Vec<Pending>,
+        mut advance: impl FnMut(usize),
+    ) -> Result<Vec<Definition>> {
+        let expand = |(position, (target, deferred, span))| {
+            advance(position);
             self.nested(span, |this| {
                 let name = match target {
                     Target::Nothing => None,
@@ -244,13 +263,14 @@ impl Expander<'_, '_, '_> {
                 Ok(Definition { variable, value, site: this.site() })
             })
         };
-        body.forms.into_iter().map(expand).collect()
+        forms.into_iter().enumerate().map(expand).collect()
     }
 
     /// A local body, inside `scope`.
     pub(super) fn body(&mut self, scope: &Rc<Rib>, forms: &[Syntax]) -> Result<Expr> {
-        let mut body = Body::new(Rc::default(), Level::Local);
-        let forms = forms.iter().map(|form| form.in_scope(scope).in_scope(&body.rib)).collect();
+        let mut body = Body::new(Scope::default(), false);
+        let forms =
+            forms.iter().map(|form| form.in_scope(scope).in_scope(&body.scope.rib)).collect();
         self.scan(&mut body, forms)?;
         let mut definitions = self.expand_deferred(body)?;
         let defined =

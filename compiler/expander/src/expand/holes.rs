@@ -6,10 +6,12 @@ use cargo_scheme_runtime::syntax::{Form, Span, Syntax};
 use super::binding::is_keyword;
 use super::name_of;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::Policy;
+use crate::source::show;
 
 /// Which identifiers are special in the clauses of one `syntax-rules` or `syntax-case`.
-#[derive(Default)]
 pub(super) struct Notation {
+    pub policy: Policy,
     pub literals: Vec<Syntax>,
     /// What stands for `...`, if something else does.
     pub ellipsis: Option<Syntax>,
@@ -21,6 +23,10 @@ pub(super) struct Notation {
 pub(super) type PatternVariables = Vec<(Syntax, usize)>;
 
 impl Notation {
+    pub fn new(policy: Policy, span: Option<Span>) -> Notation {
+        Notation { policy, literals: Vec::new(), ellipsis: None, span }
+    }
+
     fn is_literal(&self, form: &Syntax) -> bool {
         self.literals.iter().any(|literal| literal.binds(form))
     }
@@ -46,11 +52,13 @@ impl Notation {
             Form::List(items, tail.map(|tail| self.pattern(&tail, depth, variables)).transpose()?)
         } else if let Some(items) = pattern.as_vector() {
             Form::Vector(self.pattern_items(&items, depth, variables)?)
+        } else if self.policy.matches_namesakes && self.is_literal(pattern) {
+            Form::Namesake(pattern.clone())
         } else if pattern.as_identifier().is_none() || self.is_literal(pattern) {
             return Ok(pattern.clone());
         } else if self.is_ellipsis(pattern) {
             return Err(self.error(pattern, "`...` is misplaced in this pattern"));
-        } else if is_keyword(pattern, "_") {
+        } else if self.policy.has_wildcard && is_keyword(pattern, "_") {
             Form::Hole(None)
         } else if variables.iter().any(|(other, _)| other.binds(pattern)) {
             return Err(
@@ -152,8 +160,13 @@ impl<'a> Template<'a> {
             for ellipsis in &items[..ellipses] {
                 let holes =
                     self.repeats.pop().filter(|holes| !holes.is_empty()).ok_or_else(|| {
-                        self.notation
-                            .error(ellipsis, "this `...` follows no pattern variable that repeats")
+                        self.notation.error(
+                            ellipsis,
+                            format!(
+                                "`{}` holds no pattern variable for this `...` to repeat",
+                                show(item)
+                            ),
+                        )
                     })?;
                 each = Syntax::new(Form::Repeat(each, holes), None);
             }

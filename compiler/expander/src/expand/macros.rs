@@ -2,18 +2,15 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::data::condition::{self, Standard};
-use cargo_scheme_runtime::io::{port, printer};
-use cargo_scheme_runtime::machine::Stop;
+use cargo_scheme_runtime::data::condition::Standard;
+use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{
     self, Builder, Form, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
 };
-use cargo_scheme_runtime::value::Value;
 
 use super::binding::{Binding, Macro};
 use super::forms::{Keyword, Kind, Use};
-use super::top_level::units_referred_to;
 use super::{Expander, name_of};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
@@ -136,35 +133,23 @@ impl Expander<'_, '_, '_> {
 
     /// The macro that the right-hand side of a syntax definition makes, and its lasting form.
     pub(super) fn transformer(&mut self, form: &Syntax) -> Result<(Macro, Meaning)> {
-        let outer_procedure = self.procedure.take();
-        self.phase += 1;
-        let transformer =
-            self.nested(form.span, |this| match this.expand_head(form.clone(), None, &mut 0)? {
-                (form, Some(keyword)) if matches!(keyword.kind, Kind::SyntaxRules) => {
-                    let rules = this.rules(&Use::new(keyword, form, this.span, None)?)?;
-                    Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)))
-                }
-                (form, _) => {
-                    let code = this.expression(&form)?;
-                    Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
-                }
-            });
-        self.phase -= 1;
-        self.procedure = outer_procedure;
-        transformer
+        let expand = |this: &mut Self| {
+            let (form, keyword) = this.expand_head(form.clone(), None, &mut 0)?;
+            if let Some(keyword) = keyword.filter(|it| matches!(it.kind, Kind::SyntaxRules))
+                && let Some(rules) =
+                    this.rules(&Use::new(keyword, form.clone(), this.span, None)?)?
+            {
+                return Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)));
+            }
+            let code = this.expression(&form)?;
+            Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
+        };
+        self.one_phase_up(|this| this.nested(form.span, expand))
     }
 
-    /// Runs `code`, after the libraries that it refers to. Errors point at `form`.
+    /// The macro that `code` makes. Errors point at `form`.
     pub(super) fn evaluate_transformer(&mut self, code: &Expr, form: &Syntax) -> Result<Macro> {
-        let session = &*self.job.session;
-        let mut thunks = Vec::new();
-        for unit in units_referred_to(code) {
-            self.instances.instantiate(unit, &|id| session.unit(id).cloned(), &mut thunks);
-        }
-        thunks.push(self.instances.thunk(code));
-        let result = self.instances.cx.run_all(&thunks);
-        let value = self.returned(result, form)?;
-
+        let value = self.evaluate(code, form)?;
         let cx = &mut self.instances.cx;
         let wrapper = Standard::VariableTransformer.record_type(cx).value();
         let inner = value
@@ -180,41 +165,6 @@ impl Expander<'_, '_, '_> {
             procedure: cx.new_root(inner.unwrap_or(value)),
             handles_set: inner.is_some(),
         })
-    }
-
-    /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
-    fn returned(
-        &mut self,
-        result: std::result::Result<Value, Stop>,
-        form: &Syntax,
-    ) -> Result<Value> {
-        let cx = &mut self.instances.cx;
-        let uncaught = match result {
-            Ok(value) => return Ok(value),
-            Err(Stop::Uncaught(uncaught)) => uncaught,
-            Err(Stop::Exit(_)) => return Err(self.error(form, "expand-time code called `exit`")),
-        };
-        // Output that cannot be written is no reason to hide the error.
-        let _ = port::flush_all(cx);
-        let mut message = condition::describe(cx, uncaught.payload);
-        let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
-            let what =
-                form.as_identifier().map_or("this transformer".into(), |name| format!("`{name}`"));
-            let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
-            return Err(uncaught.backtrace.iter().take(1).fold(error, |error, (site, _)| {
-                error.help(format!("it was raised at {}", site.position))
-            }));
-        };
-        let culprits = [violation.get(1).filter(|subform| subform.is_true()), violation.get(0)];
-        let culprits: Vec<_> =
-            culprits.into_iter().flatten().filter_map(|it| syntax::from_datum(it).ok()).collect();
-        for (index, culprit) in culprits.iter().enumerate() {
-            message += &format!("{} `{}`", if index == 0 { ":" } else { " in" }, show(culprit));
-        }
-        Err(Diagnostic::new(
-            message,
-            culprits.iter().find_map(|culprit| culprit.span).or(self.span),
-        ))
     }
 }
 

@@ -6,13 +6,17 @@
 
 mod binding;
 mod body;
+mod expand_time;
 mod forms;
 mod holes;
 mod macros;
+mod scope;
 mod top_level;
 
+use std::rc::Rc;
+
 use cargo_scheme_runtime::syntax::{Form, Label, MAX_NESTING, Name, Span, Syntax, UnitId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::binding::Binding;
 pub(crate) use self::binding::primitives_library;
@@ -21,7 +25,7 @@ pub(crate) use self::top_level::unit;
 use crate::core::{Constant, Expr, Site, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
-use crate::module::{Job, Meaning, Policy};
+use crate::module::{Job, Meaning, Policy, Unit};
 use crate::source::show;
 
 struct Expander<'j, 's, 'a> {
@@ -34,6 +38,12 @@ struct Expander<'j, 's, 'a> {
     locals: Vec<Label>,
     /// What the unit's top-level labels mean to its importers.
     meanings: Vec<(u32, Meaning)>,
+    /// Each import so far, and whether it is to run with the unit.
+    imports: Vec<(Rc<Unit>, bool)>,
+    /// The units whose expand-time definitions have been made.
+    visited: FxHashSet<UnitId>,
+    /// What makes the unit's own.
+    expand_time: Vec<Expr>,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -76,14 +86,7 @@ impl Expander<'_, '_, '_> {
     ) -> Result<T> {
         let (outer_span, outer_locals) = (self.span, self.locals.len());
         self.span = span.or(outer_span);
-        if self.depth == MAX_NESTING {
-            return Err(Diagnostic::new(
-                format!("the expansion nests more than {MAX_NESTING} deep"),
-                self.span,
-            )
-            .help("a macro may be expanding into itself without end"));
-        }
-        self.depth += 1;
+        self.descend()?;
         let result = work(self)?;
         self.depth -= 1;
         self.span = outer_span;
@@ -91,6 +94,15 @@ impl Expander<'_, '_, '_> {
             self.bindings.remove(&label);
         }
         Ok(result)
+    }
+
+    fn descend(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth <= MAX_NESTING {
+            return Ok(());
+        }
+        Err(Diagnostic::new(format!("the expansion nests more than {MAX_NESTING} deep"), self.span)
+            .help("a macro may be expanding into itself without end"))
     }
 
     fn expression(&mut self, form: &Syntax) -> Result<Expr> {
@@ -162,6 +174,9 @@ impl Expander<'_, '_, '_> {
     fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {
         match self.lookup(identifier)? {
             Some(Binding::Primitive(primitive)) => Ok(Expr::Primitive(primitive)),
+            None if self.policy.defers_unbound && self.phase == 0 => {
+                Ok(self.primitive("%unbound", vec![Expr::symbol(name_of(identifier))]))
+            }
             binding => self.variable(identifier, binding).map(Expr::Reference),
         }
     }
@@ -173,6 +188,12 @@ impl Expander<'_, '_, '_> {
             Some(Binding::Imported(label)) => Ok(Variable::Global(label)),
             Some(Binding::Variable(variable, phase)) => {
                 self.check_phase(identifier, phase).map(|()| variable)
+            }
+            Some(Binding::ExpandTime(label, phase)) => self
+                .check_phase(identifier, phase.max(self.phase))
+                .map(|()| Variable::Global(label)),
+            Some(Binding::Module(_)) => {
+                Err(self.error(identifier, format!("`{name}` is a module, not a variable")))
             }
             Some(Binding::Pattern { .. }) => Err(self
                 .error(
@@ -200,7 +221,7 @@ impl Expander<'_, '_, '_> {
             format!("`{name}` is bound at phase {bound_at}, but used at phase {phase}"),
         );
         Err(if bound_at < phase {
-            error.help("a transformer runs before the code around it: define this in a library, and import that")
+            error.help("a transformer runs before the code around it: define this in a library, or with `meta`")
         } else {
             error.help("a transformer's variables are gone when its output runs: put in the value, not the name")
         })

@@ -4,50 +4,66 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::Settings;
-use cargo_scheme_runtime::syntax::{Label, MarkSupply, Name, Rib, Syntax, UnitId};
-use rustc_hash::FxHashMap;
+use cargo_scheme_runtime::syntax::{Label, MarkSupply, Name, Syntax, UnitId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::{Body, Level};
+use super::binding::Binding;
+use super::body::Body;
+use super::scope::Scope;
 use super::{Expander, name_of};
-use crate::core::{Expr, TopLevel, Variable, definedness};
+use crate::core::definedness::{self, Definition};
+use crate::core::{Expr, TopLevel, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
-use crate::module::{Declaration, Export, Fingerprint, Job, LibraryName, Unit};
+use crate::module::{Declaration, Export, Fingerprint, Interface, Job, LibraryName, Policy, Unit};
 
 pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     let (language, mut imported) = job.import_all(&module.language)?;
     let (imports, more) = job.import_all(&module.imports)?;
     imported.extend(more);
     let id = module.name.as_ref().map_or(job.program_id(), LibraryName::unit_id);
-    let (file, is_standard) = (job.file, job.session.expands_standard);
+    let (file, is_standard, policy) = (job.file, job.session.expands_standard, module.policy);
 
-    let mut expander = Expander::new(job, id, &module);
-    let definitions = Rc::new(Rib::default());
-    let context =
-        |form: &Syntax| form.in_scope(&language).in_scope(&imports).in_scope(&definitions);
-    let mut body = Body::new(Rc::clone(&definitions), Level::Top { imports: Rc::clone(&imports) });
-    expander.scan(&mut body, module.body.iter().map(context).collect())?;
-    let body = expander.finish_top_level(body)?;
+    let mut expander = Expander::new(job, id, policy);
+    for (import, unit) in module.language.iter().chain(&module.imports).zip(&imported) {
+        expander.nested(import.span, |expander| expander.note_import(unit, import.is_for_run))?;
+    }
+    let scope =
+        Scope::outermost((!policy.shadows_imports).then(|| Rc::clone(&imports)), policy.redefines);
+    let definitions = Rc::clone(&scope.rib);
+    let inside = |form: &Syntax| form.in_scope(&imports).in_scope(&definitions);
+    let mut body = Body::new(scope, true);
+    expander.scan(
+        &mut body,
+        module.body.iter().map(|form| inside(&form.in_scope(&language))).collect(),
+    )?;
+    let mut body = expander.finish_top_level(body)?;
+
+    // What it has only from its language, it does not export.
     let exports = module
         .exports
         .iter()
-        .map(|it| Export { identifier: context(&it.identifier), name: it.name });
+        .map(|it| Export { identifier: inside(&it.identifier), name: it.name });
     let exports = expander.exports(exports)?;
+    let mut reachable: Vec<_> = exports.iter().map(|export| export.1).collect();
+    for identifier in module.implicit_exports.iter().map(inside) {
+        reachable.push(identifier.resolve().ok_or_else(|| expander.not_defined(&identifier))?);
+    }
+    let assignable =
+        if policy.shares_assignment { expander.own_variables(reachable) } else { Vec::new() };
+    // An assignment of its own tells every later pass that the variable may change.
+    let touch = |variable| (None, Expr::Assign(variable, Box::new(Expr::Reference(variable))));
+    body.extend(assignable.iter().copied().map(Variable::Global).map(touch));
 
     // A standard library has no effect of its own, so it runs only for those that refer to it.
-    let declared = module.language.iter().chain(&module.imports).zip(&imported);
-    let wanted = declared.filter(|(import, unit)| import.is_for_run && !unit.is_standard);
-    let mut invokes: Vec<UnitId> = Vec::new();
-    for unit in wanted
-        .map(|(_, unit)| unit.id)
-        .chain(body.iter().flat_map(|form| units_referred_to(&form.1)))
-    {
-        if unit != id && !invokes.contains(&unit) {
-            invokes.push(unit);
-        }
-    }
+    let wanted =
+        expander.imports.iter().filter(|(unit, is_for_run)| *is_for_run && !unit.is_standard);
+    let used = body.iter().flat_map(|form| expander.units_used_by(&form.1));
+    let mut seen = FxHashSet::default();
+    let invokes =
+        wanted.map(|(unit, _)| unit.id).chain(used).filter(|&unit| seen.insert(unit)).collect();
 
-    let Expander { mut meanings, next_index, mut instances, .. } = expander;
+    let Expander { mut meanings, next_index, mut instances, imports, expand_time, .. } = expander;
     meanings.sort_by_key(|(index, _)| *index);
     std::mem::take(&mut instances.cx.files_consulted).iter().for_each(|path| job.consulted(path));
     let stem = Path::new(file.as_str()).file_stem().unwrap_or_default().to_string_lossy();
@@ -57,10 +73,12 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         name: module.name.unwrap_or_else(|| LibraryName::new(&[&stem])),
         version: module.version,
         is_standard,
-        imports: imported.iter().map(|unit| (unit.name.clone(), unit.fingerprint)).collect(),
+        imports: imports.iter().map(|(unit, _)| (unit.name.clone(), unit.fingerprint)).collect(),
         invokes,
         exports,
         meanings,
+        assignable,
+        expand_time,
         body,
         var_limit: next_index,
         fingerprint: Fingerprint::default(),
@@ -80,27 +98,20 @@ fn read_imports(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
     }
 }
 
-/// The units whose variables `code` uses, in the order of their first use.
-pub(super) fn units_referred_to(code: &Expr) -> Vec<UnitId> {
-    let mut units = Vec::new();
-    code.for_each_variable(|variable| match variable {
-        Variable::Global(label) if !units.contains(&label.unit) => units.push(label.unit),
-        _ => {}
-    });
-    units
-}
-
 impl<'j, 's, 'a> Expander<'j, 's, 'a> {
-    fn new(job: &'j mut Job<'s, 'a>, unit: UnitId, module: &Declaration) -> Self {
+    fn new(job: &'j mut Job<'s, 'a>, unit: UnitId, policy: Policy) -> Self {
         let mut instances = Instances::new(Settings { expanding: true, ..Settings::default() });
         instances.cx.marks = MarkSupply::new(unit);
         Expander {
             job,
             unit,
-            policy: module.policy,
+            policy,
             bindings: FxHashMap::default(),
             locals: Vec::new(),
             meanings: Vec::new(),
+            imports: Vec::new(),
+            visited: FxHashSet::default(),
+            expand_time: Vec::new(),
             assignments: FxHashMap::default(),
             next_index: 0,
             instances,
@@ -120,27 +131,56 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
                 not_yet_hidden.remove(&variable);
             }
         }
-        let new_flag =
-            |name| Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined"))));
-        let forms =
-            definedness::check(definitions, new_flag).into_iter().map(|it| match it.variable {
-                Some((Variable::Global(label), _)) => (Some(label), it.value),
-                _ => (None, it.value),
-            });
-        Ok(forms.collect())
+        Ok(self.check_globals(definitions, false))
+    }
+
+    /// The forms of a top level, or of a `meta` in it, with the checks for use before definition.
+    pub(super) fn check_globals(
+        &mut self,
+        definitions: Vec<Definition>,
+        is_meta: bool,
+    ) -> Vec<TopLevel> {
+        let new_flag = |name| {
+            Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined")), is_meta))
+        };
+        let form = |it: Definition| match it.variable {
+            Some((Variable::Global(label), _)) => (Some(label), it.value),
+            _ => (None, it.value),
+        };
+        definedness::check(definitions, new_flag).into_iter().map(form).collect()
+    }
+
+    /// The unit's own run-time variables among `labels`, and among the exports of the modules there.
+    fn own_variables(&self, mut labels: Vec<Label>) -> Vec<Label> {
+        let mut variables = Vec::new();
+        while let Some(label) = labels.pop() {
+            match self.bindings.get(&label) {
+                Some(Binding::Variable(..)) => variables.push(label),
+                Some(Binding::Module(interface)) => {
+                    if let Interface::Exports(_, exports) = &**interface {
+                        labels.extend(exports.iter().map(|export| export.1));
+                    }
+                }
+                _ => {}
+            }
+        }
+        variables.sort();
+        variables.dedup();
+        variables
+    }
+
+    /// The error for an export that its module does not bind.
+    pub(super) fn not_defined(&self, identifier: &Syntax) -> Box<Diagnostic> {
+        let name = name_of(identifier);
+        self.error(identifier, format!("`{name}` is exported, but not defined or imported"))
+            .suggest(name, identifier.wrap.visible_names())
     }
 
     fn exports(&self, exports: impl Iterator<Item = Export>) -> Result<Vec<(Name, Label)>> {
         let mut labels: FxHashMap<Name, Label> = FxHashMap::default();
         for Export { identifier, name } in exports {
             let own_name = name_of(&identifier);
-            let Some(label) = identifier.resolve() else {
-                let error = self.error(
-                    &identifier,
-                    format!("`{own_name}` is exported, but not defined or imported"),
-                );
-                return Err(error.suggest(own_name, identifier.wrap.visible_names()));
-            };
+            let label = identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?;
             if let Some(&span) =
                 self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
             {

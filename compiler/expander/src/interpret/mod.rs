@@ -15,7 +15,7 @@ use cargo_scheme_runtime::syntax::{Label, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{Expr, Statement, TopLevel, Variable};
+use crate::core::Expr;
 use crate::module::{Program, Unit};
 
 /// Runs a program and gives its exit status. It must run in [`crate::with_deep_stack`].
@@ -52,15 +52,7 @@ impl Instances {
     ) {
         let Some(unit) = find(id).filter(|_| self.units.insert(id)) else { return };
         unit.invokes.iter().for_each(|&import| self.instantiate(import, find, bodies));
-        let statement = |(label, value): &TopLevel| {
-            Statement::Run(match label {
-                Some(label) => Expr::Assign(Variable::Global(*label), Box::new(value.clone())),
-                None => value.clone(),
-            })
-        };
-        bodies.push(
-            self.thunk(&Expr::block(unit.body.iter().map(statement).collect(), Expr::UNSPECIFIED)),
-        );
+        bodies.push(self.thunk(&Expr::of_top_level(&unit.body)));
     }
 
     /// A procedure of no arguments that evaluates `code`.

@@ -1,8 +1,11 @@
 //! A module as a dialect's front hands it over: imports, exports, a body and a policy.
 
+use std::fmt;
+
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 
 use super::{LibraryName, VersionReference};
+use crate::source::show;
 
 pub(crate) struct Declaration {
     /// `None` for a program or a script.
@@ -12,6 +15,8 @@ pub(crate) struct Declaration {
     pub language: Vec<Import>,
     pub imports: Vec<Import>,
     pub exports: Vec<Export>,
+    /// What its exported macros may assign in an importer, besides the exports.
+    pub implicit_exports: Vec<Syntax>,
     pub body: Vec<Syntax>,
     pub policy: Policy,
 }
@@ -25,6 +30,29 @@ pub(crate) struct Policy {
     pub redefines: bool,
     /// The module may assign the variables that it exports.
     pub assigns_exports: bool,
+    /// It may assign the exports of modules with this policy, and they may assign its own.
+    pub shares_assignment: bool,
+    /// A reference to an unbound variable fails only if it is evaluated.
+    pub defers_unbound: bool,
+    /// A literal in a pattern also matches a top-level identifier that only has its name.
+    pub matches_namesakes: bool,
+    /// `_` in a pattern is no pattern variable.
+    pub has_wildcard: bool,
+    /// The pairs in `rename` and `alias` import specs are `(new old)`.
+    pub renames_new_first: bool,
+}
+
+impl Policy {
+    pub const STRICT: Policy = Policy {
+        shadows_imports: false,
+        redefines: false,
+        assigns_exports: false,
+        shares_assignment: false,
+        defers_unbound: false,
+        matches_namesakes: false,
+        has_wildcard: true,
+        renames_new_first: false,
+    };
 }
 
 pub(crate) struct Import {
@@ -36,12 +64,22 @@ pub(crate) struct Import {
 
 /// The identifiers in it are there for their names and positions.
 pub(crate) enum ImportSet {
-    Library(LibraryName, VersionReference, Option<Span>),
+    All(Origin),
     Only(Box<ImportSet>, Vec<Syntax>),
     Except(Box<ImportSet>, Vec<Syntax>),
     Prefix(Box<ImportSet>, Name),
+    DropPrefix(Box<ImportSet>, Name, Option<Span>),
     /// From the first to the second.
     Rename(Box<ImportSet>, Vec<(Syntax, Name)>),
+    /// The same, but the first stays.
+    Alias(Box<ImportSet>, Vec<(Syntax, Name)>),
+}
+
+pub(crate) enum Origin {
+    /// With the form that names it, if one does.
+    Library(LibraryName, VersionReference, Option<Syntax>),
+    /// An identifier that is bound to a module.
+    Module(Syntax),
 }
 
 pub(crate) struct Export {
@@ -51,29 +89,54 @@ pub(crate) struct Export {
 
 impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
-        let (version, language, imports, exports, body) = Default::default();
-        Declaration { name, version, language, imports, exports, body, policy }
+        let (version, language, imports, exports, implicit_exports, body) = Default::default();
+        Declaration { name, version, language, imports, exports, implicit_exports, body, policy }
     }
 }
 
 impl Import {
-    pub fn whole(name: LibraryName) -> Import {
-        Import {
-            set: ImportSet::Library(name, VersionReference::ANY, None),
-            is_for_run: true,
-            span: None,
-        }
+    /// An import of the whole of each library.
+    pub fn all(libraries: &[&[&str]]) -> Vec<Import> {
+        let origin =
+            |parts: &&[&str]| Origin::Library(LibraryName::new(parts), VersionReference::ANY, None);
+        libraries
+            .iter()
+            .map(|parts| Import {
+                set: ImportSet::All(origin(parts)),
+                is_for_run: true,
+                span: None,
+            })
+            .collect()
     }
 }
 
 impl ImportSet {
-    pub fn library(&self) -> &LibraryName {
+    /// The set that this one selects from.
+    pub fn inner(&self) -> Option<&ImportSet> {
         match self {
-            ImportSet::Library(name, ..) => name,
+            ImportSet::All(_) => None,
             ImportSet::Only(inner, _)
             | ImportSet::Except(inner, _)
             | ImportSet::Prefix(inner, _)
-            | ImportSet::Rename(inner, _) => inner.library(),
+            | ImportSet::DropPrefix(inner, ..)
+            | ImportSet::Rename(inner, _)
+            | ImportSet::Alias(inner, _) => Some(inner),
+        }
+    }
+
+    pub fn origin(&self) -> &Origin {
+        match (self, self.inner()) {
+            (ImportSet::All(origin), _) => origin,
+            (_, inner) => inner.expect("only `All` has none").origin(),
+        }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::Library(name, ..) => name.fmt(f),
+            Origin::Module(name) => f.write_str(&show(name)),
         }
     }
 }

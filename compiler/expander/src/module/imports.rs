@@ -2,25 +2,48 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
 use rustc_hash::FxHashMap;
 
-use super::{Import, ImportSet, Job, LibraryName, Unit};
+use super::{Import, ImportSet, Job, LibraryName, Origin, Unit, VersionReference};
 use crate::diagnostic::{Diagnostic, Result};
 
-type Bindings = Vec<(Name, Label)>;
+/// A binding on its way in: its name and marks in the importer, and what it is.
+#[derive(Clone)]
+pub(crate) struct Imported {
+    pub name: Name,
+    pub marks: Wrap,
+    pub label: Label,
+}
+
+impl Unit {
+    pub(crate) fn exports_in(&self, marks: &Wrap) -> Vec<Imported> {
+        self.exports
+            .iter()
+            .map(|&(name, label)| Imported { name, marks: marks.clone(), label })
+            .collect()
+    }
+}
 
 impl Job<'_, '_> {
-    /// Loads what `imports` name. Gives a rib of their bindings, and the unit of each.
+    /// Loads the libraries of a module's header. Gives a rib of their bindings, and the unit of each.
     pub fn import_all(&mut self, imports: &[Import]) -> Result<(Rc<Rib>, Vec<Rc<Unit>>)> {
         let (rib, mut units) = (Rc::new(Rib::default()), Vec::new());
         let mut origins: FxHashMap<Name, &LibraryName> = FxHashMap::default();
         for import in imports {
-            let (unit, bindings) = self.import_set(&import.set)?;
-            let library = import.set.library();
-            for (name, label) in bindings {
+            let Origin::Library(library, version, form) = import.set.origin() else {
+                return Err(Diagnostic::new(
+                    "expected a library name such as `(scheme base)`",
+                    import.span,
+                ));
+            };
+            let unit =
+                self.import_version(library, version, form.as_ref().and_then(|it| it.span))?;
+            for Imported { name, marks, label } in
+                import.set.select(unit.exports_in(&Wrap::default()))?
+            {
                 let first = *origins.entry(name).or_insert(library);
-                if rib.bind(name, &Wrap::default(), label).is_some_and(|old| old != label) {
+                if rib.bind(name, &marks, label).is_some_and(|old| old != label) {
                     let message = format!(
                         "`{name}` is imported from `{first}` and from `{library}`, with different meanings"
                     );
@@ -33,66 +56,74 @@ impl Job<'_, '_> {
         Ok((rib, units))
     }
 
-    fn import_set(&mut self, set: &ImportSet) -> Result<(Rc<Unit>, Bindings)> {
-        let (unit, mut bindings) = match set {
-            ImportSet::Library(name, version, span) => {
-                let unit = self.import(name, *span)?;
-                if !version.accepts(&unit.version) {
-                    let found: Vec<_> = unit.version.iter().map(u64::to_string).collect();
-                    let message = format!(
-                        "`{name}` has version ({}), which is not one asked for",
-                        found.join(" ")
-                    );
-                    return Err(Diagnostic::new(message, *span));
-                }
-                (Rc::clone(&unit), unit.exports.clone())
-            }
-            ImportSet::Only(inner, _)
-            | ImportSet::Except(inner, _)
-            | ImportSet::Prefix(inner, _)
-            | ImportSet::Rename(inner, _) => self.import_set(inner)?,
+    pub fn import_version(
+        &mut self,
+        name: &LibraryName,
+        version: &VersionReference,
+        span: Option<Span>,
+    ) -> Result<Rc<Unit>> {
+        let unit = self.import(name, span)?;
+        if version.accepts(&unit.version) {
+            return Ok(unit);
+        }
+        let found: Vec<_> = unit.version.iter().map(u64::to_string).collect();
+        Err(Diagnostic::new(
+            format!("`{name}` has version ({}), which is not one asked for", found.join(" ")),
+            span,
+        ))
+    }
+}
+
+impl ImportSet {
+    /// What the set makes of the `exports` of its origin.
+    pub fn select(&self, exports: Vec<Imported>) -> Result<Vec<Imported>> {
+        let Some(inner) = self.inner() else { return Ok(exports) };
+        let mut bindings = inner.select(exports)?;
+        let find = |identifier: &Syntax| {
+            let found = bindings.iter().find(|it| identifier.as_identifier() == Some(it.name));
+            found.cloned().ok_or_else(|| self.not_exported(identifier, &bindings))
         };
-        let lookup = |bindings: &[(Name, Label)], identifier: &Syntax| {
-            let found = bindings.iter().find(|(name, _)| identifier.as_identifier() == Some(*name));
-            found.copied().ok_or_else(|| not_exported(set, identifier, bindings))
-        };
-        match set {
-            ImportSet::Library(..) => {}
+        let renamed = |(old, new): &(Syntax, Name)| Ok(Imported { name: *new, ..find(old)? });
+        match self {
+            ImportSet::All(_) => {}
             ImportSet::Only(_, wanted) => {
-                bindings = wanted
-                    .iter()
-                    .map(|identifier| lookup(&bindings, identifier))
-                    .collect::<Result<_>>()?;
+                bindings = wanted.iter().map(find).collect::<Result<_>>()?
             }
             ImportSet::Except(_, unwanted) => {
-                let unwanted: Vec<_> =
-                    unwanted.iter().map(|it| lookup(&bindings, it)).collect::<Result<_>>()?;
-                bindings.retain(|binding| !unwanted.contains(binding));
+                let unwanted: Vec<_> = unwanted.iter().map(find).collect::<Result<_>>()?;
+                bindings.retain(|binding| unwanted.iter().all(|it| it.name != binding.name));
             }
             ImportSet::Prefix(_, prefix) => {
                 bindings
                     .iter_mut()
-                    .for_each(|(name, _)| *name = Name::new(&format!("{prefix}{name}")));
+                    .for_each(|it| it.name = Name::new(&format!("{prefix}{}", it.name)));
             }
-            ImportSet::Rename(_, renames) => {
-                let old: Vec<_> =
-                    renames.iter().map(|(old, _)| lookup(&bindings, old)).collect::<Result<_>>()?;
-                bindings.retain(|binding| !old.contains(binding));
-                bindings
-                    .extend(renames.iter().zip(old).map(|((_, new), (_, label))| (*new, label)));
+            ImportSet::DropPrefix(_, prefix, span) => {
+                for Imported { name, .. } in &mut bindings {
+                    let missing = || {
+                        Diagnostic::new(format!("`{name}` does not start with `{prefix}`"), *span)
+                    };
+                    *name =
+                        Name::new(name.as_str().strip_prefix(prefix.as_str()).ok_or_else(missing)?);
+                }
+            }
+            ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {
+                let new: Vec<_> = pairs.iter().map(renamed).collect::<Result<_>>()?;
+                if let ImportSet::Rename(..) = self {
+                    bindings.retain(|it| {
+                        pairs.iter().all(|(old, _)| old.as_identifier() != Some(it.name))
+                    });
+                }
+                bindings.extend(new);
             }
         }
-        Ok((unit, bindings))
+        Ok(bindings)
     }
-}
 
-fn not_exported(
-    set: &ImportSet,
-    identifier: &Syntax,
-    bindings: &[(Name, Label)],
-) -> Box<Diagnostic> {
-    let name = identifier.as_identifier().unwrap_or(Name::new("?"));
-    Diagnostic::new(format!("`{}` does not export `{name}`", set.library()), identifier.span)
-        .label("not in this import set")
-        .suggest(name, bindings.iter().map(|binding| binding.0))
+    fn not_exported(&self, identifier: &Syntax, bindings: &[Imported]) -> Box<Diagnostic> {
+        let name = identifier.as_identifier().unwrap_or(Name::new("?"));
+        Diagnostic::new(format!("`{}` does not export `{name}`", self.origin()), identifier.span)
+            .label("not in this import set")
+            .suggest(name, bindings.iter().map(|binding| binding.name))
+    }
 }

@@ -14,13 +14,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Policy};
+pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, Policy};
+pub(crate) use imports::Imported;
 pub(crate) use loader::{Job, Session};
 pub use name::LibraryName;
 pub(crate) use name::VersionReference;
 pub use standard::expand_standard_libraries;
 pub use unit::{Fingerprint, Unit};
-pub(crate) use unit::{Meaning, Rule};
+pub(crate) use unit::{Interface, Meaning, Rule};
 
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, wire};
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap, wire};
 use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
@@ -49,6 +49,10 @@ pub struct Unit {
     pub(crate) exports: Vec<(Name, Label)>,
     /// What each of its top-level labels means, sorted by index. Macros reach the unexported too.
     pub(crate) meanings: Vec<(u32, Meaning)>,
+    /// The variables that an importer may assign, if its policy allows.
+    pub(crate) assignable: Vec<Label>,
+    /// What makes its expand-time definitions. It runs in each expansion that imports the unit.
+    pub(crate) expand_time: Vec<Expr>,
     pub body: Vec<TopLevel>,
     /// No local variable in it has a number as large as this.
     pub var_limit: u32,
@@ -61,6 +65,17 @@ pub(crate) enum Meaning {
     Rules(Vec<Rule>),
     /// A macro, as the expression that makes its transformer.
     Transformer(Expr),
+    /// A variable that exists only while importers are expanded.
+    ExpandTimeVariable(Name),
+    Module(Interface),
+}
+
+/// What the name of a module is bound to.
+#[derive(Clone)]
+pub(crate) enum Interface {
+    /// The marks of its name where it was declared, and its exports.
+    Exports(Wrap, Vec<(Syntax, Label)>),
+    Library(LibraryName),
 }
 
 /// A clause of `syntax-rules`, as syntax with holes.
@@ -72,10 +87,11 @@ pub(crate) struct Rule {
 
 wire!(struct Fingerprint { 0 });
 wire!(struct Rule { pattern, template });
-wire!(enum Meaning { 0 Variable(name), 1 Rules(rules), 2 Transformer(code) });
+wire!(enum Meaning { 0 Variable(name), 1 Rules(rules), 2 Transformer(code), 3 ExpandTimeVariable(name), 4 Module(interface) });
+wire!(enum Interface { 0 Exports(marks, exports), 1 Library(name) });
 wire!(struct Unit {
-    id, name, version, is_program, is_standard, imports, invokes, exports, meanings, body, var_limit,
-    fingerprint
+    id, name, version, is_program, is_standard, imports, invokes, exports, meanings, assignable,
+    expand_time, body, var_limit, fingerprint
 });
 
 impl Unit {
@@ -92,7 +108,9 @@ impl Unit {
     /// Its top-level variables, in the order of their definitions. Two may have one name.
     pub fn variables(&self) -> impl Iterator<Item = (Label, Name)> {
         self.meanings.iter().filter_map(|(index, meaning)| match meaning {
-            Meaning::Variable(name) => Some((Label { unit: self.id, index: *index }, *name)),
+            Meaning::Variable(name) => {
+                Some((Label { unit: self.id, index: *index, is_top_level: true }, *name))
+            }
             _ => None,
         })
     }

@@ -150,10 +150,16 @@ impl<'a> Lexer<'a> {
     fn escaped_constituents(&mut self) -> Result<(), Malformed> {
         while self.skip('\\') {
             let start = self.input.offset() - 1;
-            if !self.skip('x') {
-                return Err(self.error("a backslash in an identifier must begin `\\x…;`".into()));
-            }
-            let c = self.hex_escape(start)?;
+            let c = match self.input.read_char() {
+                Some('x') => self.hex_escape(start)?,
+                // As in Chez Scheme's `\#system`.
+                Some(c) if c.is_ascii_punctuation() => c,
+                _ => {
+                    return Err(
+                        self.error("a backslash in an identifier must begin `\\x…;`".into())
+                    );
+                }
+            };
             self.text.push(c);
             let plain = self.text.len();
             self.constituents();

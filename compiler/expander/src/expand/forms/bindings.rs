@@ -23,6 +23,16 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             let output = expander.apply_macro(&transformer, target, &form, None)?;
             return expander.expression(&output);
         }
+        Some(Binding::Imported(label))
+            if expander.policy.shares_assignment
+                && expander
+                    .job
+                    .session
+                    .unit(label.unit)
+                    .is_some_and(|unit| unit.assignable.contains(&label)) =>
+        {
+            Variable::Global(label)
+        }
         Some(Binding::Imported(_) | Binding::Primitive(_)) => {
             let message =
                 format!("`{name}` belongs to another library, so it cannot be assigned here");

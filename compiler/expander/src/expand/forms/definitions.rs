@@ -9,6 +9,7 @@ use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::dialect::choose_clause;
 use crate::expand::Expander;
+use crate::expand::binding::builtin_identifier;
 use crate::expand::body::{Body, Deferred};
 
 pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
@@ -42,8 +43,17 @@ pub(super) fn define_values(expander: &mut Expander, body: &mut Body, usage: &Us
 }
 
 pub(super) fn define_syntax(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    let [keyword, transformer] = &usage.operands[..] else { return Err(usage.malformed()) };
-    expander.define_macro(body, keyword, transformer)
+    let (target, rest) = usage.split()?;
+    let (keyword, transformer) = match (target.as_list().as_deref(), rest) {
+        (None, [transformer]) => (target.clone(), transformer.clone()),
+        (Some([keyword, form]), [_, ..]) => {
+            let head = [builtin_identifier("lambda"), Syntax::list(vec![form.clone()], None)];
+            (keyword.clone(), Syntax::list([&head, rest].concat(), usage.span))
+        }
+        _ => return Err(usage.malformed()),
+    };
+    let label = expander.define_label(body, &keyword)?;
+    expander.bind_macro(label, &transformer, body.is_top)
 }
 
 /// Binds the keywords of a `let-syntax` or `letrec-syntax`. Gives their rib, and the other operands.

@@ -4,6 +4,8 @@
 mod bindings;
 mod conditionals;
 mod definitions;
+mod meta;
+mod modules;
 mod procedures;
 mod quasiquote;
 mod records;
@@ -78,12 +80,21 @@ keywords! {
     "letrec-syntax" "((keyword transformer) …) body …" => Expression(definitions::let_syntax);
     "r6rs:let-syntax" "((keyword transformer) …) form …" => Splice(definitions::splicing_let_syntax);
     "r6rs:letrec-syntax" "((keyword transformer) …) form …" => Splice(definitions::splicing_let_syntax);
-    "syntax-rules" "[ellipsis] (literal …) (pattern template) …" => SyntaxRules;
+    "syntax-rules" "[ellipsis] (literal …) (pattern [fender] template) …" => SyntaxRules;
     "syntax-error" "\"message\" form …" => Expression(syntax_rules::syntax_error);
     "syntax-case" "expression (literal …) (pattern [fender] expression) …" => Expression(syntax_case::syntax_case);
     "with-syntax" "((pattern expression) …) body …" => Expression(syntax_case::with_syntax);
     "syntax" "template" => Expression(syntax_case::syntax);
     "quasisyntax" "template" => Expression(syntax_case::syntax);
+
+    "module" "[name] (export …) form …" => Definition(modules::module);
+    "import" "import-spec …" => Definition(modules::import);
+    "import-only" "import-spec …" => Definition(modules::import);
+    "alias" "new-name old-name" => Definition(modules::alias);
+    "%library-as-module" "name library" => Definition(modules::library_as_module);
+    "meta" ". definition" => Definition(meta::meta);
+    "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
+    "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);
 
     "else" "" => Auxiliary;
     "=>" "" => Auxiliary;

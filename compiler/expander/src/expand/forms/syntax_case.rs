@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Form, Rib, Syntax};
+use cargo_scheme_runtime::syntax::{Form, Rib, Span, Syntax};
 
 use super::Use;
 use super::quasiquote::{Quasi, Shape};
@@ -14,6 +14,25 @@ use crate::expand::holes::{Holes, Notation, Template};
 
 const QUASISYNTAX: Quasi =
     Quasi { quote: "quasisyntax", unquote: "unsyntax", splice: "unsyntax-splicing" };
+
+/// A clause of `syntax-case` or `syntax-rules`.
+pub(super) struct Clause {
+    pub pattern: Syntax,
+    pub fender: Option<Syntax>,
+    pub output: Syntax,
+    span: Option<Span>,
+}
+
+impl Clause {
+    pub fn parse(usage: &Use, form: &Syntax) -> Result<Clause> {
+        let (pattern, fender, output) = match &usage.list(form)?[..] {
+            [pattern, output] => (pattern.clone(), None, output.clone()),
+            [pattern, fender, output] => (pattern.clone(), Some(fender.clone()), output.clone()),
+            _ => return Err(usage.malformed_at(form)),
+        };
+        Ok(Clause { pattern, fender, output, span: form.span })
+    }
+}
 
 /// A pattern matched against a subject.
 struct Matching {
@@ -64,18 +83,33 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
     };
     let notation = expander.notation(usage, literals, None)?;
     let (value, subject) = (expander.expression(subject_form)?, expander.temporary("subject"));
+    let clauses: Vec<_> =
+        clauses.iter().map(|clause| Clause::parse(usage, clause)).collect::<Result<_>>()?;
+    let body = dispatch(expander, &notation, subject, &clauses, |expander, form| {
+        expander.expression(form)
+    })?;
+    Ok(Expr::block(vec![Statement::Let(subject, value)], body))
+}
+
+/// Tries the clauses on `subject` in turn. `output` expands the last part of one.
+pub(super) fn dispatch(
+    expander: &mut Expander,
+    notation: &Notation,
+    subject: Var,
+    clauses: &[Clause],
+    output: impl Fn(&mut Expander, &Syntax) -> Result<Expr>,
+) -> Result<Expr> {
     let mut arms = Vec::new();
     for clause in clauses {
-        let parts = usage.list(clause)?;
-        let ([pattern, _] | [pattern, _, _]) = &parts[..] else {
-            return Err(usage.malformed_at(clause));
-        };
         arms.push(expander.nested(clause.span, |expander| {
-            let matching = Matching::new(expander, &notation, pattern, subject)?;
-            let forms: Vec<_> =
-                parts[1..].iter().map(|form| form.in_scope(&matching.rib)).collect();
-            let mut code = expander.expressions(&forms)?;
-            Ok((matching, code.pop().unwrap_or(Expr::UNSPECIFIED), code.pop()))
+            let matching = Matching::new(expander, notation, &clause.pattern, subject)?;
+            let fender = clause
+                .fender
+                .as_ref()
+                .map(|it| expander.expression(&it.in_scope(&matching.rib)))
+                .transpose()?;
+            let output = output(expander, &clause.output.in_scope(&matching.rib))?;
+            Ok((matching, output, fender))
         })?);
     }
     let mut rest = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
@@ -93,7 +127,7 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
             }
         };
     }
-    Ok(Expr::block(vec![Statement::Let(subject, value)], rest))
+    Ok(rest)
 }
 
 pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
@@ -102,7 +136,7 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
         usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
     let values = expander.expressions(&forms)?;
     let (subject, notation) =
-        (expander.temporary("subject"), Notation { span: usage.span, ..Notation::default() });
+        (expander.temporary("subject"), Notation::new(expander.policy, usage.span));
     let matching = Matching::new(expander, &notation, &Syntax::list(patterns, None), subject)?;
     let body = expander.body(&matching.rib, body)?;
     let mismatch = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
@@ -112,15 +146,25 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 
 /// Also `quasisyntax`.
 pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
-    let [template] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let [form] = &usage.operands[..] else { return Err(usage.malformed()) };
+    template(
+        expander,
+        &Notation::new(expander.policy, usage.span),
+        form,
+        usage.keyword.name == "quasisyntax",
+    )
+}
+
+/// The code that fills a template from the pattern variables in scope.
+pub(super) fn template(
+    expander: &mut Expander,
+    notation: &Notation,
+    form: &Syntax,
+    is_quasi: bool,
+) -> Result<Expr> {
     let mut holes = Contents { expander, contents: Vec::new() };
-    let template = if usage.keyword.name == "quasisyntax" {
-        holes.cut_out(template, 0)?
-    } else {
-        template.clone()
-    };
-    let notation = Notation { span: usage.span, ..Notation::default() };
-    let template = Template::compile(&notation, &mut holes, &template)?;
+    let template = if is_quasi { holes.cut_out(form, 0)? } else { form.clone() };
+    let template = Template::compile(notation, &mut holes, &template)?;
     let mut contents = holes.contents;
     if let Form::Hole(Some(hole)) = template.form() {
         return Ok(contents.swap_remove(*hole));

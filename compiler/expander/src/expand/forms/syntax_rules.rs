@@ -3,7 +3,8 @@
 use cargo_scheme_runtime::syntax::{Form, Syntax};
 
 use super::Use;
-use crate::core::{Constant, Expr, Prim, Statement};
+use super::syntax_case::{Clause, dispatch, template};
+use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::expand::Expander;
 use crate::expand::holes::{Holes, Notation, PatternVariables, Template};
@@ -38,10 +39,11 @@ impl Expander<'_, '_, '_> {
     ) -> Result<Notation> {
         let literals = usage.list(literals)?;
         literals.iter().try_for_each(|literal| self.identifier(literal).map(drop))?;
-        Ok(Notation { literals, ellipsis, span: usage.span })
+        Ok(Notation { literals, ellipsis, ..Notation::new(self.policy, usage.span) })
     }
 
-    pub(in crate::expand) fn rules(&mut self, usage: &Use) -> Result<Vec<Rule>> {
+    /// The notation of a `syntax-rules`, and its clauses, whose patterns take any keyword.
+    fn clauses(&self, usage: &Use) -> Result<(Notation, Vec<Clause>)> {
         let (notation, clauses) = match &usage.operands[..] {
             [ellipsis, literals, clauses @ ..] if ellipsis.as_identifier().is_some() => {
                 (self.notation(usage, literals, Some(ellipsis.clone()))?, clauses)
@@ -49,40 +51,40 @@ impl Expander<'_, '_, '_> {
             [literals, clauses @ ..] => (self.notation(usage, literals, None)?, clauses),
             [] => return Err(usage.malformed()),
         };
-        let rule = |[pattern, template]: [Syntax; 2]| {
-            let (mut items, tail) = pattern.as_dotted().unwrap_or_default();
-            // The keyword's place matches anything.
-            *items.first_mut().ok_or_else(|| usage.malformed_at(&pattern))? =
+        let clause = |form| {
+            let mut clause = Clause::parse(usage, form)?;
+            let (mut items, tail) = clause.pattern.as_dotted().unwrap_or_default();
+            *items.first_mut().ok_or_else(|| usage.malformed_at(&clause.pattern))? =
                 Syntax::new(Form::Hole(None), None);
-            let mut variables = Vec::new();
-            let pattern =
-                notation.pattern(&Syntax::dotted(items, tail, None), 0, &mut variables)?;
-            let mut holes = RuleHoles { count: variables.len(), variables };
-            let template = Template::compile(&notation, &mut holes, &template)?;
-            Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })
+            clause.pattern = Syntax::dotted(items, tail, None);
+            Ok(clause)
         };
-        usage.pairs(&Syntax::list(clauses.to_vec(), None))?.into_iter().map(rule).collect()
+        Ok((notation, clauses.iter().map(clause).collect::<Result<_>>()?))
     }
 
-    /// `syntax-rules` where its value is needed, as in `(let () … (syntax-rules …))`.
-    pub(in crate::expand) fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
-        let input = self.temporary("form");
-        let mut body = self.primitive("%no-clause-matches", vec![Expr::local(input)]);
-        for Rule { pattern, template } in self.rules(usage)?.into_iter().rev() {
-            let [pattern, template] =
-                [pattern, template].map(|it| Expr::Constant(Constant::Syntax(it)));
-            let holes = self.temporary("holes");
-            let contents = self.primitive("vector->list", vec![Expr::local(holes)]);
-            let output = self.primitive(
-                "apply",
-                vec![Expr::Primitive(Prim::builtin("%syntax-fill")), template, contents],
-            );
-            let matched = Statement::Let(
-                holes,
-                self.primitive("%syntax-match", vec![Expr::local(input), pattern]),
-            );
-            body = Expr::block(vec![matched], Expr::branch(Expr::local(holes), output, body));
+    /// The rules of a `syntax-rules`, unless a fender makes it need the interpreter.
+    pub(in crate::expand) fn rules(&mut self, usage: &Use) -> Result<Option<Vec<Rule>>> {
+        let (notation, clauses) = self.clauses(usage)?;
+        if clauses.iter().any(|clause| clause.fender.is_some()) {
+            return Ok(None);
         }
+        let rule = |clause: &Clause| {
+            let mut variables = Vec::new();
+            let pattern = notation.pattern(&clause.pattern, 0, &mut variables)?;
+            let mut holes = RuleHoles { count: variables.len(), variables };
+            let template = Template::compile(&notation, &mut holes, &clause.output)?;
+            Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })
+        };
+        clauses.iter().map(rule).collect::<Result<_>>().map(Some)
+    }
+
+    /// `syntax-rules` as the `syntax-case` that it abbreviates: for fenders, and where its value is
+    /// needed, as in `(let () … (syntax-rules …))`.
+    pub(in crate::expand) fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
+        let ((notation, clauses), input) = (self.clauses(usage)?, self.temporary("form"));
+        let output =
+            |expander: &mut Expander, form: &Syntax| template(expander, &notation, form, false);
+        let body = dispatch(self, &notation, input, &clauses, output)?;
         Ok(Expr::lambda(usage.name, vec![input], None, body))
     }
 

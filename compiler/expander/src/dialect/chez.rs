@@ -1,0 +1,79 @@
+//! Chez Scheme's `module`. In a body the expander takes it as a scope; alone in a file it is a
+//! library like any other.
+
+use cargo_scheme_runtime::syntax::{Span, Syntax};
+
+use super::{expected, name_of};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Declaration, Export, Import, LibraryName, Policy};
+
+pub(super) const POLICY: Policy = Policy {
+    shadows_imports: true,
+    assigns_exports: true,
+    shares_assignment: true,
+    matches_namesakes: true,
+    ..Policy::STRICT
+};
+
+/// Version 7, to the letter.
+pub(super) const POLICY_7: Policy =
+    Policy { has_wildcard: false, renames_new_first: true, ..POLICY };
+
+pub(super) const TOP_LEVEL: &[&[&str]] = &[&["chezscheme"]];
+
+pub(crate) struct Module<'a> {
+    pub name: Option<Syntax>,
+    pub exports: Vec<Syntax>,
+    /// What the exported macros say that they expand into.
+    pub implicit: Vec<Syntax>,
+    pub forms: &'a [Syntax],
+}
+
+/// The operands of a `module` form.
+pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'_>> {
+    let (name, interface, forms) = match operands {
+        [name, interface, forms @ ..] if name.as_identifier().is_some() => {
+            (Some(name.clone()), interface, forms)
+        }
+        [interface, forms @ ..] => (None, interface, forms),
+        [] => return Err(Diagnostic::new("expected `(module [name] (export …) form …)`", span)),
+    };
+    let mut module = Module { name, exports: Vec::new(), implicit: Vec::new(), forms };
+    for export in interface.as_list().ok_or_else(|| expected("a list of exports", interface))? {
+        let mut identifiers = flatten(&export)?.into_iter();
+        module.exports.extend(identifiers.next());
+        module.implicit.extend(identifiers);
+    }
+    Ok(module)
+}
+
+/// The identifiers of an export, which is one or `(identifier export …)`.
+fn flatten(export: &Syntax) -> Result<Vec<Syntax>> {
+    let parts =
+        export.as_list().filter(|parts| !parts.is_empty()).unwrap_or_else(|| vec![export.clone()]);
+    name_of(&parts[0])?;
+    let implicit = parts[1..].iter().map(flatten).collect::<Result<Vec<_>>>()?;
+    Ok([vec![parts[0].clone()], implicit.concat()].concat())
+}
+
+/// The library `name`, if `form` is a module named as its file is.
+pub(super) fn library(
+    form: &Syntax,
+    name: &LibraryName,
+    policy: Policy,
+) -> Result<Option<Declaration>> {
+    let parts = form.as_list().unwrap_or_default();
+    let Module { name: own_name, exports, implicit, forms } =
+        module(parts.get(1..).unwrap_or_default(), form.span)?;
+    if own_name.and_then(|it| it.as_identifier()).as_ref() != name.0.last() {
+        return Ok(None);
+    }
+    let export = |identifier: Syntax| Ok(Export { name: name_of(&identifier)?, identifier });
+    Ok(Some(Declaration {
+        language: Import::all(TOP_LEVEL),
+        exports: exports.into_iter().map(export).collect::<Result<_>>()?,
+        implicit_exports: implicit,
+        body: forms.to_vec(),
+        ..Declaration::new(Some(name.clone()), policy)
+    }))
+}

@@ -1,0 +1,110 @@
+//! Running code while a module is expanded: its own, and that of its imports.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::data::condition::{self, Standard};
+use cargo_scheme_runtime::io::port;
+use cargo_scheme_runtime::machine::Stop;
+use cargo_scheme_runtime::syntax::{self, Syntax, UnitId};
+use cargo_scheme_runtime::value::Value;
+
+use super::Expander;
+use crate::core::{Expr, Variable};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Meaning, Unit};
+use crate::source::show;
+
+impl Expander<'_, '_, '_> {
+    pub(super) fn one_phase_up<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer_procedure = self.procedure.take();
+        self.phase += 1;
+        let result = work(self);
+        self.phase -= 1;
+        self.procedure = outer_procedure;
+        result
+    }
+
+    /// Runs `code`, after the libraries whose variables it uses. Errors point at `form`. The value is
+    /// good until more code runs.
+    pub(super) fn evaluate(&mut self, code: &Expr, form: &Syntax) -> Result<Value> {
+        let (units, session) = (self.units_used_by(code), &*self.job.session);
+        let mut thunks = Vec::new();
+        for unit in units {
+            self.instances.instantiate(unit, &|id| session.unit(id).cloned(), &mut thunks);
+        }
+        thunks.push(self.instances.thunk(code));
+        let result = self.instances.cx.run_all(&thunks);
+        self.returned(result, form)
+    }
+
+    /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
+    pub(super) fn returned(
+        &mut self,
+        result: std::result::Result<Value, Stop>,
+        form: &Syntax,
+    ) -> Result<Value> {
+        let cx = &mut self.instances.cx;
+        let uncaught = match result {
+            Ok(value) => return Ok(value),
+            Err(Stop::Uncaught(uncaught)) => uncaught,
+            Err(Stop::Exit(_)) => return Err(self.error(form, "expand-time code called `exit`")),
+        };
+        // Output that cannot be written is no reason to hide the error.
+        let _ = port::flush_all(cx);
+        let mut message = condition::describe(cx, uncaught.payload);
+        let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
+            let what = form.as_identifier().map_or("this form".into(), |name| format!("`{name}`"));
+            let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
+            return Err(uncaught.backtrace.iter().take(1).fold(error, |error, (site, _)| {
+                error.help(format!("it was raised at {}", site.position))
+            }));
+        };
+        let culprits = [violation.get(1).filter(|subform| subform.is_true()), violation.get(0)];
+        let culprits: Vec<_> =
+            culprits.into_iter().flatten().filter_map(|it| syntax::from_datum(it).ok()).collect();
+        for (index, culprit) in culprits.iter().enumerate() {
+            message += &format!("{} `{}`", if index == 0 { ":" } else { " in" }, show(culprit));
+        }
+        Err(Diagnostic::new(
+            message,
+            culprits.iter().find_map(|culprit| culprit.span).or(self.span),
+        ))
+    }
+
+    /// The other units whose run-time variables `code` uses, in the order of their first use.
+    pub(super) fn units_used_by(&self, code: &Expr) -> Vec<UnitId> {
+        let mut units = Vec::new();
+        code.for_each_variable(|variable| {
+            if let Variable::Global(label) = variable
+                && !units.contains(&label.unit)
+                && let Some(Meaning::Variable(_)) =
+                    self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index))
+            {
+                units.push(label.unit);
+            }
+        });
+        units
+    }
+
+    /// Takes note of an import, and makes the expand-time definitions that come with it.
+    pub(super) fn note_import(&mut self, unit: &Rc<Unit>, is_for_run: bool) -> Result<()> {
+        self.imports.push((Rc::clone(unit), is_for_run));
+        self.visit(unit)
+    }
+
+    fn visit(&mut self, unit: &Unit) -> Result<()> {
+        if !self.visited.insert(unit.id) {
+            return Ok(());
+        }
+        for (name, _) in &unit.imports {
+            if let Some(import) = self.job.session.unit(name.unit_id()).cloned() {
+                self.visit(&import)?;
+            }
+        }
+        let at = Syntax::list(Vec::new(), self.span);
+        unit.expand_time.iter().try_for_each(|code| self.evaluate(code, &at).map(drop))
+    }
+}

@@ -1,0 +1,71 @@
+//! Forms that run code while the module is expanded: `meta`, `meta-cond` and `fluid-let-syntax`.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Atom, Form, Syntax};
+use cargo_scheme_runtime::value::Value;
+
+use super::Use;
+use crate::core::Expr;
+use crate::diagnostic::Result;
+use crate::expand::Expander;
+use crate::expand::binding::{Binding, is_keyword};
+use crate::expand::body::Body;
+
+/// The definitions that the form stands for are made one phase up, and at once. At a module's top
+/// level they are kept, to be made again for each importer.
+pub(super) fn meta(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    usage.split()?;
+    let form = Syntax::list(usage.operands.clone(), usage.span);
+    let forms = expander.one_phase_up(|expander| {
+        let outer = body.start_meta();
+        expander.nested_scan(body, vec![form.clone()])?;
+        let definitions = expander.expand_forms(body.finish_meta(outer), |_| {})?;
+        Ok(expander.check_globals(definitions, true))
+    })?;
+    let code = Expr::of_top_level(&forms);
+    expander.evaluate(&code, &form)?;
+    if body.is_top {
+        expander.expand_time.push(code);
+    }
+    Ok(())
+}
+
+pub(super) fn meta_cond(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
+    usage.split()?;
+    for (clause, count) in usage.operands.iter().zip(1..) {
+        let parts = usage.list(clause)?;
+        let [test, forms @ ..] = &parts[..] else { return Err(usage.malformed_at(clause)) };
+        let is_else = is_keyword(test, "else");
+        if forms.is_empty() || (is_else && count < usage.operands.len()) {
+            return Err(usage.malformed_at(clause));
+        }
+        let code =
+            if is_else { Expr::TRUE } else { expander.one_phase_up(|it| it.expression(test))? };
+        if expander.evaluate(&code, test)?.is_true() {
+            return Ok(forms.to_vec());
+        }
+    }
+    Ok(vec![Syntax::new(Form::Atom(Atom::Immediate(Value::UNSPECIFIED)), usage.span)])
+}
+
+/// Changes what the keywords' labels are bound to, so that even references which other macros
+/// introduce see it.
+pub(super) fn fluid_let_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+    let (bindings, body) = usage.split()?;
+    let (rib, mut changes) = (Rc::default(), Vec::new());
+    for [keyword, transformer] in usage.pairs(bindings)? {
+        let label = keyword.resolve().map_or_else(|| expander.bind(&rib, &keyword), Ok)?;
+        changes.push((label, Binding::Macro(expander.transformer(&transformer)?.0)));
+    }
+    let replace = |(label, binding)| (label, expander.bindings.insert(label, binding));
+    let replaced: Vec<_> = changes.into_iter().map(replace).collect();
+    let code = expander.body(&rib, body)?;
+    for (label, old) in replaced.into_iter().rev() {
+        match old {
+            Some(old) => expander.bindings.insert(label, old),
+            None => expander.bindings.remove(&label),
+        };
+    }
+    Ok(code)
+}

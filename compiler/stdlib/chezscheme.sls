@@ -1,0 +1,90 @@
+(library (chezscheme)
+  (export
+   ;; (rnrs)
+   * + - ... < <= = => > >= _ abs acos and angle append apply asin assert assertion-violation atan
+   begin boolean=? boolean? caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr
+   caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr
+   cdddar cddddr call-with-current-continuation call-with-values call/cc car case cdr ceiling
+   char->integer char=? char<? char>? char<=? char>=? char? complex? cond cons cos define
+   define-syntax denominator div div-and-mod div0 div0-and-mod0 dynamic-wind else eq? equal? eqv?
+   even? exact exact-integer-sqrt exact? exp expt finite? floor for-each gcd identifier-syntax if
+   imag-part inexact inexact? infinite? integer->char integer-valued? integer? lambda lcm length let
+   let* let*-values let-values letrec letrec* list list->string list->vector list-ref list-tail
+   list? log magnitude make-polar make-rectangular make-string make-vector map max min mod mod0 nan?
+   negative? not null? number->string number? numerator odd? or pair? positive? procedure?
+   quasiquote quote rational-valued? rational? rationalize real-part real-valued? real? reverse
+   round set! sin sqrt string string->list string->number string->symbol string-append string-copy
+   string-for-each string-length string-ref string=? string<? string>? string<=? string>=? string?
+   substring symbol->string symbol=? symbol? syntax-rules tan truncate unquote unquote-splicing
+   values vector vector->list vector-fill! vector-for-each vector-length vector-map vector-ref
+   vector-set! vector? zero? / error let-syntax letrec-syntax bytevector->u8-list bytevector-copy
+   bytevector-fill! bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector=? bytevector?
+   make-bytevector string->utf8 u8-list->bytevector utf8->string bytevector-copy! condition
+   condition? simple-conditions condition-predicate condition-accessor define-condition-type
+   &condition &message make-message-condition message-condition? condition-message &irritants
+   make-irritants-condition irritants-condition? condition-irritants &who make-who-condition
+   who-condition? condition-who &warning make-warning warning? &serious make-serious-condition
+   serious-condition? &error make-error error? &violation make-violation violation? &assertion
+   make-assertion-violation assertion-violation? &non-continuable make-non-continuable-violation
+   non-continuable-violation? &implementation-restriction make-implementation-restriction-violation
+   implementation-restriction-violation? &lexical make-lexical-violation lexical-violation? &syntax
+   make-syntax-violation syntax-violation? syntax-violation-form syntax-violation-subform &undefined
+   make-undefined-violation undefined-violation? case-lambda do unless when guard raise
+   raise-continuable with-exception-handler delete-file file-exists? &i/o make-i/o-error i/o-error?
+   &i/o-read make-i/o-read-error i/o-read-error? &i/o-write make-i/o-write-error i/o-write-error?
+   &i/o-invalid-position make-i/o-invalid-position-error i/o-invalid-position-error?
+   i/o-error-position &i/o-filename make-i/o-filename-error i/o-filename-error? i/o-error-filename
+   &i/o-file-protection make-i/o-file-protection-error i/o-file-protection-error?
+   &i/o-file-is-read-only make-i/o-file-is-read-only-error i/o-file-is-read-only-error?
+   &i/o-file-already-exists make-i/o-file-already-exists-error i/o-file-already-exists-error?
+   &i/o-file-does-not-exist make-i/o-file-does-not-exist-error i/o-file-does-not-exist-error?
+   &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port binary-port?
+   call-with-bytevector-output-port call-with-port call-with-string-output-port close-port
+   current-error-port current-input-port current-output-port eof-object eof-object?
+   flush-output-port get-bytevector-n get-bytevector-n! get-char get-datum get-line get-string-all
+   get-string-n get-u8 input-port? lookahead-char lookahead-u8 open-string-output-port output-port?
+   port-eof? port? put-bytevector put-char put-datum put-string put-u8 textual-port?
+   open-bytevector-input-port open-string-input-port call-with-input-file close-input-port
+   close-output-port display newline open-input-file peek-char read read-char with-input-from-file
+   write write-char call-with-output-file open-output-file with-output-to-file assoc assp assq assv
+   cons* exists filter find fold-left fold-right for-all member memp memq memv partition remove remp
+   remq remv command-line exit record-field-mutable? record-rtd record-type-field-names
+   record-type-generative? record-type-name record-type-opaque? record-type-parent
+   record-type-sealed? record-type-uid record? make-record-constructor-descriptor
+   make-record-type-descriptor record-accessor record-constructor record-mutator record-predicate
+   record-type-descriptor? define-record-type fields immutable mutable nongenerative opaque parent
+   parent-rtd protocol record-constructor-descriptor record-type-descriptor sealed list-sort
+   vector-sort vector-sort! bound-identifier=? datum->syntax free-identifier=? generate-temporaries
+   identifier? make-variable-transformer quasisyntax syntax syntax->datum syntax-case
+   syntax-violation unsyntax unsyntax-splicing with-syntax char-alphabetic? char-ci=? char-ci<?
+   char-ci>? char-ci<=? char-ci>=? char-downcase char-foldcase char-general-category
+   char-lower-case? char-title-case? char-titlecase char-upcase char-upper-case? char-whitespace?
+   string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=? string-downcase string-foldcase
+   string-titlecase string-upcase char-numeric?
+   ;; The libraries of R6RS that (rnrs) leaves out
+   set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
+   inexact->exact
+   ;; Modules and macros
+   module import import-only alias meta meta-cond fluid-let-syntax include datum with-implicit
+   literal-identifier=? syntax->list syntax->vector syntax-error scheme |#system| r5rs r5rs-syntax
+   ieee
+   (rename (syntax->datum syntax-object->datum) (datum->syntax datum->syntax-object))
+   ;; Everyday procedures and forms
+   void add1 sub1 gensym iota last-pair list-head list-copy make-list box box? unbox set-box!
+   fluid-let make-parameter parameterize format printf fprintf errorf open-input-string
+   open-output-string get-output-string
+   (rename (add1 1+) (sub1 1-) (sub1 -1+) (list-sort sort) (for-all andmap) (exists ormap)
+           (cons* list*) (call/cc call/1cc)))
+  (import (rnrs)
+          (rnrs mutable-pairs)
+          (rnrs mutable-strings)
+          (rnrs r5rs)
+          (only (cargo-scheme primitives)
+                alias fluid-let-syntax gensym get-output-string import import-only include list-copy
+                literal-identifier=? make-list meta meta-cond module open-input-string
+                open-output-string)
+          (only (cargo-scheme control) make-parameter parameterize)
+          (cargo-scheme chez-everyday)
+          (cargo-scheme chez-modules)
+          (cargo-scheme chez-syntax)
+          (cargo-scheme format)))

@@ -1,0 +1,13 @@
+; The top level has the small procedures and forms that Chez programs take for granted.
+(import (check))
+(expect (format "~a ~s ~c ~b ~x~~~%" "a" "s" #\c 5 255) "a \"s\" c 101 FF~\n")
+(expect (format #f "~d" 12) "12")
+(expect (guard (c (#t (condition-message c))) (errorf 'me "~a left" 3)) "3 left")
+(expect (guard (c ((assertion-violation? c) 'refused)) (format "~a")) refused)
+(expect (list (iota 3) (last-pair '(1 2 . 3)) (list-head '(a b c) 2)) ((0 1 2) (2 . 3) (a b)))
+(expect (list (add1 1) (1- 1) (sort < '(2 3 1)) (andmap odd? '(1 3)) (ormap even? '(1))) (2 0 (1 2 3) #t #f))
+(expect (let ((b (box 1))) (set-box! b 2) (list (box? b) (box? 1) (unbox b))) (#t #f 2))
+(expect (eq? (gensym) (gensym)) #f)
+(expect (let ((a 1) (b 2)) (list (fluid-let ((a b) (b a)) (list a b)) a b)) ((2 1) 1 2))
+(expect (let ((p (make-parameter 1 -))) (p 5) (list (p) (parameterize ((p 2)) (p)) (p))) (-5 -2 -5))
+(report)

@@ -1,0 +1,1 @@
+(module dial (level) (define level 1))

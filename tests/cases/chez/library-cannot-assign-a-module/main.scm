@@ -1,0 +1,3 @@
+; Only a dialect that allows it may assign what a Chez module exports.
+(import (scheme base) (dial))
+(set! level 2)

@@ -1,0 +1,8 @@
+(module gauge (level (reset! spare) scaled units)
+  (meta define (hundreds n) (* n 100))
+  (define level 1)
+  (define spare 0)
+  (define-syntax reset! (syntax-rules () ((_) (begin (set! spare level) spare))))
+  (define-syntax (scaled form)
+    (syntax-case form () ((_ n) #`(+ level #,(hundreds (datum n))))))
+  (module units (unit) (define unit 'bar)))
