@@ -3,6 +3,7 @@
 //! The same data always gives the same bytes.
 
 use std::cell::RefCell;
+use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -128,6 +129,7 @@ macro_rules! by_hand {
 
 by_hand! {
     <> u64, |n, out| out.bytes.number(*n), |input| input.bytes.number();
+    <> i64, |n, out| out.bytes.number(*n as u64), |input| Some(input.bytes.number()? as i64);
     <> u32, |n, out| out.bytes.number((*n).into()), |input| input.bytes.number()?.try_into().ok();
     <> usize, |n, out| out.bytes.size(*n), |input| input.bytes.size();
     <> bool, |truth, out| out.bytes.number((*truth).into()), |input| Some(input.bytes.number()? != 0);
@@ -150,9 +152,10 @@ wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });
 wire!(struct Span { file, line, column, length });
 wire!(struct Node { form, has_holes, shared_tail });
+wire!(struct Rib { labels, others, phases });
 wire!(struct Syntax { node, wrap, span });
 wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
-wire!(enum Entry { 0 Mark(mark), 1 Rib(rib) });
+wire!(enum Entry { 0 Mark(mark), 1 Rib(rib), 2 Shift(phases) });
 wire!(enum Form {
     0 Atom(atom), 1 Identifier(name), 2 List(items, tail), 3 Vector(items), 4 Hole(hole),
     5 Repeat(item, holes), 6 Namesake(literal)
@@ -180,22 +183,35 @@ impl Wire for Rc<Node> {
     }
 }
 
+impl<T: Wire> Wire for RefCell<T> {
+    fn write(&self, out: &mut Encoder) {
+        self.borrow().write(out);
+    }
+
+    fn read(input: &mut Decoder<'_>) -> Option<Self> {
+        T::read(input).map(RefCell::new)
+    }
+}
+
+impl<K: Wire + Copy + Ord + Hash, V: Wire + Copy> Wire for FxHashMap<K, V> {
+    fn write(&self, out: &mut Encoder) {
+        let mut entries: Vec<_> = self.iter().map(|(&key, &value)| (key, value)).collect();
+        entries.sort_by_key(|entry| entry.0);
+        entries.write(out);
+    }
+
+    fn read(input: &mut Decoder<'_>) -> Option<Self> {
+        Vec::read(input).map(FxHashMap::from_iter)
+    }
+}
+
 impl Wire for Rc<Rib> {
     fn write(&self, out: &mut Encoder) {
-        out.share(Rc::as_ptr(self).addr(), |out| {
-            let mut bindings: Vec<_> =
-                self.labels.borrow().iter().map(|(&key, &label)| (key, label)).collect();
-            bindings.sort();
-            bindings.write(out);
-            self.others.borrow().write(out);
-        });
+        out.share(Rc::as_ptr(self).addr(), |out| Rib::write(self, out));
     }
 
     fn read(input: &mut Decoder<'_>) -> Option<Rc<Rib>> {
-        let shared = input.share(|input| {
-            let labels = RefCell::new(Vec::read(input)?.into_iter().collect());
-            Some(Shared::Rib(Rc::new(Rib { labels, others: RefCell::new(Vec::read(input)?) })))
-        })?;
+        let shared = input.share(|input| Some(Shared::Rib(Rc::new(Rib::read(input)?))))?;
         if let Shared::Rib(rib) = shared { Some(rib) } else { None }
     }
 }

@@ -75,6 +75,8 @@ pub struct Rib {
     pub(super) labels: RefCell<FxHashMap<(Name, Marks), Label>>,
     /// For some marks, the label of every name that has none of its own here.
     pub(super) others: RefCell<Vec<(Marks, Label)>>,
+    /// The names that serve at one phase only, counted from that of the rib's own module.
+    pub(super) phases: RefCell<FxHashMap<Name, i64>>,
 }
 
 impl Rib {
@@ -86,6 +88,18 @@ impl Rib {
     /// What a binding of `name` in the context `wrap` would replace.
     pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
         self.labels.borrow().get(&(name, wrap.marks())).copied()
+    }
+
+    /// Makes it an error to use `name` at another phase.
+    pub fn confine(&self, name: Name, phase: i64) {
+        self.phases.borrow_mut().insert(name, phase);
+    }
+
+    /// A rib of those bindings that `relabel` gives a label for.
+    pub fn relabelled(&self, relabel: impl Fn(Label) -> Option<Label>) -> Rib {
+        let labels = self.labels.borrow();
+        let labels = labels.iter().filter_map(|(&key, &label)| Some((key, relabel(label)?)));
+        Rib { labels: RefCell::new(labels.collect()), ..Rib::default() }
     }
 
     /// Hides every outer binding from the identifiers of the context `wrap`.
@@ -103,6 +117,8 @@ impl Rib {
 pub(super) enum Entry {
     Mark(Mark),
     Rib(Rc<Rib>),
+    /// What is inside was written this many phases below where it is now used.
+    Shift(u32),
 }
 
 pub(super) struct Layer {
@@ -127,13 +143,17 @@ impl Wrap {
     pub(super) fn with(&self, entry: Entry) -> Wrap {
         let marks = match entry {
             Entry::Mark(mark) => mix(self.marks(), mark.0),
-            Entry::Rib(_) => self.marks(),
+            Entry::Rib(_) | Entry::Shift(_) => self.marks(),
         };
         Wrap(Some(Rc::new(Layer { entry, inner: self.clone(), marks })))
     }
 
     pub fn with_mark(&self, mark: Mark) -> Wrap {
         self.with(Entry::Mark(mark))
+    }
+
+    pub fn with_shift(&self, phases: u32) -> Wrap {
+        if phases == 0 { self.clone() } else { self.with(Entry::Shift(phases)) }
     }
 
     pub fn with_rib(&self, rib: &Rc<Rib>) -> Wrap {
@@ -187,12 +207,32 @@ impl Wrap {
     fn ribs(&self) -> impl Iterator<Item = (&Rib, Marks)> {
         self.layers().filter_map(|layer| match &layer.entry {
             Entry::Rib(rib) => Some((&**rib, layer.marks)),
-            Entry::Mark(_) => None,
+            Entry::Mark(_) | Entry::Shift(_) => None,
         })
     }
 
     pub fn resolve(&self, name: Name) -> Option<Label> {
-        self.ribs().find_map(|(rib, marks)| rib.resolve(name, marks))
+        self.labels(name).next()
+    }
+
+    /// What `name` means, and then each meaning that this shadows.
+    pub fn labels(&self, name: Name) -> impl Iterator<Item = Label> {
+        self.ribs().filter_map(move |(rib, marks)| rib.resolve(name, marks))
+    }
+
+    /// The one phase at which `name` may be used, if its binding is confined to one.
+    pub fn only_phase(&self, name: Name) -> Option<i64> {
+        let mut shift = 0;
+        for layer in self.layers() {
+            match &layer.entry {
+                Entry::Shift(phases) => shift += i64::from(*phases),
+                Entry::Rib(rib) if rib.resolve(name, layer.marks).is_some() => {
+                    return rib.phases.borrow().get(&name).map(|phase| phase + shift);
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     /// The names that are bound in this context, sorted.

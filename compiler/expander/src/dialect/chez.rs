@@ -39,7 +39,11 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'
         [] => return Err(Diagnostic::new("expected `(module [name] (export …) form …)`", span)),
     };
     let mut module = Module { name, exports: Vec::new(), implicit: Vec::new(), forms };
-    for export in interface.as_list().ok_or_else(|| expected("a list of exports", interface))? {
+    let no_list = || {
+        expected("a list of exports", interface)
+            .help("a module with a language, as in MzScheme, is not supported")
+    };
+    for export in interface.as_list().ok_or_else(no_list)? {
         let mut identifiers = flatten(&export)?.into_iter();
         module.exports.extend(identifiers.next());
         module.implicit.extend(identifiers);

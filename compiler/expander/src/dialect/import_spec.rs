@@ -1,4 +1,4 @@
-//! Library names and import specs. R6RS's syntax for them holds R7RS's, and Chez's holds R6RS's.
+//! Library names and import specs. R6RS's syntax for them holds R7RS's, and other dialects add to it.
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
@@ -27,26 +27,27 @@ pub(crate) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>
     }
 }
 
+/// What a dialect adds to R6RS's import specs.
+pub(super) struct Grammar<'a> {
+    /// The import set that a form other than a list stands for, if it stands for one.
+    pub atom: &'a dyn Fn(&Syntax) -> Result<Option<ImportSet>>,
+    /// `add-prefix`, `drop-prefix` and `alias`.
+    pub has_chez_specs: bool,
+    pub renames_new_first: bool,
+}
+
 /// An import in the header of a library or program.
 pub(super) fn import(spec: &Syntax) -> Result<Import> {
-    with_levels(spec, None)
+    Grammar { atom: &|_| Ok(None), has_chez_specs: false, renames_new_first: false }.import(spec)
 }
 
-/// An import among definitions, which may also name a module and use Chez's further specs.
+/// An import among definitions, which may also name a module.
 pub(crate) fn body_import(spec: &Syntax, policy: Policy) -> Result<Import> {
-    with_levels(spec, Some(policy))
-}
-
-/// Levels only say whether the library is wanted at run time: an import serves every phase.
-fn with_levels(spec: &Syntax, in_body: Option<Policy>) -> Result<Import> {
-    let (set, is_for_run) = match split(spec) {
-        Some(("for", parts)) if parts.first().is_some_and(|set| set.as_list().is_some()) => {
-            let levels: Vec<_> = parts[1..].iter().map(level).collect::<Result<_>>()?;
-            (import_set(&parts[0], in_body)?, levels.contains(&0))
-        }
-        _ => (import_set(spec, in_body)?, true),
+    let module = |form: &Syntax| {
+        Ok(form.as_identifier().map(|_| ImportSet::All(Origin::Module(form.clone()))))
     };
-    Ok(Import { set, is_for_run, span: spec.span })
+    Grammar { atom: &module, has_chez_specs: true, renames_new_first: policy.renames_new_first }
+        .import(spec)
 }
 
 fn level(form: &Syntax) -> Result<i64> {
@@ -61,45 +62,63 @@ fn level(form: &Syntax) -> Result<i64> {
     level.ok_or_else(|| expected("`run`, `expand` or `(meta level)`", form))
 }
 
-fn import_set(form: &Syntax, in_body: Option<Policy>) -> Result<ImportSet> {
-    let is_module = |set: &Syntax| in_body.is_some() && set.as_identifier().is_some();
-    if is_module(form) {
-        return Ok(ImportSet::All(Origin::Module(form.clone())));
+impl Grammar<'_> {
+    pub fn import(&self, spec: &Syntax) -> Result<Import> {
+        let (set, levels) = match self.compound(spec)? {
+            Some(("for", set, levels)) => {
+                (self.set(&set)?, levels.iter().map(level).collect::<Result<_>>()?)
+            }
+            _ => (self.set(spec)?, vec![0]),
+        };
+        Ok(Import { set, levels, span: spec.span })
     }
-    // In a header `(only x)` is a library's name, but `(only (x))` could not be meant as one.
-    let (keyword, parts) = split(form).unwrap_or_default();
-    let Some((first, operands)) =
-        parts.split_first().filter(|(set, _)| set.as_list().is_some() || is_module(set))
-    else {
-        return library(form);
-    };
-    let inner = || import_set(first, in_body).map(Box::new);
-    let identifiers =
-        || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
-    let pair = |pair: &Syntax| match pair.as_list() {
-        Some(names) if in_body.is_some_and(|policy| policy.renames_new_first) => {
-            rename(&Syntax::list(names.into_iter().rev().collect(), pair.span))
+
+    /// The keyword, inner set and other operands of a form such as `(only set …)`. In a header,
+    /// `(only x)` is a library's name, but `(only (x))` could not be meant as one.
+    fn compound(&self, form: &Syntax) -> Result<Option<(&'static str, Syntax, Vec<Syntax>)>> {
+        let Some((keyword, mut operands)) =
+            split(form).filter(|(_, operands)| !operands.is_empty())
+        else {
+            return Ok(None);
+        };
+        let inner = operands.remove(0);
+        Ok((inner.as_list().is_some() || (self.atom)(&inner)?.is_some())
+            .then_some((keyword, inner, operands)))
+    }
+
+    fn set(&self, form: &Syntax) -> Result<ImportSet> {
+        if let Some(set) = (self.atom)(form)? {
+            return Ok(set);
         }
-        _ => rename(pair),
-    };
-    let pairs = || operands.iter().map(pair).collect::<Result<_>>();
-    Ok(match (keyword, operands, in_body.is_some()) {
-        ("only", ..) => ImportSet::Only(inner()?, identifiers()?),
-        ("except", ..) => ImportSet::Except(inner()?, identifiers()?),
-        ("prefix", [prefix], _) | ("add-prefix", [prefix], true) => {
-            ImportSet::Prefix(inner()?, name_of(prefix)?)
-        }
-        ("drop-prefix", [prefix], true) => {
-            ImportSet::DropPrefix(inner()?, name_of(prefix)?, form.span)
-        }
-        ("prefix", ..) | ("add-prefix" | "drop-prefix", _, true) => {
-            return Err(expected(&format!("`({keyword} import-set identifier)`"), form));
-        }
-        ("rename", ..) => ImportSet::Rename(inner()?, pairs()?),
-        ("alias", _, true) => ImportSet::Alias(inner()?, pairs()?),
-        ("library", [], _) if !is_module(first) => library(first)?,
-        _ => library(form)?,
-    })
+        let Some((keyword, first, operands)) = self.compound(form)? else { return library(form) };
+        let inner = || self.set(&first).map(Box::new);
+        let identifiers =
+            || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
+        let pair = |pair: &Syntax| match pair.as_list() {
+            Some(names) if self.renames_new_first => {
+                rename(&Syntax::list(names.into_iter().rev().collect(), pair.span))
+            }
+            _ => rename(pair),
+        };
+        let pairs = || operands.iter().map(pair).collect::<Result<_>>();
+        Ok(match (keyword, &operands[..], self.has_chez_specs) {
+            ("only", ..) => ImportSet::Only(inner()?, identifiers()?),
+            ("except", ..) => ImportSet::Except(inner()?, identifiers()?),
+            ("prefix", [prefix], _) | ("add-prefix", [prefix], true) => {
+                ImportSet::Prefix(inner()?, name_of(prefix)?)
+            }
+            ("drop-prefix", [prefix], true) => {
+                ImportSet::DropPrefix(inner()?, name_of(prefix)?, form.span)
+            }
+            ("prefix", ..) | ("add-prefix" | "drop-prefix", _, true) => {
+                return Err(expected(&format!("`({keyword} import-set identifier)`"), form));
+            }
+            ("rename", ..) => ImportSet::Rename(inner()?, pairs()?),
+            ("alias", _, true) => ImportSet::Alias(inner()?, pairs()?),
+            ("library", [], _) if first.as_list().is_some() => library(&first)?,
+            _ => library(form)?,
+        })
+    }
 }
 
 /// `(old new)`

@@ -1,9 +1,11 @@
 //! The dialects: thin fronts that tell what a file is, and parse it into the module core.
 
 pub(crate) mod chez;
+pub(crate) mod ganz;
 mod import_spec;
 mod r6rs;
 mod r7rs;
+mod srfi83;
 
 use std::str::FromStr;
 
@@ -21,6 +23,7 @@ pub enum Dialect {
     R6rs,
     Chez,
     Chez7,
+    Ganz,
 }
 
 impl FromStr for Dialect {
@@ -32,8 +35,11 @@ impl FromStr for Dialect {
             "r6rs" => Ok(Dialect::R6rs),
             "chez" | "chezscheme" => Ok(Dialect::Chez),
             "chez7" => Ok(Dialect::Chez7),
+            "ganz" => Ok(Dialect::Ganz),
+            // Its libraries are known by their shape, and it has no top level of its own.
+            "srfi-83" => Ok(Dialect::R6rs),
             _ => Err(format!(
-                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `chez` and `chez7` are"
+                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `chez`, `chez7` and `ganz` are"
             )),
         }
     }
@@ -46,6 +52,7 @@ impl Dialect {
             Dialect::R6rs => r6rs::POLICY,
             Dialect::Chez => chez::POLICY,
             Dialect::Chez7 => chez::POLICY_7,
+            Dialect::Ganz => ganz::POLICY,
         }
     }
 
@@ -59,6 +66,7 @@ impl Dialect {
             Dialect::R7rs => r7rs::TOP_LEVEL,
             Dialect::R6rs => r6rs::TOP_LEVEL,
             Dialect::Chez | Dialect::Chez7 => chez::TOP_LEVEL,
+            Dialect::Ganz => ganz::LANGUAGE,
         });
         let defers_unbound = self.imports_in_place();
         let policy =
@@ -110,10 +118,15 @@ fn name_of(identifier: &Syntax) -> Result<Name> {
     identifier.as_identifier().ok_or_else(|| expected("an identifier", identifier))
 }
 
-/// The library that `form` declares, if it is such a form.
-fn library(job: &mut Job, form: &Syntax) -> Result<Option<Declaration>> {
+/// The library that `form` declares, if it is such a form. `wanted` is the name that led to it.
+fn library(
+    job: &mut Job,
+    form: &Syntax,
+    wanted: Option<&LibraryName>,
+) -> Result<Option<Declaration>> {
     match keyword(form) {
         Some("define-library") => r7rs::library(job, form).map(Some),
+        Some("library") if srfi83::has_its_shape(form) => srfi83::library(form, wanted).map(Some),
         Some("library") => r6rs::library(form).map(Some),
         _ => Ok(None),
     }
@@ -127,11 +140,16 @@ pub(crate) fn library_file(
 ) -> Result<Option<Declaration>> {
     for form in &source.forms {
         let declaration = if keyword(form) == Some("module") {
-            let dialect = Dialect::of_directive(job, &source)?.or(job.session.options.dialect);
-            let dialect = dialect.filter(|it| it.imports_in_place()).unwrap_or(Dialect::Chez);
-            chez::library(form, name, dialect.policy())?
+            match Dialect::of_directive(job, &source)?.or(job.session.options.dialect) {
+                Some(Dialect::Ganz) => ganz::library(job, form, name)?,
+                Some(Dialect::Chez7) => chez::library(form, name, chez::POLICY_7)?,
+                _ => chez::library(form, name, chez::POLICY)?,
+            }
         } else {
-            Some(library(job, form)?.ok_or_else(|| expected("a library or a module", form))?)
+            Some(
+                library(job, form, Some(name))?
+                    .ok_or_else(|| expected("a library or a module", form))?,
+            )
         };
         if let Some(declaration) = declaration.filter(|it| it.name.as_ref() == Some(name)) {
             return Ok(Some(declaration));
@@ -147,7 +165,7 @@ pub(crate) fn program_file(
     source: Source,
 ) -> Result<(Vec<Declaration>, Declaration)> {
     if let [form] = &source.forms[..]
-        && let Some(library) = library(job, form)?
+        && let Some(library) = library(job, form, None)?
     {
         return Ok((Vec::new(), library));
     }
@@ -157,7 +175,7 @@ pub(crate) fn program_file(
     let program = forms
         .last()
         .and_then(Dialect::of_program)
-        .filter(|_| !directive.is_some_and(Dialect::imports_in_place));
+        .filter(|_| matches!(directive, None | Some(Dialect::R6rs | Dialect::R7rs)));
     let (mut main, gathers_imports) = match program {
         Some(dialect) => (Declaration::new(None, directive.unwrap_or(dialect).policy()), true),
         None => {
@@ -168,7 +186,7 @@ pub(crate) fn program_file(
 
     let mut libraries: Vec<Declaration> = Vec::new();
     while let Some(form) = forms.pop() {
-        if let Some(library) = library(job, &form)? {
+        if let Some(library) = library(job, &form, None)? {
             if let Some(name) =
                 library.name.as_ref().filter(|_| libraries.iter().any(|it| it.name == library.name))
             {

@@ -24,21 +24,22 @@ pub(super) fn library(form: &Syntax) -> Result<Declaration> {
     let Some(("export", exports)) = split(exports) else {
         return Err(expected("`(export …)`", exports));
     };
-    for spec in exports {
-        match split(&spec) {
-            Some(("rename", pairs)) => {
-                for pair in pairs {
-                    let (identifier, name) = import_spec::rename(&pair)?;
-                    library.exports.push(Export { identifier, name });
-                }
-            }
-            _ => library.exports.push(Export { name: name_of(&spec)?, identifier: spec }),
-        }
-    }
+    library.exports =
+        exports.iter().map(export).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     let Some(("import", imports)) = split(imports) else {
         return Err(expected("`(import …)`", imports));
     };
     library.imports = imports.iter().map(import_spec::import).collect::<Result<_>>()?;
     library.body = body.to_vec();
     Ok(library)
+}
+
+pub(super) fn export(spec: &Syntax) -> Result<Vec<Export>> {
+    let renamed = |pair: &Syntax| {
+        import_spec::rename(pair).map(|(identifier, name)| Export { identifier, name })
+    };
+    match split(spec) {
+        Some(("rename", pairs)) => pairs.iter().map(renamed).collect(),
+        _ => Ok(vec![Export { name: name_of(spec)?, identifier: spec.clone() }]),
+    }
 }

@@ -8,15 +8,34 @@ use cargo_scheme_runtime::syntax::{Form, Label, MarkSupply, Name, Rib, Syntax, U
 use super::forms::{KEYWORDS, Keyword};
 use super::{Expander, name_of};
 use crate::core::{Prim, Var, Variable};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Fingerprint, Interface, LibraryName, Meaning, Rule, Unit};
 use crate::source::show;
 
 /// The units that built-in labels belong to. Their indices are rows of the two tables.
 const KEYWORD_UNIT: UnitId = UnitId(1);
 const PRIMITIVE_UNIT: UnitId = UnitId(2);
-/// What a name resolves to when `import-only` has hidden it.
-pub(super) const HIDDEN: Label = Label { unit: UnitId(3), index: 0, is_top_level: true };
+const HIDDEN_UNIT: UnitId = UnitId(3);
+
+/// Why a binding cannot be used from somewhere. A rib hides it by giving its name one of these labels.
+#[derive(Clone, Copy)]
+pub(super) enum Hidden {
+    ImportOnly,
+    NotImported,
+    NotExported,
+}
+
+impl Hidden {
+    const HELP: [&str; 3] = [
+        "`import-only` hides all that it does not import",
+        "a module sees only what its import clause names",
+        "a macro reaches from outside its module only what `indirect-export` lists for it",
+    ];
+
+    pub fn label(self) -> Label {
+        Label { unit: HIDDEN_UNIT, index: self as u32, is_top_level: true }
+    }
+}
 
 #[derive(Clone)]
 pub(super) enum Binding {
@@ -41,7 +60,12 @@ pub(super) enum Binding {
 #[derive(Clone)]
 pub(super) enum Macro {
     Rules(Rc<[Rule]>),
-    Procedure { procedure: Root, handles_set: bool },
+    Procedure {
+        procedure: Root,
+        handles_set: bool,
+    },
+    /// The macro with this label, with a rib around all that it introduces.
+    Fenced(Label, Rc<Rib>),
 }
 
 /// `(cargo-scheme primitives)`: every built-in keyword and primitive.
@@ -61,6 +85,8 @@ pub(crate) fn primitives_library() -> Unit {
         exports: keywords.chain(primitives).map(|(name, label)| (Name::new(name), label)).collect(),
         meanings: Vec::new(),
         assignable: Vec::new(),
+        reachable: None,
+        template: None,
         expand_time: Vec::new(),
         body: Vec::new(),
         var_limit: 0,
@@ -92,16 +118,35 @@ impl Expander<'_, '_, '_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub(super) fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
         let Some(label) = identifier.resolve() else { return Ok(None) };
+        let name = name_of(identifier);
+        if let Some(only) =
+            identifier.wrap.only_phase(name).filter(|&only| only != i64::from(self.phase))
+        {
+            let message =
+                format!("`{name}` is imported for phase {only}, but used at phase {}", self.phase);
+            return Err(self
+                .error(identifier, message)
+                .help("import it with `(for import-set run expand)`"));
+        }
+        let owner = self.job.session.unit(label.unit).and_then(|unit| unit.reachable.as_ref());
+        if owner.is_some_and(|reachable| reachable.binary_search(&label).is_err()) {
+            return Err(self.hidden(identifier, Hidden::NotExported.label()));
+        }
+        self.binding(label, identifier)
+    }
+
+    fn hidden(&self, identifier: &Syntax, why: Label) -> Box<Diagnostic> {
+        self.error(identifier, format!("`{}` is not visible here", name_of(identifier)))
+            .help(Hidden::HELP[why.index as usize])
+    }
+
+    /// What `label` is bound to. Errors point at `identifier`.
+    pub(super) fn binding(&mut self, label: Label, identifier: &Syntax) -> Result<Option<Binding>> {
         if let Some(binding) = self.bindings.get(&label) {
             return Ok(Some(binding.clone()));
         }
         match label.unit {
-            _ if label == HIDDEN => {
-                let message = format!("`{}` is not visible here", name_of(identifier));
-                return Err(self
-                    .error(identifier, message)
-                    .help("`import-only` hides all that it does not import"));
-            }
+            HIDDEN_UNIT => return Err(self.hidden(identifier, label)),
             KEYWORD_UNIT => return Ok(KEYWORDS.get(label.index as usize).map(Binding::Keyword)),
             PRIMITIVE_UNIT => return Ok(Prim::numbered(label.index).map(Binding::Primitive)),
             _ => {}
@@ -113,6 +158,7 @@ impl Expander<'_, '_, '_> {
             Some(Meaning::Module(interface)) => {
                 return Ok(Some(Binding::Module(Rc::new(interface.clone()))));
             }
+            Some(Meaning::Fenced(inner, fence)) => Macro::Fenced(*inner, Rc::clone(fence)),
             Some(Meaning::Rules(rules)) => Macro::Rules(rules[..].into()),
             Some(Meaning::Transformer(code)) => self.evaluate_transformer(code, identifier)?,
             None => {

@@ -125,7 +125,7 @@ impl Expander<'_, '_, '_> {
     ) -> Result<()> {
         let name = self.identifier(identifier)?;
         if !body.scope.redefines && body.scope.get(identifier).is_some_and(|old| old != label) {
-            return Err(self.error(identifier, format!("`{name}` is defined twice")));
+            return Err(self.error(identifier, format!("`{name}` is defined or imported twice")));
         }
         body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
         Ok(())
@@ -175,15 +175,18 @@ impl Expander<'_, '_, '_> {
         }
         if !label.is_top_level {
             self.locals.push(label);
-        } else if body.scope.redefines {
-            let hidden = match self.lookup(identifier)? {
-                Some(Binding::Primitive(primitive)) => Some(Expr::Primitive(primitive)),
-                Some(Binding::Imported(import)) => Some(Expr::Reference(Variable::Global(import))),
-                _ => None,
-            };
-            body.hidden_imports.extend(hidden.map(|import| (variable, import)));
         }
-        self.declare(body, identifier, label, None)?;
+        // Earlier procedures see this definition in place of an imported variable, but not of a keyword.
+        let (hidden, keyword) =
+            match body.scope.redefines.then(|| self.lookup(identifier)).transpose()?.flatten() {
+                Some(Binding::Primitive(primitive)) => (Some(Expr::Primitive(primitive)), None),
+                Some(Binding::Imported(import)) => {
+                    (Some(Expr::Reference(Variable::Global(import))), None)
+                }
+                _ => (None, identifier.resolve()),
+            };
+        body.hidden_imports.extend(hidden.map(|import| (variable, import)));
+        self.declare(body, identifier, label, keyword)?;
         Ok(Target::Define(variable, name))
     }
 

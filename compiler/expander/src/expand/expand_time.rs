@@ -11,7 +11,7 @@ use cargo_scheme_runtime::value::Value;
 use super::Expander;
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Meaning, Unit};
+use crate::module::{ExpandTime, Meaning, Unit};
 use crate::source::show;
 
 impl Expander<'_, '_, '_> {
@@ -30,7 +30,11 @@ impl Expander<'_, '_, '_> {
     /// Runs `code`, after the libraries whose variables it uses. Errors point at `form`. The value is
     /// good until more code runs.
     pub(super) fn evaluate(&mut self, code: &Expr, form: &Syntax) -> Result<Value> {
-        let (units, session) = (self.units_used_by(code), &*self.job.session);
+        self.evaluate_after(self.units_used_by(code), code, form)
+    }
+
+    fn evaluate_after(&mut self, units: Vec<UnitId>, code: &Expr, form: &Syntax) -> Result<Value> {
+        let session = &*self.job.session;
         let mut thunks = Vec::new();
         for unit in units {
             self.instances.instantiate(unit, &|id| session.unit(id).cloned(), &mut thunks);
@@ -90,9 +94,24 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Takes note of an import, and makes the expand-time definitions that come with it.
-    pub(super) fn note_import(&mut self, unit: &Rc<Unit>, is_for_run: bool) -> Result<()> {
-        self.imports.push((Rc::clone(unit), is_for_run));
-        self.visit(unit)
+    pub(super) fn note_import(&mut self, unit: &Rc<Unit>, levels: &[i64]) -> Result<()> {
+        self.imports.push((Rc::clone(unit), self.phase == 0 && levels.contains(&0)));
+        self.visit(unit)?;
+        if self.policy.declares_phases && levels.contains(&1) {
+            self.perform(&ExpandTime::Invoke(unit.id))?;
+            self.expand_time.push(ExpandTime::Invoke(unit.id));
+        }
+        Ok(())
+    }
+
+    fn perform(&mut self, step: &ExpandTime) -> Result<()> {
+        let at = Syntax::list(Vec::new(), self.span);
+        match step {
+            ExpandTime::Run(code) => self.evaluate(code, &at).map(drop),
+            ExpandTime::Invoke(unit) => {
+                self.evaluate_after(vec![*unit], &Expr::UNSPECIFIED, &at).map(drop)
+            }
+        }
     }
 
     fn visit(&mut self, unit: &Unit) -> Result<()> {
@@ -104,7 +123,6 @@ impl Expander<'_, '_, '_> {
                 self.visit(&import)?;
             }
         }
-        let at = Syntax::list(Vec::new(), self.span);
-        unit.expand_time.iter().try_for_each(|code| self.evaluate(code, &at).map(drop))
+        unit.expand_time.iter().try_for_each(|step| self.perform(step))
     }
 }

@@ -6,7 +6,7 @@ use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{
-    self, Builder, Form, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
+    self, Builder, Form, Label, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
 };
 
 use super::binding::{Binding, Macro};
@@ -63,10 +63,35 @@ impl Expander<'_, '_, '_> {
         form: &Syntax,
         rib: Option<&Rc<Rib>>,
     ) -> Result<Syntax> {
-        let marked = Wrap::default().with_mark(self.instances.cx.marks.fresh());
+        // A macro of another unit was written at phase 0 there.
+        let is_foreign = keyword.resolve().is_some_and(|label| label.unit != self.unit);
+        let inside = Wrap::default().with_shift(if is_foreign { self.phase } else { 0 });
+        self.transform(transformer, inside, keyword, form, rib)
+    }
+
+    /// `inside` goes on what the macro introduces before the mark does.
+    fn transform(
+        &mut self,
+        transformer: &Macro,
+        inside: Wrap,
+        keyword: &Syntax,
+        form: &Syntax,
+        rib: Option<&Rc<Rib>>,
+    ) -> Result<Syntax> {
+        let marked = inside.with_mark(self.instances.cx.marks.fresh());
         let mut introduce =
             Introduce { wrap: rib.map_or(marked.clone(), |rib| marked.with_rib(rib)), last: None };
         let mut output = match transformer {
+            Macro::Fenced(label, fence) => match self.binding(*label, keyword)? {
+                Some(Binding::Macro(inner)) => {
+                    self.transform(&inner, inside.with_rib(fence), keyword, form, rib)?
+                }
+                _ => {
+                    return Err(
+                        self.error(keyword, format!("`{}` is not a macro", name_of(keyword)))
+                    );
+                }
+            },
             Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
             Macro::Procedure { procedure, .. } => {
                 let cx = &mut self.instances.cx;
@@ -145,6 +170,18 @@ impl Expander<'_, '_, '_> {
             Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
         };
         self.one_phase_up(|this| this.nested(form.span, expand))
+    }
+
+    /// A label for what `label` is, but with `fence` around all that it introduces if it is a macro.
+    pub(super) fn fenced_macro(&mut self, label: Label, fence: Rc<Rib>, is_top: bool) -> Label {
+        if !matches!(self.bindings.get(&label), Some(Binding::Macro(_))) {
+            return label;
+        }
+        let fenced = self.new_label(is_top);
+        self.meanings
+            .extend(is_top.then(|| (fenced.index, Meaning::Fenced(label, Rc::clone(&fence)))));
+        self.bindings.insert(fenced, Binding::Macro(Macro::Fenced(label, fence)));
+        fenced
     }
 
     /// The macro that `code` makes. Errors point at `form`.

@@ -7,6 +7,7 @@
 mod binding;
 mod body;
 mod expand_time;
+mod exports;
 mod forms;
 mod holes;
 mod macros;
@@ -25,7 +26,7 @@ pub(crate) use self::top_level::unit;
 use crate::core::{Constant, Expr, Site, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
-use crate::module::{Job, Meaning, Policy, Unit};
+use crate::module::{ExpandTime, Job, Meaning, Policy, Unit};
 use crate::source::show;
 
 struct Expander<'j, 's, 'a> {
@@ -43,7 +44,9 @@ struct Expander<'j, 's, 'a> {
     /// The units whose expand-time definitions have been made.
     visited: FxHashSet<UnitId>,
     /// What makes the unit's own.
-    expand_time: Vec<Expr>,
+    expand_time: Vec<ExpandTime>,
+    /// Each keyword of an `indirect-export`, and what is listed for it.
+    indirect_exports: Vec<(Syntax, Vec<Syntax>)>,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -126,7 +129,7 @@ impl Expander<'_, '_, '_> {
     }
 
     fn keyword_expression(&mut self, usage: &Use) -> Result<Expr> {
-        let name = usage.keyword.name;
+        let name = usage.keyword.spelling();
         match usage.keyword.kind {
             Kind::Expression(expand) => expand(self, usage),
             Kind::SyntaxRules => self.rules_as_procedure(usage),

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Rib, Syntax};
+use cargo_scheme_runtime::syntax::{Label, Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::name_of;
@@ -44,6 +44,8 @@ impl Scope {
 
     /// Binds `identifier`, and its aliases. The forms before `position` keep the meaning `old`.
     pub fn bind(&mut self, identifier: &Syntax, new: Label, old: Option<Label>, position: usize) {
+        // What a macro introduces is a new name, so no earlier form meant anything else by it.
+        let old = old.filter(|_| identifier.wrap.has_marks_of(&Wrap::default()));
         self.aliases.retain(|(alias, _)| !alias.binds(identifier));
         let mut pending = vec![identifier.clone()];
         while let Some(identifier) = pending.pop() {

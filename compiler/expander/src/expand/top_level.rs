@@ -4,29 +4,28 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::Settings;
-use cargo_scheme_runtime::syntax::{Label, MarkSupply, Name, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{MarkSupply, Name, Syntax, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::binding::Binding;
+use super::Expander;
 use super::body::Body;
 use super::scope::Scope;
-use super::{Expander, name_of};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, TopLevel, Variable};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::interpret::Instances;
-use crate::module::{Declaration, Export, Fingerprint, Interface, Job, LibraryName, Policy, Unit};
+use crate::module::{Declaration, Export, Fingerprint, Job, LibraryName, Policy, Unit};
 
 pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
-    let (language, mut imported) = job.import_all(&module.language)?;
-    let (imports, more) = job.import_all(&module.imports)?;
+    let (language, mut imported) = job.import_all(&module.language, false)?;
+    let (imports, more) = job.import_all(&module.imports, module.policy.declares_phases)?;
     imported.extend(more);
     let id = module.name.as_ref().map_or(job.program_id(), LibraryName::unit_id);
     let (file, is_standard, policy) = (job.file, job.session.expands_standard, module.policy);
 
     let mut expander = Expander::new(job, id, policy);
     for (import, unit) in module.language.iter().chain(&module.imports).zip(&imported) {
-        expander.nested(import.span, |expander| expander.note_import(unit, import.is_for_run))?;
+        expander.nested(import.span, |expander| expander.note_import(unit, &import.levels))?;
     }
     let scope =
         Scope::outermost((!policy.shadows_imports).then(|| Rc::clone(&imports)), policy.redefines);
@@ -45,12 +44,15 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         .iter()
         .map(|it| Export { identifier: inside(&it.identifier), name: it.name });
     let exports = expander.exports(exports)?;
-    let mut reachable: Vec<_> = exports.iter().map(|export| export.1).collect();
+    let mut offered: Vec<_> = exports.iter().map(|export| export.1).collect();
     for identifier in module.implicit_exports.iter().map(inside) {
-        reachable.push(identifier.resolve().ok_or_else(|| expander.not_defined(&identifier))?);
+        offered.push(identifier.resolve().ok_or_else(|| expander.not_defined(&identifier))?);
     }
+    let reachable =
+        Some(expander.reachable(offered.clone())?).filter(|_| policy.declares_indirect_exports);
+    let template = module.template.as_ref().and_then(|name| inside(name).resolve());
     let assignable =
-        if policy.shares_assignment { expander.own_variables(reachable) } else { Vec::new() };
+        if policy.shares_assignment { expander.own_variables(offered) } else { Vec::new() };
     // An assignment of its own tells every later pass that the variable may change.
     let touch = |variable| (None, Expr::Assign(variable, Box::new(Expr::Reference(variable))));
     body.extend(assignable.iter().copied().map(Variable::Global).map(touch));
@@ -78,6 +80,8 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         exports,
         meanings,
         assignable,
+        reachable,
+        template,
         expand_time,
         body,
         var_limit: next_index,
@@ -112,6 +116,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             imports: Vec::new(),
             visited: FxHashSet::default(),
             expand_time: Vec::new(),
+            indirect_exports: Vec::new(),
             assignments: FxHashMap::default(),
             next_index: 0,
             instances,
@@ -148,56 +153,5 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             _ => (None, it.value),
         };
         definedness::check(definitions, new_flag).into_iter().map(form).collect()
-    }
-
-    /// The unit's own run-time variables among `labels`, and among the exports of the modules there.
-    fn own_variables(&self, mut labels: Vec<Label>) -> Vec<Label> {
-        let mut variables = Vec::new();
-        while let Some(label) = labels.pop() {
-            match self.bindings.get(&label) {
-                Some(Binding::Variable(..)) => variables.push(label),
-                Some(Binding::Module(interface)) => {
-                    if let Interface::Exports(_, exports) = &**interface {
-                        labels.extend(exports.iter().map(|export| export.1));
-                    }
-                }
-                _ => {}
-            }
-        }
-        variables.sort();
-        variables.dedup();
-        variables
-    }
-
-    /// The error for an export that its module does not bind.
-    pub(super) fn not_defined(&self, identifier: &Syntax) -> Box<Diagnostic> {
-        let name = name_of(identifier);
-        self.error(identifier, format!("`{name}` is exported, but not defined or imported"))
-            .suggest(name, identifier.wrap.visible_names())
-    }
-
-    fn exports(&self, exports: impl Iterator<Item = Export>) -> Result<Vec<(Name, Label)>> {
-        let mut labels: FxHashMap<Name, Label> = FxHashMap::default();
-        for Export { identifier, name } in exports {
-            let own_name = name_of(&identifier);
-            let label = identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?;
-            if let Some(&span) =
-                self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
-            {
-                return Err(Diagnostic::new(
-                    format!("`{own_name}` is exported, so it cannot be assigned"),
-                    span,
-                )
-                .help("export a procedure that reads it instead"));
-            }
-            if labels.insert(name, label).is_some_and(|other| other != label) {
-                return Err(
-                    self.error(&identifier, format!("two bindings are exported as `{name}`"))
-                );
-            }
-        }
-        let mut exports: Vec<_> = labels.into_iter().collect();
-        exports.sort();
-        Ok(exports)
     }
 }

@@ -47,7 +47,7 @@ impl Session<'_> {
         }
         for (name, fingerprint) in &unit.imports {
             // The expansion will find a missing import or a cycle again, and can say where it is.
-            let is_there = self.can_import(name, unit.is_standard) && !self.is_loading(name);
+            let is_there = self.can_import(name, true) && !self.is_loading(name);
             if !is_there || self.library(name, None)?.fingerprint != *fingerprint {
                 return Ok(None);
             }

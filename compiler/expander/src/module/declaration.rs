@@ -17,6 +17,8 @@ pub(crate) struct Declaration {
     pub exports: Vec<Export>,
     /// What its exported macros may assign in an importer, besides the exports.
     pub implicit_exports: Vec<Syntax>,
+    /// If all that it does is carry a module with import identifiers, that module's name.
+    pub template: Option<Syntax>,
     pub body: Vec<Syntax>,
     pub policy: Policy,
 }
@@ -32,6 +34,10 @@ pub(crate) struct Policy {
     pub assigns_exports: bool,
     /// It may assign the exports of modules with this policy, and they may assign its own.
     pub shares_assignment: bool,
+    /// An import serves only the levels that it names, and no name is imported twice for one.
+    pub declares_phases: bool,
+    /// Its macros reach from outside only what it exports, and what `indirect-export` lists.
+    pub declares_indirect_exports: bool,
     /// A reference to an unbound variable fails only if it is evaluated.
     pub defers_unbound: bool,
     /// A literal in a pattern also matches a top-level identifier that only has its name.
@@ -48,6 +54,8 @@ impl Policy {
         redefines: false,
         assigns_exports: false,
         shares_assignment: false,
+        declares_phases: false,
+        declares_indirect_exports: false,
         defers_unbound: false,
         matches_namesakes: false,
         has_wildcard: true,
@@ -57,8 +65,8 @@ impl Policy {
 
 pub(crate) struct Import {
     pub set: ImportSet,
-    /// Whether the library runs before the importer even if the importer refers to nothing in it.
-    pub is_for_run: bool,
+    /// With level 0 among them, the library runs before the importer even if that uses none of it.
+    pub levels: Vec<i64>,
     pub span: Option<Span>,
 }
 
@@ -76,7 +84,7 @@ pub(crate) enum ImportSet {
 }
 
 pub(crate) enum Origin {
-    /// With the form that names it, if one does.
+    /// With the form that names it; none does if it is a dialect's own language.
     Library(LibraryName, VersionReference, Option<Syntax>),
     /// An identifier that is bound to a module.
     Module(Syntax),
@@ -89,8 +97,19 @@ pub(crate) struct Export {
 
 impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
-        let (version, language, imports, exports, implicit_exports, body) = Default::default();
-        Declaration { name, version, language, imports, exports, implicit_exports, body, policy }
+        let (version, language, imports, exports, implicit_exports, template, body) =
+            Default::default();
+        Declaration {
+            name,
+            version,
+            language,
+            imports,
+            exports,
+            implicit_exports,
+            template,
+            body,
+            policy,
+        }
     }
 }
 
@@ -101,11 +120,7 @@ impl Import {
             |parts: &&[&str]| Origin::Library(LibraryName::new(parts), VersionReference::ANY, None);
         libraries
             .iter()
-            .map(|parts| Import {
-                set: ImportSet::All(origin(parts)),
-                is_for_run: true,
-                span: None,
-            })
+            .map(|parts| Import { set: ImportSet::All(origin(parts)), levels: vec![0], span: None })
             .collect()
     }
 }
@@ -124,10 +139,32 @@ impl ImportSet {
         }
     }
 
+    pub fn inner_mut(&mut self) -> Option<&mut ImportSet> {
+        match self {
+            ImportSet::All(_) => None,
+            ImportSet::Only(inner, _)
+            | ImportSet::Except(inner, _)
+            | ImportSet::Prefix(inner, _)
+            | ImportSet::DropPrefix(inner, ..)
+            | ImportSet::Rename(inner, _)
+            | ImportSet::Alias(inner, _) => Some(inner),
+        }
+    }
+
     pub fn origin(&self) -> &Origin {
         match (self, self.inner()) {
             (ImportSet::All(origin), _) => origin,
             (_, inner) => inner.expect("only `All` has none").origin(),
+        }
+    }
+}
+
+impl Origin {
+    /// The identifier whose context the imported names take.
+    pub fn context(&self) -> Option<Syntax> {
+        match self {
+            Origin::Library(_, _, form) => form.as_ref()?.head(),
+            Origin::Module(name) => Some(name.clone()),
         }
     }
 }

@@ -27,42 +27,65 @@ impl Unit {
 
 impl Job<'_, '_> {
     /// Loads the libraries of a module's header. Gives a rib of their bindings, and the unit of each.
-    pub fn import_all(&mut self, imports: &[Import]) -> Result<(Rc<Rib>, Vec<Rc<Unit>>)> {
+    pub fn import_all(
+        &mut self,
+        imports: &[Import],
+        declares_phases: bool,
+    ) -> Result<(Rc<Rib>, Vec<Rc<Unit>>)> {
         let (rib, mut units) = (Rc::new(Rib::default()), Vec::new());
-        let mut origins: FxHashMap<Name, &LibraryName> = FxHashMap::default();
+        // Where each name first came from, and the levels that it has been imported for.
+        let mut seen: FxHashMap<Name, (&Origin, Vec<i64>)> = FxHashMap::default();
         for import in imports {
-            let Origin::Library(library, version, form) = import.set.origin() else {
-                return Err(Diagnostic::new(
-                    "expected a library name such as `(scheme base)`",
-                    import.span,
-                ));
-            };
-            let unit =
-                self.import_version(library, version, form.as_ref().and_then(|it| it.span))?;
+            let origin = import.set.origin();
+            let unit = self.load_origin(origin, import.span)?;
             for Imported { name, marks, label } in
                 import.set.select(unit.exports_in(&Wrap::default()))?
             {
-                let first = *origins.entry(name).or_insert(library);
-                if rib.bind(name, &marks, label).is_some_and(|old| old != label) {
+                let (first, levels) = seen.entry(name).or_insert((origin, Vec::new()));
+                let differs = rib.bind(name, &marks, label).is_some_and(|old| old != label);
+                if differs
+                    || (declares_phases && import.levels.iter().any(|it| levels.contains(it)))
+                {
+                    let meanings = if differs { ", with different meanings" } else { "" };
                     let message = format!(
-                        "`{name}` is imported from `{first}` and from `{library}`, with different meanings"
+                        "`{name}` is imported from `{first}` and from `{origin}`{meanings}"
                     );
                     return Err(Diagnostic::new(message, import.span)
-                        .help(format!("leave one out, as in `(except {library} {name})`")));
+                        .help(format!("leave one out, as in `(except {origin} {name})`")));
                 }
+                levels.extend(import.levels.iter().filter(|_| declares_phases));
             }
             units.push(unit);
+        }
+        for (name, (_, levels)) in seen {
+            if let [only] = levels[..] {
+                rib.confine(name, only);
+            }
         }
         Ok((rib, units))
     }
 
-    pub fn import_version(
-        &mut self,
-        name: &LibraryName,
-        version: &VersionReference,
-        span: Option<Span>,
-    ) -> Result<Rc<Unit>> {
-        let unit = self.import(name, span)?;
+    /// The library that an import at `span` names, if it is one that can be imported.
+    pub fn load_origin(&mut self, origin: &Origin, span: Option<Span>) -> Result<Rc<Unit>> {
+        let (name, version, span) = match origin {
+            Origin::Library(name, _, None) => return self.language(name),
+            Origin::Library(name, version, Some(form)) => {
+                (name.clone(), version, form.span.or(span))
+            }
+            Origin::Module(name) => (
+                LibraryName(name.as_identifier().into_iter().collect()),
+                &VersionReference::ANY,
+                name.span.or(span),
+            ),
+        };
+        let unit = self.import(&name, span)?;
+        if unit.template.is_some() {
+            return Err(Diagnostic::new(
+                format!("`{name}` has import identifiers, so it cannot be imported"),
+                span,
+            )
+            .help("`include-module` in a `#!ganz` file can bind them"));
+        }
         if version.accepts(&unit.version) {
             return Ok(unit);
         }

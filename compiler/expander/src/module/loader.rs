@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{self, Source};
 use crate::{dialect, expand};
 
-/// The first part of the names of the libraries that only the standard ones may import.
+/// The first part of the names of the libraries that no program may import by name.
 const INTERNAL: &str = "cargo-scheme";
 
 /// The expansion of one program.
@@ -92,8 +92,8 @@ impl<'a> Session<'a> {
             .filter(|_| !name.starts_with("srfi") || self.find_file(name).is_none())
     }
 
-    pub(super) fn can_import(&self, name: &LibraryName, from_standard: bool) -> bool {
-        if name.starts_with(INTERNAL) && !from_standard {
+    pub(super) fn can_import(&self, name: &LibraryName, may_be_internal: bool) -> bool {
+        if name.starts_with(INTERNAL) && !may_be_internal {
             return false;
         }
         self.units.contains_key(&name.unit_id())
@@ -209,6 +209,11 @@ impl Job<'_, '_> {
             return Err(self.session.not_found(name, span));
         }
         self.session.library(name, span)
+    }
+
+    /// The library that is a dialect's language.
+    pub fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
+        self.session.library(name, None)
     }
 
     pub fn has_library(&mut self, name: &LibraryName) -> bool {

@@ -20,8 +20,8 @@ pub(crate) use loader::{Job, Session};
 pub use name::LibraryName;
 pub(crate) use name::VersionReference;
 pub use standard::expand_standard_libraries;
+pub(crate) use unit::{ExpandTime, Interface, Meaning, Rule, Template};
 pub use unit::{Fingerprint, Unit};
-pub(crate) use unit::{Interface, Meaning, Rule};
 
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;

@@ -1,8 +1,9 @@
 //! What the expansion of a module yields: its interface and its code.
 
 use std::fmt;
+use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap, wire};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap, wire};
 use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
@@ -51,8 +52,12 @@ pub struct Unit {
     pub(crate) meanings: Vec<(u32, Meaning)>,
     /// The variables that an importer may assign, if its policy allows.
     pub(crate) assignable: Vec<Label>,
-    /// What makes its expand-time definitions. It runs in each expansion that imports the unit.
-    pub(crate) expand_time: Vec<Expr>,
+    /// If its macros may reach only some of its labels from outside, these.
+    pub(crate) reachable: Option<Vec<Label>>,
+    /// The module with import identifiers that it carries, if that is all it does.
+    pub(crate) template: Option<Label>,
+    /// What is done again in each expansion that imports it.
+    pub(crate) expand_time: Vec<ExpandTime>,
     pub body: Vec<TopLevel>,
     /// No local variable in it has a number as large as this.
     pub var_limit: u32,
@@ -68,6 +73,13 @@ pub(crate) enum Meaning {
     /// A variable that exists only while importers are expanded.
     ExpandTimeVariable(Name),
     Module(Interface),
+    /// The macro with this label, with a rib around all that it introduces.
+    Fenced(Label, Rc<Rib>),
+}
+
+pub(crate) enum ExpandTime {
+    Run(Expr),
+    Invoke(UnitId),
 }
 
 /// What the name of a module is bound to.
@@ -76,6 +88,22 @@ pub(crate) enum Interface {
     /// The marks of its name where it was declared, and its exports.
     Exports(Wrap, Vec<(Syntax, Label)>),
     Library(LibraryName),
+    Template(Template),
+}
+
+/// A `module` form that is expanded wherever it is included.
+#[derive(Clone)]
+pub(crate) struct Template {
+    pub keyword: Syntax,
+    pub operands: Vec<Syntax>,
+    /// What must be bound there: its own import identifiers, and those of what it includes.
+    pub imports: Vec<Syntax>,
+}
+
+impl Interface {
+    pub fn as_template(&self) -> Option<&Template> {
+        if let Interface::Template(template) = self { Some(template) } else { None }
+    }
 }
 
 /// A clause of `syntax-rules`, as syntax with holes.
@@ -87,11 +115,16 @@ pub(crate) struct Rule {
 
 wire!(struct Fingerprint { 0 });
 wire!(struct Rule { pattern, template });
-wire!(enum Meaning { 0 Variable(name), 1 Rules(rules), 2 Transformer(code), 3 ExpandTimeVariable(name), 4 Module(interface) });
-wire!(enum Interface { 0 Exports(marks, exports), 1 Library(name) });
+wire!(struct Template { keyword, operands, imports });
+wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit) });
+wire!(enum Interface { 0 Exports(marks, exports), 1 Library(name), 2 Template(template) });
+wire!(enum Meaning {
+    0 Variable(name), 1 Rules(rules), 2 Transformer(code), 3 ExpandTimeVariable(name),
+    4 Module(interface), 5 Fenced(label, fence)
+});
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, exports, meanings, assignable,
-    expand_time, body, var_limit, fingerprint
+    reachable, template, expand_time, body, var_limit, fingerprint
 });
 
 impl Unit {

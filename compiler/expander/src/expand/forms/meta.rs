@@ -11,6 +11,7 @@ use crate::diagnostic::Result;
 use crate::expand::Expander;
 use crate::expand::binding::{Binding, is_keyword};
 use crate::expand::body::Body;
+use crate::module::ExpandTime;
 
 /// The definitions that the form stands for are made one phase up, and at once. At a module's top
 /// level they are kept, to be made again for each importer.
@@ -26,7 +27,7 @@ pub(super) fn meta(expander: &mut Expander, body: &mut Body, usage: &Use) -> Res
     let code = Expr::of_top_level(&forms);
     expander.evaluate(&code, &form)?;
     if body.is_top {
-        expander.expand_time.push(code);
+        expander.expand_time.push(ExpandTime::Run(code));
     }
     Ok(())
 }

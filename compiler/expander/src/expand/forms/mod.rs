@@ -4,6 +4,7 @@
 mod bindings;
 mod conditionals;
 mod definitions;
+mod inclusion;
 mod meta;
 mod modules;
 mod procedures;
@@ -25,6 +26,13 @@ pub(super) struct Keyword {
     /// What follows the keyword, for a message about a malformed use.
     operands: &'static str,
     pub kind: Kind,
+}
+
+impl Keyword {
+    /// Its name as programs write it. Where dialects differ, the table's name starts with one.
+    pub fn spelling(&self) -> &'static str {
+        self.name.split_once(':').map_or(self.name, |(_, name)| name)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -92,6 +100,11 @@ keywords! {
     "import-only" "import-spec …" => Definition(modules::import);
     "alias" "new-name old-name" => Definition(modules::alias);
     "%library-as-module" "name library" => Definition(modules::library_as_module);
+    "ganz:module" "[name] (import import …) (export export …) form …" => Definition(inclusion::module);
+    "include-module" "include-set" => Definition(inclusion::include_module);
+    "indirect-export" "(keyword identifier …) …" => Definition(modules::indirect_export);
+    "srfi-83:import" "import-spec …" => Expression(modules::late_declaration);
+    "srfi-83:export" "export-spec …" => Expression(modules::late_declaration);
     "meta" ". definition" => Definition(meta::meta);
     "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
     "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);
@@ -138,7 +151,7 @@ impl Use {
     }
 
     pub fn malformed(&self) -> Box<Diagnostic> {
-        let name = self.keyword.name.trim_start_matches("r6rs:");
+        let name = self.keyword.spelling();
         self.error(format!("this `{name}` is malformed"))
             .help(format!("expected `({name} {})`", self.keyword.operands))
     }

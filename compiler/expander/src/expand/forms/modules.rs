@@ -5,44 +5,24 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Span, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Syntax, Wrap};
 
 use super::Use;
+use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::dialect::{self, chez};
-use crate::expand::binding::{Binding, HIDDEN};
+use crate::expand::binding::{Binding, Hidden};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::{Expander, name_of};
-use crate::module::{Imported, Interface, LibraryName, Meaning, Origin, VersionReference};
+use crate::module::{Import, Imported, Interface, Meaning, Origin};
 
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    let chez::Module { name, exports, implicit, forms } =
-        chez::module(&usage.operands, usage.span)?;
-    let outer = std::mem::take(&mut body.scope);
-    let forms = forms.iter().map(|form| form.in_scope(&body.scope.rib)).collect();
-    expander.nested_scan(body, forms)?;
-    let inner: Scope = std::mem::replace(&mut body.scope, outer);
-
-    let label = |identifier: &Syntax| {
-        inner.get(identifier).ok_or_else(|| {
-            expander.not_defined(
-                &identifier.with_wrap(identifier.wrap.only_marks()).in_scope(&inner.rib),
-            )
-        })
-    };
-    implicit.iter().try_for_each(|identifier| label(identifier).map(drop))?;
-    let export = |identifier: &Syntax| {
-        Ok((identifier.with_wrap(identifier.wrap.only_marks()), label(identifier)?))
-    };
-    let exports: Vec<_> = exports.iter().map(export).collect::<Result<_>>()?;
-    let Some(name) = name else {
-        return exports.iter().try_for_each(|(identifier, label)| {
-            let old = usage.head.with_name(name_of(identifier)).resolve();
-            expander.declare(body, identifier, *label, old)
-        });
-    };
-    bind_module(expander, body, &name, Interface::Exports(name.wrap.only_marks(), exports))
+    let module = chez::module(&usage.operands, usage.span)?;
+    let scope = expander.scan_module(body, module.forms)?;
+    expander.module_exports(&scope, module.implicit.iter())?;
+    let exports = expander.module_exports(&scope, module.exports.iter())?;
+    expander.offer(body, module.name.as_ref(), &usage.head, exports)
 }
 
 /// `(%library-as-module name library)`, for the built-in modules: one of them exports itself.
@@ -52,57 +32,47 @@ pub(super) fn library_as_module(
     usage: &Use,
 ) -> Result<()> {
     let [name, library] = &usage.operands[..] else { return Err(usage.malformed()) };
-    bind_module(expander, body, name, Interface::Library(dialect::library_name(library)?.0))
-}
-
-fn bind_module(
-    expander: &mut Expander,
-    body: &mut Body,
-    name: &Syntax,
-    interface: Interface,
-) -> Result<()> {
-    let label = expander.define_label(body, name)?;
-    if body.is_top {
-        expander.meanings.push((label.index, Meaning::Module(interface.clone())));
-    }
-    expander.bindings.insert(label, Binding::Module(Rc::new(interface)));
-    Ok(())
+    expander.bind_module(body, name, Interface::Library(dialect::library_name(library)?.0))
 }
 
 /// Also `import-only`. The specs are all looked up before any of them is bound.
 pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    let (mut bindings, mut contexts) = (Vec::new(), Vec::new());
+    let mut selected = Vec::new();
     for spec in &usage.operands {
         let import = dialect::body_import(spec, expander.policy)?;
-        let (exports, context) = match import.set.origin() {
-            Origin::Library(name, version, form) => {
-                let context =
-                    form.as_ref().and_then(Syntax::head).unwrap_or_else(|| usage.head.clone());
-                (
-                    expander.library_exports(
-                        name,
-                        version,
-                        import.span,
-                        import.is_for_run,
-                        &context.wrap,
-                    )?,
-                    context,
-                )
-            }
-            Origin::Module(name) => (expander.module_exports(name)?, name.clone()),
-        };
-        bindings.extend(import.set.select(exports)?.into_iter().map(|it| (it, context.clone())));
-        contexts.push(context);
+        let context = import.set.origin().context().unwrap_or_else(|| usage.head.clone());
+        selected.push((import.set.select(expander.exports_of(&import, &context)?)?, context));
     }
-    for (Imported { name, marks, label }, context) in bindings {
-        let identifier = context.with_name(name);
-        let old = identifier.resolve();
-        expander.declare(body, &identifier.with_wrap(marks), label, old)?;
+    for (bindings, context) in &mut selected {
+        expander.declare_imports(body, std::mem::take(bindings), context)?;
     }
     if usage.keyword.name == "import-only" && !body.scope.redefines {
-        contexts.iter().for_each(|context| body.scope.rib.bind_all_others(&context.wrap, HIDDEN));
+        selected.iter().for_each(|(_, context)| {
+            body.scope.rib.bind_all_others(&context.wrap, Hidden::ImportOnly.label())
+        });
     }
     Ok(())
+}
+
+/// The names are checked with the unit's exports, when all are defined.
+pub(super) fn indirect_export(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    if !body.is_top {
+        return Err(usage.error("`indirect-export` may stand only at the top level of a library"));
+    }
+    for spec in &usage.operands {
+        let names = usage.list(spec)?;
+        names.iter().try_for_each(|name| expander.identifier(name).map(drop))?;
+        let (keyword, others) = names.split_first().ok_or_else(|| usage.malformed_at(spec))?;
+        expander.indirect_exports.push((keyword.clone(), others.to_vec()));
+    }
+    Ok(())
+}
+
+/// An `import` or `export` of SRFI 83 that its front did not take.
+pub(super) fn late_declaration(_: &mut Expander, usage: &Use) -> Result<Expr> {
+    Err(usage.error(format!("this `{}` is misplaced", usage.keyword.spelling())).help(
+        "imports and exports stand before all else in a library, and no macro may produce them",
+    ))
 }
 
 pub(super) fn alias(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
@@ -125,33 +95,97 @@ pub(super) fn alias(expander: &mut Expander, body: &mut Body, usage: &Use) -> Re
 }
 
 impl Expander<'_, '_, '_> {
-    /// What a library exports, as names in `context`.
-    fn library_exports(
-        &mut self,
-        name: &LibraryName,
-        version: &VersionReference,
-        span: Option<Span>,
-        is_for_run: bool,
-        context: &Wrap,
-    ) -> Result<Vec<Imported>> {
-        let unit = self.job.import_version(name, version, span.or(self.span))?;
-        self.note_import(&unit, is_for_run && self.phase == 0)?;
-        Ok(unit.exports_in(&context.only_marks()))
+    /// Scans the forms of a module into `body`, and gives the module's scope.
+    pub(super) fn scan_module(&mut self, body: &mut Body, forms: &[Syntax]) -> Result<Scope> {
+        let outer = std::mem::take(&mut body.scope);
+        let forms = forms.iter().map(|form| form.in_scope(&body.scope.rib)).collect();
+        self.nested_scan(body, forms)?;
+        Ok(std::mem::replace(&mut body.scope, outer))
     }
 
-    /// What the module `name` exports. A name that is not bound is that of a file.
-    fn module_exports(&mut self, name: &Syntax) -> Result<Vec<Imported>> {
-        let library = match self.lookup(name)? {
+    /// Each identifier without its ribs, and the label that the module itself gives it.
+    pub(super) fn module_exports<'i>(
+        &self,
+        scope: &Scope,
+        identifiers: impl Iterator<Item = &'i Syntax>,
+    ) -> Result<Vec<(Syntax, Label)>> {
+        let export = |identifier: &Syntax| {
+            let bare = identifier.with_wrap(identifier.wrap.only_marks());
+            let label =
+                scope.get(&bare).ok_or_else(|| self.not_defined(&bare.in_scope(&scope.rib)))?;
+            Ok((bare, label))
+        };
+        identifiers.map(export).collect()
+    }
+
+    /// Binds a module's name to its exports. Without a name, binds the exports beside `keyword`.
+    pub(super) fn offer(
+        &mut self,
+        body: &mut Body,
+        name: Option<&Syntax>,
+        keyword: &Syntax,
+        exports: Vec<(Syntax, Label)>,
+    ) -> Result<()> {
+        match name {
+            Some(name) => {
+                self.bind_module(body, name, Interface::Exports(name.wrap.only_marks(), exports))
+            }
+            None => exports.iter().try_for_each(|(export, label)| {
+                self.declare(body, export, *label, keyword.with_name(name_of(export)).resolve())
+            }),
+        }
+    }
+
+    pub(super) fn bind_module(
+        &mut self,
+        body: &mut Body,
+        name: &Syntax,
+        interface: Interface,
+    ) -> Result<()> {
+        let label = self.define_label(body, name)?;
+        if body.is_top {
+            self.meanings.push((label.index, Meaning::Module(interface.clone())));
+        }
+        self.bindings.insert(label, Binding::Module(Rc::new(interface)));
+        Ok(())
+    }
+
+    /// All that the origin of `import` exports, as names beside `context`. If the origin is a module,
+    /// `context` is its name; one that is not bound is that of a file.
+    pub(super) fn exports_of(
+        &mut self,
+        import: &Import,
+        context: &Syntax,
+    ) -> Result<Vec<Imported>> {
+        let origin = import.set.origin();
+        let binding = if let Origin::Module(_) = origin { self.lookup(context)? } else { None };
+        let unit = match binding {
+            None => self.job.load_origin(origin, import.span.or(self.span))?,
             Some(Binding::Module(interface)) => match &*interface {
                 Interface::Exports(declared, exports) => {
-                    return Ok(as_seen_from(&name.wrap, declared, exports));
+                    return Ok(as_seen_from(&context.wrap, declared, exports));
                 }
-                Interface::Library(library) => library.clone(),
+                Interface::Library(library) => self.job.language(library)?,
+                Interface::Template(_) => {
+                    return Err(self.error(context, format!("`{origin}` can only be included")));
+                }
             },
-            Some(_) => return Err(self.error(name, format!("`{}` is not a module", name_of(name)))),
-            None => LibraryName(vec![name_of(name)]),
+            Some(_) => return Err(self.error(context, format!("`{origin}` is not a module"))),
         };
-        self.library_exports(&library, &VersionReference::ANY, name.span, true, &name.wrap)
+        self.note_import(&unit, &import.levels)?;
+        Ok(unit.exports_in(&context.wrap.only_marks()))
+    }
+
+    pub(super) fn declare_imports(
+        &mut self,
+        body: &mut Body,
+        imports: Vec<Imported>,
+        context: &Syntax,
+    ) -> Result<()> {
+        imports.into_iter().try_for_each(|Imported { name, marks, label }| {
+            let identifier = context.with_name(name);
+            self.declare(body, &identifier.with_wrap(marks), label, identifier.resolve())
+        })
     }
 }
 

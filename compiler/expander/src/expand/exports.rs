@@ -1,0 +1,95 @@
+//! What a unit offers to its importers: its exports, what its macros may reach, what they may assign.
+
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
+use rustc_hash::FxHashMap;
+
+use super::binding::Binding;
+use super::{Expander, name_of};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Export, Interface};
+
+impl Expander<'_, '_, '_> {
+    /// The `exported` labels, and all that `indirect-export` leads to from them. Sorted.
+    pub(super) fn reachable(&self, mut exported: Vec<Label>) -> Result<Vec<Label>> {
+        let own =
+            |identifier: &Syntax| identifier.resolve().filter(|label| label.unit == self.unit);
+        let mut listed: FxHashMap<Label, Vec<Label>> = FxHashMap::default();
+        for (keyword, others) in &self.indirect_exports {
+            let is_macro =
+                |label: &Label| matches!(self.bindings.get(label), Some(Binding::Macro(_)));
+            let missing = |it: &Syntax, what| {
+                self.error(it, format!("`{}` is not {what} in this library", name_of(it)))
+            };
+            let keyword = own(keyword)
+                .filter(is_macro)
+                .ok_or_else(|| missing(keyword, "defined as a macro"))?;
+            for other in others {
+                listed
+                    .entry(keyword)
+                    .or_default()
+                    .push(own(other).ok_or_else(|| missing(other, "defined"))?);
+            }
+        }
+        let mut next = 0;
+        while let Some(label) = exported.get(next) {
+            exported.extend(listed.remove(label).unwrap_or_default());
+            next += 1;
+        }
+        exported.sort();
+        Ok(exported)
+    }
+
+    /// The unit's own run-time variables among `labels`, and among the exports of the modules there.
+    pub(super) fn own_variables(&self, mut labels: Vec<Label>) -> Vec<Label> {
+        let mut variables = Vec::new();
+        while let Some(label) = labels.pop() {
+            match self.bindings.get(&label) {
+                Some(Binding::Variable(..)) => variables.push(label),
+                Some(Binding::Module(interface)) => {
+                    if let Interface::Exports(_, exports) = &**interface {
+                        labels.extend(exports.iter().map(|export| export.1));
+                    }
+                }
+                _ => {}
+            }
+        }
+        variables.sort();
+        variables.dedup();
+        variables
+    }
+
+    /// The error for an export that its module does not bind.
+    pub(super) fn not_defined(&self, identifier: &Syntax) -> Box<Diagnostic> {
+        let name = name_of(identifier);
+        self.error(identifier, format!("`{name}` is exported, but not defined or imported"))
+            .suggest(name, identifier.wrap.visible_names())
+    }
+
+    pub(super) fn exports(
+        &self,
+        exports: impl Iterator<Item = Export>,
+    ) -> Result<Vec<(Name, Label)>> {
+        let mut labels: FxHashMap<Name, Label> = FxHashMap::default();
+        for Export { identifier, name } in exports {
+            let own_name = name_of(&identifier);
+            let label = identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?;
+            if let Some(&span) =
+                self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
+            {
+                return Err(Diagnostic::new(
+                    format!("`{own_name}` is exported, so it cannot be assigned"),
+                    span,
+                )
+                .help("export a procedure that reads it instead"));
+            }
+            if labels.insert(name, label).is_some_and(|other| other != label) {
+                return Err(
+                    self.error(&identifier, format!("two bindings are exported as `{name}`"))
+                );
+            }
+        }
+        let mut exports: Vec<_> = labels.into_iter().collect();
+        exports.sort();
+        Ok(exports)
+    }
+}

@@ -1,0 +1,3 @@
+#!ganz
+(module scaling (import factor) (export scale)
+  (define (scale n) (* n factor)))
