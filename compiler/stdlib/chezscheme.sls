@@ -61,6 +61,11 @@
    char-lower-case? char-title-case? char-titlecase char-upcase char-upper-case? char-whitespace?
    string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=? string-downcase string-foldcase
    string-titlecase string-upcase char-numeric?
+   ;; (rnrs hashtables)
+   make-eq-hashtable make-eqv-hashtable make-hashtable hashtable? hashtable-size hashtable-ref
+   hashtable-set! hashtable-delete! hashtable-contains? hashtable-update! hashtable-copy
+   hashtable-clear! hashtable-keys hashtable-entries hashtable-equivalence-function
+   hashtable-hash-function hashtable-mutable? equal-hash string-hash string-ci-hash symbol-hash
    ;; The libraries of R6RS that (rnrs) leaves out
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact

@@ -48,6 +48,11 @@
    make-i/o-file-already-exists-error i/o-file-already-exists-error? &i/o-file-does-not-exist
    make-i/o-file-does-not-exist-error i/o-file-does-not-exist-error? &i/o-port make-i/o-port-error
    i/o-port-error? i/o-error-port
+   ;; (rnrs hashtables)
+   make-eq-hashtable make-eqv-hashtable make-hashtable hashtable? hashtable-size hashtable-ref
+   hashtable-set! hashtable-delete! hashtable-contains? hashtable-update! hashtable-copy
+   hashtable-clear! hashtable-keys hashtable-entries hashtable-equivalence-function
+   hashtable-hash-function hashtable-mutable? equal-hash string-hash string-ci-hash symbol-hash
    ;; (rnrs io ports)
    binary-port? call-with-bytevector-output-port call-with-port call-with-string-output-port
    close-port current-error-port current-input-port current-output-port eof-object eof-object?
@@ -90,6 +95,7 @@
           (rnrs control)
           (rnrs exceptions)
           (rnrs files)
+          (rnrs hashtables)
           (rnrs io ports)
           (rnrs io simple)
           (rnrs lists)

@@ -4,6 +4,8 @@ pub mod codec;
 pub mod condition;
 pub mod equivalence;
 pub mod features;
+pub mod hash;
+pub mod hashtable;
 mod list;
 pub mod parameter;
 pub mod range;

@@ -33,7 +33,9 @@ impl Heap {
     /// Collects. Gives false if the live data is more than the program may have.
     pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
         let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
+        self.collections += 1;
         if major {
+            self.last_major_collection = self.collections;
             self.collect_everything(roots);
         } else {
             self.collect_nursery(roots);

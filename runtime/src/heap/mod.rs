@@ -63,6 +63,8 @@ pub(crate) struct Heap {
     old: Space,
     large: LargeObjects,
     schedule: Schedule,
+    collections: usize,
+    last_major_collection: usize,
     /// The most live data that the program may have; found out when it first matters.
     capacity: Option<usize>,
     tuning: Tuning,
@@ -84,6 +86,8 @@ impl Heap {
             old: Space::default(),
             large: LargeObjects::default(),
             schedule: Schedule::new(tuning.old_growth, capacity),
+            collections: 0,
+            last_major_collection: 0,
             capacity,
             tuning,
             stress,
@@ -182,6 +186,17 @@ impl Heap {
     #[inline(always)]
     pub fn wants_collection(&self) -> bool {
         self.stack_limit == usize::MAX
+    }
+
+    /// How many collections there have been. Each moves all that is in the nursery out of it.
+    #[inline(always)]
+    pub fn collections(&self) -> usize {
+        self.collections
+    }
+
+    /// What that count was just after old objects last moved.
+    pub fn last_major_collection(&self) -> usize {
+        self.last_major_collection
     }
 
     fn old_size(&self) -> usize {

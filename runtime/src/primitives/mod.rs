@@ -23,6 +23,7 @@ mod syntax;
 mod bytevectors;
 mod chars;
 mod equivalence;
+mod hashtables;
 mod lists;
 mod pairs;
 mod records;
@@ -40,7 +41,7 @@ mod system;
 areas! {
     conditions control syntax
 
-    bytevectors chars equivalence lists pairs records strings symbols vectors
+    bytevectors chars equivalence hashtables lists pairs records strings symbols vectors
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental
