@@ -66,6 +66,24 @@
    hashtable-set! hashtable-delete! hashtable-contains? hashtable-update! hashtable-copy
    hashtable-clear! hashtable-keys hashtable-entries hashtable-equivalence-function
    hashtable-hash-function hashtable-mutable? equal-hash string-hash string-ci-hash symbol-hash
+   ;; (rnrs arithmetic bitwise)
+   bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count bitwise-length
+   bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field bitwise-copy-bit-field
+   bitwise-arithmetic-shift bitwise-arithmetic-shift-left bitwise-arithmetic-shift-right
+   bitwise-rotate-bit-field bitwise-reverse-bit-field
+   ;; (rnrs arithmetic fixnums)
+   fixnum? fixnum-width least-fixnum greatest-fixnum fx=? fx<? fx>? fx<=? fx>=? fxzero? fxpositive?
+   fxnegative? fxodd? fxeven? fxmax fxmin fx+ fx- fx* fxdiv fxmod fxdiv-and-mod fxdiv0 fxmod0
+   fxdiv0-and-mod0 fx+/carry fx-/carry fx*/carry fxnot fxand fxior fxxor fxif fxbit-count fxlength
+   fxfirst-bit-set fxbit-set? fxcopy-bit fxbit-field fxcopy-bit-field fxarithmetic-shift
+   fxarithmetic-shift-left fxarithmetic-shift-right fxrotate-bit-field fxreverse-bit-field
+   ;; (rnrs arithmetic flonums)
+   flonum? real->flonum fixnum->flonum fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive?
+   flnegative? flodd? fleven? flfinite? flinfinite? flnan? flmax flmin fl+ fl- fl* fl/ flabs fldiv
+   flmod fldiv-and-mod fldiv0 flmod0 fldiv0-and-mod0 flnumerator fldenominator flfloor flceiling
+   fltruncate flround flexp fllog flsin flcos fltan flasin flacos flatan flsqrt flexpt
+   &no-infinities make-no-infinities-violation no-infinities-violation? &no-nans
+   make-no-nans-violation no-nans-violation?
    ;; The libraries of R6RS that (rnrs) leaves out
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact

@@ -18,6 +18,24 @@
    substring symbol->string symbol=? symbol? syntax-rules tan truncate unquote unquote-splicing
    values vector vector->list vector-fill! vector-for-each vector-length vector-map vector-ref
    vector-set! vector? zero? / error let-syntax letrec-syntax
+   ;; (rnrs arithmetic bitwise)
+   bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count bitwise-length
+   bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field bitwise-copy-bit-field
+   bitwise-arithmetic-shift bitwise-arithmetic-shift-left bitwise-arithmetic-shift-right
+   bitwise-rotate-bit-field bitwise-reverse-bit-field
+   ;; (rnrs arithmetic fixnums)
+   fixnum? fixnum-width least-fixnum greatest-fixnum fx=? fx<? fx>? fx<=? fx>=? fxzero? fxpositive?
+   fxnegative? fxodd? fxeven? fxmax fxmin fx+ fx- fx* fxdiv fxmod fxdiv-and-mod fxdiv0 fxmod0
+   fxdiv0-and-mod0 fx+/carry fx-/carry fx*/carry fxnot fxand fxior fxxor fxif fxbit-count fxlength
+   fxfirst-bit-set fxbit-set? fxcopy-bit fxbit-field fxcopy-bit-field fxarithmetic-shift
+   fxarithmetic-shift-left fxarithmetic-shift-right fxrotate-bit-field fxreverse-bit-field
+   ;; (rnrs arithmetic flonums)
+   flonum? real->flonum fixnum->flonum fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive?
+   flnegative? flodd? fleven? flfinite? flinfinite? flnan? flmax flmin fl+ fl- fl* fl/ flabs fldiv
+   flmod fldiv-and-mod fldiv0 flmod0 fldiv0-and-mod0 flnumerator fldenominator flfloor flceiling
+   fltruncate flround flexp fllog flsin flcos fltan flasin flacos flatan flsqrt flexpt
+   &no-infinities make-no-infinities-violation no-infinities-violation? &no-nans
+   make-no-nans-violation no-nans-violation?
    ;; (rnrs bytevectors)
    bytevector->u8-list bytevector-copy bytevector-fill! bytevector-length bytevector-u8-ref
    bytevector-u8-set! bytevector=? bytevector? make-bytevector string->utf8 u8-list->bytevector
@@ -90,6 +108,9 @@
    char-upper-case? char-whitespace? string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?
    string-downcase string-foldcase string-titlecase string-upcase char-numeric?)
   (import (rnrs base)
+          (rnrs arithmetic bitwise)
+          (rnrs arithmetic fixnums)
+          (rnrs arithmetic flonums)
           (rnrs bytevectors)
           (rnrs conditions)
           (rnrs control)

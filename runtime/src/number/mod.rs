@@ -8,6 +8,7 @@
 //! terms, and the parts of a complex number are both exact or both inexact.
 
 mod big;
+mod bits;
 mod complex;
 mod elementary;
 mod float;

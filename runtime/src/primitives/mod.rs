@@ -45,6 +45,7 @@ areas! {
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental
+    numbers::bitwise numbers::fixnums numbers::flonums
 
     ports::files ports::objects ports::reading ports::writing system
 }

@@ -4,9 +4,12 @@
 //! function that handles flonums without a stack frame, and that jumps to the whole tower for the rest.
 
 pub(super) mod arithmetic;
+pub(super) mod bitwise;
 pub(super) mod classify;
 pub(super) mod compare;
 pub(super) mod division;
+pub(super) mod fixnums;
+pub(super) mod flonums;
 pub(super) mod representation;
 #[cfg(test)]
 mod tests;

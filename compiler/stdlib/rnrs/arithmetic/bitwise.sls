@@ -1,0 +1,84 @@
+;;; The bits of exact integers. Here are the operations on fields; the others are primitives.
+
+(library (rnrs arithmetic bitwise (6))
+  (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count
+          bitwise-length bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field
+          bitwise-copy-bit-field bitwise-arithmetic-shift bitwise-arithmetic-shift-left
+          bitwise-arithmetic-shift-right bitwise-rotate-bit-field bitwise-reverse-bit-field)
+  (import (rename (cargo-scheme primitives)
+                  (bitwise-arithmetic-shift-left shift-left)
+                  (bitwise-arithmetic-shift-right shift-right))
+          (only (cargo-scheme primitives)
+                bitwise-arithmetic-shift-left bitwise-arithmetic-shift-right)
+          (cargo-scheme checks))
+
+  (define (check-integer who x)
+    (unless (exact-integer? x) (wrong-type who "an exact integer" x)))
+
+  (define (check-natural who x)
+    (unless (and (exact-integer? x) (>= x 0))
+      (wrong-type who "an exact integer that is not negative" x)))
+
+  (define (check-field who n start end)
+    (check-integer who n)
+    (check-natural who start)
+    (check-natural who end)
+    (when (> start end) (assertion-violation who "the field ends before it starts" start end)))
+
+  ;; The test saves making a mask that may be far longer than `n`.
+  (define (low-bits n width)
+    (if (and (>= n 0) (<= (bitwise-length n) width))
+        n
+        (bitwise-and n (bitwise-not (shift-left -1 width)))))
+
+  (define (field n start end)
+    (low-bits (shift-right n start) (- end start)))
+
+  (define (replace-field n start end bits)
+    (let ((changes (low-bits (bitwise-xor (shift-right n start) bits) (- end start))))
+      (bitwise-xor n (shift-left changes start))))
+
+  (define (reverse-bits bits width)
+    (if (or (<= width 1) (= bits 0))
+        bits
+        (let* ((low (quotient width 2))
+               (high (- width low)))
+          (bitwise-ior (shift-left (reverse-bits (low-bits bits low) low) high)
+                       (reverse-bits (shift-right bits low) high)))))
+
+  (define (bitwise-if mask ones zeros)
+    (check-integer 'bitwise-if mask)
+    (check-integer 'bitwise-if ones)
+    (check-integer 'bitwise-if zeros)
+    (bitwise-xor zeros (bitwise-and mask (bitwise-xor ones zeros))))
+
+  (define (bitwise-copy-bit n index bit)
+    (check-integer 'bitwise-copy-bit n)
+    (check-natural 'bitwise-copy-bit index)
+    (unless (memv bit '(0 1)) (wrong-type 'bitwise-copy-bit "0 or 1" bit))
+    (replace-field n index (+ index 1) bit))
+
+  (define (bitwise-bit-field n start end)
+    (check-field 'bitwise-bit-field n start end)
+    (field n start end))
+
+  (define (bitwise-copy-bit-field n start end bits)
+    (check-field 'bitwise-copy-bit-field n start end)
+    (check-integer 'bitwise-copy-bit-field bits)
+    (replace-field n start end bits))
+
+  (define (bitwise-rotate-bit-field n start end count)
+    (check-field 'bitwise-rotate-bit-field n start end)
+    (check-natural 'bitwise-rotate-bit-field count)
+    (if (= start end)
+        n
+        (let* ((width (- end start))
+               (count (modulo count width))
+               (bits (field n start end)))
+          (replace-field n start end
+                         (bitwise-ior (shift-left bits count)
+                                      (shift-right bits (- width count)))))))
+
+  (define (bitwise-reverse-bit-field n start end)
+    (check-field 'bitwise-reverse-bit-field n start end)
+    (replace-field n start end (reverse-bits (field n start end) (- end start)))))
