@@ -84,6 +84,20 @@
    fltruncate flround flexp fllog flsin flcos fltan flasin flacos flatan flsqrt flexpt
    &no-infinities make-no-infinities-violation no-infinities-violation? &no-nans
    make-no-nans-violation no-nans-violation?
+   ;; (rnrs bytevectors)
+   endianness native-endianness bytevector-u16-ref bytevector-u16-set! bytevector-s16-ref
+   bytevector-s16-set! bytevector-u32-ref bytevector-u32-set! bytevector-s32-ref bytevector-s32-set!
+   bytevector-u64-ref bytevector-u64-set! bytevector-s64-ref bytevector-s64-set!
+   bytevector-ieee-single-ref bytevector-ieee-single-set! bytevector-ieee-double-ref
+   bytevector-ieee-double-set! bytevector-uint-ref bytevector-uint-set! bytevector->uint-list
+   uint-list->bytevector bytevector-sint-ref bytevector-sint-set! bytevector->sint-list
+   sint-list->bytevector string->utf16 utf16->string string->utf32 utf32->string bytevector-s8-ref
+   bytevector-s8-set! bytevector-u16-native-ref bytevector-u16-native-set! bytevector-s16-native-ref
+   bytevector-s16-native-set! bytevector-u32-native-ref bytevector-u32-native-set!
+   bytevector-s32-native-ref bytevector-s32-native-set! bytevector-u64-native-ref
+   bytevector-u64-native-set! bytevector-s64-native-ref bytevector-s64-native-set!
+   bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!
+   bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!
    ;; The libraries of R6RS that (rnrs) leaves out
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact

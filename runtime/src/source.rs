@@ -90,6 +90,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/primitives/numbers/mod.rs",
     "src/primitives/numbers/representation.rs",
     "src/primitives/numbers/transcendental.rs",
+    "src/primitives/packed.rs",
     "src/primitives/pairs.rs",
     "src/primitives/ports/files.rs",
     "src/primitives/ports/mod.rs",

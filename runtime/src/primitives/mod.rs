@@ -25,6 +25,7 @@ mod chars;
 mod equivalence;
 mod hashtables;
 mod lists;
+mod packed;
 mod pairs;
 mod records;
 mod strings;
@@ -41,7 +42,7 @@ mod system;
 areas! {
     conditions control syntax
 
-    bytevectors chars equivalence hashtables lists pairs records strings symbols vectors
+    bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental
