@@ -98,6 +98,10 @@
    bytevector-u64-native-set! bytevector-s64-native-ref bytevector-s64-native-set!
    bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!
    bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!
+   ;; (rnrs enums)
+   make-enumeration enum-set-universe enum-set-indexer enum-set-constructor enum-set->list
+   enum-set-member? enum-set-subset? enum-set=? enum-set-union enum-set-intersection
+   enum-set-difference enum-set-complement enum-set-projection define-enumeration
    ;; The libraries of R6RS that (rnrs) leaves out
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact

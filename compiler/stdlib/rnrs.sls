@@ -67,6 +67,10 @@
    undefined-violation?
    ;; (rnrs control)
    case-lambda do unless when
+   ;; (rnrs enums)
+   make-enumeration enum-set-universe enum-set-indexer enum-set-constructor enum-set->list
+   enum-set-member? enum-set-subset? enum-set=? enum-set-union enum-set-intersection
+   enum-set-difference enum-set-complement enum-set-projection define-enumeration
    ;; (rnrs exceptions)
    guard raise raise-continuable with-exception-handler
    ;; (rnrs files)
@@ -127,6 +131,7 @@
           (rnrs bytevectors)
           (rnrs conditions)
           (rnrs control)
+          (rnrs enums)
           (rnrs exceptions)
           (rnrs files)
           (rnrs hashtables)
