@@ -133,16 +133,33 @@ impl Syntax {
 
     /// A copy with no positions in it.
     pub fn without_spans(&self) -> Syntax {
-        let each = |parts: &[Syntax]| parts.iter().map(Syntax::without_spans).collect();
+        self.rebuilt(|part| part.span = None)
+    }
+
+    /// A copy with no marks or ribs in it.
+    pub fn without_context(&self) -> Syntax {
+        self.rebuilt(|part| part.wrap = Wrap::default())
+    }
+
+    fn rebuilt(&self, change: fn(&mut Syntax)) -> Syntax {
+        let each = |parts: &[Syntax]| parts.iter().map(|part| part.rebuilt(change)).collect();
         let form = match self.form() {
             Form::List(items, tail) => {
-                Form::List(each(items), tail.as_ref().map(Syntax::without_spans))
+                Some(Form::List(each(items), tail.as_ref().map(|it| it.rebuilt(change))))
             }
-            Form::Vector(items) => Form::Vector(each(items)),
-            Form::Repeat(item, holes) => Form::Repeat(item.without_spans(), holes.clone()),
-            _ => return Syntax { span: None, ..self.clone() },
+            Form::Vector(items) => Some(Form::Vector(each(items))),
+            Form::Repeat(item, holes) => Some(Form::Repeat(item.rebuilt(change), holes.clone())),
+            _ => None,
         };
-        Syntax::new(form, None).with_wrap(self.wrap.clone())
+        let mut copy = form
+            .map_or(self.clone(), |form| Syntax::new(form, self.span).with_wrap(self.wrap.clone()));
+        change(&mut copy);
+        copy
+    }
+
+    /// The same form as code, or as a template, so many phases higher.
+    pub fn shifted(&self, phases: i64) -> Syntax {
+        self.with_wrap(self.wrap.with_shift(phases))
     }
 
     pub fn in_scope(&self, rib: &Rc<Rib>) -> Syntax {

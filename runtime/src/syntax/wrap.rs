@@ -3,6 +3,9 @@
 //! A binding form puts a *rib* around its scope, and a macro use puts a *mark* on what the macro
 //! introduced. A syntax object's *wrap* is the ribs and marks put on it, outermost first. An
 //! identifier means what the first rib says that has its name with the marks inside that rib.
+//!
+//! A rib may bind a name for one phase only. So that syntax knows its own phase, it gets a *shift*
+//! upwards as it becomes the code of a transformer, and one downwards as it becomes a template.
 
 use std::cell::RefCell;
 use std::fmt;
@@ -75,8 +78,8 @@ pub struct Rib {
     pub(super) labels: RefCell<FxHashMap<(Name, Marks), Label>>,
     /// For some marks, the label of every name that has none of its own here.
     pub(super) others: RefCell<Vec<(Marks, Label)>>,
-    /// The names that serve at one phase only, counted from that of the rib's own module.
-    pub(super) phases: RefCell<FxHashMap<Name, i64>>,
+    /// The bindings that serve at one phase only, by phase. Its own serve at all.
+    pub(super) phases: RefCell<Vec<Rc<Rib>>>,
 }
 
 impl Rib {
@@ -90,9 +93,23 @@ impl Rib {
         self.labels.borrow().get(&(name, wrap.marks())).copied()
     }
 
-    /// Makes it an error to use `name` at another phase.
-    pub fn confine(&self, name: Name, phase: i64) {
-        self.phases.borrow_mut().insert(name, phase);
+    /// The part of this rib that serves at `phase` alone.
+    pub fn at_phase(&self, phase: u32) -> Rc<Rib> {
+        let mut phases = self.phases.borrow_mut();
+        let count = phases.len().max(phase as usize + 1);
+        phases.resize_with(count, Rc::default);
+        Rc::clone(&phases[phase as usize])
+    }
+
+    /// The phases at which one of its parts binds `name` in the context `wrap`.
+    fn phases_of(&self, name: Name, marks: Marks) -> Vec<usize> {
+        let phases = self.phases.borrow();
+        (0..phases.len()).filter(|&phase| phases[phase].resolve(name, marks, 0).is_some()).collect()
+    }
+
+    /// Whether it binds `name` in the context `wrap`, at any phase.
+    pub fn has(&self, name: Name, wrap: &Wrap) -> bool {
+        self.get(name, wrap).is_some() || !self.phases_of(name, wrap.marks()).is_empty()
     }
 
     /// A rib of those bindings that `relabel` gives a label for.
@@ -107,9 +124,10 @@ impl Rib {
         self.others.borrow_mut().push((wrap.marks(), label));
     }
 
-    fn resolve(&self, name: Name, marks: Marks) -> Option<Label> {
+    fn resolve(&self, name: Name, marks: Marks, phase: usize) -> Option<Label> {
+        let phased = self.phases.borrow().get(phase).and_then(|rib| rib.resolve(name, marks, 0));
         let other = || self.others.borrow().iter().find(|it| it.0 == marks).map(|it| it.1);
-        self.labels.borrow().get(&(name, marks)).copied().or_else(other)
+        phased.or_else(|| self.labels.borrow().get(&(name, marks)).copied()).or_else(other)
     }
 }
 
@@ -117,8 +135,8 @@ impl Rib {
 pub(super) enum Entry {
     Mark(Mark),
     Rib(Rc<Rib>),
-    /// What is inside was written this many phases below where it is now used.
-    Shift(u32),
+    /// The ribs inside are asked at a phase that is this much higher.
+    Shift(i64),
 }
 
 pub(super) struct Layer {
@@ -152,8 +170,17 @@ impl Wrap {
         self.with(Entry::Mark(mark))
     }
 
-    pub fn with_shift(&self, phases: u32) -> Wrap {
-        if phases == 0 { self.clone() } else { self.with(Entry::Shift(phases)) }
+    pub fn with_shift(&self, phases: i64) -> Wrap {
+        match self.0.as_deref() {
+            _ if phases == 0 => self.clone(),
+            Some(Layer { entry: Entry::Shift(more), inner, .. }) => inner.with_shift(phases + more),
+            _ => self.with(Entry::Shift(phases)),
+        }
+    }
+
+    /// With `rib` around it, to be asked at `phase`; the ribs inside are asked as before.
+    pub fn with_rib_at(&self, rib: &Rc<Rib>, phase: u32) -> Wrap {
+        self.with_shift(-i64::from(phase)).with_rib(rib).with_shift(phase.into())
     }
 
     pub fn with_rib(&self, rib: &Rc<Rib>) -> Wrap {
@@ -204,10 +231,17 @@ impl Wrap {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }
 
-    fn ribs(&self) -> impl Iterator<Item = (&Rib, Marks)> {
-        self.layers().filter_map(|layer| match &layer.entry {
-            Entry::Rib(rib) => Some((&**rib, layer.marks)),
-            Entry::Mark(_) | Entry::Shift(_) => None,
+    /// Each rib, with the marks inside it and the phase to ask it at. A template's phase is one below
+    /// its code's, and the lowest phase also serves for those below it.
+    fn ribs(&self) -> impl Iterator<Item = (&Rib, Marks, usize)> {
+        let mut phase = 0;
+        self.layers().filter_map(move |layer| match &layer.entry {
+            Entry::Rib(rib) => Some((&**rib, layer.marks, phase.max(0) as usize)),
+            Entry::Shift(more) => {
+                phase += more;
+                None
+            }
+            Entry::Mark(_) => None,
         })
     }
 
@@ -217,28 +251,19 @@ impl Wrap {
 
     /// What `name` means, and then each meaning that this shadows.
     pub fn labels(&self, name: Name) -> impl Iterator<Item = Label> {
-        self.ribs().filter_map(move |(rib, marks)| rib.resolve(name, marks))
+        self.ribs().filter_map(move |(rib, marks, phase)| rib.resolve(name, marks, phase))
     }
 
-    /// The one phase at which `name` may be used, if its binding is confined to one.
-    pub fn only_phase(&self, name: Name) -> Option<i64> {
-        let mut shift = 0;
-        for layer in self.layers() {
-            match &layer.entry {
-                Entry::Shift(phases) => shift += i64::from(*phases),
-                Entry::Rib(rib) if rib.resolve(name, layer.marks).is_some() => {
-                    return rib.phases.borrow().get(&name).map(|phase| phase + shift);
-                }
-                _ => {}
-            }
-        }
-        None
+    /// For a name that is not bound: a phase at which it would be, and the phase that it is used at.
+    pub fn phase_mismatch(&self, name: Name) -> Option<(usize, usize)> {
+        self.ribs()
+            .find_map(|(rib, marks, phase)| Some((*rib.phases_of(name, marks).first()?, phase)))
     }
 
     /// The names that are bound in this context, sorted.
     pub fn visible_names(&self) -> Vec<Name> {
         let mut names = Vec::new();
-        for (rib, marks) in self.ribs() {
+        for (rib, marks, _) in self.ribs() {
             names.extend(rib.labels.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0));
         }
         names.sort();

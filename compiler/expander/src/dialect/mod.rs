@@ -6,6 +6,7 @@ mod import_spec;
 mod r6rs;
 mod r7rs;
 mod srfi83;
+pub(crate) mod tower;
 
 use std::str::FromStr;
 
@@ -24,6 +25,7 @@ pub enum Dialect {
     Chez,
     Chez7,
     Ganz,
+    Tower,
 }
 
 impl FromStr for Dialect {
@@ -36,10 +38,11 @@ impl FromStr for Dialect {
             "chez" | "chezscheme" => Ok(Dialect::Chez),
             "chez7" => Ok(Dialect::Chez7),
             "ganz" => Ok(Dialect::Ganz),
+            "tower" => Ok(Dialect::Tower),
             // Its libraries are known by their shape, and it has no top level of its own.
             "srfi-83" => Ok(Dialect::R6rs),
             _ => Err(format!(
-                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `chez`, `chez7` and `ganz` are"
+                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `chez`, `chez7`, `tower` and `ganz` are"
             )),
         }
     }
@@ -53,12 +56,13 @@ impl Dialect {
             Dialect::Chez => chez::POLICY,
             Dialect::Chez7 => chez::POLICY_7,
             Dialect::Ganz => ganz::POLICY,
+            Dialect::Tower => tower::POLICY,
         }
     }
 
     /// Whether `import` is a form of its top level. If not, a script's imports are gathered first.
     fn imports_in_place(self) -> bool {
-        matches!(self, Dialect::Chez | Dialect::Chez7)
+        matches!(self, Dialect::Chez | Dialect::Chez7 | Dialect::Tower)
     }
 
     fn script(self) -> Declaration {
@@ -67,10 +71,16 @@ impl Dialect {
             Dialect::R6rs => r6rs::TOP_LEVEL,
             Dialect::Chez | Dialect::Chez7 => chez::TOP_LEVEL,
             Dialect::Ganz => ganz::LANGUAGE,
+            Dialect::Tower => tower::LANGUAGE,
         });
         let defers_unbound = self.imports_in_place();
-        let policy =
-            Policy { shadows_imports: true, redefines: true, defers_unbound, ..self.policy() };
+        let policy = Policy {
+            shadows_imports: true,
+            redefines: true,
+            runs_on_import: false,
+            defers_unbound,
+            ..self.policy()
+        };
         Declaration { language, ..Declaration::new(None, policy) }
     }
 
@@ -142,6 +152,7 @@ pub(crate) fn library_file(
         let declaration = if keyword(form) == Some("module") {
             match Dialect::of_directive(job, &source)?.or(job.session.options.dialect) {
                 Some(Dialect::Ganz) => ganz::library(job, form, name)?,
+                Some(Dialect::Tower) => Some(tower::library(form, Some(name))?),
                 Some(Dialect::Chez7) => chez::library(form, name, chez::POLICY_7)?,
                 _ => chez::library(form, name, chez::POLICY)?,
             }
@@ -170,6 +181,12 @@ pub(crate) fn program_file(
         return Ok((Vec::new(), library));
     }
     let directive = Dialect::of_directive(job, &source)?;
+    if let ([form], Some(Dialect::Tower)) =
+        (&source.forms[..], directive.or(job.session.options.dialect))
+        && keyword(form) == Some("module")
+    {
+        return Ok((Vec::new(), tower::library(form, None)?));
+    }
     let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
     splice_choices(job, &mut forms)?;
     let program = forms

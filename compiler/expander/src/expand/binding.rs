@@ -87,6 +87,7 @@ pub(crate) fn primitives_library() -> Unit {
         assignable: Vec::new(),
         reachable: None,
         template: None,
+        invoker: None,
         expand_time: Vec::new(),
         body: Vec::new(),
         var_limit: 0,
@@ -118,16 +119,6 @@ impl Expander<'_, '_, '_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub(super) fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
         let Some(label) = identifier.resolve() else { return Ok(None) };
-        let name = name_of(identifier);
-        if let Some(only) =
-            identifier.wrap.only_phase(name).filter(|&only| only != i64::from(self.phase))
-        {
-            let message =
-                format!("`{name}` is imported for phase {only}, but used at phase {}", self.phase);
-            return Err(self
-                .error(identifier, message)
-                .help("import it with `(for import-set run expand)`"));
-        }
         let owner = self.job.session.unit(label.unit).and_then(|unit| unit.reachable.as_ref());
         if owner.is_some_and(|reachable| reachable.binary_search(&label).is_err()) {
             return Err(self.hidden(identifier, Hidden::NotExported.label()));
@@ -158,6 +149,7 @@ impl Expander<'_, '_, '_> {
             Some(Meaning::Module(interface)) => {
                 return Ok(Some(Binding::Module(Rc::new(interface.clone()))));
             }
+            Some(Meaning::Unbound(_)) => return Ok(None),
             Some(Meaning::Fenced(inner, fence)) => Macro::Fenced(*inner, Rc::clone(fence)),
             Some(Meaning::Rules(rules)) => Macro::Rules(rules[..].into()),
             Some(Meaning::Transformer(code)) => self.evaluate_transformer(code, identifier)?,

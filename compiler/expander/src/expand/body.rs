@@ -83,12 +83,16 @@ impl Expander<'_, '_, '_> {
     /// The first pass.
     pub(super) fn scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
         let outer_span = self.span;
-        // Each form, where it came from, and how many expansions it took to get it.
+        // Each form, where it came from, how many expansions it took, and how many added ribs it has.
+        let known = body.scope.additions();
         let mut pending: Vec<_> =
-            forms.into_iter().rev().map(|form| (form, outer_span, 0)).collect();
-        while let Some((form, span, mut steps)) = pending.pop() {
+            forms.into_iter().rev().map(|form| (form, outer_span, 0, known)).collect();
+        while let Some((form, span, mut steps, known)) = pending.pop() {
             self.span = form.span.or(span);
-            let (form, keyword) = self.expand_head(form, Some(&body.scope.rib), &mut steps)?;
+            let (form, known) =
+                (body.scope.catch_up(&form, known, self.phase), body.scope.additions());
+            let (form, keyword) =
+                self.expand_head(form, &body.scope.context(self.phase), &mut steps)?;
             match keyword.map(|keyword| (keyword, keyword.kind)) {
                 Some((keyword, Kind::Definition(define))) => {
                     define(self, body, &Use::new(keyword, form, self.span, None)?)?
@@ -97,7 +101,9 @@ impl Expander<'_, '_, '_> {
                     self.count_step(&form, &mut steps)?;
                     let forms =
                         splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top)?;
-                    pending.extend(forms.into_iter().rev().map(|form| (form, self.span, steps)));
+                    pending.extend(
+                        forms.into_iter().rev().map(|form| (form, self.span, steps, known)),
+                    );
                 }
                 _ => body.push(Target::Nothing, Deferred::Expression(form), self.span),
             }
@@ -124,21 +130,23 @@ impl Expander<'_, '_, '_> {
         outer: Option<Label>,
     ) -> Result<()> {
         let name = self.identifier(identifier)?;
-        if !body.scope.redefines && body.scope.get(identifier).is_some_and(|old| old != label) {
+        if !body.scope.redefines
+            && body.scope.get(identifier, self.phase).is_some_and(|old| old != label)
+        {
             return Err(self.error(identifier, format!("`{name}` is defined or imported twice")));
         }
-        body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
+        if body.scope.separates_levels() {
+            body.scope.bind_at(identifier, label, self.phase);
+        } else {
+            body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
+        }
         Ok(())
     }
 
     /// Checks that the body may define `identifier`.
     fn definable(&self, body: &Body, identifier: &Syntax) -> Result<Name> {
         let name = self.identifier(identifier)?;
-        if body
-            .scope
-            .protected
-            .as_ref()
-            .is_some_and(|imports| imports.get(name, &identifier.wrap).is_some())
+        if body.scope.protected.as_ref().is_some_and(|imports| imports.has(name, &identifier.wrap))
         {
             return Err(self
                 .error(identifier, format!("`{name}` is imported, so it cannot be defined"))
@@ -162,17 +170,27 @@ impl Expander<'_, '_, '_> {
     ) -> Result<Target> {
         let name = self.definable(body, identifier)?;
         let is_meta = body.meta_start.is_some();
-        let own = body.scope.get(identifier).filter(|label| body.scope.variables.contains(label));
-        if let Some(label) = own.filter(|_| body.scope.redefines && !is_meta) {
+        let own = body
+            .scope
+            .get(identifier, self.phase)
+            .filter(|label| body.scope.variables.contains(label));
+        // Unless levels are separate, `meta` shares its names with the run, and never assigns.
+        let can_assign = !is_meta || body.scope.separates_levels();
+        if let Some(label) = own.filter(|_| body.scope.redefines && can_assign) {
+            self.declare(body, identifier, label, None)?;
             return Ok(Target::Redefine(Variable::Global(label), name));
         }
-        let (label, variable) = self.new_variable(body, name);
-        if is_meta {
-            self.bindings.insert(label, Binding::ExpandTime(label, self.phase));
+        let (label, variable) = match self.awaited.remove(&(name, self.phase)).filter(|_| is_meta) {
+            Some(label) => (label, Variable::Global(label)),
+            None => self.new_variable(body, name),
+        };
+        let binding = if is_meta {
+            Binding::ExpandTime(label, self.phase)
         } else {
-            self.bindings.insert(label, Binding::Variable(variable, self.phase));
-            body.scope.variables.insert(label);
-        }
+            Binding::Variable(variable, self.phase)
+        };
+        self.bindings.insert(label, binding);
+        body.scope.variables.extend(can_assign.then_some(label));
         if !label.is_top_level {
             self.locals.push(label);
         }

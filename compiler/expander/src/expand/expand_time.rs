@@ -9,22 +9,40 @@ use cargo_scheme_runtime::syntax::{self, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
 use super::Expander;
+use super::body::Body;
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{ExpandTime, Meaning, Unit};
 use crate::source::show;
 
 impl Expander<'_, '_, '_> {
+    /// Does `work` on `form` as code of the next phase.
     pub(super) fn one_phase_up<T>(
         &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T>,
+        form: &Syntax,
+        work: impl FnOnce(&mut Self, &Syntax) -> Result<T>,
     ) -> Result<T> {
         let outer_procedure = self.procedure.take();
         self.phase += 1;
-        let result = work(self);
+        let result = work(self, &form.shifted(1));
         self.phase -= 1;
         self.procedure = outer_procedure;
         result
+    }
+
+    /// Makes the definitions that `form` stands for one phase up, and at once. At a unit's top level
+    /// they are kept, to be made again for each importer.
+    pub(super) fn define_one_phase_up(&mut self, body: &mut Body, form: &Syntax) -> Result<()> {
+        let forms = self.one_phase_up(form, |this, form| {
+            let outer = body.start_meta();
+            this.nested_scan(body, vec![form.clone()])?;
+            let definitions = this.expand_forms(body.finish_meta(outer), |_| {})?;
+            Ok(this.check_globals(definitions, true))
+        })?;
+        let code = Expr::of_top_level(&forms);
+        self.nested(form.span, |this| this.evaluate(&code, form))?;
+        self.expand_time.extend(body.is_top.then_some(ExpandTime::Run(code)));
+        Ok(())
     }
 
     /// Runs `code`, after the libraries whose variables it uses. Errors point at `form`. The value is
@@ -38,6 +56,8 @@ impl Expander<'_, '_, '_> {
         let mut thunks = Vec::new();
         for unit in units {
             self.instances.instantiate(unit, &|id| session.unit(id).cloned(), &mut thunks);
+            let invocation = session.unit(unit).and_then(|unit| unit.invocation());
+            thunks.extend(invocation.map(|code| self.instances.thunk(&code)));
         }
         thunks.push(self.instances.thunk(code));
         let result = self.instances.cx.run_all(&thunks);
@@ -96,10 +116,14 @@ impl Expander<'_, '_, '_> {
     /// Takes note of an import, and makes the expand-time definitions that come with it.
     pub(super) fn note_import(&mut self, unit: &Rc<Unit>, levels: &[i64]) -> Result<()> {
         self.imports.push((Rc::clone(unit), self.phase == 0 && levels.contains(&0)));
-        self.visit(unit)?;
-        if self.policy.declares_phases && levels.contains(&1) {
-            self.perform(&ExpandTime::Invoke(unit.id))?;
-            self.expand_time.push(ExpandTime::Invoke(unit.id));
+        let is_for_expansion = levels.iter().any(|level| level + i64::from(self.phase) > 0);
+        let invokes = self.policy.declares_phases && is_for_expansion;
+        for step in [ExpandTime::Visit(unit.id)]
+            .into_iter()
+            .chain(invokes.then_some(ExpandTime::Invoke(unit.id)))
+        {
+            self.perform(&step)?;
+            self.expand_time.push(step);
         }
         Ok(())
     }
@@ -111,18 +135,12 @@ impl Expander<'_, '_, '_> {
             ExpandTime::Invoke(unit) => {
                 self.evaluate_after(vec![*unit], &Expr::UNSPECIFIED, &at).map(drop)
             }
-        }
-    }
-
-    fn visit(&mut self, unit: &Unit) -> Result<()> {
-        if !self.visited.insert(unit.id) {
-            return Ok(());
-        }
-        for (name, _) in &unit.imports {
-            if let Some(import) = self.job.session.unit(name.unit_id()).cloned() {
-                self.visit(&import)?;
+            ExpandTime::Visit(id) => {
+                let unit = self.job.session.unit(*id).filter(|_| self.visited.insert(*id)).cloned();
+                unit.iter()
+                    .flat_map(|unit| &unit.expand_time)
+                    .try_for_each(|step| self.perform(step))
             }
         }
-        unit.expand_time.iter().try_for_each(|step| self.perform(step))
     }
 }

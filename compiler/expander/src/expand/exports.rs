@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::binding::Binding;
 use super::{Expander, name_of};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Export, Interface};
+use crate::module::{Export, Interface, Meaning};
 
 impl Expander<'_, '_, '_> {
     /// The `exported` labels, and all that `indirect-export` leads to from them. Sorted.
@@ -66,13 +66,21 @@ impl Expander<'_, '_, '_> {
     }
 
     pub(super) fn exports(
-        &self,
+        &mut self,
         exports: impl Iterator<Item = Export>,
     ) -> Result<Vec<(Name, Label)>> {
         let mut labels: FxHashMap<Name, Label> = FxHashMap::default();
         for Export { identifier, name } in exports {
             let own_name = name_of(&identifier);
-            let label = identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?;
+            let label = match identifier.resolve() {
+                Some(label) => label,
+                None if self.policy.separates_levels => {
+                    let label = self.new_label(true);
+                    self.meanings.push((label.index, Meaning::Unbound(own_name)));
+                    *labels.entry(name).or_insert(label)
+                }
+                None => return Err(self.not_defined(&identifier)),
+            };
             if let Some(&span) =
                 self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
             {

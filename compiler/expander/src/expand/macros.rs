@@ -22,11 +22,11 @@ const MAX_STEPS: usize = 100_000;
 
 impl Expander<'_, '_, '_> {
     /// Applies macros to `form` until it is no macro use. Gives it, and the built-in keyword at its
-    /// head. In a body, what the macros introduce gets the body's `rib`.
+    /// head. What the macros introduce gets `context`, which in a body holds its rib.
     pub(super) fn expand_head(
         &mut self,
         mut form: Syntax,
-        rib: Option<&Rc<Rib>>,
+        context: &Wrap,
         steps: &mut usize,
     ) -> Result<(Syntax, Option<&'static Keyword>)> {
         loop {
@@ -35,7 +35,7 @@ impl Expander<'_, '_, '_> {
             match self.lookup(&keyword)? {
                 Some(Binding::Macro(transformer)) => {
                     self.count_step(&keyword, steps)?;
-                    form = self.apply_macro(&transformer, &keyword, &form, rib)?;
+                    form = self.apply_macro(&transformer, &keyword, &form, context)?;
                     self.span = self.span_of(&form);
                 }
                 Some(Binding::Keyword(keyword)) if head.is_some() => {
@@ -61,12 +61,9 @@ impl Expander<'_, '_, '_> {
         transformer: &Macro,
         keyword: &Syntax,
         form: &Syntax,
-        rib: Option<&Rc<Rib>>,
+        context: &Wrap,
     ) -> Result<Syntax> {
-        // A macro of another unit was written at phase 0 there.
-        let is_foreign = keyword.resolve().is_some_and(|label| label.unit != self.unit);
-        let inside = Wrap::default().with_shift(if is_foreign { self.phase } else { 0 });
-        self.transform(transformer, inside, keyword, form, rib)
+        self.transform(transformer, Wrap::default(), keyword, form, context)
     }
 
     /// `inside` goes on what the macro introduces before the mark does.
@@ -76,15 +73,14 @@ impl Expander<'_, '_, '_> {
         inside: Wrap,
         keyword: &Syntax,
         form: &Syntax,
-        rib: Option<&Rc<Rib>>,
+        context: &Wrap,
     ) -> Result<Syntax> {
         let marked = inside.with_mark(self.instances.cx.marks.fresh());
-        let mut introduce =
-            Introduce { wrap: rib.map_or(marked.clone(), |rib| marked.with_rib(rib)), last: None };
+        let mut introduce = Introduce { wrap: context.around(&marked), last: None };
         let mut output = match transformer {
             Macro::Fenced(label, fence) => match self.binding(*label, keyword)? {
                 Some(Binding::Macro(inner)) => {
-                    self.transform(&inner, inside.with_rib(fence), keyword, form, rib)?
+                    self.transform(&inner, inside.with_rib(fence), keyword, form, context)?
                 }
                 _ => {
                     return Err(
@@ -158,8 +154,8 @@ impl Expander<'_, '_, '_> {
 
     /// The macro that the right-hand side of a syntax definition makes, and its lasting form.
     pub(super) fn transformer(&mut self, form: &Syntax) -> Result<(Macro, Meaning)> {
-        let expand = |this: &mut Self| {
-            let (form, keyword) = this.expand_head(form.clone(), None, &mut 0)?;
+        let expand = |this: &mut Self, form: &Syntax| {
+            let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword.filter(|it| matches!(it.kind, Kind::SyntaxRules))
                 && let Some(rules) =
                     this.rules(&Use::new(keyword, form.clone(), this.span, None)?)?
@@ -169,7 +165,7 @@ impl Expander<'_, '_, '_> {
             let code = this.expression(&form)?;
             Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
         };
-        self.one_phase_up(|this| this.nested(form.span, expand))
+        self.one_phase_up(form, |this, form| this.nested(form.span, |this| expand(this, form)))
     }
 
     /// A label for what `label` is, but with `fence` around all that it introduces if it is a macro.

@@ -1,7 +1,7 @@
 //! The expander: from the body of one module to core.
 //!
-//! An identifier resolves to a label through its wrap, and the label to a [`Binding`] here. Phases
-//! are implicit: keywords and imports serve at every phase, while a variable of the module being
+//! An identifier resolves to a label through its wrap, and the label to a [`Binding`] here. Unless
+//! a policy declares phases, keywords and imports serve at every phase. A variable of the module being
 //! expanded exists only at the phase of its definition.
 
 mod binding;
@@ -10,13 +10,14 @@ mod expand_time;
 mod exports;
 mod forms;
 mod holes;
+mod invocation;
 mod macros;
 mod scope;
 mod top_level;
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Form, Label, MAX_NESTING, Name, Span, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{Form, Label, MAX_NESTING, Name, Span, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::binding::Binding;
@@ -47,6 +48,8 @@ struct Expander<'j, 's, 'a> {
     expand_time: Vec<ExpandTime>,
     /// Each keyword of an `indirect-export`, and what is listed for it.
     indirect_exports: Vec<(Syntax, Vec<Syntax>)>,
+    /// The expand-time variables that have been used, at a phase, but not defined yet.
+    awaited: FxHashMap<(Name, u32), Label>,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -115,7 +118,7 @@ impl Expander<'_, '_, '_> {
     /// `name` is that of the variable which gets the value, and so of the procedure if it is one.
     fn named_expression(&mut self, form: &Syntax, name: Option<Name>) -> Result<Expr> {
         self.nested(form.span, |this| {
-            let (form, keyword) = this.expand_head(form.clone(), None, &mut 0)?;
+            let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
                 let usage = Use::new(keyword, form, this.span, name)?;
                 return this.keyword_expression(&usage);
@@ -180,6 +183,16 @@ impl Expander<'_, '_, '_> {
             None if self.policy.defers_unbound && self.phase == 0 => {
                 Ok(self.primitive("%unbound", vec![Expr::symbol(name_of(identifier))]))
             }
+            None if self.policy.separates_levels => {
+                let key @ (name, _) = (name_of(identifier), self.phase);
+                let label =
+                    self.awaited.get(&key).copied().unwrap_or_else(|| self.new_global(name, true));
+                self.awaited.insert(key, label);
+                Ok(self.primitive(
+                    "%defined",
+                    vec![Expr::Reference(Variable::Global(label)), Expr::symbol(name)],
+                ))
+            }
             binding => self.variable(identifier, binding).map(Expr::Reference),
         }
     }
@@ -207,10 +220,18 @@ impl Expander<'_, '_, '_> {
             Some(_) => {
                 Err(self.error(identifier, format!("`{name}` is a keyword, not a variable")))
             }
-            None => Err(self
-                .error(identifier, format!("`{name}` is not bound"))
-                .label("not defined or imported")
-                .suggest(name, identifier.wrap.visible_names())),
+            None => Err(match identifier.wrap.phase_mismatch(name) {
+                Some((bound, used)) => self
+                    .error(
+                        identifier,
+                        format!("`{name}` is bound at phase {bound}, but used at phase {used}"),
+                    )
+                    .help("import it for both, as in `(for import-set run expand)`"),
+                None => self
+                    .error(identifier, format!("`{name}` is not bound"))
+                    .label("not defined or imported")
+                    .suggest(name, identifier.wrap.visible_names()),
+            }),
         }
     }
 

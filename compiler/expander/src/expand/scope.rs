@@ -2,6 +2,9 @@
 //!
 //! Where a policy lets the top level give a name a second meaning, each form has the meaning in
 //! force where it stands. The first pass keeps a history, which the second plays again.
+//!
+//! Where levels are separate, a template too keeps the meanings of the place where it stands. So there
+//! no rib ever changes a meaning: each import adds a rib, which only the later forms get.
 
 use std::rc::Rc;
 
@@ -9,6 +12,7 @@ use cargo_scheme_runtime::syntax::{Label, Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::name_of;
+use crate::module::Policy;
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -16,6 +20,8 @@ pub(super) struct Scope {
     /// The imports that a definition here may not hide.
     pub protected: Option<Rc<Rib>>,
     pub redefines: bool,
+    /// If levels are separate, the ribs that have been added.
+    added: Option<Vec<Rc<Rib>>>,
     /// The variables that were defined here, as opposed to imported.
     pub variables: FxHashSet<Label>,
     /// Each alias that follows its target, with that target.
@@ -33,13 +39,62 @@ struct Change {
 
 impl Scope {
     /// The top level of a module.
-    pub fn outermost(protected: Option<Rc<Rib>>, redefines: bool) -> Scope {
-        Scope { protected, redefines, ..Scope::default() }
+    pub fn outermost(imports: &Rc<Rib>, policy: Policy) -> Scope {
+        Scope {
+            protected: (!policy.shadows_imports).then(|| Rc::clone(imports)),
+            redefines: policy.redefines,
+            added: policy.separates_levels.then(Vec::new),
+            ..Scope::default()
+        }
     }
 
-    /// The meaning that this scope itself gives to `identifier`.
-    pub fn get(&self, identifier: &Syntax) -> Option<Label> {
-        self.rib.get(name_of(identifier), &identifier.wrap)
+    pub fn separates_levels(&self) -> bool {
+        self.added.is_some()
+    }
+
+    /// The meaning that this scope's own definitions give to `identifier` at `phase`.
+    pub fn get(&self, identifier: &Syntax, phase: u32) -> Option<Label> {
+        let rib =
+            if self.separates_levels() { self.rib.at_phase(phase) } else { Rc::clone(&self.rib) };
+        rib.get(name_of(identifier), &identifier.wrap)
+    }
+
+    pub fn add(&mut self, rib: Rc<Rib>) {
+        self.added.get_or_insert_default().push(rib);
+    }
+
+    pub fn additions(&self) -> usize {
+        self.added.as_ref().map_or(0, Vec::len)
+    }
+
+    fn added_since(&self, wrap: Wrap, known: usize, phase: u32) -> Wrap {
+        self.added.iter().flatten().skip(known).fold(wrap, |wrap, rib| wrap.with_rib_at(rib, phase))
+    }
+
+    /// A form of `phase` with the ribs that were added after the first `known`.
+    pub fn catch_up(&self, form: &Syntax, known: usize, phase: u32) -> Syntax {
+        form.with_wrap(self.added_since(form.wrap.clone(), known, phase))
+    }
+
+    /// What goes around all that a macro introduces here at `phase`.
+    pub fn context(&self, phase: u32) -> Wrap {
+        let phase = if self.separates_levels() { phase } else { 0 };
+        self.added_since(Wrap::default().with_rib_at(&self.rib, phase), 0, phase)
+    }
+
+    /// Binds `identifier` where levels are separate. Its first definition also serves the forms
+    /// before it, but for those that follow an import of the name.
+    pub fn bind_at(&mut self, identifier: &Syntax, label: Label, phase: u32) {
+        let (name, wrap) = (name_of(identifier), &identifier.wrap);
+        let first = self.get(identifier, phase).unwrap_or_else(|| {
+            self.rib.at_phase(phase).bind(name, wrap, label);
+            label
+        });
+        if first != label || self.added.iter().flatten().any(|rib| rib.has(name, wrap)) {
+            let rib = Rc::new(Rib::default());
+            rib.at_phase(phase).bind(name, wrap, label);
+            self.add(rib);
+        }
     }
 
     /// Binds `identifier`, and its aliases. The forms before `position` keep the meaning `old`.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::Settings;
-use cargo_scheme_runtime::syntax::{MarkSupply, Name, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{MarkSupply, Name, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
@@ -27,15 +27,14 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     for (import, unit) in module.language.iter().chain(&module.imports).zip(&imported) {
         expander.nested(import.span, |expander| expander.note_import(unit, &import.levels))?;
     }
-    let scope =
-        Scope::outermost((!policy.shadows_imports).then(|| Rc::clone(&imports)), policy.redefines);
+    let scope = Scope::outermost(&imports, policy);
     let definitions = Rc::clone(&scope.rib);
-    let inside = |form: &Syntax| form.in_scope(&imports).in_scope(&definitions);
+    let in_scope =
+        |form: &Syntax| form.in_scope(&language).in_scope(&imports).in_scope(&definitions);
     let mut body = Body::new(scope, true);
-    expander.scan(
-        &mut body,
-        module.body.iter().map(|form| inside(&form.in_scope(&language))).collect(),
-    )?;
+    expander.scan(&mut body, module.body.iter().map(in_scope).collect())?;
+    let at_end = body.scope.context(0).around(&Wrap::default().with_rib(&imports));
+    let inside = |form: &Syntax| form.with_wrap(at_end.around(&form.wrap));
     let mut body = expander.finish_top_level(body)?;
 
     // What it has only from its language, it does not export.
@@ -62,8 +61,15 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         expander.imports.iter().filter(|(unit, is_for_run)| *is_for_run && !unit.is_standard);
     let used = body.iter().flat_map(|form| expander.units_used_by(&form.1));
     let mut seen = FxHashSet::default();
-    let invokes =
+    let invokes: Vec<_> =
         wanted.map(|(unit, _)| unit.id).chain(used).filter(|&unit| seen.insert(unit)).collect();
+    // Where an import is a form of the body, it has put its own invocation there.
+    let on_import = invokes
+        .iter()
+        .filter(|_| !policy.separates_levels)
+        .filter_map(|&id| expander.job.session.unit(id)?.invocation());
+    body.splice(..0, on_import.map(|code| (None, code)));
+    let invoker = policy.runs_on_import.then(|| expander.defer(&mut body));
 
     let Expander { mut meanings, next_index, mut instances, imports, expand_time, .. } = expander;
     meanings.sort_by_key(|(index, _)| *index);
@@ -82,6 +88,7 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         assignable,
         reachable,
         template,
+        invoker,
         expand_time,
         body,
         var_limit: next_index,
@@ -117,6 +124,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             visited: FxHashSet::default(),
             expand_time: Vec::new(),
             indirect_exports: Vec::new(),
+            awaited: FxHashMap::default(),
             assignments: FxHashMap::default(),
             next_index: 0,
             instances,

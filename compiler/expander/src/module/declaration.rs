@@ -36,6 +36,11 @@ pub(crate) struct Policy {
     pub shares_assignment: bool,
     /// An import serves only the levels that it names, and no name is imported twice for one.
     pub declares_phases: bool,
+    /// Each phase has its own top-level bindings, and an import counts from where it stands. An
+    /// export need not be bound.
+    pub separates_levels: bool,
+    /// It runs when an import of it is evaluated, and not before its importer.
+    pub runs_on_import: bool,
     /// Its macros reach from outside only what it exports, and what `indirect-export` lists.
     pub declares_indirect_exports: bool,
     /// A reference to an unbound variable fails only if it is evaluated.
@@ -55,6 +60,8 @@ impl Policy {
         assigns_exports: false,
         shares_assignment: false,
         declares_phases: false,
+        separates_levels: false,
+        runs_on_import: false,
         declares_indirect_exports: false,
         defers_unbound: false,
         matches_namesakes: false,

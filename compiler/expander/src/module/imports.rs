@@ -33,16 +33,17 @@ impl Job<'_, '_> {
         declares_phases: bool,
     ) -> Result<(Rc<Rib>, Vec<Rc<Unit>>)> {
         let (rib, mut units) = (Rc::new(Rib::default()), Vec::new());
-        // Where each name first came from, and the levels that it has been imported for.
-        let mut seen: FxHashMap<Name, (&Origin, Vec<i64>)> = FxHashMap::default();
+        // Where each name first came from, its meaning, and the levels that it has been imported for.
+        let mut seen: FxHashMap<Name, (&Origin, Label, Vec<i64>)> = FxHashMap::default();
         for import in imports {
             let origin = import.set.origin();
             let unit = self.load_origin(origin, import.span)?;
             for Imported { name, marks, label } in
                 import.set.select(unit.exports_in(&Wrap::default()))?
             {
-                let (first, levels) = seen.entry(name).or_insert((origin, Vec::new()));
-                let differs = rib.bind(name, &marks, label).is_some_and(|old| old != label);
+                let (first, meaning, levels) =
+                    seen.entry(name).or_insert((origin, label, Vec::new()));
+                let differs = *meaning != label;
                 if differs
                     || (declares_phases && import.levels.iter().any(|it| levels.contains(it)))
                 {
@@ -53,14 +54,17 @@ impl Job<'_, '_> {
                     return Err(Diagnostic::new(message, import.span)
                         .help(format!("leave one out, as in `(except {origin} {name})`")));
                 }
-                levels.extend(import.levels.iter().filter(|_| declares_phases));
+                if declares_phases {
+                    levels.extend(&import.levels);
+                    for phase in import.levels.iter().filter_map(|&level| u32::try_from(level).ok())
+                    {
+                        rib.at_phase(phase).bind(name, &marks, label);
+                    }
+                } else {
+                    rib.bind(name, &marks, label);
+                }
             }
             units.push(unit);
-        }
-        for (name, (_, levels)) in seen {
-            if let [only] = levels[..] {
-                rib.confine(name, only);
-            }
         }
         Ok((rib, units))
     }

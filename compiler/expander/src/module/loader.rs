@@ -35,6 +35,8 @@ pub(crate) struct Job<'s, 'a> {
     /// The file's name in positions.
     pub file: Name,
     inputs: Vec<Input>,
+    /// A cache entry holds one unit, so a file that declares more is expanded each time.
+    declares_units: bool,
 }
 
 impl<'a> Session<'a> {
@@ -128,7 +130,7 @@ impl<'a> Session<'a> {
     fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Unit> {
         if let Some(declaration) = self.declared.remove(name) {
             let file = span.map_or(Name::new(""), |span| span.file);
-            return expand::unit(&mut Job { session: self, file, inputs: Vec::new() }, declaration);
+            return expand::unit(&mut Job::new(self, file), declaration);
         }
         if let Some(unit) = self.find_standard(name).and_then(wire::decode::<Unit>) {
             unit.imports.iter().try_for_each(|(import, _)| self.library(import, span).map(drop))?;
@@ -142,7 +144,7 @@ impl<'a> Session<'a> {
                     span,
                 )
             })?;
-            Ok((expand::unit(job, declaration)?, true))
+            expand::unit(job, declaration)
         })
     }
 
@@ -175,19 +177,19 @@ impl<'a> Session<'a> {
                 job.session.library(name, Some(span))?;
             }
             job.session.loading.extend(main.name.clone());
-            // An entry holds one unit, so a file that declares several is expanded each time.
-            Ok((expand::unit(job, main)?, names.is_empty()))
+            job.declares_units = !names.is_empty();
+            expand::unit(job, main)
         })?;
         Ok(Rc::new(unit))
     }
 
-    /// The unit of a file, from the cache or from `expand`, which also says if it may be cached.
+    /// The unit of a file, from the cache or from `expand`.
     fn load_file(
         &mut self,
         path: &Path,
         library: Option<&LibraryName>,
         wanted_at: Option<Span>,
-        expand: impl FnOnce(&mut Job, Source) -> Result<(Unit, bool)>,
+        expand: impl FnOnce(&mut Job, Source) -> Result<Unit>,
     ) -> Result<Unit> {
         let bytes = self.files.read(path, wanted_at)?;
         let key = self.cache_key(path, &bytes, library);
@@ -196,14 +198,31 @@ impl<'a> Session<'a> {
         }
         let file = self.files.name(path);
         let source = source::read(file, &source::decode(file, &bytes)?, false)?;
-        let mut job = Job { session: self, file, inputs: Vec::new() };
-        let (unit, is_cacheable) = expand(&mut job, source)?;
-        let inputs = job.inputs;
-        Ok(if is_cacheable { self.remember(key, inputs, unit) } else { unit })
+        let mut job = Job::new(self, file);
+        let unit = expand(&mut job, source)?;
+        let Job { inputs, declares_units, .. } = job;
+        Ok(if declares_units { unit } else { self.remember(key, inputs, unit) })
     }
 }
 
-impl Job<'_, '_> {
+impl<'s, 'a> Job<'s, 'a> {
+    fn new(session: &'s mut Session<'a>, file: Name) -> Self {
+        Job { session, file, inputs: Vec::new(), declares_units: false }
+    }
+
+    /// Makes a unit that the file declares at `span` known by its name.
+    pub fn declare(&mut self, unit: Unit, span: Option<Span>) -> Result<()> {
+        if self.session.units.contains_key(&unit.id) {
+            return Err(Diagnostic::new(
+                format!("the module `{}` is declared twice", unit.name),
+                span,
+            ));
+        }
+        self.declares_units = true;
+        self.session.units.insert(unit.id, Rc::new(unit));
+        Ok(())
+    }
+
     pub fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
         if !self.session.can_import(name, self.session.expands_standard) {
             return Err(self.session.not_found(name, span));

@@ -8,7 +8,7 @@ use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
 use super::LibraryName;
-use crate::core::{Expr, TopLevel};
+use crate::core::{Expr, TopLevel, Variable};
 
 /// A hash of content. It prints as hexadecimal, and a precision shortens it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -56,6 +56,8 @@ pub struct Unit {
     pub(crate) reachable: Option<Vec<Label>>,
     /// The module with import identifiers that it carries, if that is all it does.
     pub(crate) template: Option<Label>,
+    /// The procedure that runs it, if its body does not.
+    pub(crate) invoker: Option<Label>,
     /// What is done again in each expansion that imports it.
     pub(crate) expand_time: Vec<ExpandTime>,
     pub body: Vec<TopLevel>,
@@ -73,6 +75,8 @@ pub(crate) enum Meaning {
     /// A variable that exists only while importers are expanded.
     ExpandTimeVariable(Name),
     Module(Interface),
+    /// An export that was not bound, and that takes its name's meaning away in an importer.
+    Unbound(Name),
     /// The macro with this label, with a rib around all that it introduces.
     Fenced(Label, Rc<Rib>),
 }
@@ -80,6 +84,7 @@ pub(crate) enum Meaning {
 pub(crate) enum ExpandTime {
     Run(Expr),
     Invoke(UnitId),
+    Visit(UnitId),
 }
 
 /// What the name of a module is bound to.
@@ -116,21 +121,26 @@ pub(crate) struct Rule {
 wire!(struct Fingerprint { 0 });
 wire!(struct Rule { pattern, template });
 wire!(struct Template { keyword, operands, imports });
-wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit) });
+wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit), 2 Visit(unit) });
 wire!(enum Interface { 0 Exports(marks, exports), 1 Library(name), 2 Template(template) });
 wire!(enum Meaning {
     0 Variable(name), 1 Rules(rules), 2 Transformer(code), 3 ExpandTimeVariable(name),
-    4 Module(interface), 5 Fenced(label, fence)
+    4 Module(interface), 5 Fenced(label, fence), 6 Unbound(name)
 });
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, exports, meanings, assignable,
-    reachable, template, expand_time, body, var_limit, fingerprint
+    reachable, template, invoker, expand_time, body, var_limit, fingerprint
 });
 
 impl Unit {
     /// Sets the fingerprint of a finished unit.
     pub(crate) fn sealed(self) -> Unit {
         Unit { fingerprint: Fingerprint::of([&wire::encode(&self)[..]]), ..self }
+    }
+
+    /// The code that runs a unit which runs on import.
+    pub(crate) fn invocation(&self) -> Option<Expr> {
+        Some(Expr::call(Expr::Reference(Variable::Global(self.invoker?)), Vec::new(), None))
     }
 
     pub(crate) fn meaning(&self, index: u32) -> Option<&Meaning> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::primitives::Effect;
-use cargo_scheme_runtime::syntax::{Rib, Syntax};
+use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::{Formals, Use};
@@ -20,7 +20,7 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         Some(Binding::Macro(transformer @ Macro::Procedure { handles_set: true, .. })) => {
             let form =
                 Syntax::list(vec![usage.head.clone(), target.clone(), value.clone()], usage.span);
-            let output = expander.apply_macro(&transformer, target, &form, None)?;
+            let output = expander.apply_macro(&transformer, target, &form, &Wrap::default())?;
             return expander.expression(&output);
         }
         Some(Binding::Imported(label))

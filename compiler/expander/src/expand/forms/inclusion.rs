@@ -150,7 +150,8 @@ impl Expander<'_, '_, '_> {
             .map(|form| form.in_scope(&outside))
             .collect();
         let scope = self.scan_module(body, &forms)?;
-        if let Some(twice) = template.imports.iter().find(|it| scope.get(it).is_some()) {
+        if let Some(twice) = template.imports.iter().find(|it| scope.get(it, self.phase).is_some())
+        {
             return Err(self.error(
                 twice,
                 format!("`{}` is imported, and bound again in the module", name_of(twice)),

@@ -11,25 +11,10 @@ use crate::diagnostic::Result;
 use crate::expand::Expander;
 use crate::expand::binding::{Binding, is_keyword};
 use crate::expand::body::Body;
-use crate::module::ExpandTime;
 
-/// The definitions that the form stands for are made one phase up, and at once. At a module's top
-/// level they are kept, to be made again for each importer.
 pub(super) fn meta(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     usage.split()?;
-    let form = Syntax::list(usage.operands.clone(), usage.span);
-    let forms = expander.one_phase_up(|expander| {
-        let outer = body.start_meta();
-        expander.nested_scan(body, vec![form.clone()])?;
-        let definitions = expander.expand_forms(body.finish_meta(outer), |_| {})?;
-        Ok(expander.check_globals(definitions, true))
-    })?;
-    let code = Expr::of_top_level(&forms);
-    expander.evaluate(&code, &form)?;
-    if body.is_top {
-        expander.expand_time.push(ExpandTime::Run(code));
-    }
-    Ok(())
+    expander.define_one_phase_up(body, &Syntax::list(usage.operands.clone(), usage.span))
 }
 
 pub(super) fn meta_cond(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
@@ -41,8 +26,11 @@ pub(super) fn meta_cond(expander: &mut Expander, usage: &Use, _: bool) -> Result
         if forms.is_empty() || (is_else && count < usage.operands.len()) {
             return Err(usage.malformed_at(clause));
         }
-        let code =
-            if is_else { Expr::TRUE } else { expander.one_phase_up(|it| it.expression(test))? };
+        let code = if is_else {
+            Expr::TRUE
+        } else {
+            expander.one_phase_up(test, |it, test| it.expression(test))?
+        };
         if expander.evaluate(&code, test)?.is_true() {
             return Ok(forms.to_vec());
         }

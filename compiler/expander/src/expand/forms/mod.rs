@@ -12,6 +12,7 @@ mod quasiquote;
 mod records;
 mod syntax_case;
 mod syntax_rules;
+mod tower;
 
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 pub(super) use procedures::Formals;
@@ -105,6 +106,11 @@ keywords! {
     "indirect-export" "(keyword identifier …) …" => Definition(modules::indirect_export);
     "srfi-83:import" "import-spec …" => Expression(modules::late_declaration);
     "srfi-83:export" "export-spec …" => Expression(modules::late_declaration);
+    "tower:module" "name (export …) form …" => Definition(tower::module);
+    "tower:import" "module [renaming-procedure]" => Definition(tower::import);
+    "import-for-all" "module [renaming-procedure]" => Definition(tower::import);
+    "begin-for-syntax" "form …" => Definition(tower::begin_for_syntax);
+    "tower:quasisyntax" "template" => Expression(syntax_case::syntax);
     "meta" ". definition" => Definition(meta::meta);
     "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
     "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);

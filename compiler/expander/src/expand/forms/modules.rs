@@ -111,8 +111,9 @@ impl Expander<'_, '_, '_> {
     ) -> Result<Vec<(Syntax, Label)>> {
         let export = |identifier: &Syntax| {
             let bare = identifier.with_wrap(identifier.wrap.only_marks());
-            let label =
-                scope.get(&bare).ok_or_else(|| self.not_defined(&bare.in_scope(&scope.rib)))?;
+            let label = scope
+                .get(&bare, self.phase)
+                .ok_or_else(|| self.not_defined(&bare.in_scope(&scope.rib)))?;
             Ok((bare, label))
         };
         identifiers.map(export).collect()

@@ -12,6 +12,8 @@ use crate::expand::Expander;
 use crate::expand::binding::Binding;
 use crate::expand::holes::{Holes, Notation, Template};
 
+const TOWER_QUASISYNTAX: Quasi =
+    Quasi { quote: "tower:quasisyntax", unquote: "unquote", splice: "unquote-splicing" };
 const QUASISYNTAX: Quasi =
     Quasi { quote: "quasisyntax", unquote: "unsyntax", splice: "unsyntax-splicing" };
 
@@ -52,7 +54,7 @@ impl Matching {
         subject: Var,
     ) -> Result<Matching> {
         let mut found = Vec::new();
-        let pattern = expander.portable(notation.pattern(pattern, 0, &mut found)?);
+        let pattern = expander.portable(notation.pattern(&pattern.shifted(-1), 0, &mut found)?);
         let (holes, rib) = (expander.temporary("holes"), Rc::default());
         let arguments = vec![Expr::local(subject), Expr::Constant(Constant::Syntax(pattern))];
         let attempt = Statement::Let(holes, expander.primitive("%syntax-match", arguments));
@@ -147,12 +149,9 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 /// Also `quasisyntax`.
 pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [form] = &usage.operands[..] else { return Err(usage.malformed()) };
-    template(
-        expander,
-        &Notation::new(expander.policy, usage.span),
-        form,
-        usage.keyword.name == "quasisyntax",
-    )
+    let quasi =
+        [&QUASISYNTAX, &TOWER_QUASISYNTAX].into_iter().find(|it| it.quote == usage.keyword.name);
+    template(expander, &Notation::new(expander.policy, usage.span), form, quasi)
 }
 
 /// The code that fills a template from the pattern variables in scope.
@@ -160,10 +159,11 @@ pub(super) fn template(
     expander: &mut Expander,
     notation: &Notation,
     form: &Syntax,
-    is_quasi: bool,
+    quasi: Option<&Quasi>,
 ) -> Result<Expr> {
     let mut holes = Contents { expander, contents: Vec::new() };
-    let template = if is_quasi { holes.cut_out(form, 0)? } else { form.clone() };
+    let template =
+        quasi.map_or(Ok(form.clone()), |quasi| holes.cut_out(quasi, form, 0))?.shifted(-1);
     let template = Template::compile(notation, &mut holes, &template)?;
     let mut contents = holes.contents;
     if let Form::Hole(Some(hole)) = template.form() {
@@ -217,14 +217,13 @@ impl Contents<'_, '_, '_, '_> {
     }
 
     /// The template of a `quasisyntax`, with a hole for each `unsyntax`.
-    fn cut_out(&mut self, template: &Syntax, depth: usize) -> Result<Syntax> {
-        let form = match (template.as_vector(), QUASISYNTAX.shape(self.expander, template, depth)?)
-        {
-            (Some(items), _) => Form::Vector(self.cut_out_items(&items, depth)?),
+    fn cut_out(&mut self, quasi: &Quasi, template: &Syntax, depth: usize) -> Result<Syntax> {
+        let form = match (template.as_vector(), quasi.shape(self.expander, template, depth)?) {
+            (Some(items), _) => Form::Vector(self.cut_out_items(quasi, &items, depth)?),
             (_, Some(Shape::Unquoted(form))) => return self.hole_for(&form, false),
             (_, Some(Shape::Parts(items, tail, depth))) => {
-                let items = self.cut_out_items(&items, depth)?;
-                let tail = tail.map(|tail| self.cut_out(&tail, depth)).transpose()?;
+                let items = self.cut_out_items(quasi, &items, depth)?;
+                let tail = tail.map(|tail| self.cut_out(quasi, &tail, depth)).transpose()?;
                 return Ok(Syntax::dotted(items, tail, template.span));
             }
             (None, None) => return Ok(template.clone()),
@@ -232,14 +231,19 @@ impl Contents<'_, '_, '_, '_> {
         Ok(Syntax::new(form, template.span))
     }
 
-    fn cut_out_items(&mut self, items: &[Syntax], depth: usize) -> Result<Vec<Syntax>> {
+    fn cut_out_items(
+        &mut self,
+        quasi: &Quasi,
+        items: &[Syntax],
+        depth: usize,
+    ) -> Result<Vec<Syntax>> {
         let mut cut = Vec::new();
         for item in items {
-            match QUASISYNTAX.insertion(item, depth) {
+            match quasi.insertion(item, depth) {
                 Some((forms, splices)) => forms
                     .iter()
                     .try_for_each(|form| self.hole_for(form, splices).map(|hole| cut.push(hole)))?,
-                None => cut.push(self.cut_out(item, depth)?),
+                None => cut.push(self.cut_out(quasi, item, depth)?),
             }
         }
         Ok(cut)

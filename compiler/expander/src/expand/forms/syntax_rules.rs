@@ -70,9 +70,9 @@ impl Expander<'_, '_, '_> {
         }
         let rule = |clause: &Clause| {
             let mut variables = Vec::new();
-            let pattern = notation.pattern(&clause.pattern, 0, &mut variables)?;
+            let pattern = notation.pattern(&clause.pattern.shifted(-1), 0, &mut variables)?;
             let mut holes = RuleHoles { count: variables.len(), variables };
-            let template = Template::compile(&notation, &mut holes, &clause.output)?;
+            let template = Template::compile(&notation, &mut holes, &clause.output.shifted(-1))?;
             Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })
         };
         clauses.iter().map(rule).collect::<Result<_>>().map(Some)
@@ -83,7 +83,7 @@ impl Expander<'_, '_, '_> {
     pub(in crate::expand) fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
         let ((notation, clauses), input) = (self.clauses(usage)?, self.temporary("form"));
         let output =
-            |expander: &mut Expander, form: &Syntax| template(expander, &notation, form, false);
+            |expander: &mut Expander, form: &Syntax| template(expander, &notation, form, None);
         let body = dispatch(self, &notation, input, &clauses, output)?;
         Ok(Expr::lambda(usage.name, vec![input], None, body))
     }

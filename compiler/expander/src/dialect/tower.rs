@@ -1,0 +1,64 @@
+//! The modules of the reflective tower: each level has its own bindings, an import counts from where
+//! it stands, and a module runs when an import of it is evaluated.
+
+use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
+
+use super::{expected, name_of};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Declaration, Export, Import, LibraryName, Policy};
+
+pub(super) const POLICY: Policy = Policy {
+    shadows_imports: true,
+    redefines: true,
+    assigns_exports: true,
+    shares_assignment: true,
+    declares_phases: true,
+    separates_levels: true,
+    runs_on_import: true,
+    defers_unbound: true,
+    ..Policy::STRICT
+};
+
+pub(super) const LANGUAGE: &[&[&str]] = &[&["cargo-scheme", "tower"]];
+
+/// The library behind a built-in module's name.
+pub(crate) fn built_in(name: Name) -> Option<LibraryName> {
+    match name.as_str() {
+        "scheme" => Some(LibraryName::new(LANGUAGE[0])),
+        "syntax-case" => Some(LibraryName::new(&["cargo-scheme", "tower-syntax-case"])),
+        _ => None,
+    }
+}
+
+/// The operands of a `module` form. It keeps nothing of the context that it was written in.
+pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declaration> {
+    let [name, exports, forms @ ..] = operands else {
+        return Err(Diagnostic::new("expected `(module name (export …) form …)`", span));
+    };
+    let exports = exports
+        .without_context()
+        .as_list()
+        .ok_or_else(|| expected("a list of exports", exports))?;
+    let export = |identifier: Syntax| Ok(Export { name: name_of(&identifier)?, identifier });
+    Ok(Declaration {
+        language: Import::all(LANGUAGE),
+        exports: exports.into_iter().map(export).collect::<Result<_>>()?,
+        body: forms.iter().map(Syntax::without_context).collect(),
+        ..Declaration::new(Some(LibraryName(vec![name_of(name)?])), POLICY)
+    })
+}
+
+/// The module that `form` declares, under the name `wanted` if that ends in its own.
+pub(super) fn library(form: &Syntax, wanted: Option<&LibraryName>) -> Result<Declaration> {
+    let mut library =
+        module(form.as_list().unwrap_or_default().get(1..).unwrap_or_default(), form.span)?;
+    match wanted {
+        Some(wanted) if library.name.as_ref().is_some_and(|own| wanted.0.ends_with(&own.0)) => {
+            library.name = Some(wanted.clone());
+        }
+        Some(_) => {}
+        // It is the program, which nothing imports.
+        None => library.policy.runs_on_import = false,
+    }
+    Ok(library)
+}

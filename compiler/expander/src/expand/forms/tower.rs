@@ -1,0 +1,109 @@
+//! The forms of the reflective tower: `module`, `import`, `import-for-all` and `begin-for-syntax`.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::io::printer;
+use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
+use cargo_scheme_runtime::value::Symbol;
+
+use super::Use;
+use crate::diagnostic::Result;
+use crate::dialect::{self, tower};
+use crate::expand::body::{Body, Deferred, Target};
+use crate::expand::{self, Expander};
+use crate::module::{Imported, Origin, VersionReference};
+
+fn check_top_level(body: &Body, usage: &Use) -> Result<()> {
+    if body.is_top {
+        return Ok(());
+    }
+    Err(usage.error(format!("`{}` may stand only at the top level", usage.keyword.spelling())))
+}
+
+/// Such a module is a unit of its own, expanded at once and with fresh instances.
+pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    check_top_level(body, usage)?;
+    let unit = expand::unit(expander.job, tower::module(&usage.operands, usage.span)?)?;
+    expander.job.declare(unit, usage.span)
+}
+
+/// Each form is expanded and evaluated before the next is looked at.
+pub(super) fn begin_for_syntax(
+    expander: &mut Expander,
+    body: &mut Body,
+    usage: &Use,
+) -> Result<()> {
+    check_top_level(body, usage)?;
+    let known = body.scope.additions();
+    for form in &usage.operands {
+        let form = body.scope.catch_up(form, known, expander.phase);
+        expander.define_one_phase_up(body, &form)?;
+    }
+    Ok(())
+}
+
+/// Also `import-for-all`.
+pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    check_top_level(body, usage)?;
+    let ([module] | [module, _]) = &usage.operands[..] else { return Err(usage.malformed()) };
+    let origin = match module.as_identifier().map(tower::built_in) {
+        Some(Some(library)) => Origin::Library(library, VersionReference::ANY, None),
+        Some(None) => Origin::Module(module.clone()),
+        None => Origin::Library(
+            dialect::library_name(module)?.0,
+            VersionReference::ANY,
+            Some(module.clone()),
+        ),
+    };
+    let unit = expander.job.load_origin(&origin, usage.span)?;
+    expander.note_import(&unit, &[0])?;
+    if let Some(invocation) = unit.invocation() {
+        body.push(Target::Nothing, Deferred::Done(invocation), usage.span);
+    }
+
+    let mut imports = unit.exports_in(&usage.head.wrap.only_marks());
+    if let Some(renamer) = usage.operands.get(1) {
+        imports = renamed(expander, imports, renamer)?;
+    }
+    let rib = Rc::new(Rib::default());
+    let level = if usage.keyword.name == "import-for-all" {
+        Rc::clone(&rib)
+    } else {
+        rib.at_phase(expander.phase)
+    };
+    for Imported { name, marks, label } in imports {
+        level.bind(name, &marks, label);
+    }
+    body.scope.add(rib);
+    Ok(())
+}
+
+/// The imports under the names that the procedure `renamer` gives them, if it gives them any.
+fn renamed(
+    expander: &mut Expander,
+    imports: Vec<Imported>,
+    renamer: &Syntax,
+) -> Result<Vec<Imported>> {
+    let code = expander.one_phase_up(renamer, |expander, form| expander.expression(form))?;
+    let procedure = expander.evaluate(&code, renamer)?;
+    let procedure = expander.instances.cx.new_root(procedure);
+    let mut kept = Vec::new();
+    for import in imports {
+        let cx = &mut expander.instances.cx;
+        let (old, procedure) =
+            (Symbol::intern(cx, import.name.as_str()).value(), *cx.root(procedure));
+        let result = cx.run(procedure, &[old]);
+        let new = expander.returned(result, renamer)?;
+        if let Some(symbol) = new.as_symbol() {
+            kept.push(Imported { name: Name::new(symbol.name()), ..import });
+        } else if new.is_true() {
+            let message = format!(
+                "`{}` is renamed to {}, which is not a symbol or #f",
+                import.name,
+                printer::brief(new)
+            );
+            return Err(expander.error(renamer, message));
+        }
+    }
+    Ok(kept)
+}
