@@ -7,6 +7,7 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use crate::io::lexical::{CHARACTER_NAMES, MNEMONICS, is_constituent, may_be_number};
 use crate::io::port::Port;
 use crate::number;
+use crate::syntax::Syntax;
 use crate::value::{RecordType, Value};
 
 /// Prints `value`, for `read` if it `escapes`. Past `longest` characters it need not be right.
@@ -45,6 +46,12 @@ fn other(out: &mut String, value: Value) {
         out.extend(["#<record-type ", type_name(record_type), ">"]);
     } else if let Some(port) = value.as_foreign::<Port>() {
         let _ = write!(out, "#<{port}>");
+    } else if let Some(syntax) = value.as_foreign::<Syntax>() {
+        let _ = match (syntax.as_identifier(), syntax.span) {
+            (Some(name), _) => write!(out, "#<syntax {name}>"),
+            (None, Some(span)) => write!(out, "#<syntax at {span}>"),
+            (None, None) => write!(out, "#<syntax>"),
+        };
     } else {
         out.push_str(match value {
             Value::NULL => "()",
