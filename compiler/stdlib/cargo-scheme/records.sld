@@ -10,13 +10,14 @@
   (begin
     ;;; Types
 
-    ;; `mutability` has a boolean for each of the type's own fields.
+    ;; The printer looks for `opaque?` in the first field. `mutability` has a boolean for each of
+    ;; the type's own fields.
     (define-record-type traits
-      (make-traits uid sealed? opaque? mutability)
+      (make-traits opaque? uid sealed? mutability)
       traits?
+      (opaque? traits-opaque?)
       (uid traits-uid)
       (sealed? traits-sealed?)
-      (opaque? traits-opaque?)
       (mutability traits-mutability))
 
     (define (check-record-type who x)
@@ -55,7 +56,7 @@
             (vector-set! names index (cadr specifier))
             (vector-set! mutability index (eq? (car specifier) 'mutable))))
         (%make-record-type name parent names
-                           (make-traits uid (and sealed? #t) (and opaque? #t) mutability))))
+                           (make-traits (and opaque? #t) uid (and sealed? #t) mutability))))
 
     ;; What two definitions of one uid must agree on.
     (define (shape type)

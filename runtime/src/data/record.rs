@@ -17,6 +17,11 @@ impl RecordType {
         RecordType::new(cx, name.value(), parent, size, field_names.value(), traits)
     }
 
+    /// Whether its records hide their fields. R6RS's types say so in the first field of their traits.
+    pub fn is_opaque(self) -> bool {
+        self.traits().as_record().and_then(|traits| traits.get(0)) == Some(Value::TRUE)
+    }
+
     pub fn name_text<'a>(self) -> &'a str {
         self.name().as_symbol().map_or("", Symbol::name)
     }

@@ -17,7 +17,7 @@ pub(super) fn child(value: Value, index: usize) -> Option<Value> {
     } else if let Some(vector) = value.as_vector() {
         vector.get(index)
     } else if let Some(record) = value.as_record() {
-        record.get(index)
+        record.get(index).filter(|_| !record.record_type().is_opaque())
     } else {
         value.as_multiple_values()?.get(index)
     }
