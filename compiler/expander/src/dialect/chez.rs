@@ -3,9 +3,9 @@
 
 use cargo_scheme_runtime::syntax::{Span, Syntax};
 
-use super::{expected, name_of};
+use super::{expected, name_of, operands, plain_export};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Export, Import, LibraryName, Policy};
+use crate::module::{Declaration, Import, LibraryName, Policy};
 
 pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
@@ -66,16 +66,14 @@ pub(super) fn library(
     name: &LibraryName,
     policy: Policy,
 ) -> Result<Option<Declaration>> {
-    let parts = form.as_list().unwrap_or_default();
-    let Module { name: own_name, exports, implicit, forms } =
-        module(parts.get(1..).unwrap_or_default(), form.span)?;
+    let operands = operands(form);
+    let Module { name: own_name, exports, implicit, forms } = module(&operands, form.span)?;
     if own_name.and_then(|it| it.as_identifier()).as_ref() != name.0.last() {
         return Ok(None);
     }
-    let export = |identifier: Syntax| Ok(Export { name: name_of(&identifier)?, identifier });
     Ok(Some(Declaration {
         language: Import::all(TOP_LEVEL),
-        exports: exports.into_iter().map(export).collect::<Result<_>>()?,
+        exports: exports.iter().map(plain_export).collect::<Result<_>>()?,
         implicit_exports: implicit,
         body: forms.to_vec(),
         ..Declaration::new(Some(name.clone()), policy)

@@ -2,9 +2,9 @@
 
 use cargo_scheme_runtime::syntax::{Span, Syntax};
 
-use super::{body_import, expected, name_of, r7rs, split};
+use super::{body_import, expected, name_of, plain_export, r7rs, split};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Export, Import, Job, LibraryName, Origin, Policy};
+use crate::module::{Declaration, Import, Job, LibraryName, Origin, Policy};
 
 pub(crate) const POLICY: Policy = r7rs::POLICY;
 
@@ -101,8 +101,7 @@ pub(super) fn library(
     } else {
         // Without its name it is included where it stands.
         parts.remove(1);
-        let export = |(identifier, _)| Ok(Export { name: name_of(&identifier)?, identifier });
-        library.exports = exports.into_iter().map(export).collect::<Result<_>>()?;
+        library.exports = exports.iter().map(|it| plain_export(&it.0)).collect::<Result<_>>()?;
     }
     library.body.push(Syntax::list(parts, form.span));
     Ok(Some(library))

@@ -10,12 +10,12 @@ pub(crate) mod tower;
 
 use std::str::FromStr;
 
-use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
+use cargo_scheme_runtime::syntax::{Name, Syntax};
 pub(crate) use import_spec::{body_import, library_name};
 pub(crate) use r7rs::choose_clause;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, Job, LibraryName, Origin, Policy};
+use crate::module::{Declaration, Export, Import, Job, LibraryName, Origin, Policy};
 use crate::source::{Source, show};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -86,11 +86,10 @@ impl Dialect {
 
     /// The dialect that a file's directive chooses.
     fn of_directive(job: &Job, source: &Source) -> Result<Option<Dialect>> {
-        let start = Some(Span { file: job.file, line: 1, column: 1, length: 1 });
         source
             .directive
             .as_ref()
-            .map(|name| name.parse().map_err(|error| Diagnostic::new(error, start)))
+            .map(|name| name.parse().map_err(|error| Diagnostic::new(error, job.start())))
             .transpose()
     }
 
@@ -116,6 +115,10 @@ fn split(form: &Syntax) -> Option<(&'static str, Vec<Syntax>)> {
     Some((items.remove(0).as_identifier()?.as_str(), items))
 }
 
+fn operands(form: &Syntax) -> Vec<Syntax> {
+    split(form).unwrap_or_default().1
+}
+
 fn keyword(form: &Syntax) -> Option<&'static str> {
     Some(form.head()?.as_identifier()?.as_str())
 }
@@ -126,6 +129,11 @@ fn expected(what: &str, found: &Syntax) -> Box<Diagnostic> {
 
 fn name_of(identifier: &Syntax) -> Result<Name> {
     identifier.as_identifier().ok_or_else(|| expected("an identifier", identifier))
+}
+
+/// The export of `identifier` under its own name.
+fn plain_export(identifier: &Syntax) -> Result<Export> {
+    Ok(Export { name: name_of(identifier)?, identifier: identifier.clone() })
 }
 
 /// The library that `form` declares, if it is such a form. `wanted` is the name that led to it.

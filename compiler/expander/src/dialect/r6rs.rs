@@ -2,7 +2,7 @@
 
 use cargo_scheme_runtime::syntax::Syntax;
 
-use super::{expected, import_spec, name_of, split};
+use super::{expected, import_spec, plain_export, split};
 use crate::diagnostic::Result;
 use crate::module::{Declaration, Export, Policy};
 
@@ -40,6 +40,6 @@ pub(super) fn export(spec: &Syntax) -> Result<Vec<Export>> {
     };
     match split(spec) {
         Some(("rename", pairs)) => pairs.iter().map(renamed).collect(),
-        _ => Ok(vec![Export { name: name_of(spec)?, identifier: spec.clone() }]),
+        _ => Ok(vec![plain_export(spec)?]),
     }
 }

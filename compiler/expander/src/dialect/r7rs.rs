@@ -2,7 +2,7 @@
 
 use cargo_scheme_runtime::syntax::Syntax;
 
-use super::{expected, import_spec, name_of, split};
+use super::{expected, import_spec, plain_export, split};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Declaration, Export, Job, Policy};
 
@@ -93,7 +93,7 @@ fn export(spec: &Syntax) -> Result<Export> {
             let (identifier, name) = import_spec::rename(&Syntax::list(pair, spec.span))?;
             Ok(Export { identifier, name })
         }
-        _ => Ok(Export { identifier: spec.clone(), name: name_of(spec)? }),
+        _ => plain_export(spec),
     }
 }
 

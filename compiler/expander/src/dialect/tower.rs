@@ -3,9 +3,9 @@
 
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 
-use super::{expected, name_of};
+use super::{expected, name_of, operands, plain_export};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Export, Import, LibraryName, Policy};
+use crate::module::{Declaration, Import, LibraryName, Policy};
 
 pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
@@ -39,10 +39,9 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declarat
         .without_context()
         .as_list()
         .ok_or_else(|| expected("a list of exports", exports))?;
-    let export = |identifier: Syntax| Ok(Export { name: name_of(&identifier)?, identifier });
     Ok(Declaration {
         language: Import::all(LANGUAGE),
-        exports: exports.into_iter().map(export).collect::<Result<_>>()?,
+        exports: exports.iter().map(plain_export).collect::<Result<_>>()?,
         body: forms.iter().map(Syntax::without_context).collect(),
         ..Declaration::new(Some(LibraryName(vec![name_of(name)?])), POLICY)
     })
@@ -50,8 +49,7 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declarat
 
 /// The module that `form` declares, under the name `wanted` if that ends in its own.
 pub(super) fn library(form: &Syntax, wanted: Option<&LibraryName>) -> Result<Declaration> {
-    let mut library =
-        module(form.as_list().unwrap_or_default().get(1..).unwrap_or_default(), form.span)?;
+    let mut library = module(&operands(form), form.span)?;
     match wanted {
         Some(wanted) if library.name.as_ref().is_some_and(|own| wanted.0.ends_with(&own.0)) => {
             library.name = Some(wanted.clone());

@@ -167,11 +167,13 @@ impl ImportSet {
 }
 
 impl Origin {
-    /// The identifier whose context the imported names take.
-    pub fn context(&self) -> Option<Syntax> {
+    /// The identifier whose context the imported names take: one in the origin, or else `keyword`.
+    pub fn context(&self, keyword: &Syntax) -> Syntax {
         match self {
-            Origin::Library(_, _, form) => form.as_ref()?.head(),
-            Origin::Module(name) => Some(name.clone()),
+            Origin::Library(_, _, form) => {
+                form.as_ref().and_then(Syntax::head).unwrap_or_else(|| keyword.clone())
+            }
+            Origin::Module(name) => name.clone(),
         }
     }
 }

@@ -172,9 +172,8 @@ impl<'a> Session<'a> {
             let names: Vec<_> =
                 libraries.iter().filter_map(|library| library.name.clone()).collect();
             job.session.declared = names.iter().cloned().zip(libraries).collect();
-            let span = Span { file: job.file, line: 1, column: 1, length: 1 };
             for name in &names {
-                job.session.library(name, Some(span))?;
+                job.session.library(name, job.start())?;
             }
             job.session.loading.extend(main.name.clone());
             job.declares_units = !names.is_empty();
@@ -210,6 +209,11 @@ impl<'s, 'a> Job<'s, 'a> {
         Job { session, file, inputs: Vec::new(), declares_units: false }
     }
 
+    /// Where an error about the whole file points.
+    pub fn start(&self) -> Option<Span> {
+        Some(Span { file: self.file, line: 1, column: 1, length: 1 })
+    }
+
     /// Makes a unit that the file declares at `span` known by its name.
     pub fn declare(&mut self, unit: Unit, span: Option<Span>) -> Result<()> {
         if self.session.units.contains_key(&unit.id) {
@@ -224,7 +228,7 @@ impl<'s, 'a> Job<'s, 'a> {
     }
 
     pub fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
-        if !self.session.can_import(name, self.session.expands_standard) {
+        if name.starts_with(INTERNAL) && !self.session.expands_standard {
             return Err(self.session.not_found(name, span));
         }
         self.session.library(name, span)

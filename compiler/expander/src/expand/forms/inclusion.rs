@@ -22,7 +22,7 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     let mut imports = module.imports.clone();
     for form in &module.inclusions {
         let mut set = ganz::include_set(form)?.set;
-        let context = set.origin().context().unwrap_or_else(|| usage.head.clone());
+        let context = set.origin().context(&usage.head);
         if let Some(template) = expander.template(set.origin())? {
             imports.extend(
                 renamed_imports(&mut set, &template)
@@ -50,7 +50,7 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
 pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let [spec] = &usage.operands[..] else { return Err(usage.malformed()) };
     let mut import = dialect::body_import(spec, expander.policy)?;
-    let context = import.set.origin().context().unwrap_or_else(|| usage.head.clone());
+    let context = import.set.origin().context(&usage.head);
     let exports = match expander.template(import.set.origin())? {
         None => expander.exports_of(&import, &visible_module(&context))?,
         Some(template) => {

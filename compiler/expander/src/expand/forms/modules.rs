@@ -40,7 +40,7 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     let mut selected = Vec::new();
     for spec in &usage.operands {
         let import = dialect::body_import(spec, expander.policy)?;
-        let context = import.set.origin().context().unwrap_or_else(|| usage.head.clone());
+        let context = import.set.origin().context(&usage.head);
         selected.push((import.set.select(expander.exports_of(&import, &context)?)?, context));
     }
     for (bindings, context) in &mut selected {
