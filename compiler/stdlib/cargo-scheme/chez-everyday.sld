@@ -29,8 +29,6 @@
               ((pair? rest) (cons (car rest) (loop (cdr rest) (- count 1))))
               (else (wrong-type 'list-head "a longer list" items)))))
 
-    (define-record-type box (box contents) box? (contents unbox set-box!))
-
     ;; Each binding moves inside those after it, so all are evaluated before any takes effect.
     (define-syntax fluid-let
       (syntax-rules ()

@@ -1,12 +1,13 @@
 //! Data as bytes: how quoted constants travel in generated crates and in the cache.
 //!
-//! The bytes list a datum's objects, itself first, and then the contents of its pairs and vectors as
-//! indices into that list. So sharing and cycles survive, and neither direction recurses.
+//! The bytes list a datum's objects, itself first, and then the contents of its pairs, vectors and
+//! boxes as indices into that list. So sharing and cycles survive, and neither direction
+//! recurses.
 
 use rustc_hash::FxHashMap;
 
 use crate::machine::Cx;
-use crate::value::{Bignum, Bytevector, Complex, Ratio, Symbol, Text, Value, Vector};
+use crate::value::{Bignum, Bytevector, Complex, Ratio, Symbol, Text, Value, ValueBox, Vector};
 
 #[derive(Default)]
 pub struct Writer(pub Vec<u8>);
@@ -76,6 +77,7 @@ const FLONUM: u64 = 6;
 const BIGNUM: u64 = 7;
 const RATIO: u64 = 8;
 const COMPLEX: u64 = 9;
+const BOX: u64 = 10;
 
 /// The bytes of `datum`, or a part of it that has no written form, such as a procedure.
 pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
@@ -99,6 +101,9 @@ pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
             shells.number(VECTOR);
             shells.size(vector.len());
             vector.iter().for_each(refer);
+        } else if let Some(container) = object.as_box() {
+            shells.number(BOX);
+            refer(container.contents());
         } else {
             write_atom(&mut shells, object)?;
         }
@@ -155,6 +160,8 @@ pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
             pair.set_cdr(cx, part()?);
         } else if let Some(vector) = object.as_vector() {
             (0..vector.len()).try_for_each(|index| vector.set(cx, index, part()?))?;
+        } else if let Some(container) = object.as_box() {
+            container.set(cx, part()?);
         }
     }
     objects.first().copied()
@@ -166,12 +173,13 @@ pub fn as_text(bytes: &[u8]) -> Option<&str> {
     (input.size()? == 1 && input.number()? == TEXT).then(|| input.text())?
 }
 
-/// An atom, or a pair or vector that is yet to be filled.
+/// An atom, or a container that is yet to be filled.
 fn read_shell(cx: &mut Cx, input: &mut Reader<'_>) -> Option<Value> {
     Some(match input.number()? {
         IMMEDIATE => Value::from_immediate_bits(input.number()?)?,
         PAIR => cx.cons(Value::NULL, Value::NULL),
         VECTOR => Vector::from_fn(cx, input.count()?, |_| Value::NULL).value(),
+        BOX => ValueBox::new(cx, Value::NULL).value(),
         SYMBOL => Symbol::intern(cx, input.text()?).value(),
         TEXT => Text::from_str(cx, input.text()?).value(),
         BYTEVECTOR => Bytevector::new(cx, input.bytes()?).value(),

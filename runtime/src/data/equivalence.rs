@@ -41,7 +41,7 @@ fn equal_objects(a: Value, b: Value) -> bool {
     }
 }
 
-/// For two values that are not `eq?`, and neither both pairs nor both vectors.
+/// For two values that are not `eq?`, and not both pairs, vectors or boxes.
 fn equal_leaves(a: Value, b: Value) -> bool {
     if let (Some(a), Some(b)) = (a.as_text(), b.as_text()) {
         a.cells() == b.cells()
@@ -73,6 +73,9 @@ fn equal_trees(mut a: Value, mut b: Value, mut fuel: usize) -> Result<usize, Hal
             fuel = fuel.checked_sub(v.len()).ok_or(Halt::OutOfFuel)?;
             let mut unlike = v.iter().zip(w.iter()).filter(|(x, y)| x != y);
             return unlike.try_fold(fuel, |fuel, (x, y)| equal_trees(x, y, fuel));
+        } else if let (Some(p), Some(q)) = (a.as_box(), b.as_box()) {
+            fuel = fuel.checked_sub(1).ok_or(Halt::OutOfFuel)?;
+            (a, b) = (p.contents(), q.contents());
         } else {
             return if equal_leaves(a, b) { Ok(fuel) } else { Err(Halt::Different) };
         }
@@ -115,6 +118,11 @@ fn equal_graphs(a: Value, b: Value) -> bool {
                     }
                 }
                 break;
+            } else if let (Some(p), Some(q)) = (a.as_box(), b.as_box()) {
+                if !must_compare(a, b, 1) {
+                    break;
+                }
+                (a, b) = (p.contents(), q.contents());
             } else if equal_leaves(a, b) {
                 break;
             } else {

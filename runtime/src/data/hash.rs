@@ -66,6 +66,8 @@ impl Walk {
             self.visit(pair.cdr())
         } else if let Some(vector) = value.as_vector() {
             vector.iter().try_for_each(|element| self.visit(element))
+        } else if let Some(container) = value.as_box() {
+            self.visit(container.contents())
         } else {
             Some(())
         }

@@ -81,6 +81,7 @@ fn is_structure(key: Value) -> bool {
         || key.as_text().is_some()
         || key.as_vector().is_some()
         || key.as_bytevector().is_some()
+        || key.as_box().is_some()
 }
 
 fn address_hash(key: Value) -> usize {

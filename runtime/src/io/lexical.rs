@@ -1,5 +1,34 @@
 //! The facts of the lexical syntax that the reader and the printer must agree on.
 
+/// Whose spelling holds, for the few texts that the dialects read or write differently.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Notation {
+    #[default]
+    R7rs,
+    R6rs,
+    Chez,
+    MzScheme,
+}
+
+impl Notation {
+    /// The notation that `#!name` asks for, if that names a dialect.
+    pub fn of_dialect(name: &str) -> Option<Notation> {
+        Some(match name {
+            "r7rs" | "tower" | "ganz" => Notation::R7rs,
+            "r6rs" => Notation::R6rs,
+            "chezscheme" | "chez7" => Notation::Chez,
+            "mzscheme" => Notation::MzScheme,
+            _ => return None,
+        })
+    }
+
+    /// Whether bars quote any part of a symbol, backslashes and all. In R7RS they enclose a whole
+    /// symbol, as quotes do a string.
+    pub(super) fn has_bar_quoting(self) -> bool {
+        matches!(self, Notation::Chez | Notation::MzScheme)
+    }
+}
+
 /// The names of characters. The first that a character has is the one written.
 pub(super) const CHARACTER_NAMES: &[(&str, char)] = &[
     ("space", ' '),
@@ -34,10 +63,8 @@ pub(super) fn is_constituent(c: char) -> bool {
         let mut table = [false; 128];
         let mut code = b'!';
         while code <= b'~' {
-            table[code as usize] = !matches!(
-                code,
-                b'(' | b')' | b'[' | b']' | b'"' | b';' | b'\'' | b'`' | b',' | b'|' | b'\\'
-            );
+            table[code as usize] = !matches!(code, b'(' | b')' | b'[' | b']' | b'{' | b'}')
+                && !matches!(code, b'"' | b';' | b'\'' | b'`' | b',' | b'|' | b'\\');
             code += 1;
         }
         table

@@ -10,3 +10,5 @@ pub mod stream;
 
 #[cfg(test)]
 mod tests;
+
+pub use lexical::Notation;

@@ -57,6 +57,8 @@ fn text_reads_as_data() {
         ("(#;a b #;#;c d . #;e f #;g) '#;h i #;j", "(b . f) (quote i)"),
         (r"A #!fold-case A |A| \x41;B #\A #\TAB #!no-fold-case A", r"A a A Ab #\A #\tab A"),
         ("#5=(a . #5#) #1=#(#1# '#1#)", "#0=(a . #0#) #1=#(#1# (quote #1#))"),
+        ("{a [b]{c}} #&(d) #0=#&#0#", "(a (b) (c)) #&(d) #0=#&#0#"),
+        ("#ci(A #csB C) D #ciE #!fold-case #CS F G", "(a B c) D e F g"),
         ("#0=(#1=#0# #1#) (#0=(a) #0#)", "#0=(#0# #0#) ((a) (a))"),
     ] {
         let expected = format!("({expected})");
@@ -67,6 +69,19 @@ fn text_reads_as_data() {
         let data: Vec<_> = std::iter::from_fn(|| read(cx, input).unwrap()).collect();
         let data = cx.list(&data);
         assert_eq!(written(data), expected);
+    }
+}
+
+#[test]
+fn a_directive_or_a_module_form_chooses_the_notation() {
+    let cx = &mut new_cx();
+    for (text, expected) in [
+        (r"#!mzscheme a|b c|d |\|1 a\ b |1| #[x] #ci A|B|C", r"(|ab cd| |\\1| |a b| |1| #(x) aBc)"),
+        ("#!chezscheme a|b|{c}", "(ab |{| c |}|)"),
+        ("(a|b|) #cs(module a|b|) (a|b|)", "((a b) (module ab) (a b))"),
+        ("#!r7rs (module a|b|)", "((module a b))"),
+    ] {
+        assert_eq!(written(read_source(cx, text, false).unwrap().data), expected);
     }
 }
 
@@ -191,7 +206,7 @@ impl Random {
 
     fn text(&mut self, most_pieces: usize) -> String {
         const PIECES: &str = "( ) [ ] #( #u8( . ' , @ # #; #| |# | \" \\ \\x ; #\\ #! #0= #1= #0# \
-            #1# 0 1 + - / e i x a inf.0 λ \r \n \t \0 \u{85} \u{a0} \u{2028} \u{feff} \u{10ffff}";
+            #1# #& #ci { } #!mzscheme 0 1 + - / e i x a inf.0 λ \r \n \t \0 \u{85} \u{a0} \u{2028} \u{feff} \u{10ffff}";
         let pieces: Vec<_> = PIECES.split(' ').chain([" "; 4]).collect();
         (0..self.below(most_pieces + 1)).map(|_| pieces[self.below(pieces.len())]).collect()
     }

@@ -28,6 +28,7 @@ pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
 
 use crate::heap::{Heap, Roots};
+use crate::io::Notation;
 use crate::syntax::MarkSupply;
 use crate::value::Value;
 
@@ -52,6 +53,8 @@ pub struct Cx {
     stack: stack::Budget,
     pub(crate) settings: Settings,
     pub marks: MarkSupply,
+    /// How `read` and `write` spell data: as the dialect of the program does.
+    pub notation: Notation,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
 }
@@ -122,6 +125,7 @@ impl Cx {
             stack: stack::Budget::new(&settings),
             settings,
             marks: MarkSupply::default(),
+            notation: Notation::default(),
             files_consulted: Vec::new(),
         }
     }

@@ -20,6 +20,7 @@ mod control;
 mod syntax;
 
 // Data
+mod boxes;
 mod bytevectors;
 mod chars;
 mod equivalence;
@@ -43,6 +44,8 @@ areas! {
     conditions control syntax
 
     bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
+
+    boxes
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental

@@ -27,7 +27,7 @@ impl fmt::Display for Span {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Atom {
     Immediate(Value),
-    /// In the format of [`codec`]: a string, a number, a bytevector, or a datum with a cycle.
+    /// In the format of [`codec`]: a string, a number, a bytevector, a box, or a cyclic datum.
     Encoded(Rc<[u8]>),
 }
 

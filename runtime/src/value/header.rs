@@ -11,6 +11,7 @@ pub(crate) enum Kind {
     Record,
     RecordType,
     Location,
+    ValueBox,
     MultipleValues,
     Ratio,
     Complex,

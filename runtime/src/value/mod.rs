@@ -8,7 +8,7 @@ pub(crate) use header::{Header, Kind};
 pub(crate) use objects::Object;
 pub use objects::{
     Bignum, Bytevector, Closure, Complex, Location, MultipleValues, Pair, Ratio, Record,
-    RecordType, Symbol, Text, Vector, copy_cells,
+    RecordType, Symbol, Text, ValueBox, Vector, copy_cells,
 };
 pub use word::Value;
 pub(crate) use word::{FORWARDED, Tag, WORD};

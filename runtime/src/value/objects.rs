@@ -392,6 +392,20 @@ impl Location {
 }
 
 view! {
+    /// A box of Chez Scheme and MzScheme, written `#&datum`.
+    ValueBox, as_box
+}
+fields!(ValueBox { 0: contents });
+
+impl ValueBox {
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, value: Value) {
+        // SAFETY: a box holds one value.
+        cx.heap.store(unsafe { &*self.object().word(0) }, value);
+    }
+}
+
+view! {
     /// `parent` is a record type or `#f`; `size` counts the parent's fields too; `field_names` is a
     /// vector of its own fields' names; `traits` is whatever its definition wants to keep.
     RecordType, as_record_type

@@ -83,7 +83,7 @@ fn limbs(number: Value) -> usize {
 
 /// Whether a reader of R7RS could take `name` for anything but that symbol.
 fn needs_bars(name: &str) -> bool {
-    let is_plain = |c| is_constituent(c) && is_visible(c) && !matches!(c, '#' | '{' | '}');
+    let is_plain = |c| is_constituent(c) && is_visible(c) && c != '#';
     let begins_as_number = || match name.strip_prefix(['+', '-']).unwrap_or(name).as_bytes() {
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => true,
         word => word.get(..5).is_some_and(|start| {

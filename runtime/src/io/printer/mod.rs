@@ -112,6 +112,10 @@ impl Printer {
             out.push('(');
             return self.descend(pair.car(), Task::Tail(pair.cdr()));
         }
+        if let Some(container) = value.as_box() {
+            self.next = Some(Task::Datum(container.contents()));
+            return out.push_str("#&");
+        }
         if value.as_vector().is_some() {
             out.push_str("#(");
         } else if value.as_bytevector().is_some() {

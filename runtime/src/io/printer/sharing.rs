@@ -16,6 +16,8 @@ pub(super) fn child(value: Value, index: usize) -> Option<Value> {
         [pair.car(), pair.cdr()].get(index).copied()
     } else if let Some(vector) = value.as_vector() {
         vector.get(index)
+    } else if let Some(container) = value.as_box() {
+        (index == 0).then(|| container.contents())
     } else if let Some(record) = value.as_record() {
         record.get(index).filter(|_| !record.record_type().is_opaque())
     } else {

@@ -1,5 +1,6 @@
 //! The one reader, for `read` and for source files. It takes all of R7RS's and R6RS's syntax, and
-//! no depth of nesting uses the native stack.
+//! what Chez Scheme and MzScheme add; where they disagree, a [`Notation`](super::Notation) decides.
+//! No depth of nesting uses the native stack.
 
 mod lexer;
 mod parser;
@@ -11,7 +12,7 @@ use super::input::Input;
 use crate::machine::Cx;
 use crate::value::Value;
 
-/// A pair or a vector, and the index of one of its cells.
+/// A pair, vector or box, and the index of one of its cells.
 type Place = (Value, usize);
 
 /// A stretch of the input, in bytes.
@@ -35,6 +36,6 @@ impl Span {
 
 /// The next datum of `input`, nothing at its end, or what is wrong with the text.
 pub fn read(cx: &mut Cx, input: &mut Input) -> Result<Option<Value>, String> {
-    let datum = parser::Parser::new(input).datum(cx).map_err(|error| error.message)?;
+    let datum = parser::Parser::new(input, cx.notation).datum(cx).map_err(|error| error.message)?;
     Ok(datum.map(|(value, _)| value))
 }

@@ -7,16 +7,20 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Shape, Token};
 use super::{Malformed, Place, Span};
+use crate::io::Notation;
 use crate::io::input::Input;
 use crate::machine::Cx;
 use crate::primitives::Argument;
-use crate::value::{Bytevector, Location, Symbol, Value, Vector};
+use crate::value::{Bytevector, Location, Symbol, Value, ValueBox, Vector};
 
 /// What is waiting for a datum.
 #[derive(Clone, Copy)]
 enum Pending {
     Sequence(Sequence),
     Abbreviation(&'static str),
+    Box,
+    /// With the setting to go back to.
+    Case(Option<bool>),
     Label(Location),
     Comment,
 }
@@ -43,19 +47,42 @@ pub(super) struct Parser<'a> {
     /// Where everything stood, if that is wanted.
     pub spans: Option<Vec<(Place, Span)>>,
     /// The first dialect directive so far that stood outside any datum.
-    pub dialect: Option<&'static str>,
+    pub dialect: Option<String>,
+    /// Whether the next atom is the first of a form in a source file.
+    is_at_keyword: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(input: &'a mut Input) -> Parser<'a> {
+    pub fn new(input: &'a mut Input, notation: Notation) -> Parser<'a> {
         Parser {
-            lexer: Lexer::new(input),
+            lexer: Lexer::new(input, notation),
             pending: Vec::new(),
             items: Vec::new(),
             labels: FxHashMap::default(),
             holes: Vec::new(),
             spans: None,
             dialect: None,
+            is_at_keyword: false,
+        }
+    }
+
+    /// The next datum of a source file. Where no directive has spoken, a `module` form is read as
+    /// MzScheme's, which has no other way to announce itself.
+    pub fn form(&mut self, cx: &mut Cx) -> Result<Option<(Value, Span)>, Malformed> {
+        let notation = self.lexer.notation;
+        self.is_at_keyword = true;
+        let form = self.datum(cx);
+        if self.dialect.is_none() {
+            self.lexer.notation = notation;
+        }
+        form
+    }
+
+    #[cold]
+    fn take_keyword(&mut self, keyword: Value) {
+        self.is_at_keyword = false;
+        if self.dialect.is_none() && keyword.as_symbol().is_some_and(|it| it.name() == "module") {
+            self.lexer.notation = Notation::MzScheme;
         }
     }
 
@@ -65,7 +92,12 @@ impl<'a> Parser<'a> {
             let token = self.lexer.next(cx)?;
             let mut span = self.lexer.span();
             let value = match token {
-                Token::Atom(value) => value,
+                Token::Atom(value) => {
+                    if self.is_at_keyword {
+                        self.take_keyword(value);
+                    }
+                    value
+                }
                 Token::Close(closer) => self.close(cx, closer, &mut span)?,
                 Token::Reference(label) => match self.labels.get(&label) {
                     Some(location) => resolve(location.value()),
@@ -91,6 +123,8 @@ impl<'a> Parser<'a> {
                 Pending::Sequence(Sequence { shape, closer, base: self.items.len(), tail: None })
             }
             Token::Abbreviation(name) => Pending::Abbreviation(name),
+            Token::Box => Pending::Box,
+            Token::Case(folds) => Pending::Case(self.lexer.folds_case.replace(folds)),
             Token::DatumComment => Pending::Comment,
             Token::Label(label) => {
                 let location = Location::new(cx, Value::UNDEFINED);
@@ -146,6 +180,12 @@ impl<'a> Parser<'a> {
                     let rest = self.cons(cx, (value, span), Value::NULL);
                     value = self.cons(cx, (keyword, opening), rest);
                 }
+                Pending::Box => {
+                    let contents = value;
+                    value = ValueBox::new(cx, contents).value();
+                    self.note((value, 0), (contents, span));
+                }
+                Pending::Case(outer) => self.lexer.folds_case = outer,
                 Pending::Label(location) if location.value() == value => {
                     return Err(span.error("a datum label cannot stand for itself alone".into()));
                 }
@@ -231,10 +271,11 @@ impl<'a> Parser<'a> {
     fn fill_holes(&mut self, cx: &mut Cx) {
         for ((container, index), label) in self.holes.drain(..) {
             let value = resolve(label.value());
-            match container.as_pair() {
-                Some(pair) if index == 0 => pair.set_car(cx, value),
-                Some(pair) => pair.set_cdr(cx, value),
-                None => drop(container.as_vector().and_then(|vector| vector.set(cx, index, value))),
+            match (container.as_pair(), container.as_box()) {
+                (Some(pair), _) if index == 0 => pair.set_car(cx, value),
+                (Some(pair), _) => pair.set_cdr(cx, value),
+                (_, Some(container)) => container.set(cx, value),
+                _ => drop(container.as_vector().and_then(|vector| vector.set(cx, index, value))),
             }
         }
         self.labels.clear();

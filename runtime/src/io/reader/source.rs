@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::parser::Parser;
 use super::{Malformed, Span};
+use crate::io::Notation;
 use crate::io::input::Input;
 use crate::machine::Cx;
 use crate::value::Value;
@@ -47,11 +48,11 @@ pub fn read_source(cx: &mut Cx, text: &str, fold_case: bool) -> Result<SourceDat
 }
 
 fn read_all(cx: &mut Cx, input: &mut Input, layout: &Layout) -> Result<SourceData, Malformed> {
-    let mut parser = Parser::new(input);
+    let mut parser = Parser::new(input, Notation::default());
     parser.spans = Some(Vec::new());
-    let mut data = Vec::from_iter(parser.datum(cx)?);
-    let directive = parser.dialect.map(String::from);
-    while let Some(datum) = parser.datum(cx)? {
+    let mut data = Vec::from_iter(parser.form(cx)?);
+    let directive = parser.dialect.clone();
+    while let Some(datum) = parser.form(cx)? {
         data.push(datum);
     }
     let data = data.into_iter().rfold(Value::NULL, |rest, datum| parser.cons(cx, datum, rest));

@@ -1,16 +1,14 @@
 //! From characters to tokens. It looks no further than it must, so a terminal is never kept waiting.
 
+mod text;
+
 use super::{Malformed, Span};
 use crate::data::unicode::fold_case;
 use crate::io::input::Input;
-use crate::io::lexical::{
-    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, ends_line, is_constituent, may_be_number,
-};
+use crate::io::lexical::{Notation, ends_line, is_constituent, may_be_number};
 use crate::machine::Cx;
 use crate::number::{self, ParseError};
 use crate::value::{Symbol, Text, Value};
-
-const DIALECTS: &[&str] = &["r6rs", "r7rs", "chezscheme", "chez7", "mzscheme", "tower", "ganz"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -27,10 +25,13 @@ pub(super) enum Token {
     Dot,
     /// With the name of the symbol that it stands for.
     Abbreviation(&'static str),
+    Box,
+    /// `#ci` or `#cs`, with whether the next datum's case is folded.
+    Case(bool),
     DatumComment,
     Label(u64),
     Reference(u64),
-    Dialect(&'static str),
+    Dialect(String),
     End,
 }
 
@@ -40,11 +41,14 @@ pub(super) struct Lexer<'a> {
     start: usize,
     /// The characters of the last token.
     text: String,
+    pub notation: Notation,
+    /// Whether case is folded, where `#ci` or `#cs` overrules the input.
+    pub folds_case: Option<bool>,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(input: &'a mut Input) -> Lexer<'a> {
-        Lexer { input, start: 0, text: String::new() }
+    pub fn new(input: &'a mut Input, notation: Notation) -> Lexer<'a> {
+        Lexer { input, start: 0, text: String::new(), notation, folds_case: None }
     }
 
     /// Where the last token stands.
@@ -58,14 +62,18 @@ impl<'a> Lexer<'a> {
             self.start = self.input.offset();
             self.text.clear();
             let Some(c) = self.input.peek_char() else { return Ok(Token::End) };
-            if c != '#' && (is_constituent(c) || c == '\\') {
+            if c != '#' && (is_constituent(c) || self.begins_quoting(c)) {
                 return self.identifier_or_number(cx);
             }
             self.input.read_char();
             return Ok(match c {
                 '(' => Token::Open(Shape::List, ')'),
                 '[' => Token::Open(Shape::List, ']'),
-                ')' | ']' => Token::Close(c),
+                '{' | '}' if self.notation == Notation::Chez => {
+                    Token::Atom(Symbol::intern(cx, c.encode_utf8(&mut [0; 4])).value())
+                }
+                '{' if self.notation != Notation::R6rs => Token::Open(Shape::List, '}'),
+                ')' | ']' | '}' => Token::Close(c),
                 '\'' => Token::Abbreviation("quote"),
                 '`' => Token::Abbreviation("quasiquote"),
                 ',' if self.skip('@') => Token::Abbreviation("unquote-splicing"),
@@ -123,9 +131,9 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Folds the text from `start` on, if `#!fold-case` is in force.
+    /// Folds the text from `start` on, if `#!fold-case` or `#ci` is in force.
     fn fold_from(&mut self, start: usize) {
-        if self.input.fold_case {
+        if self.folds_case.unwrap_or(self.input.fold_case) {
             let folded = fold_case(&self.text[start..]);
             self.text.replace_range(start.., &folded);
         }
@@ -134,8 +142,8 @@ impl<'a> Lexer<'a> {
     fn identifier_or_number(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
         self.constituents();
         self.fold_from(0);
-        if self.input.peek_byte(0) == Some(b'\\') {
-            self.escaped_constituents()?;
+        if self.input.peek_byte(0).is_some_and(|byte| self.begins_quoting(byte.into())) {
+            self.quoted_constituents()?;
         } else if self.text == "." {
             return Ok(Token::Dot);
         } else if may_be_number(&self.text)
@@ -146,26 +154,41 @@ impl<'a> Lexer<'a> {
         Ok(Token::Atom(Symbol::intern(cx, &self.text).value()))
     }
 
-    /// The rest of an identifier, from its first backslash.
-    fn escaped_constituents(&mut self) -> Result<(), Malformed> {
-        while self.skip('\\') {
-            let start = self.input.offset() - 1;
-            let c = match self.input.read_char() {
-                Some('x') => self.hex_escape(start)?,
-                // As in Chez Scheme's `\#system`.
-                Some(c) if c.is_ascii_punctuation() => c,
-                _ => {
-                    return Err(
-                        self.error("a backslash in an identifier must begin `\\x…;`".into())
-                    );
+    fn begins_quoting(&self, c: char) -> bool {
+        c == '\\' || c == '|' && self.notation.has_bar_quoting()
+    }
+
+    /// The rest of an identifier, from its first backslash or bar.
+    fn quoted_constituents(&mut self) -> Result<(), Malformed> {
+        loop {
+            if self.skip('\\') {
+                let c = self.escaped_constituent()?;
+                self.text.push(c);
+            } else if self.notation.has_bar_quoting() && self.skip('|') {
+                let opening = self.span();
+                self.text.extend(std::iter::from_fn(|| self.input.read_char_if(|c| c != '|')));
+                if !self.skip('|') {
+                    return Err(opening.error("this symbol is never closed".into()));
                 }
-            };
-            self.text.push(c);
+            } else {
+                return Ok(());
+            }
             let plain = self.text.len();
             self.constituents();
             self.fold_from(plain);
         }
-        Ok(())
+    }
+
+    /// What follows a backslash in an identifier.
+    fn escaped_constituent(&mut self) -> Result<char, Malformed> {
+        let start = self.input.offset() - 1;
+        match self.input.read_char() {
+            Some('x') => self.hex_escape(start),
+            Some(c) if self.notation.has_bar_quoting() => Ok(c),
+            // Chez Scheme's `\#system` stands in scripts without a directive too.
+            Some(c) if c.is_ascii_punctuation() && self.notation != Notation::R6rs => Ok(c),
+            _ => Err(self.error("a backslash in an identifier must begin `\\x…;`".into())),
+        }
     }
 
     fn number(&mut self, cx: &mut Cx) -> Result<Option<Value>, Malformed> {
@@ -184,6 +207,10 @@ impl<'a> Lexer<'a> {
         self.text.extend(['#', c]);
         Ok(Some(match c.to_ascii_lowercase() {
             '(' => Token::Open(Shape::Vector, ')'),
+            '[' if self.notation == Notation::MzScheme => Token::Open(Shape::Vector, ']'),
+            '&' => Token::Box,
+            'c' if self.skip('s') || self.skip('S') => Token::Case(false),
+            'c' if self.skip('i') || self.skip('I') => Token::Case(true),
             '\'' => Token::Abbreviation("syntax"),
             '`' => Token::Abbreviation("quasisyntax"),
             ',' if self.skip('@') => Token::Abbreviation("unsyntax-splicing"),
@@ -226,10 +253,9 @@ impl<'a> Lexer<'a> {
             "fold-case" => self.input.fold_case = true,
             "no-fold-case" => self.input.fold_case = false,
             name => {
-                return match DIALECTS.iter().find(|&&dialect| dialect == name) {
-                    Some(dialect) => Ok(Some(Token::Dialect(dialect))),
-                    None => Err(self.error(format!("unknown directive `{}`", self.text))),
-                };
+                self.notation = Notation::of_dialect(name)
+                    .ok_or_else(|| self.error(format!("unknown directive `{}`", self.text)))?;
+                return Ok(Some(Token::Dialect(name.into())));
             }
         }
         Ok(None)
@@ -260,98 +286,4 @@ impl<'a> Lexer<'a> {
         }
         Ok(())
     }
-
-    /// What follows `#\`.
-    fn character(&mut self) -> Result<char, Malformed> {
-        let Some(first) = self.input.read_char() else {
-            return Err(self.error("expected a character after `#\\`".into()));
-        };
-        self.text.clear();
-        self.text.push(first);
-        if is_constituent(first) {
-            self.word();
-        }
-        if self.text.len() == first.len_utf8() {
-            return Ok(first);
-        }
-        self.fold_from(0);
-        let mut names = CHARACTER_NAMES.iter().chain(OTHER_CHARACTER_NAMES);
-        let named = names.find(|(name, _)| *name == self.text).map(|&(_, c)| c);
-        named
-            .or_else(|| scalar_value(self.text.strip_prefix(['x', 'X'])?))
-            .ok_or_else(|| self.error(format!("unknown character `#\\{}`", self.text)))
-    }
-
-    /// The contents of a string or of a symbol in bars, whose opening `quote` has been read.
-    fn quoted(&mut self, quote: char, noun: &str) -> Result<&str, Malformed> {
-        let opening = self.span();
-        loop {
-            match self.input.read_char() {
-                Some(c) if c == quote => return Ok(&self.text),
-                Some('\\') => {
-                    let escaped = self.escape()?;
-                    self.text.extend(escaped);
-                }
-                Some(c) if ends_line(c) => {
-                    self.finish_line_ending(c);
-                    self.text.push('\n');
-                }
-                Some(c) => self.text.push(c),
-                None => return Err(opening.error(format!("this {noun} is never closed"))),
-            }
-        }
-    }
-
-    fn finish_line_ending(&mut self, first: char) {
-        if first == '\r' {
-            self.input.read_char_if(|c| matches!(c, '\n' | '\u{85}'));
-        }
-    }
-
-    /// What follows a backslash between quotes; nothing, if it joins two lines.
-    fn escape(&mut self) -> Result<Option<char>, Malformed> {
-        let start = self.input.offset() - 1;
-        let is_indented = self.skip_intraline_space();
-        let message = match self.input.read_char() {
-            None => return Ok(None),
-            Some(c) if ends_line(c) => {
-                self.finish_line_ending(c);
-                self.skip_intraline_space();
-                return Ok(None);
-            }
-            Some(_) if is_indented => "a backslash and spaces must end their line".into(),
-            Some('x' | 'X') => return self.hex_escape(start).map(Some),
-            Some(c @ ('"' | '\\' | '|' | '\'')) => return Ok(Some(c)),
-            Some('v') => return Ok(Some('\x0b')),
-            Some('f') => return Ok(Some('\x0c')),
-            Some(letter) => match MNEMONICS.iter().find(|&&(known, _)| known == letter) {
-                Some(&(_, c)) => return Ok(Some(c)),
-                None => format!("unknown escape `\\{letter}`"),
-            },
-        };
-        Err(Span { start, end: self.input.offset() }.error(message))
-    }
-
-    /// Tells whether there was any.
-    fn skip_intraline_space(&mut self) -> bool {
-        let start = self.input.offset();
-        while self.input.read_char_if(|c| c.is_whitespace() && !ends_line(c)).is_some() {}
-        self.input.offset() > start
-    }
-
-    /// What follows the `\x` that began at `start`.
-    fn hex_escape(&mut self, start: usize) -> Result<char, Malformed> {
-        let digits: String =
-            std::iter::from_fn(|| self.input.read_char_if(|c| c.is_ascii_hexdigit())).collect();
-        let message = match (self.skip(';'), scalar_value(&digits)) {
-            (true, Some(c)) => return Ok(c),
-            (true, None) => format!("`\\x{digits};` is not a Unicode scalar value"),
-            (false, _) => format!("the escape `\\x{digits}` must end in `;`"),
-        };
-        Err(Span { start, end: self.input.offset() }.error(message))
-    }
-}
-
-fn scalar_value(hex: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(hex, 16).ok().filter(|_| !hex.starts_with('+'))?)
 }

@@ -1,0 +1,103 @@
+//! Characters and strings, with their names and escapes.
+
+use super::Lexer;
+use crate::io::lexical::{
+    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, ends_line, is_constituent,
+};
+use crate::io::reader::{Malformed, Span};
+
+impl Lexer<'_> {
+    /// What follows `#\`.
+    pub(super) fn character(&mut self) -> Result<char, Malformed> {
+        let Some(first) = self.input.read_char() else {
+            return Err(self.error("expected a character after `#\\`".into()));
+        };
+        self.text.clear();
+        self.text.push(first);
+        if is_constituent(first) {
+            self.word();
+        }
+        if self.text.len() == first.len_utf8() {
+            return Ok(first);
+        }
+        self.fold_from(0);
+        let mut names = CHARACTER_NAMES.iter().chain(OTHER_CHARACTER_NAMES);
+        let named = names.find(|(name, _)| *name == self.text).map(|&(_, c)| c);
+        named
+            .or_else(|| scalar_value(self.text.strip_prefix(['x', 'X'])?))
+            .ok_or_else(|| self.error(format!("unknown character `#\\{}`", self.text)))
+    }
+
+    /// The contents of a string or of a symbol in bars, whose opening `quote` has been read.
+    pub(super) fn quoted(&mut self, quote: char, noun: &str) -> Result<&str, Malformed> {
+        let opening = self.span();
+        loop {
+            match self.input.read_char() {
+                Some(c) if c == quote => return Ok(&self.text),
+                Some('\\') => {
+                    let escaped = self.escape()?;
+                    self.text.extend(escaped);
+                }
+                Some(c) if ends_line(c) => {
+                    self.finish_line_ending(c);
+                    self.text.push('\n');
+                }
+                Some(c) => self.text.push(c),
+                None => return Err(opening.error(format!("this {noun} is never closed"))),
+            }
+        }
+    }
+
+    fn finish_line_ending(&mut self, first: char) {
+        if first == '\r' {
+            self.input.read_char_if(|c| matches!(c, '\n' | '\u{85}'));
+        }
+    }
+
+    /// What follows a backslash between quotes; nothing, if it joins two lines.
+    fn escape(&mut self) -> Result<Option<char>, Malformed> {
+        let start = self.input.offset() - 1;
+        let is_indented = self.skip_intraline_space();
+        let message = match self.input.read_char() {
+            None => return Ok(None),
+            Some(c) if ends_line(c) => {
+                self.finish_line_ending(c);
+                self.skip_intraline_space();
+                return Ok(None);
+            }
+            Some(_) if is_indented => "a backslash and spaces must end their line".into(),
+            Some('x' | 'X') => return self.hex_escape(start).map(Some),
+            Some(c @ ('"' | '\\' | '|' | '\'')) => return Ok(Some(c)),
+            Some('v') => return Ok(Some('\x0b')),
+            Some('f') => return Ok(Some('\x0c')),
+            Some(letter) => match MNEMONICS.iter().find(|&&(known, _)| known == letter) {
+                Some(&(_, c)) => return Ok(Some(c)),
+                None => format!("unknown escape `\\{letter}`"),
+            },
+        };
+        Err(Span { start, end: self.input.offset() }.error(message))
+    }
+
+    /// Tells whether there was any.
+    fn skip_intraline_space(&mut self) -> bool {
+        let start = self.input.offset();
+        while self.input.read_char_if(|c| c.is_whitespace() && !ends_line(c)).is_some() {}
+        self.input.offset() > start
+    }
+
+    /// What follows the `\x` that began at `start`.
+    pub(super) fn hex_escape(&mut self, start: usize) -> Result<char, Malformed> {
+        let digits: String =
+            std::iter::from_fn(|| self.input.read_char_if(|c| c.is_ascii_hexdigit())).collect();
+        let message = match (self.skip(';'), scalar_value(&digits)) {
+            (true, Some(c)) => return Ok(c),
+            (true, None) => format!("`\\x{digits};` is not a Unicode scalar value"),
+            (false, _) => format!("the escape `\\x{digits}` must end in `;`"),
+        };
+        Err(Span { start, end: self.input.offset() }.error(message))
+    }
+}
+
+fn scalar_value(hex: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(hex, 16).ok().filter(|_| !hex.starts_with('+'))?)
+}

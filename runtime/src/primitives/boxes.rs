@@ -1,0 +1,48 @@
+//! Boxes.
+
+use super::Argument;
+use crate::machine::{Cx, Outcome};
+use crate::value::{Value, ValueBox};
+
+impl Argument for ValueBox {
+    const EXPECTED: &'static str = "a box";
+
+    #[inline(always)]
+    fn accept(value: Value) -> Option<ValueBox> {
+        value.as_box()
+    }
+}
+
+#[inline(always)]
+fn is_box(x: Value) -> bool {
+    x.as_box().is_some()
+}
+
+#[inline(always)]
+fn make_box(cx: &mut Cx, contents: Value) -> Value {
+    ValueBox::new(cx, contents).value()
+}
+
+#[inline(always)]
+fn unbox(_: &mut Cx, container: ValueBox) -> Outcome {
+    Some(container.contents())
+}
+
+#[inline(always)]
+fn set_box(cx: &mut Cx, container: ValueBox, contents: Value) -> Option<()> {
+    container.set(cx, contents);
+    Some(())
+}
+
+primitives! {
+    predicates {
+        "box?" => is_box(x): Tests;
+    }
+    total {
+        "box" => make_box(contents): Allocates;
+    }
+    inline {
+        "unbox" => unbox(container): Reads;
+        "set-box!" => set_box(container contents): Writes;
+    }
+}

@@ -1,0 +1,23 @@
+;; Boxes are data: they can be quoted, compared, hashed, written and read.
+(import (chezscheme) (check))
+
+(define (reread datum) (read (open-input-string (format "~s" datum))))
+(define-syntax boxed-by-a-transformer (lambda (form) #`'#,(box '(a "b"))))
+
+(expect (unbox '#&7) 7)
+(expect (map box? (list (box 1) '#&() '(1) '#(1))) (#t #t #f #f))
+(expect (let ((b (box 1))) (set-box! b 'two) b) #&two)
+(expect (boxed-by-a-transformer) #&(a "b"))
+(expect (equal? (box '(1)) (box '(2))) #f)
+(expect (eqv? (box 1) (box 1)) #f)
+(expect (= (equal-hash (box "a")) (equal-hash (box "a"))) #t)
+(expect (let ((table (make-hashtable equal-hash equal?)))
+          (hashtable-set! table (box 1) 'found)
+          (hashtable-ref table (box 1) #f))
+        found)
+(expect (format "~s ~a" '#&"a" '#&"a") "#&\"a\" #&a")
+(expect (let ((b '#0=#&#0#)) (eq? b (unbox b))) #t)
+(expect (let ((b (reread '#1=#&#1#))) (list (eq? b (unbox b)) (equal? b '#2=#&#&#2#))) (#t #t))
+(expect-error (unbox '(1)))
+(expect-error (set-box! 1 2))
+(report)
