@@ -123,7 +123,8 @@
    char-alphabetic? char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=? char-downcase char-foldcase
    char-general-category char-lower-case? char-title-case? char-titlecase char-upcase
    char-upper-case? char-whitespace? string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?
-   string-downcase string-foldcase string-titlecase string-upcase char-numeric?)
+   string-downcase string-foldcase string-titlecase string-upcase char-numeric? string-normalize-nfc
+   string-normalize-nfd string-normalize-nfkc string-normalize-nfkd)
   (import (rnrs base)
           (rnrs arithmetic bitwise)
           (rnrs arithmetic fixnums)

@@ -145,10 +145,14 @@ pub fn title_case(text: &str) -> String {
     titled + rest
 }
 
-/// The length in bytes of the word that `text` begins with. It may hold apostrophes and stops.
+/// The length in bytes of the word that `text` begins with. Between letters, it may hold what
+/// UAX #29 allows there: apostrophes, stops and colons.
 fn word_length(text: &str) -> usize {
     let continues = |(index, c): (usize, char)| match c {
-        '\'' | '’' | '.' | '·' => text[index + c.len_utf8()..].starts_with(char::is_alphabetic),
+        '\'' | '‘' | '’' | '.' | '․' | '·' | '\u{387}' | '‧' | ':' => {
+            !text[..index].ends_with(char::is_numeric)
+                && text[index + c.len_utf8()..].starts_with(char::is_alphabetic)
+        }
         _ => c.is_alphanumeric() || matches!(category_name(c), "Mn" | "Mc" | "Me" | "Pc" | "Cf"),
     };
     let end = text.char_indices().skip(1).find(|&place| !continues(place));

@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::equivalence::chain;
 use super::lists::{length, reserve_list};
 use super::vectors::elements;
@@ -165,6 +167,29 @@ fn folded(text: Text) -> String {
     fold_case(&utf8(text))
 }
 
+/// Defines the conversion to each of Unicode's normalisation forms.
+macro_rules! normal_forms {
+    ($($name:ident $form:ident;)*) => {$(
+        fn $name(cx: &mut Cx, text: Text) -> Option<Text> {
+            from_expansion(cx, text.iter().$form())
+        }
+    )*};
+}
+
+normal_forms! {
+    string_nfc nfc;
+    string_nfd nfd;
+    string_nfkc nfkc;
+    string_nfkd nfkd;
+}
+
+/// A string of `chars`. They are counted first, since one character may decompose into eighteen.
+fn from_expansion(cx: &mut Cx, mut chars: impl Iterator<Item = char> + Clone) -> Option<Text> {
+    let length = chars.clone().count();
+    cx.reserve(length, size_of::<char>())?;
+    Some(Text::from_fn(cx, length, |_| chars.next().unwrap_or_default()))
+}
+
 /// Defines the comparisons of any number of strings, as they are and without case.
 macro_rules! comparisons {
     ($($operator:tt $exact:ident $caseless:ident;)*) => {$(
@@ -220,6 +245,10 @@ primitives! {
         "string-downcase" => string_downcase(text): Allocates;
         "string-titlecase" => string_titlecase(text): Allocates;
         "string-foldcase" => string_foldcase(text): Allocates;
+        "string-normalize-nfc" => string_nfc(text): Allocates;
+        "string-normalize-nfd" => string_nfd(text): Allocates;
+        "string-normalize-nfkc" => string_nfkc(text): Allocates;
+        "string-normalize-nfkd" => string_nfkd(text): Allocates;
         "string=?" => strings_eq(first ..rest): Reads;
         "string=?" => string_eq(a b): Reads;
         "string<?" => strings_lt(first ..rest): Reads;
