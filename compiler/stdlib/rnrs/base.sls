@@ -16,9 +16,8 @@
           string-for-each string-length string-ref string=? string<? string>? string<=? string>=?
           string? substring symbol->string symbol=? symbol? syntax-rules tan truncate unquote
           unquote-splicing values vector vector->list vector-fill! vector-for-each vector-length
-          vector-map vector-ref vector-set! vector? zero?
-          (rename (r6rs:/ /)
-                  (r6rs:error error)
+          vector-map vector-ref vector-set! vector? zero? /
+          (rename (r6rs:error error)
                   (r6rs:let-syntax let-syntax)
                   (r6rs:letrec-syntax letrec-syntax)))
   (import (cargo-scheme primitives)

@@ -101,7 +101,10 @@ impl Number {
         Some(match self.as_real() {
             Some(x) if x.is_exactly(0) => return undefined(cx, self),
             Some(x) if x.is_exactly(1) => Number::ZERO,
-            Some(x) if x.is_negative() => Point { re: x.log_of_magnitude(), im: PI }.into(),
+            // That takes in -0.0, as R7RS asks.
+            Some(x) if !x.is_nan() && x.to_f64().is_sign_negative() => {
+                Point { re: x.log_of_magnitude(), im: PI }.into()
+            }
             Some(x) => x.log_of_magnitude().into(),
             None if self.re.is_beyond_floats() || self.im.is_beyond_floats() => {
                 let re = self.norm(cx)?.log_of_magnitude() / 2.0;

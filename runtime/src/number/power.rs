@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 
 use super::Operator::{Add, Divide, Multiply};
 use super::{Integer, Number, Point, Rational, Real, big, float, limbs};
-use crate::machine::Cx;
+use crate::machine::{Cx, FaultKind};
 
 /// Raises `base` to a positive power by repeated squaring.
 fn repeat<T: Copy>(
@@ -96,7 +96,9 @@ impl Number {
             });
         }
         if !self.is_exact() {
-            return Some(self.to_point().sqrt().into());
+            // R7RS puts the principal root of a negative number above the axis, even for `-1-0.0i`.
+            let Point { re, im } = self.to_point().sqrt();
+            return Some(Point { re, im: if re == 0.0 && im < 0.0 { -im } else { im } }.into());
         }
         // As for a point, but in arithmetic that stays exact for as long as it can.
         let (two, run) = (Real::from(Integer::small(2)), self.re.abs(cx));
@@ -121,6 +123,9 @@ impl Number {
     }
 
     pub fn expt(self, cx: &mut Cx, exponent: Number) -> Option<Number> {
+        if self.is_zero() {
+            return self.power_of_zero(cx, exponent);
+        }
         if let Some(Real::Exact(q)) = exponent.as_real() {
             if let Some(n) = q.as_integer() {
                 return self.integer_power(cx, n);
@@ -134,22 +139,32 @@ impl Number {
         {
             return Some(real_power(base, power.to_f64()).into());
         }
-        if self.is_zero() {
-            return match exponent.re.sign() {
-                _ if exponent.is_zero() => Some(1.0.into()),
-                Some(Ordering::Greater) if self.is_exact() && exponent.is_exact() => Some(self),
-                Some(Ordering::Greater) => Some(0.0.into()),
-                _ if self.is_exact() => cx.divided_by_zero(),
-                _ => Some(Point { re: f64::NAN, im: f64::NAN }.into()),
-            };
-        }
         let power = self.log(cx)?.operate(cx, Multiply, exponent)?.exp();
         Some(if exponent.is_exact() { power } else { power.to_inexact() })
     }
 
+    fn power_of_zero(self, cx: &mut Cx, exponent: Number) -> Option<Number> {
+        if exponent.is_zero() {
+            return Some(Real::ONE.exact_if(self.is_exact() && exponent.is_exact()).into());
+        }
+        let is_exact = self.is_exact() && !matches!(exponent.as_real(), Some(Real::Inexact(_)));
+        let size = match exponent.re.sign() {
+            Some(Ordering::Greater) if is_exact => return Some(self),
+            _ if is_exact => {
+                let culprit = exponent.value(cx);
+                return cx.fail_as(FaultKind::Restriction, "zero has no such power", &[culprit]);
+            }
+            Some(Ordering::Greater) => 0.0,
+            Some(Ordering::Less) => f64::INFINITY,
+            _ => f64::NAN,
+        };
+        let keeps_sign = self.as_real().is_some() && exponent.as_real().is_some_and(Real::is_odd);
+        Some(if keeps_sign { size.copysign(self.re.to_f64()) } else { size }.into())
+    }
+
     /// The principal root, if it is exact.
     fn exact_root(self, cx: &mut Cx, degree: Integer) -> Option<Number> {
-        if self.is_exactly(0) || self.is_exactly(1) {
+        if self.is_exactly(1) {
             return Some(self);
         }
         match (self.as_real(), u32::try_from(degree.as_fixnum()?).ok()?) {
@@ -178,7 +193,7 @@ impl Number {
                 let count = Real::from(exponent).abs(cx).into();
                 return Some(base.log(cx)?.operate(cx, Multiply, count)?.exp());
             }
-            // Only zero and the fourth roots of one have such powers, and those repeat.
+            // Only the fourth roots of one have such powers, and those repeat.
             ref limbs => limbs[0] | 1 << 63,
         };
         if let Some(Real::Exact(q)) = base.as_real() {

@@ -82,15 +82,15 @@ fn write_integer(out: &mut String, n: Integer, radix: u32) {
     }
 }
 
-/// The fewest decimal digits that tell `x` from its neighbours.
+/// The fewest decimal digits that tell `x` from its neighbours. Both standards ask for a point.
 fn write_decimal(out: &mut String, x: f64) {
-    let _ = if x != 0.0 && !POSITIONAL.contains(&x) {
-        write!(out, "{x:e}")
-    } else if x.fract() == 0.0 {
-        write!(out, "{x}.0")
-    } else {
-        write!(out, "{x}")
-    };
+    let start = out.len();
+    let is_positional = x == 0.0 || POSITIONAL.contains(&x);
+    let _ = if is_positional { write!(out, "{x}") } else { write!(out, "{x:e}") };
+    if !out[start..].contains('.') {
+        let end_of_digits = out[start..].find('e').map_or(out.len(), |index| start + index);
+        out.insert_str(end_of_digits, ".0");
+    }
 }
 
 /// All the digits of the magnitude of `x`, which are finitely many in a radix that is a power of two.

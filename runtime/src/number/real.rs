@@ -31,8 +31,7 @@ impl Operator {
         }
     }
 
-    #[inline(always)]
-    pub fn is_additive(self) -> bool {
+    fn is_additive(self) -> bool {
         matches!(self, Operator::Add | Operator::Subtract)
     }
 
@@ -125,6 +124,13 @@ impl Real {
         }
     }
 
+    pub fn is_odd(self) -> bool {
+        match self {
+            Real::Exact(q) => q.as_integer().is_some_and(Integer::is_odd),
+            Real::Inexact(x) => x.abs() % 2.0 == 1.0,
+        }
+    }
+
     /// Whether it is exact, and so large or so small that a float would lose its leading digits.
     pub(super) fn is_beyond_floats(self) -> bool {
         self.is_exact() && !self.is_zero() && !self.to_f64().is_normal()
@@ -162,11 +168,10 @@ impl Real {
         }
     }
 
-    /// An exact zero is no approximation: any product with it is exact, and dividing by it fails.
+    /// An exact zero is no approximation, so any product with it is exact.
     pub fn operate(self, cx: &mut Cx, operator: Operator, other: Real) -> Option<Real> {
         match (self, operator, other) {
             (Real::Exact(p), _, Real::Exact(q)) => operator.on_rationals(cx, p, q).map(Real::Exact),
-            (_, Operator::Divide, _) if other.is_exactly(0) => cx.divided_by_zero(),
             (_, Operator::Multiply, _) if self.is_exactly(0) || other.is_exactly(0) => {
                 Some(Real::ZERO)
             }

@@ -8,8 +8,8 @@ use crate::value::Value;
 /// The second tier: operands and a result that need no heap.
 #[inline(always)]
 fn operate_on_flonums(cx: &mut Cx, a: Value, b: Value, operator: Operator) -> Outcome {
-    // An exact zero has rules of its own in a product or a quotient.
-    let convert = |n| (operator.is_additive() || n != 0).then_some(n as f64);
+    // A product with an exact zero is exact.
+    let convert = |n| (operator != Operator::Multiply || n != 0).then_some(n as f64);
     immediate_floats(a, b, convert)
         .and_then(|(x, y)| Value::immediate_flonum(operator.on_floats(x, y)))
         .or_else(|| operate_on_boxed(cx, a, b, operator))
@@ -83,13 +83,6 @@ fn divide(cx: &mut Cx, a: Value, b: Value) -> Outcome {
     operate_on_flonums(cx, a, b, Operator::Divide)
 }
 
-/// In R6RS, an exact zero divides an inexact number as an inexact zero does.
-fn r6rs_divide(cx: &mut Cx, a: Value, b: Value) -> Outcome {
-    let zero_is_inexact = b == Value::fixnum(0) && Number::of(a).is_some_and(|z| !z.is_exact());
-    let divisor = if zero_is_inexact { Value::flonum(cx, 0.0) } else { b };
-    divide(cx, a, divisor)
-}
-
 #[inline(always)]
 fn negate(cx: &mut Cx, z: Value) -> Outcome {
     #[cold]
@@ -150,10 +143,6 @@ fn divide_all(cx: &mut Cx, first: Value, rest: &[Value]) -> Outcome {
     }
 }
 
-fn r6rs_divide_all(cx: &mut Cx, first: Value, rest: &[Value]) -> Outcome {
-    if rest.is_empty() { divide_all(cx, first, rest) } else { fold(cx, first, rest, r6rs_divide) }
-}
-
 primitives! {
     inline {
         "+" => add(a b): Computes;
@@ -164,7 +153,6 @@ primitives! {
         "*" => multiply(a b): Computes;
         "*" => multiply_three(a b c): Computes;
         "/" => divide(a b): Computes;
-        "r6rs:/" => r6rs_divide(a b): Computes;
         "abs" => abs(x): Computes;
         "square" => square(z): Computes;
     }
@@ -173,6 +161,5 @@ primitives! {
         "-" => subtract_all(first ..rest): Computes;
         "*" => multiply_all(..factors): Computes;
         "/" => divide_all(first ..rest): Computes;
-        "r6rs:/" => r6rs_divide_all(first ..rest): Computes;
     }
 }

@@ -83,10 +83,7 @@ fn is_odd(cx: &mut Cx, n: Value) -> Option<bool> {
     #[cold]
     #[inline(never)]
     fn beyond_fixnums(cx: &mut Cx, n: Value) -> Option<bool> {
-        Some(match cx.expect(n)? {
-            Whole(Real::Exact(n)) => n.numerator.is_odd(),
-            Whole(Real::Inexact(x)) => x % 2.0 != 0.0,
-        })
+        cx.expect(n).map(|Whole(n)| n.is_odd())
     }
     n.as_fixnum().map(|n| n & 1 == 1).or_else(|| beyond_fixnums(cx, n))
 }

@@ -36,13 +36,18 @@ macro_rules! functions {
 
 functions! {
     exp: f64::exp, |z, _| Some(z.exp());
-    log: f64::ln, Number::log;
+    log: log_of_positive, Number::log;
     sin: f64::sin, |z, _| Some(z.sin());
     cos: f64::cos, |z, _| Some(z.cos());
     tan: f64::tan, |z, _| Some(z.tan());
     asin: f64::asin, |z, _| Some(z.asin());
     acos: f64::acos, |z, _| Some(z.acos());
     atan: f64::atan, Number::atan;
+}
+
+/// Leaves -0.0, whose logarithm is not real, to the tower.
+fn log_of_positive(x: f64) -> f64 {
+    if x > 0.0 { x.ln() } else { f64::NAN }
 }
 
 fn sqrt(cx: &mut Cx, z: Value) -> Outcome {
