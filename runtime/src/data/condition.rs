@@ -96,19 +96,25 @@ pub fn compound(cx: &mut Cx, simple: &[Value]) -> Value {
     Standard::Compound.make(cx, &[parts])
 }
 
-/// `parts`, with `&who` unless that is `#f`, `&message` and `&irritants`.
+/// `parts`, with `&who` unless that is `#f`, and `&message`.
+pub fn explained(cx: &mut Cx, mut parts: Vec<Value>, who: Value, message: Value) -> Vec<Value> {
+    if who.is_true() {
+        parts.push(Standard::Who.make(cx, &[who]));
+    }
+    parts.push(Standard::Message.make(cx, &[message]));
+    parts
+}
+
+/// The condition of the [`explained`] parts, and `&irritants`.
 pub fn annotated(
     cx: &mut Cx,
-    mut parts: Vec<Value>,
+    parts: Vec<Value>,
     who: Value,
     message: Value,
     irritants: &[Value],
 ) -> Value {
-    if who.is_true() {
-        parts.push(Standard::Who.make(cx, &[who]));
-    }
+    let mut parts = explained(cx, parts, who, message);
     let irritants = cx.list(irritants);
-    parts.push(Standard::Message.make(cx, &[message]));
     parts.push(Standard::Irritants.make(cx, &[irritants]));
     compound(cx, &parts)
 }

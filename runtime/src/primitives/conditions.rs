@@ -1,8 +1,21 @@
 //! Conditions, which are also R7RS's error objects.
 
+use super::Argument;
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, Outcome};
 use crate::value::{RecordType, Symbol, Text, Value};
+
+/// Who detected a situation.
+pub(super) struct Who(pub Value);
+
+impl Argument for Who {
+    const EXPECTED: &'static str = "a symbol, a string or #f";
+
+    fn accept(value: Value) -> Option<Who> {
+        let is_name = value.as_symbol().is_some() || value.as_text().is_some();
+        (is_name || !value.is_true()).then_some(Who(value))
+    }
+}
 
 fn error(cx: &mut Cx, message: Value, irritants: &[Value]) -> Outcome {
     let payload = condition::described(cx, &[Standard::Error], Value::FALSE, message, irritants);
@@ -12,22 +25,19 @@ fn error(cx: &mut Cx, message: Value, irritants: &[Value]) -> Outcome {
 fn raise_described(
     cx: &mut Cx,
     kind: Standard,
-    who: Value,
+    Who(who): Who,
     message: Text,
     irritants: &[Value],
 ) -> Outcome {
-    if who.is_true() && who.as_symbol().is_none() && who.as_text().is_none() {
-        return cx.wrong_type("a symbol, a string or #f", who);
-    }
     let payload = condition::described(cx, &[kind], who, message.value(), irritants);
     cx.raise(payload)
 }
 
-fn r6rs_error(cx: &mut Cx, who: Value, message: Text, irritants: &[Value]) -> Outcome {
+fn r6rs_error(cx: &mut Cx, who: Who, message: Text, irritants: &[Value]) -> Outcome {
     raise_described(cx, Standard::Error, who, message, irritants)
 }
 
-fn assertion_violation(cx: &mut Cx, who: Value, message: Text, irritants: &[Value]) -> Outcome {
+fn assertion_violation(cx: &mut Cx, who: Who, message: Text, irritants: &[Value]) -> Outcome {
     raise_described(cx, Standard::Assertion, who, message, irritants)
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::conditions::Who;
 use super::{Argument, IntoValue};
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, FaultKind, Outcome};
@@ -86,11 +87,12 @@ fn syntax_to_datum(cx: &mut Cx, x: Value) -> Outcome {
 
 fn generate_temporaries(cx: &mut Cx, list: Value) -> Outcome {
     let Some(items) = Term::of(list).as_list() else { return cx.wrong_type("a list", list) };
-    let temporary = Syntax::new(Form::Identifier(Name::new("t")), None);
     let mut temporaries = Vec::new();
     for _ in items {
-        let wrap = Wrap::default().with_mark(cx.marks.fresh());
-        temporaries.push(temporary.with_wrap(wrap).into_value(cx));
+        // The mark alone would not tell two of them apart while they are unbound, or as data.
+        let mark = cx.marks.fresh();
+        let temporary = Syntax::new(Form::Identifier(Name::new(&format!("t-{mark}"))), None);
+        temporaries.push(temporary.with_wrap(Wrap::default().with_mark(mark)).into_value(cx));
     }
     Some(cx.list(&temporaries))
 }
@@ -102,14 +104,15 @@ fn make_variable_transformer(cx: &mut Cx, procedure: Closure) -> Option<Record> 
 
 fn syntax_violation(
     cx: &mut Cx,
-    who: Value,
+    who: Who,
     message: Text,
     form: Value,
     subform: Option<Value>,
 ) -> Outcome {
-    let who = if who.is_true() { who } else { keyword_of(cx, form).unwrap_or(Value::FALSE) };
+    let who = if who.0.is_true() { who.0 } else { keyword_of(cx, form).unwrap_or(Value::FALSE) };
     let syntax = Standard::Syntax.make(cx, &[form, subform.unwrap_or(Value::FALSE)]);
-    let payload = condition::annotated(cx, vec![syntax], who, message.value(), &[]);
+    let parts = condition::explained(cx, vec![syntax], who, message.value());
+    let payload = condition::compound(cx, &parts);
     cx.raise(payload)
 }
 
@@ -122,7 +125,7 @@ fn keyword_of(cx: &mut Cx, form: Value) -> Option<Value> {
 
 fn no_clause_matches(cx: &mut Cx, form: Value) -> Outcome {
     let message = Text::from_str(cx, "invalid syntax");
-    syntax_violation(cx, Value::FALSE, message, form, None)
+    syntax_violation(cx, Who(Value::FALSE), message, form, None)
 }
 
 /// A vector of what each hole of the pattern matched, or `#f`.

@@ -36,8 +36,20 @@ impl Notation {
             && !self.is_literal(form)
     }
 
+    fn is_wildcard(&self, form: &Syntax) -> bool {
+        self.policy.has_wildcard && is_keyword(form, "_")
+    }
+
     fn error(&self, at: &Syntax, message: impl Into<String>) -> Box<Diagnostic> {
         Diagnostic::new(message, at.span.or(self.span))
+    }
+
+    /// R7RS lets `syntax-rules` list `...` and `_` as literals, but nothing lets `syntax-case`.
+    pub fn refuse_special_literals(&self) -> Result<()> {
+        let special = self.literals.iter().find(|it| is_keyword(it, "...") || self.is_wildcard(it));
+        special.map_or(Ok(()), |literal| {
+            Err(self.error(literal, format!("`{}` cannot be a literal", name_of(literal))))
+        })
     }
 
     /// `pattern` with holes. Adds its variables, which are under `depth` ellipses, to `variables`.
@@ -58,7 +70,7 @@ impl Notation {
             return Ok(pattern.clone());
         } else if self.is_ellipsis(pattern) {
             return Err(self.error(pattern, "`...` is misplaced in this pattern"));
-        } else if self.policy.has_wildcard && is_keyword(pattern, "_") {
+        } else if self.is_wildcard(pattern) {
             Form::Hole(None)
         } else if variables.iter().any(|(other, _)| other.binds(pattern)) {
             return Err(

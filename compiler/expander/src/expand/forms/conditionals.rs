@@ -110,9 +110,12 @@ pub(super) fn cond(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 }
 
 pub(super) fn case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
-    let (key_form, clauses) = usage.split()?;
+    let (key_form, clauses @ [_, ..]) = usage.split()? else { return Err(usage.malformed()) };
     let (key_value, key) = (expander.expression(key_form)?, expander.temporary("key"));
     let arm = |expander: &mut Expander, data: &Syntax, forms: &[Syntax]| {
+        if forms.is_empty() {
+            return Err(usage.malformed_at(data));
+        }
         let mut tests = Vec::new();
         for datum in usage.list(data)? {
             let datum = expander.quotation(&datum);

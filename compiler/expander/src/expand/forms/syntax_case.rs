@@ -84,6 +84,7 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
         return Err(usage.malformed());
     };
     let notation = expander.notation(usage, literals, None)?;
+    notation.refuse_special_literals()?;
     let (value, subject) = (expander.expression(subject_form)?, expander.temporary("subject"));
     let clauses: Vec<_> =
         clauses.iter().map(|clause| Clause::parse(usage, clause)).collect::<Result<_>>()?;

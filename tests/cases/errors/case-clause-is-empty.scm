@@ -1,0 +1,2 @@
+(import (scheme base))
+(case 1 ((1)) (else 2))

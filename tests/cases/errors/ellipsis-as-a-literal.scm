@@ -1,0 +1,2 @@
+(import (rnrs))
+(syntax-case #'(a) (...) ((x) 1))
