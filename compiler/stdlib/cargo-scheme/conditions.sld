@@ -18,7 +18,7 @@
           &syntax make-syntax-violation syntax-violation?
           syntax-violation-form syntax-violation-subform
           &undefined make-undefined-violation undefined-violation?)
-  (import (except (cargo-scheme primitives) define-record-type)
+  (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (cargo-scheme records)
           (cargo-scheme record-syntax))
@@ -26,7 +26,7 @@
     (define root-type (%condition-type '&condition))
 
     (define-record-name &condition
-      root-type (make-record-constructor-descriptor root-type #f #f) 0 #t)
+      root-type (make-record-constructor-descriptor root-type #f #f) 0 ())
 
     (define (check-condition-type who type)
       (check-record-type who type)
@@ -80,7 +80,7 @@
              #'(begin
                  (define type (%condition-type 'name))
                  (define-record-name name
-                   type (make-record-constructor-descriptor type #f #f) size #t)
+                   type (make-record-constructor-descriptor type #f #f) size ())
                  (define (make field ...) (%record type field ...))
                  (define (is? x) (has-component? type x))
                  (define (accessor x)

@@ -1,4 +1,4 @@
-;;; R6RS's `define-record-type`.
+;;; R6RS's form of `define-record-type`, which the built-in keyword hands to the macro here.
 ;;;
 ;;; A record name is a macro that hands what is known of its type to another macro. That is how a
 ;;; subtype learns where its fields start, and so gets accessors as direct as those of a base type.
@@ -6,8 +6,8 @@
 (define-library (cargo-scheme record-syntax)
   (export define-record-type record-type-descriptor record-constructor-descriptor
           fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd
-          define-record-name)
-  (import (except (cargo-scheme primitives) define-record-type)
+          r6rs:define-record-type define-record-name)
+  (import (cargo-scheme primitives)
           (cargo-scheme lists)
           (cargo-scheme records))
   (begin
@@ -23,31 +23,47 @@
     (define-clause-keywords
       fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd)
 
-    ;; `size` counts inherited fields too, and is #f if only the running program can tell.
-    ;; `plain?` says that the size is known, and that the constructor just takes every field.
+    ;; `size` counts inherited fields too. `protocols` has (variable count has-parent?) for the type
+    ;; and then each ancestor, as far as they have protocols; `count` is that of its own fields.
+    ;; Both are #f if only the running program can tell.
     (define-syntax define-record-name
       (syntax-rules ()
-        ((_ name type descriptor size plain?)
-         (define-syntax name
-           (syntax-rules ()
-             ((_ "record name" receiver . operands)
-              (receiver type descriptor size plain? . operands)))))))
+        ((_ name type descriptor size protocols)
+         (define-syntax name (record-name-transformer #'(type descriptor size protocols))))))
+
+    (define (record-name-transformer facts)
+      (lambda (form)
+        (syntax-case form (not-a-record-name)
+          ((_ (not-a-record-name _) receiver . operands) #`(receiver #,@facts . operands))
+          (_ (syntax-violation #f "a record name is not an expression" form)))))
+
+    ;; If `name` is a variable, this is a call, whose first operand makes the complaint.
+    (define-syntax with-record-name
+      (syntax-rules ()
+        ((_ name receiver . operands) (name (not-a-record-name name) receiver . operands))))
+
+    (define-syntax not-a-record-name
+      (lambda (form)
+        (syntax-case form ()
+          ((_ name)
+           (syntax-violation 'define-record-type "this is not the name of an R6RS record type"
+                             #'name)))))
 
     (define-syntax select
       (syntax-rules ()
-        ((_ type descriptor size plain? "type") type)
-        ((_ type descriptor size plain? "descriptor") descriptor)))
+        ((_ type descriptor size protocols "type") type)
+        ((_ type descriptor size protocols "descriptor") descriptor)))
 
     (define-syntax record-type-descriptor
       (syntax-rules ()
-        ((_ name) (name "record name" select "type"))))
+        ((_ name) (with-record-name name select "type"))))
 
     (define-syntax record-constructor-descriptor
       (syntax-rules ()
-        ((_ name) (name "record name" select "descriptor"))))
+        ((_ name) (with-record-name name select "descriptor"))))
 
     ;; Checks the clauses and fills in their defaults, for `define-record-parts`.
-    (define-syntax define-record-type
+    (define-syntax r6rs:define-record-type
       (lambda (form)
         (define (refuse message part)
           (syntax-violation 'define-record-type message form part))
@@ -106,7 +122,7 @@
             ((opaque flag) (boolean? (syntax->datum #'flag)) (cons 'opaque #'flag))
             ((nongenerative) (cons 'uid (datum->syntax name (gensym))))
             ((nongenerative uid) (identifier? #'uid) (cons 'uid #'uid))
-            (_ (refuse "this is not a record clause" clause))))
+            (_ (refuse "expected a record clause, or a constructor and a predicate" clause))))
 
         (define (parse-clauses name clauses)
           (let loop ((clauses clauses) (parsed '()))
@@ -129,9 +145,9 @@
                                   (option 'protocol #f) (option 'fields '()))))
                (syntax-case (option 'parent '()) ()
                  (()
-                  #'(define-record-parts #f #f 0 #t part ...))
+                  #'(define-record-parts #f #f 0 () part ...))
                  ((parent-name)
-                  #'(parent-name "record name" define-record-parts part ...))
+                  #'(with-record-name parent-name define-record-parts part ...))
                  ((type descriptor)
                   #'(define-record-parts type descriptor #f #f part ...)))))))))
 
@@ -165,33 +181,52 @@
                                         (if inherited (+ inherited index) #`(+ offset #,index)))
                       (loop (cdr own) (+ index 1))))))
 
-        ;; The constructor of a type whose parent, if it has one, is plain.
-        (define (direct-constructor inherited count has-parent? has-protocol?)
-          (with-syntax (((old ...) (temporaries inherited))
-                        ((new ...) (temporaries count)))
-            (with-syntax ((record #'(%record type old ... new ...)))
-              (cond ((not has-protocol?) #'(lambda (old ... new ...) record))
-                    (has-parent? #'(custom (lambda (old ...) (lambda (new ...) record))))
-                    (else #'(custom (lambda (new ...) record)))))))
+        ;; What `record-constructor` would make, with no list of fields. It fills the first `size`
+        ;; fields, and the others have the values of the variables `later`.
+        (define (direct-constructor protocols size later)
+          (define (filling parameters)
+            #`(%record type #,@parameters #,@later))
+          (syntax-case protocols ()
+            (()
+             (let ((all (temporaries size)))
+               #`(lambda #,all #,(filling all))))
+            (((custom count has-parent?) . ancestors)
+             (let* ((own (temporaries (syntax->datum #'count)))
+                    (inherited (- size (length own))))
+               (cond ((not (syntax->datum #'has-parent?))
+                      #`(custom (lambda #,own #,(filling own))))
+                     ((null? (syntax->datum #'ancestors))
+                      (let ((old (temporaries inherited)))
+                        #`(custom (lambda #,old (lambda #,own #,(filling (append old own)))))))
+                     (else
+                      (with-syntax ((make-parent
+                                     (direct-constructor #'ancestors inherited (append own later))))
+                        #`(custom
+                           (lambda arguments (lambda #,own (apply make-parent arguments)))))))))))
 
         (syntax-case form ()
-          ((_ parent-type parent-descriptor parent-size parent-plain?
+          ((_ parent-type parent-descriptor parent-size parent-protocols
               (name make is?) uid sealed? opaque? custom-expression (field ...))
            (let* ((inherited (syntax->datum #'parent-size))
                   (count (length #'(field ...)))
-                  (direct? (syntax->datum #'parent-plain?))
-                  (has-parent? (syntax->datum #'parent-type))
-                  (has-protocol? (syntax->datum #'custom-expression)))
+                  (total (and inherited (+ inherited count)))
+                  (has-parent? (and (syntax->datum #'parent-type) #t))
+                  (has-protocol? (syntax->datum #'custom-expression))
+                  (chain (if (and inherited has-protocol?)
+                             #`((custom #,count #,has-parent?) . parent-protocols)
+                             #'parent-protocols)))
+             (when (and (pair? (syntax->datum #'parent-protocols)) (not has-protocol?))
+               (syntax-violation 'define-record-type
+                                 "the parent has a protocol, so this type needs one" #'name))
              (with-syntax (((specifier ...) (map field-specifier #'(field ...)))
                            ((definition ...) (all-field-procedures #'(field ...) inherited))
-                           (size (and inherited (+ inherited count)))
-                           (plain? (and direct? (not has-protocol?)))
-                           (constructor
-                            (if direct?
-                                (direct-constructor inherited count has-parent? has-protocol?)
-                                #'(record-constructor descriptor))))
+                           (size total)
+                           (protocols chain)
+                           (constructor (if total
+                                            (direct-constructor chain total '())
+                                            #'(record-constructor descriptor))))
                #'(begin
-                   (define-record-name name type descriptor size plain?)
+                   (define-record-name name type descriptor size protocols)
                    (define type
                      (make-record-type-descriptor 'name parent-type 'uid sealed? opaque?
                                                   '#(specifier ...)))

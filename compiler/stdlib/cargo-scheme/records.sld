@@ -23,11 +23,11 @@
     (define (check-record-type who x)
       (unless (record-type-descriptor? x) (wrong-type who "a record type" x)))
 
-    ;; R7RS's types and the built-in ones have no traits, and every answer for them is #f.
+    ;; In place of traits, R7RS's types have only their mutability, and the built-in ones #f.
     (define (trait who type get)
       (check-record-type who type)
       (let ((found (%record-type-traits type)))
-        (and found (get found))))
+        (and (traits? found) (get found))))
 
     (define (record-type-uid type) (trait 'record-type-uid type traits-uid))
     (define (record-type-generative? type) (not (trait 'record-type-generative? type traits-uid)))
@@ -109,7 +109,8 @@
 
     (define (record-field-mutable? type index)
       (check-field 'record-field-mutable? type index)
-      (let ((mutability (trait 'record-field-mutable? type traits-mutability)))
+      (let* ((found (%record-type-traits type))
+             (mutability (if (traits? found) (traits-mutability found) found)))
         (and mutability (vector-ref mutability index))))
 
     (define (record-accessor type index)
@@ -142,6 +143,8 @@
         (unless (or (not parent)
                     (and (descriptor? parent) (eq? (descriptor-type parent) parent-type)))
           (wrong-type who "a constructor descriptor of the parent type" parent))
+        (when (and parent (descriptor-protocol parent) (not protocol))
+          (assertion-violation who "the parent has a protocol, so this type needs one" type))
         (make-descriptor type
                          (or parent
                              (and parent-type

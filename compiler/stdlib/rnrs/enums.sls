@@ -4,7 +4,7 @@
   (export make-enumeration enum-set-universe enum-set-indexer enum-set-constructor enum-set->list
           enum-set-member? enum-set-subset? enum-set=? enum-set-union enum-set-intersection
           enum-set-difference enum-set-complement enum-set-projection define-enumeration)
-  (import (except (cargo-scheme primitives) define-record-type)
+  (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (cargo-scheme record-syntax)
           (only (rnrs base) for-each)

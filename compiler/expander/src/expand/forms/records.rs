@@ -1,18 +1,47 @@
-//! R7RS's `define-record-type`. Each procedure is a `lambda` around one primitive, ready to inline.
+//! `define-record-type`, one keyword for both standards.
+//!
+//! R7RS's form is expanded here: each procedure is a `lambda` around one primitive, ready to inline.
+//! R6RS's goes to a macro of the standard libraries, which no other program has to load.
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::Use;
 use crate::core::{Expr, Var};
 use crate::diagnostic::Result;
+use crate::expand::binding::Binding;
 use crate::expand::body::{Body, Deferred};
 use crate::expand::{Expander, name_of};
+use crate::module::LibraryName;
 
 pub(super) fn define_record_type(
     expander: &mut Expander,
     body: &mut Body,
     usage: &Use,
 ) -> Result<()> {
+    // All of R6RS's clauses are lists, and R7RS's predicate is not.
+    let (_, clauses) = usage.split()?;
+    if clauses.iter().all(|clause| clause.head().is_some()) {
+        define_with_clauses(expander, body, usage)
+    } else {
+        define_with_fields(expander, body, usage)
+    }
+}
+
+fn define_with_clauses(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    let library = expander.job.language(&LibraryName::new(&["cargo-scheme", "record-syntax"]))?;
+    if expander.imports.iter().all(|(unit, _)| unit.id != library.id) {
+        expander.note_import(&library, &[])?;
+    }
+    let export = library.exports.iter().find(|it| it.0.as_str() == "r6rs:define-record-type");
+    let binding = export.map(|&(_, label)| expander.binding(label, &usage.head)).transpose()?;
+    let Some(Some(Binding::Macro(transformer))) = binding else { return Err(usage.malformed()) };
+    let form = Syntax::list([&[usage.head.clone()], &usage.operands[..]].concat(), usage.span);
+    let context = body.scope.context(expander.phase);
+    let definitions = expander.apply_macro(&transformer, &usage.head, &form, &context)?;
+    expander.nested_scan(body, vec![definitions])
+}
+
+fn define_with_fields(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let [type_name, constructor, predicate, specs @ ..] = &usage.operands[..] else {
         return Err(usage.malformed());
     };
@@ -39,8 +68,10 @@ pub(super) fn define_record_type(
         .map_or(name, Name::new);
     let names = expander
         .primitive("vector", field_names.iter().map(|it| Expr::symbol(name_of(it))).collect());
+    let is_mutable = |parts: &Vec<_>| if parts.len() == 3 { Expr::TRUE } else { Expr::FALSE };
+    let traits = expander.primitive("vector", fields.iter().map(is_mutable).collect());
     let descriptor = expander
-        .primitive("%make-record-type", vec![Expr::symbol(shown), Expr::FALSE, names, Expr::FALSE]);
+        .primitive("%make-record-type", vec![Expr::symbol(shown), Expr::FALSE, names, traits]);
     let record_type =
         Expr::Reference(expander.define_hidden(body, name, Deferred::Done(descriptor)));
 

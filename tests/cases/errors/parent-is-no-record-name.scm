@@ -1,0 +1,3 @@
+(import (rnrs))
+(define shape 1)
+(define-record-type circle (parent shape))

@@ -1,0 +1,3 @@
+(import (rnrs))
+(define-record-type circle (fields radius))
+(circle 1)
