@@ -4,9 +4,9 @@ use std::mem;
 
 use super::fault::Fault;
 use super::frames::Frame;
-use super::{Cx, FaultKind, Outcome, Site, stack};
+use super::{Cx, FaultKind, Outcome, Site, SiteId, stack};
 use crate::data::condition;
-use crate::value::Value;
+use crate::value::{Pair, Value};
 
 /// What the driver is to do once the stack has unwound.
 pub(super) enum Request {
@@ -18,6 +18,12 @@ pub(super) enum Request {
     Resume {
         frames: Value,
         value: Value,
+    },
+    /// Call the procedure with this list of arguments, on behalf of a primitive.
+    Call {
+        callee: Value,
+        arguments: Value,
+        retries: bool,
     },
     /// Give the value to the current handler, which must not return.
     Raise(Value),
@@ -45,10 +51,7 @@ impl Cx {
     /// Calls a procedure from Rust. Collections happen here, so all other values must be rooted.
     pub fn run(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
         let arguments = self.list(arguments);
-        self.push(
-            |cx, _, &[callee, arguments]| cx.apply(callee, &arguments.items().collect::<Vec<_>>()),
-            &[callee, arguments],
-        );
+        self.push(call_with_list, &[callee, arguments]);
         self.drive()
     }
 
@@ -68,6 +71,28 @@ impl Cx {
     /// Unwinds, then returns `value` to `frames` in place of the caller.
     pub(crate) fn resume(&mut self, frames: Value, value: Value) -> Outcome {
         self.unwind(Request::Resume { frames, value })
+    }
+
+    /// Unwinds, then calls `callee` in place of the running primitive, which `Transfers`.
+    pub fn hand_over<T>(&mut self, callee: Value, arguments: &[Value]) -> Option<T> {
+        let arguments = self.list(arguments);
+        self.unwind(Request::Call { callee, arguments, retries: false })
+    }
+
+    /// The same, but the primitive is called again when `callee` returns.
+    pub fn retry_after<T>(&mut self, callee: Value, arguments: &[Value]) -> Option<T> {
+        let arguments = self.list(arguments);
+        self.unwind(Request::Call { callee, arguments, retries: true })
+    }
+
+    /// Saves the call of `primitive` that is unwinding, if it asked to be made again.
+    #[cold]
+    #[inline(never)]
+    pub fn save_retry(&mut self, primitive: Value, arguments: &[Option<Value>]) -> Outcome {
+        let Request::Call { retries: true, .. } = self.request else { return None };
+        let given = arguments.iter().flatten();
+        let arguments = given.rfold(Value::NULL, |rest, &it| Pair::new(self, it, rest).value());
+        self.save(call_with_list, SiteId::NONE, &[primitive, arguments])
     }
 
     /// Raises `payload`, not continuably.
@@ -165,6 +190,10 @@ impl Cx {
     fn serve_exception(&mut self) -> Result<Value, Stop> {
         let payload = match mem::replace(&mut self.request, Request::Poll) {
             Request::Exit(status) => return Err(Stop::Exit(status)),
+            Request::Call { callee, arguments, .. } => {
+                self.push(call_with_list, &[callee, arguments]);
+                return Ok(Value::UNSPECIFIED);
+            }
             Request::Raise(payload) => payload,
             Request::Fault(fault) => {
                 let who = self.culprit.take().copied();
@@ -187,6 +216,10 @@ impl Cx {
         self.push(|cx, payload, &[handler]| cx.apply(handler, &[payload]), &[handlers.car()]);
         Ok(payload)
     }
+}
+
+fn call_with_list(cx: &mut Cx, _: Value, &[callee, arguments]: &[Value; 2]) -> Outcome {
+    cx.apply(callee, &arguments.items().collect::<Vec<_>>())
 }
 
 fn handler_returned(cx: &mut Cx, _: Value, &[payload]: &[Value; 1]) -> Outcome {

@@ -116,6 +116,10 @@ impl Cx {
     #[cold]
     #[inline(never)]
     pub fn fail_at(&mut self, site: SiteId) -> Outcome {
+        if matches!(self.request, Request::Call { .. }) {
+            let message = "a custom port reached code that was compiled without custom ports";
+            self.fail_as::<()>(FaultKind::Restriction, message, &[]);
+        }
         self.save(|_, result, []| Some(result), site, &[])
     }
 
