@@ -1,0 +1,13 @@
+(import (scheme base) (srfi 111) (prefix (only (chezscheme) box unbox) chez:) (check) (blame))
+
+(define cell (box 'old))
+(expect (map box? (list cell '(old) '#(old) 'old)) (#t #f #f #f))
+(expect (list (pair? cell) (vector? cell) (procedure? cell)) (#f #f #f))
+(expect (unbox cell) old)
+(set-box! cell 'new)
+(expect (unbox cell) new)
+(expect (list (eqv? cell cell) (eqv? (box 1) (box 1))) (#t #f))
+(expect (list (chez:unbox cell) (unbox (chez:box 2))) (new 2))
+(expect-blame (unbox '(1)))
+(expect-blame (set-box! 1 2))
+(report)
