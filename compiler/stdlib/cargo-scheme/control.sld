@@ -98,7 +98,7 @@
     (define (raise-continuable payload)
       (let ((handlers (%handlers)))
         (if (null? handlers)
-            (raise payload)
+            (%unhandled payload)
             (with-handlers (cdr handlers) ((car handlers) payload)))))
 
     ;; What a guard's handler sends to the guard, in place of the result of its body.

@@ -1,7 +1,10 @@
 //! Conditions, which are also R7RS's error objects.
 
+use std::io::Write;
+
 use super::Argument;
 use crate::data::condition::{self, Standard};
+use crate::io::port;
 use crate::machine::{Cx, Outcome};
 use crate::value::{RecordType, Symbol, Text, Value};
 
@@ -45,6 +48,18 @@ fn assertion_violation(cx: &mut Cx, who: Who, message: Text, irritants: &[Value]
 fn wrong_type(cx: &mut Cx, who: Value, expected: Text, value: Value) -> Outcome {
     let payload = condition::wrong_type(cx, who, &expected.iter().collect::<String>(), value);
     cx.raise(payload)
+}
+
+/// What `raise-continuable` does without a handler. R6RS expects it to return from a condition that
+/// is not serious.
+fn unhandled(cx: &mut Cx, payload: Value) -> Outcome {
+    if !is_condition(cx, payload)? || Standard::Serious.find(cx, payload).is_some() {
+        return cx.raise(payload);
+    }
+    // The warning comes after the output so far. If either cannot be written, the program goes on.
+    let _ = port::flush_all(cx);
+    let _ = writeln!(std::io::stderr(), "warning: {}", condition::describe(cx, payload));
+    Some(Value::UNSPECIFIED)
 }
 
 fn is_condition(cx: &mut Cx, x: Value) -> Option<bool> {
@@ -96,6 +111,7 @@ primitives! {
         "r6rs:error" => r6rs_error(who message ..irritants): Raises;
         "assertion-violation" => assertion_violation(who message ..irritants): Raises;
         "%wrong-type" => wrong_type(who expected value): Raises;
+        "%unhandled" => unhandled(payload): Writes;
         "condition?" => is_condition(x): Allocates;
         "condition" => compound(..conditions): Allocates;
         "simple-conditions" => simple_conditions(x): Allocates;
