@@ -134,6 +134,7 @@ fn syntax_match(cx: &mut Cx, subject: Value, pattern: Syntax) -> Outcome {
     if !syntax::match_pattern(&pattern, &Term::of(subject), &mut holes) {
         return Some(Value::FALSE);
     }
+    syntax::unwrap_long_tail(&pattern, &mut holes);
     let values: Vec<_> = holes.into_iter().map(|hole| hole.into_value(cx)).collect();
     Some(Vector::new(cx, &values).value())
 }

@@ -163,6 +163,21 @@ fn match_items(patterns: &[Syntax], mut items: &[Term], holes: &mut Vec<Match>) 
     items.is_empty()
 }
 
+/// Has what a dotted `pattern` matched with its tail become a list in the heap, if that is long.
+/// A wrapped tail is a copy, so a loop that takes one item at a time would need quadratic time and
+/// memory.
+pub fn unwrap_long_tail(pattern: &Syntax, holes: &mut [Match]) {
+    const LONG: usize = 256;
+    if let Form::List(_, Some(tail)) = pattern.form()
+        && let Form::Hole(Some(hole)) = *tail.form()
+        && let Match::One(Term::Syntax(rest)) = &holes[hole]
+        && matches!(rest.form(), Form::List(items, None) if items.len() >= LONG)
+        && let Some(items) = holes[hole].repetitions()
+    {
+        holes[hole] = Match::Many(items);
+    }
+}
+
 /// Makes what a template stands for.
 pub trait Builder {
     type Output;

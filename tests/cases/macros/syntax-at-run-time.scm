@@ -1,4 +1,4 @@
-;; What `generate-temporaries` and `syntax-violation` promise.
+;; The procedures of `(rnrs syntax-case)`, and matching in a running program.
 (import (rnrs) (check))
 
 (expect (let* ((pair (generate-temporaries '(a b))) (a (car pair)) (b (cadr pair)))
@@ -23,4 +23,11 @@
 (expect (traits #f #'(me 1)) (#t #t #f))
 (expect (traits #f 1) (#t #f #f))
 (expect (guard (problem (#t (assertion-violation? problem))) (syntax-violation 1 "no" 1)) #t)
+
+;; Taking a long list apart item by item copies no tails, and each item keeps its context.
+(expect (let loop ((rest (datum->syntax #'here (vector->list (make-vector 100000 'car)))) (count 0))
+          (syntax-case rest (car)
+            (() count)
+            ((car . more) (loop #'more (+ count 1)))))
+        100000)
 (report)
