@@ -35,7 +35,8 @@ fn define_with_clauses(expander: &mut Expander, body: &mut Body, usage: &Use) ->
     let export = library.exports.iter().find(|it| it.0.as_str() == "r6rs:define-record-type");
     let binding = export.map(|&(_, label)| expander.binding(label, &usage.head)).transpose()?;
     let Some(Some(Binding::Macro(transformer))) = binding else { return Err(usage.malformed()) };
-    let form = Syntax::list([&[usage.head.clone()], &usage.operands[..]].concat(), usage.span);
+    let form =
+        Syntax::list([vec![usage.head.clone()], usage.operands.clone()].concat(), usage.span);
     let context = body.scope.context(expander.phase);
     let definitions = expander.apply_macro(&transformer, &usage.head, &form, &context)?;
     expander.nested_scan(body, vec![definitions])
