@@ -2,9 +2,10 @@
 
 use cargo_scheme_runtime::syntax::{Span, Syntax};
 
-use super::{body_import, expected, name_of, plain_export, r7rs, split};
+use super::import_spec::{Grammar, module_name};
+use super::{expected, name_of, plain_export, r7rs, split};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, Job, LibraryName, Origin, Policy};
+use crate::module::{Declaration, Import, ImportSet, Job, LibraryName, Origin, Policy};
 
 pub(crate) const POLICY: Policy = r7rs::POLICY;
 
@@ -41,7 +42,7 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'
     }
     let (imports, inclusions): (Vec<_>, Vec<_>) =
         imports.into_iter().partition(|it| it.as_identifier().is_some());
-    inclusions.iter().try_for_each(|form| include_set(form).map(drop))?;
+    inclusions.iter().try_for_each(|form| included(form).map(drop))?;
     Ok(Module {
         name,
         imports,
@@ -51,10 +52,15 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'
     })
 }
 
+pub(crate) fn include_set(set: &Syntax) -> Result<ImportSet> {
+    let forms = &["only", "except", "prefix", "rename"];
+    Grammar { atom: &module_name, forms, renames_new_first: false }.set(set)
+}
+
 /// What an `include-module` form in an import clause includes.
-pub(crate) fn include_set(form: &Syntax) -> Result<Import> {
+pub(crate) fn included(form: &Syntax) -> Result<ImportSet> {
     match split(form) {
-        Some(("include-module", sets)) if sets.len() == 1 => body_import(&sets[0], POLICY),
+        Some(("include-module", sets)) if sets.len() == 1 => include_set(&sets[0]),
         _ => Err(expected("an identifier or `(include-module include-set)`", form)),
     }
 }
@@ -85,11 +91,11 @@ pub(super) fn library(
     };
     let mut has_imports = !imports.is_empty();
     for inclusion in &inclusions {
-        let included = match include_set(inclusion)?.set.origin() {
+        let name = match included(inclusion)?.origin() {
             Origin::Library(name, ..) => name.clone(),
             Origin::Module(name) => LibraryName(vec![name_of(name)?]),
         };
-        has_imports |= job.import(&included, inclusion.span)?.template.is_some();
+        has_imports |= job.import(&name, inclusion.span)?.template.is_some();
     }
 
     let mut library = Declaration {

@@ -1,9 +1,9 @@
-//! Library names and import specs. R6RS's syntax for them holds R7RS's, and other dialects add to it.
+//! Library names and import specs. R6RS's syntax for them holds R7RS's, and other dialects vary it.
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::{expected, name_of, split};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Import, ImportSet, LibraryName, Origin, Policy, VersionReference};
 
 fn as_natural(form: &Syntax) -> Option<u64> {
@@ -27,27 +27,33 @@ pub(crate) fn library_name(form: &Syntax) -> Result<(LibraryName, Option<Syntax>
     }
 }
 
-/// What a dialect adds to R6RS's import specs.
+const R6RS_FORMS: &[&str] = &["only", "except", "prefix", "rename", "library"];
+const CHEZ_FORMS: &[&str] =
+    &["only", "except", "prefix", "add-prefix", "drop-prefix", "rename", "alias", "library"];
+
+/// A dialect's import specs.
 pub(super) struct Grammar<'a> {
     /// The import set that a form other than a list stands for, if it stands for one.
     pub atom: &'a dyn Fn(&Syntax) -> Result<Option<ImportSet>>,
-    /// `add-prefix`, `drop-prefix` and `alias`.
-    pub has_chez_specs: bool,
+    /// The keywords that make one import set of another.
+    pub forms: &'a [&'a str],
     pub renames_new_first: bool,
 }
 
 /// An import in the header of a library or program.
 pub(super) fn import(spec: &Syntax) -> Result<Import> {
-    Grammar { atom: &|_| Ok(None), has_chez_specs: false, renames_new_first: false }.import(spec)
+    Grammar { atom: &|_| Ok(None), forms: R6RS_FORMS, renames_new_first: false }.import(spec)
 }
 
 /// An import among definitions, which may also name a module.
 pub(crate) fn body_import(spec: &Syntax, policy: Policy) -> Result<Import> {
-    let module = |form: &Syntax| {
-        Ok(form.as_identifier().map(|_| ImportSet::All(Origin::Module(form.clone()))))
-    };
-    Grammar { atom: &module, has_chez_specs: true, renames_new_first: policy.renames_new_first }
+    Grammar { atom: &module_name, forms: CHEZ_FORMS, renames_new_first: policy.renames_new_first }
         .import(spec)
+}
+
+/// The import set that an identifier stands for.
+pub(super) fn module_name(form: &Syntax) -> Result<Option<ImportSet>> {
+    Ok(form.as_identifier().map(|_| ImportSet::All(Origin::Module(form.clone()))))
 }
 
 fn level(form: &Syntax) -> Result<i64> {
@@ -75,7 +81,7 @@ impl Grammar<'_> {
 
     /// The keyword, inner set and other operands of a form such as `(only set …)`. In a header,
     /// `(only x)` is a library's name, but `(only (x))` could not be meant as one.
-    fn compound(&self, form: &Syntax) -> Result<Option<(&'static str, Syntax, Vec<Syntax>)>> {
+    pub fn compound(&self, form: &Syntax) -> Result<Option<(&'static str, Syntax, Vec<Syntax>)>> {
         let Some((keyword, mut operands)) =
             split(form).filter(|(_, operands)| !operands.is_empty())
         else {
@@ -86,38 +92,54 @@ impl Grammar<'_> {
             .then_some((keyword, inner, operands)))
     }
 
-    fn set(&self, form: &Syntax) -> Result<ImportSet> {
+    pub fn set(&self, form: &Syntax) -> Result<ImportSet> {
         if let Some(set) = (self.atom)(form)? {
             return Ok(set);
         }
         let Some((keyword, first, operands)) = self.compound(form)? else { return library(form) };
+        if !self.forms.contains(&keyword) {
+            return self.library_despite(keyword, &first, form);
+        }
         let inner = || self.set(&first).map(Box::new);
         let identifiers =
             || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
         let pair = |pair: &Syntax| match pair.as_list() {
-            Some(names) if self.renames_new_first => {
+            _ if !self.renames_new_first => rename(pair),
+            Some(names) if names.len() == 2 => {
                 rename(&Syntax::list(names.into_iter().rev().collect(), pair.span))
             }
-            _ => rename(pair),
+            _ => Err(expected("`(new-name old-name)`", pair)),
         };
         let pairs = || operands.iter().map(pair).collect::<Result<_>>();
-        Ok(match (keyword, &operands[..], self.has_chez_specs) {
-            ("only", ..) => ImportSet::Only(inner()?, identifiers()?),
-            ("except", ..) => ImportSet::Except(inner()?, identifiers()?),
-            ("prefix", [prefix], _) | ("add-prefix", [prefix], true) => {
-                ImportSet::Prefix(inner()?, name_of(prefix)?)
-            }
-            ("drop-prefix", [prefix], true) => {
+        Ok(match (keyword, &operands[..]) {
+            ("only", _) => ImportSet::Only(inner()?, identifiers()?),
+            ("except", _) => ImportSet::Except(inner()?, identifiers()?),
+            ("prefix" | "add-prefix", [prefix]) => ImportSet::Prefix(inner()?, name_of(prefix)?),
+            ("drop-prefix", [prefix]) => {
                 ImportSet::DropPrefix(inner()?, name_of(prefix)?, form.span)
             }
-            ("prefix", ..) | ("add-prefix" | "drop-prefix", _, true) => {
+            ("prefix" | "add-prefix" | "drop-prefix", _) => {
                 return Err(expected(&format!("`({keyword} import-set identifier)`"), form));
             }
-            ("rename", ..) => ImportSet::Rename(inner()?, pairs()?),
-            ("alias", _, true) => ImportSet::Alias(inner()?, pairs()?),
-            ("library", [], _) if first.as_list().is_some() => library(&first)?,
+            ("rename", _) => ImportSet::Rename(inner()?, pairs()?),
+            ("alias", _) => ImportSet::Alias(inner()?, pairs()?),
+            ("library", []) if first.as_list().is_some() => library(&first)?,
             _ => library(form)?,
         })
+    }
+
+    /// A form that only has the shape of a compound set is a library's name, unless its keyword
+    /// shows that it was written for another dialect.
+    fn library_despite(&self, keyword: &str, first: &Syntax, form: &Syntax) -> Result<ImportSet> {
+        match library(form) {
+            found if keyword != "for" && !CHEZ_FORMS.contains(&keyword) => found,
+            Ok(versioned) if first.as_list().is_some() => Ok(versioned),
+            _ => {
+                let forms: Vec<_> = self.forms.iter().map(|it| format!("`{it}`")).collect();
+                Err(Diagnostic::new(format!("`{keyword}` makes no import set here"), form.span)
+                    .help(format!("these do: {}", forms.join(", "))))
+            }
+        }
     }
 }
 

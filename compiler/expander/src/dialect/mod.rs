@@ -144,7 +144,9 @@ fn library(
 ) -> Result<Option<Declaration>> {
     match keyword(form) {
         Some("define-library") => r7rs::library(job, form).map(Some),
-        Some("library") if srfi83::has_its_shape(form) => srfi83::library(form, wanted).map(Some),
+        Some("library") if srfi83::has_its_shape(form) => {
+            srfi83::library(job, form, wanted).map(Some)
+        }
         Some("library") => r6rs::library(form).map(Some),
         _ => Ok(None),
     }

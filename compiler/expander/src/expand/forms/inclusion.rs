@@ -5,13 +5,14 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax};
+use cargo_scheme_runtime::syntax::{Label, Rib, Syntax, Wrap};
 
 use super::Use;
-use crate::diagnostic::Result;
-use crate::dialect::{self, ganz};
-use crate::expand::binding::{Binding, Hidden};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::ganz;
+use crate::expand::binding::Hidden;
 use crate::expand::body::Body;
+use crate::expand::scope::Scope;
 use crate::expand::{Expander, name_of};
 use crate::module::{
     Import, ImportSet, Imported, Interface, LibraryName, Meaning, Origin, Template,
@@ -19,45 +20,49 @@ use crate::module::{
 
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let module = ganz::module(&usage.operands, usage.span)?;
-    let mut imports = module.imports.clone();
+    let (mut imports, mut included) = (module.imports.clone(), Vec::new());
     for form in &module.inclusions {
-        let mut set = ganz::include_set(form)?.set;
+        let mut set = ganz::included(form)?;
         let context = set.origin().context(&usage.head);
-        if let Some(template) = expander.template(set.origin())? {
-            imports.extend(
-                renamed_imports(&mut set, &template)
-                    .into_iter()
-                    .map(|name| context.with_name(name)),
-            );
+        let exports = match expander.template(set.origin())? {
+            Some(template) => {
+                imports.extend(arguments(&mut set, &template, &context)?);
+                offered_by(&template)?
+            }
+            None => expander.exports_of(set.origin(), &context, &[], form.span)?,
+        };
+        included.extend(set.select(exports)?.iter().map(|it| context.with_name(it.name)));
+    }
+    let seen = Rib::default();
+    for import in imports.iter().chain(&included) {
+        if seen.bind(name_of(import), &import.wrap, Hidden::NotImported.label()).is_some() {
+            return Err(expander.imported_twice(import));
         }
     }
-    if let Some(index) = (0..imports.len())
-        .find(|&index| imports[..index].iter().any(|it| it.binds(&imports[index])))
-    {
-        return Err(expander
-            .error(&imports[index], format!("`{}` is imported twice", name_of(&imports[index]))));
-    }
 
-    let template =
-        Template { keyword: usage.head.clone(), operands: usage.operands.clone(), imports };
+    let operands = expander.enclosed(&usage.operands)?;
+    let template = Template { keyword: usage.head.clone(), operands, imports };
     if let Some(name) = module.name.as_ref().filter(|_| !template.imports.is_empty()) {
         return expander.bind_module(body, name, Interface::Template(template));
     }
     let exports = expander.instantiate(body, &template, &template.imports)?;
-    expander.offer(body, module.name.as_ref(), &usage.head, exports)
+    match &module.name {
+        Some(name) => expander.offer(body, Some(name), &usage.head, exports),
+        None => {
+            exports.iter().try_for_each(|(export, _)| expander.check_not_included(body, export))?;
+            expander.offer(body, None, &usage.head, exports)
+        }
+    }
 }
 
 pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let [spec] = &usage.operands[..] else { return Err(usage.malformed()) };
-    let mut import = dialect::body_import(spec, expander.policy)?;
-    let context = import.set.origin().context(&usage.head);
-    let exports = match expander.template(import.set.origin())? {
-        None => expander.exports_of(&import, &visible_module(&context))?,
+    let mut set = ganz::include_set(spec)?;
+    let context = set.origin().context(&usage.head);
+    let exports = match expander.template(set.origin())? {
+        None => expander.exports_of(set.origin(), &context, &[0], spec.span)?,
         Some(template) => {
-            let arguments: Vec<_> = renamed_imports(&mut import.set, &template)
-                .into_iter()
-                .map(|it| context.with_name(it))
-                .collect();
+            let arguments = arguments(&mut set, &template, &context)?;
             let marks = context.wrap.only_marks();
             let export = |(export, label): (Syntax, Label)| Imported {
                 name: name_of(&export),
@@ -67,44 +72,103 @@ pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &U
             expander.instantiate(body, &template, &arguments)?.into_iter().map(export).collect()
         }
     };
-    expander.declare_imports(body, import.set.select(exports)?, &context)
-}
-
-/// A module's body sees no outer binding but the names of modules. This is `name` with those.
-fn visible_module(name: &Syntax) -> Syntax {
-    let rib = Rc::new(Rib::default());
-    let outer = name.wrap.labels(name_of(name)).find(|&label| label != Hidden::NotImported.label());
-    let bare = name.with_wrap(name.wrap.only_marks());
-    outer.map_or(bare.clone(), |label| {
-        rib.bind(name_of(name), &bare.wrap, label);
-        bare.in_scope(&rib)
-    })
-}
-
-/// The names at the inclusion of a template's import identifiers. Their pairs leave the set.
-fn renamed_imports(set: &mut ImportSet, template: &Template) -> Vec<Name> {
-    let Some(inner) = set.inner_mut() else {
-        return template.imports.iter().map(name_of).collect();
-    };
-    let before = renamed_imports(inner, template);
-    let mut after = before.clone();
-    if let ImportSet::Rename(_, pairs) = set {
-        pairs.retain(|(old, new)| {
-            let index = before.iter().position(|&name| name == name_of(old));
-            index.map(|index| after[index] = *new).is_none()
-        });
+    for import in set.select(exports)? {
+        let identifier = context.with_name(import.name).with_wrap(import.marks.clone());
+        expander.check_not_included(body, &identifier)?;
+        expander.declare_imports(body, vec![import], &context)?;
     }
-    after
+    Ok(())
+}
+
+/// The names that a template exports. They have no bindings until it is included.
+fn offered_by(template: &Template) -> Result<Vec<Imported>> {
+    let module = ganz::module(&template.operands, template.keyword.span)?;
+    let unbound = |(export, _): &(Syntax, _)| Imported {
+        name: name_of(export),
+        marks: Wrap::default(),
+        label: Hidden::NotImported.label(),
+    };
+    Ok(module.exports.iter().map(unbound).collect())
+}
+
+/// What stands for each of a template's import identifiers beside `context`. The pairs that rename
+/// only those leave the set.
+fn arguments(set: &mut ImportSet, template: &Template, context: &Syntax) -> Result<Vec<Syntax>> {
+    let Some(inner) = set.inner_mut() else {
+        return Ok(template.imports.iter().map(|it| context.with_name(name_of(it))).collect());
+    };
+    let before = arguments(inner, template, context)?;
+    let ImportSet::Rename(inner, pairs) = set else { return Ok(before) };
+    let renamed = |argument: &Syntax| {
+        let pair = pairs.iter().find(|(old, _)| name_of(old) == name_of(argument));
+        pair.map_or(argument.clone(), |(_, new)| context.with_name(*new))
+    };
+    let (after, exports) =
+        (before.iter().map(renamed).collect(), inner.select(offered_by(template)?)?);
+    pairs.retain(|(old, _)| {
+        let old = name_of(old);
+        exports.iter().any(|it| it.name == old) || before.iter().all(|it| name_of(it) != old)
+    });
+    Ok(after)
+}
+
+/// The identifiers in `forms`, of which only the first is kept among those with the same marks.
+fn contexts(forms: &[Syntax]) -> Vec<Syntax> {
+    let mut found: Vec<Syntax> = Vec::new();
+    let mut pending = forms.to_vec();
+    while let Some(form) = pending.pop() {
+        if let Some((items, tail)) = form.as_dotted() {
+            pending.extend(items.into_iter().chain(tail));
+        } else if form.as_identifier().is_some()
+            && !found.iter().any(|it| it.wrap.has_marks_of(&form.wrap))
+        {
+            found.push(form);
+        }
+    }
+    found
 }
 
 impl Expander<'_, '_, '_> {
+    fn imported_twice(&self, identifier: &Syntax) -> Box<Diagnostic> {
+        self.error(identifier, format!("`{}` is imported twice", name_of(identifier)))
+            .help("leave one out with `except`, or give it another name with `rename`")
+    }
+
+    /// An inclusion may replace a variable that the top level defined, but nothing else of its scope.
+    fn check_not_included(&self, body: &Body, identifier: &Syntax) -> Result<()> {
+        match body.scope.get(identifier, self.phase) {
+            Some(label) if !body.scope.variables.contains(&label) => {
+                Err(self.imported_twice(identifier))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The forms of a module, cut off from all around them but the modules that are named there now.
+    fn enclosed(&mut self, forms: &[Syntax]) -> Result<Vec<Syntax>> {
+        let (modules, language) = (Rc::new(Rib::default()), Rc::new(Rib::default()));
+        for context in contexts(forms) {
+            modules.bind_all_others(&context.wrap, Hidden::NotImported.label());
+            for name in context.wrap.visible_names() {
+                if let Some(label) = self.module_label(&context.with_name(name)) {
+                    modules.bind(name, &context.wrap, label);
+                }
+            }
+            for library in Import::all(ganz::LANGUAGE) {
+                for it in self.exports_of(library.set.origin(), &context, &[0], None)? {
+                    language.bind(it.name, &it.marks, it.label);
+                }
+            }
+        }
+        Ok(forms.iter().map(|form| form.in_scope(&modules).in_scope(&language)).collect())
+    }
+
     /// The module with import identifiers that `origin` names, if it names such a one.
     fn template(&mut self, origin: &Origin) -> Result<Option<Template>> {
         let (library, span) = match origin {
             Origin::Library(name, _, form) => (name.clone(), form.as_ref().and_then(|it| it.span)),
-            Origin::Module(name) => match self.lookup(&visible_module(name))? {
-                Some(Binding::Module(interface)) => return Ok(interface.as_template().cloned()),
-                Some(_) => return Ok(None),
+            Origin::Module(name) => match self.module_named(name)? {
+                Some(interface) => return Ok(interface.as_template().cloned()),
                 None => (LibraryName(vec![name_of(name)]), name.span),
             },
         };
@@ -126,29 +190,19 @@ impl Expander<'_, '_, '_> {
         template: &Template,
         arguments: &[Syntax],
     ) -> Result<Vec<(Syntax, Label)>> {
-        let outside = Rc::new(Rib::default());
-        outside.bind_all_others(&template.keyword.wrap, Hidden::NotImported.label());
-        for language in Import::all(ganz::LANGUAGE) {
-            for Imported { name, marks, label } in self.exports_of(&language, &template.keyword)? {
-                outside.bind(name, &marks, label);
-            }
-        }
+        let imports = Rc::new(Rib::default());
         for (import, argument) in template.imports.iter().zip(arguments) {
             let (Some(_), Some(label)) = (self.lookup(argument)?, argument.resolve()) else {
                 let message =
                     format!("the module imports `{}`, which is not bound here", name_of(argument));
                 return Err(self.error(argument, message));
             };
-            outside.bind(name_of(import), &import.wrap, label);
+            imports.bind(name_of(import), &import.wrap, label);
         }
 
         let module = ganz::module(&template.operands, template.keyword.span)?;
-        let forms: Vec<_> = module
-            .inclusions
-            .iter()
-            .chain(module.forms)
-            .map(|form| form.in_scope(&outside))
-            .collect();
+        let forms = module.inclusions.iter().chain(module.forms);
+        let forms: Vec<_> = forms.map(|form| form.in_scope(&imports)).collect();
         let scope = self.scan_module(body, &forms)?;
         if let Some(twice) = template.imports.iter().find(|it| scope.get(it, self.phase).is_some())
         {
@@ -157,20 +211,45 @@ impl Expander<'_, '_, '_> {
                 format!("`{}` is imported, and bound again in the module", name_of(twice)),
             ));
         }
-        let mut exports =
-            self.module_exports(&scope, module.exports.iter().map(|export| &export.0))?;
+        self.fenced_exports(&scope, &module, &template.imports, body.is_top)
+    }
+
+    /// The exports of a module. A macro with an `indirect-export` gets a fence, behind which are the
+    /// other private names.
+    fn fenced_exports(
+        &mut self,
+        scope: &Scope,
+        module: &ganz::Module,
+        imports: &[Syntax],
+        is_top: bool,
+    ) -> Result<Vec<(Syntax, Label)>> {
+        let is_import = |identifier: &Syntax| imports.iter().any(|it| it.binds(identifier));
+        let names = module.exports.iter().map(|export| &export.0);
+        if let Some(import) = names.clone().find(|it| is_import(it)) {
+            let name = name_of(import);
+            let message = format!("`{name}` is exported, but the module does not define it");
+            return Err(self
+                .error(import, message)
+                .help("an import identifier cannot be exported"));
+        }
+        let mut exports = self.module_exports(scope, names)?;
         let public: Vec<Label> = exports.iter().map(|export| export.1).collect();
+        let mut fences = Vec::new();
         for ((_, label), (_, indirect)) in exports.iter_mut().zip(&module.exports) {
             let Some(indirect) = indirect else { continue };
-            let listed = self.module_exports(&scope, indirect.iter())?;
+            let listed = self.module_exports(scope, indirect.iter().filter(|it| !is_import(it)))?;
             let is_private =
                 |label| !public.contains(&label) && listed.iter().all(|it| it.1 != label);
-            let fence = Rc::new(
-                scope
-                    .rib
-                    .relabelled(|label| is_private(label).then_some(Hidden::NotExported.label())),
-            );
-            *label = self.fenced_macro(*label, fence, body.is_top);
+            let hidden = |label| is_private(label).then_some(Hidden::NotExported.label());
+            let fence = Rc::new(scope.rib.relabelled(hidden));
+            *label = self.fenced_macro(*label, Rc::clone(&fence), is_top);
+            fences.push(fence);
+        }
+        // A macro that expands into itself, or into another export, does not get past the fences.
+        for fence in fences {
+            for (export, label) in &exports {
+                fence.bind(name_of(export), &export.wrap, *label);
+            }
         }
         Ok(exports)
     }

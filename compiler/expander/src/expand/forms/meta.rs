@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Atom, Form, Syntax};
+use cargo_scheme_runtime::syntax::{Atom, Form, Rib, Syntax};
 use cargo_scheme_runtime::value::Value;
 
 use super::Use;
@@ -42,8 +42,11 @@ pub(super) fn meta_cond(expander: &mut Expander, usage: &Use, _: bool) -> Result
 /// introduce see it.
 pub(super) fn fluid_let_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let (bindings, body) = usage.split()?;
-    let (rib, mut changes) = (Rc::default(), Vec::new());
+    let (rib, listed, mut changes) = (Rc::default(), Rib::default(), Vec::new());
     for [keyword, transformer] in usage.pairs(bindings)? {
+        expander.bind(&listed, &keyword)?;
+        // One that is hidden, as by `import-only`, has no binding here to change.
+        expander.lookup(&keyword)?;
         let label = keyword.resolve().map_or_else(|| expander.bind(&rib, &keyword), Ok)?;
         changes.push((label, Binding::Macro(expander.transformer(&transformer)?.0)));
     }

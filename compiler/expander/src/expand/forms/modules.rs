@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Span, Syntax, Wrap};
 
 use super::Use;
 use crate::core::Expr;
@@ -15,7 +15,7 @@ use crate::expand::binding::{Binding, Hidden};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::{Expander, name_of};
-use crate::module::{Import, Imported, Interface, Meaning, Origin};
+use crate::module::{Imported, Interface, Meaning, Origin};
 
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let module = chez::module(&usage.operands, usage.span)?;
@@ -41,7 +41,9 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     for spec in &usage.operands {
         let import = dialect::body_import(spec, expander.policy)?;
         let context = import.set.origin().context(&usage.head);
-        selected.push((import.set.select(expander.exports_of(&import, &context)?)?, context));
+        let exports =
+            expander.exports_of(import.set.origin(), &context, &import.levels, import.span)?;
+        selected.push((import.set.select(exports)?, context));
     }
     for (bindings, context) in &mut selected {
         expander.declare_imports(body, std::mem::take(bindings), context)?;
@@ -151,29 +153,65 @@ impl Expander<'_, '_, '_> {
         Ok(())
     }
 
-    /// All that the origin of `import` exports, as names beside `context`. If the origin is a module,
-    /// `context` is its name; one that is not bound is that of a file.
+    fn interface(&self, label: Label) -> Option<Rc<Interface>> {
+        if let Some(Binding::Module(interface)) = self.bindings.get(&label) {
+            return Some(Rc::clone(interface));
+        }
+        match self.job.session.unit(label.unit)?.meaning(label.index)? {
+            Meaning::Module(interface) => Some(Rc::new(interface.clone())),
+            _ => None,
+        }
+    }
+
+    /// The binding that decides which module `name` stands for. The procedures and keywords of the
+    /// standard libraries do not count, so a module or its file may be called `list` or `sort`.
+    fn deciding_label(&self, name: &Syntax) -> Option<Label> {
+        let is_standard = |label: Label| {
+            let is_hidden = label.unit == Hidden::NotImported.label().unit;
+            let unit = self.job.session.unit(label.unit);
+            !is_hidden && label.unit != self.unit && unit.is_none_or(|unit| unit.is_standard)
+        };
+        name.wrap
+            .labels(name_of(name))
+            .find(|&label| !is_standard(label) || self.interface(label).is_some())
+    }
+
+    /// The label of the module that `name` stands for, if it stands for one.
+    pub(super) fn module_label(&self, name: &Syntax) -> Option<Label> {
+        self.deciding_label(name).filter(|&label| self.interface(label).is_some())
+    }
+
+    /// The module that `name` stands for, or `None` if that is to be looked for as a file.
+    pub(super) fn module_named(&mut self, name: &Syntax) -> Result<Option<Rc<Interface>>> {
+        let label = self.deciding_label(name).filter(|&it| it != Hidden::NotImported.label());
+        match label.map(|label| self.binding(label, name)).transpose()?.flatten() {
+            None => Ok(None),
+            Some(Binding::Module(interface)) => Ok(Some(interface)),
+            Some(_) => Err(self.error(name, format!("`{}` is not a module", name_of(name)))),
+        }
+    }
+
+    /// All that `origin` exports, as names beside `context`, for an import at `span`.
     pub(super) fn exports_of(
         &mut self,
-        import: &Import,
+        origin: &Origin,
         context: &Syntax,
+        levels: &[i64],
+        span: Option<Span>,
     ) -> Result<Vec<Imported>> {
-        let origin = import.set.origin();
-        let binding = if let Origin::Module(_) = origin { self.lookup(context)? } else { None };
-        let unit = match binding {
-            None => self.job.load_origin(origin, import.span.or(self.span))?,
-            Some(Binding::Module(interface)) => match &*interface {
-                Interface::Exports(declared, exports) => {
-                    return Ok(as_seen_from(&context.wrap, declared, exports));
-                }
-                Interface::Library(library) => self.job.language(library)?,
-                Interface::Template(_) => {
-                    return Err(self.error(context, format!("`{origin}` can only be included")));
-                }
-            },
-            Some(_) => return Err(self.error(context, format!("`{origin}` is not a module"))),
+        let interface =
+            if let Origin::Module(name) = origin { self.module_named(name)? } else { None };
+        let unit = match interface.as_deref() {
+            None => self.job.load_origin(origin, span.or(self.span))?,
+            Some(Interface::Exports(declared, exports)) => {
+                return Ok(as_seen_from(&context.wrap, declared, exports));
+            }
+            Some(Interface::Library(library)) => self.job.language(library)?,
+            Some(Interface::Template(_)) => {
+                return Err(self.error(context, format!("`{origin}` can only be included")));
+            }
         };
-        self.note_import(&unit, &import.levels)?;
+        self.note_import(&unit, levels)?;
         Ok(unit.exports_in(&context.wrap.only_marks()))
     }
 
