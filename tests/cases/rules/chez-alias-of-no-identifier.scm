@@ -1,0 +1,3 @@
+;;; Both operands of alias are identifiers.
+
+(alias head (car pair))

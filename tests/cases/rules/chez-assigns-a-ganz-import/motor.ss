@@ -1,0 +1,2 @@
+#!ganz
+(module motor (import) (export speed) (define speed 1))

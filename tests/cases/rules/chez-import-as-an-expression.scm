@@ -1,0 +1,3 @@
+;;; import is a definition.
+
+(when #t (import scheme))

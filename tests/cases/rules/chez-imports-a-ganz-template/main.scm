@@ -1,0 +1,3 @@
+;;; A Ganz module with import identifiers is no library.
+
+(import motor)

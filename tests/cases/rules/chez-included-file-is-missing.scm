@@ -1,0 +1,3 @@
+;;; A file to include must exist.
+
+(include "absent.ss")

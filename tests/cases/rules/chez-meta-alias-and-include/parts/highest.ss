@@ -1,0 +1,1 @@
+(define highest (* lowest 10))

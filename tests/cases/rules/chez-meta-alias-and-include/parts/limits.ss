@@ -1,0 +1,2 @@
+(define lowest 5)
+(include "highest.ss")

@@ -1,0 +1,2 @@
+'ignored
+(* side side)

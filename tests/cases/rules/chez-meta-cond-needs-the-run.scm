@@ -1,0 +1,3 @@
+;;; The tests of meta-cond are evaluated during expansion.
+
+(define (log verbose?) (meta-cond [verbose? 'loud] [else 'quiet]))

@@ -1,0 +1,3 @@
+;;; module is a definition.
+
+(define clock (list (module ())))

@@ -1,0 +1,2 @@
+(module reverse (backwards)
+  (define (backwards text) (list->string (reverse (string->list text)))))

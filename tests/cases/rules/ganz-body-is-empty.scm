@@ -1,0 +1,4 @@
+#!ganz
+;;; A module has at least one form.
+
+(module hollow (import) (export))

@@ -1,0 +1,4 @@
+#!ganz
+;;; The import clause comes first.
+
+(module swapped (export) (import) 'body)

@@ -1,0 +1,4 @@
+#!ganz
+;;; An import is an identifier or an inclusion.
+
+(module letters (import (scheme char)) (export) 'body)

@@ -1,0 +1,4 @@
+#!ganz
+;;; An inclusion stands where a definition may.
+
+(display (include-module (scheme char)))

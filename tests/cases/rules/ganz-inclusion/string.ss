@@ -1,0 +1,3 @@
+#!ganz
+(module string (import) (export text)
+  (define text symbol->string))

@@ -1,0 +1,4 @@
+#!ganz
+;;; There are four kinds of include set.
+
+(include-module (add-prefix (scheme char) c:))

@@ -1,0 +1,1 @@
+(module motor (speed) (define speed 1))

@@ -1,0 +1,3 @@
+;;; A library names its language before its body.
+
+(library "main" (export) (import))

@@ -1,0 +1,3 @@
+;;; A language must be a library.
+
+(library "main" "scheme://example.org/klingon")

@@ -1,0 +1,1 @@
+(library "ladder" "scheme://r6rs" (export ladder) (define ladder 'ladder))

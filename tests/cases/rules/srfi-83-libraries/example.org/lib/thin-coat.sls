@@ -1,0 +1,1 @@
+(library "thin-coat" "scheme://r6rs" (export thin) (define thin "thin coat"))

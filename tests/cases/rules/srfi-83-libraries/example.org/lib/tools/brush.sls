@@ -1,0 +1,1 @@
+(library "brush" "scheme://r6rs" (export brush) (define brush 'brush))

@@ -1,0 +1,1 @@
+(library "primer" "scheme://r6rs" (export primer) (define primer 'primer))

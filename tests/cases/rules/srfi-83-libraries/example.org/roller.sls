@@ -1,0 +1,1 @@
+(library "roller" "scheme://r6rs" (export roller) (define roller 'roller))

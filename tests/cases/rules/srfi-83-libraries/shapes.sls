@@ -1,0 +1,10 @@
+(library "shapes" "scheme://r6rs"
+  (import (only "scheme://r6rs" car))
+  (export area corners enlarged perimeter (rename (perimeter girth) (car first)))
+  (define corners 4)
+  (define (area side) (* side side))
+  (define (perimeter side) (* corners side))
+  (define factor 10)
+  (define-syntax scale (syntax-rules () ((_ n) (* factor n))))
+  (define-syntax enlarged (syntax-rules () ((_ side) (area (scale side)))))
+  (begin (indirect-export (enlarged scale) (scale factor))))

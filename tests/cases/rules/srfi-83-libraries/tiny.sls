@@ -1,0 +1,3 @@
+(library "tiny" "tiny-language"
+  (export greeting)
+  (name greeting (group 'hello)))

@@ -1,0 +1,3 @@
+;;; Only `scheme:` paths lead to files.
+
+(library "main" "scheme://r6rs" (import "ftp://example.org/tools"))

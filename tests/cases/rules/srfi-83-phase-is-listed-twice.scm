@@ -1,0 +1,3 @@
+;;; The phases of a `for` are distinct.
+
+(library "main" "scheme://r6rs" (import (for "scheme://r6rs" run run)))

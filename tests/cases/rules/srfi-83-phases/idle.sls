@@ -1,0 +1,2 @@
+(library "idle" "scheme://r6rs"
+  (display "idle invoked\n"))

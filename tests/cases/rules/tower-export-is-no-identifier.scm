@@ -1,0 +1,4 @@
+#!tower
+;;; An export is a plain name.
+
+(module box ((width height)))

@@ -1,0 +1,4 @@
+#!tower
+;;; An import is a top-level form.
+
+(define (unused) (import scheme) 'done)

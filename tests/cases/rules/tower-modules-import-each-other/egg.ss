@@ -1,0 +1,2 @@
+#!tower
+(module egg () (import hen))

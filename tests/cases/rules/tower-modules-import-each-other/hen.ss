@@ -1,0 +1,2 @@
+#!tower
+(module hen () (begin-for-syntax (import egg)))
