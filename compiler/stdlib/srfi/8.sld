@@ -1,0 +1,10 @@
+;;; SRFI 8: binding multiple values.
+
+(define-library (srfi 8)
+  (export receive)
+  (import (cargo-scheme primitives))
+  (begin
+    (define-syntax receive
+      (syntax-rules ()
+        ((_ formals expression first rest ...)
+         (let-values ((formals expression)) first rest ...))))))

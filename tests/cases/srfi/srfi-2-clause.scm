@@ -1,0 +1,3 @@
+(import (scheme base) (srfi 2))
+
+(and-let* (2 (x 1)) x)

@@ -1,0 +1,3 @@
+(import (scheme base) (srfi 26))
+
+(cut list <...> 1)
