@@ -22,6 +22,7 @@ mod syntax;
 // Data
 mod boxes;
 mod bytevectors;
+mod char_sets;
 mod chars;
 mod equivalence;
 mod hashtables;
@@ -35,6 +36,7 @@ mod vectors;
 
 // Numbers
 mod numbers;
+mod random;
 
 // The world outside
 mod ports;
@@ -50,6 +52,8 @@ areas! {
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental
     numbers::bitwise numbers::fixnums numbers::flonums
+
+    char_sets random
 
     ports::files ports::objects ports::reading ports::writing system
 }
