@@ -194,8 +194,11 @@ pub fn describe(cx: &mut Cx, payload: Value) -> String {
         }
     }
     const MOST_IRRITANTS: usize = 20;
-    let irritants = Standard::Irritants.field(cx, payload, 0).unwrap_or(Value::NULL);
-    for (index, irritant) in irritants.items().take(MOST_IRRITANTS).enumerate() {
+    let irritants = match Standard::Irritants.field(cx, payload, 0) {
+        Some(irritants) => irritants.items().take(MOST_IRRITANTS).collect(),
+        None => other_fields(cx, &parts),
+    };
+    for (index, irritant) in irritants.into_iter().enumerate() {
         let needs_colon = index == 0 && !line.trim_end().ends_with(':');
         line = format!(
             "{}{} {}",
@@ -205,4 +208,19 @@ pub fn describe(cx: &mut Cx, payload: Value) -> String {
         );
     }
     line
+}
+
+/// What the fields of `parts` hold besides who and the message, which stands in for irritants.
+fn other_fields(cx: &mut Cx, parts: &[Value]) -> Vec<Value> {
+    // The expander shows the forms of a syntax violation itself, in their place in the source.
+    let forms = cx.settings.expanding.then_some(Standard::Syntax);
+    let shown = [Standard::Who, Standard::Message].into_iter().chain(forms);
+    let shown: Vec<_> = shown.map(|kind| kind.record_type(cx)).collect();
+    let mut fields = Vec::new();
+    for part in parts.iter().filter_map(|part| part.as_record()) {
+        if !shown.contains(&part.record_type()) && !part.record_type().is_opaque() {
+            fields.extend((0..).map_while(|index| part.get(index)).filter(|it| it.is_true()));
+        }
+    }
+    fields
 }
