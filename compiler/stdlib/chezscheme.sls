@@ -110,6 +110,12 @@
    literal-identifier=? syntax->list syntax->vector syntax-error scheme |#system| r5rs r5rs-syntax
    ieee
    (rename (syntax->datum syntax-object->datum) (datum->syntax datum->syntax-object))
+   ;; Weak references, and more of hashtables
+   weak-cons weak-pair? ephemeron-cons ephemeron-pair? bwp-object? collections
+   make-weak-eq-hashtable make-weak-eqv-hashtable make-weak-hashtable make-ephemeron-eq-hashtable
+   make-ephemeron-eqv-hashtable make-ephemeron-hashtable hashtable-weak? hashtable-ephemeron?
+   hashtable-values hashtable-cell hashtable-cells (rename (%collect collect))
+   gensym? gensym->unique-string
    ;; Everyday procedures and forms
    void add1 sub1 gensym iota last-pair list-head list-copy make-list box box? unbox set-box!
    fluid-let make-parameter parameterize format printf fprintf errorf open-input-string
@@ -124,6 +130,9 @@
                 alias fluid-let-syntax gensym get-output-string import import-only include list-copy
                 literal-identifier=? make-list meta meta-cond module open-input-string
                 open-output-string)
+          (only (cargo-scheme primitives) weak-cons weak-pair? ephemeron-cons ephemeron-pair?
+                bwp-object? collections %collect gensym? gensym->unique-string)
+          (cargo-scheme hashtables)
           (only (cargo-scheme control) make-parameter parameterize)
           (cargo-scheme chez-everyday)
           (cargo-scheme chez-modules)

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::value::{Text, Value};
+use crate::value::Value;
 
 /// How many objects `of_structure` may visit, and so how deep it may go.
 const FUEL: usize = 256;
@@ -23,9 +23,9 @@ pub fn of_name(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
 }
 
-pub fn of_text(text: Text) -> u64 {
+pub fn of_text(text: &[Cell<char>]) -> u64 {
     let pack = |word, c: &Cell<char>| word << 21 | u64::from(c.get());
-    let words = text.cells().chunks(3).map(|chars| chars.iter().fold(0, pack));
+    let words = text.chunks(3).map(|chars| chars.iter().fold(0, pack));
     words.fold(text.len() as u64, mix)
 }
 
@@ -85,7 +85,7 @@ fn of_surface(value: Value) -> u64 {
     } else if let Some(symbol) = value.as_symbol() {
         of_name(symbol.name())
     } else if let Some(text) = value.as_text() {
-        of_text(text)
+        of_text(text.cells())
     } else if let Some(bytes) = value.as_bytevector() {
         bytes.iter().map(u64::from).fold(bytes.len() as u64, mix)
     } else if let Some(record) = value.as_record() {

@@ -7,10 +7,15 @@
 //! A key with no fixed content is hashed by its address. Any collection may move the keys added
 //! since the one before, which are those of the last entries; only a major one moves the others.
 //! The first access after a collection puts the entries that may have moved in their new chains.
+//!
+//! In a weak table the collector breaks the keys that it takes, which are among those same entries,
+//! and that access deletes them.
 
 use super::equivalence::{equal, eqv};
 use super::hash;
+use crate::heap::Weakness;
 use crate::machine::Cx;
+use crate::number;
 use crate::value::{Location, Value, Vector};
 
 // The fields.
@@ -24,7 +29,10 @@ const RECENT: usize = 3;
 const COLLECTION: usize = 4;
 /// One less than the number of buckets, which is a power of two, and that of the entries that fit.
 const MASK: usize = 5;
-const FIRST_ENTRY: usize = 6;
+const WEAKNESS: usize = 6;
+/// Before this there are only gaps, so that taking the first entry again and again is fast.
+const START: usize = 7;
+const FIRST_ENTRY: usize = 8;
 
 // The words of an entry. An entry is named by the index of its first word.
 const KEY: usize = 0;
@@ -96,13 +104,20 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(cx: &mut Cx, equivalence: Equivalence, capacity: usize) -> Option<Table> {
+    pub fn new(
+        cx: &mut Cx,
+        equivalence: Equivalence,
+        weakness: Option<Weakness>,
+        capacity: usize,
+    ) -> Option<Table> {
         let capacity = capacity.max(LEAST_CAPACITY).next_power_of_two();
         cx.reserve(capacity, (ENTRY_SIZE + 1) * size_of::<Value>())?;
         let length = FIRST_ENTRY + capacity * (ENTRY_SIZE + 1);
         let words = Vector::from_fn(cx, length, |_| Value::fixnum(NONE as i64));
         let table = Table { home: Location::new(cx, words.value()), words };
         table.set_number(EQUIVALENCE, equivalence as usize);
+        table.set_number(WEAKNESS, weakness.map_or(NONE, |weakness| 1 + weakness as usize));
+        table.set_number(START, FIRST_ENTRY);
         table.set_number(END, FIRST_ENTRY);
         table.set_number(RECENT, FIRST_ENTRY);
         table.set_number(COLLECTION, cx.heap.collections());
@@ -120,7 +135,10 @@ impl Table {
         self.home.value()
     }
 
-    pub fn count(self) -> usize {
+    pub fn count(self, cx: &Cx) -> usize {
+        if self.weakness().is_some() {
+            self.follow_collections(cx);
+        }
         self.number(COUNT)
     }
 
@@ -142,19 +160,17 @@ impl Table {
 
     pub fn delete(self, cx: &mut Cx, key: Value) -> Option<()> {
         let (_, Some(entry)) = self.find(cx, key) else { return Some(()) };
-        self.unlink(entry);
-        (entry..entry + ENTRY_SIZE).for_each(|index| self.set_number(index, NONE));
-        self.set_number(COUNT, self.count() - 1);
+        self.remove(entry);
         // Gaps must not come to outweigh the entries, which are listed by a walk over both.
         let used = (self.number(END) - FIRST_ENTRY) / ENTRY_SIZE;
-        if used > 8 * (self.count() + LEAST_CAPACITY) {
+        if used > 8 * (self.number(COUNT) + LEAST_CAPACITY) {
             self.resize(cx)?;
         }
         Some(())
     }
 
     pub fn clear(self, cx: &mut Cx, capacity: usize) -> Option<()> {
-        let empty = Table::new(cx, self.equivalence(), capacity)?;
+        let empty = Table::new(cx, self.equivalence(), self.weakness(), capacity)?;
         self.home.set(cx, empty.words.value());
         Some(())
     }
@@ -162,7 +178,7 @@ impl Table {
     /// A new table of the same entries, with room for `spare` more.
     pub fn copy(self, cx: &mut Cx, spare: usize) -> Option<Table> {
         self.follow_collections(cx);
-        let copy = Table::new(cx, self.equivalence(), self.count() + spare)?;
+        let copy = Table::new(cx, self.equivalence(), self.weakness(), self.count(cx) + spare)?;
         for entry in self.entries_from(FIRST_ENTRY) {
             let (key, value) = (self.word(entry + KEY), self.word(entry + VALUE));
             copy.append(cx, key, value, self.number(entry + HASH))?;
@@ -170,17 +186,21 @@ impl Table {
         Some(copy)
     }
 
-    pub fn keys(self, cx: &mut Cx) -> Vector {
-        self.column(cx, KEY)
+    /// The keys of the first entries, up to `most` of them.
+    pub fn keys(self, cx: &mut Cx, most: usize) -> Vector {
+        self.column(cx, KEY, most)
     }
 
-    pub fn values(self, cx: &mut Cx) -> Vector {
-        self.column(cx, VALUE)
+    pub fn values(self, cx: &mut Cx, most: usize) -> Vector {
+        self.column(cx, VALUE, most)
     }
 
-    fn column(self, cx: &mut Cx, offset: usize) -> Vector {
-        let mut words = self.entries_from(FIRST_ENTRY).map(|entry| self.word(entry + offset));
-        Vector::from_fn(cx, self.count(), |_| words.next().unwrap_or(Value::FALSE))
+    fn column(self, cx: &mut Cx, offset: usize, most: usize) -> Vector {
+        let count = self.count(cx).min(most);
+        let start = self.entries_from(self.number(START)).next().unwrap_or(self.number(END));
+        self.set_number(START, start);
+        let mut words = self.entries_from(start).map(|entry| self.word(entry + offset));
+        Vector::from_fn(cx, count, |_| words.next().unwrap_or(Value::FALSE))
     }
 
     /// The hash of `key`, and its entry.
@@ -211,7 +231,9 @@ impl Table {
     fn relink_moved_keys(self, cx: &Cx) {
         let all_moved = cx.heap.last_major_collection() > self.number(COLLECTION);
         for entry in self.entries_from(if all_moved { FIRST_ENTRY } else { self.number(RECENT) }) {
-            if self.number(entry + HASH) & BY_ADDRESS != 0 {
+            if self.word(entry + KEY) == Value::BROKEN && self.weakness().is_some() {
+                self.remove(entry);
+            } else if self.number(entry + HASH) & BY_ADDRESS != 0 {
                 self.unlink(entry);
                 self.link(entry, address_hash(self.word(entry + KEY)));
             }
@@ -223,7 +245,7 @@ impl Table {
     /// Moves to a vector without gaps, where the entries can grow by half at least.
     #[cold]
     fn resize(self, cx: &mut Cx) -> Option<Table> {
-        let words = self.copy(cx, self.count() / 2 + 1)?.words;
+        let words = self.copy(cx, self.count(cx) / 2 + 1)?.words;
         self.home.set(cx, words.value());
         Some(Table { words, ..self })
     }
@@ -231,10 +253,23 @@ impl Table {
     fn append(self, cx: &mut Cx, key: Value, value: Value, hash: usize) -> Option<()> {
         let entry = self.number(END);
         self.set_number(END, entry + ENTRY_SIZE);
-        self.set_number(COUNT, self.count() + 1);
+        self.set_number(COUNT, self.number(COUNT) + 1);
         self.link(entry, hash);
+        // A number that is gone can be made again, and `eqv?` could not tell.
+        if let Some(weakness) = self.weakness()
+            && key.is_pointer()
+            && (self.equivalence() == Equivalence::Eq || !number::is_number(key))
+        {
+            cx.heap.weaken_entry(self.words, entry + KEY, weakness);
+        }
         self.words.set(cx, entry + KEY, key)?;
         self.words.set(cx, entry + VALUE, value)
+    }
+
+    fn remove(self, entry: usize) {
+        self.unlink(entry);
+        (entry..entry + ENTRY_SIZE).for_each(|index| self.set_number(index, NONE));
+        self.set_number(COUNT, self.number(COUNT) - 1);
     }
 
     fn link(self, entry: usize, hash: usize) {
@@ -270,6 +305,14 @@ impl Table {
             code if code == Equivalence::Eq as usize => Equivalence::Eq,
             code if code == Equivalence::Eqv as usize => Equivalence::Eqv,
             _ => Equivalence::Equal,
+        }
+    }
+
+    fn weakness(self) -> Option<Weakness> {
+        match self.number(WEAKNESS) {
+            NONE => None,
+            code if code == 1 + Weakness::Weak as usize => Some(Weakness::Weak),
+            _ => Some(Weakness::Ephemeron),
         }
     }
 

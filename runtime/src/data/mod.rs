@@ -11,4 +11,5 @@ pub mod parameter;
 pub mod range;
 mod record;
 pub mod spine;
+pub mod symbol;
 pub mod unicode;

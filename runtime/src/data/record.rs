@@ -23,7 +23,7 @@ impl RecordType {
     }
 
     pub fn name_text<'a>(self) -> &'a str {
-        self.name().as_symbol().map_or("", Symbol::name)
+        self.name().as_symbol().map_or("", |name| name.spelling().text)
     }
 
     #[inline(never)]

@@ -50,6 +50,7 @@ impl Heap {
     }
 
     fn collect_nursery(&mut self, roots: &mut impl Roots) {
+        let lifted = self.weak.lift(false);
         let mut copier = Copier::<false>::new(self);
         roots.for_each(|root| *root = copier.forward(*root));
         for cell in self.remembered.drain(..) {
@@ -57,7 +58,8 @@ impl Heap {
             let cell = unsafe { &*cell };
             cell.set(copier.forward(cell.get()));
         }
-        copier.scan_all();
+        copier.scan_all(&mut |_| ());
+        self.weak.settle(&lifted, &mut copier);
         self.foreigners.sweep(false, |value| copier.survivor(value));
         self.old = copier.to;
     }
@@ -68,11 +70,13 @@ impl Heap {
         }
         self.remembered.clear();
         self.large.unscanned.clear();
+        let lifted = self.weak.lift(true);
         let before = self.old_size();
         let evacuated = self.old.evacuate();
         let mut copier = Copier::<true>::new(self);
         roots.for_each(|root| *root = copier.forward(*root));
-        copier.scan_all();
+        copier.scan_all(&mut |_| ());
+        self.weak.settle(&lifted, &mut copier);
         self.foreigners.sweep(true, |value| copier.survivor(value));
         self.symbols.sweep(|value| copier.survivor(value));
         self.old = copier.to;
@@ -84,7 +88,7 @@ impl Heap {
     }
 }
 
-struct Copier<const MAJOR: bool> {
+pub(super) struct Copier<const MAJOR: bool> {
     to: Space,
     large_unscanned: Vec<*mut u64>,
     nursery_start: u64,
@@ -149,38 +153,50 @@ impl<const MAJOR: bool> Copier<MAJOR> {
 
     /// Forwards the values in the object at `address`, and gives its size.
     #[inline(always)]
-    fn scan(&mut self, address: *mut u64) -> usize {
+    fn scan(&mut self, address: *mut u64, observe: &mut impl FnMut(Value)) -> usize {
         let cells = address.cast::<Value>();
         // SAFETY: callers pass filled objects in the to-space, or large ones.
         unsafe {
             let Some(header) = Header::in_word(*address) else {
+                observe(*cells.add(1));
+                observe(*cells);
                 *cells.add(1) = self.forward(*cells.add(1));
                 *cells = self.forward(*cells);
                 return PAIR;
             };
             for word in header.value_words() {
+                observe(*cells.add(word));
                 *cells.add(word) = self.forward(*cells.add(word));
             }
             header.size()
         }
     }
 
-    fn scan_all(&mut self) {
+    /// Copies all that can be reached from what has been copied. `observe` sees each value on the
+    /// way, as it was before the collection.
+    fn scan_all(&mut self, observe: &mut impl FnMut(Value)) {
         loop {
             if let Some(Range { mut start, end }) = self.to.take_unscanned() {
                 while start < end {
-                    start += self.scan(with_exposed_provenance_mut(start));
+                    start += self.scan(with_exposed_provenance_mut(start), observe);
                 }
             } else if let Some(large) = self.large_unscanned.pop() {
-                self.scan(large);
+                self.scan(large, observe);
             } else {
                 return;
             }
         }
     }
 
-    /// Where the heap object `value` is now, if it lived. For weak tables, after the scan.
-    fn survivor(&self, value: Value) -> Option<Value> {
+    /// Copies one more root, after the scan, and all that it leads to.
+    pub(super) fn copy_from(&mut self, root: Value, mut observe: &mut dyn FnMut(Value)) {
+        observe(root);
+        self.forward(root);
+        self.scan_all(&mut observe);
+    }
+
+    /// Where `value` is now, if it lived. For weak references, after the scan.
+    pub(super) fn survivor(&self, value: Value) -> Option<Value> {
         if !self.is_threatened(value) {
             return Some(value);
         }
@@ -190,7 +206,8 @@ impl<const MAJOR: bool> Copier<MAJOR> {
             if *from == FORWARDED {
                 return Some(*from.add(1).cast::<Value>());
             }
-            Header::in_word(*from).is_some_and(|header| header.has(Header::MARKED)).then_some(value)
+            let is_kept = |header: Header| header.has(Header::MARKED | Header::STATIC);
+            Header::in_word(*from).is_some_and(is_kept).then_some(value)
         }
     }
 }

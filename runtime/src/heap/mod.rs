@@ -15,6 +15,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod verify;
+mod weak;
 
 use std::cell::Cell;
 use std::ptr::with_exposed_provenance_mut;
@@ -26,6 +27,8 @@ use pages::Pages;
 use schedule::Schedule;
 use space::Space;
 use symbols::Symbols;
+use weak::WeakReferences;
+pub use weak::Weakness;
 
 use crate::value::{Header, Value, WORD};
 
@@ -62,6 +65,7 @@ pub(crate) struct Heap {
     remembered: Vec<*const Cell<Value>>,
     old: Space,
     large: LargeObjects,
+    weak: WeakReferences,
     schedule: Schedule,
     collections: usize,
     last_major_collection: usize,
@@ -85,6 +89,7 @@ impl Heap {
             remembered: Vec::new(),
             old: Space::default(),
             large: LargeObjects::default(),
+            weak: WeakReferences::default(),
             schedule: Schedule::new(tuning.old_growth, capacity),
             collections: 0,
             last_major_collection: 0,
@@ -181,6 +186,11 @@ impl Heap {
 
     pub fn request_collection(&mut self) {
         self.stack_limit = usize::MAX;
+    }
+
+    pub fn request_major_collection(&mut self) {
+        self.schedule.is_major_requested = true;
+        self.request_collection();
     }
 
     #[inline(always)]

@@ -13,19 +13,29 @@ pub(super) struct Schedule {
     /// What has gone through the nursery since the last major collection.
     allocated: usize,
     patience: usize,
+    /// Whether the program has asked for a major collection.
+    pub is_major_requested: bool,
 }
 
 impl Schedule {
     pub fn new(least_growth: usize, capacity: Option<usize>) -> Schedule {
         let threshold = least_growth.min(capacity.unwrap_or(usize::MAX));
-        Schedule { least_growth, threshold, allocated: 0, patience: PATIENCE }
+        Schedule {
+            least_growth,
+            threshold,
+            allocated: 0,
+            patience: PATIENCE,
+            is_major_requested: false,
+        }
     }
 
     /// Whether the collection that is about to empty `nursery` should be a major one. Without the
-    /// second reason, a program that had dropped a large structure would keep its memory for good.
+    /// last reason, a program that had dropped a large structure would keep its memory for good.
     pub fn is_major_due(&mut self, nursery: usize, old: usize) -> bool {
         self.allocated = self.allocated.saturating_add(nursery);
-        old > self.threshold || (old > self.least_growth && self.allocated / self.patience > old)
+        std::mem::take(&mut self.is_major_requested)
+            || old > self.threshold
+            || (old > self.least_growth && self.allocated / self.patience > old)
     }
 
     /// Takes note of a major collection that left `live` of `before`.

@@ -22,6 +22,10 @@ impl Notation {
         })
     }
 
+    pub(super) fn follows_r6rs(self) -> bool {
+        matches!(self, Notation::R6rs | Notation::Chez)
+    }
+
     /// Whether bars quote any part of a symbol, backslashes and all. In R7RS they enclose a whole
     /// symbol, as quotes do a string.
     pub(super) fn has_bar_quoting(self) -> bool {
@@ -29,28 +33,24 @@ impl Notation {
     }
 }
 
-/// The names of characters. The first that a character has is the one written.
+/// The names of characters in both R7RS and R6RS.
 pub(super) const CHARACTER_NAMES: &[(&str, char)] = &[
     ("space", ' '),
     ("newline", '\n'),
     ("tab", '\t'),
     ("return", '\r'),
-    ("null", '\0'),
     ("alarm", '\x07'),
     ("backspace", '\x08'),
-    ("escape", '\x1b'),
     ("delete", '\x7f'),
 ];
 
-/// The names that R7RS lacks, which are read but never written.
-pub(super) const OTHER_CHARACTER_NAMES: &[(&str, char)] = &[
-    ("nul", '\0'),
-    ("linefeed", '\n'),
-    ("vtab", '\x0b'),
-    ("page", '\x0c'),
-    ("esc", '\x1b'),
-    ("rubout", '\x7f'),
-];
+pub(super) const R7RS_CHARACTER_NAMES: &[(&str, char)] = &[("null", '\0'), ("escape", '\x1b')];
+
+pub(super) const R6RS_CHARACTER_NAMES: &[(&str, char)] =
+    &[("nul", '\0'), ("vtab", '\x0b'), ("page", '\x0c'), ("esc", '\x1b')];
+
+/// The names that are read but never written.
+pub(super) const OTHER_CHARACTER_NAMES: &[(&str, char)] = &[("linefeed", '\n'), ("rubout", '\x7f')];
 
 /// The letters that stand for a character after a backslash, in both R7RS and R6RS.
 pub(super) const MNEMONICS: &[(char, char)] =

@@ -2,11 +2,15 @@
 
 use std::io;
 
+use super::Notation;
 use super::input::{Input, Source};
 use super::printer::{Printer, Style, brief, written};
 use super::reader::{Extent, read, read_source};
 use crate::machine::{Cx, Settings};
 use crate::value::{Record, RecordType, Symbol, Text, Value, Vector};
+
+const NOTATIONS: [Notation; 4] =
+    [Notation::R7rs, Notation::R6rs, Notation::Chez, Notation::MzScheme];
 
 fn new_cx() -> Cx {
     Cx::new(Settings::default())
@@ -19,6 +23,12 @@ fn datum(cx: &mut Cx, text: &str) -> Value {
 fn printed(value: Value, style: Style) -> String {
     let mut text = String::new();
     Printer::new(value, style).print(&mut text, usize::MAX);
+    text
+}
+
+fn printed_by(cx: &mut Cx, value: Value, style: Style) -> String {
+    let mut text = String::new();
+    Printer::for_program(cx, value, style).print(&mut text, usize::MAX);
     text
 }
 
@@ -78,6 +88,7 @@ fn a_directive_or_a_module_form_chooses_the_notation() {
     for (text, expected) in [
         (r"#!mzscheme a|b c|d |\|1 a\ b |1| #[x] #ci A|B|C", r"(|ab cd| |\\1| |a b| |1| #(x) aBc)"),
         ("#!chezscheme a|b|{c}", "(ab |{| c |}|)"),
+        ("#!chezscheme #%a #3%+ #{b 1}", "(($primitive a) ($primitive 3 +) #{b 1})"),
         ("(a|b|) #cs(module a|b|) (a|b|)", "((a b) (module ab) (a b))"),
         ("#!r7rs (module a|b|)", "((module a b))"),
     ] {
@@ -156,6 +167,22 @@ fn styles_differ_in_escapes_and_labels() {
 }
 
 #[test]
+fn each_notation_has_its_spellings() {
+    let cx = &mut new_cx();
+    let value = datum(cx, r#"(|a b| 1+ +a ->b #%c #\null #\xc "\v\x1b;" #u8(1) #!eof #{|d e| 0})"#);
+    let expected = [
+        r#"(|a b| |1+| +a ->b |#%c| #\null #\xc "\xb;\x1b;" #u8(1) #<eof> #{|d e| 0})"#,
+        r#"(a\x20;b \x31;+ \x2B;a ->b \x23;%c #\nul #\page "\v\x1B;" #vu8(1) #<eof> #{d\x20;e 0})"#,
+        r#"(a\x20;b \x31;+ \x2B;a ->b \x23;%c #\nul #\page "\v\x1B;" #vu8(1) #!eof #{d\x20;e 0})"#,
+        r#"(|a b| |1+| +a ->b #%c #\nul #\page "\xb;\x1b;" #u8(1) #<eof> #{|d e| 0})"#,
+    ];
+    for (notation, expected) in NOTATIONS.into_iter().zip(expected) {
+        cx.notation = notation;
+        assert_eq!(printed_by(cx, value, Style::Write), expected);
+    }
+}
+
+#[test]
 fn objects_without_a_syntax_say_what_they_are() {
     let cx = &mut new_cx();
     let (name, fields) = (Symbol::intern(cx, "<node>"), datum(cx, "#(item next)"));
@@ -206,17 +233,19 @@ impl Random {
 
     fn text(&mut self, most_pieces: usize) -> String {
         const PIECES: &str = "( ) [ ] #( #u8( . ' , @ # #; #| |# | \" \\ \\x ; #\\ #! #0= #1= #0# \
-            #1# #& #ci { } #!mzscheme 0 1 + - / e i x a inf.0 λ \r \n \t \0 \u{85} \u{a0} \u{2028} \u{feff} \u{10ffff}";
+            #1# #& #ci { } #!mzscheme 0 1 + - / e i x a inf.0 λ \r \n \t \0 \u{85} \u{a0} \u{2028} \u{feff} \u{10ffff} \
+            \u{ffff} #{ #2% : ->";
         let pieces: Vec<_> = PIECES.split(' ').chain([" "; 4]).collect();
         (0..self.below(most_pieces + 1)).map(|_| pieces[self.below(pieces.len())]).collect()
     }
 
     fn atom(&mut self, cx: &mut Cx) -> Value {
         let text = self.text(4);
-        match self.below(4) {
+        match self.below(5) {
             0 => Text::from_str(cx, &text).value(),
             1 => text.chars().next().map_or(Value::NULL, Value::char),
-            _ => Symbol::intern(cx, &text).value(),
+            2 => Symbol::gensym(cx, &text, &self.text(2)).value(),
+            _ => Symbol::spelled(cx, &text).value(),
         }
     }
 
@@ -259,10 +288,11 @@ fn agree(a: Value, b: Value, depth: usize) -> bool {
 #[test]
 fn read_inverts_write() {
     let (cx, mut random) = (&mut new_cx(), Random(1));
-    for _ in 0..1000 {
+    for _ in 0..4000 {
         let value = random.graph(cx);
+        cx.notation = NOTATIONS[random.below(NOTATIONS.len())];
         for style in [Style::Write, Style::Shared] {
-            let text = printed(value, style);
+            let text = printed_by(cx, value, style);
             assert!(agree(value, datum(cx, &text), 7), "{text}");
         }
     }

@@ -55,6 +55,8 @@ pub struct Cx {
     pub marks: MarkSupply,
     /// How `read` and `write` spell data: as the dialect of the program does.
     pub notation: Notation,
+    /// How many gensyms have been given a name by default.
+    pub(crate) gensym_count: u64,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
 }
@@ -88,6 +90,8 @@ impl Roots for Registers {
 /// The values of which each `Cx` has one, made when first needed.
 #[derive(Clone, Copy)]
 pub(crate) enum Singleton {
+    PrintGensym,
+    PrintGraph,
     CurrentInputPort,
     CurrentOutputPort,
     CurrentErrorPort,
@@ -126,6 +130,7 @@ impl Cx {
             settings,
             marks: MarkSupply::default(),
             notation: Notation::default(),
+            gensym_count: 0,
             files_consulted: Vec::new(),
         }
     }

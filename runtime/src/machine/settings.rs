@@ -1,6 +1,7 @@
 //! What a `Cx` is told when it starts.
 
 use std::env;
+use std::path::PathBuf;
 
 /// The stack of a thread that runs a program: the largest budget, and room for what runs beyond it.
 pub const NATIVE_STACK: usize = 64 << 20;
@@ -18,6 +19,8 @@ pub struct Settings {
     pub stress: bool,
     /// The code runs for the expander: it prints to standard error and reads nothing.
     pub expanding: bool,
+    /// Where the expander looks for libraries, if the code runs for it.
+    pub library_dirs: Vec<PathBuf>,
 }
 
 impl Default for Settings {
@@ -28,6 +31,7 @@ impl Default for Settings {
             stack_budget: 256 << 10,
             stress: false,
             expanding: false,
+            library_dirs: Vec::new(),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Argument, IntoValue};
 use crate::data::hashtable::{Equivalence, Table};
-use crate::data::{hash, unicode};
+use crate::data::{hash, range, unicode};
+use crate::heap::Weakness;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Text, Value, Vector};
 
@@ -37,12 +38,29 @@ impl Argument for Equivalence {
     }
 }
 
-fn make_table(cx: &mut Cx, equivalence: Equivalence, capacity: usize) -> Option<Table> {
-    Table::new(cx, equivalence, capacity.min(MOST_INITIAL_CAPACITY))
+impl Argument for Option<Weakness> {
+    const EXPECTED: &'static str = "weak, ephemeron or #f";
+
+    fn accept(value: Value) -> Option<Option<Weakness>> {
+        match value.as_symbol().map(Symbol::name) {
+            Some("weak") => Some(Some(Weakness::Weak)),
+            Some("ephemeron") => Some(Some(Weakness::Ephemeron)),
+            _ => (value == Value::FALSE).then_some(None),
+        }
+    }
 }
 
-fn table_count(_: &mut Cx, table: Table) -> Option<usize> {
-    Some(table.count())
+fn make_table(
+    cx: &mut Cx,
+    equivalence: Equivalence,
+    capacity: usize,
+    weakness: Option<Option<Weakness>>,
+) -> Option<Table> {
+    Table::new(cx, equivalence, weakness.flatten(), capacity.min(MOST_INITIAL_CAPACITY))
+}
+
+fn table_count(cx: &mut Cx, table: Table) -> Option<usize> {
+    Some(table.count(cx))
 }
 
 fn table_ref(cx: &mut Cx, table: Table, key: Value, default: Value) -> Outcome {
@@ -65,12 +83,12 @@ fn table_copy(cx: &mut Cx, table: Table) -> Option<Table> {
     table.copy(cx, 0)
 }
 
-fn table_keys(cx: &mut Cx, table: Table) -> Option<Vector> {
-    Some(table.keys(cx))
+fn table_keys(cx: &mut Cx, table: Table, most: Option<usize>) -> Option<Vector> {
+    Some(table.keys(cx, most.unwrap_or(usize::MAX)))
 }
 
-fn table_values(cx: &mut Cx, table: Table) -> Option<Vector> {
-    Some(table.values(cx))
+fn table_values(cx: &mut Cx, table: Table, most: Option<usize>) -> Option<Vector> {
+    Some(table.values(cx, most.unwrap_or(usize::MAX)))
 }
 
 fn hash_value(hash: u64) -> Outcome {
@@ -81,12 +99,47 @@ fn equal_hash(_: &mut Cx, x: Value) -> Outcome {
     hash_value(hash::of_structure(x))
 }
 
-fn string_hash(_: &mut Cx, text: Text) -> Outcome {
-    hash_value(hash::of_text(text))
+/// What a hash must be below. The bound and the range are those of SRFI 13 and SRFI 69.
+struct Bound(u64);
+
+impl Argument for Bound {
+    const EXPECTED: &'static str = "a bound that is not negative";
+
+    fn accept(value: Value) -> Option<Bound> {
+        match usize::accept(value) {
+            // SRFI 13 lets zero stand for the default.
+            Some(0) => Some(Bound(u64::MAX)),
+            Some(bound) => Some(Bound(bound as u64)),
+            None => value.as_bignum().filter(|big| !big.is_negative()).map(|_| Bound(u64::MAX)),
+        }
+    }
 }
 
-fn string_ci_hash(_: &mut Cx, text: Text) -> Outcome {
-    hash_value(hash::of_name(&unicode::fold_case(&text.iter().collect::<String>())))
+fn bounded(hash: u64, bound: Option<Bound>) -> Outcome {
+    hash_value(bound.map_or(hash, |Bound(bound)| hash % bound))
+}
+
+fn string_hash(
+    cx: &mut Cx,
+    text: Text,
+    bound: Option<Bound>,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Outcome {
+    let part = &text.cells()[range::selected(cx, text.value(), text.len(), start, end)?];
+    bounded(hash::of_text(part), bound)
+}
+
+fn string_ci_hash(
+    cx: &mut Cx,
+    text: Text,
+    bound: Option<Bound>,
+    start: Option<usize>,
+    end: Option<usize>,
+) -> Outcome {
+    let part = &text.cells()[range::selected(cx, text.value(), text.len(), start, end)?];
+    let part: String = part.iter().map(|c| c.get()).collect();
+    bounded(hash::of_name(&unicode::fold_case(&part)), bound)
 }
 
 fn symbol_hash(_: &mut Cx, symbol: Symbol) -> Outcome {
@@ -95,18 +148,18 @@ fn symbol_hash(_: &mut Cx, symbol: Symbol) -> Outcome {
 
 primitives! {
     checked {
-        "%make-table" => make_table(equivalence capacity): Allocates;
+        "%make-table" => make_table(equivalence capacity [weakness]): Allocates;
         "%table-count" => table_count(table): Reads;
         "%table-ref" => table_ref(table key default): Reads;
         "%table-set!" => table_set(table key value): Writes;
         "%table-delete!" => table_delete(table key): Writes;
         "%table-clear!" => table_clear(table capacity): Writes;
         "%table-copy" => table_copy(table): Allocates;
-        "%table-keys" => table_keys(table): Allocates;
-        "%table-values" => table_values(table): Allocates;
+        "%table-keys" => table_keys(table [most]): Allocates;
+        "%table-values" => table_values(table [most]): Allocates;
         "equal-hash" => equal_hash(x): Reads;
-        "string-hash" => string_hash(text): Reads;
-        "string-ci-hash" => string_ci_hash(text): Reads;
+        "string-hash" => string_hash(text [bound start end]): Reads;
+        "string-ci-hash" => string_ci_hash(text [bound start end]): Reads;
         "symbol-hash" => symbol_hash(symbol): Reads;
     }
 }

@@ -33,12 +33,14 @@ mod records;
 mod strings;
 mod symbols;
 mod vectors;
+mod weak;
 
 // Numbers
 mod numbers;
 mod random;
 
 // The world outside
+mod notation;
 mod ports;
 mod system;
 
@@ -47,7 +49,7 @@ areas! {
 
     bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
 
-    boxes
+    boxes notation weak
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental

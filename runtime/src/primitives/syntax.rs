@@ -35,13 +35,6 @@ fn literal_identifier_equal(_: &mut Cx, a: Identifier, b: Identifier) -> Option<
     Some(a.0.is_namesake_of(&b.0))
 }
 
-/// A symbol whose name no other has, whichever expansion or run made that.
-fn gensym(cx: &mut Cx, prefix: Option<Text>) -> Option<Symbol> {
-    let prefix = prefix.map_or("g".to_owned(), |text| text.iter().collect());
-    let name = format!("{prefix}-{}", cx.marks.fresh());
-    Some(Symbol::intern(cx, &name))
-}
-
 fn datum_to_syntax(cx: &mut Cx, context: Identifier, datum: Value) -> Option<Syntax> {
     match syntax::from_datum(datum) {
         Ok(syntax) => Some(context.0.part(&syntax)),
@@ -163,7 +156,6 @@ primitives! {
         "bound-identifier=?" => bound_identifier_equal(a b): Reads;
         "free-identifier=?" => free_identifier_equal(a b): Reads;
         "literal-identifier=?" => literal_identifier_equal(a b): Reads;
-        "gensym" => gensym([prefix]): Allocates;
         "datum->syntax" => datum_to_syntax(context datum): Allocates;
         "syntax->datum" => syntax_to_datum(x): Allocates;
         "generate-temporaries" => generate_temporaries(list): Allocates;

@@ -7,6 +7,8 @@ use std::sync::{LazyLock, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use crate::data::symbol::Spelling;
+
 #[derive(Clone, Copy)]
 pub struct Name(&'static &'static str);
 
@@ -59,7 +61,7 @@ impl PartialOrd for Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        f.write_str(Spelling::of(self.0).text)
     }
 }
 

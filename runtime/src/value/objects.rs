@@ -308,6 +308,7 @@ impl Symbol {
         symbol
     }
 
+    /// What it is interned under. For people and programs there is [`Symbol::spelling`].
     pub fn name<'a>(self) -> &'a str {
         // SAFETY: `intern` copied these bytes from a `str`, and nothing changes them.
         unsafe { str::from_utf8_unchecked(self.object().elements()) }

@@ -49,6 +49,8 @@ impl Value {
     pub const EOF: Value = Value::immediate(0x46);
     /// What a variable holds before its definition has run. Programs never see it.
     pub const UNDEFINED: Value = Value::immediate(0x56);
+    /// `#!bwp`: what a weak reference holds once the collector has taken its object.
+    pub const BROKEN: Value = Value::immediate(0x86);
 
     pub const FIXNUM_MIN: i64 = i64::MIN >> 1;
     pub const FIXNUM_MAX: i64 = i64::MAX >> 1;
@@ -77,7 +79,7 @@ impl Value {
         let value = Value(NonZeroU64::new(bits)?);
         let is_char = bits & 0xff == CHAR_TAG
             && u32::try_from(bits >> 8).is_ok_and(|code| char::from_u32(code).is_some());
-        let is_constant = bits & TAG_MASK == 0x6 && bits < FORWARDED;
+        let is_constant = bits & TAG_MASK == 0x6 && bits < FORWARDED || value == Value::BROKEN;
         let is_number = value.is_fixnum() || value.as_immediate_flonum().is_some();
         (is_char || is_constant || is_number).then_some(value)
     }

@@ -2,13 +2,17 @@
 //! stop whenever it has produced enough and go on later.
 
 mod atoms;
+mod escapes;
 mod sharing;
 
 use std::fmt::Write;
 
 use sharing::{Labels, child};
 
-use crate::value::Value;
+use super::Notation;
+use crate::data::parameter::Parameter;
+use crate::machine::{Cx, Singleton};
+use crate::value::{Pair, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Style {
@@ -22,6 +26,42 @@ pub enum Style {
     Simple,
 }
 
+/// Chez Scheme's parameters that bear on printing.
+#[derive(Clone, Copy)]
+pub enum Setting {
+    /// Whether gensyms are written with their unique names.
+    Gensym,
+    /// Whether all that occurs twice gets a label.
+    Graph,
+}
+
+impl Setting {
+    pub fn parameter(self, cx: &mut Cx) -> Value {
+        fn make<const INITIALLY: bool>(cx: &mut Cx) -> Value {
+            Parameter::new(cx, Value::boolean(INITIALLY), Value::FALSE).closure().value()
+        }
+        match self {
+            Setting::Gensym => cx.singleton(Singleton::PrintGensym, make::<true>),
+            Setting::Graph => cx.singleton(Singleton::PrintGraph, make::<false>),
+        }
+    }
+
+    fn is_on(self, cx: &mut Cx) -> bool {
+        Parameter::of(self.parameter(cx)).is_some_and(|parameter| parameter.get() == Value::TRUE)
+    }
+}
+
+/// How atoms are spelled.
+#[derive(Clone, Copy)]
+struct Manner {
+    /// Whether they are for `read`.
+    escapes: bool,
+    notation: Notation,
+    shows_gensyms: bool,
+    /// About how many characters of one string or number are worth producing.
+    longest_atom: usize,
+}
+
 /// What `write` prints for `value`.
 pub fn written(value: Value) -> String {
     let mut text = String::new();
@@ -32,11 +72,10 @@ pub fn written(value: Value) -> String {
 /// As [`written`], but cut short for a message. It looks at little more than it shows.
 pub fn brief(value: Value) -> String {
     const LENGTH: usize = 200;
-    let mut printer = Printer {
-        labels: sharing::first_cycles(value, 2 * LENGTH),
-        longest_atom: LENGTH,
-        ..Printer::new(value, Style::Simple)
-    };
+    let mut printer = Printer::new(value, Style::Simple);
+    printer.labels = sharing::first_cycles(value, 2 * LENGTH);
+    printer.manner.longest_atom = LENGTH;
+    printer.manner.shows_gensyms = false;
     let mut text = String::new();
     printer.print(&mut text, (LENGTH + 1) * size_of::<char>());
     if let Some((end, _)) = text.char_indices().nth(LENGTH) {
@@ -59,9 +98,7 @@ pub struct Printer {
     later: Vec<Task>,
     labels: Labels,
     labels_written: usize,
-    escapes: bool,
-    /// About how many characters of one string or number are worth producing.
-    longest_atom: usize,
+    manner: Manner,
 }
 
 impl Printer {
@@ -75,9 +112,22 @@ impl Printer {
                 Style::Simple => Labels::default(),
             },
             labels_written: 0,
-            escapes: style != Style::Display,
-            longest_atom: usize::MAX,
+            manner: Manner {
+                escapes: style != Style::Display,
+                notation: Notation::default(),
+                shows_gensyms: true,
+                longest_atom: usize::MAX,
+            },
         }
+    }
+
+    /// A printer that follows the running program's notation and settings.
+    pub fn for_program(cx: &mut Cx, value: Value, style: Style) -> Printer {
+        let labels_repeats = style == Style::Write && Setting::Graph.is_on(cx);
+        let mut printer = Printer::new(value, if labels_repeats { Style::Shared } else { style });
+        printer.manner.notation = cx.notation;
+        printer.manner.shows_gensyms = Setting::Gensym.is_on(cx);
+        printer
     }
 
     /// Adds to `out` until it has `size` bytes or more. Tells whether all has been printed.
@@ -109,6 +159,10 @@ impl Printer {
             self.labels_written += 1;
         }
         if let Some(pair) = value.as_pair() {
+            if let Some((prefix, datum)) = self.abbreviation(pair) {
+                self.next = Some(Task::Datum(datum));
+                return out.push_str(prefix);
+            }
             out.push('(');
             return self.descend(pair.car(), Task::Tail(pair.cdr()));
         }
@@ -119,15 +173,36 @@ impl Printer {
         if value.as_vector().is_some() {
             out.push_str("#(");
         } else if value.as_bytevector().is_some() {
-            out.push_str("#u8(");
+            out.push_str(if self.manner.notation.follows_r6rs() { "#vu8(" } else { "#u8(" });
         } else if let Some(record) = value.as_record() {
             out.extend(["#<", atoms::type_name(record.record_type())]);
         } else if value.as_multiple_values().is_some() {
             out.push_str("#<values");
         } else {
-            return atoms::atom(out, value, self.escapes, self.longest_atom);
+            return atoms::atom(out, value, self.manner);
         }
         self.next = Some(Task::Elements(value, 0));
+    }
+
+    /// Chez Scheme displays `(quote a)` as `'a`, though it writes it in full.
+    fn abbreviation(&self, form: Pair) -> Option<(&'static str, Value)> {
+        if self.manner.notation != Notation::Chez || self.manner.escapes {
+            return None;
+        }
+        let prefix = match form.car().as_symbol()?.name() {
+            "quote" => "'",
+            "quasiquote" => "`",
+            "unquote" => ",",
+            "unquote-splicing" => ",@",
+            "syntax" => "#'",
+            "quasisyntax" => "#`",
+            "unsyntax" => "#,",
+            "unsyntax-splicing" => "#,@",
+            _ => return None,
+        };
+        let rest = form.cdr().as_pair()?;
+        (rest.cdr() == Value::NULL && !self.labels.contains_key(&rest.value()))
+            .then(|| (prefix, rest.car()))
     }
 
     fn tail(&mut self, out: &mut String, cdr: Value) {

@@ -72,7 +72,7 @@ fn write_bytevector(
 /// Prints a block at a time: the text of shared data can be far larger than memory.
 fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option<()> {
     let sink = Handle::sink(cx, port, Content::Text)?;
-    let mut printer = Printer::new(value, style);
+    let mut printer = Printer::for_program(cx, value, style);
     let mut block = String::with_capacity(64);
     loop {
         let is_done = printer.print(&mut block, BLOCK);

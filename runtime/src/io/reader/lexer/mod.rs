@@ -1,5 +1,6 @@
 //! From characters to tokens. It looks no further than it must, so a terminal is never kept waiting.
 
+mod chez;
 mod text;
 
 use super::{Malformed, Span};
@@ -79,7 +80,7 @@ impl<'a> Lexer<'a> {
                 ',' if self.skip('@') => Token::Abbreviation("unquote-splicing"),
                 ',' => Token::Abbreviation("unquote"),
                 '"' => Token::Atom(Text::from_str(cx, self.quoted(c, "string")?).value()),
-                '|' => Token::Atom(Symbol::intern(cx, self.quoted(c, "symbol")?).value()),
+                '|' => Token::Atom(Symbol::spelled(cx, self.quoted(c, "symbol")?).value()),
                 '#' => match self.after_hash(cx)? {
                     Some(token) => token,
                     None => continue,
@@ -151,7 +152,7 @@ impl<'a> Lexer<'a> {
         {
             return Ok(Token::Atom(number));
         }
-        Ok(Token::Atom(Symbol::intern(cx, &self.text).value()))
+        Ok(Token::Atom(Symbol::spelled(cx, &self.text).value()))
     }
 
     fn begins_quoting(&self, c: char) -> bool {
@@ -219,7 +220,10 @@ impl<'a> Lexer<'a> {
             '\\' => Token::Atom(Value::char(self.character()?)),
             '|' => return self.block_comment().map(|()| None),
             '!' => return self.directive(),
+            '{' => self.gensym(cx)?,
+            '%' if self.notation == Notation::Chez => self.primitive(cx, None)?,
             '%' => self.identifier_or_number(cx)?,
+            '2' | '3' if self.skip('%') => self.primitive(cx, c.to_digit(10))?,
             '0'..='9' => self.label()?,
             'b' | 'o' | 'd' | 'x' | 'e' | 'i' => {
                 self.constituents();
@@ -250,6 +254,7 @@ impl<'a> Lexer<'a> {
         self.word();
         match &*self.text[2..].to_ascii_lowercase() {
             "eof" => return Ok(Some(Token::Atom(Value::EOF))),
+            "bwp" => return Ok(Some(Token::Atom(Value::BROKEN))),
             "fold-case" => self.input.fold_case = true,
             "no-fold-case" => self.input.fold_case = false,
             name => {

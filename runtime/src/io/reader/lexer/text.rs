@@ -2,7 +2,8 @@
 
 use super::Lexer;
 use crate::io::lexical::{
-    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, ends_line, is_constituent,
+    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, R6RS_CHARACTER_NAMES, R7RS_CHARACTER_NAMES,
+    ends_line, is_constituent,
 };
 use crate::io::reader::{Malformed, Span};
 
@@ -21,8 +22,10 @@ impl Lexer<'_> {
             return Ok(first);
         }
         self.fold_from(0);
-        let mut names = CHARACTER_NAMES.iter().chain(OTHER_CHARACTER_NAMES);
-        let named = names.find(|(name, _)| *name == self.text).map(|&(_, c)| c);
+        let names =
+            [CHARACTER_NAMES, R7RS_CHARACTER_NAMES, R6RS_CHARACTER_NAMES, OTHER_CHARACTER_NAMES];
+        let named =
+            names.into_iter().flatten().find(|(name, _)| *name == self.text).map(|&(_, c)| c);
         named
             .or_else(|| scalar_value(self.text.strip_prefix(['x', 'X'])?))
             .ok_or_else(|| self.error(format!("unknown character `#\\{}`", self.text)))

@@ -1,0 +1,306 @@
+;;; Hashtables, strong and weak. Each has a store, which the runtime searches by `eq?`, `eqv?` or
+;;; `equal?`. A table with procedures of its own keeps chains there: under each hash, a list of
+;;; cells (key . value). So does one that has been asked for a cell, with each key as its own hash.
+
+(define-library (cargo-scheme hashtables)
+  (export make-eq-hashtable make-eqv-hashtable make-hashtable hashtable? hashtable-size
+          hashtable-ref hashtable-set! hashtable-delete! hashtable-contains? hashtable-update!
+          hashtable-copy hashtable-clear! hashtable-keys hashtable-entries
+          hashtable-equivalence-function hashtable-hash-function hashtable-mutable?
+          ;; Chez Scheme's
+          make-weak-eq-hashtable make-weak-eqv-hashtable make-weak-hashtable
+          make-ephemeron-eq-hashtable make-ephemeron-eqv-hashtable make-ephemeron-hashtable
+          hashtable-weak? hashtable-ephemeron? hashtable-values hashtable-cell hashtable-cells)
+  (import (except (cargo-scheme primitives) define-record-type)
+          (cargo-scheme checks)
+          (cargo-scheme record-syntax)
+          (only (rnrs base) map vector-for-each)
+          (only (rnrs lists) filter remq))
+  (begin
+    ;; `keys` says which keys the store takes as they are: `any`, `strings`, or #f if it has chains.
+    ;; `weakness` is `weak`, `ephemeron` or #f. `chained` counts the cells in chains. A weak table
+    ;; drops its broken cells when that count passes `due`.
+    (define-record-type (hashtable new-hashtable hashtable?)
+      (sealed #t)
+      (opaque #t)
+      (fields (immutable store store)
+              (mutable keys direct-keys set-direct-keys!)
+              (immutable hash hash-function)
+              (immutable equivalence equivalence)
+              (immutable mutable? mutable?)
+              (immutable weakness weakness)
+              (mutable chained chained-count set-chained-count!)
+              (mutable due sweep-due set-sweep-due!)))
+
+    (define (check-table who x)
+      (unless (hashtable? x) (wrong-type who "a hashtable" x)))
+
+    (define (check-mutable who x)
+      (unless (and (hashtable? x) (mutable? x)) (wrong-type who "a mutable hashtable" x)))
+
+    (define (checked-size who size)
+      (unless (and (exact-integer? size) (>= size 0))
+        (wrong-type who "a size that is not negative" size))
+      (min size #xffffffffff))
+
+    ;;; Making tables
+
+    (define (empty-table who comparison keys hash same? weakness capacity)
+      (new-hashtable (%make-table comparison (checked-size who capacity) weakness)
+                     keys hash same? #t weakness 0 0))
+
+    (define-syntax define-built-in-constructor
+      (syntax-rules ()
+        ((_ name same? weakness)
+         (define name
+           (case-lambda
+             (() (name 0))
+             ((capacity) (empty-table 'name 'same? 'any #f same? weakness capacity)))))))
+
+    (define-built-in-constructor make-eq-hashtable eq? #f)
+    (define-built-in-constructor make-eqv-hashtable eqv? #f)
+    (define-built-in-constructor make-weak-eq-hashtable eq? 'weak)
+    (define-built-in-constructor make-weak-eqv-hashtable eqv? 'weak)
+    (define-built-in-constructor make-ephemeron-eq-hashtable eq? 'ephemeron)
+    (define-built-in-constructor make-ephemeron-eqv-hashtable eqv? 'ephemeron)
+
+    (define (generic-table who hash same? weakness capacity)
+      (check-procedure who hash)
+      (check-procedure who same?)
+      (let ((keys (cond ((and (eq? hash equal-hash) (eq? same? equal?)) 'any)
+                        ((and (eq? hash string-hash) (eq? same? string=?)) 'strings)
+                        (else #f))))
+        (empty-table who 'equal? keys hash same? weakness capacity)))
+
+    (define-syntax define-generic-constructor
+      (syntax-rules ()
+        ((_ name weakness)
+         (define name
+           (case-lambda
+             ((hash same?) (name hash same? 0))
+             ((hash same? capacity) (generic-table 'name hash same? weakness capacity)))))))
+
+    (define-generic-constructor make-hashtable #f)
+    (define-generic-constructor make-weak-hashtable 'weak)
+    (define-generic-constructor make-ephemeron-hashtable 'ephemeron)
+
+    (define hashtable-copy
+      (case-lambda
+        ((table) (hashtable-copy table #f))
+        ((table mutable)
+         (check-table 'hashtable-copy table)
+         (let ((copy (new-hashtable (%table-copy (store table)) (direct-keys table)
+                                    (hash-function table) (equivalence table) (and mutable #t)
+                                    (weakness table) 0 0)))
+           (unless (direct-keys table)
+             (rechain! copy (lambda (chain)
+                              (map (lambda (cell) (new-cell table (car cell) (cdr cell))) chain))))
+           copy))))
+
+    ;;; Chains
+
+    (define (new-cell table key value)
+      (case (weakness table)
+        ((weak) (weak-cons key value))
+        ((ephemeron) (ephemeron-cons key value))
+        (else (cons key value))))
+
+    (define (lost? table key)
+      (and (bwp-object? key) (weakness table)))
+
+    (define (hash-of who table key)
+      (let ((hash (if (hash-function table) ((hash-function table) key) key)))
+        (if (or (exact-integer? hash) (not (hash-function table)))
+            hash
+            (wrong-type who "an exact integer from the hash function" hash))))
+
+    (define (chain-at table hash)
+      (%table-ref (store table) hash '()))
+
+    (define (set-chain! table hash chain)
+      (if (null? chain)
+          (%table-delete! (store table) hash)
+          (%table-set! (store table) hash chain)))
+
+    (define (find-cell table hash key)
+      (let ((same? (equivalence table)))
+        (let loop ((chain (chain-at table hash)))
+          (and (pair? chain)
+               (let ((other (caar chain)))
+                 (if (and (not (lost? table other)) (same? key other))
+                     (car chain)
+                     (loop (cdr chain))))))))
+
+    ;; Replaces each chain, and counts the cells anew.
+    (define (rechain! table change)
+      (set-chained-count! table 0)
+      (vector-for-each (lambda (hash)
+                         (let ((chain (change (chain-at table hash))))
+                           (set-chain! table hash chain)
+                           (set-chained-count! table (+ (chained-count table) (length chain)))))
+                       (%table-keys (store table)))
+      (set-sweep-due! table (* 2 (chained-count table))))
+
+    (define (sweep! table)
+      (rechain! table (lambda (chain) (filter (lambda (cell) (not (lost? table (car cell)))) chain))))
+
+    ;; The cell of `key`, which is added with `value` if there is none.
+    (define (chained-cell who table key value)
+      (let ((hash (hash-of who table key)))
+        (or (find-cell table hash key)
+            (let ((cell (new-cell table key value)))
+              (when (and (weakness table) (> (chained-count table) (sweep-due table)))
+                (sweep! table))
+              (set-chain! table hash (cons cell (chain-at table hash)))
+              (set-chained-count! table (+ (chained-count table) 1))
+              cell))))
+
+    (define (chained-ref who table key default)
+      (let ((cell (find-cell table (hash-of who table key) key)))
+        (if cell (cdr cell) default)))
+
+    (define (chained-delete! table key)
+      (let* ((hash (hash-of 'hashtable-delete! table key))
+             (cell (find-cell table hash key))
+             (chain (chain-at table hash)))
+        ;; The equivalence may have deleted the cell that it accepted.
+        (when (and cell (memq cell chain))
+          (set-chain! table hash (remq cell chain))
+          (set-chained-count! table (- (chained-count table) 1)))))
+
+    ;; A vector of (view cell key value) for the first `most` cells. Each key is read once, so a
+    ;; collection cannot come between seeing that it lives and using it.
+    (define (chained-column table most view)
+      (let ((chains (%table-values (store table) (if (weakness table) (chained-count table) most))))
+        (let loop ((chain '()) (next 0) (wanted most) (found '()))
+          (cond ((and (pair? chain) (> wanted 0))
+                 (let* ((cell (car chain)) (key (car cell)))
+                   (if (lost? table key)
+                       (loop (cdr chain) next wanted found)
+                       (loop (cdr chain) next (- wanted 1) (cons (view cell key (cdr cell)) found)))))
+                ((< next (vector-length chains))
+                 (loop (vector-ref chains next) (+ next 1) wanted found))
+                (else (list->vector (reverse found)))))))
+
+    ;;; Cells
+
+    (define (give-cells! who table)
+      (when (direct-keys table)
+        (let* ((keys (%table-keys (store table)))
+               (contents (%table-values (store table))))
+          (%table-clear! (store table) (vector-length keys))
+          (set-direct-keys! table #f)
+          (vector-for-each (lambda (key value) (chained-cell who table key value)) keys contents))))
+
+    (define (hashtable-cell table key default)
+      (check-mutable 'hashtable-cell table)
+      (give-cells! 'hashtable-cell table)
+      (chained-cell 'hashtable-cell table key default))
+
+    ;;; Entries
+
+    ;; A table of strings leaves any other key to `string-hash`, which refuses it.
+    (define (direct? table key)
+      (let ((keys (direct-keys table)))
+        (and keys (or (eq? keys 'any) (string? key)))))
+
+    (define (fetch who table key default)
+      (if (direct? table key)
+          (%table-ref (store table) key default)
+          (chained-ref who table key default)))
+
+    (define (put! who table key value)
+      (if (direct? table key)
+          (%table-set! (store table) key value)
+          (set-cdr! (chained-cell who table key value) value)))
+
+    (define (hashtable-ref table key default)
+      (check-table 'hashtable-ref table)
+      (fetch 'hashtable-ref table key default))
+
+    ;; No program can get hold of the store, so it is no entry's value.
+    (define (hashtable-contains? table key)
+      (check-table 'hashtable-contains? table)
+      (not (eq? (fetch 'hashtable-contains? table key (store table)) (store table))))
+
+    (define (hashtable-set! table key value)
+      (check-mutable 'hashtable-set! table)
+      (put! 'hashtable-set! table key value))
+
+    ;; It searches twice, because `update` may change the table.
+    (define (hashtable-update! table key update default)
+      (check-mutable 'hashtable-update! table)
+      (check-procedure 'hashtable-update! update)
+      (put! 'hashtable-update! table key (update (fetch 'hashtable-update! table key default))))
+
+    (define (hashtable-delete! table key)
+      (check-mutable 'hashtable-delete! table)
+      (if (direct? table key)
+          (%table-delete! (store table) key)
+          (chained-delete! table key)))
+
+    ;;; Whole tables
+
+    (define hashtable-clear!
+      (case-lambda
+        ((table) (hashtable-clear! table 0))
+        ((table capacity)
+         (check-mutable 'hashtable-clear! table)
+         (%table-clear! (store table) (checked-size 'hashtable-clear! capacity))
+         (set-chained-count! table 0))))
+
+    (define (hashtable-size table)
+      (check-table 'hashtable-size table)
+      (cond ((direct-keys table) (%table-count (store table)))
+            (else (when (weakness table) (sweep! table))
+                  (chained-count table))))
+
+    ;; Each of these lists every entry, or at most as many as it is asked for.
+    (define-syntax define-listing
+      (syntax-rules ()
+        ((_ (name table most) first rest ...)
+         (define name
+           (case-lambda
+             ((table) (name table #xffffffffff))
+             ((table size)
+              (check-table 'name table)
+              (let ((most (checked-size 'name size))) first rest ...)))))))
+
+    (define-listing (hashtable-keys table most)
+      (if (direct-keys table)
+          (%table-keys (store table) most)
+          (chained-column table most (lambda (cell key value) key))))
+
+    (define-listing (hashtable-values table most)
+      (if (direct-keys table)
+          (%table-values (store table) most)
+          (chained-column table most (lambda (cell key value) value))))
+
+    (define-listing (hashtable-cells table most)
+      (give-cells! 'hashtable-cells table)
+      (chained-column table most (lambda (cell key value) cell)))
+
+    ;; The keys come first, and so no entry is lost before the values are listed.
+    (define-listing (hashtable-entries table most)
+      (let ((keys (hashtable-keys table most)))
+        (values keys (hashtable-values table most))))
+
+    (define (hashtable-equivalence-function table)
+      (check-table 'hashtable-equivalence-function table)
+      (equivalence table))
+
+    (define (hashtable-hash-function table)
+      (check-table 'hashtable-hash-function table)
+      (hash-function table))
+
+    (define (hashtable-mutable? table)
+      (check-table 'hashtable-mutable? table)
+      (mutable? table))
+
+    (define (hashtable-weak? table)
+      (check-table 'hashtable-weak? table)
+      (eq? (weakness table) 'weak))
+
+    (define (hashtable-ephemeron? table)
+      (check-table 'hashtable-ephemeron? table)
+      (eq? (weakness table) 'ephemeron))))

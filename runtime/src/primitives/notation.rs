@@ -1,0 +1,39 @@
+//! What a program can set of how data is read and written.
+
+use super::Argument;
+use crate::io::Notation;
+use crate::io::printer::Setting;
+use crate::machine::{Cx, Outcome};
+use crate::value::Value;
+
+impl Argument for Notation {
+    const EXPECTED: &'static str = "the name of a dialect";
+
+    fn accept(value: Value) -> Option<Notation> {
+        match value.as_symbol()?.name() {
+            "chez" => Some(Notation::Chez),
+            name => Notation::of_dialect(name),
+        }
+    }
+}
+
+fn set_notation(cx: &mut Cx, notation: Notation) -> Option<()> {
+    cx.notation = notation;
+    Some(())
+}
+
+fn print_gensym_parameter(cx: &mut Cx) -> Outcome {
+    Some(Setting::Gensym.parameter(cx))
+}
+
+fn print_graph_parameter(cx: &mut Cx) -> Outcome {
+    Some(Setting::Graph.parameter(cx))
+}
+
+primitives! {
+    checked {
+        "%set-notation!" => set_notation(notation): Writes;
+        "%print-gensym" => print_gensym_parameter(): Allocates;
+        "%print-graph" => print_graph_parameter(): Allocates;
+    }
+}

@@ -1,0 +1,56 @@
+//! Weak and ephemeron pairs, and asking for a collection.
+
+use crate::heap::Weakness;
+use crate::machine::{Cx, Outcome, suspend};
+use crate::value::{Pair, Value};
+
+fn weakened_pair(cx: &mut Cx, key: Value, value: Value, weakness: Weakness) -> Option<Pair> {
+    let pair = Pair::new(cx, key, value);
+    cx.heap.weaken_pair(pair, weakness);
+    Some(pair)
+}
+
+fn weak_cons(cx: &mut Cx, key: Value, value: Value) -> Option<Pair> {
+    weakened_pair(cx, key, value, Weakness::Weak)
+}
+
+fn ephemeron_cons(cx: &mut Cx, key: Value, value: Value) -> Option<Pair> {
+    weakened_pair(cx, key, value, Weakness::Ephemeron)
+}
+
+fn is_weak_pair(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(x.as_pair().and_then(|pair| cx.heap.weakness_of(pair)) == Some(Weakness::Weak))
+}
+
+fn is_ephemeron_pair(cx: &mut Cx, x: Value) -> Option<bool> {
+    Some(x.as_pair().and_then(|pair| cx.heap.weakness_of(pair)) == Some(Weakness::Ephemeron))
+}
+
+#[inline(always)]
+fn is_bwp_object(x: Value) -> bool {
+    x == Value::BROKEN
+}
+
+/// The driver collects, once the stack has unwound to it.
+fn collect(cx: &mut Cx) -> Outcome {
+    cx.heap.request_major_collection();
+    suspend::suspend0(cx, |_| Some(Value::UNSPECIFIED))
+}
+
+fn collections(cx: &mut Cx) -> Option<usize> {
+    Some(cx.heap.collections())
+}
+
+primitives! {
+    predicates {
+        "bwp-object?" => is_bwp_object(x): Tests;
+    }
+    checked {
+        "weak-cons" => weak_cons(key value): Allocates;
+        "ephemeron-cons" => ephemeron_cons(key value): Allocates;
+        "weak-pair?" => is_weak_pair(x): Reads;
+        "ephemeron-pair?" => is_ephemeron_pair(x): Reads;
+        "%collect" => collect(): Calls;
+        "collections" => collections(): Writes;
+    }
+}
