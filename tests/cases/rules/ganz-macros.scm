@@ -35,6 +35,12 @@
 (include-module vault)
 (expect (list (free) (listed) inside (bare jewels)) (15 (ada steel 12) 3 mine))
 
+;; A macro that is passed on answers to its own module, whatever names the other has.
+(module branch (import owner) (export (free (indirect-export)))
+  (include-module (only vault free))
+  (define coins 0))
+(expect (let () (include-module branch) (free)) 15)
+
 ;; A macro may write a module. Its own names and its user's stay apart, and both see the language.
 (define-syntax define-scaled
   (syntax-rules ()

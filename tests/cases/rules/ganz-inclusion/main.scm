@@ -83,6 +83,11 @@
 (module tiling (import (include-module square)) (export tiles) (define tiles (square corners)))
 (expect (let () (include-module tiling) tiles) 16)
 
+;; At the top level an export may replace a definition, such as that of its own module's name.
+(module lamp (import) (export lamp) (define lamp 'lit))
+(include-module lamp)
+(expect lamp lit)
+
 ;; A module may be an import, or an export.
 (module bottling (import supply) (export bottle) (include-module supply) (define bottle water))
 (expect (seen-with (rename bottling (supply source)) bottle) (sea))

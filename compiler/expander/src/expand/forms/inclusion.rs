@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, MarkSupply, Rib, Syntax, Wrap};
 
 use super::Use;
 use crate::diagnostic::{Diagnostic, Result};
@@ -49,7 +49,9 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     match &module.name {
         Some(name) => expander.offer(body, Some(name), &usage.head, exports),
         None => {
-            exports.iter().try_for_each(|(export, _)| expander.check_not_included(body, export))?;
+            exports
+                .iter()
+                .try_for_each(|(export, _)| expander.note_inclusion(&body.scope, export))?;
             expander.offer(body, None, &usage.head, exports)
         }
     }
@@ -74,10 +76,16 @@ pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &U
     };
     for import in set.select(exports)? {
         let identifier = context.with_name(import.name).with_wrap(import.marks.clone());
-        expander.check_not_included(body, &identifier)?;
+        expander.note_inclusion(&body.scope, &identifier)?;
         expander.declare_imports(body, vec![import], &context)?;
     }
     Ok(())
+}
+
+/// Where a scope's rib notes that it has `identifier` from an inclusion: under a mark that no
+/// program has.
+fn inclusion_key(identifier: &Syntax) -> Wrap {
+    identifier.wrap.with_mark(MarkSupply::new(Hidden::NotImported.label().unit).fresh())
 }
 
 /// The names that a template exports. They have no bindings until it is included.
@@ -134,13 +142,12 @@ impl Expander<'_, '_, '_> {
             .help("leave one out with `except`, or give it another name with `rename`")
     }
 
-    /// An inclusion may replace a variable that the top level defined, but nothing else of its scope.
-    fn check_not_included(&self, body: &Body, identifier: &Syntax) -> Result<()> {
-        match body.scope.get(identifier, self.phase) {
-            Some(label) if !body.scope.variables.contains(&label) => {
-                Err(self.imported_twice(identifier))
-            }
-            _ => Ok(()),
+    /// The top level may define a name again, but no scope may include one again.
+    fn note_inclusion(&self, scope: &Scope, identifier: &Syntax) -> Result<()> {
+        let label = Hidden::NotImported.label();
+        match scope.rib.bind(name_of(identifier), &inclusion_key(identifier), label) {
+            Some(_) => Err(self.imported_twice(identifier)),
+            None => Ok(()),
         }
     }
 
@@ -233,19 +240,26 @@ impl Expander<'_, '_, '_> {
                 .help("an import identifier cannot be exported"));
         }
         let mut exports = self.module_exports(scope, names)?;
-        let public: Vec<Label> = exports.iter().map(|export| export.1).collect();
+        // An included macro is held back by the module that it is from.
+        let is_own = |it: &Syntax| scope.rib.get(name_of(it), &inclusion_key(it)).is_none();
         let mut fences = Vec::new();
-        for ((_, label), (_, indirect)) in exports.iter_mut().zip(&module.exports) {
+        for ((export, label), (_, indirect)) in exports.iter_mut().zip(&module.exports) {
             let Some(indirect) = indirect else { continue };
             let listed = self.module_exports(scope, indirect.iter().filter(|it| !is_import(it)))?;
-            let is_private =
-                |label| !public.contains(&label) && listed.iter().all(|it| it.1 != label);
-            let hidden = |label| is_private(label).then_some(Hidden::NotExported.label());
-            let fence = Rc::new(scope.rib.relabelled(hidden));
+            if !is_own(export) {
+                continue;
+            }
+            let fence = Rc::new(scope.rib.relabelled(|_| Some(Hidden::NotExported.label())));
+            for (name, mut label) in listed {
+                if is_own(&name) {
+                    label = self.fenced_macro(label, Rc::clone(&fence), is_top);
+                }
+                fence.bind(name_of(&name), &name.wrap, label);
+            }
             *label = self.fenced_macro(*label, Rc::clone(&fence), is_top);
             fences.push(fence);
         }
-        // A macro that expands into itself, or into another export, does not get past the fences.
+        // The exports are in reach, but a macro among them brings its own fence.
         for fence in fences {
             for (export, label) in &exports {
                 fence.bind(name_of(export), &export.wrap, *label);
