@@ -1,0 +1,3 @@
+(module from-chez ()
+  (import roll)
+  (enrol "chez"))

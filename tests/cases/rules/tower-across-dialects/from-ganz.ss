@@ -1,0 +1,3 @@
+#!ganz
+(module from-ganz (import (include-module roll)) (export)
+  (enrol "ganz"))

@@ -1,0 +1,5 @@
+(library (from-r6rs)
+  (export seen-by-r6rs)
+  (import (rnrs) (for (roll) expand))
+  (enrol "r6rs")
+  (define seen-by-r6rs (roll-call)))
