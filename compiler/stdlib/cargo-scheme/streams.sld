@@ -4,14 +4,16 @@
   (export stream? stream-null stream-null? stream-pair? stream-car stream-cdr
           stream-cons stream-lambda
           lazily ready-cons suspend check-stream force-stream head)
-  (import (cargo-scheme primitives) (only (cargo-scheme checks) wrong-type))
+  (import (cargo-scheme primitives)
+          (only (cargo-scheme checks) wrong-type)
+          (only (rnrs records syntactic) fields mutable opaque sealed))
   (begin
     ;; The state of a stream that has been forced is its *cell*: (), or a pair of an element and a
     ;; stream. Before that it is a thunk that returns a stream, or the stream that took that thunk.
-    (define-record-type stream
-      (stream-in state)
-      stream?
-      (state state set-state!))
+    (define-record-type (stream stream-in stream?)
+      (sealed #t)
+      (opaque #t)
+      (fields (mutable state state set-state!)))
 
     ;; An element that is evaluated on demand. Several cells may share it.
     (define-record-type suspension

@@ -175,7 +175,7 @@
 (expect (list (delete! 1 (fresh)) (delete! 3 (fresh) >)) ((2 3 4 5) (3 4 5)))
 (expect (delete-duplicates '(b (a) b c (a))) (b (a) c))
 (expect (delete-duplicates '(3 1 4 2 0) <) (3 1 0))
-(expect (delete-duplicates! (list 1 1.0 2) =) (1 2))
+(expect (list (delete-duplicates! (list 1 1.0 2 1) =) (delete-duplicates! '())) ((1 2) ()))
 (define pairs (map (lambda (n) (list (modulo n 3))) (iota 60 2)))
 (expect (delete-duplicates pairs) ((2) (0) (1)))
 (expect (length (delete-duplicates (append pairs pairs) eq?)) 60)

@@ -1,6 +1,7 @@
 ;;; SRFI 41. Its two parts have the same bindings as the whole.
 
-(import (scheme base) (srfi 41) (srfi 41 primitive) (srfi 41 derived) (check) (blame))
+(import (scheme base) (scheme write) (srfi 41) (srfi 41 primitive) (srfi 41 derived)
+        (check) (blame))
 
 (define (all stream) (stream->list stream))
 (define (some stream) (stream->list 5 stream))
@@ -23,6 +24,10 @@
                    (all s)
                    (all s)))
         (made head tail))
+(expect (let ((port (open-output-string)))
+          (write naturals port)
+          (get-output-string port))
+        "#<stream>")
 (expect-blame (stream-car stream-null))
 (expect-blame (stream-cdr '(1)))
 (expect-blame (stream-null? (stream-cdr (stream-cons 1 2))))

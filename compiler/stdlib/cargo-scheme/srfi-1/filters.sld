@@ -113,4 +113,8 @@
       (distinct 'delete-duplicates items same?))
 
     (define/optional (delete-duplicates! items (same? equal?))
-      (distinct 'delete-duplicates! items same?))))
+      (do ((kept (distinct 'delete-duplicates! items same?) (cdr kept))
+           (pair items (cdr pair)))
+          ((null? kept) items)
+        (set-car! pair (car kept))
+        (when (null? (cdr kept)) (set-cdr! pair '()))))))
