@@ -8,10 +8,10 @@
   (import (cargo-scheme primitives)
           (only (cargo-scheme checks) check-procedure)
           (cargo-scheme optionals)
-          (only (cargo-scheme srfi-13 hash) fold-char))
+          (only (cargo-scheme srfi-13 folding) fold-char same-but-for-case?))
   (begin
     (define (same? ignore-case? a b)
-      (or (eq? a b) (and ignore-case? (eq? (fold-char a) (fold-char b)))))
+      (if ignore-case? (same-but-for-case? a b) (eq? a b)))
 
     ;; How many characters match, from `i` and `j` on by `step`, but no more than `limit`.
     (define (run-length ignore-case? s1 i s2 j step limit)

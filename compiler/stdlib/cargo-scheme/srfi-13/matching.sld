@@ -9,7 +9,7 @@
   (import (cargo-scheme primitives)
           (only (cargo-scheme checks) wrong-type check-procedure)
           (cargo-scheme optionals)
-          (only (cargo-scheme srfi-13 hash) fold-char))
+          (only (cargo-scheme srfi-13 folding) same-but-for-case?))
   (begin
     ;; Programs may bring their own vector, in which an entry that led forward would never end.
     (define (restart who restarts state)
@@ -57,9 +57,6 @@
                     (let* ((restarts (restart-vector 'name same? pattern from to))
                            (outcome (search 'name same? pattern from restarts 0 s start end)))
                       (and (fx<? outcome 0) (fx- (fx- 0 outcome) size))))))))))
-
-    (define (same-but-for-case? a b)
-      (or (eq? a b) (eq? (fold-char a) (fold-char b))))
 
     (define-contains string-contains eq?)
     (define-contains string-contains-ci same-but-for-case?)
