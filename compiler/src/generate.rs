@@ -45,20 +45,21 @@ struct Prepared {
     code: Optimised,
     linkage: Linkage,
     names: ItemNames,
-    /// The units whose crates it needs, in the order that they run.
+    /// The units whose crates it needs. The first `imports` run before it, in that order.
     needs: Vec<UnitId>,
+    imports: usize,
 }
 
 /// The crates of all the modules that run, each after its dependencies. The last is the executable.
 /// It must run in [`cargo_scheme_expander::with_deep_stack`], as must [`Crate::source`].
 pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
     let mut facts = Facts::default();
-    let invoked = reachable(program.units.iter().map(|unit| (unit.id, &unit.invokes)));
+    let invoked = reachable(program.units.iter().map(|unit| (unit.id, unit.dependencies())));
     let units = program.units.iter().filter(|unit| invoked.contains(&unit.id));
     let mut prepared: Vec<_> =
         units.map(|unit| Rc::new(prepare(unit, program, mode, &mut facts))).collect();
     // Inlining may have taken all that was wanted from a standard library.
-    let needed = reachable(prepared.iter().map(|it| (it.unit.id, &it.needs)));
+    let needed = reachable(prepared.iter().map(|it| (it.unit.id, it.needs.iter().copied())));
     prepared.retain(|it| needed.contains(&it.unit.id));
 
     let to_crate = |own: &Rc<Prepared>| {
@@ -86,13 +87,13 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
 }
 
 /// The units that the last leads to. Each comes with those that it needs, which come before it.
-fn reachable<'a>(
-    units: impl DoubleEndedIterator<Item = (UnitId, &'a Vec<UnitId>)>,
+fn reachable(
+    units: impl DoubleEndedIterator<Item = (UnitId, impl Iterator<Item = UnitId>)>,
 ) -> FxHashSet<UnitId> {
     let mut reached = FxHashSet::default();
     for (id, needs) in units.rev() {
         if reached.is_empty() || reached.contains(&id) {
-            reached.extend(needs.iter().chain([&id]));
+            reached.extend(needs.chain([id]));
         }
     }
     reached
@@ -119,6 +120,11 @@ fn prepare(unit: &Rc<Unit>, program: &Program, mode: Mode, facts: &mut Facts) ->
             _ => {}
         });
     }
+    // Whatever else it refers to has been run by an import, or will be by its own code.
+    let is_import = |id: &UnitId| !has_effects(id) || unit.invokes.contains(id);
+    needs.extend(unit.links.iter().filter(|id| !needs.contains(id)).collect::<Vec<_>>());
+    needs.sort_by_key(|id| !is_import(id));
+    let imports = needs.iter().take_while(|id| is_import(id)).count();
     let linkage = Linkage::new(unit, &code.body);
     Prepared {
         unit: Rc::clone(unit),
@@ -127,6 +133,7 @@ fn prepare(unit: &Rc<Unit>, program: &Program, mode: Mode, facts: &mut Facts) ->
         names: ItemNames::of_top_level(&linkage),
         linkage,
         needs,
+        imports,
     }
 }
 
@@ -148,8 +155,10 @@ impl Crate {
             title: &self.title,
             mode: self.mode,
             is_executable: self.is_executable,
+            notation: unit.notation,
             names,
             dependencies: dependencies.collect(),
+            imports: self.own.imports,
         };
         emit::emit(&lower::lower(unit.id, code, &linkage_of), &plan)
     }

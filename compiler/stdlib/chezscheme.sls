@@ -108,7 +108,7 @@
    ;; Modules and macros
    module import import-only alias meta meta-cond fluid-let-syntax include datum with-implicit
    literal-identifier=? syntax->list syntax->vector syntax-error scheme |#system| r5rs r5rs-syntax
-   ieee
+   ieee define-property make-compile-time-value indirect-export
    (rename (syntax->datum syntax-object->datum) (datum->syntax datum->syntax-object))
    ;; Weak references, and more of hashtables
    weak-cons weak-pair? ephemeron-cons ephemeron-pair? bwp-object? collections
@@ -133,6 +133,7 @@
           (only (cargo-scheme primitives) weak-cons weak-pair? ephemeron-cons ephemeron-pair?
                 bwp-object? collections %collect gensym? gensym->unique-string)
           (cargo-scheme hashtables)
+          (only (cargo-scheme primitives) define-property make-compile-time-value)
           (only (cargo-scheme control) make-parameter parameterize)
           (cargo-scheme chez-everyday)
           (cargo-scheme chez-modules)

@@ -64,6 +64,12 @@ pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
     Ok(Source { forms: forms.as_list().unwrap_or_default(), directive: source.directive })
 }
 
+/// A form as `write` shows it.
+pub(crate) fn written(form: &Syntax) -> String {
+    let cx = &mut Cx::new(Settings::default());
+    cargo_scheme_runtime::io::printer::written(form.to_datum(cx))
+}
+
 /// A form as a message shows it, cut short if it is long.
 pub(crate) fn show(form: &Syntax) -> String {
     let cx = &mut Cx::new(Settings::default());

@@ -10,6 +10,7 @@ mod operands;
 mod procedure;
 
 use cargo_scheme_expander::core::Site;
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine;
 use cargo_scheme_runtime::syntax::{Name, UnitId};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -77,8 +78,10 @@ pub(crate) struct Plan<'a> {
     /// If not, other crates may refer to any of its top-level procedures, by way of its macros.
     pub is_executable: bool,
     pub names: &'a ItemNames,
-    /// In the order that their bodies run.
+    pub notation: Notation,
+    /// The first `imports` run before it, in that order.
     pub dependencies: Vec<Dependency<'a>>,
+    pub imports: usize,
 }
 
 /// Something that has been referred to, and must be written.
@@ -180,7 +183,8 @@ impl Emitter<'_> {
             // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
             let kibibytes =
                 Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
-            quote!(fn main() { run_main(&MODULE, #kibibytes * 1024) })
+            let notation = ident(&format!("{:?}", self.plan.notation));
+            quote!(fn main() { run_main(&MODULE, Notation::#notation, #kibibytes * 1024) })
         });
         quote! {
             #![forbid(unsafe_code)]
@@ -190,13 +194,15 @@ impl Emitter<'_> {
     }
 
     fn descriptor(&self) -> TokenStream {
-        let imports = self.plan.dependencies.iter().map(|dependency| ident(dependency.alias));
+        let crates: Vec<_> = self.plan.dependencies.iter().map(|it| ident(it.alias)).collect();
+        let (imports, links) = crates.split_at(self.plan.imports);
+        let name = operands::immediate(self.plan.unit.instance());
         let body = ident(&self.names.procedures[self.module.body]);
         let slots = Literal::usize_unsuffixed(self.module.slots);
         let (constants, sites) = (Literal::byte_string(&self.module.constants), &self.site_table);
         quote! {
-            /// Its imports, top level, number of variables and constants, quoted data and source positions.
-            pub static MODULE: Module = Module::new(&[#(&::#imports::MODULE),*], &#body, #slots, #constants, #sites);
+            /// Its name, imports, other modules, top level, number of slots, quoted data and source positions.
+            pub static MODULE: Module = Module::new(#name, &[#(&::#imports::MODULE),*], &[#(&::#links::MODULE),*], &#body, #slots, #constants, #sites);
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::lower::ir::{Atom, Call, Callee, Item, Operation, Test};
 /// A primitive with more arguments than this is called out of line.
 const MOST_INLINE_ARGUMENTS: usize = 16;
 
-fn immediate(value: Value) -> TokenStream {
+pub(super) fn immediate(value: Value) -> TokenStream {
     if let Some(n) = value.as_fixnum() {
         let n = Literal::i64_unsuffixed(n);
         return quote!(fixnum(#n));

@@ -1,9 +1,15 @@
 ;;; Chez Scheme's built-in modules.
 
 (define-library (cargo-scheme chez-modules)
-  (export scheme (rename scheme |#system|) r5rs r5rs-syntax ieee)
-  (import (only (cargo-scheme primitives) %library-as-module import module))
+  (export scheme (rename scheme |#system|) r5rs r5rs-syntax ieee indirect-export)
+  (import (only (cargo-scheme primitives) %library-as-module ... _ define-syntax import module
+                syntax-rules))
   (begin
+    ;; A library's macros may expand into any of its definitions, listed or not.
+    (define-syntax indirect-export
+      (syntax-rules ()
+        ((_ keyword name ...) (module ()))))
+
     (%library-as-module scheme (chezscheme))
     (%library-as-module r5rs (scheme r5rs))
 

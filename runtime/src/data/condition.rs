@@ -19,6 +19,7 @@ macro_rules! standard_types {
 standard_types! {
     Compound "compound-condition" ["components"],
     VariableTransformer "variable-transformer" ["procedure"],
+    CompileTimeValue "compile-time-value" ["value"],
     Condition "&condition" [],
     Message "&message": Condition ["message"],
     Irritants "&irritants": Condition ["irritants"],

@@ -29,6 +29,8 @@ pub(super) enum Request {
     Raise(Value),
     /// The same, with a condition made from the fault.
     Fault(Box<Fault>),
+    /// Pause, and give the question to the caller of the run.
+    Ask(Value),
     Exit(i32),
 }
 
@@ -37,6 +39,11 @@ pub(super) enum Request {
 pub enum Stop {
     Exit(i32),
     Uncaught(Uncaught),
+    /// It is paused until [`Cx::answer`] or [`Cx::abandon`]. The question is good until the next run.
+    Asked(Value),
+    /// It was made during a pause, and called a continuation from outside. That call is completed
+    /// when the paused run is answered.
+    Escaped,
 }
 
 #[derive(Debug)]
@@ -55,11 +62,9 @@ impl Cx {
         self.drive()
     }
 
-    /// Calls each thunk in turn. The later ones are part of the continuation of the earlier.
-    pub fn run_all(&mut self, thunks: &[Value]) -> Result<Value, Stop> {
-        for &thunk in thunks.iter().rev() {
-            self.push(|cx, _, &[thunk]| cx.apply(thunk, &[]), &[thunk]);
-        }
+    /// Runs the module instance of this name, after its imports.
+    pub fn run_instance(&mut self, name: Value) -> Result<Value, Stop> {
+        self.push(|cx, _, &[name]| cx.invoke(name), &[name]);
         self.drive()
     }
 
@@ -111,12 +116,13 @@ impl Cx {
     }
 
     #[inline(never)]
-    fn drive(&mut self) -> Result<Value, Stop> {
+    pub(super) fn drive(&mut self) -> Result<Value, Stop> {
         let base = stack::pointer();
         let result = self.resume_frames(base);
-        let registers = &mut self.registers;
-        (registers.frames, registers.handlers, registers.winders) =
-            (Value::NULL, Value::NULL, Value::NULL);
+        if let Err(Stop::Asked(_)) = result {
+            self.pause();
+        }
+        self.clear_continuation();
         result
     }
 
@@ -179,6 +185,9 @@ impl Cx {
             }
             Request::Resume { frames, value } => {
                 (self.request, self.registers.frames) = (Request::Poll, frames);
+                if !self.registers.paused.is_empty() {
+                    self.check_barrier(frames, value)?;
+                }
                 Some(value)
             }
             _ => Some(self.serve_exception()?),
@@ -194,6 +203,7 @@ impl Cx {
                 self.push(call_with_list, &[callee, arguments]);
                 return Ok(Value::UNSPECIFIED);
             }
+            Request::Ask(question) => return Err(Stop::Asked(question)),
             Request::Raise(payload) => payload,
             Request::Fault(fault) => {
                 let who = self.culprit.take().copied();

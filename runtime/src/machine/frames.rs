@@ -124,6 +124,16 @@ impl Cx {
         None
     }
 
+    /// A frame with no other after it.
+    pub(super) fn lone_frame<const N: usize>(
+        &mut self,
+        resume: Resume<N>,
+        saved: &[Value; N],
+    ) -> Value {
+        // SAFETY: by its type, `resume` reads `N` values.
+        unsafe { Frame::new(self, erase(resume), SiteId::NONE, saved) }.value()
+    }
+
     /// Puts a frame on top of the continuation. For the driver, when the native stack is empty.
     #[inline]
     pub(super) fn push<const N: usize>(&mut self, resume: Resume<N>, saved: &[Value; N]) {

@@ -8,7 +8,9 @@
 mod driver;
 mod fault;
 mod frames;
+mod instances;
 mod module;
+mod pause;
 mod procedure;
 mod program;
 mod settings;
@@ -21,9 +23,9 @@ use driver::Request;
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
-pub use module::Module;
+pub use module::{Module, Slot};
 pub use procedure::{Code, Entry, Procedure};
-pub use program::{run_main, run_to_end};
+pub use program::{conclude, run_main, run_process};
 pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
 
@@ -48,6 +50,7 @@ pub struct Cx {
     has_site: bool,
     /// The modules that have been given variables here.
     modules: Vec<&'static Module>,
+    instances: instances::Instances,
     /// The sites of interpreted code.
     sites: Vec<Site>,
     stack: stack::Budget,
@@ -75,12 +78,15 @@ pub(crate) struct Registers {
     pub winders: Value,
     singletons: [Option<Value>; Singleton::COUNT],
     held: Vec<Value>,
+    /// The runs that wait for an answer, innermost last.
+    paused: Vec<pause::Paused>,
 }
 
 impl Roots for Registers {
     fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
         self.variables.iter_mut().for_each(&mut visit);
         self.held.iter_mut().for_each(&mut visit);
+        self.paused.iter_mut().flat_map(pause::Paused::values).for_each(&mut visit);
         self.singletons.iter_mut().flatten().for_each(&mut visit);
         let named = [&mut self.frames, &mut self.result, &mut self.handlers, &mut self.winders];
         named.into_iter().for_each(visit);
@@ -118,6 +124,7 @@ impl Cx {
                 winders: Value::NULL,
                 singletons: [None; Singleton::COUNT],
                 held: Vec::new(),
+                paused: Vec::new(),
             },
             request: Request::Poll,
             culprit: None,
@@ -125,6 +132,7 @@ impl Cx {
             unwound: None,
             has_site: false,
             modules: Vec::new(),
+            instances: Default::default(),
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
             settings,

@@ -12,7 +12,11 @@ use crate::data::codec;
 use crate::value::Value;
 
 pub struct Module {
+    /// The name of its instances.
+    name: Value,
+    /// What runs before it, and the other modules that its code refers to or invokes.
     imports: &'static [&'static Module],
+    links: &'static [&'static Module],
     body: &'static Procedure,
     /// The last slots hold the constants: this is a vector of them, in the format of `codec`.
     constants: &'static [u8],
@@ -27,6 +31,17 @@ pub struct Module {
 // SAFETY: `base` is written once, under `NEXT_BASE`, and a thread reads it only after it has taken
 // that lock in `load`.
 unsafe impl Sync for Module {}
+
+/// A variable of a compiled module.
+#[derive(Clone, Copy)]
+pub struct Slot(u32);
+
+impl Cx {
+    #[inline]
+    pub fn slot(&mut self, slot: Slot) -> &mut Value {
+        &mut self.registers.variables[slot.0 as usize]
+    }
+}
 
 static NEXT_BASE: Mutex<u32> = Mutex::new(1);
 
@@ -55,23 +70,26 @@ macro_rules! calls {
 
 impl Module {
     pub const fn new(
+        name: Value,
         imports: &'static [&'static Module],
+        links: &'static [&'static Module],
         body: &'static Procedure,
         slots: u32,
         constants: &'static [u8],
         sites: &'static str,
     ) -> Module {
-        Module { imports, body, constants, slots, sites, base: UnsafeCell::new(0) }
+        Module { name, imports, links, body, constants, slots, sites, base: UnsafeCell::new(0) }
     }
 
-    /// Gives this module and its imports their slots in `cx`, and adds the bodies that have yet to
-    /// run to `bodies`, imports first.
-    pub(super) fn load(&'static self, cx: &mut Cx, bodies: &mut Vec<Value>) {
+    /// Gives this module, and all that it names, slots and an instance in `cx`. Nothing runs yet.
+    /// Gives the name of its own instance.
+    pub fn load(&'static self, cx: &mut Cx) -> Value {
         if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
-            return;
+            return self.name;
         }
         cx.modules.push(self);
-        self.imports.iter().for_each(|import| import.load(cx, bodies));
+        let imports = self.imports.iter().map(|import| import.load(cx)).collect();
+        self.links.iter().for_each(|link| _ = link.load(cx));
         {
             let mut next = NEXT_BASE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
             if self.base() == 0 {
@@ -88,7 +106,14 @@ impl Module {
         variables.resize(variables.len().max(end), Value::UNDEFINED);
         let slots = variables[end - constants.len()..].iter_mut();
         slots.zip(constants.iter()).for_each(|(slot, value)| *slot = value);
-        bodies.push(self.body.value());
+        cx.add_instance(self.name, imports, self.body.value());
+        self.name
+    }
+
+    /// One of its variables, for interpreted code.
+    pub fn slot(&'static self, cx: &mut Cx, index: u32) -> Slot {
+        self.load(cx);
+        Slot(self.base() + index)
     }
 
     #[inline(always)]

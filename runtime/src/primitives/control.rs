@@ -1,7 +1,7 @@
 //! What `call/cc`, `dynamic-wind`, exceptions, parameters and multiple values are made of.
 
 use crate::data::parameter::Parameter;
-use crate::machine::{Cx, FaultKind, Outcome};
+use crate::machine::{Cx, Outcome};
 use crate::value::{Closure, MultipleValues, Value};
 
 #[inline(always)]
@@ -109,10 +109,6 @@ fn defined(cx: &mut Cx, value: Value, name: Value) -> Outcome {
     Some(value)
 }
 
-fn unbound(cx: &mut Cx, name: Value) -> Outcome {
-    cx.fail_as(FaultKind::Undefined, "a variable is not bound", &[name])
-}
-
 fn make_parameter(cx: &mut Cx, value: Value, converter: Value) -> Option<Closure> {
     Some(Parameter::new(cx, value, converter).closure())
 }
@@ -150,7 +146,6 @@ primitives! {
         "%wrong-values" => wrong_values(all): Raises;
         "%capture" => capture(receiver): Calls;
         "%resume" => resume(frames value): Calls;
-        "%unbound" => unbound(name): Raises;
         "raise" => raise(payload): Raises;
         "%make-parameter" => make_parameter(value converter): Allocates;
         "%parameter-converter" => parameter_converter(parameter): Reads;

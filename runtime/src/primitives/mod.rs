@@ -17,6 +17,7 @@ pub use table::{Effect, Primitive, Returns};
 // Control
 mod conditions;
 mod control;
+mod expansion;
 mod syntax;
 
 // Data
@@ -45,7 +46,7 @@ mod ports;
 mod system;
 
 areas! {
-    conditions control syntax
+    conditions control expansion syntax
 
     bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
 

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::Node;
-use super::{Atom, Form, Name, Span, Syntax};
+use super::{Atom, Form, Name, Span, Syntax, Wrap};
+use crate::io::printer;
 use crate::io::reader::Extent;
 use crate::machine::Cx;
 use crate::primitives::{Argument, IntoValue};
@@ -43,24 +44,40 @@ impl IntoValue for Syntax {
 /// A datum that the reader read from `file`.
 pub fn from_source(datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
     let mut keep = Syntax::clone;
-    let mut converter = Converter::new(&mut keep, true);
+    let mut converter = Converter::new(&mut keep, Some(Wrap::default()));
     converter.source = Some((file, extents));
     converter.convert(datum, None, 0)
 }
 
 /// A datum whose symbols become identifiers with no context.
 pub fn from_datum(datum: Value) -> Result<Syntax, Unfit> {
-    Converter::new(&mut Syntax::clone, true).convert(datum, None, 0)
+    Converter::new(&mut Syntax::clone, Some(Wrap::default())).convert(datum, None, 0)
 }
 
-/// A transformer's result: data with syntax objects in it, each of which goes through `embed`.
-pub fn from_value(value: Value, embed: &mut dyn FnMut(&Syntax) -> Syntax) -> Result<Syntax, Unfit> {
-    Converter::new(embed, false).convert(value, None, 0)
+/// A transformer's result: data with syntax objects in it, each of which goes through `embed`. Bare
+/// symbols are refused, unless there is a context for them.
+pub fn from_value(
+    value: Value,
+    context: Option<Wrap>,
+    embed: &mut dyn FnMut(&Syntax) -> Syntax,
+) -> Result<Syntax, Unfit> {
+    Converter::new(embed, context).convert(value, None, 0)
+}
+
+/// A datum to evaluate, and the object that each part of the result stands for. One with no written
+/// form becomes an identifier that is spelt as the object prints.
+pub fn from_live_datum(datum: Value) -> Result<(Syntax, Vec<(Syntax, Value)>), Unfit> {
+    let mut keep = Syntax::clone;
+    let mut converter = Converter::new(&mut keep, Some(Wrap::default()));
+    converter.originals = Some(Vec::new());
+    Ok((converter.convert(datum, None, 0)?, converter.originals.unwrap_or_default()))
 }
 
 struct Converter<'a> {
     embed: &'a mut dyn FnMut(&Syntax) -> Syntax,
-    allows_symbols: bool,
+    /// What a symbol gets as it becomes an identifier.
+    context: Option<Wrap>,
+    originals: Option<Vec<(Syntax, Value)>>,
     source: Option<(Name, &'a Extents)>,
     /// The objects converted so far, so that shared ones stay shared. `None` while open.
     seen: FxHashMap<Value, Option<Syntax>>,
@@ -69,9 +86,9 @@ struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    fn new(embed: &'a mut dyn FnMut(&Syntax) -> Syntax, allows_symbols: bool) -> Self {
+    fn new(embed: &'a mut dyn FnMut(&Syntax) -> Syntax, context: Option<Wrap>) -> Self {
         let (seen, cyclic) = Default::default();
-        Converter { embed, allows_symbols, source: None, seen, cyclic }
+        Converter { embed, context, originals: None, source: None, seen, cyclic }
     }
 
     fn span(&self, container: Value, index: usize) -> Option<Span> {
@@ -81,15 +98,17 @@ impl<'a> Converter<'a> {
     }
 
     fn convert(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {
-        let atom =
-            || Ok(Syntax::new(Form::Atom(Atom::of(value).map_err(Unfit::Unwritable)?), span));
+        let is_live = self.originals.is_some();
+        let atom = || match Atom::of(value) {
+            Ok(atom) => Ok(Syntax::new(Form::Atom(atom), span)),
+            Err(_) if is_live => {
+                Ok(Syntax::new(Form::Identifier(Name::new(&printer::brief(value))), span))
+            }
+            Err(part) => Err(Unfit::Unwritable(part)),
+        };
         if let Some(symbol) = value.as_symbol() {
             let identifier = Syntax::new(Form::Identifier(Name::new(symbol.name())), span);
-            return if self.allows_symbols {
-                Ok(identifier)
-            } else {
-                Err(Unfit::BareSymbol(value))
-            };
+            return Ok(identifier.with_wrap(self.context.clone().ok_or(Unfit::BareSymbol(value))?));
         } else if value == Value::NULL {
             return Ok(Syntax::list(Vec::new(), span));
         } else if let Some(syntax) = value.as_foreign::<Syntax>() {
@@ -116,6 +135,9 @@ impl<'a> Converter<'a> {
             self.seen.retain(|_, done| done.is_none());
         }
         self.seen.insert(value, Some(syntax.clone()));
+        if let Some(originals) = &mut self.originals {
+            originals.push((syntax.clone(), value));
+        }
         Ok(syntax)
     }
 

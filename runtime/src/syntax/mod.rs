@@ -10,7 +10,9 @@ mod tree;
 pub mod wire;
 mod wrap;
 
-pub use convert::{Extents, MAX_NESTING, Unfit, from_datum, from_source, from_value};
+pub use convert::{
+    Extents, MAX_NESTING, Unfit, from_datum, from_live_datum, from_source, from_value,
+};
 pub use holes::{Builder, HeapBuilder, Match, Term, fill, match_pattern, unwrap_long_tail};
 pub use name::Name;
 pub use tree::{Atom, Form, Span, Syntax};

@@ -12,6 +12,7 @@ use super::tree::Node;
 use super::wrap::Entry;
 use super::{Atom, Form, Label, Mark, Name, Rib, Span, Syntax, UnitId, Wrap};
 use crate::data::codec::{Reader, Writer};
+use crate::io::Notation;
 use crate::value::Value;
 
 pub trait Wire: Sized {
@@ -138,6 +139,8 @@ by_hand! {
     <> [u8; 32], |bytes, out| out.bytes.bytes(bytes), |input| input.bytes.bytes()?.try_into().ok();
     <> Value, |immediate, out| out.bytes.number(immediate.bits()),
         |input| Value::from_immediate_bits(input.bytes.number()?);
+    <> Notation, |notation, out| (*notation as usize).write(out),
+        |input| [Notation::R7rs, Notation::R6rs, Notation::Chez, Notation::MzScheme].get(usize::read(input)?).copied();
     <T> Box<T>, |boxed, out| (**boxed).write(out), |input| T::read(input).map(Box::new);
     <A, B> (A, B), |(a, b), out| (a.write(out), b.write(out)),
         |input| Some((A::read(input)?, B::read(input)?));
@@ -152,7 +155,7 @@ wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });
 wire!(struct Span { file, line, column, length });
 wire!(struct Node { form, has_holes, shared_tail });
-wire!(struct Rib { labels, others, phases });
+wire!(struct Rib { labels, others, phases, lowest_phase });
 wire!(struct Syntax { node, wrap, span });
 wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
 wire!(enum Entry { 0 Mark(mark), 1 Rib(rib), 2 Shift(phases) });

@@ -14,10 +14,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Name;
+use crate::value::Value;
 
 /// Names a library or program: a hash of its name, so the same in every expansion.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct UnitId(pub u64);
+
+impl UnitId {
+    /// The name of the unit's instance in a run.
+    pub fn instance(self) -> Value {
+        Value::fixnum((self.0 >> 2) as i64)
+    }
+}
 
 /// Names a binding. What it is bound to is the expander's knowledge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -78,11 +86,17 @@ pub struct Rib {
     pub(super) labels: RefCell<FxHashMap<(Name, Marks), Label>>,
     /// For some marks, the label of every name that has none of its own here.
     pub(super) others: RefCell<Vec<(Marks, Label)>>,
-    /// The bindings that serve at one phase only, by phase. Its own serve at all.
+    /// The bindings that serve at one phase only, by phase.
     pub(super) phases: RefCell<Vec<Rc<Rib>>>,
+    /// Its own serve from this phase up.
+    pub(super) lowest_phase: usize,
 }
 
 impl Rib {
+    pub fn from_phase(phase: u32) -> Rib {
+        Rib { lowest_phase: phase as usize, ..Rib::default() }
+    }
+
     /// Binds `name` in the context `wrap`, and gives the label that it had here before.
     pub fn bind(&self, name: Name, wrap: &Wrap, label: Label) -> Option<Label> {
         self.labels.borrow_mut().insert((name, wrap.marks()), label)
@@ -112,6 +126,15 @@ impl Rib {
         self.get(name, wrap).is_some() || !self.phases_of(name, wrap.marks()).is_empty()
     }
 
+    /// All that it binds in the context `wrap`, sorted.
+    pub fn bindings(&self, wrap: &Wrap) -> Vec<(Name, Label)> {
+        let labels = self.labels.borrow();
+        let here = labels.iter().filter(|((_, marks), _)| *marks == wrap.marks());
+        let mut bindings: Vec<_> = here.map(|(&(name, _), &label)| (name, label)).collect();
+        bindings.sort();
+        bindings
+    }
+
     /// A rib of those bindings that `relabel` gives a label for.
     pub fn relabelled(&self, relabel: impl Fn(Label) -> Option<Label>) -> Rib {
         let labels = self.labels.borrow();
@@ -127,7 +150,8 @@ impl Rib {
     fn resolve(&self, name: Name, marks: Marks, phase: usize) -> Option<Label> {
         let phased = self.phases.borrow().get(phase).and_then(|rib| rib.resolve(name, marks, 0));
         let other = || self.others.borrow().iter().find(|it| it.0 == marks).map(|it| it.1);
-        phased.or_else(|| self.labels.borrow().get(&(name, marks)).copied()).or_else(other)
+        let own = || self.labels.borrow().get(&(name, marks)).copied();
+        phased.or_else(|| own().filter(|_| phase >= self.lowest_phase)).or_else(other)
     }
 }
 
@@ -254,6 +278,13 @@ impl Wrap {
         self.ribs().filter_map(move |(rib, marks, phase)| rib.resolve(name, marks, phase))
     }
 
+    /// Whether `rib` is the one that gives `name` its meaning.
+    pub fn is_resolved_by(&self, rib: &Rib, name: Name) -> bool {
+        let mut ribs =
+            self.ribs().filter(|(it, marks, phase)| it.resolve(name, *marks, *phase).is_some());
+        ribs.next().is_some_and(|(first, ..)| std::ptr::eq(first, rib))
+    }
+
     /// For a name that is not bound: a phase at which it would be, and the phase that it is used at.
     pub fn phase_mismatch(&self, name: Name) -> Option<(usize, usize)> {
         self.ribs()
@@ -263,10 +294,16 @@ impl Wrap {
     /// The names that are bound in this context, sorted.
     pub fn visible_names(&self) -> Vec<Name> {
         let mut names = Vec::new();
-        for (rib, marks, _) in self.ribs() {
-            names.extend(rib.labels.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0));
+        for (rib, marks, phase) in self.ribs() {
+            let phases = rib.phases.borrow();
+            for part in phases.get(phase).map(|part| &**part).into_iter().chain([rib]) {
+                names.extend(
+                    part.labels.borrow().keys().filter(|key| key.1 == marks).map(|key| key.0),
+                );
+            }
         }
         names.sort();
+        names.dedup();
         names
     }
 }

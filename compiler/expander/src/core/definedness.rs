@@ -8,13 +8,22 @@
 use cargo_scheme_runtime::syntax::Name;
 use rustc_hash::FxHashMap;
 
-use super::{Expr, Site, Statement, Variable};
+use super::{Expr, Site, Statement, TopLevel, Variable};
 
 /// A form of a sequence of definitions and expressions.
 pub(crate) struct Definition {
     pub variable: Option<(Variable, Name)>,
     pub value: Expr,
     pub site: Option<Site>,
+}
+
+impl Definition {
+    pub fn into_top_level(self) -> TopLevel {
+        match self.variable {
+            Some((Variable::Global(label), _)) => (Some(label), self.value),
+            _ => (None, self.value),
+        }
+    }
 }
 
 /// Adds the checks, and the assignments to the flags. `new_flag` makes a variable that starts out

@@ -1,17 +1,23 @@
 //! Chez Scheme's `module`. In a body the expander takes it as a scope; alone in a file it is a
 //! library like any other.
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Span, Syntax};
 
 use super::{expected, name_of, operands, plain_export};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, LibraryName, Policy};
+use crate::module::{Declaration, Import, LibraryName, Origin, PhaseHelp, Policy};
 
 pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
     assigns_exports: true,
     shares_assignment: true,
     matches_namesakes: true,
+    notation: Notation::Chez,
+    phase_help: PhaseHelp {
+        for_syntax: "define it with `meta`, or in a library of its own",
+        ..Policy::STRICT.phase_help
+    },
     ..Policy::STRICT
 };
 
@@ -20,6 +26,20 @@ pub(super) const POLICY_7: Policy =
     Policy { has_wildcard: false, renames_new_first: true, ..POLICY };
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[&["chezscheme"]];
+
+/// Whether a library or program imports `(chezscheme)`.
+pub(super) fn is_imported_by(module: &Declaration) -> bool {
+    let is_chez = |it: &Import| matches!(it.set.origin(), Origin::Library(name, ..) if name.starts_with("chezscheme"));
+    module.imports.iter().any(is_chez)
+}
+
+/// A library or program that imports `(chezscheme)` has Chez's notation, and its `meta`.
+pub(super) fn adopt(mut module: Declaration) -> Declaration {
+    if is_imported_by(&module) {
+        (module.policy.notation, module.policy.phase_help) = (POLICY.notation, POLICY.phase_help);
+    }
+    module
+}
 
 pub(crate) struct Module<'a> {
     pub name: Option<Syntax>,
@@ -41,7 +61,7 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'
     let mut module = Module { name, exports: Vec::new(), implicit: Vec::new(), forms };
     let no_list = || {
         expected("a list of exports", interface)
-            .help("a module with a language, as in MzScheme, is not supported")
+            .help("a module with a language stands at the top level of a `#!mzscheme` file")
     };
     for export in interface.as_list().ok_or_else(no_list)? {
         let mut identifiers = flatten(&export)?.into_iter();

@@ -151,10 +151,15 @@ pub(super) fn rename(pair: &Syntax) -> Result<(Syntax, Name)> {
     }
 }
 
-fn library(form: &Syntax) -> Result<ImportSet> {
+pub(super) fn library_reference(form: &Syntax) -> Result<(LibraryName, VersionReference)> {
     let (name, version) = library_name(form)?;
     let version =
         version.map_or(Ok(VersionReference::ANY), |version| version_reference(&version, true))?;
+    Ok((name, version))
+}
+
+fn library(form: &Syntax) -> Result<ImportSet> {
+    let (name, version) = library_reference(form)?;
     Ok(ImportSet::All(Origin::Library(name, version, Some(form.clone()))))
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod chez;
 pub(crate) mod ganz;
 mod import_spec;
+pub(crate) mod mzscheme;
 mod r6rs;
 mod r7rs;
 mod srfi83;
@@ -26,6 +27,7 @@ pub enum Dialect {
     Chez7,
     Ganz,
     Tower,
+    MzScheme,
 }
 
 impl FromStr for Dialect {
@@ -39,10 +41,11 @@ impl FromStr for Dialect {
             "chez7" => Ok(Dialect::Chez7),
             "ganz" => Ok(Dialect::Ganz),
             "tower" => Ok(Dialect::Tower),
+            "mzscheme" => Ok(Dialect::MzScheme),
             // Its libraries are known by their shape, and it has no top level of its own.
             "srfi-83" => Ok(Dialect::R6rs),
             _ => Err(format!(
-                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `chez`, `chez7`, `tower` and `ganz` are"
+                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `mzscheme`, `chez`, `chez7`, `tower` and `ganz` are"
             )),
         }
     }
@@ -57,12 +60,13 @@ impl Dialect {
             Dialect::Chez7 => chez::POLICY_7,
             Dialect::Ganz => ganz::POLICY,
             Dialect::Tower => tower::POLICY,
+            Dialect::MzScheme => Policy { runs_in_order: true, ..mzscheme::POLICY },
         }
     }
 
     /// Whether `import` is a form of its top level. If not, a script's imports are gathered first.
     fn imports_in_place(self) -> bool {
-        matches!(self, Dialect::Chez | Dialect::Chez7 | Dialect::Tower)
+        matches!(self, Dialect::Chez | Dialect::Chez7 | Dialect::Tower | Dialect::MzScheme)
     }
 
     fn script(self) -> Declaration {
@@ -72,15 +76,11 @@ impl Dialect {
             Dialect::Chez | Dialect::Chez7 => chez::TOP_LEVEL,
             Dialect::Ganz => ganz::LANGUAGE,
             Dialect::Tower => tower::LANGUAGE,
+            Dialect::MzScheme => mzscheme::LANGUAGE,
         });
         let defers_unbound = self.imports_in_place();
-        let policy = Policy {
-            shadows_imports: true,
-            redefines: true,
-            runs_on_import: false,
-            defers_unbound,
-            ..self.policy()
-        };
+        let policy =
+            Policy { shadows_imports: true, redefines: true, defers_unbound, ..self.policy() };
         Declaration { language, ..Declaration::new(None, policy) }
     }
 
@@ -91,6 +91,12 @@ impl Dialect {
             .as_ref()
             .map(|name| name.parse().map_err(|error| Diagnostic::new(error, job.start())))
             .transpose()
+    }
+
+    /// The dialect that a file asks for, by its directive or by its shape, or else the one given.
+    fn of_file(job: &Job, source: &Source) -> Result<Option<Dialect>> {
+        let shape = mzscheme::is_script(&source.forms).then_some(Dialect::MzScheme);
+        Ok(Dialect::of_directive(job, source)?.or(shape).or(job.session.options.dialect))
     }
 
     /// The dialect of a program that starts with `form`, if that imports a standard library.
@@ -158,9 +164,15 @@ pub(crate) fn library_file(
     source: Source,
     name: &LibraryName,
 ) -> Result<Option<Declaration>> {
+    let dialect = Dialect::of_file(job, &source)?;
+    let has_libraries =
+        source.forms.iter().any(|it| matches!(keyword(it), Some("library" | "define-library")));
+    if dialect == Some(Dialect::MzScheme) && !has_libraries {
+        return mzscheme::library(job, &source.forms, name).map(Some);
+    }
     for form in &source.forms {
         let declaration = if keyword(form) == Some("module") {
-            match Dialect::of_directive(job, &source)?.or(job.session.options.dialect) {
+            match dialect {
                 Some(Dialect::Ganz) => ganz::library(job, form, name)?,
                 Some(Dialect::Tower) => Some(tower::library(form, Some(name))?),
                 Some(Dialect::Chez7) => chez::library(form, name, chez::POLICY_7)?,
@@ -191,12 +203,20 @@ pub(crate) fn program_file(
         return Ok((Vec::new(), library));
     }
     let directive = Dialect::of_directive(job, &source)?;
-    if let ([form], Some(Dialect::Tower)) =
-        (&source.forms[..], directive.or(job.session.options.dialect))
-        && keyword(form) == Some("module")
-    {
-        return Ok((Vec::new(), tower::library(form, None)?));
+    let dialect = Dialect::of_file(job, &source)?.unwrap_or(Dialect::Chez);
+    match (&source.forms[..], dialect) {
+        ([form], Dialect::Tower) if keyword(form) == Some("module") => {
+            return Ok((Vec::new(), tower::library(form, None)?));
+        }
+        ([form], Dialect::MzScheme) if keyword(form) == Some("module") => {
+            return Ok((
+                Vec::new(),
+                mzscheme::module(job, &operands(form), job.own_name(), form.span)?,
+            ));
+        }
+        _ => {}
     }
+    let redeclares_modules = dialect == Dialect::MzScheme && mzscheme::may_redeclare(&source.forms);
     let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
     splice_choices(job, &mut forms)?;
     let program = forms
@@ -205,11 +225,9 @@ pub(crate) fn program_file(
         .filter(|_| matches!(directive, None | Some(Dialect::R6rs | Dialect::R7rs)));
     let (mut main, gathers_imports) = match program {
         Some(dialect) => (Declaration::new(None, directive.unwrap_or(dialect).policy()), true),
-        None => {
-            let dialect = directive.or(job.session.options.dialect).unwrap_or(Dialect::Chez);
-            (dialect.script(), !dialect.imports_in_place())
-        }
+        None => (dialect.script(), !dialect.imports_in_place()),
     };
+    main.policy.redeclares_modules = redeclares_modules;
 
     let mut libraries: Vec<Declaration> = Vec::new();
     while let Some(form) = forms.pop() {
@@ -225,7 +243,8 @@ pub(crate) fn program_file(
             libraries.push(library);
         } else if let Some(("import", specs)) = split(&form)
             && gathers_imports
-            && (main.body.is_empty() || !imports_its_keyword(&main))
+            // With Chez's `import`, one after the header is a form of the body.
+            && (main.body.is_empty() || !chez::is_imported_by(&main))
         {
             main.imports.extend(specs.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?);
         } else {
@@ -235,13 +254,7 @@ pub(crate) fn program_file(
             splice_choices(job, &mut forms)?;
         }
     }
-    Ok((libraries, main))
-}
-
-/// Whether the program has Chez's `import`, so that one after its header is a form of its body.
-fn imports_its_keyword(program: &Declaration) -> bool {
-    let is_chez = |it: &Import| matches!(it.set.origin(), Origin::Library(name, ..) if name.starts_with("chezscheme"));
-    program.imports.iter().any(is_chez)
+    Ok((libraries, chez::adopt(main)))
 }
 
 /// Among a file's first forms, `cond-expand` may choose imports. `forms` has the next one last.

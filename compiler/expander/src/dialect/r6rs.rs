@@ -1,12 +1,13 @@
 //! R6RS's `library`.
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::Syntax;
 
 use super::{expected, import_spec, plain_export, split};
 use crate::diagnostic::Result;
 use crate::module::{Declaration, Export, Policy};
 
-pub(super) const POLICY: Policy = Policy::STRICT;
+pub(super) const POLICY: Policy = Policy { notation: Notation::R6rs, ..Policy::STRICT };
 
 pub(super) const TOP_LEVEL: &[&[&str]] =
     &[&["rnrs"], &["rnrs", "mutable-pairs"], &["rnrs", "mutable-strings"], &["rnrs", "r5rs"]];
@@ -31,7 +32,7 @@ pub(super) fn library(form: &Syntax) -> Result<Declaration> {
     };
     library.imports = imports.iter().map(import_spec::import).collect::<Result<_>>()?;
     library.body = body.to_vec();
-    Ok(library)
+    Ok(super::chez::adopt(library))
 }
 
 pub(super) fn export(spec: &Syntax) -> Result<Vec<Export>> {

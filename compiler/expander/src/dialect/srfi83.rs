@@ -6,13 +6,17 @@ use super::import_spec::Grammar;
 use super::{expected, r6rs, split};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{
-    Declaration, Import, ImportSet, Job, LibraryName, Origin, Policy, VersionReference,
+    Declaration, Import, ImportSet, Job, LibraryName, Origin, PhaseHelp, Policy, VersionReference,
 };
 
 const POLICY: Policy = Policy {
     assigns_exports: true,
     declares_phases: true,
     declares_indirect_exports: true,
+    phase_help: PhaseHelp {
+        for_syntax: "a transformer sees what is imported with `(for import-set expand)`",
+        for_run: "import it for both, as in `(for import-set run expand)`",
+    },
     ..Policy::STRICT
 };
 

@@ -5,7 +5,7 @@ use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 
 use super::{expected, name_of, operands, plain_export};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, LibraryName, Policy};
+use crate::module::{Declaration, Import, LibraryName, PhaseHelp, Policy};
 
 pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
@@ -14,8 +14,14 @@ pub(super) const POLICY: Policy = Policy {
     shares_assignment: true,
     declares_phases: true,
     separates_levels: true,
-    runs_on_import: true,
+    runs_in_order: true,
+    freezes_templates: true,
+    inserts_data: true,
     defers_unbound: true,
+    phase_help: PhaseHelp {
+        for_syntax: "define it one level up, or import it there with `(begin-for-syntax (import module))`",
+        for_run: "define or import it outside `begin-for-syntax`",
+    },
     ..Policy::STRICT
 };
 
@@ -54,9 +60,7 @@ pub(super) fn library(form: &Syntax, wanted: Option<&LibraryName>) -> Result<Dec
         Some(wanted) if library.name.as_ref().is_some_and(|own| wanted.0.ends_with(&own.0)) => {
             library.name = Some(wanted.clone());
         }
-        Some(_) => {}
-        // It is the program, which nothing imports.
-        None => library.policy.runs_on_import = false,
+        _ => {}
     }
     Ok(library)
 }

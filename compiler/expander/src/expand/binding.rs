@@ -9,7 +9,7 @@ use super::forms::{KEYWORDS, Keyword};
 use super::{Expander, name_of};
 use crate::core::{Prim, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Fingerprint, Interface, LibraryName, Meaning, Rule, Unit};
+use crate::module::{Interface, LibraryName, Meaning, Rule, Unit};
 use crate::source::show;
 
 /// The units that built-in labels belong to. Their indices are rows of the two tables.
@@ -23,14 +23,20 @@ pub(super) enum Hidden {
     ImportOnly,
     NotImported,
     NotExported,
+    NotInLanguage,
 }
 
 impl Hidden {
-    const HELP: [&str; 3] = [
+    const HELP: [&str; 4] = [
         "`import-only` hides all that it does not import",
         "a module sees only what its import clause names",
         "a macro reaches from outside its module only what `indirect-export` lists for it",
+        "a call stands for `(#%app …)` and a literal for `(#%datum . …)`: the language must export those",
     ];
+
+    pub fn is(label: Label) -> bool {
+        label.unit == HIDDEN_UNIT
+    }
 
     pub fn label(self) -> Label {
         Label { unit: HIDDEN_UNIT, index: self as u32, is_top_level: true }
@@ -66,6 +72,8 @@ pub(super) enum Macro {
     },
     /// The macro with this label, with a rib around all that it introduces.
     Fenced(Label, Rc<Rib>),
+    /// Only other macros can use it, by looking it up.
+    Value(Root),
 }
 
 /// `(cargo-scheme primitives)`: every built-in keyword and primitive.
@@ -73,35 +81,33 @@ pub(crate) fn primitives_library() -> Unit {
     let label = |unit, index| Label { unit, index, is_top_level: true };
     let keywords = (0..).zip(KEYWORDS).map(|(index, it)| (it.name, label(KEYWORD_UNIT, index)));
     let primitives = Prim::all().map(|it| (it.name, label(PRIMITIVE_UNIT, it.number())));
-    let name = LibraryName::new(&["cargo-scheme", "primitives"]);
     Unit {
-        id: name.unit_id(),
-        name,
-        version: Vec::new(),
-        is_program: false,
         is_standard: true,
-        imports: Vec::new(),
-        invokes: Vec::new(),
         exports: keywords.chain(primitives).map(|(name, label)| (Name::new(name), label)).collect(),
-        meanings: Vec::new(),
-        assignable: Vec::new(),
-        reachable: None,
-        template: None,
-        invoker: None,
-        expand_time: Vec::new(),
-        body: Vec::new(),
-        var_limit: 0,
-        fingerprint: Fingerprint::default(),
+        ..Unit::empty(LibraryName::new(&["cargo-scheme", "primitives"]))
     }
+}
+
+pub(super) fn keyword_label(keyword: &str) -> Label {
+    let index = KEYWORDS.iter().position(|it| it.name == keyword).expect("it is built in");
+    Label { unit: KEYWORD_UNIT, index: index as u32, is_top_level: true }
+}
+
+pub(super) fn is_builtin(label: Label, keyword: &str) -> bool {
+    label.unit == KEYWORD_UNIT && KEYWORDS[label.index as usize].name == keyword
 }
 
 /// An identifier that means the built-in `keyword` wherever it is put.
 pub(super) fn builtin_identifier(keyword: &str) -> Syntax {
-    let index = KEYWORDS.iter().position(|it| it.name == keyword).expect("it is built in") as u32;
+    identifier_for(keyword, keyword_label(keyword))
+}
+
+/// An identifier that means `label` wherever it is put.
+pub(super) fn identifier_for(name: &str, label: Label) -> Syntax {
     // No program has this mark, so no rib outside can capture the identifier.
     let marks = Wrap::default().with_mark(MarkSupply::new(KEYWORD_UNIT).fresh());
-    let (name, rib) = (Name::new(keyword), Rc::new(Rib::default()));
-    rib.bind(name, &marks, Label { unit: KEYWORD_UNIT, index, is_top_level: true });
+    let (name, rib) = (Name::new(name), Rc::new(Rib::default()));
+    rib.bind(name, &marks, label);
     Syntax::new(Form::Identifier(name), None).with_wrap(marks.with_rib(&rib))
 }
 
@@ -110,7 +116,7 @@ pub(super) fn builtin_identifier(keyword: &str) -> Syntax {
 pub(super) fn is_keyword(form: &Syntax, keyword: &str) -> bool {
     let Some(name) = form.as_identifier() else { return false };
     match form.resolve() {
-        Some(label) => label.unit == KEYWORD_UNIT && KEYWORDS[label.index as usize].name == keyword,
+        Some(label) => is_builtin(label, keyword),
         None => name.as_str() == keyword,
     }
 }
@@ -118,12 +124,29 @@ pub(super) fn is_keyword(form: &Syntax, keyword: &str) -> bool {
 impl Expander<'_, '_, '_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub(super) fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
-        let Some(label) = identifier.resolve() else { return Ok(None) };
+        let Some(mut label) = identifier.resolve() else { return Ok(None) };
+        if !label.is_top_level && self.is_of_another_level(label) {
+            let mut outer = identifier.wrap.labels(name_of(identifier));
+            label =
+                outer.find(|it| it.is_top_level || !self.is_of_another_level(*it)).unwrap_or(label);
+        }
         let owner = self.job.session.unit(label.unit).and_then(|unit| unit.reachable.as_ref());
         if owner.is_some_and(|reachable| reachable.binary_search(&label).is_err()) {
             return Err(self.hidden(identifier, Hidden::NotExported.label()));
         }
         self.binding(label, identifier)
+    }
+
+    /// Whether a local variable is no binding here, because levels are separate and it is of another.
+    fn is_of_another_level(&self, label: Label) -> bool {
+        match (self.bindings.get(&label), self.job.session.unit(label.unit)) {
+            (Some(Binding::Variable(_, phase)), _) => {
+                self.policy.separates_levels && *phase != self.phase
+            }
+            (Some(_), _) => false,
+            (None, Some(owner)) => owner.declares_phases,
+            (None, None) => self.policy.separates_levels,
+        }
     }
 
     fn hidden(&self, identifier: &Syntax, why: Label) -> Box<Diagnostic> {

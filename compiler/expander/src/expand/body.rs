@@ -6,18 +6,18 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
-use super::Expander;
 use super::binding::Binding;
 use super::forms::{Formals, Kind, Use};
 use super::scope::Scope;
+use super::{Expander, name_of};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, Statement, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::Meaning;
+use crate::module::{ExpandTime, Meaning};
 
 pub(super) struct Body {
     /// Its own, or that of the module in it which is being scanned.
@@ -29,6 +29,10 @@ pub(super) struct Body {
     meta_start: Option<usize>,
     /// The imported value that each top-level variable hides, if it hides one.
     pub hidden_imports: FxHashMap<Variable, Expr>,
+    /// The variables of an earlier declaration of the module, which its definitions take over.
+    pub locations: FxHashMap<Name, Label>,
+    /// The forms before those that wait, if they have been expanded already.
+    expanded: Vec<Definition>,
 }
 
 type Pending = (Target, Deferred, Option<Span>);
@@ -59,6 +63,8 @@ impl Body {
             forms: Vec::new(),
             meta_start: None,
             hidden_imports: FxHashMap::default(),
+            locations: FxHashMap::default(),
+            expanded: Vec::new(),
         }
     }
 
@@ -131,11 +137,15 @@ impl Expander<'_, '_, '_> {
     ) -> Result<()> {
         let name = self.identifier(identifier)?;
         if !body.scope.redefines
-            && body.scope.get(identifier, self.phase).is_some_and(|old| old != label)
+            && let Some(old) = body.scope.get(identifier, self.phase).filter(|&old| old != label)
         {
-            return Err(self.error(identifier, format!("`{name}` is defined or imported twice")));
+            let error = self.error(identifier, format!("`{name}` is defined or imported twice"));
+            return Err(match self.provided.source_of(identifier, old) {
+                Some(path) => error.help(format!("it is already imported from `{path}`")),
+                None => error,
+            });
         }
-        if body.scope.separates_levels() {
+        if body.scope.separates_levels {
             body.scope.bind_at(identifier, label, self.phase);
         } else {
             body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
@@ -157,10 +167,18 @@ impl Expander<'_, '_, '_> {
 
     /// Defines `identifier` as a keyword or a module, which the caller binds the label to.
     pub(super) fn define_label(&mut self, body: &mut Body, identifier: &Syntax) -> Result<Label> {
-        self.definable(body, identifier)?;
         let label = self.new_label(body.is_top);
-        self.declare(body, identifier, label, identifier.resolve())?;
-        Ok(label)
+        self.define_as(body, identifier, label).map(|()| label)
+    }
+
+    pub(super) fn define_as(
+        &mut self,
+        body: &mut Body,
+        identifier: &Syntax,
+        label: Label,
+    ) -> Result<()> {
+        self.definable(body, identifier)?;
+        self.declare(body, identifier, label, identifier.resolve())
     }
 
     pub(super) fn define_variable(
@@ -175,15 +193,22 @@ impl Expander<'_, '_, '_> {
             .get(identifier, self.phase)
             .filter(|label| body.scope.variables.contains(label));
         // Unless levels are separate, `meta` shares its names with the run, and never assigns.
-        let can_assign = !is_meta || body.scope.separates_levels();
+        let can_assign = !is_meta || body.scope.separates_levels;
         if let Some(label) = own.filter(|_| body.scope.redefines && can_assign) {
             self.declare(body, identifier, label, None)?;
             return Ok(Target::Redefine(Variable::Global(label), name));
         }
-        let (label, variable) = match self.awaited.remove(&(name, self.phase)).filter(|_| is_meta) {
-            Some(label) => (label, Variable::Global(label)),
-            None => self.new_variable(body, name),
-        };
+        let is_plain = identifier.wrap.has_marks_of(&Wrap::default());
+        if let Some(label) = body.locations.get(&name).copied().filter(|_| is_plain && !is_meta) {
+            return self.take_over(body, identifier, label);
+        }
+        // A name that a macro introduces for the run is one that no earlier form can have meant.
+        let is_awaitable = is_meta || (body.scope.redefines && is_plain);
+        let (label, variable) =
+            match is_awaitable.then(|| self.awaited.take(name, self.phase)).flatten() {
+                Some(label) => (label, Variable::Global(label)),
+                None => self.new_variable(body, name),
+            };
         let binding = if is_meta {
             Binding::ExpandTime(label, self.phase)
         } else {
@@ -206,6 +231,16 @@ impl Expander<'_, '_, '_> {
         body.hidden_imports.extend(hidden.map(|import| (variable, import)));
         self.declare(body, identifier, label, keyword)?;
         Ok(Target::Define(variable, name))
+    }
+
+    /// Defines `identifier` as a variable that an earlier declaration of the module made.
+    fn take_over(&mut self, body: &mut Body, identifier: &Syntax, label: Label) -> Result<Target> {
+        let (name, variable) = (name_of(identifier), Variable::Global(label));
+        body.locations.remove(&name);
+        self.bindings.insert(label, Binding::Variable(variable, 0));
+        self.unsure.insert(label);
+        self.declare(body, identifier, label, None)?;
+        Ok(Target::Redefine(variable, name))
     }
 
     fn new_variable(&mut self, body: &Body, name: Name) -> (Label, Variable) {
@@ -240,17 +275,27 @@ impl Expander<'_, '_, '_> {
         let (binding, meaning): (_, Meaning) = self.transformer(transformer)?;
         self.bindings.insert(label, Binding::Macro(binding));
         if is_top {
+            // Where phases are declared, a visit makes every transformer, used or not.
+            let is_eager =
+                self.policy.declares_phases && matches!(meaning, Meaning::Transformer(_));
+            self.expand_time.extend(is_eager.then_some(ExpandTime::Define(label)));
             self.meanings.push((label.index, meaning));
         }
         Ok(())
     }
 
     /// The second pass.
-    pub(super) fn expand_deferred(&mut self, body: Body) -> Result<Vec<Definition>> {
+    pub(super) fn expand_deferred(&mut self, body: &mut Body) -> Result<Vec<Definition>> {
+        self.expand_so_far(body).map(|()| std::mem::take(&mut body.expanded))
+    }
+
+    /// The second pass over the forms that have had their first.
+    pub(super) fn expand_so_far(&mut self, body: &mut Body) -> Result<()> {
         let mut advance = body.scope.rewind();
-        let definitions = self.expand_forms(body.forms, &mut advance);
+        let definitions = self.expand_forms(std::mem::take(&mut body.forms), &mut advance);
         advance(usize::MAX);
-        definitions
+        body.expanded.extend(definitions?);
+        Ok(())
     }
 
     /// `advance` is told the position of each form before it is expanded.
@@ -293,7 +338,7 @@ impl Expander<'_, '_, '_> {
         let forms =
             forms.iter().map(|form| form.in_scope(scope).in_scope(&body.scope.rib)).collect();
         self.scan(&mut body, forms)?;
-        let mut definitions = self.expand_deferred(body)?;
+        let mut definitions = self.expand_deferred(&mut body)?;
         let defined =
             definitions.iter().rposition(|it| it.variable.is_some()).map_or(0, |last| last + 1);
         let mut expressions = definitions.split_off(defined);

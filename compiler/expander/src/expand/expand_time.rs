@@ -5,12 +5,12 @@ use std::rc::Rc;
 use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::io::port;
 use cargo_scheme_runtime::machine::Stop;
-use cargo_scheme_runtime::syntax::{self, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{self, Name, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
-use super::Expander;
-use super::body::Body;
-use crate::core::{Expr, Variable};
+use super::body::{Body, Deferred, Target};
+use super::{Expander, Timing};
+use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{ExpandTime, Meaning, Unit};
 use crate::source::show;
@@ -52,20 +52,35 @@ impl Expander<'_, '_, '_> {
     }
 
     fn evaluate_after(&mut self, units: Vec<UnitId>, code: &Expr, form: &Syntax) -> Result<Value> {
+        let thunk = self.thunk_after(units, code.clone());
+        self.call(thunk, &[], form)
+    }
+
+    /// A procedure that runs `units` and then `code`.
+    pub(super) fn thunk_after(&mut self, units: Vec<UnitId>, code: Expr) -> Value {
         let session = &*self.job.session;
-        let mut thunks = Vec::new();
-        for unit in units {
-            self.instances.instantiate(unit, &|id| session.unit(id).cloned(), &mut thunks);
-            let invocation = session.unit(unit).and_then(|unit| unit.invocation());
-            thunks.extend(invocation.map(|code| self.instances.thunk(&code)));
-        }
-        thunks.push(self.instances.thunk(code));
-        let result = self.instances.cx.run_all(&thunks);
+        let invoke = |unit| {
+            let instance = self.instances.instantiate(unit, &|id| session.unit(id).cloned());
+            Statement::Run(Expr::primitive("%invoke", vec![Expr::immediate(instance)], None))
+        };
+        let code = Expr::block(units.into_iter().map(invoke).collect(), code);
+        self.instances.thunk(&code)
+    }
+
+    /// Calls a procedure for `form`, and answers what it asks.
+    pub(super) fn call(
+        &mut self,
+        procedure: Value,
+        arguments: &[Value],
+        form: &Syntax,
+    ) -> Result<Value> {
+        let result = self.instances.cx.run(procedure, arguments);
+        let result = self.answer_questions(result);
         self.returned(result, form)
     }
 
     /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
-    pub(super) fn returned(
+    fn returned(
         &mut self,
         result: std::result::Result<Value, Stop>,
         form: &Syntax,
@@ -75,10 +90,21 @@ impl Expander<'_, '_, '_> {
             Ok(value) => return Ok(value),
             Err(Stop::Uncaught(uncaught)) => uncaught,
             Err(Stop::Exit(_)) => return Err(self.error(form, "expand-time code called `exit`")),
+            Err(Stop::Asked(_) | Stop::Escaped) => {
+                return Err(self.error(form, "expand-time code has left the expansion"));
+            }
         };
         // Output that cannot be written is no reason to hide the error.
         let _ = port::flush_all(cx);
         let mut message = condition::describe(cx, uncaught.payload);
+        let undefined = Standard::Undefined.find(cx, uncaught.payload).and_then(|_| {
+            let name = Standard::Irritants.field(cx, uncaught.payload, 0)?.items().next()?;
+            Some(Name::new(name.as_symbol()?.name()))
+        });
+        if let Some(error) = undefined.and_then(|name| self.still_unbound(Some(name))) {
+            return Err(error);
+        }
+        let cx = &mut self.instances.cx;
         let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
             let what = form.as_identifier().map_or("this form".into(), |name| format!("`{name}`"));
             let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
@@ -113,11 +139,32 @@ impl Expander<'_, '_, '_> {
         units
     }
 
+    /// An import among the forms of `body`.
+    pub(super) fn import_here(
+        &mut self,
+        body: &mut Body,
+        unit: &Rc<Unit>,
+        levels: &[i64],
+    ) -> Result<()> {
+        if !self.policy.runs_in_order {
+            return self.note_import(unit, levels);
+        } else if self.phase == 0 && levels.contains(&0) && !unit.is_standard {
+            body.push(Target::Nothing, Deferred::Done(unit.invocation()), self.span);
+        }
+        self.note_timed_import(unit, levels, Timing::InPlace)
+    }
+
     /// Takes note of an import, and makes the expand-time definitions that come with it.
     pub(super) fn note_import(&mut self, unit: &Rc<Unit>, levels: &[i64]) -> Result<()> {
-        self.imports.push((Rc::clone(unit), self.phase == 0 && levels.contains(&0)));
+        self.note_timed_import(unit, levels, Timing::Before)
+    }
+
+    /// `timing` holds if the import is for the run.
+    fn note_timed_import(&mut self, unit: &Rc<Unit>, levels: &[i64], timing: Timing) -> Result<()> {
+        let is_for_run = self.phase == 0 && levels.contains(&0);
+        self.imports.push((Rc::clone(unit), if is_for_run { timing } else { Timing::Never }));
         let is_for_expansion = levels.iter().any(|level| level + i64::from(self.phase) > 0);
-        let invokes = self.policy.declares_phases && is_for_expansion;
+        let invokes = self.policy.declares_phases && is_for_expansion && !unit.is_standard;
         for step in [ExpandTime::Visit(unit.id)]
             .into_iter()
             .chain(invokes.then_some(ExpandTime::Invoke(unit.id)))
@@ -128,18 +175,20 @@ impl Expander<'_, '_, '_> {
         Ok(())
     }
 
-    fn perform(&mut self, step: &ExpandTime) -> Result<()> {
+    pub(super) fn perform(&mut self, step: &ExpandTime) -> Result<()> {
         let at = Syntax::list(Vec::new(), self.span);
         match step {
             ExpandTime::Run(code) => self.evaluate(code, &at).map(drop),
             ExpandTime::Invoke(unit) => {
                 self.evaluate_after(vec![*unit], &Expr::UNSPECIFIED, &at).map(drop)
             }
+            ExpandTime::Define(label) => self.binding(*label, &at).map(drop),
+            ExpandTime::Property(key, code) => self.set_property(*key, code, &at).map(drop),
             ExpandTime::Visit(id) => {
                 let unit = self.job.session.unit(*id).filter(|_| self.visited.insert(*id)).cloned();
-                unit.iter()
-                    .flat_map(|unit| &unit.expand_time)
-                    .try_for_each(|step| self.perform(step))
+                let Some(unit) = unit else { return Ok(()) };
+                self.implicit.note_visit(&unit);
+                unit.expand_time.iter().try_for_each(|step| self.perform(step))
             }
         }
     }

@@ -4,6 +4,7 @@ use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
 use rustc_hash::FxHashMap;
 
 use super::binding::Binding;
+use super::scope::Scope;
 use super::{Expander, name_of};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Export, Interface, Meaning};
@@ -61,8 +62,19 @@ impl Expander<'_, '_, '_> {
     /// The error for an export that its module does not bind.
     pub(super) fn not_defined(&self, identifier: &Syntax) -> Box<Diagnostic> {
         let name = name_of(identifier);
+        if identifier.wrap.phase_mismatch(name).is_some() {
+            return self.unbound(identifier);
+        }
         self.error(identifier, format!("`{name}` is exported, but not defined or imported"))
             .suggest(name, identifier.wrap.visible_names())
+    }
+
+    /// Where a module does not list what its macros expand into, any of its variables may be among that.
+    pub(super) fn variables_that_macros_assign(&self, scope: &Scope) -> Vec<Label> {
+        let is_macro =
+            |(_, it): &(u32, Meaning)| matches!(it, Meaning::Rules(_) | Meaning::Transformer(_));
+        let are_unlisted = self.policy.freezes_templates && self.meanings.iter().any(is_macro);
+        scope.variables.iter().copied().filter(|_| are_unlisted).collect()
     }
 
     pub(super) fn exports(
@@ -74,7 +86,7 @@ impl Expander<'_, '_, '_> {
             let own_name = name_of(&identifier);
             let label = match identifier.resolve() {
                 Some(label) => label,
-                None if self.policy.separates_levels => {
+                None if self.policy.freezes_templates => {
                     let label = self.new_label(true);
                     self.meanings.push((label.index, Meaning::Unbound(own_name)));
                     *labels.entry(name).or_insert(label)

@@ -10,7 +10,7 @@ use cargo_scheme_runtime::syntax::{
 };
 
 use super::binding::{Binding, Macro};
-use super::forms::{Keyword, Kind, Use};
+use super::forms::{Keyword, Kind, LOOKUP, Use};
 use super::{Expander, name_of};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
@@ -63,7 +63,9 @@ impl Expander<'_, '_, '_> {
         form: &Syntax,
         context: &Wrap,
     ) -> Result<Syntax> {
-        self.transform(transformer, Wrap::default(), keyword, form, context)
+        let output = self.transform(transformer, Wrap::default(), keyword, form, context)?;
+        self.note_built_lists(keyword, &output);
+        Ok(output)
     }
 
     /// `inside` goes on what the macro introduces before the mark does.
@@ -88,23 +90,37 @@ impl Expander<'_, '_, '_> {
                     );
                 }
             },
+            Macro::Value(_) => {
+                let message =
+                    format!("`{}` is a compile-time value, not a macro", name_of(keyword));
+                return Err(self.error(keyword, message).label("invalid syntax"));
+            }
             Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
             Macro::Procedure { procedure, .. } => {
                 let cx = &mut self.instances.cx;
                 let input = form.with_wrap(form.wrap.with_mark(Mark::INPUT)).into_value(cx);
                 let procedure = *cx.root(*procedure);
-                let result = cx.run(procedure, &[input]);
-                let output = self.returned(result, keyword)?;
+                let mut output = self.call(procedure, &[input], keyword)?;
+                if output.as_closure().is_some() {
+                    output = self.call(output, &[LOOKUP.value()], keyword)?;
+                }
+                let for_symbols = self.inserts_data(keyword).then(|| keyword.wrap.clone());
                 let mut embed = |part: &Syntax| match part.wrap.without_input_mark() {
                     Some(original) => part.with_wrap(original.clone()),
                     None => introduce.apply(part),
                 };
-                syntax::from_value(output, &mut embed)
+                syntax::from_value(output, for_symbols, &mut embed)
                     .map_err(|unfit| self.unfit(keyword, unfit))?
             }
         };
         output.span = output.span.or(form.span);
         Ok(output)
+    }
+
+    /// Whether the dialect of the macro `keyword` lets its result hold symbols.
+    fn inserts_data(&self, keyword: &Syntax) -> bool {
+        let owner = keyword.resolve().and_then(|label| self.job.session.unit(label.unit));
+        owner.map_or(self.policy.inserts_data, |owner| owner.inserts_data)
     }
 
     fn apply_rules(
@@ -184,11 +200,14 @@ impl Expander<'_, '_, '_> {
     pub(super) fn evaluate_transformer(&mut self, code: &Expr, form: &Syntax) -> Result<Macro> {
         let value = self.evaluate(code, form)?;
         let cx = &mut self.instances.cx;
-        let wrapper = Standard::VariableTransformer.record_type(cx).value();
-        let inner = value
-            .as_record()
-            .filter(|record| record.is_a(wrapper))
-            .and_then(|record| record.get(0));
+        let mut unwrap = |wrapper: Standard| {
+            let wrapper = wrapper.record_type(cx).value();
+            value.as_record().filter(|record| record.is_a(wrapper))?.get(0)
+        };
+        let inner = unwrap(Standard::VariableTransformer);
+        if let Some(value) = unwrap(Standard::CompileTimeValue) {
+            return Ok(Macro::Value(cx.new_root(value)));
+        }
         if inner.is_none() && value.as_closure().is_none() {
             let message =
                 format!("a transformer must be a procedure, but this is {}", printer::brief(value));

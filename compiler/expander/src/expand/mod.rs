@@ -4,27 +4,36 @@
 //! a policy declares phases, keywords and imports serve at every phase. A variable of the module being
 //! expanded exists only at the phase of its definition.
 
+mod awaited;
 mod binding;
 mod body;
 mod expand_time;
 mod exports;
 mod forms;
 mod holes;
-mod invocation;
+mod implicit;
 mod macros;
+mod provided;
+mod questions;
+mod reference;
 mod scope;
 mod top_level;
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Form, Label, MAX_NESTING, Name, Span, Syntax, UnitId, Wrap};
+use cargo_scheme_runtime::syntax::{
+    Form, Label, MAX_NESTING, Name, Rib, Span, Syntax, UnitId, Wrap,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::awaited::Awaited;
 use self::binding::Binding;
 pub(crate) use self::binding::primitives_library;
-use self::forms::{Kind, Use};
+use self::forms::{Keyword, Kind, Properties, Use};
+use self::implicit::ImplicitForms;
+use self::provided::Provided;
 pub(crate) use self::top_level::unit;
-use crate::core::{Constant, Expr, Site, Statement, Variable};
+use crate::core::{Constant, Expr, Site, Statement};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
 use crate::module::{ExpandTime, Job, Meaning, Policy, Unit};
@@ -40,16 +49,22 @@ struct Expander<'j, 's, 'a> {
     locals: Vec<Label>,
     /// What the unit's top-level labels mean to its importers.
     meanings: Vec<(u32, Meaning)>,
-    /// Each import so far, and whether it is to run with the unit.
-    imports: Vec<(Rc<Unit>, bool)>,
+    /// Each import so far.
+    imports: Vec<(Rc<Unit>, Timing)>,
     /// The units whose expand-time definitions have been made.
     visited: FxHashSet<UnitId>,
     /// What makes the unit's own.
     expand_time: Vec<ExpandTime>,
     /// Each keyword of an `indirect-export`, and what is listed for it.
     indirect_exports: Vec<(Syntax, Vec<Syntax>)>,
-    /// The expand-time variables that have been used, at a phase, but not defined yet.
-    awaited: FxHashMap<(Name, u32), Label>,
+    awaited: Awaited,
+    /// The rib of the unit's language, if a later definition could still hide what it binds.
+    language: Option<Rc<Rib>>,
+    /// The top-level variables whose definitions cannot be proved to have run.
+    unsure: FxHashSet<Label>,
+    implicit: ImplicitForms,
+    provided: Provided,
+    properties: Properties,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -65,7 +80,45 @@ struct Expander<'j, 's, 'a> {
     depth: usize,
 }
 
-impl Expander<'_, '_, '_> {
+/// When an imported unit runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Timing {
+    /// Only for expand-time code.
+    Never,
+    Before,
+    /// Where the import stands.
+    InPlace,
+}
+
+impl<'j, 's, 'a> Expander<'j, 's, 'a> {
+    fn new(job: &'j mut Job<'s, 'a>, unit: UnitId, policy: Policy, instances: Instances) -> Self {
+        Expander {
+            job,
+            unit,
+            policy,
+            bindings: FxHashMap::default(),
+            locals: Vec::new(),
+            meanings: Vec::new(),
+            imports: Vec::new(),
+            visited: FxHashSet::default(),
+            expand_time: Vec::new(),
+            indirect_exports: Vec::new(),
+            awaited: Awaited::default(),
+            language: None,
+            unsure: FxHashSet::default(),
+            implicit: ImplicitForms::default(),
+            provided: Provided::default(),
+            properties: Properties::default(),
+            assignments: FxHashMap::default(),
+            next_index: 0,
+            instances,
+            phase: 0,
+            span: None,
+            procedure: None,
+            depth: 0,
+        }
+    }
+
     fn error(&self, at: &Syntax, message: impl Into<String>) -> Box<Diagnostic> {
         Diagnostic::new(message, self.span_of(at))
     }
@@ -91,11 +144,13 @@ impl Expander<'_, '_, '_> {
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let (outer_span, outer_locals) = (self.span, self.locals.len());
+        let outer_properties = self.properties.local_count();
         self.span = span.or(outer_span);
         self.descend()?;
         let result = work(self)?;
         self.depth -= 1;
         self.span = outer_span;
+        self.properties.truncate(outer_properties);
         for label in self.locals.drain(outer_locals..) {
             self.bindings.remove(&label);
         }
@@ -120,8 +175,9 @@ impl Expander<'_, '_, '_> {
         self.nested(form.span, |this| {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
-                let usage = Use::new(keyword, form, this.span, name)?;
-                return this.keyword_expression(&usage);
+                return this.keyword_expression(keyword, form, name);
+            } else if let Some(explicit) = this.explicit_form(&form) {
+                return this.named_expression(&explicit, name);
             }
             match form.form() {
                 Form::Identifier(_) => this.reference(&form),
@@ -131,9 +187,17 @@ impl Expander<'_, '_, '_> {
         })
     }
 
-    fn keyword_expression(&mut self, usage: &Use) -> Result<Expr> {
-        let name = usage.keyword.spelling();
-        match usage.keyword.kind {
+    fn keyword_expression(
+        &mut self,
+        keyword: &'static Keyword,
+        form: Syntax,
+        name: Option<Name>,
+    ) -> Result<Expr> {
+        if let (Kind::Implicit(expand), Some((items, tail))) = (keyword.kind, form.as_dotted()) {
+            return expand(self, &Syntax::dotted(items[1..].to_vec(), tail, form.span));
+        }
+        let (usage, name) = (&Use::new(keyword, form, self.span, name)?, keyword.spelling());
+        match keyword.kind {
             Kind::Expression(expand) => expand(self, usage),
             Kind::SyntaxRules => self.rules_as_procedure(usage),
             Kind::Splice(splice) => {
@@ -148,7 +212,9 @@ impl Expander<'_, '_, '_> {
                     "a definition may stand at the top level, or in a body such as that of `let`",
                 ))
             }
-            Kind::Auxiliary => Err(usage.error(format!("`{name}` is misplaced"))),
+            Kind::Implicit(_) | Kind::Auxiliary => {
+                Err(usage.error(format!("`{name}` is misplaced")))
+            }
         }
     }
 
@@ -174,82 +240,22 @@ impl Expander<'_, '_, '_> {
             let error = self.error(form, format!("`{}` is not an expression", show(form)));
             return Err(error.help("to write it as data, quote it"));
         };
-        Ok(Expr::call(self.expression(callee)?, self.expressions(arguments)?, self.site()))
+        let operator = self.expression(callee)?;
+        // If the callee is a keyword of another phase, its operands were never meant as expressions.
+        let is_out_of_phase =
+            |name| callee.resolve().is_none() && callee.wrap.phase_mismatch(name).is_some();
+        let operands =
+            self.expressions(arguments).map_err(|error| match callee.as_identifier() {
+                Some(name) if is_out_of_phase(name) => self.unbound(callee),
+                _ => error,
+            })?;
+        Ok(Expr::call(operator, operands, self.site()))
     }
+}
 
-    fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {
-        match self.lookup(identifier)? {
-            Some(Binding::Primitive(primitive)) => Ok(Expr::Primitive(primitive)),
-            None if self.policy.defers_unbound && self.phase == 0 => {
-                Ok(self.primitive("%unbound", vec![Expr::symbol(name_of(identifier))]))
-            }
-            None if self.policy.separates_levels => {
-                let key @ (name, _) = (name_of(identifier), self.phase);
-                let label =
-                    self.awaited.get(&key).copied().unwrap_or_else(|| self.new_global(name, true));
-                self.awaited.insert(key, label);
-                Ok(self.primitive(
-                    "%defined",
-                    vec![Expr::Reference(Variable::Global(label)), Expr::symbol(name)],
-                ))
-            }
-            binding => self.variable(identifier, binding).map(Expr::Reference),
-        }
-    }
-
-    /// The variable that `identifier` is bound to, if code at this phase can use it.
-    fn variable(&self, identifier: &Syntax, binding: Option<Binding>) -> Result<Variable> {
-        let name = name_of(identifier);
-        match binding {
-            Some(Binding::Imported(label)) => Ok(Variable::Global(label)),
-            Some(Binding::Variable(variable, phase)) => {
-                self.check_phase(identifier, phase).map(|()| variable)
-            }
-            Some(Binding::ExpandTime(label, phase)) => self
-                .check_phase(identifier, phase.max(self.phase))
-                .map(|()| Variable::Global(label)),
-            Some(Binding::Module(_)) => {
-                Err(self.error(identifier, format!("`{name}` is a module, not a variable")))
-            }
-            Some(Binding::Pattern { .. }) => Err(self
-                .error(
-                    identifier,
-                    format!("the pattern variable `{name}` is used outside a template"),
-                )
-                .help(format!("write `#'{name}`"))),
-            Some(_) => {
-                Err(self.error(identifier, format!("`{name}` is a keyword, not a variable")))
-            }
-            None => Err(match identifier.wrap.phase_mismatch(name) {
-                Some((bound, used)) => self
-                    .error(
-                        identifier,
-                        format!("`{name}` is bound at phase {bound}, but used at phase {used}"),
-                    )
-                    .help("import it for both, as in `(for import-set run expand)`"),
-                None => self
-                    .error(identifier, format!("`{name}` is not bound"))
-                    .label("not defined or imported")
-                    .suggest(name, identifier.wrap.visible_names()),
-            }),
-        }
-    }
-
-    fn check_phase(&self, identifier: &Syntax, bound_at: u32) -> Result<()> {
-        if bound_at == self.phase {
-            return Ok(());
-        }
-        let (name, phase) = (name_of(identifier), self.phase);
-        let error = self.error(
-            identifier,
-            format!("`{name}` is bound at phase {bound_at}, but used at phase {phase}"),
-        );
-        Err(if bound_at < phase {
-            error.help("a transformer runs before the code around it: define this in a library, or with `meta`")
-        } else {
-            error.help("a transformer's variables are gone when its output runs: put in the value, not the name")
-        })
-    }
+/// What tells a form from all others while it lives, whatever its wrap.
+fn node_of(form: &Syntax) -> usize {
+    std::ptr::from_ref(form.form()).addr()
 }
 
 /// The name of what is known to be an identifier.

@@ -3,12 +3,12 @@
 //! Where a policy lets the top level give a name a second meaning, each form has the meaning in
 //! force where it stands. The first pass keeps a history, which the second plays again.
 //!
-//! Where levels are separate, a template too keeps the meanings of the place where it stands. So there
-//! no rib ever changes a meaning: each import adds a rib, which only the later forms get.
+//! Where templates are frozen, they too keep the meanings of the place where they stand. So there no
+//! rib ever changes a meaning: each import adds a rib, which only the later forms get.
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::name_of;
@@ -20,7 +20,8 @@ pub(super) struct Scope {
     /// The imports that a definition here may not hide.
     pub protected: Option<Rc<Rib>>,
     pub redefines: bool,
-    /// If levels are separate, the ribs that have been added.
+    pub separates_levels: bool,
+    /// If templates are frozen, the ribs that have been added.
     added: Option<Vec<Rc<Rib>>>,
     /// The variables that were defined here, as opposed to imported.
     pub variables: FxHashSet<Label>,
@@ -43,20 +44,25 @@ impl Scope {
         Scope {
             protected: (!policy.shadows_imports).then(|| Rc::clone(imports)),
             redefines: policy.redefines,
-            added: policy.separates_levels.then(Vec::new),
+            separates_levels: policy.separates_levels,
+            added: policy.freezes_templates.then(Vec::new),
             ..Scope::default()
         }
     }
 
-    pub fn separates_levels(&self) -> bool {
-        self.added.is_some()
+    /// The part of its rib that serves `phase`.
+    fn level(&self, phase: u32) -> Rc<Rib> {
+        if self.separates_levels { self.rib.at_phase(phase) } else { Rc::clone(&self.rib) }
+    }
+
+    /// All that it binds for the run in the context `wrap`, sorted.
+    pub fn bindings(&self, wrap: &Wrap) -> Vec<(Name, Label)> {
+        self.level(0).bindings(wrap)
     }
 
     /// The meaning that this scope's own definitions give to `identifier` at `phase`.
     pub fn get(&self, identifier: &Syntax, phase: u32) -> Option<Label> {
-        let rib =
-            if self.separates_levels() { self.rib.at_phase(phase) } else { Rc::clone(&self.rib) };
-        rib.get(name_of(identifier), &identifier.wrap)
+        self.level(phase).get(name_of(identifier), &identifier.wrap)
     }
 
     pub fn add(&mut self, rib: Rc<Rib>) {
@@ -78,7 +84,7 @@ impl Scope {
 
     /// What goes around all that a macro introduces here at `phase`.
     pub fn context(&self, phase: u32) -> Wrap {
-        let phase = if self.separates_levels() { phase } else { 0 };
+        let phase = if self.separates_levels { phase } else { 0 };
         self.added_since(Wrap::default().with_rib_at(&self.rib, phase), 0, phase)
     }
 
@@ -86,6 +92,10 @@ impl Scope {
     /// before it, but for those that follow an import of the name.
     pub fn bind_at(&mut self, identifier: &Syntax, label: Label, phase: u32) {
         let (name, wrap) = (name_of(identifier), &identifier.wrap);
+        if self.added.is_none() {
+            self.level(phase).bind(name, wrap, label);
+            return;
+        }
         let first = self.get(identifier, phase).unwrap_or_else(|| {
             self.rib.at_phase(phase).bind(name, wrap, label);
             label
@@ -124,12 +134,13 @@ impl Scope {
     }
 
     /// Gives each name its first meaning again, and gives what makes the changes up to a position.
-    pub fn rewind(self) -> impl FnMut(usize) {
+    pub fn rewind(&mut self) -> impl FnMut(usize) + use<> {
+        let rib = Rc::clone(&self.rib);
         let set = move |change: &Change, label| {
-            self.rib.bind(name_of(&change.identifier), &change.identifier.wrap, label);
+            rib.bind(name_of(&change.identifier), &change.identifier.wrap, label);
         };
         self.history.iter().rev().for_each(|change| set(change, change.old));
-        let mut changes = self.history.into_iter().peekable();
+        let mut changes = std::mem::take(&mut self.history).into_iter().peekable();
         move |position| {
             while let Some(change) = changes.next_if(|change| change.position <= position) {
                 set(&change, change.new);

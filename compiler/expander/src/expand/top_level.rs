@@ -1,149 +1,126 @@
 //! The expansion of a whole module: its imports, its body and its exports.
 
-use std::path::Path;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::machine::Settings;
-use cargo_scheme_runtime::syntax::{MarkSupply, Name, Syntax, UnitId, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Expander;
 use super::body::Body;
 use super::scope::Scope;
+use super::{Expander, Timing};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, TopLevel, Variable};
 use crate::diagnostic::Result;
 use crate::interpret::Instances;
-use crate::module::{Declaration, Export, Fingerprint, Job, LibraryName, Policy, Unit};
+use crate::module::{Declaration, Export, Job, LibraryName, Unit};
 
 pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
-    let (language, mut imported) = job.import_all(&module.language, false)?;
-    let (imports, more) = job.import_all(&module.imports, module.policy.declares_phases)?;
-    imported.extend(more);
     let id = module.name.as_ref().map_or(job.program_id(), LibraryName::unit_id);
-    let (file, is_standard, policy) = (job.file, job.session.expands_standard, module.policy);
-
-    let mut expander = Expander::new(job, id, policy);
-    for (import, unit) in module.language.iter().chain(&module.imports).zip(&imported) {
-        expander.nested(import.span, |expander| expander.note_import(unit, &import.levels))?;
-    }
-    let scope = Scope::outermost(&imports, policy);
-    let definitions = Rc::clone(&scope.rib);
-    let in_scope =
-        |form: &Syntax| form.in_scope(&language).in_scope(&imports).in_scope(&definitions);
-    let mut body = Body::new(scope, true);
-    expander.scan(&mut body, module.body.iter().map(in_scope).collect())?;
-    let at_end = body.scope.context(0).around(&Wrap::default().with_rib(&imports));
-    let inside = |form: &Syntax| form.with_wrap(at_end.around(&form.wrap));
-    let mut body = expander.finish_top_level(body)?;
-
-    // What it has only from its language, it does not export.
-    let exports = module
-        .exports
-        .iter()
-        .map(|it| Export { identifier: inside(&it.identifier), name: it.name });
-    let exports = expander.exports(exports)?;
-    let mut offered: Vec<_> = exports.iter().map(|export| export.1).collect();
-    for identifier in module.implicit_exports.iter().map(inside) {
-        offered.push(identifier.resolve().ok_or_else(|| expander.not_defined(&identifier))?);
-    }
-    let reachable =
-        Some(expander.reachable(offered.clone())?).filter(|_| policy.declares_indirect_exports);
-    let template = module.template.as_ref().and_then(|name| inside(name).resolve());
-    let assignable =
-        if policy.shares_assignment { expander.own_variables(offered) } else { Vec::new() };
-    // An assignment of its own tells every later pass that the variable may change.
-    let touch = |variable| (None, Expr::Assign(variable, Box::new(Expr::Reference(variable))));
-    body.extend(assignable.iter().copied().map(Variable::Global).map(touch));
-
-    // A standard library has no effect of its own, so it runs only for those that refer to it.
-    let wanted =
-        expander.imports.iter().filter(|(unit, is_for_run)| *is_for_run && !unit.is_standard);
-    let used = body.iter().flat_map(|form| expander.units_used_by(&form.1));
-    let mut seen = FxHashSet::default();
-    let invokes: Vec<_> =
-        wanted.map(|(unit, _)| unit.id).chain(used).filter(|&unit| seen.insert(unit)).collect();
-    // Where an import is a form of the body, it has put its own invocation there.
-    let on_import = invokes
-        .iter()
-        .filter(|_| !policy.separates_levels)
-        .filter_map(|&id| expander.job.session.unit(id)?.invocation());
-    body.splice(..0, on_import.map(|code| (None, code)));
-    let invoker = policy.runs_on_import.then(|| expander.defer(&mut body));
-
-    let Expander { mut meanings, next_index, mut instances, imports, expand_time, .. } = expander;
-    meanings.sort_by_key(|(index, _)| *index);
-    std::mem::take(&mut instances.cx.files_consulted).iter().for_each(|path| job.consulted(path));
-    let stem = Path::new(file.as_str()).file_stem().unwrap_or_default().to_string_lossy();
-    let unit = Unit {
+    let name = module.name.clone().unwrap_or_else(|| LibraryName(vec![job.file_stem()]));
+    let mut unit = Unit {
         id,
         is_program: module.name.is_none(),
-        name: module.name.unwrap_or_else(|| LibraryName::new(&[&stem])),
-        version: module.version,
-        is_standard,
-        imports: imports.iter().map(|(unit, _)| (unit.name.clone(), unit.fingerprint)).collect(),
-        invokes,
-        exports,
-        meanings,
-        assignable,
-        reachable,
-        template,
-        invoker,
-        expand_time,
-        body,
-        var_limit: next_index,
-        fingerprint: Fingerprint::default(),
+        version: module.version.clone(),
+        is_standard: job.session.expands_standard,
+        declares_phases: module.policy.declares_phases,
+        inserts_data: module.policy.inserts_data,
+        notation: module.policy.notation,
+        ..Unit::empty(name)
     };
-    Ok(unit.sealed())
+    let instances = Instances::for_expansion(id, unit.notation);
+    let mut expander = Expander::new(job, id, module.policy, instances);
+    let (mut body, header) = expander.open(&module)?;
+    expander.scan_top_level(&mut body, &module, &header)?;
+    unit.body = expander.finish_top_level(&mut body)?;
+    expander.offer_exports(&mut unit, &module, &body.scope, &header.imports)?;
+    expander.order_imports(&mut unit, module.predecessor.as_deref());
+    Ok(expander.into_unit(unit))
+}
+
+/// The ribs around a unit's own, innermost first.
+pub(super) struct Header {
+    pub language: Rc<Rib>,
+    pub imports: Rc<Rib>,
+}
+
+impl Header {
+    /// The context of a form that stands at the end of the top level so far.
+    pub fn context(&self, scope: &Scope) -> Wrap {
+        scope.context(0).around(&Wrap::default().with_rib(&self.language).with_rib(&self.imports))
+    }
 }
 
 /// Code that runs before the definition which hides an import still reads the import, as in
 /// `(define old-abs abs) (define (abs x) …)`. A procedure may run later, and reads the definition.
-fn read_imports(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
-    match expr {
-        Expr::Reference(variable) if imports.contains_key(variable) => {
-            *expr = imports[variable].clone();
+pub(super) fn read_imports(definitions: &mut [Definition], mut hidden: FxHashMap<Variable, Expr>) {
+    fn replace(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
+        match expr {
+            Expr::Reference(variable) if imports.contains_key(variable) => {
+                *expr = imports[variable].clone();
+            }
+            Expr::Lambda(_) => {}
+            _ => expr.for_each_child_mut(|child| replace(child, imports)),
         }
-        Expr::Lambda(_) => {}
-        _ => expr.for_each_child_mut(|child| read_imports(child, imports)),
+    }
+    for definition in definitions {
+        replace(&mut definition.value, &hidden);
+        if let Some((variable, _)) = definition.variable {
+            hidden.remove(&variable);
+        }
     }
 }
 
-impl<'j, 's, 'a> Expander<'j, 's, 'a> {
-    fn new(job: &'j mut Job<'s, 'a>, unit: UnitId, policy: Policy) -> Self {
-        let mut instances = Instances::new(Settings { expanding: true, ..Settings::default() });
-        instances.cx.marks = MarkSupply::new(unit);
-        Expander {
-            job,
-            unit,
-            policy,
-            bindings: FxHashMap::default(),
-            locals: Vec::new(),
-            meanings: Vec::new(),
-            imports: Vec::new(),
-            visited: FxHashSet::default(),
-            expand_time: Vec::new(),
-            indirect_exports: Vec::new(),
-            awaited: FxHashMap::default(),
-            assignments: FxHashMap::default(),
-            next_index: 0,
-            instances,
-            phase: 0,
-            span: None,
-            procedure: None,
-            depth: 0,
+impl Expander<'_, '_, '_> {
+    /// Imports what the header of `module` names, and gives its top level, still empty.
+    pub(super) fn open(&mut self, module: &Declaration) -> Result<(Body, Header)> {
+        let (language, mut units) = self.job.import_all(&module.language, false)?;
+        let (imports, more) =
+            self.job.import_all(&module.imports, module.policy.declares_phases)?;
+        units.extend(more);
+        for (import, unit) in module.language.iter().chain(&module.imports).zip(&units) {
+            self.nested(import.span, |this| this.note_import(unit, &import.levels))?;
         }
+        let mut body = Body::new(Scope::outermost(&imports, module.policy), true);
+        let locations = module.predecessor.iter().flat_map(|old| old.locations.iter().flatten());
+        body.locations = locations.copied().collect();
+        Ok((body, Header { language, imports }))
     }
 
-    fn finish_top_level(&mut self, mut body: Body) -> Result<Vec<TopLevel>> {
-        let mut not_yet_hidden = std::mem::take(&mut body.hidden_imports);
-        let mut definitions = self.expand_deferred(body)?;
-        for definition in &mut definitions {
-            read_imports(&mut definition.value, &not_yet_hidden);
-            if let Some((variable, _)) = definition.variable {
-                not_yet_hidden.remove(&variable);
-            }
+    fn scan_top_level(
+        &mut self,
+        body: &mut Body,
+        module: &Declaration,
+        header: &Header,
+    ) -> Result<()> {
+        let placed = |form: &Syntax, body: &Body| {
+            form.with_wrap(header.context(&body.scope).around(&form.wrap))
+        };
+        if self.policy.runs_in_order {
+            self.language = Some(Rc::clone(&header.language));
+            return module.body.iter().try_for_each(|form| {
+                self.scan(body, vec![placed(form, body)])?;
+                self.expand_so_far(body)
+            });
         }
+        let context = header.context(&body.scope);
+        let mut forms =
+            module.body.iter().map(|form| form.with_wrap(context.around(&form.wrap))).collect();
+        if let Some(language) = &module.shaped_by {
+            self.span = language.span;
+            forms = self.enter_language(body, language, &header.language, &context, forms)?;
+        }
+        self.scan(body, forms)?;
+        self.check_body_was_begun()
+    }
+
+    fn finish_top_level(&mut self, body: &mut Body) -> Result<Vec<TopLevel>> {
+        let mut definitions = self.expand_deferred(body)?;
+        self.refuse_free_variables()?;
+        if self.policy.defers_unbound {
+            let settle = self.awaited.settle();
+            definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
+        }
+        read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
         Ok(self.check_globals(definitions, false))
     }
 
@@ -156,10 +133,97 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         let new_flag = |name| {
             Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined")), is_meta))
         };
-        let form = |it: Definition| match it.variable {
-            Some((Variable::Global(label), _)) => (Some(label), it.value),
-            _ => (None, it.value),
+        definedness::check(definitions, new_flag)
+            .into_iter()
+            .map(Definition::into_top_level)
+            .collect()
+    }
+
+    /// Sets what `unit` exports, and what others may reach and assign.
+    fn offer_exports(
+        &mut self,
+        unit: &mut Unit,
+        module: &Declaration,
+        scope: &Scope,
+        imports: &Rc<Rib>,
+    ) -> Result<()> {
+        // What it has only from its language, it does not export.
+        let at_end = scope.context(0).around(&Wrap::default().with_rib(imports));
+        let inside = |form: &Syntax| form.with_wrap(at_end.around(&form.wrap));
+        let declared = module
+            .exports
+            .iter()
+            .map(|it| Export { identifier: inside(&it.identifier), name: it.name });
+        let (provided, protected) = self.provided_exports(scope)?;
+        (unit.exports, unit.protected) = (self.exports(declared.chain(provided))?, protected);
+
+        let mut offered: Vec<_> = unit.exports.iter().map(|export| export.1).collect();
+        for identifier in module.implicit_exports.iter().map(inside) {
+            offered.push(identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?);
+        }
+        let reachable = self.reachable(offered.clone())?;
+        unit.reachable = self.policy.declares_indirect_exports.then_some(reachable);
+        unit.template = module.template.as_ref().and_then(|name| inside(name).resolve());
+        if self.policy.shares_assignment && !unit.is_program {
+            offered.extend(self.variables_that_macros_assign(scope));
+            unit.assignable = self.own_variables(offered);
+        }
+        unit.locations =
+            module.is_redeclarable.then(|| self.locations(scope, module.predecessor.as_deref()));
+        let locations = unit.locations.iter().flatten().map(|(_, label)| *label);
+        let changing: Vec<_> = unit.assignable.iter().copied().chain(locations).collect();
+        unit.expect_assignments(changing);
+        Ok(())
+    }
+
+    /// The variables that a later declaration of the module takes over.
+    fn locations(&self, scope: &Scope, predecessor: Option<&Unit>) -> Vec<(Name, Label)> {
+        let mut locations = predecessor.and_then(|old| old.locations.clone()).unwrap_or_default();
+        let is_new = |label: &Label| label.unit == self.unit && scope.variables.contains(label);
+        locations.extend(
+            scope.bindings(&Wrap::default()).into_iter().filter(|(_, label)| is_new(label)),
+        );
+        locations
+    }
+
+    /// Sets which units run before `unit`, and which it runs itself.
+    fn order_imports(&mut self, unit: &mut Unit, predecessor: Option<&Unit>) {
+        if let Some(old) = predecessor {
+            // Where nothing has said that it is declared again, as in an expansion, it says so itself.
+            unit.body.insert(0, (None, unit.succession_of(old)));
+            self.imports
+                .extend(self.job.session.unit(old.id).map(|old| (Rc::clone(old), Timing::InPlace)));
+        }
+        // A standard library has no effect of its own, so it runs only for those that refer to it.
+        let timed = |wanted| {
+            let imports = self
+                .imports
+                .iter()
+                .filter(move |(unit, timing)| *timing == wanted && !unit.is_standard);
+            imports.map(|(unit, _)| unit.id)
         };
-        definedness::check(definitions, new_flag).into_iter().map(form).collect()
+        let later = self.job.session.run_with(timed(Timing::InPlace));
+        let used = unit.body.iter().flat_map(|form| self.units_used_by(&form.1));
+        let (used_later, used): (Vec<_>, Vec<_>) = used.partition(|id| later.contains(id));
+        let mut seen = FxHashSet::<UnitId>::default();
+        unit.invokes = timed(Timing::Before).chain(used).filter(|&id| seen.insert(id)).collect();
+        unit.links =
+            timed(Timing::InPlace).chain(used_later).filter(|&id| seen.insert(id)).collect();
+    }
+
+    fn into_unit(mut self, unit: Unit) -> Unit {
+        let consulted = std::mem::take(&mut self.instances.cx.files_consulted);
+        consulted.iter().for_each(|path| self.job.consulted(path));
+        self.meanings.sort_by_key(|(index, _)| *index);
+        let imports = self.imports.iter().map(|(unit, _)| (unit.name.clone(), unit.fingerprint));
+        let unit = Unit {
+            imports: imports.collect(),
+            application: self.implicit.application(),
+            meanings: self.meanings,
+            expand_time: self.expand_time,
+            var_limit: self.next_index,
+            ..unit
+        };
+        unit.sealed()
     }
 }

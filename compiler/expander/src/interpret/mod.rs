@@ -10,49 +10,57 @@ mod instruction;
 
 use std::rc::Rc;
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine::{self, Cx, Root, Settings};
-use cargo_scheme_runtime::syntax::{Label, UnitId};
+use cargo_scheme_runtime::syntax::{Label, MarkSupply, UnitId};
 use cargo_scheme_runtime::value::Value;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::core::Expr;
 use crate::module::{Program, Unit};
 
 /// Runs a program and gives its exit status. It must run in [`crate::with_deep_stack`].
 pub fn run(program: &Program, settings: Settings) -> i32 {
-    let mut instances = Instances::new(settings);
-    let mut bodies = Vec::new();
+    let mut instances = Instances::new(settings, program.main().notation);
     let find = |id| program.units.iter().find(|unit| unit.id == id).cloned();
-    instances.instantiate(program.main().id, &find, &mut bodies);
-    machine::run_to_end(&mut instances.cx, &bodies)
+    let main = instances.instantiate(program.main().id, &find);
+    let result = instances.cx.run_instance(main);
+    machine::conclude(&mut instances.cx, result)
 }
 
 /// A heap, and one instance of each unit that has been asked for in it.
 pub(crate) struct Instances {
     pub cx: Cx,
     globals: FxHashMap<Label, Root>,
-    units: FxHashSet<UnitId>,
 }
 
 impl Instances {
-    pub fn new(settings: Settings) -> Instances {
-        Instances {
-            cx: Cx::new(settings),
-            globals: FxHashMap::default(),
-            units: FxHashSet::default(),
-        }
+    pub fn new(settings: Settings, notation: Notation) -> Instances {
+        let mut cx = Cx::new(settings);
+        cx.notation = notation;
+        Instances { cx, globals: FxHashMap::default() }
     }
 
-    /// Adds to `bodies` the thunks that must run for the unit `id` to have an instance.
-    pub fn instantiate(
-        &mut self,
-        id: UnitId,
-        find: &dyn Fn(UnitId) -> Option<Rc<Unit>>,
-        bodies: &mut Vec<Value>,
-    ) {
-        let Some(unit) = find(id).filter(|_| self.units.insert(id)) else { return };
-        unit.invokes.iter().for_each(|&import| self.instantiate(import, find, bodies));
-        bodies.push(self.thunk(&Expr::of_top_level(&unit.body)));
+    /// Where the transformers for one unit run.
+    pub fn for_expansion(unit: UnitId, notation: Notation) -> Instances {
+        let mut instances =
+            Instances::new(Settings { expanding: true, ..Settings::default() }, notation);
+        instances.cx.marks = MarkSupply::new(unit);
+        instances
+    }
+
+    /// Gives the unit `id`, and all that it depends on, an instance. Nothing runs yet. Gives the name
+    /// of its own.
+    pub fn instantiate(&mut self, id: UnitId, find: &dyn Fn(UnitId) -> Option<Rc<Unit>>) -> Value {
+        let name = id.instance();
+        if let Some(unit) = find(id).filter(|_| !self.cx.has_instance(name)) {
+            let imports =
+                unit.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
+            unit.links.iter().for_each(|&link| _ = self.instantiate(link, find));
+            let body = self.thunk(&Expr::of_top_level(&unit.body));
+            self.cx.add_instance(name, imports, body);
+        }
+        name
     }
 
     /// A procedure of no arguments that evaluates `code`.

@@ -17,9 +17,11 @@ pub(super) enum Input {
     Named(String, Name),
     /// Whether a library could be found.
     Library(LibraryName, bool),
+    /// A path, and the name of the module there, if there was a file.
+    Module(String, Option<LibraryName>),
 }
 
-wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists) });
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name) });
 
 impl Session<'_> {
     pub(super) fn cache_key(
@@ -60,6 +62,7 @@ impl Session<'_> {
             Input::File(path, _) => self.observe(Path::new(path)) == *input,
             Input::Named(path, name) => self.files.name(Path::new(path)) == *name,
             Input::Library(name, exists) => self.can_import(name, false) == *exists,
+            Input::Module(path, name) => self.name_of_file(Path::new(path)) == *name,
         }
     }
 

@@ -1,10 +1,12 @@
 //! A module as a dialect's front hands it over: imports, exports, a body and a policy.
 
 use std::fmt;
+use std::rc::Rc;
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 
-use super::{LibraryName, VersionReference};
+use super::{LibraryName, Unit, VersionReference};
 use crate::source::show;
 
 pub(crate) struct Declaration {
@@ -14,11 +16,16 @@ pub(crate) struct Declaration {
     /// What the body sees without asking. Its imports and definitions may shadow these.
     pub language: Vec<Import>,
     pub imports: Vec<Import>,
+    /// A language that also gives the body its implicit forms, and that cannot be shadowed.
+    pub shaped_by: Option<Import>,
     pub exports: Vec<Export>,
     /// What its exported macros may assign in an importer, besides the exports.
     pub implicit_exports: Vec<Syntax>,
     /// If all that it does is carry a module with import identifiers, that module's name.
     pub template: Option<Syntax>,
+    /// A later declaration may take over its variables, as it takes over those of its predecessor.
+    pub is_redeclarable: bool,
+    pub predecessor: Option<Rc<Unit>>,
     pub body: Vec<Syntax>,
     pub policy: Policy,
 }
@@ -36,11 +43,17 @@ pub(crate) struct Policy {
     pub shares_assignment: bool,
     /// An import serves only the levels that it names, and no name is imported twice for one.
     pub declares_phases: bool,
-    /// Each phase has its own top-level bindings, and an import counts from where it stands. An
-    /// export need not be bound.
+    /// Each phase has its own bindings.
     pub separates_levels: bool,
-    /// It runs when an import of it is evaluated, and not before its importer.
-    pub runs_on_import: bool,
+    /// Each top-level form is expanded before the next is looked at, and an import runs its module
+    /// where it stands.
+    pub runs_in_order: bool,
+    /// A template keeps the meanings of the place where it stands, and an export need not be bound.
+    pub freezes_templates: bool,
+    /// The modules that it declares may be declared again.
+    pub redeclares_modules: bool,
+    /// A transformer's result may hold symbols, which take the context of the macro's use.
+    pub inserts_data: bool,
     /// Its macros reach from outside only what it exports, and what `indirect-export` lists.
     pub declares_indirect_exports: bool,
     /// A reference to an unbound variable fails only if it is evaluated.
@@ -51,6 +64,16 @@ pub(crate) struct Policy {
     pub has_wildcard: bool,
     /// The pairs in `rename` and `alias` import specs are `(new old)`.
     pub renames_new_first: bool,
+    /// How its code reads and writes data, where dialects differ.
+    pub notation: Notation,
+    pub phase_help: PhaseHelp,
+}
+
+/// How to get a name at the phase that it is missing from, in a dialect's own terms.
+#[derive(Clone, Copy)]
+pub(crate) struct PhaseHelp {
+    pub for_syntax: &'static str,
+    pub for_run: &'static str,
 }
 
 impl Policy {
@@ -61,12 +84,20 @@ impl Policy {
         shares_assignment: false,
         declares_phases: false,
         separates_levels: false,
-        runs_on_import: false,
+        runs_in_order: false,
+        freezes_templates: false,
+        redeclares_modules: false,
+        inserts_data: false,
         declares_indirect_exports: false,
         defers_unbound: false,
         matches_namesakes: false,
         has_wildcard: true,
         renames_new_first: false,
+        notation: Notation::R7rs,
+        phase_help: PhaseHelp {
+            for_syntax: "define it in a library of its own: an import serves every phase",
+            for_run: "import it here too",
+        },
     };
 }
 
@@ -106,6 +137,7 @@ impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
         let (version, language, imports, exports, implicit_exports, template, body) =
             Default::default();
+        let (shaped_by, is_redeclarable, predecessor) = Default::default();
         Declaration {
             name,
             version,
@@ -113,7 +145,10 @@ impl Declaration {
             imports,
             exports,
             implicit_exports,
+            shaped_by,
             template,
+            is_redeclarable,
+            predecessor,
             body,
             policy,
         }
@@ -181,8 +216,8 @@ impl Origin {
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Origin::Library(name, ..) => name.fmt(f),
-            Origin::Module(name) => f.write_str(&show(name)),
+            Origin::Library(name, _, None) => name.fmt(f),
+            Origin::Library(_, _, Some(form)) | Origin::Module(form) => f.write_str(&show(form)),
         }
     }
 }

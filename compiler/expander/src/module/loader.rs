@@ -3,18 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId, wire};
+use cargo_scheme_runtime::syntax::{Name, Span, UnitId, wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cache::Input;
 use super::files::Files;
-use super::{Declaration, Fingerprint, Host, LibraryName, Options, Unit, standard};
+use super::{Declaration, Host, Job, LibraryName, Options, Unit, standard};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{self, Source};
 use crate::{dialect, expand};
 
 /// The first part of the names of the libraries that no program may import by name.
-const INTERNAL: &str = "cargo-scheme";
+pub(super) const INTERNAL: &str = "cargo-scheme";
 
 /// The expansion of one program.
 pub(crate) struct Session<'a> {
@@ -29,22 +28,8 @@ pub(crate) struct Session<'a> {
     loading: Vec<LibraryName>,
 }
 
-/// The expansion of one file. It notes what it looks at, for the cache.
-pub(crate) struct Job<'s, 'a> {
-    pub session: &'s mut Session<'a>,
-    /// The file's name in positions.
-    pub file: Name,
-    inputs: Vec<Input>,
-    /// A cache entry holds one unit, so a file that declares more is expanded each time.
-    declares_units: bool,
-}
-
 impl<'a> Session<'a> {
-    pub(super) fn new(
-        host: &'a dyn Host,
-        options: &'a Options,
-        library_dirs: Vec<PathBuf>,
-    ) -> Self {
+    pub fn new(host: &'a dyn Host, options: &'a Options, library_dirs: Vec<PathBuf>) -> Self {
         let primitives = Rc::new(expand::primitives_library());
         Session {
             files: Files::new(host, library_dirs),
@@ -81,15 +66,42 @@ impl<'a> Session<'a> {
         order
     }
 
-    fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
-        let file_names = name.file_names();
-        let dirs = self.files.library_dirs.iter();
-        dirs.flat_map(|dir| file_names.iter().map(|file| dir.join(file)))
-            .find(|path| self.files.host.is_file(path))
+    /// The units of `roots`, and all that may run with them but the standard libraries.
+    pub fn run_with(&self, roots: impl Iterator<Item = UnitId>) -> FxHashSet<UnitId> {
+        let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
+        while let Some(id) = pending.pop() {
+            let unit = self.unit(id).filter(|unit| !unit.is_standard && found.insert(id));
+            pending.extend(unit.iter().flat_map(|unit| unit.dependencies()));
+        }
+        found
+    }
+
+    /// The imports by which `start` comes to invoke a unit that `is_goal`, if it does.
+    pub fn chain_of_invocations(
+        &self,
+        start: &Rc<Unit>,
+        is_goal: &dyn Fn(UnitId) -> bool,
+    ) -> Option<Vec<Rc<Unit>>> {
+        let (mut seen, mut chains) = (FxHashSet::default(), vec![vec![Rc::clone(start)]]);
+        while let Some(chain) = chains.pop() {
+            let invoked = chain.last()?.invokes.iter().filter(|&&id| seen.insert(id));
+            for unit in invoked.filter_map(|&id| self.unit(id)) {
+                let longer = [&chain[..], &[Rc::clone(unit)]].concat();
+                if is_goal(unit.id) {
+                    return Some(longer);
+                }
+                chains.push(longer);
+            }
+        }
+        None
+    }
+
+    pub(super) fn add(&mut self, unit: Unit) -> Rc<Unit> {
+        Rc::clone(self.units.entry(unit.id).insert_entry(Rc::new(unit)).get())
     }
 
     /// A library directory may replace a built-in SRFI, but no other standard library.
-    fn find_standard(&self, name: &LibraryName) -> Option<&'static [u8]> {
+    pub(super) fn find_standard(&self, name: &LibraryName) -> Option<&'static [u8]> {
         standard::find(self.options.standard_libraries, name)
             .filter(|_| !name.starts_with("srfi") || self.find_file(name).is_none())
     }
@@ -110,21 +122,20 @@ impl<'a> Session<'a> {
     }
 
     /// The library of this name, for the import at `span`.
-    pub(super) fn library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
+    pub fn library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
         if let Some(unit) = self.unit(name.unit_id()) {
             return Ok(Rc::clone(unit));
         }
         if let Some(start) = self.loading.iter().position(|other| other == name) {
             let cycle: Vec<_> =
-                self.loading[start..].iter().chain([name]).map(|it| it.to_string()).collect();
-            return Err(Diagnostic::new(format!("`{name}` imports itself"), span)
+                self.loading[start..].iter().chain([name]).map(LibraryName::written).collect();
+            return Err(Diagnostic::new(format!("`{}` imports itself", name.written()), span)
                 .help(cycle.join(" imports ")));
         }
         self.loading.push(name.clone());
-        let unit = Rc::new(self.load_library(name, span)?);
+        let unit = self.load_library(name, span);
         self.loading.pop();
-        self.units.insert(unit.id, Rc::clone(&unit));
-        Ok(unit)
+        Ok(self.add(unit?))
     }
 
     fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Unit> {
@@ -148,7 +159,7 @@ impl<'a> Session<'a> {
         })
     }
 
-    fn not_found(&self, name: &LibraryName, span: Option<Span>) -> Box<Diagnostic> {
+    pub(super) fn not_found(&self, name: &LibraryName, span: Option<Span>) -> Box<Diagnostic> {
         let shown = |dir: &PathBuf| {
             if dir.as_os_str().is_empty() { "`.`".into() } else { format!("`{}`", dir.display()) }
         };
@@ -173,10 +184,10 @@ impl<'a> Session<'a> {
                 libraries.iter().filter_map(|library| library.name.clone()).collect();
             job.session.declared = names.iter().cloned().zip(libraries).collect();
             for name in &names {
-                job.session.library(name, job.start())?;
+                let library = job.session.library(name, job.start())?;
+                job.declarations.push((name.clone(), library));
             }
             job.session.loading.extend(main.name.clone());
-            job.declares_units = !names.is_empty();
             expand::unit(job, main)
         })?;
         Ok(Rc::new(unit))
@@ -199,85 +210,7 @@ impl<'a> Session<'a> {
         let source = source::read(file, &source::decode(file, &bytes)?, false)?;
         let mut job = Job::new(self, file);
         let unit = expand(&mut job, source)?;
-        let Job { inputs, declares_units, .. } = job;
-        Ok(if declares_units { unit } else { self.remember(key, inputs, unit) })
-    }
-}
-
-impl<'s, 'a> Job<'s, 'a> {
-    fn new(session: &'s mut Session<'a>, file: Name) -> Self {
-        Job { session, file, inputs: Vec::new(), declares_units: false }
-    }
-
-    /// Where an error about the whole file points.
-    pub fn start(&self) -> Option<Span> {
-        Some(Span { file: self.file, line: 1, column: 1, length: 1 })
-    }
-
-    /// Makes a unit that the file declares at `span` known by its name.
-    pub fn declare(&mut self, unit: Unit, span: Option<Span>) -> Result<()> {
-        if self.session.units.contains_key(&unit.id) {
-            return Err(Diagnostic::new(
-                format!("the module `{}` is declared twice", unit.name),
-                span,
-            ));
-        }
-        self.declares_units = true;
-        self.session.units.insert(unit.id, Rc::new(unit));
-        Ok(())
-    }
-
-    pub fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
-        if name.starts_with(INTERNAL) && !self.session.expands_standard {
-            return Err(self.session.not_found(name, span));
-        }
-        self.session.library(name, span)
-    }
-
-    /// The library that is a dialect's language.
-    pub fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
-        self.session.library(name, None)
-    }
-
-    pub fn has_library(&mut self, name: &LibraryName) -> bool {
-        let exists = self.session.can_import(name, false);
-        self.inputs.push(Input::Library(name.clone(), exists));
-        exists
-    }
-
-    /// Notes a file that expand-time code opened.
-    pub fn consulted(&mut self, path: &Path) {
-        self.inputs.push(self.session.observe(path));
-    }
-
-    /// The forms of the file that the string `name` names: beside the file that `name` stands in, or
-    /// in a library directory.
-    pub fn include(&mut self, name: &Syntax, fold_case: bool) -> Result<Vec<Syntax>> {
-        let Some(file_name) = name.as_string() else {
-            return Err(Diagnostic::new("expected the name of a file, as a string", name.span));
-        };
-        let files = &mut self.session.files;
-        let includer = name.span.and_then(|span| files.path(span.file)).or(files.path(self.file));
-        let dirs = includer
-            .and_then(Path::parent)
-            .into_iter()
-            .chain(files.library_dirs.iter().map(PathBuf::as_path));
-        for path in dirs.map(|dir| dir.join(file_name)).collect::<Vec<_>>() {
-            if !files.host.is_file(&path) {
-                self.inputs.push(Input::file(&path, None));
-                continue;
-            }
-            let (bytes, file) = (files.read(&path, name.span)?, files.name(&path));
-            self.inputs.push(Input::file(&path, Some(&bytes)));
-            self.inputs.push(Input::Named(path.to_string_lossy().into_owned(), file));
-            return Ok(source::read(file, &source::decode(file, &bytes)?, fold_case)?.forms);
-        }
-        Err(Diagnostic::new(format!("cannot find `{file_name}` to include"), name.span)
-            .help("looked beside this file, then in the library directories"))
-    }
-
-    /// The id of a program's unit, which no library's name gives.
-    pub fn program_id(&self) -> UnitId {
-        Fingerprint::of([]).unit_id()
+        let Job { inputs, declarations, .. } = job;
+        Ok(if declarations.is_empty() { self.remember(key, inputs, unit) } else { unit })
     }
 }

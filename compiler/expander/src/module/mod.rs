@@ -5,8 +5,10 @@ mod cache;
 mod declaration;
 mod files;
 mod imports;
+mod job;
 mod loader;
 mod name;
+mod paths;
 mod standard;
 mod unit;
 
@@ -14,11 +16,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, Policy};
+pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, PhaseHelp, Policy};
 pub(crate) use imports::Imported;
-pub(crate) use loader::{Job, Session};
+pub(crate) use job::Job;
+pub(crate) use loader::Session;
 pub use name::LibraryName;
 pub(crate) use name::VersionReference;
+pub(crate) use paths::FilePath;
 pub use standard::expand_standard_libraries;
 pub(crate) use unit::{ExpandTime, Interface, Meaning, Rule, Template};
 pub use unit::{Fingerprint, Unit};

@@ -25,6 +25,27 @@ impl LibraryName {
         self.0.first().is_some_and(|first| first.as_str() == part)
     }
 
+    /// `(srfi 1)`, `(srfi :1)` and `(srfi :1 lists)` as the name of the built-in library.
+    pub(crate) fn as_built_in_srfi(&self) -> Option<LibraryName> {
+        let [_, number, rest @ ..] = &self.0[..] else { return None };
+        let (number, rest) = match number.as_str().strip_prefix(':') {
+            Some(number) => (Name::new(number), rest.get(1..).unwrap_or_default()),
+            None => (*number, rest),
+        };
+        self.starts_with("srfi").then(|| LibraryName([&[Name::new("srfi"), number], rest].concat()))
+    }
+
+    /// As a program would name it: a module that a file declares goes by its bare name.
+    pub(crate) fn written(&self) -> String {
+        match &self.0[..] {
+            [name, place] if place.as_str().starts_with("in ") => {
+                name.as_str().trim_start_matches('\'').into()
+            }
+            [path] if path.as_str().starts_with('"') => path.to_string(),
+            _ => self.to_string(),
+        }
+    }
+
     pub(crate) fn unit_id(&self) -> UnitId {
         Fingerprint::of(self.0.iter().map(|part| part.as_str().as_bytes())).unit_id()
     }

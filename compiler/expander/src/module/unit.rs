@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap, wire};
 use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
@@ -45,9 +46,18 @@ pub struct Unit {
     pub is_program: bool,
     pub is_standard: bool,
     pub(crate) imports: Vec<(LibraryName, Fingerprint)>,
-    /// The units whose bodies run before this one's, in order. They include all that it refers to.
+    /// The units whose bodies run before this one's, in order.
     pub invokes: Vec<UnitId>,
+    /// Those that its own code runs. With the above, they include all that it refers to.
+    pub links: Vec<UnitId>,
+    pub notation: Notation,
+    /// Its expand-time code has instances apart from those of the run, even under `eval`.
+    pub(crate) declares_phases: bool,
+    /// The results of its transformers may hold symbols.
+    pub(crate) inserts_data: bool,
     pub(crate) exports: Vec<(Name, Label)>,
+    /// The exports that cannot be had at run time by name.
+    pub(crate) protected: Vec<Name>,
     /// What each of its top-level labels means, sorted by index. Macros reach the unexported too.
     pub(crate) meanings: Vec<(u32, Meaning)>,
     /// The variables that an importer may assign, if its policy allows.
@@ -56,8 +66,10 @@ pub struct Unit {
     pub(crate) reachable: Option<Vec<Label>>,
     /// The module with import identifiers that it carries, if that is all it does.
     pub(crate) template: Option<Label>,
-    /// The procedure that runs it, if its body does not.
-    pub(crate) invoker: Option<Label>,
+    /// What `#%app` means in it, if it has a language.
+    pub(crate) application: Option<Label>,
+    /// If it may be declared again, the variables that the new declaration takes over.
+    pub(crate) locations: Option<Vec<(Name, Label)>>,
     /// What is done again in each expansion that imports it.
     pub(crate) expand_time: Vec<ExpandTime>,
     pub body: Vec<TopLevel>,
@@ -85,6 +97,10 @@ pub(crate) enum ExpandTime {
     Run(Expr),
     Invoke(UnitId),
     Visit(UnitId),
+    /// Makes the transformer of this macro.
+    Define(Label),
+    /// For a binding and a key.
+    Property((Label, Label), Expr),
 }
 
 /// What the name of a module is bound to.
@@ -121,26 +137,72 @@ pub(crate) struct Rule {
 wire!(struct Fingerprint { 0 });
 wire!(struct Rule { pattern, template });
 wire!(struct Template { keyword, operands, imports });
-wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit), 2 Visit(unit) });
+wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit), 2 Visit(unit), 3 Define(label), 4 Property(key, code) });
 wire!(enum Interface { 0 Exports(marks, exports), 1 Library(name), 2 Template(template) });
 wire!(enum Meaning {
     0 Variable(name), 1 Rules(rules), 2 Transformer(code), 3 ExpandTimeVariable(name),
     4 Module(interface), 5 Fenced(label, fence), 6 Unbound(name)
 });
 wire!(struct Unit {
-    id, name, version, is_program, is_standard, imports, invokes, exports, meanings, assignable,
-    reachable, template, invoker, expand_time, body, var_limit, fingerprint
+    id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
+    inserts_data, exports, protected, meanings, assignable, reachable, template, application, locations,
+    expand_time, body, var_limit, fingerprint
 });
 
 impl Unit {
+    pub(crate) fn empty(name: LibraryName) -> Unit {
+        Unit {
+            id: name.unit_id(),
+            name,
+            version: Vec::new(),
+            is_program: false,
+            is_standard: false,
+            imports: Vec::new(),
+            invokes: Vec::new(),
+            links: Vec::new(),
+            notation: Notation::default(),
+            declares_phases: false,
+            inserts_data: false,
+            exports: Vec::new(),
+            protected: Vec::new(),
+            meanings: Vec::new(),
+            assignable: Vec::new(),
+            reachable: None,
+            template: None,
+            application: None,
+            locations: None,
+            expand_time: Vec::new(),
+            body: Vec::new(),
+            var_limit: 0,
+            fingerprint: Fingerprint::default(),
+        }
+    }
+
+    /// Tells every later pass that others may assign these variables, by an assignment of its own.
+    pub(crate) fn expect_assignments(&mut self, variables: impl IntoIterator<Item = Label>) {
+        let own = variables.into_iter().filter(|label| label.unit == self.id).map(Variable::Global);
+        self.body.extend(own.map(|it| (None, Expr::Assign(it, Box::new(Expr::Reference(it))))));
+    }
+
     /// Sets the fingerprint of a finished unit.
     pub(crate) fn sealed(self) -> Unit {
         Unit { fingerprint: Fingerprint::of([&wire::encode(&self)[..]]), ..self }
     }
 
-    /// The code that runs a unit which runs on import.
-    pub(crate) fn invocation(&self) -> Option<Expr> {
-        Some(Expr::call(Expr::Reference(Variable::Global(self.invoker?)), Vec::new(), None))
+    /// The code that runs it, unless it has run.
+    pub(crate) fn invocation(&self) -> Expr {
+        Expr::primitive("%invoke", vec![Expr::immediate(self.id.instance())], None)
+    }
+
+    /// The code that puts it in the place of an earlier declaration.
+    pub(crate) fn succession_of(&self, old: &Unit) -> Expr {
+        let instances = [old, self].map(|unit| Expr::immediate(unit.id.instance()));
+        Expr::primitive("%redeclare", instances.into(), None)
+    }
+
+    /// All the units that it runs, or that run before it.
+    pub fn dependencies(&self) -> impl Iterator<Item = UnitId> {
+        self.invokes.iter().chain(&self.links).copied()
     }
 
     pub(crate) fn meaning(&self, index: u32) -> Option<&Meaning> {

@@ -20,8 +20,8 @@ fn evaluate(cx: &mut Cx, form: Value, port: Value) -> Result<Value, String> {
     let arguments: Result<Vec<_>, _> =
         call.cdr().items().map(|form| evaluate(cx, form, port)).collect();
     cx.run(row.procedure.value(), &arguments?).map_err(|stop| match stop {
-        Stop::Exit(status) => format!("exit {status}"),
         Stop::Uncaught(uncaught) => condition::describe(cx, uncaught.payload),
+        other => format!("{other:?}"),
     })
 }
 

@@ -16,6 +16,7 @@ use crate::expand::{Expander, name_of};
 pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [target, value] = &usage.operands[..] else { return Err(usage.malformed()) };
     let name = expander.identifier(target)?;
+    let mut checks = Vec::new();
     let variable = match expander.lookup(target)? {
         Some(Binding::Macro(transformer @ Macro::Procedure { handles_set: true, .. })) => {
             let form =
@@ -40,12 +41,26 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                 .error(message)
                 .help("that library could export a procedure that assigns it"));
         }
+        None if expander.awaits_definitions() => {
+            let label = expander.await_definition(target, None);
+            // Where forms run in order, only a definition makes a variable.
+            checks.extend(
+                expander
+                    .policy
+                    .runs_in_order
+                    .then(|| Statement::Run(expander.checked_reference(label, name))),
+            );
+            Variable::Global(label)
+        }
         binding => expander.variable(target, binding)?,
     };
     if let Variable::Global(label) = variable {
         expander.assignments.entry(label).or_insert(usage.span);
     }
-    Ok(Expr::Assign(variable, Box::new(expander.named_expression(value, Some(name))?)))
+    Ok(Expr::block(
+        checks,
+        Expr::Assign(variable, Box::new(expander.named_expression(value, Some(name))?)),
+    ))
 }
 
 fn initial_values(expander: &mut Expander, bindings: &[[Syntax; 2]]) -> Result<Vec<Expr>> {

@@ -14,16 +14,20 @@ use crate::expand::body::{Body, Deferred};
 
 pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let (target, rest) = usage.split()?;
-    let (name, value) = match (target.as_dotted(), rest) {
-        (Some((mut required, tail)), _) if !required.is_empty() => {
-            let name = required.remove(0);
-            (name, Deferred::Procedure(Formals { required, rest: tail }, rest.to_vec()))
+    let (name, formals) = match (target.as_dotted(), rest) {
+        (Some((mut required, rest)), _) if !required.is_empty() => {
+            (required.remove(0), Some(Formals { required, rest }))
         }
-        (None, []) => (target.clone(), Deferred::Done(Expr::UNSPECIFIED)),
-        (None, [value]) => (target.clone(), Deferred::Expression(value.clone())),
+        (None, [] | [_]) => (target.clone(), None),
         _ => return Err(usage.malformed().help("or `(define (name parameter …) body …)`")),
     };
+    let known = body.scope.additions();
     let target = expander.define_variable(body, &name)?;
+    let mut rest = rest.iter().map(|form| body.scope.catch_up(form, known, expander.phase));
+    let value = match formals {
+        Some(formals) => Deferred::Procedure(formals, rest.collect()),
+        None => rest.next().map_or(Deferred::Done(Expr::UNSPECIFIED), Deferred::Expression),
+    };
     body.push(target, value, usage.span);
     Ok(())
 }
@@ -52,8 +56,18 @@ pub(super) fn define_syntax(expander: &mut Expander, body: &mut Body, usage: &Us
         }
         _ => return Err(usage.malformed()),
     };
-    let label = expander.define_label(body, &keyword)?;
-    expander.bind_macro(label, &transformer, body.is_top)
+    let (label, known) = (expander.new_label(body.is_top), body.scope.additions());
+    // The transformer of a keyword that is defined again may use its old meaning.
+    if body.scope.redefines && !body.scope.separates_levels {
+        expander.bind_macro(label, &transformer, body.is_top)?;
+        return expander.define_as(body, &keyword, label);
+    }
+    expander.define_as(body, &keyword, label)?;
+    expander.bind_macro(
+        label,
+        &body.scope.catch_up(&transformer, known, expander.phase),
+        body.is_top,
+    )
 }
 
 /// Binds the keywords of a `let-syntax` or `letrec-syntax`. Gives their rib, and the other operands.

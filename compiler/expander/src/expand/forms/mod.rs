@@ -7,7 +7,9 @@ mod definitions;
 mod inclusion;
 mod meta;
 mod modules;
+mod mzscheme;
 mod procedures;
+mod properties;
 mod quasiquote;
 mod records;
 mod syntax_case;
@@ -16,6 +18,7 @@ mod tower;
 
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 pub(super) use procedures::Formals;
+pub(super) use properties::{LOOKUP, Properties};
 
 use super::Expander;
 use super::body::Body;
@@ -42,6 +45,8 @@ pub(super) enum Kind {
     Definition(fn(&mut Expander, &mut Body, &Use) -> Result<()>),
     /// Stands for the forms that it gives. It is told whether it is at a module's top level.
     Splice(fn(&mut Expander, &Use, bool) -> Result<Vec<Syntax>>),
+    /// Takes the rest of the form, which need not be a list.
+    Implicit(fn(&mut Expander, &Syntax) -> Result<Expr>),
     SyntaxRules,
     /// Means something only inside another form.
     Auxiliary,
@@ -111,6 +116,17 @@ keywords! {
     "import-for-all" "module [renaming-procedure]" => Definition(tower::import);
     "begin-for-syntax" "form …" => Definition(tower::begin_for_syntax);
     "tower:quasisyntax" "template" => Expression(syntax_case::syntax);
+    "mzscheme:module" "name language form …" => Definition(mzscheme::module);
+    "require" "require-spec …" => Definition(mzscheme::require);
+    "require-for-syntax" "require-spec …" => Definition(mzscheme::require);
+    "require-for-template" "require-spec …" => Definition(mzscheme::require);
+    "provide" "provide-spec …" => Definition(mzscheme::provide);
+    "#%module-begin" "form …" => Definition(mzscheme::module_begin);
+    "#%plain-module-begin" "form …" => Definition(mzscheme::module_begin);
+    "#%app" "procedure argument …" => Implicit(mzscheme::application);
+    "#%datum" ". datum" => Implicit(mzscheme::datum);
+    "#%top" ". identifier" => Implicit(mzscheme::top);
+    "define-property" "identifier key expression" => Definition(properties::define_property);
     "meta" ". definition" => Definition(meta::meta);
     "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
     "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);
@@ -160,6 +176,13 @@ impl Use {
         let name = self.keyword.spelling();
         self.error(format!("this `{name}` is malformed"))
             .help(format!("expected `({name} {})`", self.keyword.operands))
+    }
+
+    fn check_top_level(&self, body: &Body) -> Result<()> {
+        if body.is_top {
+            return Ok(());
+        }
+        Err(self.error(format!("`{}` may stand only at the top level", self.keyword.spelling())))
     }
 
     fn malformed_at(&self, part: &Syntax) -> Box<Diagnostic> {

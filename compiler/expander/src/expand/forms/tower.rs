@@ -9,22 +9,22 @@ use cargo_scheme_runtime::value::Symbol;
 use super::Use;
 use crate::diagnostic::Result;
 use crate::dialect::{self, tower};
-use crate::expand::body::{Body, Deferred, Target};
+use crate::expand::body::Body;
 use crate::expand::{self, Expander};
 use crate::module::{Imported, Origin, VersionReference};
 
-fn check_top_level(body: &Body, usage: &Use) -> Result<()> {
-    if body.is_top {
-        return Ok(());
-    }
-    Err(usage.error(format!("`{}` may stand only at the top level", usage.keyword.spelling())))
-}
-
 /// Such a module is a unit of its own, expanded at once and with fresh instances.
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    check_top_level(body, usage)?;
-    let unit = expand::unit(expander.job, tower::module(&usage.operands, usage.span)?)?;
-    expander.job.declare(unit, usage.span)
+    usage.check_top_level(body)?;
+    let mut module = tower::module(&usage.operands, usage.span)?;
+    let name = module.name.take().expect("it is a library");
+    module.name = Some(expander.job.unused_name(&name));
+    let declared = expander.job.declarations.len();
+    let unit = expand::unit(expander.job, module)?;
+    // The modules that it declares are its own.
+    expander.job.declarations.truncate(declared);
+    expander.job.declare(name, unit);
+    Ok(())
 }
 
 /// Each form is expanded and evaluated before the next is looked at.
@@ -33,7 +33,7 @@ pub(super) fn begin_for_syntax(
     body: &mut Body,
     usage: &Use,
 ) -> Result<()> {
-    check_top_level(body, usage)?;
+    usage.check_top_level(body)?;
     let known = body.scope.additions();
     for form in &usage.operands {
         let form = body.scope.catch_up(form, known, expander.phase);
@@ -44,7 +44,7 @@ pub(super) fn begin_for_syntax(
 
 /// Also `import-for-all`.
 pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    check_top_level(body, usage)?;
+    usage.check_top_level(body)?;
     let ([module] | [module, _]) = &usage.operands[..] else { return Err(usage.malformed()) };
     let origin = match module.as_identifier().map(tower::built_in) {
         Some(Some(library)) => Origin::Library(library, VersionReference::ANY, None),
@@ -56,21 +56,15 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
         ),
     };
     let unit = expander.job.load_origin(&origin, usage.span)?;
-    expander.note_import(&unit, &[0])?;
-    if let Some(invocation) = unit.invocation() {
-        body.push(Target::Nothing, Deferred::Done(invocation), usage.span);
-    }
+    let is_for_all = usage.keyword.name == "import-for-all";
+    expander.import_here(body, &unit, if is_for_all { &[0, 1] } else { &[0] })?;
 
     let mut imports = unit.exports_in(&usage.head.wrap.only_marks());
     if let Some(renamer) = usage.operands.get(1) {
         imports = renamed(expander, imports, renamer)?;
     }
-    let rib = Rc::new(Rib::default());
-    let level = if usage.keyword.name == "import-for-all" {
-        Rc::clone(&rib)
-    } else {
-        rib.at_phase(expander.phase)
-    };
+    let rib = Rc::new(Rib::from_phase(expander.phase));
+    let level = if is_for_all { Rc::clone(&rib) } else { rib.at_phase(expander.phase) };
     for Imported { name, marks, label } in imports {
         level.bind(name, &marks, label);
     }
@@ -92,8 +86,7 @@ fn renamed(
         let cx = &mut expander.instances.cx;
         let (old, procedure) =
             (Symbol::intern(cx, import.name.as_str()).value(), *cx.root(procedure));
-        let result = cx.run(procedure, &[old]);
-        let new = expander.returned(result, renamer)?;
+        let new = expander.call(procedure, &[old], renamer)?;
         if let Some(symbol) = new.as_symbol() {
             kept.push(Imported { name: Name::new(symbol.name()), ..import });
         } else if new.is_true() {

@@ -1,0 +1,123 @@
+//! MzScheme's `module`: it has a language, and its imports and exports are forms of its body.
+
+mod path;
+mod provide;
+mod require;
+
+use cargo_scheme_runtime::io::Notation;
+use cargo_scheme_runtime::syntax::{Form, Name, Span, Syntax};
+pub(crate) use path::{declared_name, origin};
+pub(crate) use provide::{Provision, provisions};
+pub(crate) use require::requirement;
+
+use super::{expected, keyword, name_of, operands, split};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Declaration, Import, ImportSet, Job, LibraryName, PhaseHelp, Policy};
+
+pub(super) const POLICY: Policy = Policy {
+    assigns_exports: true,
+    declares_phases: true,
+    separates_levels: true,
+    inserts_data: true,
+    notation: Notation::MzScheme,
+    phase_help: PhaseHelp {
+        for_syntax: "a transformer sees what `require-for-syntax` imports and `define-for-syntax` defines",
+        for_run: "code that runs sees what `require` imports and `define` defines",
+    },
+    ..Policy::STRICT
+};
+
+pub(crate) const LANGUAGE: &[&[&str]] = &[&["mzscheme"]];
+
+/// Whether `form` is `(module name language …)`, with a module path for its language.
+pub(super) fn has_its_shape(form: &Syntax) -> bool {
+    let Some(("module", operands)) = split(form) else { return false };
+    matches!(&operands[..], [name, language, ..] if name.as_identifier().is_some() && path::is_path(language))
+}
+
+/// Whether no program may declare a module of this name.
+pub(crate) fn is_reserved(name: Name) -> bool {
+    LANGUAGE[0] == [name.as_str()] || name.as_str().starts_with("#%")
+}
+
+/// Whether a file with no directive is a script of this dialect.
+pub(super) fn is_script(forms: &[Syntax]) -> bool {
+    forms.iter().any(has_its_shape) || forms.first().and_then(keyword) == Some("require")
+}
+
+/// The operands of a `module` form, as the module `name`.
+pub(crate) fn module(
+    job: &mut Job,
+    operands: &[Syntax],
+    name: LibraryName,
+    span: Option<Span>,
+) -> Result<Declaration> {
+    own_name(operands, span)?;
+    let [_, language, forms @ ..] = operands else { unreachable!("`own_name` has looked") };
+    let set = ImportSet::All(origin(job, language)?);
+    Ok(Declaration {
+        shaped_by: Some(Import { set, levels: vec![0], span: language.span.or(span) }),
+        body: forms.iter().map(Syntax::without_context).collect(),
+        ..Declaration::new(Some(name), POLICY)
+    })
+}
+
+/// The name that the operands of a `module` form give it.
+pub(crate) fn own_name(operands: &[Syntax], span: Option<Span>) -> Result<&Syntax> {
+    match operands {
+        [name, _, ..] => name_of(name).map(|_| name),
+        _ => Err(Diagnostic::new("expected `(module name language form …)`", span)),
+    }
+}
+
+/// The module `name`, which must be all that its file holds, and be named as the file is.
+pub(super) fn library(job: &mut Job, forms: &[Syntax], name: &LibraryName) -> Result<Declaration> {
+    let (file, stem) = (job.file, job.file_stem());
+    let declaration = forms.iter().find(|form| keyword(form) == Some("module"));
+    let Some(form) = declaration.or(forms.first()) else {
+        return Err(Diagnostic::new(
+            format!("`{file}` does not declare the module `{stem}`"),
+            job.start(),
+        ));
+    };
+    if declaration.is_none() {
+        return Err(expected(&format!("`(module {stem} language form …)`"), form));
+    } else if let Some(other) = forms.iter().find(|other| !std::ptr::eq(*other, form)) {
+        return Err(Diagnostic::new(
+            format!("`{file}` holds more than the declaration of `{stem}`"),
+            other.span,
+        )
+        .help("a file that is reached by a path must hold one module, and nothing else"));
+    }
+    let operands = operands(form);
+    let own = own_name(&operands, form.span)?;
+    if name_of(own)? != stem && name.0.last() != Some(&name_of(own)?) {
+        return Err(expected(&format!("the file's own name, `{stem}`"), own));
+    }
+    module(job, &operands, name.clone(), form.span)
+}
+
+/// Whether a script may declare a module again. If it cannot, the definitions of its modules are
+/// constants. This errs on the side of yes.
+pub(super) fn may_redeclare(forms: &[Syntax]) -> bool {
+    let mut names = Vec::new();
+    forms.iter().any(|form| match split(form) {
+        Some(("module", operands)) if !operands.is_empty() => {
+            let name = operands[0].as_identifier();
+            let is_repeated = names.contains(&name);
+            names.push(name);
+            is_repeated || operands.iter().any(could_declare)
+        }
+        _ => could_declare(form),
+    })
+}
+
+fn could_declare(form: &Syntax) -> bool {
+    match form.form() {
+        Form::Identifier(name) => {
+            matches!(name.as_str(), "module" | "eval" | "load" | "compile-enforce-module-constants")
+        }
+        Form::List(items, tail) => items.iter().chain(tail).any(could_declare),
+        _ => false,
+    }
+}

@@ -1,0 +1,108 @@
+//! References to top-level variables that have no definition yet, and may get one later.
+//!
+//! Such a reference gets a variable at once, and a check that it has a value. A later definition of
+//! the name takes that variable, and the checks go when the unit is finished.
+
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Expander, name_of};
+use crate::core::{Expr, Variable};
+use crate::diagnostic::{Diagnostic, Result};
+
+const CHECK: &str = "%bound";
+
+#[derive(Default)]
+pub(super) struct Awaited {
+    /// By name and phase.
+    open: FxHashMap<(Name, u32), Entry>,
+    /// Those that no definition can take any more.
+    closed: Vec<Entry>,
+}
+
+struct Entry {
+    label: Label,
+    /// What the name means if it is never defined.
+    default: Option<Expr>,
+    /// Its first use.
+    used_at: Option<Syntax>,
+}
+
+impl Awaited {
+    /// The variable for a definition of `name` to take.
+    pub fn take(&mut self, name: Name, phase: u32) -> Option<Label> {
+        Some(self.open.remove(&(name, phase))?.label)
+    }
+
+    /// Drops the checks of the variables that have been defined, and puts in the defaults of the others.
+    pub fn settle(&self) -> impl Fn(&mut Expr) {
+        let entries = || self.open.values().chain(&self.closed);
+        let undefined: FxHashSet<_> = entries().map(|it| it.label).collect();
+        let defaults = entries().filter_map(|it| Some((it.label, it.default.clone()?)));
+        let defaults = defaults.collect();
+        move |expr| settle(expr, &undefined, &defaults)
+    }
+}
+
+fn settle(expr: &mut Expr, undefined: &FxHashSet<Label>, defaults: &FxHashMap<Label, Expr>) {
+    if let Some(label) = checked_variable(expr).filter(|label| !undefined.contains(label)) {
+        *expr = Expr::Reference(Variable::Global(label));
+    } else if let Expr::Reference(Variable::Global(label)) = expr
+        && let Some(default) = defaults.get(label)
+    {
+        *expr = default.clone();
+    }
+    expr.for_each_child_mut(|child| settle(child, undefined, defaults));
+}
+
+/// The variable that `expr` reads with a check.
+fn checked_variable(expr: &Expr) -> Option<Label> {
+    let Expr::Call(callee, arguments, _) = expr else { return None };
+    match (&**callee, arguments.first()?) {
+        (Expr::Primitive(it), Expr::Reference(Variable::Global(label))) if it.name == CHECK => {
+            Some(*label)
+        }
+        _ => None,
+    }
+}
+
+impl Expander<'_, '_, '_> {
+    /// Whether a name that is not bound here may yet be defined.
+    pub(super) fn awaits_definitions(&self) -> bool {
+        self.policy.defers_unbound || (self.policy.separates_levels && self.phase > 0)
+    }
+
+    /// The variable that a later definition of `identifier` will have.
+    pub(super) fn await_definition(&mut self, identifier: &Syntax, default: Option<Expr>) -> Label {
+        let key @ (name, phase) = (name_of(identifier), self.phase);
+        match self.awaited.open.get(&key) {
+            Some(entry) if entry.default.is_some() == default.is_some() => return entry.label,
+            // An import has given the name a meaning or taken it away, so the entry is closed.
+            Some(_) => self.awaited.closed.extend(self.awaited.open.remove(&key)),
+            None => {}
+        }
+        let label = self.new_global(name, phase > 0);
+        let mut used_at = identifier.clone();
+        used_at.span = self.span_of(identifier);
+        self.awaited.open.insert(key, Entry { label, default, used_at: Some(used_at) });
+        label
+    }
+
+    /// A reference that fails if the variable has no value.
+    pub(super) fn checked_reference(&self, label: Label, name: Name) -> Expr {
+        self.primitive(CHECK, vec![Expr::Reference(Variable::Global(label)), Expr::symbol(name)])
+    }
+
+    /// The error for a name that expand-time code has used, and that is still not defined.
+    pub(super) fn still_unbound(&self, name: Option<Name>) -> Option<Box<Diagnostic>> {
+        let wanted =
+            |(used, phase): &(Name, u32)| *phase > 0 && name.is_none_or(|name| name == *used);
+        let entries = self.awaited.open.iter().filter(|(key, _)| wanted(key));
+        let (_, first) = entries.min_by_key(|(_, entry)| entry.label)?;
+        Some(self.unbound(first.used_at.as_ref()?))
+    }
+
+    pub(super) fn refuse_free_variables(&self) -> Result<()> {
+        self.still_unbound(None).filter(|_| !self.policy.defers_unbound).map_or(Ok(()), Err)
+    }
+}

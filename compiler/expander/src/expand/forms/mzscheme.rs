@@ -1,0 +1,131 @@
+//! MzScheme's forms: `module`, `require` and its kin, and the usual meanings of the implicit forms.
+
+use cargo_scheme_runtime::syntax::{Name, Syntax, Wrap};
+
+use super::Use;
+use crate::core::Expr;
+use crate::diagnostic::Result;
+use crate::dialect::mzscheme;
+use crate::expand::body::{Body, Deferred, Target};
+use crate::expand::{self, Expander, Timing, name_of};
+use crate::module::{Declaration, LibraryName};
+
+/// Such a module is a unit of its own, expanded at once and with fresh instances.
+pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    if !body.is_top || !expander.policy.runs_in_order || expander.phase > 0 {
+        return Err(usage.error("a `module` may stand only at the top level of a script"));
+    }
+    let identifier = mzscheme::own_name(&usage.operands, usage.span)?;
+    let own = name_of(identifier);
+    if mzscheme::is_reserved(own) {
+        return Err(
+            expander.error(identifier, format!("the module name `{own}` is built in, or reserved"))
+        );
+    }
+    let (job, name) = (&mut *expander.job, mzscheme::declared_name(own));
+    let predecessor = job.declared(&name).cloned();
+    if predecessor.as_ref().is_some_and(|old| old.locations.is_none()) {
+        return Err(usage
+            .error(format!("`{own}` cannot be declared again, since its definitions are constants"))
+            .help("write `(compile-enforce-module-constants #f)` before its first declaration"));
+    }
+    let declaration = Declaration {
+        is_redeclarable: expander.policy.redeclares_modules,
+        predecessor: predecessor.clone(),
+        ..mzscheme::module(job, &usage.operands, job.unused_name(&name), usage.span)?
+    };
+    let unit = expand::unit(job, declaration)?;
+    let unit = job.declare(name.clone(), unit);
+    let Some(old) = predecessor else { return Ok(()) };
+
+    let is_same_module =
+        |id| job.declarations.iter().any(|(other, it)| *other == name && it.id == id);
+    if let Some(chain) = job.session.chain_of_invocations(&unit, &is_same_module) {
+        let names: Vec<_> = chain.iter().map(|unit| unit.name.written()).collect();
+        return Err(usage.error(format!("`{own}` imports itself")).help(names.join(" imports ")));
+    }
+    expander.imports.push((unit.clone(), Timing::InPlace));
+    body.push(Target::Nothing, Deferred::Done(unit.succession_of(&old)), usage.span);
+    Ok(())
+}
+
+/// Also `require-for-syntax` and `require-for-template`.
+pub(super) fn require(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    usage.check_top_level(body)?;
+    usage.operands.iter().try_for_each(|spec| match usage.keyword.name {
+        "require-for-syntax" => {
+            expander.one_phase_up(spec, |it, spec| require_one(it, body, spec, 0))
+        }
+        "require-for-template" => require_one(expander, body, spec, -1),
+        _ => require_one(expander, body, spec, 0),
+    })
+}
+
+fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i64) -> Result<()> {
+    let requirement = mzscheme::requirement(spec)?;
+    let mut context = requirement.path.head().unwrap_or_else(|| requirement.path.clone());
+    context.span = expander.span_of(&requirement.path);
+    let set = requirement.import_set(expander.resolve_module_path(&requirement.path)?)?;
+    let unit = expander.job.load_origin(set.origin(), context.span)?;
+    expander.import_here(body, &unit, &[level])?;
+
+    let mut imports = set.select(unit.exports_in(&context.wrap.only_marks()))?;
+    for (import, local) in imports.iter_mut().zip(&requirement.locals) {
+        import.marks = local.wrap.only_marks();
+    }
+    if level < 0 {
+        // A template is resolved at its code's phase, if there is none below.
+        imports.retain(|it| {
+            body.scope
+                .get(&context.with_name(it.name).with_wrap(it.marks.clone()), expander.phase)
+                .is_none()
+        });
+    }
+    expander.bind_required(body, set.origin(), imports, &context)
+}
+
+/// The specs are looked at when the body has been expanded.
+pub(super) fn provide(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    if !body.is_top || !expander.implicit.has_language() || expander.phase > 0 {
+        return Err(usage.error("`provide` may stand only at the top level of a `module`"));
+    }
+    expander.provided.specs.extend(mzscheme::provisions(&usage.operands)?);
+    Ok(())
+}
+
+/// Also `#%plain-module-begin`, which does not import `mzscheme` for syntax.
+pub(super) fn module_begin(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    if !body.is_top || !expander.implicit.begin_body() {
+        return Err(usage.error(format!(
+            "`{}` may stand only around the whole body of a module",
+            usage.keyword.name
+        )));
+    }
+    if usage.keyword.name == "#%module-begin" {
+        let [language] = LibraryName::new(mzscheme::LANGUAGE[0]).0[..] else {
+            unreachable!("it has one part")
+        };
+        let spec = usage.head.with_name(language).with_wrap(Wrap::default());
+        expander.one_phase_up(&spec, |it, spec| require_one(it, body, spec, 0))?;
+    }
+    expander.nested_scan(body, usage.operands.clone())
+}
+
+pub(super) fn application(expander: &mut Expander, form: &Syntax) -> Result<Expr> {
+    if form.as_list().is_some_and(|items| items.is_empty()) {
+        return Ok(Expr::NULL);
+    }
+    expander.application(form)
+}
+
+pub(super) fn datum(expander: &mut Expander, form: &Syntax) -> Result<Expr> {
+    Ok(expander.quotation(form))
+}
+
+/// What the identifier means at the top level, whatever local binding hides that.
+pub(super) fn top(expander: &mut Expander, form: &Syntax) -> Result<Expr> {
+    let name: Name = expander.identifier(form)?;
+    let label = form.wrap.labels(name).find(|label| label.is_top_level);
+    let binding = label.map(|label| expander.binding(label, form)).transpose()?.flatten();
+    expander.reference_to(form, binding)
+}

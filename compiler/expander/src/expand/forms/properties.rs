@@ -1,0 +1,114 @@
+//! `define-property`, and the procedure with which a transformer looks up properties and
+//! compile-time values.
+
+use cargo_scheme_runtime::machine::{Code, Cx, Entry, Outcome, Procedure, Root};
+use cargo_scheme_runtime::primitives::Argument;
+use cargo_scheme_runtime::syntax::{Label, Syntax};
+use cargo_scheme_runtime::value::{Symbol, Value};
+use rustc_hash::FxHashMap;
+
+use super::Use;
+use crate::core::Expr;
+use crate::diagnostic::Result;
+use crate::expand::Expander;
+use crate::expand::binding::{Binding, Macro};
+use crate::expand::body::Body;
+use crate::module::ExpandTime;
+
+/// A binding, and the binding of the property's key.
+type Key = (Label, Label);
+
+#[derive(Default)]
+pub(in crate::expand) struct Properties {
+    values: FxHashMap<Key, Root>,
+    /// The local definitions in scope, each with the value that it hides.
+    local: Vec<(Key, Option<Root>)>,
+}
+
+impl Properties {
+    pub fn local_count(&self) -> usize {
+        self.local.len()
+    }
+
+    /// Ends the scope of all local definitions but the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        for (key, hidden) in self.local.drain(count..).rev() {
+            match hidden {
+                Some(value) => self.values.insert(key, value),
+                None => self.values.remove(&key),
+            };
+        }
+    }
+}
+
+pub(super) fn define_property(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
+    let [identifier, key, value] = &usage.operands[..] else { return Err(usage.malformed()) };
+    let label =
+        |it: &Syntax| expander.identifier(it).and(it.resolve().ok_or_else(|| expander.unbound(it)));
+    let key = (label(identifier)?, label(key)?);
+    let code = expander.one_phase_up(value, |expander, form| expander.expression(form))?;
+    let hidden = expander.set_property(key, &code, value)?;
+    if body.is_top {
+        expander.expand_time.push(ExpandTime::Property(key, code));
+    } else {
+        expander.properties.local.push((key, hidden));
+    }
+    Ok(())
+}
+
+/// What a transformer's result is called with, if that is a procedure.
+pub(in crate::expand) static LOOKUP: Procedure =
+    Procedure::new(&Code { name: "lookup", entry: Entry::Any(ask_expander) });
+
+fn ask_expander(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
+    let is_identifier =
+        |it: &&Value| Syntax::accept(**it).is_some_and(|it| it.as_identifier().is_some());
+    if !matches!(arguments.len(), 1 | 2) {
+        return cx.wrong_count(this, arguments);
+    } else if let Some(&other) = arguments.iter().find(|it| !is_identifier(it)) {
+        return cx.wrong_type("an identifier", other);
+    }
+    let topic = Symbol::intern(cx, "lookup").value();
+    let question = cx.list(&[&[topic], arguments].concat());
+    cx.ask(question)
+}
+
+impl Expander<'_, '_, '_> {
+    /// Gives the value that the property had. Errors point at `form`.
+    pub(in crate::expand) fn set_property(
+        &mut self,
+        key: Key,
+        code: &Expr,
+        form: &Syntax,
+    ) -> Result<Option<Root>> {
+        let value = self.evaluate(code, form)?;
+        Ok(self.properties.values.insert(key, self.instances.cx.new_root(value)))
+    }
+
+    /// The property `key` of `identifier`, or without a key its compile-time value. `#f` if it has none.
+    pub(in crate::expand) fn look_up(
+        &mut self,
+        identifier: &Syntax,
+        key: Option<&Syntax>,
+    ) -> Result<Value> {
+        let root = match key {
+            Some(key) => identifier
+                .resolve()
+                .zip(key.resolve())
+                .and_then(|key| self.properties.values.get(&key).copied()),
+            None if !self.is_keyword_in_scope(identifier) => None,
+            None => match self.lookup(identifier)? {
+                Some(Binding::Macro(Macro::Value(value))) => Some(value),
+                _ => None,
+            },
+        };
+        Ok(root.map_or(Value::FALSE, |root| *self.instances.cx.root(root)))
+    }
+
+    fn is_keyword_in_scope(&self, identifier: &Syntax) -> bool {
+        identifier.resolve().is_some_and(|label| {
+            let imported = self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index));
+            imported.is_some() || self.bindings.contains_key(&label)
+        })
+    }
+}

@@ -1,0 +1,155 @@
+//! The forms that a module's language puts around what the programmer wrote: `#%module-begin` around
+//! the body, `#%app` around a call, `#%datum` around a literal and `#%top` around an unbound name.
+//!
+//! Each is looked up in the context of the form that it goes around. Where none is bound, as in every
+//! dialect without languages, the form has its usual meaning.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Form, Label, Name, Rib, Syntax, Wrap};
+use rustc_hash::FxHashMap;
+
+use super::binding::{Hidden, builtin_identifier, identifier_for, is_builtin, keyword_label};
+use super::body::Body;
+use super::{Expander, node_of};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Import, Unit};
+
+const APPLICATION: &str = "#%app";
+const DATUM: &str = "#%datum";
+const TOP: &str = "#%top";
+const MODULE_BEGIN: &str = "#%module-begin";
+
+#[derive(Default)]
+pub(super) struct ImplicitForms {
+    /// Some of them may be bound. Until then, none is looked for.
+    are_known: bool,
+    /// The context of the unit's own body, if it has a language.
+    body: Option<Wrap>,
+    /// The primitive `#%module-begin` has been reached.
+    is_begun: bool,
+    /// A list that a macro builds has no context of its own. These came from macros in a language
+    /// with an `#%app` of its own, and get that.
+    built: FxHashMap<usize, (Syntax, Label)>,
+}
+
+impl ImplicitForms {
+    pub fn note_visit(&mut self, unit: &Unit) {
+        let module_begin = Name::new(MODULE_BEGIN);
+        self.are_known |=
+            unit.exports.binary_search_by_key(&module_begin, |export| export.0).is_ok();
+    }
+
+    pub fn has_language(&self) -> bool {
+        self.body.is_some()
+    }
+
+    /// Whether the body of a module begins here.
+    pub fn begin_body(&mut self) -> bool {
+        self.has_language() && !std::mem::replace(&mut self.is_begun, true)
+    }
+
+    /// What `#%app` means in the unit's own body.
+    pub fn application(&self) -> Option<Label> {
+        self.body.as_ref()?.resolve(Name::new(APPLICATION))
+    }
+}
+
+impl Expander<'_, '_, '_> {
+    /// Imports a module's language, and gives its `forms` inside that language's `#%module-begin`.
+    /// `outermost` is a rib for what the language lacks.
+    pub(super) fn enter_language(
+        &mut self,
+        body: &mut Body,
+        language: &Import,
+        outermost: &Rc<Rib>,
+        context: &Wrap,
+        forms: Vec<Syntax>,
+    ) -> Result<Vec<Syntax>> {
+        let unit = self.job.load_origin(language.set.origin(), language.span)?;
+        self.note_import(&unit, &[0])?;
+        let here = Syntax::list(Vec::new(), language.span).with_wrap(context.clone());
+        self.bind_required(body, language.set.origin(), unit.exports_in(&Wrap::default()), &here)?;
+        (self.implicit.are_known, self.implicit.body) = (true, Some(context.clone()));
+
+        // A library of another dialect knows nothing of these forms, and gets the usual ones.
+        let is_language = unit.application.is_some();
+        for name in [APPLICATION, DATUM] {
+            let label =
+                if is_language { Hidden::NotInLanguage.label() } else { keyword_label(name) };
+            outermost.bind(Name::new(name), &Wrap::default(), label);
+        }
+        let mut keyword = here.with_name(Name::new(MODULE_BEGIN));
+        if let [form] = &forms[..]
+            && let Some(head) = form.head().and_then(|head| head.resolve())
+            && (is_builtin(head, "#%plain-module-begin") || Some(head) == keyword.resolve())
+        {
+            return Ok(forms);
+        } else if keyword.resolve().is_none() && is_language {
+            let message = format!("`{}` does not export `{MODULE_BEGIN}`", language.set.origin());
+            return Err(Diagnostic::new(message, language.span).help("a module's language must"));
+        } else if keyword.resolve().is_none() {
+            keyword = builtin_identifier(MODULE_BEGIN);
+        }
+        Ok(vec![Syntax::list([vec![keyword], forms].concat(), language.span)])
+    }
+
+    pub(super) fn check_body_was_begun(&mut self) -> Result<()> {
+        if self.implicit.begin_body() {
+            let message = format!(
+                "the language's `{MODULE_BEGIN}` does not expand to `#%plain-module-begin`"
+            );
+            return Err(Diagnostic::new(message, self.span));
+        }
+        Ok(())
+    }
+
+    /// `form` inside its implicit keyword, unless that has the usual meaning. It is no use of a keyword.
+    pub(super) fn explicit_form(&mut self, form: &Syntax) -> Option<Syntax> {
+        if !self.implicit.are_known {
+            return None;
+        }
+        let name = match form.form() {
+            Form::Identifier(_) if form.resolve().is_some() => return None,
+            Form::Identifier(_) => TOP,
+            Form::List(..) => APPLICATION,
+            _ => DATUM,
+        };
+        let keyword = match self.implicit.built.get(&node_of(form)) {
+            Some(&(_, label)) => identifier_for(name, label),
+            None => form.with_name(Name::new(name)),
+        };
+        let is_empty_list = form.as_list().is_some_and(|items| items.is_empty());
+        // A scope that hides all other names does not mean these.
+        let is_meant =
+            |label: &Label| !Hidden::is(*label) || *label == Hidden::NotInLanguage.label();
+        keyword
+            .resolve()
+            .filter(is_meant)
+            .filter(|&label| is_empty_list || !is_builtin(label, name))?;
+        Some(Syntax::dotted(vec![keyword], Some(form.clone()), form.span))
+    }
+
+    /// Gives the lists that the macro `keyword` has built the `#%app` of the module that defines it.
+    pub(super) fn note_built_lists(&mut self, keyword: &Syntax, output: &Syntax) {
+        let Some(owner) = self.implicit.are_known.then(|| keyword.resolve()).flatten() else {
+            return;
+        };
+        let application = match self.job.session.unit(owner.unit) {
+            Some(unit) => unit.application,
+            None => self.implicit.application().filter(|_| owner.unit == self.unit),
+        };
+        let Some(label) = application.filter(|&label| !is_builtin(label, APPLICATION)) else {
+            return;
+        };
+        let mut pending = vec![output];
+        while let Some(form) = pending.pop() {
+            if let Form::List(items, _) = form.form()
+                && form.wrap.is(&Wrap::default())
+            {
+                self.implicit.built.entry(node_of(form)).or_insert_with(|| (form.clone(), label));
+                pending.extend(items);
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Identifiers as expressions, and the errors for those that cannot be.
+
+use cargo_scheme_runtime::syntax::Syntax;
+
+use super::binding::Binding;
+use super::{Expander, name_of};
+use crate::core::{Expr, Variable};
+use crate::diagnostic::{Diagnostic, Result};
+
+impl Expander<'_, '_, '_> {
+    pub(super) fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {
+        let binding = self.lookup(identifier)?;
+        self.reference_to(identifier, binding)
+    }
+
+    pub(super) fn reference_to(
+        &mut self,
+        identifier: &Syntax,
+        binding: Option<Binding>,
+    ) -> Result<Expr> {
+        let value = match binding {
+            Some(Binding::Primitive(primitive)) => Expr::Primitive(primitive),
+            None if self.awaits_definitions() => {
+                let label = self.await_definition(identifier, None);
+                return Ok(self.checked_reference(label, name_of(identifier)));
+            }
+            binding => Expr::Reference(self.variable(identifier, binding)?),
+        };
+        Ok(match value.variable() {
+            Some(Variable::Global(label)) if self.unsure.contains(&label) => {
+                self.checked_reference(label, name_of(identifier))
+            }
+            _ if self.may_be_hidden_later(identifier) => {
+                Expr::Reference(Variable::Global(self.await_definition(identifier, Some(value))))
+            }
+            _ => value,
+        })
+    }
+
+    /// Where each form is expanded before the next is looked at, a procedure still sees a later
+    /// definition of a name that the language has.
+    fn may_be_hidden_later(&self, identifier: &Syntax) -> bool {
+        self.language
+            .as_ref()
+            .filter(|_| self.phase == 0)
+            .is_some_and(|language| identifier.wrap.is_resolved_by(language, name_of(identifier)))
+    }
+
+    /// The variable that `identifier` is bound to, if code at this phase can use it.
+    pub(super) fn variable(
+        &self,
+        identifier: &Syntax,
+        binding: Option<Binding>,
+    ) -> Result<Variable> {
+        let name = name_of(identifier);
+        let misused = |what| self.error(identifier, format!("`{name}` is {what}, not a variable"));
+        match binding {
+            Some(Binding::Imported(label)) => Ok(Variable::Global(label)),
+            Some(Binding::Variable(variable, phase)) => {
+                self.check_phase(identifier, phase).map(|()| variable)
+            }
+            Some(Binding::ExpandTime(label, phase)) => self
+                .check_phase(identifier, phase.max(self.phase))
+                .map(|()| Variable::Global(label)),
+            Some(Binding::Module(_)) => Err(misused("a module")),
+            Some(Binding::Pattern { .. }) => Err(self
+                .error(
+                    identifier,
+                    format!("the pattern variable `{name}` is used outside a template"),
+                )
+                .help(format!("write `#'{name}`"))),
+            Some(_) => Err(misused("a keyword").label("invalid syntax")),
+            None => Err(self.unbound(identifier)),
+        }
+    }
+
+    pub(super) fn unbound(&self, identifier: &Syntax) -> Box<Diagnostic> {
+        let name = name_of(identifier);
+        let Some((bound, used)) = identifier.wrap.phase_mismatch(name) else {
+            return self
+                .error(identifier, format!("`{name}` is not bound"))
+                .label("not defined or imported")
+                .suggest(name, identifier.wrap.visible_names());
+        };
+        let help = &self.policy.phase_help;
+        self.phase_error(identifier, bound, used).help(match used {
+            0 => help.for_run.to_owned(),
+            1 => help.for_syntax.to_owned(),
+            _ => "a transformer inside a transformer is one phase higher: move its macro to a module of its own".into(),
+        })
+    }
+
+    pub(super) fn check_phase(&self, identifier: &Syntax, bound_at: u32) -> Result<()> {
+        if bound_at == self.phase {
+            return Ok(());
+        }
+        let error = self.phase_error(identifier, bound_at as usize, self.phase as usize);
+        Err(if bound_at < self.phase {
+            error
+                .help("a transformer runs before the code around it")
+                .help(self.policy.phase_help.for_syntax)
+        } else {
+            error.help("a transformer's variables are gone when its output runs: put in the value, not the name")
+        })
+    }
+
+    fn phase_error(&self, identifier: &Syntax, bound: usize, used: usize) -> Box<Diagnostic> {
+        let name = name_of(identifier);
+        self.error(
+            identifier,
+            format!("`{name}` is bound at phase {bound}, but used at phase {used}"),
+        )
+    }
+}

@@ -1,0 +1,139 @@
+//! Modules that are named by the path of their file.
+//!
+//! One file is one module, however it is reached. So a path becomes the list name that leads to that
+//! very file. If none does, the name is the path from the program's directory, in quotes.
+
+use std::path::{Component, Path, PathBuf};
+
+use cargo_scheme_runtime::syntax::{Name, Syntax};
+
+use super::cache::Input;
+use super::{Job, LibraryName, Session};
+use crate::diagnostic::{Diagnostic, Result};
+
+pub(crate) enum FilePath {
+    /// From the directory of the file that names it, unless it is absolute.
+    Beside(PathBuf),
+    InLibraryDir(PathBuf),
+}
+
+/// `path` without `.`, and with `..` only at its start.
+fn simplified(path: &Path) -> PathBuf {
+    let mut simple = PathBuf::new();
+    for part in path.components().filter(|part| *part != Component::CurDir) {
+        if part != Component::ParentDir || simple.file_name().is_none() || !simple.pop() {
+            simple.push(part);
+        }
+    }
+    simple
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    simplified(&std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned()))
+}
+
+/// The way from the directory `start` to `end`. Both are absolute.
+fn way(start: &Path, end: &Path) -> PathBuf {
+    let mut ways = start.ancestors().enumerate().filter_map(|(ups, common)| {
+        Some(PathBuf::from_iter(vec![".."; ups]).join(end.strip_prefix(common).ok()?))
+    });
+    ways.next().unwrap_or_else(|| end.to_owned())
+}
+
+impl LibraryName {
+    /// The name that a file has if no list name leads to it.
+    pub(crate) fn quoting(path: &Path) -> LibraryName {
+        let path = simplified(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        LibraryName::new(&[&format!("\"{path}\"")])
+    }
+
+    fn quoted_path(&self) -> Option<&str> {
+        let [only] = &self.0[..] else { return None };
+        only.as_str().strip_prefix('"')?.strip_suffix('"')
+    }
+
+    /// The list name of a path within a library directory.
+    pub(crate) fn of_path(relative: &Path) -> Option<LibraryName> {
+        let stem = simplified(relative).with_extension("");
+        let part = |part: Component| match part {
+            Component::Normal(part) => part.to_str().map(Name::new),
+            _ => None,
+        };
+        stem.components().map(part).collect::<Option<_>>().map(LibraryName)
+    }
+}
+
+impl Session<'_> {
+    pub(super) fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
+        let (dirs, is_file) =
+            (&self.files.library_dirs, |path: &PathBuf| self.files.host.is_file(path));
+        if let Some(path) = name.quoted_path() {
+            return Some(simplified(&self.program_dir().join(path))).filter(is_file);
+        }
+        let file_names = name.file_names();
+        dirs.iter().flat_map(|dir| file_names.iter().map(|file| dir.join(file))).find(is_file)
+    }
+
+    pub(super) fn program_dir(&self) -> &Path {
+        self.files.library_dirs.first().map_or(Path::new(""), PathBuf::as_path)
+    }
+
+    /// The name of the module in the file at `path`, if there is such a file.
+    pub(super) fn name_of_file(&self, path: &Path) -> Option<LibraryName> {
+        let file = absolute(path);
+        let list_name = |dir: &PathBuf| {
+            let name = LibraryName::of_path(file.strip_prefix(absolute(dir)).ok()?)?;
+            (self.find_standard(&name).is_none() && absolute(&self.find_file(&name)?) == file)
+                .then_some(name)
+        };
+        let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));
+        let names = self.files.library_dirs.iter().filter_map(list_name);
+        self.files
+            .host
+            .is_file(&file)
+            .then(|| names.min_by_key(|name| name.0.len()).unwrap_or_else(quoted))
+    }
+}
+
+impl Job<'_, '_> {
+    /// The name of the module at `path`, which `form` spells.
+    pub fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
+        let files = &self.session.files;
+        let beside =
+            files.path(self.file).and_then(Path::parent).unwrap_or(self.session.program_dir());
+        let candidates: Vec<_> = match path {
+            FilePath::Beside(path) => vec![simplified(&beside.join(path))],
+            FilePath::InLibraryDir(path) => {
+                files.library_dirs.iter().map(|dir| dir.join(path)).collect()
+            }
+        };
+        for candidate in &candidates {
+            let name = self.session.name_of_file(candidate);
+            self.inputs.push(Input::Module(candidate.to_string_lossy().into_owned(), name.clone()));
+            if let Some(name) = name {
+                return Ok(name);
+            }
+        }
+        let tried: Vec<_> = candidates.iter().map(|path| format!("`{}`", path.display())).collect();
+        let error = Diagnostic::new(
+            format!("cannot find the module `{}`", crate::source::show(form)),
+            form.span,
+        )
+        .help(format!("looked for {}", tried.join(", ")));
+        Err(match path {
+            FilePath::Beside(_) => error,
+            FilePath::InLibraryDir(_) => error.help("`-L DIR` adds a library directory"),
+        })
+    }
+
+    /// The name of the module that this file is.
+    pub fn own_name(&self) -> LibraryName {
+        let name =
+            self.session.files.path(self.file).and_then(|path| self.session.name_of_file(path));
+        name.unwrap_or_else(|| LibraryName(vec![self.file_stem()]))
+    }
+
+    pub fn file_stem(&self) -> Name {
+        Name::new(&Path::new(self.file.as_str()).file_stem().unwrap_or_default().to_string_lossy())
+    }
+}

@@ -1,0 +1,105 @@
+//! Asking the Rust code that started a run, as `eval` asks the expander.
+//!
+//! The run pauses, and [`Cx::run`] returns the question. So whoever answers is no callback: it owns
+//! its state, and no native frame of Scheme lies under it. Before it answers it may make other runs,
+//! which have the paused one's handlers and extents. Their continuations end in a *barrier*: they may
+//! leave through it, but cannot return to it once the answer has been given.
+
+use super::frames::Frame;
+use super::{Cx, Outcome, Request, SiteId, Stop};
+use crate::value::Value;
+
+pub(super) struct Paused {
+    frames: Value,
+    handlers: Value,
+    winders: Value,
+    /// The frame that the runs made during this pause return to.
+    barrier: Value,
+    /// A pair that the barrier knows this pause by.
+    identity: Value,
+}
+
+impl Paused {
+    pub fn values(&mut self) -> [&mut Value; 5] {
+        let Paused { frames, handlers, winders, barrier, identity } = self;
+        [frames, handlers, winders, barrier, identity]
+    }
+}
+
+impl Cx {
+    /// Pauses the run, which stops with `question`.
+    pub fn ask(&mut self, question: Value) -> Outcome {
+        self.unwind::<()>(Request::Ask(question));
+        let call = |cx: &mut Cx, answer: Value, _: &[Value; 0]| {
+            let call: Vec<_> = answer.items().collect();
+            cx.apply(*call.first()?, &call[1..])
+        };
+        self.save(call, SiteId::NONE, &[])
+    }
+
+    /// Goes on with the run that was paused last. It calls `callee` in place of asking.
+    pub fn answer(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        let Paused { frames, handlers, winders, .. } =
+            self.registers.paused.pop().expect("a run has asked");
+        (self.registers.frames, self.registers.handlers, self.registers.winders) =
+            (frames, handlers, winders);
+        let call = self.list(&[&[callee], arguments].concat());
+        self.push(|_, _, &[call]| Some(call), &[call]);
+        self.drive()
+    }
+
+    /// Ends the run that was paused last, with no answer.
+    pub fn abandon(&mut self) {
+        self.registers.paused.pop();
+        self.clear_continuation();
+    }
+
+    /// How many runs are paused.
+    pub fn pauses(&self) -> usize {
+        self.registers.paused.len()
+    }
+
+    pub(super) fn pause(&mut self) {
+        let identity = self.cons(Value::NULL, Value::NULL);
+        let frames = self.lone_frame(return_to_rust, &[identity]);
+        let registers = &mut self.registers;
+        let (handlers, winders) = (registers.handlers, registers.winders);
+        let paused =
+            Paused { frames: registers.frames, handlers, winders, barrier: frames, identity };
+        registers.paused.push(paused);
+    }
+
+    /// Sets up the continuation that a new run starts with.
+    pub(super) fn clear_continuation(&mut self) {
+        let registers = &mut self.registers;
+        (registers.frames, registers.handlers, registers.winders) = match registers.paused.last() {
+            Some(paused) => (paused.barrier, paused.handlers, paused.winders),
+            None => (Value::NULL, Value::NULL, Value::NULL),
+        };
+    }
+
+    /// If `frames` lie beyond the barrier, stops this run. The paused one will then return `value` to
+    /// them, whatever it is answered.
+    #[cold]
+    pub(super) fn check_barrier(&mut self, frames: Value, value: Value) -> Result<(), Stop> {
+        let bottom = std::iter::successors(Frame::of(frames), |it| Frame::of(it.next())).last();
+        if bottom.map(Frame::value) == self.registers.paused.last().map(|paused| paused.barrier) {
+            return Ok(());
+        }
+        let escape =
+            self.lone_frame(|cx, _, &[frames, value]| cx.resume(frames, value), &[frames, value]);
+        let registers = &mut self.registers;
+        if let Some(paused) = registers.paused.last_mut() {
+            (paused.frames, paused.handlers, paused.winders) =
+                (escape, registers.handlers, registers.winders);
+        }
+        Err(Stop::Escaped)
+    }
+}
+
+fn return_to_rust(cx: &mut Cx, value: Value, &[identity]: &[Value; 1]) -> Outcome {
+    if cx.registers.paused.last().is_some_and(|paused| paused.identity == identity) {
+        return Some(value);
+    }
+    cx.fail("a continuation returns into an expansion that has ended", &[])
+}

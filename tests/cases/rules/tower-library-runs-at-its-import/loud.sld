@@ -1,0 +1,3 @@
+(define-library (loud)
+  (import (scheme base) (scheme write))
+  (begin (display "loud\n")))

@@ -1,0 +1,3 @@
+(define-library (silent)
+  (import (scheme base) (scheme write))
+  (begin (display "silent\n")))
