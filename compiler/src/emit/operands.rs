@@ -40,6 +40,7 @@ pub(super) fn immediate(value: Value) -> TokenStream {
         Value::TRUE => quote!(TRUE),
         Value::NULL => quote!(NULL),
         Value::EOF => quote!(EOF),
+        Value::BROKEN => quote!(Value::BROKEN),
         Value::UNDEFINED => quote!(UNDEFINED),
         _ => quote!(UNSPECIFIED),
     }

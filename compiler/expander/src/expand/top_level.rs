@@ -27,7 +27,8 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         notation: module.policy.notation,
         ..Unit::empty(name)
     };
-    let instances = Instances::for_expansion(id, unit.notation);
+    let instances =
+        Instances::for_expansion(id, unit.notation, job.session.files.library_dirs.clone());
     let mut expander = Expander::new(job, id, module.policy, instances);
     let (mut body, header) = expander.open(&module)?;
     expander.scan_top_level(&mut body, &module, &header)?;

@@ -8,6 +8,7 @@ mod compile;
 mod execute;
 mod instruction;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
@@ -42,9 +43,13 @@ impl Instances {
     }
 
     /// Where the transformers for one unit run.
-    pub fn for_expansion(unit: UnitId, notation: Notation) -> Instances {
-        let mut instances =
-            Instances::new(Settings { expanding: true, ..Settings::default() }, notation);
+    pub fn for_expansion(
+        unit: UnitId,
+        notation: Notation,
+        library_dirs: Vec<PathBuf>,
+    ) -> Instances {
+        let settings = Settings { expanding: true, library_dirs, ..Settings::default() };
+        let mut instances = Instances::new(settings, notation);
         instances.cx.marks = MarkSupply::new(unit);
         instances
     }

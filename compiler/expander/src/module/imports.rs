@@ -38,23 +38,17 @@ impl Job<'_, '_> {
         for import in imports {
             let origin = import.set.origin();
             let unit = self.load_origin(origin, import.span)?;
+            let mut conflicts = Vec::new();
             for Imported { name, marks, label } in
                 import.set.select(unit.exports_in(&Wrap::default()))?
             {
                 let (first, meaning, levels) =
                     seen.entry(name).or_insert((origin, label, Vec::new()));
-                let differs = *meaning != label;
-                if differs
-                    || (declares_phases && import.levels.iter().any(|it| levels.contains(it)))
-                {
-                    let meanings = if differs { ", with different meanings" } else { "" };
-                    let message = format!(
-                        "`{name}` is imported from `{first}` and from `{origin}`{meanings}"
-                    );
-                    return Err(Diagnostic::new(message, import.span)
-                        .help(format!("leave one out, as in `(except {origin} {name})`")));
-                }
-                if declares_phases {
+                let is_repeated =
+                    declares_phases && import.levels.iter().any(|it| levels.contains(it));
+                if *meaning != label || is_repeated {
+                    conflicts.push((name, *first, *meaning != label));
+                } else if declares_phases {
                     levels.extend(&import.levels);
                     for phase in import.levels.iter().filter_map(|&level| u32::try_from(level).ok())
                     {
@@ -63,6 +57,14 @@ impl Job<'_, '_> {
                 } else {
                     rib.bind(name, &marks, label);
                 }
+            }
+            if let [(name, first, differs), ..] = conflicts[..] {
+                let meanings = if differs { ", with different meanings" } else { "" };
+                let message =
+                    format!("`{name}` is imported from `{first}` and from `{origin}`{meanings}");
+                let names: Vec<_> = conflicts.iter().map(|conflict| conflict.0.as_str()).collect();
+                let help = format!("leave one out, as in `(except {origin} {})`", names.join(" "));
+                return Err(Diagnostic::new(message, import.span).help(help));
             }
             units.push(unit);
         }
