@@ -2,7 +2,9 @@
 
 (define-library (cargo-scheme sequences)
   (export vector-map vector-for-each string-map string-for-each)
-  (import (cargo-scheme primitives) (cargo-scheme checks))
+  (import (cargo-scheme primitives)
+          (cargo-scheme checks)
+          (only (cargo-scheme optionals) check-range))
   (begin
     (define (vector-size who x)
       (if (vector? x) (vector-length x) (wrong-type who "a vector" x)))
@@ -21,10 +23,18 @@
           '()
           (cons (ref (car sequences) index) (elements-at index ref (cdr sequences)))))
 
+    ;; After one string may come a start and an end, as in SRFI 13, which so shares these bindings.
+    (define (part who s bounds)
+      (let ((end (if (null? (cdr bounds)) (string-size who s) (cadr bounds))))
+        (check-range who s (car bounds) end)
+        (substring s (car bounds) end)))
+
+    (define (never x) #f)
+
     ;; `(repeat count index call)` evaluates `call` at each `index` below `count`, in order.
     (define-syntax define-traversal
       (syntax-rules ()
-        ((_ name size ref (repeat option ...))
+        ((_ name size ref starts-range? (repeat option ...))
          (define name
            (case-lambda
              ((f xs)
@@ -33,12 +43,16 @@
                 (repeat count index (f (ref xs index)) option ...)))
              ((f xs ys)
               (check-procedure 'name f)
-              (let ((count (min (size 'name xs) (size 'name ys))))
-                (repeat count index (f (ref xs index) (ref ys index)) option ...)))
+              (if (starts-range? ys)
+                  (name f (part 'name xs (list ys)))
+                  (let ((count (min (size 'name xs) (size 'name ys))))
+                    (repeat count index (f (ref xs index) (ref ys index)) option ...))))
              ((f xs . more)
               (check-procedure 'name f)
-              (let ((count (shortest 'name size xs more)) (all (cons xs more)))
-                (repeat count index (apply f (elements-at index ref all)) option ...))))))))
+              (if (and (starts-range? (car more)) (null? (cddr more)))
+                  (name f (part 'name xs more))
+                  (let ((count (shortest 'name size xs more)) (all (cons xs more)))
+                    (repeat count index (apply f (elements-at index ref all)) option ...)))))))))
 
     (define-syntax for-effect
       (syntax-rules ()
@@ -62,7 +76,8 @@
     (define (store-character! result index x)
       (if (char? x) (string-set! result index x) (wrong-type 'string-map "a character" x)))
 
-    (define-traversal vector-map vector-size vector-ref (collect make-vector vector-set!))
-    (define-traversal string-map string-size string-ref (collect make-string store-character!))
-    (define-traversal vector-for-each vector-size vector-ref (for-effect))
-    (define-traversal string-for-each string-size string-ref (for-effect))))
+    (define-traversal vector-map vector-size vector-ref never (collect make-vector vector-set!))
+    (define-traversal string-map string-size string-ref fixnum?
+      (collect make-string store-character!))
+    (define-traversal vector-for-each vector-size vector-ref never (for-effect))
+    (define-traversal string-for-each string-size string-ref fixnum? (for-effect))))

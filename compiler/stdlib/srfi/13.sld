@@ -36,7 +36,7 @@
    string-parse-start+end string-parse-final-start+end let-string-start+end
    check-substring-spec substring-spec-ok?
    make-kmp-restart-vector kmp-step string-kmp-partial-search)
-  (import (except (scheme base) string-map string-for-each)
+  (import (scheme base)
           (cargo-scheme srfi-13 arguments)
           (cargo-scheme srfi-13 comparison)
           (cargo-scheme srfi-13 folding)

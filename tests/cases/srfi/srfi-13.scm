@@ -1,6 +1,6 @@
 ;;; SRFI 13. Only the names that are left out here conflict with those of R7RS.
 
-(import (except (scheme base) string-map string-for-each)
+(import (scheme base)
         (except (scheme char) string-upcase string-downcase)
         (srfi 13) (srfi 14) (check) (blame))
 

@@ -1,14 +1,13 @@
 ;;; Folding, unfolding and mapping strings, and changing their case one character for one.
 
 (define-library (cargo-scheme srfi-13 traversals)
-  (export string-fold string-fold-right string-for-each string-for-each-index
-          string-map string-map! string-tabulate string-unfold string-unfold-right
+  (export string-fold string-fold-right string-for-each-index
+          string-map! string-tabulate string-unfold string-unfold-right
           string-upcase string-upcase! string-downcase string-downcase!
           string-titlecase string-titlecase!)
   (import (except (cargo-scheme primitives) string-upcase string-downcase string-titlecase)
           (only (cargo-scheme checks) check-procedure)
-          (cargo-scheme optionals)
-          (prefix (only (scheme base) string-for-each string-map) base:))
+          (cargo-scheme optionals))
   (begin
     (define/optional (string-fold combine initial s (range s start end))
       (check-procedure 'string-fold combine)
@@ -28,32 +27,6 @@
         (f index)))
 
     ;;; Maps
-
-    ;; These take either a range or, as in R7RS, more strings, so that they can stand in for both.
-    (define-syntax define-with-range-or-strings
-      (syntax-rules ()
-        ((_ name over-strings over-range)
-         (define name
-           (case-lambda
-             ((f s) (over-strings f s))
-             ((f s x)
-              (if (string? x) (over-strings f s x) (over-range f s x (string-size 'name s))))
-             ((f s x y)
-              (if (string? x) (over-strings f s x y) (over-range f s x y)))
-             ((f s . more) (apply over-strings f s more)))))))
-
-    (define (map-range f s start end)
-      (check-range 'string-map s start end)
-      (base:string-map f (substring s start end)))
-
-    (define (for-each-in-range f s start end)
-      (check-procedure 'string-for-each f)
-      (check-range 'string-for-each s start end)
-      (do ((index start (fx+ index 1))) ((fx=? index end))
-        (f (string-ref s index))))
-
-    (define-with-range-or-strings string-map base:string-map map-range)
-    (define-with-range-or-strings string-for-each base:string-for-each for-each-in-range)
 
     (define (fill-range! who f s start end)
       (do ((index start (fx+ index 1))) ((fx=? index end))
