@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_expander::core::Variable;
+use cargo_scheme_expander::core::{Expr, Variable};
 use cargo_scheme_expander::{Fingerprint, Program, Unit};
 use cargo_scheme_runtime::syntax::UnitId;
 use rustc_hash::FxHashSet;
@@ -33,6 +33,7 @@ pub struct Crate {
     /// Of all that the source and the dependencies depend on, but the compiler's own build.
     pub fingerprint: Fingerprint,
     is_executable: bool,
+    has_custom_ports: bool,
     own: Rc<Prepared>,
     /// In the order of `dependencies`.
     imports: Vec<Rc<Prepared>>,
@@ -61,6 +62,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
     // Inlining may have taken all that was wanted from a standard library.
     let needed = reachable(prepared.iter().map(|it| (it.unit.id, it.needs.iter().copied())));
     prepared.retain(|it| needed.contains(&it.unit.id));
+    let has_custom_ports = prepared.iter().any(|it| makes_custom_ports(&it.code));
 
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
@@ -70,7 +72,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             .map(|index| (aliases.claim(&crate_name(&prepared[index].unit)), index))
             .collect();
         let is_executable = own.unit.id == program.main().id;
-        let variant = [own.mode as u8, is_executable.into()];
+        let variant = [own.mode as u8, is_executable.into(), has_custom_ports.into()];
         Crate {
             name: crate_name(&own.unit),
             title: own.unit.name.to_string(),
@@ -80,6 +82,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             dependencies,
             fingerprint: Fingerprint::of([&own.unit.fingerprint.0[..], &variant]),
             is_executable,
+            has_custom_ports,
             own: Rc::clone(own),
         }
     };
@@ -97,6 +100,16 @@ fn reachable(
         }
     }
     reached
+}
+
+fn makes_custom_ports(code: &Optimised) -> bool {
+    let mut found = false;
+    for (_, value) in &code.body {
+        value.walk(&mut |expr| {
+            found |= matches!(expr, Expr::Primitive(it) if it.name == "%make-custom-port");
+        });
+    }
+    found
 }
 
 fn crate_name(unit: &Unit) -> String {
@@ -160,6 +173,6 @@ impl Crate {
             dependencies: dependencies.collect(),
             imports: self.own.imports,
         };
-        emit::emit(&lower::lower(unit.id, code, &linkage_of), &plan)
+        emit::emit(&lower::lower(unit.id, code, &linkage_of, self.has_custom_ports), &plan)
     }
 }

@@ -183,6 +183,14 @@ impl<'a> FunctionEmitter<'_, 'a> {
                 let site = self.emitter.site(site);
                 quote!(MODULE.locate(#direct, cx, #site))
             }
+            Callee::Primitive(primitive) if site.is_none() => {
+                self.primitive(primitive, &call.operands)
+            }
+            Callee::Primitive(primitive) => {
+                let (direct, site) =
+                    (self.primitive(primitive, &call.operands), self.emitter.site(site));
+                quote!(MODULE.locate(#direct, cx, #site))
+            }
             Callee::Unknown => {
                 let (site, callee, arguments) =
                     (self.emitter.site(site), &operands[0], &operands[1..]);

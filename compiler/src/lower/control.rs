@@ -60,7 +60,7 @@ impl Lowerer<'_> {
                 return self.finish_block(statements, result, destination);
             }
             Expr::Call(callee, arguments, site) => {
-                match simple_primitive(callee, arguments.len()) {
+                match self.step_primitive(callee, arguments.len()) {
                     Some(primitive) if primitive.effect == Effect::Raises => {
                         return Exit::Raise(primitive, self.values(arguments), *site);
                     }

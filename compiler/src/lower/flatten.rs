@@ -11,13 +11,19 @@ use super::{Global, Lowerer};
 /// A block gets a cut after so many steps without a call.
 const LONGEST_RUN: usize = 128;
 
-/// The row to call for `callee`, if it is a primitive that takes so many arguments and calls nothing.
+/// The row to call for `callee`, if it is a primitive that takes so many arguments and makes no tail call.
 pub(super) fn simple_primitive(callee: &Expr, count: usize) -> Option<Prim> {
     let Expr::Primitive(primitive) = callee else { return None };
     primitive.for_count(count).filter(|primitive| primitive.effect != Effect::Calls)
 }
 
 impl Lowerer<'_> {
+    /// As [`simple_primitive`], but for those that a custom port could make call.
+    pub(super) fn step_primitive(&self, callee: &Expr, count: usize) -> Option<Prim> {
+        simple_primitive(callee, count)
+            .filter(|it| !(self.has_custom_ports && it.effect.may_call()))
+    }
+
     /// The block of the steps that `lower` adds, and of the exit that it gives.
     pub(super) fn block(&mut self, lower: impl FnOnce(&mut Self) -> Exit) -> Block {
         let outer = std::mem::take(&mut self.scope.steps);
@@ -135,7 +141,7 @@ impl Lowerer<'_> {
                 Atom::Var(result)
             }
             Expr::Call(callee, arguments, site) => {
-                if let Some(primitive) = simple_primitive(callee, arguments.len()) {
+                if let Some(primitive) = self.step_primitive(callee, arguments.len()) {
                     let operands = self.values(arguments);
                     return self.perform(result, Operation::Primitive(primitive, *site), operands);
                 }
@@ -185,6 +191,10 @@ impl Lowerer<'_> {
 
     /// Adds the steps that compute a call's operands. A known procedure's clause is chosen here.
     pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], site: Option<Site>) -> Call {
+        if let Some(primitive) = simple_primitive(callee, arguments.len()) {
+            let operands = self.values(arguments);
+            return Call { callee: Callee::Primitive(primitive), operands, site };
+        }
         let known = match callee.variable().filter(|_| matches!(callee, Expr::Reference(_))) {
             Some(Variable::Local(var)) => self
                 .known

@@ -60,6 +60,7 @@ pub(crate) enum Operation {
 
 pub(crate) enum Callee {
     Known(Item),
+    Primitive(Prim),
     /// The first operand.
     Unknown,
 }

@@ -40,6 +40,8 @@ pub(crate) struct Module {
 struct Lowerer<'a> {
     unit: UnitId,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
+    /// Whether the program can make one. If not, no operation on a port has to be resumed.
+    has_custom_ports: bool,
     census: Census,
     fresh: Fresh,
     /// The variables whose procedures are labels.
@@ -78,6 +80,7 @@ pub(crate) fn lower<'a>(
     unit: UnitId,
     code: &Optimised,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
+    has_custom_ports: bool,
 ) -> Module {
     let (linkage, census) = (linkage_of(unit), Census::of(&code.body));
     let mut labels = FxHashSet::default();
@@ -85,6 +88,7 @@ pub(crate) fn lower<'a>(
     let mut lowerer = Lowerer {
         unit,
         linkage_of,
+        has_custom_ports,
         census,
         fresh: code.fresh.clone(),
         labels,

@@ -1,5 +1,6 @@
 //! Rust values that Scheme holds, such as ports and syntax objects. Each is dropped when its
 //! object is collected. The collector does not look inside them, so they must hold no `Value`.
+//! The object itself may hold one, its companion.
 
 use std::any::{Any, TypeId};
 use std::rc::Rc;
@@ -35,11 +36,22 @@ struct Handle {
     payload: *const (),
 }
 
+/// The words that an object has for its handle, as `Header::value_words` counts them.
+const HANDLE: usize = 3;
+const _: () = assert!(size_of::<Handle>() <= HANDLE * WORD);
+
 impl Value {
+    /// The value that was made part of this foreign one.
+    pub fn companion(self) -> Option<Value> {
+        let object = Object::of(self, Kind::Foreign)?;
+        // SAFETY: `share_foreign` filled the word after the handle, if there is one.
+        (object.header().length() > HANDLE).then(|| unsafe { *object.word(HANDLE) })
+    }
+
     /// The Rust value behind this one, if it has one of type `T`. It is good as long as this is.
     #[inline]
     pub fn as_foreign<'a, T: Any>(self) -> Option<&'a T> {
-        // SAFETY: `new_foreign` wrote the handle.
+        // SAFETY: `share_foreign` wrote the handle.
         let handle = unsafe { Object::of(self, Kind::Foreign)?.word::<Handle>(0).read_unaligned() };
         // SAFETY: the payload is a `T`, which the table keeps for as long as the object lives.
         (handle.type_id == TypeId::of::<T>()).then(|| unsafe { &*handle.payload.cast() })
@@ -49,11 +61,18 @@ impl Value {
 impl Cx {
     /// Makes a Scheme value of a Rust one.
     pub fn new_foreign<T: Any>(&mut self, payload: T) -> Value {
-        let payload = Rc::new(payload);
+        self.share_foreign(Rc::new(payload), None)
+    }
+
+    /// The same for a Rust value with other owners. The collector keeps `companion` with it.
+    pub fn share_foreign<T: Any>(&mut self, payload: Rc<T>, companion: Option<Value>) -> Value {
         let handle = Handle { type_id: TypeId::of::<T>(), payload: Rc::as_ptr(&payload).cast() };
-        let object = Object::allocate(self, Kind::Foreign, size_of::<Handle>().div_ceil(WORD));
-        // SAFETY: the object is new, and has room for a handle.
-        unsafe { object.word::<Handle>(0).write_unaligned(handle) };
+        let object = Object::allocate(self, Kind::Foreign, HANDLE + companion.iter().len());
+        // SAFETY: the object is new, and has room for these.
+        unsafe {
+            object.word::<Handle>(0).write_unaligned(handle);
+            companion.inspect(|&value| object.word::<Value>(HANDLE).write(value));
+        }
         let value = object.value(Kind::Foreign);
         self.heap.foreigners.young.push((value, payload));
         if self.heap.foreigners.young.len() > YOUNG_LIMIT {

@@ -16,10 +16,19 @@ pub enum Effect {
     Allocates,
     /// It changes data, or deals with the world outside.
     Writes,
+    /// It works on a port. For a custom port it has the driver call a procedure, so where there may
+    /// be one, its caller must be ready to be resumed. It has no rest argument.
+    Transfers,
     /// It never returns.
     Raises,
     /// It tail-calls a procedure or a continuation, so its caller must be ready to be resumed.
     Calls,
+}
+
+impl Effect {
+    pub fn may_call(self) -> bool {
+        matches!(self, Effect::Transfers | Effect::Calls)
+    }
 }
 
 /// The Rust signature of a primitive's entries.
@@ -188,7 +197,12 @@ macro_rules! primitives {
                 $(let Some($optional) = expect_optional(cx, $optional) else { break 'checks None };)*
                 super::$f(cx $(, $arg)* $(, $optional)* $(, $rest)?)
             };
-            finish(cx, &$name, Effect::$effect, result)
+            let outcome = finish(cx, &$name, Effect::$effect, result);
+            if const { matches!(Effect::$effect, Effect::Transfers) } && outcome.is_none() {
+                let arguments = [$(Some($arg),)* $($optional,)*];
+                return cx.save_retry(super::procedure::$f.value(), &arguments);
+            }
+            outcome
         }
     };
 

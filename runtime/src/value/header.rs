@@ -18,10 +18,11 @@ pub(crate) enum Kind {
     // A pointer to code, then values.
     Closure,
     Frame,
+    // A handle of three words, then at most one value.
+    Foreign,
     // No values. The length counts words, then characters, then bytes.
     Flonum,
     Bignum,
-    Foreign,
     Text,
     Bytevector,
     Symbol,
@@ -99,7 +100,8 @@ impl Header {
     pub const fn value_words(self) -> Range<usize> {
         match self.kind_number() {
             kind if kind < Kind::Closure as u8 => 1..self.length() + 1,
-            kind if kind < Kind::Flonum as u8 => 2..self.length() + 1,
+            kind if kind < Kind::Foreign as u8 => 2..self.length() + 1,
+            kind if kind == Kind::Foreign as u8 => 4..self.length() + 1,
             _ => 0..0,
         }
     }

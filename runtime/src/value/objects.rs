@@ -37,7 +37,7 @@ impl Object {
     }
 
     #[inline(always)]
-    fn header(self) -> Header {
+    pub fn header(self) -> Header {
         // SAFETY: an object begins with its header.
         Header(unsafe { *self.0 })
     }

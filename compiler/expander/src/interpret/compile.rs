@@ -3,7 +3,6 @@
 //! No collection can happen while it runs, so it may hold values.
 
 use cargo_scheme_runtime::machine::SiteId;
-use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::Name;
 use cargo_scheme_runtime::value::{Closure, Symbol, Value, Vector};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -272,7 +271,7 @@ impl<'a> Compiler<'a> {
         let site = self.site(site);
         if let Expr::Primitive(primitive) = callee
             && let Some(primitive) =
-                primitive.for_count(arguments.len()).filter(|it| it.effect != Effect::Calls)
+                primitive.for_count(arguments.len()).filter(|it| !it.effect.may_call())
         {
             let arguments = self.operands(arguments.iter(), to).into();
             self.emit(Instruction::Primitive { to, apply: primitive.apply, arguments, site });

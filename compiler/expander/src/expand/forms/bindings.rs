@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
@@ -240,9 +239,7 @@ fn differs_from_sequential(definitions: &[Definition]) -> bool {
 fn makes_calls(value: &Expr) -> bool {
     let mut found = match value {
         Expr::Lambda(_) => return false,
-        Expr::Call(callee, ..) => {
-            !matches!(**callee, Expr::Primitive(it) if it.effect != Effect::Calls)
-        }
+        Expr::Call(callee, ..) => !matches!(**callee, Expr::Primitive(it) if !it.effect.may_call()),
         _ => false,
     };
     value.for_each_child(|child| found |= makes_calls(child));
