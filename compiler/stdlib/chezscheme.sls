@@ -44,6 +44,17 @@
    flush-output-port get-bytevector-n get-bytevector-n! get-char get-datum get-line get-string-all
    get-string-n get-u8 input-port? lookahead-char lookahead-u8 open-string-output-port output-port?
    port-eof? port? put-bytevector put-char put-datum put-string put-u8 textual-port?
+   file-options buffer-mode buffer-mode? latin-1-codec utf-8-codec utf-16-codec eol-style
+   native-eol-style error-handling-mode make-transcoder native-transcoder transcoder-codec
+   transcoder-eol-style transcoder-error-handling-mode bytevector->string string->bytevector
+   port-transcoder transcoded-port port-has-port-position? port-position
+   port-has-set-port-position!? set-port-position! open-file-input-port open-file-output-port
+   open-file-input/output-port open-bytevector-output-port standard-input-port standard-output-port
+   standard-error-port output-port-buffer-mode get-bytevector-some get-bytevector-all get-string-n!
+   make-custom-binary-input-port make-custom-textual-input-port make-custom-binary-output-port
+   make-custom-textual-output-port make-custom-binary-input/output-port
+   make-custom-textual-input/output-port &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
+   &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
    open-bytevector-input-port open-string-input-port call-with-input-file close-input-port
    close-output-port display newline open-input-file peek-char read read-char with-input-from-file
    write write-char call-with-output-file open-output-file with-output-to-file assoc assp assq assv

@@ -1,4 +1,4 @@
-;;; The condition types that R6RS's three libraries of input and output all export.
+;;; The condition types of R6RS's three libraries of input and output.
 
 (define-library (cargo-scheme io-conditions)
   (export &i/o make-i/o-error i/o-error?
@@ -13,8 +13,10 @@
           i/o-file-already-exists-error?
           &i/o-file-does-not-exist make-i/o-file-does-not-exist-error
           i/o-file-does-not-exist-error?
-          &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port)
-  (import (only (cargo-scheme conditions) define-condition-type define-standard-condition))
+          &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port
+          &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
+          &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char)
+  (import (only (cargo-scheme conditions) define-standard-condition))
   (begin
     (define-standard-condition &i/o (make-i/o-error) i/o-error?)
     (define-standard-condition &i/o-read (make-i/o-read-error) i/o-read-error?)
@@ -27,12 +29,14 @@
       (make-i/o-file-already-exists-error filename) i/o-file-already-exists-error?)
     (define-standard-condition &i/o-file-does-not-exist
       (make-i/o-file-does-not-exist-error filename) i/o-file-does-not-exist-error?)
-
-    (define-condition-type &i/o-invalid-position &i/o
-      make-i/o-invalid-position-error i/o-invalid-position-error?
-      (position i/o-error-position))
-    (define-condition-type &i/o-file-is-read-only &i/o-file-protection
-      make-i/o-file-is-read-only-error i/o-file-is-read-only-error?)
-    (define-condition-type &i/o-port &i/o
-      make-i/o-port-error i/o-port-error?
-      (port i/o-error-port))))
+    (define-standard-condition &i/o-file-is-read-only (make-i/o-file-is-read-only-error filename)
+      i/o-file-is-read-only-error?)
+    (define-standard-condition &i/o-invalid-position (make-i/o-invalid-position-error position)
+      i/o-invalid-position-error?
+      (i/o-error-position 0))
+    (define-standard-condition &i/o-port (make-i/o-port-error port) i/o-port-error?
+      (i/o-error-port 0))
+    (define-standard-condition &i/o-decoding (make-i/o-decoding-error port) i/o-decoding-error?)
+    (define-standard-condition &i/o-encoding (make-i/o-encoding-error port char)
+      i/o-encoding-error?
+      (i/o-encoding-error-char 1))))

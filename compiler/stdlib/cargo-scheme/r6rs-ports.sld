@@ -1,14 +1,13 @@
-;;; The port procedures that only R6RS has, or that it defines otherwise than R7RS.
+;;; R6RS's ports that gather their output, and its ways to lend a new file to a procedure.
 
 (define-library (cargo-scheme r6rs-ports)
-  (export open-string-output-port call-with-string-output-port call-with-bytevector-output-port
-          port-eof? get-bytevector-n get-bytevector-n! put-bytevector
-          r6rs:open-output-file r6rs:call-with-output-file r6rs:with-output-to-file)
+  (export open-string-output-port call-with-string-output-port
+          open-bytevector-output-port call-with-bytevector-output-port
+          r6rs:call-with-output-file r6rs:with-output-to-file)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (cargo-scheme conditions)
-          (cargo-scheme io-conditions)
-          (cargo-scheme ports))
+          (cargo-scheme ports)
+          (only (cargo-scheme transcoders) check-maybe-transcoder))
   (begin
     (define (open-string-output-port)
       (let ((port (open-output-string)))
@@ -20,36 +19,32 @@
         (receiver port)
         (%take-output-string port)))
 
-    (define (call-with-bytevector-output-port receiver)
-      (check-procedure 'call-with-bytevector-output-port receiver)
+    (define (new-bytevector-port who transcoder)
+      (check-maybe-transcoder who transcoder)
       (let ((port (open-output-bytevector)))
-        (receiver port)
-        (get-output-bytevector port)))
+        (if transcoder (transcoded-port port transcoder) port)))
 
-    (define (port-eof? port)
-      (unless (input-port? port) (wrong-type 'port-eof? "an input port" port))
-      (eof-object? (if (textual-port? port) (lookahead-char port) (lookahead-u8 port))))
+    (define (with-extractor port)
+      (values port (lambda () (%take-output-bytevector port))))
 
-    (define (get-bytevector-n port count)
-      (read-bytevector count port))
-
-    (define (get-bytevector-n! port target start count)
-      (read-bytevector! target port start (+ start count)))
-
-    (define put-bytevector
+    (define open-bytevector-output-port
       (case-lambda
-        ((port bytes) (write-bytevector bytes port))
-        ((port bytes start) (write-bytevector bytes port start))
-        ((port bytes start count) (write-bytevector bytes port start (+ start count)))))
+        (() (with-extractor (open-output-bytevector)))
+        ((transcoder)
+         (with-extractor (new-bytevector-port 'open-bytevector-output-port transcoder)))))
 
-    ;; R6RS does not overwrite a file unless it is asked to.
-    (define (r6rs:open-output-file name)
-      (when (and (string? name) (file-exists? name))
-        (raise (condition (make-i/o-file-already-exists-error name)
-                          (make-who-condition 'open-output-file)
-                          (make-message-condition "the file exists already")
-                          (make-irritants-condition (list name)))))
-      (open-output-file name))
+    (define (gather-bytes receiver port)
+      (check-procedure 'call-with-bytevector-output-port receiver)
+      (receiver port)
+      (close-port port)
+      (get-output-bytevector port))
+
+    (define call-with-bytevector-output-port
+      (case-lambda
+        ((receiver) (gather-bytes receiver (open-output-bytevector)))
+        ((receiver transcoder)
+         (gather-bytes receiver
+                       (new-bytevector-port 'call-with-bytevector-output-port transcoder)))))
 
     (define (r6rs:call-with-output-file name receiver)
       (call-with-file 'call-with-output-file r6rs:open-output-file name receiver))

@@ -39,8 +39,13 @@ standard_types! {
     IoWrite "&i/o-write": Io [],
     IoFilename "&i/o-filename": Io ["filename"],
     IoFileProtection "&i/o-file-protection": IoFilename [],
+    IoFileReadOnly "&i/o-file-is-read-only": IoFileProtection [],
     IoFileExists "&i/o-file-already-exists": IoFilename [],
     IoFileMissing "&i/o-file-does-not-exist": IoFilename [],
+    IoPosition "&i/o-invalid-position": Io ["position"],
+    IoPort "&i/o-port": Io ["port"],
+    IoDecoding "&i/o-decoding": IoPort [],
+    IoEncoding "&i/o-encoding": IoPort ["char"],
 }
 
 fn make_types(cx: &mut Cx) -> Value {
@@ -154,21 +159,31 @@ pub(crate) fn from_fault(
     let who = who
         .map_or(Value::FALSE, |name| Symbol::intern(cx, name.trim_start_matches("r6rs:")).value());
     let message = Text::from_str(cx, message).value();
-    let file = [irritants.first().copied().unwrap_or(Value::FALSE)];
-    let (kinds, fields): (&[Standard], &[Value]) = match kind {
-        FaultKind::Assertion => (&[Standard::Assertion], &[]),
-        FaultKind::Restriction => (&[Standard::Restriction], &[]),
-        FaultKind::NonContinuable => (&[Standard::NonContinuable], &[]),
-        FaultKind::Undefined => (&[Standard::Undefined], &[]),
-        FaultKind::Lexical => (&[Standard::Lexical, Standard::IoRead], &[]),
-        FaultKind::IoRead => (&[Standard::IoRead], &[]),
-        FaultKind::IoWrite => (&[Standard::IoWrite], &[]),
-        FaultKind::File => (&[Standard::IoFilename], &file),
-        FaultKind::FileProtected => (&[Standard::IoFileProtection], &file),
-        FaultKind::FileExists => (&[Standard::IoFileExists], &file),
-        FaultKind::FileMissing => (&[Standard::IoFileMissing], &file),
+    // Each type, with the irritants that are its fields.
+    let types: &[(Standard, &[usize])] = match kind {
+        FaultKind::Assertion => &[(Standard::Assertion, &[])],
+        FaultKind::Restriction => &[(Standard::Restriction, &[])],
+        FaultKind::NonContinuable => &[(Standard::NonContinuable, &[])],
+        FaultKind::Undefined => &[(Standard::Undefined, &[])],
+        FaultKind::Lexical => {
+            &[(Standard::Lexical, &[]), (Standard::IoRead, &[]), (Standard::IoPort, &[0])]
+        }
+        FaultKind::IoRead => &[(Standard::IoRead, &[]), (Standard::IoPort, &[0])],
+        FaultKind::IoWrite => &[(Standard::IoWrite, &[]), (Standard::IoPort, &[0])],
+        FaultKind::IoDecoding => &[(Standard::IoDecoding, &[0])],
+        FaultKind::IoEncoding => &[(Standard::IoEncoding, &[0, 1])],
+        FaultKind::IoPosition => &[(Standard::IoPosition, &[1]), (Standard::IoPort, &[0])],
+        FaultKind::File => &[(Standard::IoFilename, &[0])],
+        FaultKind::FileProtected => &[(Standard::IoFileProtection, &[0])],
+        FaultKind::FileReadOnly => &[(Standard::IoFileReadOnly, &[0])],
+        FaultKind::FileExists => &[(Standard::IoFileExists, &[0])],
+        FaultKind::FileMissing => &[(Standard::IoFileMissing, &[0])],
     };
-    let parts = kinds.iter().map(|kind| kind.make(cx, fields)).collect();
+    let irritant = |&index: &usize| irritants.get(index).copied().unwrap_or(Value::FALSE);
+    let make = |(kind, fields): &(Standard, &[usize])| {
+        kind.make(cx, &fields.iter().map(irritant).collect::<Vec<_>>())
+    };
+    let parts = types.iter().map(make).collect();
     annotated(cx, parts, who, message, irritants)
 }
 

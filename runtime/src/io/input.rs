@@ -3,7 +3,7 @@
 //! A failed read looks like the end of the input until [`Input::pass_end`] is asked, which keeps
 //! errors off the fast paths.
 
-use std::io;
+use std::io::{self, ErrorKind};
 
 /// Where bytes come from.
 pub trait Source {
@@ -12,6 +12,15 @@ pub trait Source {
 
     /// Whether [`Source::fill`] would return without waiting.
     fn is_ready(&mut self) -> bool;
+
+    /// The position on the device of the first of the last `unread` bytes that it gave.
+    fn position(&mut self, _unread: usize) -> io::Result<u64> {
+        Err(ErrorKind::Unsupported.into())
+    }
+
+    fn seek(&mut self, _position: u64) -> io::Result<()> {
+        Err(ErrorKind::Unsupported.into())
+    }
 }
 
 #[derive(Default)]
@@ -24,6 +33,8 @@ pub struct Input {
     source: Option<Box<dyn Source>>,
     /// How the source ended. It is not asked again until this is passed: a terminal would wait.
     end: Option<io::Result<()>>,
+    /// Whether what has been consumed must stay in the buffer, for [`Input::attempt`].
+    is_anchored: bool,
     /// Whether `#!fold-case` is in force.
     pub fold_case: bool,
 }
@@ -64,17 +75,28 @@ impl Input {
     #[cold]
     #[inline(never)]
     fn refill(&mut self, ahead: usize) -> Option<u8> {
-        let source = self.source.as_mut()?;
-        self.buffer.drain(..self.position);
-        self.discarded += std::mem::take(&mut self.position);
-        while self.end.is_none() && self.buffer.len() <= ahead {
+        if self.source.is_some() && !self.is_anchored {
+            self.discard_consumed();
+        }
+        let (source, wanted) = (self.source.as_mut()?, self.position + ahead);
+        while self.end.is_none() && self.buffer.len() <= wanted {
             let before = self.buffer.len();
             let result = source.fill(&mut self.buffer);
             if self.buffer.len() == before {
                 self.end = Some(result);
             }
         }
-        self.buffer.get(ahead).copied()
+        self.buffer.get(wanted).copied()
+    }
+
+    fn discard_consumed(&mut self) {
+        self.buffer.drain(..self.position);
+        self.discarded += std::mem::take(&mut self.position);
+    }
+
+    /// Asks the source for more than is buffered, and tells whether there was any.
+    pub fn extend(&mut self) -> bool {
+        self.peek_byte(self.buffered().len()).is_some()
     }
 
     #[inline]
@@ -141,5 +163,52 @@ impl Input {
     /// Consumes the end of the input, after which a terminal may give more.
     pub fn pass_end(&mut self) -> io::Result<()> {
         self.end.take().unwrap_or(Ok(()))
+    }
+
+    /// Whether the source has stopped short of its end, to be asked again when it has been fed.
+    pub fn take_starvation(&mut self) -> bool {
+        let starves = |error: &io::Error| error.kind() == ErrorKind::WouldBlock;
+        self.end.take_if(|end| end.as_ref().is_err_and(starves)).is_some()
+    }
+
+    /// The result of `read`, unless the source starves: then nothing is consumed.
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Input) -> T) -> Option<T> {
+        if self.position > self.buffered().len() {
+            self.discard_consumed();
+        }
+        let before = (self.position, self.fold_case);
+        self.is_anchored = true;
+        let result = read(self);
+        self.is_anchored = false;
+        if self.take_starvation() {
+            (self.position, self.fold_case) = before;
+            return None;
+        }
+        Some(result)
+    }
+
+    /// All the bytes, consumed or not, of an input that has no source.
+    pub fn contents(&self) -> &[u8] {
+        &self.buffer
+    }
+
+    /// The position on the device of the next byte.
+    pub fn position(&mut self) -> io::Result<u64> {
+        match &mut self.source {
+            Some(source) => source.position(self.buffer.len() - self.position),
+            None => Ok(self.position as u64),
+        }
+    }
+
+    pub fn seek(&mut self, position: u64) -> io::Result<()> {
+        match &mut self.source {
+            Some(source) => {
+                source.seek(position)?;
+                (self.position, self.end) = (self.buffer.len(), None);
+            }
+            None if position <= self.buffer.len() as u64 => self.position = position as usize,
+            None => return Err(ErrorKind::InvalidInput.into()),
+        }
+        Ok(())
     }
 }

@@ -1,12 +1,17 @@
 //! Ports, and the written form of data.
 
+pub mod custom;
+pub mod demand;
 pub mod input;
 mod lexical;
 pub mod output;
 pub mod port;
+mod position;
 pub mod printer;
 pub mod reader;
+pub mod standard;
 pub mod stream;
+pub mod transcoding;
 
 #[cfg(test)]
 mod tests;

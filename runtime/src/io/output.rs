@@ -3,7 +3,7 @@
 //! Putting never fails. After each operation its maker asks [`Output::is_due`], and only then deals
 //! with the sink.
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, SeekFrom};
 
 /// How many bytes gather before they go to a sink.
 pub const BLOCK: usize = 32 << 10;
@@ -17,21 +17,50 @@ pub enum Buffering {
     None,
 }
 
+/// Where bytes go.
+pub trait Sink {
+    /// Passes all of `bytes` to the device.
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    fn seek(&mut self, _to: SeekFrom) -> io::Result<u64> {
+        Err(ErrorKind::Unsupported.into())
+    }
+}
+
+/// Replaces the UTF-8 in a buffer, from an index on, by another encoding.
+pub type Encoder = Box<dyn FnMut(&mut Vec<u8>, usize) -> io::Result<()>>;
+
 /// By default it has no sink, and keeps all that it is given.
 #[derive(Default)]
 pub struct Output {
     buffer: Vec<u8>,
     /// A buffer longer than this is due.
     limit: usize,
-    sink: Option<Box<dyn Write>>,
+    /// How much of the buffer [`Output::settle`] has seen.
+    settled: usize,
+    /// Whether that, or what went before it, ends in the middle of a line.
+    is_within_line: bool,
+    sink: Option<Box<dyn Sink>>,
+    encoder: Option<Encoder>,
     buffering: Buffering,
     /// The failure of a flush that had nobody to report to.
     postponed: Option<io::Error>,
 }
 
 impl Output {
-    pub fn to_sink(sink: Box<dyn Write>, buffering: Buffering) -> Output {
-        Output { buffer: Vec::new(), limit: 0, sink: Some(sink), buffering, postponed: None }
+    pub fn to_sink(sink: Box<dyn Sink>, buffering: Buffering) -> Output {
+        let mut output = Output::default();
+        (output.sink, output.buffering) = (Some(sink), buffering);
+        output
+    }
+
+    /// From now on each operation is due, so that it is the one to fail if its text is unfit.
+    pub fn encode_with(&mut self, encoder: Encoder) {
+        (self.encoder, self.settled, self.limit) = (Some(encoder), self.buffer.len(), 0);
+    }
+
+    pub fn buffering(&self) -> Buffering {
+        self.buffering
     }
 
     #[inline]
@@ -41,6 +70,11 @@ impl Output {
 
     pub fn put_bytes(&mut self, bytes: &[u8]) {
         self.buffer.extend_from_slice(bytes);
+    }
+
+    #[inline]
+    pub fn put_all(&mut self, bytes: impl Iterator<Item = u8>) {
+        self.buffer.extend(bytes);
     }
 
     #[inline]
@@ -62,28 +96,37 @@ impl Output {
         }
     }
 
+    /// Whether nothing has been put yet, or a linefeed was the last.
+    pub fn is_at_line_start(&self) -> bool {
+        self.buffer[self.settled..].last().map_or(!self.is_within_line, |&byte| byte == b'\n')
+    }
+
     /// Whether it is time for [`Output::settle`].
     #[inline]
     pub fn is_due(&self) -> bool {
         self.buffer.len() > self.limit
     }
 
-    /// Flushes if the buffering calls for it, and decides when to be due again.
+    /// Encodes what is new, flushes if the buffering calls for it, and decides when it is next due.
     pub fn settle(&mut self) -> io::Result<()> {
-        if self.sink.is_none() {
-            self.limit = BLOCK.max(2 * self.buffer.len());
-            return Ok(());
-        }
-        self.limit = if self.buffering == Buffering::Block { BLOCK } else { 0 };
         let must_flush = match self.buffering {
             Buffering::Block => false,
-            Buffering::Line => self.buffer.contains(&b'\n'),
+            Buffering::Line => self.buffer[self.settled..].contains(&b'\n'),
             Buffering::None => true,
         };
+        self.is_within_line = !self.is_at_line_start();
+        let encode = |encoder: &mut Encoder| encoder(&mut self.buffer, self.settled);
+        let encoded = self.encoder.as_mut().map_or(Ok(()), encode);
+        self.settled = self.buffer.len();
+        self.limit = match self.sink {
+            _ if self.encoder.is_some() || self.buffering != Buffering::Block => 0,
+            Some(_) => BLOCK,
+            None => BLOCK.max(2 * self.buffer.len()),
+        };
         if must_flush || self.buffer.len() > BLOCK || self.postponed.is_some() {
-            return self.flush();
+            self.flush()?;
         }
-        Ok(())
+        encoded
     }
 
     /// What could not be written is dropped, so that a failure is reported once.
@@ -91,9 +134,11 @@ impl Output {
         let Some(sink) = &mut self.sink else { return Ok(()) };
         let result = match self.postponed.take() {
             Some(error) => Err(error),
-            None => sink.write_all(&self.buffer).and_then(|()| sink.flush()),
+            None => sink.send(&self.buffer),
         };
+        self.is_within_line = !self.is_at_line_start();
         self.buffer.clear();
+        self.settled = 0;
         result
     }
 
@@ -116,8 +161,22 @@ impl Output {
         &self.buffer
     }
 
-    pub fn clear(&mut self) {
-        self.buffer.clear();
+    /// Changes those bytes in a port in memory, between two operations.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Vec<u8>)) {
+        change(&mut self.buffer);
+        self.is_within_line = self.buffer.last().is_some_and(|&byte| byte != b'\n');
+        self.settled = self.buffer.len();
+    }
+
+    /// The position on the device of the next byte.
+    pub fn position(&mut self) -> io::Result<u64> {
+        let sent = self.sink.as_mut().map_or(Ok(0), |sink| sink.seek(SeekFrom::Current(0)))?;
+        Ok(sent + self.buffer.len() as u64)
+    }
+
+    /// Moves the sink, after a flush.
+    pub fn seek(&mut self, position: u64) -> io::Result<()> {
+        self.sink.as_mut().ok_or(ErrorKind::Unsupported)?.seek(SeekFrom::Start(position)).map(drop)
     }
 }
 

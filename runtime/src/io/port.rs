@@ -1,17 +1,20 @@
-//! Ports: an [`Input`] or an [`Output`], and what a program may do with it.
+//! Ports: an [`Input`], an [`Output`] or both, and what a program may do with them.
 //!
-//! Text in a buffer is always UTF-8. Another encoding, or another origin of bytes, is a matter for
-//! the source or the sink behind the buffer.
+//! Operations on text see only UTF-8. Another encoding is a matter for the source behind an input's
+//! buffer, and for the encoder that follows each operation on an output.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::{self, ErrorKind};
+use std::rc::Rc;
 
+use super::custom::Channel;
 use super::input::Input;
-use super::output::{Buffering, Output};
-use super::stream::Stream;
-use crate::data::parameter::Parameter;
-use crate::machine::{Cx, Singleton};
+use super::output::Output;
+use super::position::Cursor;
+use super::standard::Standard;
+use super::transcoding::Transcoding;
+use crate::machine::Cx;
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -27,70 +30,147 @@ pub enum Content {
 }
 
 /// What is at the other end.
-#[derive(Clone, PartialEq, Eq, Debug)]
+#[derive(Clone)]
 pub enum Device {
-    Memory,
+    String,
+    Bytevector,
     File(String),
-    /// These are textual, but take bytes too: R7RS has no other way to their bytes.
     Standard(Standard),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Standard {
-    Input,
-    Output,
-    Error,
+    Custom(Rc<Channel>),
 }
 
 pub struct Port {
-    pub direction: Direction,
+    /// A bit for each direction and content that it is ready for: none once it is closed. An
+    /// input/output port faces one way at a time, since both ways share a position.
+    readiness: Cell<u8>,
+    reads: bool,
+    writes: bool,
+    /// [`Port::turn`], through a pointer, so that a program which needs none does not link it.
+    pub turning: Option<Turning>,
     pub content: Content,
     pub device: Device,
-    is_open: Cell<bool>,
-    /// The one that is against the port's direction stays empty.
+    /// One that the port does not use stays empty.
     pub input: RefCell<Input>,
     pub output: RefCell<Output>,
+    pub transcoding: Option<Rc<Transcoding>>,
+    pub(super) cursor: RefCell<Cursor>,
+    /// The transcoded port that took over the bytes which this one was gathering.
+    pub(super) heir: OnceCell<Rc<Port>>,
+}
+
+type Turning = fn(&Port, Direction) -> io::Result<()>;
+
+#[inline(always)]
+const fn bit(direction: Direction, content: Content) -> u8 {
+    1 << (2 * direction as u8 + content as u8)
 }
 
 impl Port {
     pub fn reading(input: Input, content: Content, device: Device) -> Port {
-        Port { input: input.into(), ..Port::empty(Direction::In, content, device) }
+        Port::assemble(Some(input), None, content, device)
     }
 
     pub fn writing(output: Output, content: Content, device: Device) -> Port {
-        Port { output: output.into(), ..Port::empty(Direction::Out, content, device) }
+        Port::assemble(None, Some(output), content, device)
     }
 
-    fn empty(direction: Direction, content: Content, device: Device) -> Port {
-        let (input, output) = Default::default();
-        Port { direction, content, device, is_open: Cell::new(true), input, output }
+    /// A port that may go both ways.
+    pub fn new(
+        input: Option<Input>,
+        output: Option<Output>,
+        content: Content,
+        device: Device,
+        transcoding: Option<Rc<Transcoding>>,
+    ) -> Port {
+        let port = Port::assemble(input, output, content, device);
+        Port { turning: Some(Port::turn), transcoding, ..port }
+    }
+
+    fn assemble(
+        input: Option<Input>,
+        output: Option<Output>,
+        content: Content,
+        device: Device,
+    ) -> Port {
+        let port = Port {
+            readiness: Cell::new(0),
+            reads: input.is_some(),
+            writes: output.is_some(),
+            content,
+            device,
+            input: input.unwrap_or_default().into(),
+            output: output.unwrap_or_default().into(),
+            turning: None,
+            transcoding: None,
+            cursor: RefCell::default(),
+            heir: OnceCell::new(),
+        };
+        port.face(if port.reads { Direction::In } else { Direction::Out });
+        port
     }
 
     pub fn into_value(self, cx: &mut Cx) -> Value {
+        Rc::new(self).share(cx, None)
+    }
+
+    /// A custom port has a `server`: the procedure that works its device.
+    pub fn share(self: Rc<Port>, cx: &mut Cx, server: Option<Value>) -> Value {
         /// So that a collection comes well before a process runs out of file descriptors.
         const FILE: usize = 256 << 10;
 
         let is_file = matches!(self.device, Device::File(_));
         hold_outside_heap(cx, if is_file { FILE } else { self.input.borrow().buffered().len() });
-        cx.new_foreign(self)
+        cx.share_foreign(self, server)
     }
 
     #[inline]
     pub fn is_open(&self) -> bool {
-        self.is_open.get()
+        self.readiness.get() != 0
+    }
+
+    pub fn goes(&self, direction: Direction) -> bool {
+        if direction == Direction::In { self.reads } else { self.writes }
+    }
+
+    /// The current ports are textual, but take bytes too: R7RS has no other way to their bytes.
+    fn carries(&self, content: Content) -> bool {
+        let is_standard = matches!(self.device, Device::Standard(_)) && self.transcoding.is_none();
+        self.content == content || (is_standard && content == Content::Bytes)
     }
 
     /// Whether it is the sort of port that moves `content` in `direction`.
-    #[inline]
     pub fn moves(&self, direction: Direction, content: Content) -> bool {
-        self.direction == direction
-            && (self.content == content || matches!(self.device, Device::Standard(_)))
+        self.goes(direction) && self.carries(content)
+    }
+
+    /// Whether it is that sort, is open, and faces that way.
+    #[inline(always)]
+    pub fn is_ready(&self, direction: Direction, content: Content) -> bool {
+        self.readiness.get() & bit(direction, content) != 0
+    }
+
+    pub fn faces(&self, direction: Direction) -> bool {
+        self.is_ready(direction, self.content)
+    }
+
+    pub(super) fn face(&self, direction: Direction) {
+        let bytes = if self.carries(Content::Bytes) { bit(direction, Content::Bytes) } else { 0 };
+        self.readiness.set(bit(direction, self.content) | bytes);
+    }
+
+    pub fn channel(&self) -> Option<&Channel> {
+        if let Device::Custom(channel) = &self.device { Some(channel) } else { None }
+    }
+
+    /// Refuses all operations from now on.
+    pub(super) fn shut(&self) {
+        self.readiness.set(0);
+        self.input.take();
     }
 
     /// What was written to memory can still be had afterwards.
     pub fn close(&self) -> io::Result<()> {
-        self.is_open.set(false);
-        self.input.take();
+        self.shut();
         self.output.borrow_mut().close()
     }
 }
@@ -99,14 +179,19 @@ impl fmt::Display for Port {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let state = if self.is_open() { "" } else { "closed " };
         let content = if self.content == Content::Text { "textual" } else { "binary" };
-        let direction = if self.direction == Direction::In { "input" } else { "output" };
+        let direction = match (self.reads, self.writes) {
+            (true, true) => "input/output",
+            (true, false) => "input",
+            (false, _) => "output",
+        };
         let device = match &self.device {
-            Device::Memory if self.content == Content::Text => "string",
-            Device::Memory => "bytevector",
+            Device::String => "string",
+            Device::Bytevector => "bytevector",
             Device::File(path) => path,
             Device::Standard(Standard::Input) => "stdin",
             Device::Standard(Standard::Output) => "stdout",
             Device::Standard(Standard::Error) => "stderr",
+            Device::Custom(channel) => &channel.name,
         };
         write!(f, "{state}{content} {direction} port {device}")
     }
@@ -122,62 +207,6 @@ fn hold_outside_heap(cx: &mut Cx, size: usize) {
         HELD.set(0);
         cx.heap.request_collection();
     }
-}
-
-impl Standard {
-    /// The parameter object that starts out holding this stream.
-    #[inline]
-    pub fn parameter(self, cx: &mut Cx) -> Value {
-        match self {
-            Standard::Input => {
-                cx.singleton(Singleton::CurrentInputPort, |cx| Standard::Input.open(cx))
-            }
-            Standard::Output => {
-                cx.singleton(Singleton::CurrentOutputPort, |cx| Standard::Output.open(cx))
-            }
-            Standard::Error => {
-                cx.singleton(Singleton::CurrentErrorPort, |cx| Standard::Error.open(cx))
-            }
-        }
-    }
-
-    /// What that parameter holds now, which need not be a port.
-    #[inline]
-    pub fn current(self, cx: &mut Cx) -> Value {
-        Parameter::of(self.parameter(cx)).map_or(Value::FALSE, Parameter::get)
-    }
-
-    #[cold]
-    fn open(self, cx: &mut Cx) -> Value {
-        let device = Device::Standard(self);
-        let port = match self {
-            Standard::Input => Port::reading(standard_input(cx), Content::Text, device),
-            Standard::Output if !cx.settings.expanding => {
-                let by_line = io::stdout().is_terminal();
-                let buffering = if by_line { Buffering::Line } else { Buffering::Block };
-                let output = Output::to_sink(Box::new(io::stdout()), buffering);
-                Port::writing(output, Content::Text, device)
-            }
-            Standard::Output | Standard::Error => {
-                let output = Output::to_sink(Box::new(io::stderr()), Buffering::None);
-                Port::writing(output, Content::Text, device)
-            }
-        };
-        let port = port.into_value(cx);
-        Parameter::new(cx, port, Value::FALSE).closure().value()
-    }
-}
-
-/// It flushes standard output before it waits, so that a prompt shows.
-fn standard_input(cx: &mut Cx) -> Input {
-    if cx.settings.expanding {
-        return Input::default();
-    }
-    Standard::Output.parameter(cx);
-    let screen =
-        cx.all_foreign::<Port>().find(|port| port.device == Device::Standard(Standard::Output));
-    let prompt = move || screen.iter().for_each(|port| port.output.borrow_mut().flush_unasked());
-    Input::from_source(Box::new(Stream::standard_input(Box::new(prompt))))
 }
 
 /// Flushes every port, and gives the first failure. That nobody is listening any more is none.

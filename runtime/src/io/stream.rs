@@ -1,15 +1,15 @@
-//! Files and standard input as sources of bytes.
+//! Files and standard input as sources of bytes, and files as sinks.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
 
 use super::input::Source;
+use super::output::{Buffering, Sink};
 
-/// How many bytes to ask for at once.
 const CHUNK: usize = 32 << 10;
 
 #[derive(Clone)]
@@ -19,9 +19,9 @@ enum Handle {
 }
 
 impl Handle {
-    fn fill(&self, buffer: &mut Vec<u8>) -> io::Result<()> {
+    fn fill(&self, buffer: &mut Vec<u8>, most: usize) -> io::Result<()> {
         let start = buffer.len();
-        buffer.resize(start + CHUNK, 0);
+        buffer.resize(start + most, 0);
         let result = loop {
             let result = match self {
                 Handle::StandardInput => io::stdin().read(&mut buffer[start..]),
@@ -33,6 +33,13 @@ impl Handle {
         };
         buffer.truncate(start + result.as_ref().map_or(0, |&count| count));
         result.map(drop)
+    }
+
+    fn seek(&self, to: SeekFrom) -> io::Result<u64> {
+        match self {
+            Handle::StandardInput => Err(ErrorKind::Unsupported.into()),
+            Handle::File(file) => (&**file).seek(to),
+        }
     }
 
     fn may_wait(&self) -> bool {
@@ -51,27 +58,30 @@ enum ReadAhead {
 
 pub struct Stream {
     handle: Handle,
+    /// How many bytes it asks for at once.
+    chunk: usize,
     read_ahead: Option<ReadAhead>,
     /// Runs before anything that may wait.
     prompt: Box<dyn Fn()>,
 }
 
 impl Stream {
-    pub fn file(file: File) -> Stream {
-        Stream { handle: Handle::File(Arc::new(file)), read_ahead: None, prompt: Box::new(|| {}) }
+    pub fn file(file: Arc<File>, buffering: Buffering) -> Stream {
+        let chunk = if buffering == Buffering::None { 1 } else { CHUNK };
+        Stream { handle: Handle::File(file), chunk, read_ahead: None, prompt: Box::new(|| {}) }
     }
 
     pub fn standard_input(prompt: Box<dyn Fn()>) -> Stream {
-        Stream { handle: Handle::StandardInput, read_ahead: None, prompt }
+        Stream { handle: Handle::StandardInput, chunk: CHUNK, read_ahead: None, prompt }
     }
 
     fn start_reading_ahead(&self) -> Option<ReadAhead> {
         let (sender, receiver) = mpsc::channel();
-        let handle = self.handle.clone();
+        let (handle, chunk) = (self.handle.clone(), self.chunk);
         let read = move || {
             let mut bytes = Vec::new();
             // The port may have been closed meanwhile.
-            let _ = sender.send(handle.fill(&mut bytes).map(|()| bytes));
+            let _ = sender.send(handle.fill(&mut bytes, chunk).map(|()| bytes));
         };
         thread::Builder::new().spawn(read).ok().map(|_| ReadAhead::Running(receiver))
     }
@@ -81,7 +91,7 @@ impl Source for Stream {
     fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
         (self.prompt)();
         buffer.extend(match self.read_ahead.take() {
-            None => return self.handle.fill(buffer),
+            None => return self.handle.fill(buffer, self.chunk),
             Some(ReadAhead::Running(receiver)) => receiver.recv().map_err(io::Error::other)??,
             Some(ReadAhead::Done(result)) => result?,
         });
@@ -102,5 +112,24 @@ impl Source for Stream {
             self.read_ahead = Some(ReadAhead::Done(result));
         }
         true
+    }
+
+    fn position(&mut self, unread: usize) -> io::Result<u64> {
+        Ok(self.handle.seek(SeekFrom::Current(0))?.saturating_sub(unread as u64))
+    }
+
+    fn seek(&mut self, position: u64) -> io::Result<()> {
+        self.handle.seek(SeekFrom::Start(position)).map(|_| self.read_ahead = None)
+    }
+}
+
+/// An input/output port shares the file, and so its position, with a [`Stream`].
+impl Sink for Arc<File> {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        (&**self).write_all(bytes)
+    }
+
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        (&**self).seek(to)
     }
 }

@@ -6,7 +6,8 @@ use super::{Cx, Outcome, Request, SiteId};
 use crate::data::condition;
 use crate::value::Value;
 
-/// Which condition a fault becomes. The file kinds take the file's name as the first irritant.
+/// Which condition a fault becomes. The file kinds take the file's name as the first irritant,
+/// and the kinds for a port take the port, then the character or the position at fault.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum FaultKind {
     /// An argument is outside the procedure's domain.
@@ -19,8 +20,12 @@ pub enum FaultKind {
     Lexical,
     IoRead,
     IoWrite,
+    IoDecoding,
+    IoEncoding,
+    IoPosition,
     File,
     FileProtected,
+    FileReadOnly,
     FileExists,
     FileMissing,
 }

@@ -58,5 +58,6 @@ areas! {
 
     char_sets random
 
-    ports::files ports::objects ports::reading ports::writing system
+    ports::custom ports::files ports::objects ports::positions ports::reading ports::transcoders
+    ports::writing system
 }

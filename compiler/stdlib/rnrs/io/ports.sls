@@ -14,9 +14,24 @@
           i/o-file-already-exists-error? &i/o-file-does-not-exist make-i/o-file-does-not-exist-error
           i/o-file-does-not-exist-error? &i/o-port make-i/o-port-error i/o-port-error?
           i/o-error-port
-          (rename (open-input-bytevector open-bytevector-input-port)
-                  (open-input-string open-string-input-port)))
+          file-options buffer-mode buffer-mode? latin-1-codec utf-8-codec utf-16-codec eol-style
+          native-eol-style error-handling-mode make-transcoder native-transcoder transcoder-codec
+          transcoder-eol-style transcoder-error-handling-mode bytevector->string string->bytevector
+          port-transcoder transcoded-port port-has-port-position? port-position
+          port-has-set-port-position!? set-port-position! open-file-input-port open-file-output-port
+          open-file-input/output-port open-bytevector-output-port standard-input-port
+          standard-output-port standard-error-port output-port-buffer-mode get-bytevector-some
+          get-bytevector-all get-string-n! make-custom-binary-input-port
+          make-custom-textual-input-port make-custom-binary-output-port
+          make-custom-textual-output-port make-custom-binary-input/output-port
+          make-custom-textual-input/output-port &i/o-decoding make-i/o-decoding-error
+          i/o-decoding-error? &i/o-encoding make-i/o-encoding-error i/o-encoding-error?
+          i/o-encoding-error-char open-bytevector-input-port
+          (rename (open-input-string open-string-input-port)))
   (import (cargo-scheme primitives)
+          (cargo-scheme custom-ports)
+          (cargo-scheme file-ports)
           (cargo-scheme io-conditions)
           (cargo-scheme ports)
-          (cargo-scheme r6rs-ports)))
+          (cargo-scheme r6rs-ports)
+          (cargo-scheme transcoders)))

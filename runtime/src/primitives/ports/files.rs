@@ -3,27 +3,106 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::reason;
+use super::transcoders::MaybeTranscoder;
+use crate::data::condition;
 use crate::io::input::Input;
 use crate::io::output::{Buffering, Output};
 use crate::io::port::{Content, Device, Port};
 use crate::io::stream::Stream;
 use crate::machine::{Cx, FaultKind, Outcome};
-use crate::value::Text;
+use crate::value::{Symbol, Text, Value};
 
-fn file_fault<T>(cx: &mut Cx, verb: &str, name: Text, error: io::Error) -> Option<T> {
+/// How a file is opened. The last three matter only if it is written.
+#[derive(Clone, Copy)]
+struct Access {
+    reads: bool,
+    writes: bool,
+    buffering: Buffering,
+    may_create: bool,
+    may_exist: bool,
+    truncates: bool,
+}
+
+const WRITE: Access = Access {
+    reads: false,
+    writes: true,
+    buffering: Buffering::Block,
+    may_create: true,
+    may_exist: true,
+    truncates: true,
+};
+const READ: Access = Access { reads: true, writes: false, ..WRITE };
+
+impl Access {
+    fn open_file(self, path: &str) -> io::Result<File> {
+        let mut options = File::options();
+        options.read(self.reads);
+        if self.writes {
+            options.write(true).truncate(self.truncates);
+            options.create(self.may_create).create_new(!self.may_exist);
+        }
+        let is_read_only = || fs::metadata(path).is_ok_and(|it| it.permissions().readonly());
+        match options.open(path) {
+            // Unix opens a directory, and objects only to reading it.
+            Ok(file) if !self.writes && file.metadata().is_ok_and(|it| it.is_dir()) => {
+                Err(ErrorKind::IsADirectory.into())
+            }
+            Err(error)
+                if error.kind() == ErrorKind::PermissionDenied && self.writes && is_read_only() =>
+            {
+                Err(io::Error::new(ErrorKind::ReadOnlyFilesystem, "it is read-only"))
+            }
+            result => result,
+        }
+    }
+
+    fn open_port(self, cx: &mut Cx, name: Text, content: Content) -> io::Result<Port> {
+        let path = if self.reads { consult(cx, name) } else { name.iter().collect() };
+        let file = Arc::new(self.open_file(&path)?);
+        let stream = self.reads.then(|| Stream::file(Arc::clone(&file), self.buffering));
+        let input = stream.map(|stream| Input::from_source(Box::new(stream)));
+        let output = self.writes.then(|| Output::to_sink(Box::new(file), self.buffering));
+        Ok(Port::new(input, output, content, Device::File(path), None))
+    }
+
+    fn open(self, cx: &mut Cx, name: Text, content: Content) -> Outcome {
+        match self.open_port(cx, name, content) {
+            Ok(port) => Some(port.into_value(cx)),
+            Err(error) => file_fault(cx, self.verb(), name, error),
+        }
+    }
+
+    fn verb(self) -> &'static str {
+        if self.writes && self.may_create { "create" } else { "open" }
+    }
+}
+
+fn describe_fault(verb: &str, error: io::Error) -> (FaultKind, String) {
     let kind = match error.kind() {
         ErrorKind::NotFound => FaultKind::FileMissing,
         ErrorKind::AlreadyExists => FaultKind::FileExists,
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => FaultKind::FileProtected,
+        ErrorKind::PermissionDenied => FaultKind::FileProtected,
+        ErrorKind::ReadOnlyFilesystem => FaultKind::FileReadOnly,
         _ => FaultKind::File,
     };
-    cx.fail_as(kind, format!("cannot {verb} the file ({})", reason(&error)), &[name.value()])
+    (kind, format!("cannot {verb} the file ({})", reason(&error)))
+}
+
+pub(in crate::primitives) fn file_fault<T>(
+    cx: &mut Cx,
+    verb: &str,
+    name: Text,
+    error: io::Error,
+) -> Option<T> {
+    let (kind, message) = describe_fault(verb, error);
+    cx.fail_as(kind, message, &[name.value()])
 }
 
 /// The path of a file on which the result of an expansion may depend.
-fn consult(cx: &mut Cx, name: Text) -> String {
+pub(in crate::primitives) fn consult(cx: &mut Cx, name: Text) -> String {
     let path: String = name.iter().collect();
     if cx.settings.expanding {
         cx.files_consulted.push(path.clone().into());
@@ -31,43 +110,51 @@ fn consult(cx: &mut Cx, name: Text) -> String {
     path
 }
 
-fn open_to_read(cx: &mut Cx, name: Text, content: Content) -> Outcome {
-    let path = consult(cx, name);
-    let file = match File::open(&path) {
-        // Unix opens a directory, and objects only to reading it.
-        Ok(file) if file.metadata().is_ok_and(|metadata| metadata.is_dir()) => {
-            return file_fault(cx, "open", name, ErrorKind::IsADirectory.into());
-        }
-        Ok(file) => file,
-        Err(error) => return file_fault(cx, "open", name, error),
-    };
-    let input = Input::from_source(Box::new(Stream::file(file)));
-    Some(Port::reading(input, content, Device::File(path)).into_value(cx))
-}
-
-fn open_to_write(cx: &mut Cx, name: Text, content: Content) -> Outcome {
-    let path: String = name.iter().collect();
-    let output = match File::create(&path) {
-        Ok(file) => Output::to_sink(Box::new(file), Buffering::Block),
-        Err(error) => return file_fault(cx, "create", name, error),
-    };
-    Some(Port::writing(output, content, Device::File(path)).into_value(cx))
-}
-
 fn open_input_file(cx: &mut Cx, name: Text) -> Outcome {
-    open_to_read(cx, name, Content::Text)
+    READ.open(cx, name, Content::Text)
 }
 
 fn open_binary_input_file(cx: &mut Cx, name: Text) -> Outcome {
-    open_to_read(cx, name, Content::Bytes)
+    READ.open(cx, name, Content::Bytes)
 }
 
 fn open_output_file(cx: &mut Cx, name: Text) -> Outcome {
-    open_to_write(cx, name, Content::Text)
+    WRITE.open(cx, name, Content::Text)
 }
 
 fn open_binary_output_file(cx: &mut Cx, name: Text) -> Outcome {
-    open_to_write(cx, name, Content::Bytes)
+    WRITE.open(cx, name, Content::Bytes)
+}
+
+/// R6RS does not overwrite a file unless it is asked to.
+fn r6rs_open_output_file(cx: &mut Cx, name: Text) -> Outcome {
+    Access { may_exist: false, ..WRITE }.open(cx, name, Content::Text)
+}
+
+/// `options` lists `read`, `write` or both, and the symbols of R6RS's file options.
+fn open_file_port(
+    cx: &mut Cx,
+    who: Symbol,
+    name: Text,
+    options: Value,
+    buffering: Buffering,
+    transcoder: MaybeTranscoder,
+) -> Outcome {
+    let has = |name| options.items().filter_map(Value::as_symbol).any(|it| it.name() == name);
+    let access = Access {
+        reads: has("read"),
+        writes: has("write"),
+        buffering,
+        may_create: !has("no-create"),
+        may_exist: has("no-create") || has("no-fail"),
+        truncates: !has("no-truncate"),
+    };
+    let (kind, message) = match access.open_port(cx, name, Content::Bytes) {
+        Ok(port) => return Some(transcoder.apply(cx, port)),
+        Err(error) => describe_fault(access.verb(), error),
+    };
+    let payload = condition::from_fault(cx, kind, Some(who.name()), &message, &[name.value()]);
+    cx.raise(payload)
 }
 
 fn file_exists(cx: &mut Cx, name: Text) -> Option<bool> {
@@ -85,6 +172,8 @@ primitives! {
         "open-binary-input-file" => open_binary_input_file(name): Writes;
         "open-output-file" => open_output_file(name): Writes;
         "open-binary-output-file" => open_binary_output_file(name): Writes;
+        "r6rs:open-output-file" => r6rs_open_output_file(name): Writes;
+        "%open-file-port" => open_file_port(who name options buffering transcoder): Writes;
         "file-exists?" => file_exists(name): Writes;
         "delete-file" => delete_file(name): Writes;
     }

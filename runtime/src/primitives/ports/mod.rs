@@ -1,8 +1,11 @@
 //! Input and output, and what its primitives share: finding the port, and reporting its failures.
 
+pub(super) mod custom;
 pub(super) mod files;
 pub(super) mod objects;
+pub(super) mod positions;
 pub(super) mod reading;
+pub(super) mod transcoders;
 pub(super) mod writing;
 
 #[cfg(test)]
@@ -13,11 +16,14 @@ use std::io::{self, ErrorKind};
 
 use super::Argument;
 use crate::data::range;
-use crate::io::port::{Content, Direction, Port, Standard};
+use crate::io::port::{Content, Direction, Port};
+use crate::io::standard::Standard;
+use crate::io::transcoding::Mismatch;
 use crate::machine::{Cx, FaultKind};
-use crate::value::{Text, Value};
+use crate::value::{Symbol, Text, Value};
 
 /// A port, and the value that stands for it in messages. It does not outlive the primitive.
+#[derive(Clone, Copy)]
 struct Handle {
     value: Value,
     port: &'static Port,
@@ -47,25 +53,56 @@ impl Handle {
             (None, Direction::Out) => Standard::Output.current(cx),
         };
         match Handle::accept(value) {
-            Some(handle) if handle.port.moves(direction, content) && handle.port.is_open() => {
-                Some(handle)
-            }
-            _ => {
-                refuse(cx, value, direction, content);
-                None
-            }
+            Some(handle) if handle.port.is_ready(direction, content) => Some(handle),
+            _ => Handle::turn(cx, value, direction, content),
         }
+    }
+
+    /// What is not ready is an input/output port that faces the other way, or else a mistake.
+    #[cold]
+    #[inline(never)]
+    fn turn(cx: &mut Cx, value: Value, direction: Direction, content: Content) -> Option<Handle> {
+        let Some(handle) = Handle::accept(value).filter(|it| it.port.moves(direction, content))
+        else {
+            return refuse(cx, value, direction, content);
+        };
+        handle.check_open(cx)?;
+        if let Some(service) = handle.service_before_turning(direction) {
+            return handle.retry_after(cx, service);
+        }
+        let turned = handle.port.turning.map_or(Ok(()), |turn| turn(handle.port, direction));
+        handle.check(cx, Direction::Out, turned)?;
+        Some(handle)
+    }
+
+    fn check_open(&self, cx: &mut Cx) -> Option<()> {
+        if self.port.is_open() { Some(()) } else { cx.fail("the port is closed", &[self.value]) }
+    }
+
+    fn check_goes(&self, cx: &mut Cx, direction: Direction) -> Option<()> {
+        let expected = if direction == Direction::In { "an input port" } else { "an output port" };
+        if self.port.goes(direction) { Some(()) } else { cx.wrong_type(expected, self.value) }
     }
 
     /// Raises the failure of a read or a write.
     #[inline]
-    fn check(&self, cx: &mut Cx, result: io::Result<()>) -> Option<()> {
-        result.map_or_else(|error| self.fail(cx, error), Some)
+    fn check(&self, cx: &mut Cx, direction: Direction, result: io::Result<()>) -> Option<()> {
+        result.map_or_else(|error| self.fail(cx, direction, error), Some)
     }
 
     #[cold]
-    fn fail(&self, cx: &mut Cx, error: io::Error) -> Option<()> {
-        let (kind, verb) = match self.port.direction {
+    fn fail<T>(&self, cx: &mut Cx, direction: Direction, error: io::Error) -> Option<T> {
+        match mismatch(&error) {
+            Some(it @ Mismatch::Undecodable) => {
+                return cx.fail_as(FaultKind::IoDecoding, it.message(), &[self.value]);
+            }
+            Some(it @ Mismatch::Unencodable(c)) => {
+                let irritants = [self.value, Value::char(c)];
+                return cx.fail_as(FaultKind::IoEncoding, it.message(), &irritants);
+            }
+            None => {}
+        }
+        let (kind, verb) = match direction {
             // Whoever read the output has all that they want.
             Direction::Out if error.kind() == ErrorKind::BrokenPipe => return cx.exit(0),
             Direction::Out => (FaultKind::IoWrite, "write"),
@@ -75,12 +112,11 @@ impl Handle {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn refuse(cx: &mut Cx, value: Value, direction: Direction, content: Content) -> Option<()> {
-    if value.as_foreign::<Port>().is_some_and(|port| port.moves(direction, content)) {
-        return cx.fail("the port is closed", &[value]);
-    }
+fn mismatch(error: &io::Error) -> Option<Mismatch> {
+    error.get_ref()?.downcast_ref().copied()
+}
+
+fn refuse<T>(cx: &mut Cx, value: Value, direction: Direction, content: Content) -> Option<T> {
     let expected = match (content, direction) {
         (Content::Text, Direction::In) => "a textual input port",
         (Content::Text, Direction::Out) => "a textual output port",
@@ -88,6 +124,21 @@ fn refuse(cx: &mut Cx, value: Value, direction: Direction, content: Content) -> 
         (Content::Bytes, Direction::Out) => "a binary output port",
     };
     cx.wrong_type(expected, value)
+}
+
+/// One of a few values that programs name by symbols.
+trait Named: Copy + PartialEq + 'static {
+    const NAMES: &[(&str, Self)];
+
+    fn named(value: Value) -> Option<Self> {
+        let name = value.as_symbol()?.name();
+        Self::NAMES.iter().find(|row| row.0 == name).map(|row| row.1)
+    }
+
+    fn symbol(self, cx: &mut Cx) -> Value {
+        let row = Self::NAMES.iter().find(|row| row.1 == self);
+        row.map_or(Value::FALSE, |row| Symbol::intern(cx, row.0).value())
+    }
 }
 
 /// The system's words for `error`, fit for the middle of a message.
@@ -106,6 +157,11 @@ fn part<'a, T>(
     end: Option<usize>,
 ) -> Option<&'a [Cell<T>]> {
     Some(&cells[range::selected(cx, sequence, cells.len(), start, end)?])
+}
+
+/// The end of `count` elements from `start`, which is how R6RS selects a part.
+fn end_of(start: Option<usize>, count: Option<usize>) -> Option<usize> {
+    start.zip(count).map(|(start, count)| start.saturating_add(count))
 }
 
 /// A string of these bytes of UTF-8.

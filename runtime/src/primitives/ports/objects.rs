@@ -1,10 +1,14 @@
 //! Ports as objects: their sorts, the current ones, those in memory, and closing.
 
-use super::{Handle, decode};
+use super::custom::Service;
+use super::{Handle, Named, decode};
+
 use crate::io::input::Input;
-use crate::io::output::Output;
-use crate::io::port::{Content, Device, Direction, Port, Standard};
+use crate::io::output::{Buffering, Output};
+use crate::io::port::{Content, Device, Direction, Port};
+use crate::io::standard::Standard;
 use crate::machine::{Cx, Outcome};
+use crate::primitives::Argument;
 use crate::value::{Bytevector, Text, Value};
 
 #[inline(always)]
@@ -29,12 +33,12 @@ fn is_port(x: Value) -> bool {
 
 #[inline(always)]
 fn is_input_port(x: Value) -> bool {
-    is_port_that(x, |port| port.direction == Direction::In)
+    is_port_that(x, |port| port.goes(Direction::In))
 }
 
 #[inline(always)]
 fn is_output_port(x: Value) -> bool {
-    is_port_that(x, |port| port.direction == Direction::Out)
+    is_port_that(x, |port| port.goes(Direction::Out))
 }
 
 #[inline(always)]
@@ -48,11 +52,11 @@ fn is_binary_port(x: Value) -> bool {
 }
 
 fn is_input_port_open(_: &mut Cx, Handle { port, .. }: Handle) -> Option<bool> {
-    Some(port.direction == Direction::In && port.is_open())
+    Some(port.goes(Direction::In) && port.is_open())
 }
 
 fn is_output_port_open(_: &mut Cx, Handle { port, .. }: Handle) -> Option<bool> {
-    Some(port.direction == Direction::Out && port.is_open())
+    Some(port.goes(Direction::Out) && port.is_open())
 }
 
 #[inline(always)]
@@ -70,69 +74,98 @@ fn error_port_parameter(cx: &mut Cx) -> Value {
     Standard::Error.parameter(cx)
 }
 
+fn standard_input_port(cx: &mut Cx) -> Outcome {
+    Some(Standard::Input.port(cx, Content::Bytes).into_value(cx))
+}
+
+fn standard_output_port(cx: &mut Cx) -> Outcome {
+    Some(Standard::Output.port(cx, Content::Bytes).into_value(cx))
+}
+
+fn standard_error_port(cx: &mut Cx) -> Outcome {
+    Some(Standard::Error.port(cx, Content::Bytes).into_value(cx))
+}
+
+impl Named for Buffering {
+    const NAMES: &[(&str, Self)] =
+        &[("none", Buffering::None), ("line", Buffering::Line), ("block", Buffering::Block)];
+}
+
+impl Argument for Buffering {
+    const EXPECTED: &'static str = "a buffer mode";
+
+    fn accept(value: Value) -> Option<Buffering> {
+        Buffering::named(value)
+    }
+}
+
+#[inline(always)]
+fn is_buffer_mode(x: Value) -> bool {
+    Buffering::named(x).is_some()
+}
+
+fn output_port_buffer_mode(cx: &mut Cx, handle: Handle) -> Outcome {
+    handle.check_goes(cx, Direction::Out)?;
+    Some(handle.port.output.borrow().buffering().symbol(cx))
+}
+
 fn close_port(cx: &mut Cx, handle: Handle) -> Option<()> {
-    handle.check(cx, handle.port.close())
+    if handle.port.channel().is_some() {
+        return handle.hand_over(cx, Service::Close, &[]);
+    }
+    handle.check(cx, Direction::Out, handle.port.close())
 }
 
 fn close_input_port(cx: &mut Cx, handle: Handle) -> Option<()> {
-    match handle.port.direction {
-        Direction::In => close_port(cx, handle),
-        Direction::Out => cx.wrong_type("an input port", handle.value),
-    }
+    handle.check_goes(cx, Direction::In)?;
+    close_port(cx, handle)
 }
 
 fn close_output_port(cx: &mut Cx, handle: Handle) -> Option<()> {
-    match handle.port.direction {
-        Direction::Out => close_port(cx, handle),
-        Direction::In => cx.wrong_type("an output port", handle.value),
-    }
+    handle.check_goes(cx, Direction::Out)?;
+    close_port(cx, handle)
 }
 
 fn open_input_string(cx: &mut Cx, text: Text) -> Outcome {
     let input = Input::from_bytes(text.iter().collect::<String>().into());
-    Some(Port::reading(input, Content::Text, Device::Memory).into_value(cx))
+    Some(Port::reading(input, Content::Text, Device::String).into_value(cx))
 }
 
 fn open_input_bytevector(cx: &mut Cx, bytes: Bytevector) -> Outcome {
     let input = Input::from_bytes(bytes.iter().collect());
-    Some(Port::reading(input, Content::Bytes, Device::Memory).into_value(cx))
+    Some(Port::reading(input, Content::Bytes, Device::Bytevector).into_value(cx))
 }
 
 fn open_output_string(cx: &mut Cx) -> Outcome {
-    Some(Port::writing(Output::default(), Content::Text, Device::Memory).into_value(cx))
+    Some(Port::writing(Output::default(), Content::Text, Device::String).into_value(cx))
 }
 
 fn open_output_bytevector(cx: &mut Cx) -> Outcome {
-    Some(Port::writing(Output::default(), Content::Bytes, Device::Memory).into_value(cx))
+    Some(Port::writing(Output::default(), Content::Bytes, Device::Bytevector).into_value(cx))
 }
 
-impl Handle {
-    fn gathers(&self, content: Content) -> bool {
-        self.port.device == Device::Memory && self.port.moves(Direction::Out, content)
+fn get_output_string(cx: &mut Cx, Handle { value, port }: Handle) -> Outcome {
+    if !(matches!(port.device, Device::String) && port.goes(Direction::Out)) {
+        return cx.wrong_type("a string output port", value);
     }
+    port.with_gathered(|text| decode(cx, text))
+}
 
-    fn gathered_text(&self, cx: &mut Cx) -> Outcome {
-        if !self.gathers(Content::Text) {
-            return cx.wrong_type("a string output port", self.value);
-        }
-        decode(cx, self.port.output.borrow().contents())
+fn get_output_bytevector(cx: &mut Cx, Handle { value, port }: Handle) -> Option<Bytevector> {
+    if !(matches!(port.device, Device::Bytevector) && port.goes(Direction::Out)) {
+        return cx.wrong_type("a bytevector output port", value);
     }
+    Some(port.with_gathered(|bytes| Bytevector::new(cx, bytes)))
 }
 
-fn get_output_string(cx: &mut Cx, handle: Handle) -> Outcome {
-    handle.gathered_text(cx)
-}
+// In R6RS the port starts afresh each time.
 
-/// As `get-output-string`, but the port starts afresh.
 fn take_output_string(cx: &mut Cx, handle: Handle) -> Outcome {
-    handle.gathered_text(cx).inspect(|_| handle.port.output.borrow_mut().clear())
+    get_output_string(cx, handle).inspect(|_| handle.port.forget_gathered())
 }
 
-fn get_output_bytevector(cx: &mut Cx, handle: Handle) -> Option<Bytevector> {
-    if !handle.gathers(Content::Bytes) {
-        return cx.wrong_type("a bytevector output port", handle.value);
-    }
-    Some(Bytevector::new(cx, handle.port.output.borrow().contents()))
+fn take_output_bytevector(cx: &mut Cx, handle: Handle) -> Option<Bytevector> {
+    get_output_bytevector(cx, handle).inspect(|_| handle.port.forget_gathered())
 }
 
 primitives! {
@@ -143,6 +176,7 @@ primitives! {
         "textual-port?" => is_textual_port(x): Tests;
         "binary-port?" => is_binary_port(x): Tests;
         "eof-object?" => is_eof_object(x): Tests;
+        "buffer-mode?" => is_buffer_mode(x): Tests;
     }
     total {
         "eof-object" => eof_object(): Tests;
@@ -153,9 +187,13 @@ primitives! {
     checked {
         "input-port-open?" => is_input_port_open(port): Reads;
         "output-port-open?" => is_output_port_open(port): Reads;
-        "close-port" => close_port(port): Writes;
-        "close-input-port" => close_input_port(port): Writes;
-        "close-output-port" => close_output_port(port): Writes;
+        "output-port-buffer-mode" => output_port_buffer_mode(port): Allocates;
+        "standard-input-port" => standard_input_port(): Allocates;
+        "standard-output-port" => standard_output_port(): Allocates;
+        "standard-error-port" => standard_error_port(): Allocates;
+        "close-port" => close_port(port): Transfers;
+        "close-input-port" => close_input_port(port): Transfers;
+        "close-output-port" => close_output_port(port): Transfers;
         "open-input-string" => open_input_string(text): Allocates;
         "open-input-bytevector" => open_input_bytevector(bytes): Allocates;
         "open-output-string" => open_output_string(): Allocates;
@@ -163,5 +201,6 @@ primitives! {
         "get-output-string" => get_output_string(port): Allocates;
         "get-output-bytevector" => get_output_bytevector(port): Allocates;
         "%take-output-string" => take_output_string(port): Writes;
+        "%take-output-bytevector" => take_output_bytevector(port): Writes;
     }
 }

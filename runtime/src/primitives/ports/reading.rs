@@ -1,6 +1,9 @@
 //! Reading characters, bytes and data from ports.
 
-use super::{Handle, decode, part};
+use std::io;
+
+use super::{Handle, decode, end_of, mismatch, part};
+use crate::io::demand::Demand;
 use crate::io::input::Input;
 use crate::io::port::{Content, Direction};
 use crate::io::reader;
@@ -16,13 +19,39 @@ impl Handle {
     /// Consumes the end of the input, unless a failure ended it.
     #[cold]
     fn pass_end(&self, cx: &mut Cx, input: &mut Input) -> Outcome {
-        self.check(cx, input.pass_end()).map(|()| Value::EOF)
+        self.check_end(cx, input, Input::pass_end)
     }
 
     /// Sees the end of the input, unless a failure ended it.
     #[cold]
     fn see_end(&self, cx: &mut Cx, input: &mut Input) -> Outcome {
-        self.check(cx, input.take_error()).map(|()| Value::EOF)
+        self.check_end(cx, input, Input::take_error)
+    }
+
+    fn check_end(
+        &self,
+        cx: &mut Cx,
+        input: &mut Input,
+        take: fn(&mut Input) -> io::Result<()>,
+    ) -> Outcome {
+        if self.port.channel().is_some() && input.take_starvation() {
+            return self.retry_when(cx, Demand::bytes(input.buffered().len() + 1));
+        }
+        let Err(error) = take(input) else { return Some(Value::EOF) };
+        if mismatch(&error).is_some() {
+            // R6RS leaves the port past the bytes at fault, so what came before them is lost.
+            input.advance(input.buffered().len());
+        }
+        self.fail(cx, Direction::In, error)
+    }
+
+    /// Makes sure that a custom port will not starve the operation which has this demand.
+    #[inline]
+    fn secure(&self, cx: &mut Cx, input: &mut Input, mut demand: Demand) -> Option<()> {
+        if self.port.channel().is_none() || demand.is_met(input) {
+            return Some(());
+        }
+        self.retry_when(cx, demand)
     }
 }
 
@@ -68,6 +97,7 @@ fn is_u8_ready(cx: &mut Cx, port: Option<Value>) -> Option<bool> {
 fn line(cx: &mut Cx, port: Option<Value>, other_ending: u8) -> Outcome {
     let source = Handle::source(cx, port, Content::Text)?;
     let input = &mut *source.port.input.borrow_mut();
+    source.secure(cx, input, Demand::line(other_ending))?;
     let mut length = 0;
     while input.peek_byte(length).is_some() {
         let unseen = &input.buffered()[length..];
@@ -96,9 +126,16 @@ fn read_line(cx: &mut Cx, port: Option<Value>) -> Outcome {
     line(cx, port, b'\r')
 }
 
-fn read_string(cx: &mut Cx, count: usize, port: Option<Value>) -> Outcome {
+/// Reads `count` characters, or fewer at the end, and makes its result of them with `finish`.
+fn characters(
+    cx: &mut Cx,
+    port: Option<Value>,
+    count: usize,
+    finish: &dyn Fn(&mut Cx, &[char]) -> Value,
+) -> Outcome {
     let source = Handle::source(cx, port, Content::Text)?;
     let input = &mut *source.port.input.borrow_mut();
+    source.secure(cx, input, Demand::characters(count))?;
     let mut chars = Vec::new();
     while chars.len() < count {
         match input.read_char() {
@@ -113,7 +150,11 @@ fn read_string(cx: &mut Cx, count: usize, port: Option<Value>) -> Outcome {
             cx.reserve(chars.len(), size_of::<char>())?;
         }
     }
-    Some(Text::new(cx, &chars).value())
+    Some(finish(cx, &chars))
+}
+
+fn read_string(cx: &mut Cx, count: usize, port: Option<Value>) -> Outcome {
+    characters(cx, port, count, &|cx, chars| Text::new(cx, chars).value())
 }
 
 /// Reads `count` bytes, or fewer at the end, and makes its result of them with `finish`.
@@ -125,11 +166,12 @@ fn bytes(
 ) -> Outcome {
     let source = Handle::source(cx, port, Content::Bytes)?;
     let input = &mut *source.port.input.borrow_mut();
+    source.secure(cx, input, Demand::bytes(count))?;
     while let length = input.buffered().len()
         && length < count
     {
         cx.reserve(length, 1)?;
-        if input.peek_byte(length).is_none() {
+        if !input.extend() {
             if length == 0 {
                 return source.pass_end(cx, input);
             }
@@ -164,8 +206,13 @@ fn read_into_bytevector(
 fn read(cx: &mut Cx, port: Option<Value>) -> Outcome {
     let source = Handle::source(cx, port, Content::Text)?;
     let input = &mut *source.port.input.borrow_mut();
-    let result = reader::read(cx, input);
-    source.check(cx, input.take_error())?;
+    let result = if source.port.channel().is_none() {
+        reader::read(cx, input)
+    } else {
+        let attempt = input.attempt(|input| reader::read(cx, input));
+        attempt.or_else(|| source.retry_when(cx, Demand::datum(input.buffered())))?
+    };
+    source.see_end(cx, input)?;
     match result {
         Ok(datum) => datum.or_else(|| source.pass_end(cx, input)),
         Err(message) => cx.fail_as(FaultKind::Lexical, message, &[source.value]),
@@ -198,8 +245,47 @@ fn get_string_n(cx: &mut Cx, port: Value, count: usize) -> Outcome {
     read_string(cx, count, Some(port))
 }
 
-fn get_string_all(cx: &mut Cx, port: Value) -> Outcome {
+pub(super) fn get_string_all(cx: &mut Cx, port: Value) -> Outcome {
     read_string(cx, usize::MAX, Some(port))
+}
+
+fn get_string_into(cx: &mut Cx, port: Value, target: Text, start: usize, count: usize) -> Outcome {
+    let start = Some(start);
+    let cells = part(cx, target.value(), target.cells(), start, end_of(start, Some(count)))?;
+    characters(cx, Some(port), count, &|_, chars| {
+        cells.iter().zip(chars).for_each(|(cell, &c)| cell.set(c));
+        Value::fixnum(chars.len() as i64)
+    })
+}
+
+fn get_bytevector_n(cx: &mut Cx, port: Value, count: usize) -> Outcome {
+    read_bytevector(cx, count, Some(port))
+}
+
+fn get_bytevector_into(
+    cx: &mut Cx,
+    port: Value,
+    target: Bytevector,
+    start: usize,
+    count: usize,
+) -> Outcome {
+    read_into_bytevector(cx, target, Some(port), Some(start), end_of(Some(start), Some(count)))
+}
+
+fn get_bytevector_some(cx: &mut Cx, port: Value) -> Outcome {
+    peek_u8(cx, Some(port))?;
+    let available = cx.expect::<Handle>(port)?.port.input.borrow().buffered().len();
+    read_bytevector(cx, available.max(1), Some(port))
+}
+
+fn get_bytevector_all(cx: &mut Cx, port: Value) -> Outcome {
+    read_bytevector(cx, usize::MAX, Some(port))
+}
+
+fn is_port_eof(cx: &mut Cx, handle: Handle) -> Option<bool> {
+    handle.check_goes(cx, Direction::In)?;
+    let peek = if handle.port.content == Content::Text { peek_char } else { peek_u8 };
+    Some(peek(cx, Some(handle.value))? == Value::EOF)
 }
 
 fn get_datum(cx: &mut Cx, port: Value) -> Outcome {
@@ -208,24 +294,30 @@ fn get_datum(cx: &mut Cx, port: Value) -> Outcome {
 
 primitives! {
     checked {
-        "read-char" => read_char([port]): Writes;
-        "peek-char" => peek_char([port]): Writes;
-        "read-u8" => read_u8([port]): Writes;
-        "peek-u8" => peek_u8([port]): Writes;
-        "char-ready?" => is_char_ready([port]): Writes;
-        "u8-ready?" => is_u8_ready([port]): Writes;
-        "read-line" => read_line([port]): Writes;
-        "read-string" => read_string(count [port]): Writes;
-        "read-bytevector" => read_bytevector(count [port]): Writes;
-        "read-bytevector!" => read_into_bytevector(target [port start end]): Writes;
-        "read" => read([port]): Writes;
-        "get-char" => get_char(port): Writes;
-        "lookahead-char" => lookahead_char(port): Writes;
-        "get-u8" => get_u8(port): Writes;
-        "lookahead-u8" => lookahead_u8(port): Writes;
-        "get-line" => get_line(port): Writes;
-        "get-string-n" => get_string_n(port count): Writes;
-        "get-string-all" => get_string_all(port): Writes;
-        "get-datum" => get_datum(port): Writes;
+        "read-char" => read_char([port]): Transfers;
+        "peek-char" => peek_char([port]): Transfers;
+        "read-u8" => read_u8([port]): Transfers;
+        "peek-u8" => peek_u8([port]): Transfers;
+        "char-ready?" => is_char_ready([port]): Transfers;
+        "u8-ready?" => is_u8_ready([port]): Transfers;
+        "read-line" => read_line([port]): Transfers;
+        "read-string" => read_string(count [port]): Transfers;
+        "read-bytevector" => read_bytevector(count [port]): Transfers;
+        "read-bytevector!" => read_into_bytevector(target [port start end]): Transfers;
+        "read" => read([port]): Transfers;
+        "get-char" => get_char(port): Transfers;
+        "lookahead-char" => lookahead_char(port): Transfers;
+        "get-u8" => get_u8(port): Transfers;
+        "lookahead-u8" => lookahead_u8(port): Transfers;
+        "get-line" => get_line(port): Transfers;
+        "get-string-n" => get_string_n(port count): Transfers;
+        "get-string-all" => get_string_all(port): Transfers;
+        "get-string-n!" => get_string_into(port target start count): Transfers;
+        "get-bytevector-n" => get_bytevector_n(port count): Transfers;
+        "get-bytevector-n!" => get_bytevector_into(port target start count): Transfers;
+        "get-bytevector-some" => get_bytevector_some(port): Transfers;
+        "get-bytevector-all" => get_bytevector_all(port): Transfers;
+        "port-eof?" => is_port_eof(port): Transfers;
+        "get-datum" => get_datum(port): Transfers;
     }
 }

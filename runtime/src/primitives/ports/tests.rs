@@ -1,8 +1,10 @@
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
+use std::rc::Rc;
 use std::{env, fs, process};
 
 use crate::data::condition;
-use crate::io::output::{Buffering, Output};
+use crate::io::custom::Channel;
+use crate::io::output::{Buffering, Output, Sink};
 use crate::io::port::{self, Content, Device, Port};
 use crate::io::printer::written;
 use crate::io::reader::read_source;
@@ -104,6 +106,18 @@ fn ports_in_memory_gather_what_is_written() {
 }
 
 #[test]
+fn a_port_knows_the_start_of_a_line_after_a_flush() {
+    let cx = &mut Cx::new(Settings::default());
+    let channel = Rc::new(Channel::new("sink".into(), Content::Text, false, false));
+    let output = Output::to_sink(Box::new(channel), Buffering::None);
+    let port = Port::writing(output, Content::Text, Device::File("log".into())).into_value(cx);
+    let calls = "(%port-at-line-start? port) (write 1 port) (%port-at-line-start? port)
+                 (newline port) (%port-at-line-start? port)";
+    assert_eq!(results(cx, port, calls), "#t #f #t");
+    check_in(cx, "(open-output-string)", calls, "#t #f #t");
+}
+
+#[test]
 fn misuse_is_reported() {
     let (input, output) = (r#"(open-input-string "(")"#, "(open-output-string)");
     check(&[
@@ -150,13 +164,9 @@ fn files_are_written_read_and_deleted() {
 fn a_closed_pipe_ends_the_program_and_other_failures_raise() {
     struct Failing(ErrorKind);
 
-    impl Write for Failing {
-        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
-            Err(self.0.into())
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
+    impl Sink for Failing {
+        fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+            if bytes.is_empty() { Ok(()) } else { Err(self.0.into()) }
         }
     }
 

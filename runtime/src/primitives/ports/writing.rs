@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
-use super::{Handle, part};
+use super::{Handle, end_of, part};
 use crate::io::output::{BLOCK, Output};
-use crate::io::port::{Content, Direction, Port};
+use crate::io::port::{Content, Direction};
 use crate::io::printer::{Printer, Style};
+use crate::io::standard::Standard;
 use crate::machine::Cx;
 use crate::value::{Bytevector, Text, Value};
 
@@ -20,15 +21,20 @@ impl Handle {
     fn put(&self, cx: &mut Cx, add: impl FnOnce(&mut Output)) -> Option<()> {
         let output = &mut *self.port.output.borrow_mut();
         add(output);
-        if output.is_due() { self.settle(cx, output) } else { Some(()) }
+        if output.is_due() { self.pass_on(cx, output) } else { Some(()) }
     }
 
     #[cold]
     #[inline(never)]
+    fn pass_on(self, cx: &mut Cx, output: &mut Output) -> Option<()> {
+        self.settle(cx, output)?;
+        self.deliver(cx)
+    }
+
     fn settle(&self, cx: &mut Cx, output: &mut Output) -> Option<()> {
-        self.check(cx, output.settle())?;
+        self.check(cx, Direction::Out, output.settle())?;
         // What stays in memory may double before it is due again.
-        cx.reserve(output.contents().len(), 2)
+        cx.reserve(output.contents().len() + self.undelivered(), 2)
     }
 }
 
@@ -66,7 +72,7 @@ fn write_bytevector(
 ) -> Option<()> {
     let sink = Handle::sink(cx, port, Content::Bytes)?;
     let bytes = part(cx, bytes.value(), bytes.cells(), start, end)?;
-    sink.put(cx, |output| bytes.iter().for_each(|byte| output.put_byte(byte.get())))
+    sink.put(cx, |output| output.put_all(bytes.iter().map(Cell::get)))
 }
 
 /// Prints a block at a time: the text of shared data can be far larger than memory.
@@ -76,10 +82,14 @@ fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option
     let mut block = String::with_capacity(64);
     loop {
         let is_done = printer.print(&mut block, BLOCK);
-        sink.put(cx, |output| output.put_bytes(block.as_bytes()))?;
         if is_done {
-            return Some(());
+            sink.put(cx, |output| output.put_bytes(block.as_bytes()))?;
+            return sink.deliver(cx);
         }
+        // The printer cannot be suspended, so a custom port gets all its blocks at the end.
+        let output = &mut *sink.port.output.borrow_mut();
+        output.put_bytes(block.as_bytes());
+        sink.settle(cx, output)?;
         block.clear();
     }
 }
@@ -105,9 +115,17 @@ fn write_simple(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
 }
 
 fn flush_output_port(cx: &mut Cx, port: Option<Value>) -> Option<()> {
-    let given = port.and_then(|port| port.as_foreign::<Port>());
-    let sink = Handle::sink(cx, port, given.map_or(Content::Text, |port| port.content))?;
-    sink.check(cx, sink.port.output.borrow_mut().flush())
+    let port = port.unwrap_or_else(|| Standard::Output.current(cx));
+    let sink: Handle = cx.expect(port)?;
+    sink.check_goes(cx, Direction::Out)?;
+    sink.check_open(cx)?;
+    sink.check(cx, Direction::Out, sink.port.output.borrow_mut().flush())?;
+    sink.deliver(cx)
+}
+
+fn is_at_line_start(cx: &mut Cx, handle: Handle) -> Option<bool> {
+    handle.check_goes(cx, Direction::Out)?;
+    Some(handle.port.output.borrow().is_at_line_start())
 }
 
 // R6RS puts the port first, and always wants it.
@@ -116,15 +134,24 @@ fn put_char(cx: &mut Cx, port: Value, c: char) -> Option<()> {
     write_char(cx, c, Some(port))
 }
 
-fn put_string(
+pub(super) fn put_string(
     cx: &mut Cx,
     port: Value,
     text: Text,
     start: Option<usize>,
     count: Option<usize>,
 ) -> Option<()> {
-    let end = start.zip(count).map(|(start, count)| start.saturating_add(count));
-    write_string(cx, text, Some(port), start, end)
+    write_string(cx, text, Some(port), start, end_of(start, count))
+}
+
+fn put_bytevector(
+    cx: &mut Cx,
+    port: Value,
+    bytes: Bytevector,
+    start: Option<usize>,
+    count: Option<usize>,
+) -> Option<()> {
+    write_bytevector(cx, bytes, Some(port), start, end_of(start, count))
 }
 
 fn put_u8(cx: &mut Cx, port: Value, byte: u8) -> Option<()> {
@@ -137,19 +164,21 @@ fn put_datum(cx: &mut Cx, port: Value, value: Value) -> Option<()> {
 
 primitives! {
     checked {
-        "write-char" => write_char(c [port]): Writes;
-        "newline" => newline([port]): Writes;
-        "write-string" => write_string(text [port start end]): Writes;
-        "write-u8" => write_u8(byte [port]): Writes;
-        "write-bytevector" => write_bytevector(bytes [port start end]): Writes;
-        "display" => display(value [port]): Writes;
-        "write" => write(value [port]): Writes;
-        "write-shared" => write_shared(value [port]): Writes;
-        "write-simple" => write_simple(value [port]): Writes;
-        "flush-output-port" => flush_output_port([port]): Writes;
-        "put-char" => put_char(port c): Writes;
-        "put-string" => put_string(port text [start count]): Writes;
-        "put-u8" => put_u8(port byte): Writes;
-        "put-datum" => put_datum(port value): Writes;
+        "write-char" => write_char(c [port]): Transfers;
+        "newline" => newline([port]): Transfers;
+        "write-string" => write_string(text [port start end]): Transfers;
+        "write-u8" => write_u8(byte [port]): Transfers;
+        "write-bytevector" => write_bytevector(bytes [port start end]): Transfers;
+        "display" => display(value [port]): Transfers;
+        "write" => write(value [port]): Transfers;
+        "write-shared" => write_shared(value [port]): Transfers;
+        "write-simple" => write_simple(value [port]): Transfers;
+        "flush-output-port" => flush_output_port([port]): Transfers;
+        "%port-at-line-start?" => is_at_line_start(port): Writes;
+        "put-char" => put_char(port c): Transfers;
+        "put-string" => put_string(port text [start count]): Transfers;
+        "put-u8" => put_u8(port byte): Transfers;
+        "put-bytevector" => put_bytevector(port bytes [start count]): Transfers;
+        "put-datum" => put_datum(port value): Transfers;
     }
 }

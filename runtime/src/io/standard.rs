@@ -1,0 +1,101 @@
+//! The process's three streams, and the parameters that start out holding them.
+
+use std::io::{self, IsTerminal, Write};
+
+use super::input::Input;
+use super::output::{Buffering, Output, Sink};
+use super::port::{Content, Device, Port};
+use super::stream::Stream;
+use crate::data::parameter::Parameter;
+use crate::machine::{Cx, Singleton};
+use crate::value::Value;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Standard {
+    Input,
+    Output,
+    Error,
+}
+
+impl Standard {
+    /// The parameter object that starts out holding this stream.
+    #[inline]
+    pub fn parameter(self, cx: &mut Cx) -> Value {
+        match self {
+            Standard::Input => {
+                cx.singleton(Singleton::CurrentInputPort, |cx| Standard::Input.open(cx))
+            }
+            Standard::Output => {
+                cx.singleton(Singleton::CurrentOutputPort, |cx| Standard::Output.open(cx))
+            }
+            Standard::Error => {
+                cx.singleton(Singleton::CurrentErrorPort, |cx| Standard::Error.open(cx))
+            }
+        }
+    }
+
+    /// What that parameter holds now, which need not be a port.
+    #[inline]
+    pub fn current(self, cx: &mut Cx) -> Value {
+        Parameter::of(self.parameter(cx)).map_or(Value::FALSE, Parameter::get)
+    }
+
+    #[cold]
+    fn open(self, cx: &mut Cx) -> Value {
+        let port = self.port(cx, Content::Text).into_value(cx);
+        Parameter::new(cx, port, Value::FALSE).closure().value()
+    }
+
+    /// A new port on this stream. Closing it leaves the stream open.
+    pub fn port(self, cx: &mut Cx, content: Content) -> Port {
+        let device = Device::Standard(self);
+        let output = match self {
+            Standard::Input if cx.settings.expanding => {
+                return Port::reading(Input::default(), content, device);
+            }
+            Standard::Input => {
+                let stream = Stream::standard_input(screen_flusher(cx));
+                return Port::reading(Input::from_source(Box::new(stream)), content, device);
+            }
+            Standard::Output if !cx.settings.expanding => {
+                let by_line = io::stdout().is_terminal();
+                let buffering = if by_line { Buffering::Line } else { Buffering::Block };
+                let before = (content == Content::Bytes).then(|| screen_flusher(cx));
+                Output::to_sink(Box::new(Screen { before }), buffering)
+            }
+            Standard::Output | Standard::Error => {
+                Output::to_sink(Box::new(io::stderr()), Buffering::None)
+            }
+        };
+        Port::writing(output, content, device)
+    }
+}
+
+/// What flushes the first current output port, so that its text shows before the program waits for
+/// input, and before what a binary port sends to the same stream.
+fn screen_flusher(cx: &mut Cx) -> Box<dyn Fn()> {
+    Standard::Output.parameter(cx);
+    let screen = cx.all_foreign::<Port>().find(|port| {
+        matches!(port.device, Device::Standard(Standard::Output))
+            && port.content == Content::Text
+            && port.transcoding.is_none()
+    });
+    Box::new(move || screen.iter().for_each(|port| port.output.borrow_mut().flush_unasked()))
+}
+
+struct Screen {
+    before: Option<Box<dyn Fn()>>,
+}
+
+impl Sink for Screen {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.before.iter().for_each(|before| before());
+        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+    }
+}
+
+impl Sink for io::Stderr {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes)
+    }
+}
