@@ -117,36 +117,103 @@
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact
    ;; Modules and macros
-   module import import-only alias meta meta-cond fluid-let-syntax include datum with-implicit
-   literal-identifier=? syntax->list syntax->vector syntax-error scheme |#system| r5rs r5rs-syntax
-   ieee define-property make-compile-time-value indirect-export
+   module import import-only alias meta meta-cond fluid-let-syntax include literal-identifier=?
+   datum with-implicit syntax->list syntax->vector syntax-error $primitive eval-when
+   syntax->annotation make-annotation annotation? annotation-expression annotation-source
+   annotation-stripped make-source-object source-object? source-object-sfd source-object-bfp
+   source-object-efp source-object-line source-object-column source-file-descriptor
+   source-file-descriptor? source-file-descriptor-path source-file-descriptor-checksum
+   open-source-file locate-source scheme |#system| r5rs r5rs-syntax ieee define-property
+   make-compile-time-value indirect-export
    (rename (syntax->datum syntax-object->datum) (datum->syntax datum->syntax-object))
-   ;; Weak references, and more of hashtables
-   weak-cons weak-pair? ephemeron-cons ephemeron-pair? bwp-object? collections
-   make-weak-eq-hashtable make-weak-eqv-hashtable make-weak-hashtable make-ephemeron-eq-hashtable
-   make-ephemeron-eqv-hashtable make-ephemeron-hashtable hashtable-weak? hashtable-ephemeron?
-   hashtable-values hashtable-cell hashtable-cells (rename (%collect collect))
-   gensym? gensym->unique-string
-   ;; Everyday procedures and forms
-   void add1 sub1 gensym iota last-pair list-head list-copy make-list box box? unbox set-box!
-   fluid-let make-parameter parameterize format printf fprintf errorf open-input-string
-   open-output-string get-output-string
-   (rename (add1 1+) (sub1 1-) (sub1 -1+) (list-sort sort) (for-all andmap) (exists ormap)
-           (cons* list*) (call/cc call/1cc)))
-  (import (rnrs)
+   ;; Control and records
+   define-values fluid-let rec record-case exclusive-cond pariah critical-section
+   with-interrupts-disabled define-record define-structure type-descriptor make-record-type errorf
+   assertion-violationf warning warningf display-condition make-parameter parameterize void
+   (rename (call/cc call/1cc))
+   ;; Lists
+   list-copy make-list atom? enumerate iota last-pair list-head append! reverse! merge subst substq
+   substv remove! remq! remv! merge! subst! substq! substv!
+   (rename (list-sort sort) (list-sort sort!) (for-all andmap) (exists ormap) (cons* list*))
+   ;; Numbers
+   bignum? ratnum? cflonum? nonnegative? nonpositive? isqrt expt-mod conjugate magnitude-squared
+   sinh cosh tanh asinh acosh atanh logbit? logbit0 logbit1 logtest logand logior logor logxor
+   lognot ash integer-length flonum->fixnum flnonnegative? flnonpositive? decode-float fl= fl< fl>
+   fl<= fl>= fxquotient fx/ fxremainder fxmodulo fxabs fx1+ fx1- fxnonnegative? fxnonpositive? fxsrl
+   fxlogbit? fxlogbit0 fxlogbit1 fxlogtest fx= fx< fx> fx<= fx>= fxlogand fxlogior fxlogor fxlogxor
+   fxlognot fxsll fxsra most-positive-fixnum most-negative-fixnum random random-seed add1 sub1
+   (rename (add1 1+) (sub1 1-) (sub1 -1+))
+   ;; Other data
+   box box? unbox set-box! gensym gensym? gensym->unique-string vector-copy bytevector char-
+   string-copy! substring-fill! vector-set-fixnum! bytevector->s8-list s8-list->bytevector enum-set?
+   fxvector make-fxvector fxvector? fxvector-length fxvector-ref fxvector-set! fxvector-fill!
+   fxvector-copy fxvector->list list->fxvector record-constructor-descriptor?
+   ;; Hashtables and weak references
+   weak-cons weak-pair? ephemeron-cons ephemeron-pair? bwp-object? eq-hashtable? eq-hashtable-ref
+   eq-hashtable-set! eq-hashtable-delete! eq-hashtable-contains? eq-hashtable-update!
+   eq-hashtable-cell eq-hashtable-weak? eq-hashtable-ephemeron? symbol-hashtable?
+   symbol-hashtable-ref symbol-hashtable-set! symbol-hashtable-delete! symbol-hashtable-contains?
+   symbol-hashtable-update! symbol-hashtable-cell make-hash-table hash-table? get-hash-table
+   put-hash-table! remove-hash-table! hash-table-map hash-table-for-each putprop getprop remprop
+   property-list make-weak-eq-hashtable make-weak-eqv-hashtable make-weak-hashtable
+   make-ephemeron-eq-hashtable make-ephemeron-eqv-hashtable make-ephemeron-hashtable hashtable-weak?
+   hashtable-ephemeron? hashtable-values hashtable-cell hashtable-cells
+   ;; Input and output
+   open-input-string open-output-string get-output-string char-ready? with-output-to-string
+   with-input-from-string fresh-line display-string port-closed? port-bol? print-gensym print-graph
+   console-input-port console-output-port console-error-port pretty-print pretty-line-length
+   pretty-one-line-limit pretty-initial-indent pretty-standard-indent print-brackets trace-lambda
+   trace-case-lambda trace-let trace-define trace-define-syntax trace-output-port trace-print format
+   printf fprintf
+   ;; The system
+   file-directory? file-regular? file-symbolic-link? directory-list mkdir delete-directory
+   rename-file get-process-id system collections bytes-allocated bytes-deallocated
+   directory-separator directory-separator? path-absolute? path-first path-rest path-last
+   path-parent path-extension path-root current-directory cd scheme-version scheme-version-number
+   machine-type threaded? petite? interactive? optimize-level debug-level library-directories
+   source-directories command-line-arguments collect collect-maximum-generation getenv make-time
+   time? time-type time-second time-nanosecond set-time-type! set-time-second! set-time-nanosecond!
+   copy-time current-time time=? time<? time<=? time>? time>=? time-difference add-duration
+   subtract-duration time-difference! add-duration! subtract-duration! sleep make-date date?
+   date-nanosecond date-second date-minute date-hour date-day date-month date-year date-zone-offset
+   date-week-day date-year-day current-date time-utc->date date->time-utc date-and-time real-time
+   cpu-time statistics make-sstats sstats? sstats-cpu sstats-real sstats-bytes sstats-gc-count
+   sstats-gc-cpu sstats-gc-real sstats-gc-bytes sstats-difference sstats-print display-statistics
+   time)
+  (import (except (rnrs)
+                  fx+ fx- fx* number->string open-output-file call-with-output-file
+                  with-output-to-file)
           (rnrs mutable-pairs)
           (rnrs mutable-strings)
           (rnrs r5rs)
           (only (cargo-scheme primitives)
-                alias fluid-let-syntax gensym get-output-string import import-only include list-copy
-                literal-identifier=? make-list meta meta-cond module open-input-string
-                open-output-string)
-          (only (cargo-scheme primitives) weak-cons weak-pair? ephemeron-cons ephemeron-pair?
-                bwp-object? collections %collect gensym? gensym->unique-string)
-          (cargo-scheme hashtables)
-          (only (cargo-scheme primitives) define-property make-compile-time-value)
+                alias box box? bwp-object? bytes-allocated bytes-deallocated bytevector char-ready?
+                collections define-values delete-directory directory-list ephemeron-cons
+                ephemeron-pair? file-directory? file-regular? file-symbolic-link? fluid-let-syntax
+                gensym gensym->unique-string gensym? get-output-string get-process-id import
+                import-only include list-copy literal-identifier=? make-list meta meta-cond mkdir
+                module open-input-string open-output-string rename-file set-box! system unbox
+                vector-copy weak-cons weak-pair? define-property make-compile-time-value)
           (only (cargo-scheme control) make-parameter parameterize)
           (cargo-scheme chez-everyday)
-          (cargo-scheme chez-modules)
           (cargo-scheme chez-syntax)
-          (cargo-scheme format)))
+          (cargo-scheme chez annotations)
+          (cargo-scheme chez control)
+          (cargo-scheme chez data)
+          (cargo-scheme chez errors)
+          (cargo-scheme chez fixnums)
+          (cargo-scheme chez lists)
+          (cargo-scheme chez modules)
+          (cargo-scheme chez numbers)
+          (cargo-scheme chez paths)
+          (cargo-scheme chez ports)
+          (cargo-scheme chez pretty)
+          (cargo-scheme chez random)
+          (cargo-scheme chez records)
+          (cargo-scheme chez statistics)
+          (cargo-scheme chez system)
+          (cargo-scheme chez tables)
+          (cargo-scheme chez time)
+          (cargo-scheme chez trace)
+          (cargo-scheme format)
+          (cargo-scheme hashtables)))

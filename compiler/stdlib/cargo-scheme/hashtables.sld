@@ -142,7 +142,8 @@
       (set-sweep-due! table (* 2 (chained-count table))))
 
     (define (sweep! table)
-      (rechain! table (lambda (chain) (filter (lambda (cell) (not (lost? table (car cell)))) chain))))
+      (rechain! table
+                (lambda (chain) (filter (lambda (cell) (not (lost? table (car cell)))) chain))))
 
     ;; The cell of `key`, which is added with `value` if there is none.
     (define (chained-cell who table key value)
@@ -177,7 +178,8 @@
                  (let* ((cell (car chain)) (key (car cell)))
                    (if (lost? table key)
                        (loop (cdr chain) next wanted found)
-                       (loop (cdr chain) next (- wanted 1) (cons (view cell key (cdr cell)) found)))))
+                       (loop (cdr chain) next (- wanted 1)
+                             (cons (view cell key (cdr cell)) found)))))
                 ((< next (vector-length chains))
                  (loop (vector-ref chains next) (+ next 1) wanted found))
                 (else (list->vector (reverse found)))))))

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 use std::ptr::with_exposed_provenance_mut;
+use std::time::Instant;
 
 use super::space::Space;
 use super::{Heap, PAIR};
@@ -32,6 +33,7 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 impl Heap {
     /// Collects. Gives false if the live data is more than the program may have.
     pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
+        let (start, size) = (Instant::now(), self.size());
         let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
         self.collections += 1;
         if major {
@@ -46,6 +48,8 @@ impl Heap {
         self.top = self.nursery.start();
         self.limit = self.nursery.end() - self.tuning.slack;
         self.stack_limit = 0;
+        self.costs.reclaimed += size.saturating_sub(self.size()) as u64;
+        self.costs.time += start.elapsed();
         !major || self.allows(self.old_size())
     }
 

@@ -19,6 +19,7 @@ mod weak;
 
 use std::cell::Cell;
 use std::ptr::with_exposed_provenance_mut;
+use std::time::Duration;
 
 pub(crate) use collect::Roots;
 use foreign::Foreigners;
@@ -54,6 +55,14 @@ impl Tuning {
         Tuning { nursery: 8 << 10, slack: 2 << 10, old_growth: 64 << 10, remembered: 256 };
 }
 
+/// The sums over all collections so far.
+#[derive(Default)]
+pub(crate) struct Costs {
+    /// In bytes.
+    pub reclaimed: u64,
+    pub time: Duration,
+}
+
 pub(crate) struct Heap {
     /// The next free address of the nursery, and where allocation leaves the fast path.
     top: usize,
@@ -73,6 +82,7 @@ pub(crate) struct Heap {
     capacity: Option<usize>,
     tuning: Tuning,
     stress: bool,
+    pub costs: Costs,
     pub symbols: Symbols,
     pub foreigners: Foreigners,
 }
@@ -96,6 +106,7 @@ impl Heap {
             capacity,
             tuning,
             stress,
+            costs: Costs::default(),
             symbols: Symbols::default(),
             foreigners: Foreigners::default(),
         }
@@ -207,6 +218,11 @@ impl Heap {
     /// What that count was just after old objects last moved.
     pub fn last_major_collection(&self) -> usize {
         self.last_major_collection
+    }
+
+    /// The bytes in use, garbage and all.
+    pub fn size(&self) -> usize {
+        self.old_size() + (self.top - self.nursery.start())
     }
 
     fn old_size(&self) -> usize {

@@ -18,6 +18,7 @@ pub use table::{Effect, Primitive, Returns};
 mod conditions;
 mod control;
 mod expansion;
+mod positions;
 mod syntax;
 
 // Data
@@ -41,8 +42,10 @@ mod numbers;
 mod random;
 
 // The world outside
+mod directories;
 mod notation;
 mod ports;
+mod process;
 mod system;
 
 areas! {
@@ -50,7 +53,7 @@ areas! {
 
     bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
 
-    boxes notation weak
+    boxes directories notation numbers::hyperbolic positions process weak
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental

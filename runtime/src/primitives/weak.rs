@@ -37,10 +37,6 @@ fn collect(cx: &mut Cx) -> Outcome {
     suspend::suspend0(cx, |_| Some(Value::UNSPECIFIED))
 }
 
-fn collections(cx: &mut Cx) -> Option<usize> {
-    Some(cx.heap.collections())
-}
-
 primitives! {
     predicates {
         "bwp-object?" => is_bwp_object(x): Tests;
@@ -51,6 +47,5 @@ primitives! {
         "weak-pair?" => is_weak_pair(x): Reads;
         "ephemeron-pair?" => is_ephemeron_pair(x): Reads;
         "%collect" => collect(): Calls;
-        "collections" => collections(): Writes;
     }
 }

@@ -17,10 +17,12 @@
 (expect (collected (lambda () (ephemeron-cons kept (fresh 'b)))) ((kept) b))
 (expect (collected (lambda () (let ((key (fresh 'a))) (weak-cons key key)))) ((a) a))
 (expect (collected (lambda () (let ((key (fresh 'a))) (ephemeron-cons key key)))) (#!bwp . #!bwp))
-(expect (collected (lambda () (list (weak-cons 1 2) (ephemeron-cons #\a "b")))) ((1 . 2) (#\a . "b")))
+(expect (collected (lambda () (list (weak-cons 1 2) (ephemeron-cons #\a "b"))))
+        ((1 . 2) (#\a . "b")))
 (expect (eq? car (car (collected (lambda () (weak-cons car 1))))) #t)
 (expect (collected (lambda () (weak-cons (hidden (make-vector 50000 0)) 1))) (#!bwp . 1))
-(expect (let ((pairs (collected (lambda () (list (weak-cons 1 2) (ephemeron-cons 1 2) (cons 1 2))))))
+(expect
+ (let ((pairs (collected (lambda () (list (weak-cons 1 2) (ephemeron-cons 1 2) (cons 1 2))))))
           (list (map weak-pair? pairs) (map ephemeron-pair? pairs)))
         ((#t #f #f) (#f #t #f)))
 
@@ -119,7 +121,8 @@
                     keys)
           (collect)
           (list (hashtable-size table)
-                (for-all (lambda (key) (equal? (hashtable-ref table key #f) (and (even? (car key)) key)))
+                (for-all (lambda (key)
+                           (equal? (hashtable-ref table key #f) (and (even? (car key)) key)))
                          keys)))
         (250 #t))
 

@@ -1,0 +1,103 @@
+;;; Where a syntax object came from, as Chez Scheme tells it: by annotations and source objects.
+;;;
+;;; Syntax knows its line and column. The offsets that a source object has are found by reading the
+;;; file, so syntax whose file is not at hand has no annotation.
+
+(define-library (cargo-scheme chez annotations)
+  (export syntax->annotation make-annotation annotation? annotation-expression annotation-source
+          annotation-stripped make-source-object source-object? source-object-sfd source-object-bfp
+          source-object-efp source-object-line source-object-column source-file-descriptor
+          source-file-descriptor? source-file-descriptor-path source-file-descriptor-checksum
+          open-source-file locate-source)
+  (import (cargo-scheme primitives)
+          (cargo-scheme hashtables)
+          (only (cargo-scheme chez system) library-directories source-directories)
+          (only (cargo-scheme ports) call-with-port)
+          (only (rnrs base) map)
+          (only (rnrs lists) find))
+  (begin
+    (define-record-type <source-file-descriptor>
+      (source-file-descriptor path checksum)
+      source-file-descriptor?
+      (path source-file-descriptor-path)
+      (checksum source-file-descriptor-checksum))
+
+    (define-record-type <source-object>
+      (new-source-object sfd bfp efp line column)
+      source-object?
+      (sfd source-object-sfd)
+      (bfp source-object-bfp)
+      (efp source-object-efp)
+      (line source-object-line)
+      (column source-object-column))
+
+    (define make-source-object
+      (case-lambda
+        ((sfd bfp efp) (new-source-object sfd bfp efp #f #f))
+        ((sfd bfp efp line column) (new-source-object sfd bfp efp line column))))
+
+    (define-record-type <annotation>
+      (make-annotation expression source stripped)
+      annotation?
+      (expression annotation-expression)
+      (source annotation-source)
+      (stripped annotation-stripped))
+
+    ;;; Files
+
+    ;; Positions name a file by its path within a library directory.
+    (define (open-source path)
+      (let* ((directories (append (map car (library-directories)) (source-directories)))
+             (places (map (lambda (directory) (string-append directory "/" path)) directories))
+             (found (find file-exists? (append places (list path)))))
+        (and found (open-input-file found))))
+
+    (define (open-source-file sfd)
+      (open-source (source-file-descriptor-path sfd)))
+
+    ;; Each is a descriptor with the vector of the offsets at which its lines start, or #f.
+    (define files (make-hashtable string-hash string=?))
+
+    (define (file-at path)
+      (unless (hashtable-contains? files path)
+        (let* ((port (open-source path))
+               (text (and port (call-with-port port get-string-all))))
+          (hashtable-set! files path
+                          (and (string? text)
+                               (cons (source-file-descriptor path (string-hash text))
+                                     (line-starts text))))))
+      (hashtable-ref files path #f))
+
+    (define (line-starts text)
+      (let loop ((index (string-length text)) (starts '()) (next #f))
+        (if (= index 0)
+            (list->vector (cons 0 starts))
+            (let* ((c (string-ref text (- index 1)))
+                   (ends-line? (or (char=? c #\newline)
+                                   (and (char=? c #\return) (not (eqv? next #\newline))))))
+              (loop (- index 1) (if ends-line? (cons index starts) starts) c)))))
+
+    ;; The path, line and column of an offset; no values if the file is not at hand.
+    (define (locate-source sfd offset . use-cache?)
+      (let* ((path (source-file-descriptor-path sfd)) (file (file-at path)))
+        (if file
+            (let loop ((line (vector-length (cdr file))))
+              (let ((start (vector-ref (cdr file) (- line 1))))
+                (if (or (<= start offset) (= line 1))
+                    (values path line (- offset start -1))
+                    (loop (- line 1)))))
+            (values))))
+
+    (define (annotate syntax path line column size)
+      (let ((file (file-at path)) (datum (syntax->datum syntax)))
+        (and file
+             (<= line (vector-length (cdr file)))
+             (let ((start (+ (vector-ref (cdr file) (- line 1)) column -1)))
+               (make-annotation datum
+                                (new-source-object (car file) start (+ start size) line column)
+                                datum)))))
+
+    (define (syntax->annotation x)
+      (cond ((annotation? x) x)
+            ((%syntax-position x) => (lambda (position) (apply annotate x position)))
+            (else #f)))))

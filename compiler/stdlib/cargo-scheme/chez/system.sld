@@ -1,0 +1,62 @@
+;;; What a program can ask about the system that it runs on.
+
+(define-library (cargo-scheme chez system)
+  (export scheme-version scheme-version-number machine-type threaded? petite? interactive?
+          optimize-level debug-level library-directories source-directories
+          command-line-arguments collect collect-maximum-generation
+          (rename get-environment-variable getenv))
+  (import (cargo-scheme primitives)
+          (cargo-scheme checks)
+          (only (cargo-scheme control) make-parameter)
+          (only (cargo-scheme optionals) check-count)
+          (only (rnrs base) for-each map))
+  (begin
+    ;; That of the Chez Scheme whose library this follows, since programs choose features by it.
+    (define (scheme-version-number) (values 9 5 8))
+    (define (scheme-version) "cargo-scheme, as Chez Scheme Version 9.5.8")
+
+    (define (machine-type)
+      (define (spelling table)
+        (cond ((null? table) "pb")
+              ((memq (caar table) (features)) (cdar table))
+              (else (spelling (cdr table)))))
+      (string->symbol
+       (string-append (spelling '((x86-64 . "a6") (i386 . "i3") (aarch64 . "arm64")
+                                  (arm . "arm32")))
+                      (spelling '((linux . "le") (darwin . "osx") (windows . "nt") (freebsd . "fb")
+                                  (openbsd . "ob") (netbsd . "nb"))))))
+
+    (define (threaded?) #f)
+    (define (petite?) #f)
+    (define (interactive?) #f)
+
+    ;; Macros may read these. No level turns a check off.
+    (define (level-parameter who initial)
+      (make-parameter initial
+                      (lambda (x)
+                        (if (memv x '(0 1 2 3)) x (wrong-type who "a level from 0 to 3" x)))))
+
+    (define optimize-level (level-parameter 'optimize-level 0))
+    (define debug-level (level-parameter 'debug-level 1))
+
+    (define (directories-parameter who initial convert)
+      (make-parameter initial (lambda (items) (check-list who items) (map convert items))))
+
+    ;; Each is (sources . objects).
+    (define library-directories
+      (directories-parameter 'library-directories (%library-directories)
+                             (lambda (entry) (if (pair? entry) entry (cons entry entry)))))
+
+    (define source-directories (directories-parameter 'source-directories '(".") values))
+
+    (define command-line-arguments
+      (make-parameter (if (null? (command-line)) '() (cdr (command-line)))))
+
+    (define (collect-maximum-generation) 1)
+
+    ;; Whichever generations are named, it collects them all.
+    (define (collect . generations)
+      (for-each (lambda (generation)
+                  (unless (eq? generation 'static) (check-count 'collect generation)))
+                generations)
+      (%collect))))

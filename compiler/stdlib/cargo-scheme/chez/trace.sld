@@ -1,0 +1,81 @@
+;;; Procedures that show their calls and results.
+
+(define-library (cargo-scheme chez trace)
+  (export trace-lambda trace-case-lambda trace-let trace-define trace-define-syntax
+          trace-output-port
+          trace-print)
+  (import (cargo-scheme primitives)
+          (only (cargo-scheme control) call-with-values dynamic-wind make-parameter parameterize)
+          (cargo-scheme chez pretty))
+  (begin
+    (define trace-output-port (make-parameter ((%current-output-port))))
+    (define trace-print (make-parameter pretty-print))
+
+    (define depth 0)
+
+    ;; The continuation in which the innermost traced procedure runs. A traced call that is made
+    ;; with this one is a tail call, and goes no deeper.
+    (define innermost #f)
+
+    (define (margin level)
+      (if (< level 10)
+          (substring "| | | | | " 0 (+ level 1))
+          (string-append "| | | |[" (number->string level) "]")))
+
+    (define (show level items)
+      (let* ((first (margin level)) (width (string-length first)) (port (trace-output-port)))
+        (write-string first port)
+        (let loop ((items items))
+          (cond ((null? items) (newline port))
+                (else (parameterize ((pretty-initial-indent width))
+                        ((trace-print) (car items) port))
+                      (when (pair? (cdr items))
+                        (write-string (make-string width #\space) port)
+                        (loop (cdr items))))))))
+
+    ;; `view` gives what to show of an argument or a result.
+    (define (traced name view procedure)
+      (lambda arguments
+        (%capture
+         (lambda (frames)
+           (cond ((eq? frames innermost)
+                  (show (- depth 1) (list (cons name (view arguments))))
+                  (apply procedure arguments))
+                 (else
+                  (show depth (list (cons name (view arguments))))
+                  (call-with-values (lambda () (call-deeper procedure arguments))
+                    (lambda results
+                      (show depth (view results))
+                      (apply values results)))))))))
+
+    (define (call-deeper procedure arguments)
+      (let ((outer innermost))
+        (dynamic-wind
+         (lambda () (set! depth (+ depth 1)))
+         (lambda ()
+           (%capture (lambda (frames) (set! innermost frames) (apply procedure arguments))))
+         (lambda () (set! depth (- depth 1)) (set! innermost outer)))))
+
+    (define-syntax trace-lambda
+      (syntax-rules ()
+        ((_ name formals first rest ...) (traced 'name values (lambda formals first rest ...)))))
+
+    (define-syntax trace-case-lambda
+      (syntax-rules ()
+        ((_ name clause ...) (traced 'name values (case-lambda clause ...)))))
+
+    (define-syntax trace-let
+      (syntax-rules ()
+        ((_ name ((variable start) ...) first rest ...)
+         ((letrec ((name (trace-lambda name (variable ...) first rest ...))) name) start ...))))
+
+    (define-syntax trace-define
+      (syntax-rules ()
+        ((_ (name . formals) first rest ...)
+         (define name (trace-lambda name formals first rest ...)))
+        ((_ name expression) (define name (traced 'name values expression)))))
+
+    (define-syntax trace-define-syntax
+      (syntax-rules ()
+        ((_ (name form) first rest ...) (trace-define-syntax name (lambda (form) first rest ...)))
+        ((_ name transformer) (define-syntax name (traced 'name syntax->datum transformer)))))))

@@ -1,0 +1,5 @@
+;;; SRFI 98: environment variables.
+
+(define-library (srfi 98)
+  (export get-environment-variable get-environment-variables)
+  (import (cargo-scheme primitives)))

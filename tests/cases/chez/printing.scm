@@ -1,0 +1,31 @@
+;; pretty-print, traces, conditions, and the parameters of the printer.
+(import (chezscheme))
+
+(pretty-print '(let ((x 1)) 'x `(a ,b)))
+(pretty-print '(define (fact n)
+                 (if (= n 0)
+                     (begin (display "a long string to force a break") 1)
+                     (let loop ((i 0) (accumulator 1))
+                       (cond ((= i n) accumulator)
+                             (else (loop (+ i 1) (* accumulator (+ i 1)))))))))
+(pretty-print (iota 30))
+(parameterize ((pretty-line-length 14) (print-brackets #f))
+  (pretty-print '(combine (let ((a 1)) a) #(1 2) . "end")))
+(pretty-print '#0=(a #0#))
+
+(trace-define (size items) (if (null? items) 0 (+ 1 (size (cdr items)))))
+(size '(a b))
+(trace-let down ((n 2)) (if (= n 0) (values 'a 'b) (down (- n 1))))
+
+(for-each (lambda (thunk) (guard (c (#t (display-condition c) (fresh-line) (fresh-line))) (thunk)))
+          (list (lambda () (error 'me "it failed" 1 "two"))
+                (lambda () (assertion-violationf #f "~a left" 3))
+                (lambda () (warning 'me "mind" 'this))
+                (lambda () (syntax-violation 'form "odd" '(form x) 'x))
+                (lambda () (car (read (open-input-string "5"))))
+                (lambda () (raise 5))))
+
+(let ((shared (list '#{name id})))
+  (printf "~s~%" (list shared shared))
+  (parameterize ((print-graph #t) (print-gensym #f))
+    (printf "~s~%" (list shared shared))))
