@@ -84,7 +84,9 @@ fn generate_temporaries(cx: &mut Cx, list: Value) -> Outcome {
     for _ in items {
         // The mark alone would not tell two of them apart while they are unbound, or as data.
         let mark = cx.marks.fresh();
-        let temporary = Syntax::new(Form::Identifier(Name::new(&format!("t-{mark}"))), None);
+        cx.gensym_count += 1;
+        let symbol = Symbol::gensym(cx, &format!("t{}", cx.gensym_count - 1), &mark.to_string());
+        let temporary = Syntax::new(Form::Identifier(Name::new(symbol.name())), None);
         temporaries.push(temporary.with_wrap(Wrap::default().with_mark(mark)).into_value(cx));
     }
     Some(cx.list(&temporaries))
