@@ -171,7 +171,7 @@ fn a_closed_pipe_ends_the_program_and_other_failures_raise() {
     }
 
     let raised = "[newline: cannot write (timed out): #<textual output port log>]";
-    for (kind, expected) in [(ErrorKind::BrokenPipe, "[exit 0]"), (ErrorKind::TimedOut, raised)] {
+    for (kind, expected) in [(ErrorKind::BrokenPipe, "[Exit(0)]"), (ErrorKind::TimedOut, raised)] {
         let cx = &mut Cx::new(Settings::default());
         let output = Output::to_sink(Box::new(Failing(kind)), Buffering::Line);
         let port = Port::writing(output, Content::Text, Device::File("log".into())).into_value(cx);
