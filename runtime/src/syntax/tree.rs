@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Label, Name, Rib, Wrap};
+use super::{Label, Name, Rib, UnitId, Wrap};
 use crate::data::codec;
 use crate::machine::Cx;
 use crate::value::Value;
@@ -141,6 +141,11 @@ impl Syntax {
         self.rebuilt(|part| part.wrap = Wrap::default())
     }
 
+    /// A copy with its marks, but no ribs.
+    pub fn without_ribs(&self) -> Syntax {
+        self.rebuilt(|part| part.wrap = part.wrap.only_marks())
+    }
+
     fn rebuilt(&self, change: fn(&mut Syntax)) -> Syntax {
         let each = |parts: &[Syntax]| parts.iter().map(|part| part.rebuilt(change)).collect();
         let form = match self.form() {
@@ -227,6 +232,28 @@ impl Syntax {
         self.wrap.resolve(self.as_identifier()?)
     }
 
+    /// The binding of an identifier, unless a rib hides it.
+    pub fn visible_binding(&self) -> Option<Label> {
+        self.resolve().filter(|label| label.unit != UnitId::HIDDEN)
+    }
+
+    /// For each sequence of marks that an identifier in `forms` has, one such identifier.
+    pub fn contexts(forms: &[Syntax]) -> Vec<Syntax> {
+        let (mut found, mut pending) = (Vec::<Syntax>::new(), forms.to_vec());
+        while let Some(form) = pending.pop() {
+            if let Some((items, tail)) = form.as_dotted() {
+                pending.extend(items.into_iter().chain(tail));
+            } else if let Some(items) = form.as_vector() {
+                pending.extend(items);
+            } else if form.as_identifier().is_some()
+                && !found.iter().any(|it| it.wrap.has_marks_of(&form.wrap))
+            {
+                found.push(form);
+            }
+        }
+        found
+    }
+
     /// `bound-identifier=?`: whether binding one would capture the other.
     pub fn binds(&self, other: &Syntax) -> bool {
         self.as_identifier().is_some_and(|name| other.as_identifier() == Some(name))
@@ -238,8 +265,8 @@ impl Syntax {
         let (Some(name), Some(other_name)) = (self.as_identifier(), other.as_identifier()) else {
             return false;
         };
-        let label = self.resolve();
-        label == other.resolve() && (label.is_some() || name == other_name)
+        let label = self.visible_binding();
+        label == other.visible_binding() && (label.is_some() || name == other_name)
     }
 
     /// `literal-identifier=?`: they mean the same, or have one name and neither is bound locally.

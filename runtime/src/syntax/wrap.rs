@@ -21,6 +21,9 @@ use crate::value::Value;
 pub struct UnitId(pub u64);
 
 impl UnitId {
+    /// The labels of this unit are no bindings: a rib gives one to a name that it hides.
+    pub const HIDDEN: UnitId = UnitId(3);
+
     /// The name of the unit's instance in a run.
     pub fn instance(self) -> Value {
         Value::fixnum((self.0 >> 2) as i64)

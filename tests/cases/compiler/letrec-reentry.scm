@@ -8,3 +8,14 @@
   (when (eq? x 'first) (again 'second)))
 (write (map (lambda (reader) (reader)) readers))
 (newline)
+
+; A return into a later value finds the earlier ones as they were when it was captured.
+(define into-a #f)
+(define into-b #f)
+(define seen '())
+(letrec ((a (call/cc (lambda (k) (set! into-a k) 1)))
+         (b (call/cc (lambda (k) (unless into-b (set! into-b k)) 10))))
+  (set! seen (cons (list a b) seen))
+  (case (length seen) ((1) (into-a 2)) ((2) (into-b 20))))
+(write (reverse seen))
+(newline)

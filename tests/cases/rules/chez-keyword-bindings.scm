@@ -109,4 +109,17 @@
 (expect (list (five) (six) held) (5 6 mine))
 (expect (let ([values #f] [held 7]) (define-constant-function seven held) (seven)) 7)
 
+;; An assignment to a keyword is a macro use like any other, so it may be a definition.
+(expect (let ()
+          (define-syntax declared
+            (identifier-syntax [_ #f] [(set! _ (name e)) (define name e)]))
+          (set! declared (width 3))
+          width)
+        3)
+
+;; case compares as equal? does, and takes a lone datum for a list of keys.
+(expect (map (lambda (key) (case key [("a" (1 2)) 'listed] [b 'lone] [2.5 'number] [else 'none]))
+             (list (string #\a) (list 1 2) 'b 2.5 "b"))
+        (listed listed lone number none))
+
 (report)

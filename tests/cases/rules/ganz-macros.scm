@@ -61,4 +61,23 @@
   (syntax-rules () ((_ e) (let ((sound e)) (include-module echo) echoed))))
 (expect (let ((sound 'outer) (echoed 'mine)) (echo-of echoed)) (mine mine))
 
+;; A literal that a module does not bind matches that name, and no other, inside any module or out.
+(module compass (import) (export heading)
+  (define-syntax heading (syntax-rules (north) ((_ north) 'up) ((_ other) 'elsewhere))))
+(module trip (import (include-module compass)) (export legs)
+  (define legs (list (heading north) (heading south))))
+(include-module compass)
+(include-module trip)
+(expect (list (heading north) (heading south)) (up elsewhere))
+(expect legs (up elsewhere))
+
+;; A macro may define a name of its own that is spelled as a private one of its module.
+(module stamps (import) (export (define-stamp (indirect-export)))
+  (define ink 'private)
+  (define-syntax define-stamp
+    (syntax-rules () ((_ name) (begin (define ink 'blue) (define (name) ink))))))
+(include-module stamps)
+(define-stamp stamp)
+(expect (stamp) blue)
+
 (report)

@@ -94,4 +94,38 @@
 (import rebel)
 (expect outcome 2)
 
+;; A module's name may be declared again, and one that a module declares is its own.
+(module edition (number) (define number 1))
+(import edition (lambda (name) 'old))
+(module edition (number) (define number 2))
+(import edition)
+(expect (list old number) (1 2))
+
+(module host (guest) (module edition (number) (define number 3)) (import edition)
+  (define guest number))
+(import host)
+(import edition)
+(expect (list guest number) (3 2))
+
+;; In a module that a macro writes, the macro's names and its user's stay apart.
+(define-syntax define-scaled
+  (syntax-rules ()
+    ((_ name export definition e)
+     (module name (export product)
+       (define (product) (scale e))
+       (define factor 10)
+       definition
+       (define (scale n) (* factor n))
+       (define offset 1)))))
+(define-scaled tenfold offset (define factor 2) (abs factor))
+(import tenfold)
+(expect (list (product) offset) (20 1))
+
+;; A module's macro may assign that module's private variable wherever it is used.
+(module stepper (step!)
+  (define steps 0)
+  (define-syntax step! (lambda (form) (syntax (begin (set! steps (+ steps 1)) steps)))))
+(import stepper)
+(expect (list (step!) (step!)) (1 2))
+
 (report)

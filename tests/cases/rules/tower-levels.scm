@@ -72,4 +72,43 @@
       ((_ operand ...) (with-syntax ((n (length (syntax (operand ...))))) (syntax n))))))
 (expect (arity a b c) 3)
 
+;; Each form of a top level is expanded whole before the next is looked at.
+(begin-for-syntax (define stage 1))
+(define-syntax stage-now (lambda (form) stage))
+(define (first-stage) (stage-now))
+(define stages (list (stage-now)))
+(begin-for-syntax (set! stage 2))
+(expect (list (first-stage) stages (stage-now)) (1 (1) 2))
+
+;; Procedures still see the module's later definitions, also those of standard names.
+(module parity (even?)
+  (define (even? n) (if (= n 0) 'even (odd? (- n 1))))
+  (begin-for-syntax 'between)
+  (define (odd? n) (if (= n 0) 'odd (even? (- n 1)))))
+(import parity)
+(expect (even? 3) odd)
+
+;; A local variable hides nothing on another level.
+(define form 'ground)
+(define-syntax which (lambda (form) (syntax form)))
+(expect (which) ground)
+
+(begin-for-syntax (define size 5))
+(expect (let ((size 1)) (let-syntax ((above (lambda (form) size))) (list size (above)))) (1 5))
+
+;; Assigning an unbound name is an error when it is evaluated, as referring to one is.
+(define (reset!) (set! never-defined 0))
+(expect-error (reset!))
+
+(begin-for-syntax (define (raise!) (set! height 2)))
+(begin-for-syntax (define height 1) (raise!))
+(define-syntax height-now (lambda (form) height))
+(expect (height-now) 2)
+
+;; quasisyntax inserts any datum. A symbol means what it does where the macro is used.
+(define-syntax names (lambda (form) (quasisyntax (quote (,'a ,(list 'b "c") ,@'(d #(e)))))))
+(define-syntax head (lambda (form) (quasisyntax (,'car '(1 2)))))
+(expect (names) (a (b "c") d #(e)))
+(expect (let ((car cdr)) (head)) (2))
+
 (report)

@@ -13,6 +13,8 @@ pub(super) const POLICY: Policy = Policy {
     assigns_exports: true,
     shares_assignment: true,
     matches_namesakes: true,
+    includes_at_keyword: true,
+    has_general_case: true,
     notation: Notation::Chez,
     phase_help: PhaseHelp {
         for_syntax: "define it with `meta`, or in a library of its own",
@@ -23,7 +25,7 @@ pub(super) const POLICY: Policy = Policy {
 
 /// Version 7, to the letter.
 pub(super) const POLICY_7: Policy =
-    Policy { has_wildcard: false, renames_new_first: true, ..POLICY };
+    Policy { has_wildcard: false, renames_new_first: true, lists_implicit_exports: true, ..POLICY };
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[&["chezscheme"]];
 
@@ -33,10 +35,12 @@ pub(super) fn is_imported_by(module: &Declaration) -> bool {
     module.imports.iter().any(is_chez)
 }
 
-/// A library or program that imports `(chezscheme)` has Chez's notation, and its `meta`.
+/// A library or program that imports `(chezscheme)` has Chez's notation, and its forms.
 pub(super) fn adopt(mut module: Declaration) -> Declaration {
     if is_imported_by(&module) {
-        (module.policy.notation, module.policy.phase_help) = (POLICY.notation, POLICY.phase_help);
+        let Policy { notation, phase_help, includes_at_keyword, has_general_case, .. } = POLICY;
+        module.policy =
+            Policy { notation, phase_help, includes_at_keyword, has_general_case, ..module.policy };
     }
     module
 }

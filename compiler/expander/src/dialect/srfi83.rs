@@ -12,6 +12,7 @@ use crate::module::{
 const POLICY: Policy = Policy {
     assigns_exports: true,
     declares_phases: true,
+    separates_levels: true,
     declares_indirect_exports: true,
     phase_help: PhaseHelp {
         for_syntax: "a transformer sees what is imported with `(for import-set expand)`",

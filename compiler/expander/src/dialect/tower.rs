@@ -36,19 +36,17 @@ pub(crate) fn built_in(name: Name) -> Option<LibraryName> {
     }
 }
 
-/// The operands of a `module` form. It keeps nothing of the context that it was written in.
+/// The operands of a `module` form. It keeps no binding of the place where it was written.
 pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declaration> {
     let [name, exports, forms @ ..] = operands else {
         return Err(Diagnostic::new("expected `(module name (export …) form …)`", span));
     };
-    let exports = exports
-        .without_context()
-        .as_list()
-        .ok_or_else(|| expected("a list of exports", exports))?;
+    let exports =
+        exports.without_ribs().as_list().ok_or_else(|| expected("a list of exports", exports))?;
     Ok(Declaration {
         language: Import::all(LANGUAGE),
         exports: exports.iter().map(plain_export).collect::<Result<_>>()?,
-        body: forms.iter().map(Syntax::without_context).collect(),
+        body: forms.iter().map(Syntax::without_ribs).collect(),
         ..Declaration::new(Some(LibraryName(vec![name_of(name)?])), POLICY)
     })
 }

@@ -3,7 +3,7 @@
 //! Such a reference gets a variable at once, and a check that it has a value. A later definition of
 //! the name takes that variable, and the checks go when the unit is finished.
 
-use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expander, name_of};
@@ -29,9 +29,19 @@ struct Entry {
 }
 
 impl Awaited {
-    /// The variable for a definition of `name` to take.
-    pub fn take(&mut self, name: Name, phase: u32) -> Option<Label> {
-        Some(self.open.remove(&(name, phase))?.label)
+    /// The variable that the uses of `identifier` have so far.
+    pub fn label(&self, identifier: &Syntax, phase: u32) -> Option<Label> {
+        Some(self.open.get(&(identifier.as_identifier()?, phase))?.label)
+    }
+
+    /// The variable for a definition of `identifier` to take. If a macro introduces that for the
+    /// run, only the same macro use can have meant it.
+    pub fn take(&mut self, identifier: &Syntax, phase: u32) -> Option<Label> {
+        let key = (name_of(identifier), phase);
+        let was_meant = phase > 0
+            || identifier.wrap.has_marks_of(&Wrap::default())
+            || self.open.get(&key)?.used_at.as_ref().is_some_and(|used| used.binds(identifier));
+        was_meant.then(|| self.open.remove(&key)).flatten().map(|entry| entry.label)
     }
 
     /// Drops the checks of the variables that have been defined, and puts in the defaults of the others.

@@ -15,7 +15,6 @@ use crate::source::show;
 /// The units that built-in labels belong to. Their indices are rows of the two tables.
 const KEYWORD_UNIT: UnitId = UnitId(1);
 const PRIMITIVE_UNIT: UnitId = UnitId(2);
-const HIDDEN_UNIT: UnitId = UnitId(3);
 
 /// Why a binding cannot be used from somewhere. A rib hides it by giving its name one of these labels.
 #[derive(Clone, Copy)]
@@ -24,22 +23,24 @@ pub(super) enum Hidden {
     NotImported,
     NotExported,
     NotInLanguage,
+    NotListed,
 }
 
 impl Hidden {
-    const HELP: [&str; 4] = [
+    const HELP: [&str; 5] = [
         "`import-only` hides all that it does not import",
         "a module sees only what its import clause names",
         "a macro reaches from outside its module only what `indirect-export` lists for it",
         "a call stands for `(#%app …)` and a literal for `(#%datum . …)`: the language must export those",
+        "a top-level module lists what a macro reaches, with an export such as `(keyword name …)`",
     ];
 
     pub fn is(label: Label) -> bool {
-        label.unit == HIDDEN_UNIT
+        label.unit == UnitId::HIDDEN
     }
 
     pub fn label(self) -> Label {
-        Label { unit: HIDDEN_UNIT, index: self as u32, is_top_level: true }
+        Label { unit: UnitId::HIDDEN, index: self as u32, is_top_level: true }
     }
 }
 
@@ -124,7 +125,11 @@ pub(super) fn is_keyword(form: &Syntax, keyword: &str) -> bool {
 impl Expander<'_, '_, '_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub(super) fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
-        let Some(mut label) = identifier.resolve() else { return Ok(None) };
+        let Some(mut label) = identifier.resolve() else {
+            // `fluid-let-syntax` may have changed a top-level binding that has no definition.
+            let awaited = self.awaited.label(identifier, self.phase);
+            return Ok(awaited.and_then(|label| self.bindings.get(&label)).cloned());
+        };
         if !label.is_top_level && self.is_of_another_level(label) {
             let mut outer = identifier.wrap.labels(name_of(identifier));
             label =
@@ -160,7 +165,7 @@ impl Expander<'_, '_, '_> {
             return Ok(Some(binding.clone()));
         }
         match label.unit {
-            HIDDEN_UNIT => return Err(self.hidden(identifier, label)),
+            UnitId::HIDDEN => return Err(self.hidden(identifier, label)),
             KEYWORD_UNIT => return Ok(KEYWORDS.get(label.index as usize).map(Binding::Keyword)),
             PRIMITIVE_UNIT => return Ok(Prim::numbered(label.index).map(Binding::Primitive)),
             _ => {}

@@ -6,18 +6,16 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
-use super::binding::Binding;
+use super::Expander;
 use super::forms::{Formals, Kind, Use};
 use super::scope::Scope;
-use super::{Expander, name_of};
 use crate::core::definedness::{self, Definition};
-use crate::core::{Expr, Statement, Var, Variable};
+use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{ExpandTime, Meaning};
 
 pub(super) struct Body {
     /// Its own, or that of the module in it which is being scanned.
@@ -25,6 +23,8 @@ pub(super) struct Body {
     /// It is the top level of a unit, so its variables are global.
     pub is_top: bool,
     forms: Vec<Pending>,
+    /// How many of the last forms are the expressions of modules, which wait for later definitions.
+    initialisers: usize,
     /// Inside `meta`, where its forms begin.
     meta_start: Option<usize>,
     /// The imported value that each top-level variable hides, if it hides one.
@@ -53,6 +53,17 @@ pub(super) enum Deferred {
     /// A vector of the values of an expression, one for each variable of the formals.
     Values(Formals, Syntax),
     Done(Expr),
+    /// Work for the expander, which gives no code.
+    Action(Box<Action>),
+}
+
+type Action = dyn FnOnce(&mut Expander) -> Result<()>;
+
+/// What [`Body::finish_meta`] needs to go on with the forms before a `meta`.
+pub(super) struct BeforeMeta {
+    count: usize,
+    initialisers: usize,
+    meta_start: Option<usize>,
 }
 
 impl Body {
@@ -61,6 +72,7 @@ impl Body {
             scope,
             is_top,
             forms: Vec::new(),
+            initialisers: 0,
             meta_start: None,
             hidden_imports: FxHashMap::default(),
             locations: FxHashMap::default(),
@@ -69,19 +81,53 @@ impl Body {
     }
 
     pub fn push(&mut self, target: Target, value: Deferred, span: Option<Span>) {
-        self.forms.push((target, value, span));
+        if let Target::Nothing = target {
+            self.initialisers = 0;
+        }
+        self.forms.insert(self.next_definition(), (target, value, span));
+    }
+
+    /// Has `action` done when the second pass gets here.
+    pub fn defer(&mut self, action: impl FnOnce(&mut Expander) -> Result<()> + 'static) {
+        let form = (Target::Nothing, Deferred::Action(Box::new(action)), None);
+        self.forms.insert(self.next_definition(), form);
+    }
+
+    /// Where among its forms the next definition goes.
+    pub fn next_definition(&self) -> usize {
+        self.forms.len() - self.initialisers
+    }
+
+    /// Lets the definitions that follow go before the expressions which end the module that began
+    /// at `start`. A top level that may redefine takes each form by itself.
+    pub fn postpone_initialisers(&mut self, start: usize) {
+        let is_expression =
+            |form: &&Pending| matches!(form, (Target::Nothing, Deferred::Expression(_), _));
+        let count = self.forms[start..].iter().rev().take_while(is_expression).count();
+        self.initialisers = if self.scope.redefines { 0 } else { count };
+    }
+
+    /// The first form that a new meaning holds for.
+    pub fn position(&self) -> usize {
+        self.meta_start.unwrap_or(self.forms.len())
+    }
+
+    pub fn is_meta(&self) -> bool {
+        self.meta_start.is_some()
     }
 
     /// Sets the forms that follow apart, until [`Body::finish_meta`] is given the result of this.
-    pub fn start_meta(&mut self) -> (usize, Option<usize>) {
-        let outer = self.meta_start;
-        self.meta_start = outer.or(Some(self.forms.len()));
-        (self.forms.len(), outer)
+    pub fn start_meta(&mut self) -> BeforeMeta {
+        BeforeMeta {
+            count: self.forms.len(),
+            initialisers: std::mem::take(&mut self.initialisers),
+            meta_start: self.meta_start.replace(self.position()),
+        }
     }
 
-    pub fn finish_meta(&mut self, (start, outer): (usize, Option<usize>)) -> Vec<Pending> {
-        self.meta_start = outer;
-        self.forms.split_off(start)
+    pub fn finish_meta(&mut self, before: BeforeMeta) -> Vec<Pending> {
+        (self.initialisers, self.meta_start) = (before.initialisers, before.meta_start);
+        self.forms.split_off(before.count)
     }
 }
 
@@ -126,164 +172,6 @@ impl Expander<'_, '_, '_> {
         Ok(())
     }
 
-    /// Gives `identifier` a meaning in the body. If the top level may do that twice, the forms so
-    /// far keep the one that they had: from this scope, or else `outer`.
-    pub(super) fn declare(
-        &mut self,
-        body: &mut Body,
-        identifier: &Syntax,
-        label: Label,
-        outer: Option<Label>,
-    ) -> Result<()> {
-        let name = self.identifier(identifier)?;
-        if !body.scope.redefines
-            && let Some(old) = body.scope.get(identifier, self.phase).filter(|&old| old != label)
-        {
-            let error = self.error(identifier, format!("`{name}` is defined or imported twice"));
-            return Err(match self.provided.source_of(identifier, old) {
-                Some(path) => error.help(format!("it is already imported from `{path}`")),
-                None => error,
-            });
-        }
-        if body.scope.separates_levels {
-            body.scope.bind_at(identifier, label, self.phase);
-        } else {
-            body.scope.bind(identifier, label, outer, body.meta_start.unwrap_or(body.forms.len()));
-        }
-        Ok(())
-    }
-
-    /// Checks that the body may define `identifier`.
-    fn definable(&self, body: &Body, identifier: &Syntax) -> Result<Name> {
-        let name = self.identifier(identifier)?;
-        if body.scope.protected.as_ref().is_some_and(|imports| imports.has(name, &identifier.wrap))
-        {
-            return Err(self
-                .error(identifier, format!("`{name}` is imported, so it cannot be defined"))
-                .help(format!("leave it out of the import with `(except library {name})`")));
-        }
-        Ok(name)
-    }
-
-    /// Defines `identifier` as a keyword or a module, which the caller binds the label to.
-    pub(super) fn define_label(&mut self, body: &mut Body, identifier: &Syntax) -> Result<Label> {
-        let label = self.new_label(body.is_top);
-        self.define_as(body, identifier, label).map(|()| label)
-    }
-
-    pub(super) fn define_as(
-        &mut self,
-        body: &mut Body,
-        identifier: &Syntax,
-        label: Label,
-    ) -> Result<()> {
-        self.definable(body, identifier)?;
-        self.declare(body, identifier, label, identifier.resolve())
-    }
-
-    pub(super) fn define_variable(
-        &mut self,
-        body: &mut Body,
-        identifier: &Syntax,
-    ) -> Result<Target> {
-        let name = self.definable(body, identifier)?;
-        let is_meta = body.meta_start.is_some();
-        let own = body
-            .scope
-            .get(identifier, self.phase)
-            .filter(|label| body.scope.variables.contains(label));
-        // Unless levels are separate, `meta` shares its names with the run, and never assigns.
-        let can_assign = !is_meta || body.scope.separates_levels;
-        if let Some(label) = own.filter(|_| body.scope.redefines && can_assign) {
-            self.declare(body, identifier, label, None)?;
-            return Ok(Target::Redefine(Variable::Global(label), name));
-        }
-        let is_plain = identifier.wrap.has_marks_of(&Wrap::default());
-        if let Some(label) = body.locations.get(&name).copied().filter(|_| is_plain && !is_meta) {
-            return self.take_over(body, identifier, label);
-        }
-        // A name that a macro introduces for the run is one that no earlier form can have meant.
-        let is_awaitable = is_meta || (body.scope.redefines && is_plain);
-        let (label, variable) =
-            match is_awaitable.then(|| self.awaited.take(name, self.phase)).flatten() {
-                Some(label) => (label, Variable::Global(label)),
-                None => self.new_variable(body, name),
-            };
-        let binding = if is_meta {
-            Binding::ExpandTime(label, self.phase)
-        } else {
-            Binding::Variable(variable, self.phase)
-        };
-        self.bindings.insert(label, binding);
-        body.scope.variables.extend(can_assign.then_some(label));
-        if !label.is_top_level {
-            self.locals.push(label);
-        }
-        // Earlier procedures see this definition in place of an imported variable, but not of a keyword.
-        let (hidden, keyword) =
-            match body.scope.redefines.then(|| self.lookup(identifier)).transpose()?.flatten() {
-                Some(Binding::Primitive(primitive)) => (Some(Expr::Primitive(primitive)), None),
-                Some(Binding::Imported(import)) => {
-                    (Some(Expr::Reference(Variable::Global(import))), None)
-                }
-                _ => (None, identifier.resolve()),
-            };
-        body.hidden_imports.extend(hidden.map(|import| (variable, import)));
-        self.declare(body, identifier, label, keyword)?;
-        Ok(Target::Define(variable, name))
-    }
-
-    /// Defines `identifier` as a variable that an earlier declaration of the module made.
-    fn take_over(&mut self, body: &mut Body, identifier: &Syntax, label: Label) -> Result<Target> {
-        let (name, variable) = (name_of(identifier), Variable::Global(label));
-        body.locations.remove(&name);
-        self.bindings.insert(label, Binding::Variable(variable, 0));
-        self.unsure.insert(label);
-        self.declare(body, identifier, label, None)?;
-        Ok(Target::Redefine(variable, name))
-    }
-
-    fn new_variable(&mut self, body: &Body, name: Name) -> (Label, Variable) {
-        if body.is_top || body.meta_start.is_some() {
-            let label = self.new_global(name, body.meta_start.is_some());
-            return (label, Variable::Global(label));
-        }
-        let label = self.new_label(false);
-        (label, Variable::Local(Var { id: label.index, name }))
-    }
-
-    /// Defines a variable that only generated code refers to.
-    pub(super) fn define_hidden(
-        &mut self,
-        body: &mut Body,
-        name: Name,
-        value: Deferred,
-    ) -> Variable {
-        let (_, variable) = self.new_variable(body, name);
-        body.push(Target::Define(variable, name), value, self.span);
-        variable
-    }
-
-    /// Binds `label` to a macro. One at the top level is kept for importers, even if it has no name
-    /// there: an exported macro may expand into it.
-    pub(super) fn bind_macro(
-        &mut self,
-        label: Label,
-        transformer: &Syntax,
-        is_top: bool,
-    ) -> Result<()> {
-        let (binding, meaning): (_, Meaning) = self.transformer(transformer)?;
-        self.bindings.insert(label, Binding::Macro(binding));
-        if is_top {
-            // Where phases are declared, a visit makes every transformer, used or not.
-            let is_eager =
-                self.policy.declares_phases && matches!(meaning, Meaning::Transformer(_));
-            self.expand_time.extend(is_eager.then_some(ExpandTime::Define(label)));
-            self.meanings.push((label.index, meaning));
-        }
-        Ok(())
-    }
-
     /// The second pass.
     pub(super) fn expand_deferred(&mut self, body: &mut Body) -> Result<Vec<Definition>> {
         self.expand_so_far(body).map(|()| std::mem::take(&mut body.expanded))
@@ -292,6 +180,7 @@ impl Expander<'_, '_, '_> {
     /// The second pass over the forms that have had their first.
     pub(super) fn expand_so_far(&mut self, body: &mut Body) -> Result<()> {
         let mut advance = body.scope.rewind();
+        body.initialisers = 0;
         let definitions = self.expand_forms(std::mem::take(&mut body.forms), &mut advance);
         advance(usize::MAX);
         body.expanded.extend(definitions?);
@@ -318,6 +207,7 @@ impl Expander<'_, '_, '_> {
                     }
                     Deferred::Values(formals, form) => this.values_as_vector(&formals, &form)?,
                     Deferred::Done(value) => value,
+                    Deferred::Action(action) => return action(this).map(|()| None),
                 };
                 let (variable, value) = match target {
                     Target::Nothing => (None, value),
@@ -326,10 +216,10 @@ impl Expander<'_, '_, '_> {
                         (None, Expr::Assign(variable, Box::new(value)))
                     }
                 };
-                Ok(Definition { variable, value, site: this.site() })
+                Ok(Some(Definition { variable, value, site: this.site() }))
             })
         };
-        forms.into_iter().enumerate().map(expand).collect()
+        forms.into_iter().enumerate().map(expand).filter_map(Result::transpose).collect()
     }
 
     /// A local body, inside `scope`.

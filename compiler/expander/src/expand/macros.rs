@@ -31,8 +31,17 @@ impl Expander<'_, '_, '_> {
     ) -> Result<(Syntax, Option<&'static Keyword>)> {
         loop {
             let head = form.head();
-            let keyword = head.as_ref().unwrap_or(&form).clone();
-            match self.lookup(&keyword)? {
+            let mut keyword = head.as_ref().unwrap_or(&form).clone();
+            let mut binding = self.lookup(&keyword)?;
+            if matches!(binding, Some(Binding::Keyword(it)) if it.name == "set!")
+                && let Some([_, target, _]) = form.as_list().as_deref()
+                && let assigned @ Some(Binding::Macro(Macro::Procedure {
+                    handles_set: true, ..
+                })) = self.lookup(target)?
+            {
+                (keyword, binding) = (target.clone(), assigned);
+            }
+            match binding {
                 Some(Binding::Macro(transformer)) => {
                     self.count_step(&keyword, steps)?;
                     form = self.apply_macro(&transformer, &keyword, &form, context)?;

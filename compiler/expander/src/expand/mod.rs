@@ -7,6 +7,7 @@
 mod awaited;
 mod binding;
 mod body;
+mod define;
 mod expand_time;
 mod exports;
 mod forms;

@@ -1,6 +1,7 @@
 //! Identifiers as expressions, and the errors for those that cannot be.
 
-use cargo_scheme_runtime::syntax::Syntax;
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
+use cargo_scheme_runtime::value::Value;
 
 use super::binding::Binding;
 use super::{Expander, name_of};
@@ -22,7 +23,7 @@ impl Expander<'_, '_, '_> {
             Some(Binding::Primitive(primitive)) => Expr::Primitive(primitive),
             None if self.awaits_definitions() => {
                 let label = self.await_definition(identifier, None);
-                return Ok(self.checked_reference(label, name_of(identifier)));
+                return Ok(self.awaited_reference(label, identifier));
             }
             binding => Expr::Reference(self.variable(identifier, binding)?),
         };
@@ -35,6 +36,22 @@ impl Expander<'_, '_, '_> {
             }
             _ => value,
         })
+    }
+
+    /// A reference to a name that is not bound yet. If another phase binds it, and the run evaluates
+    /// it with no definition, that is what the error says.
+    fn awaited_reference(&self, label: Label, identifier: &Syntax) -> Expr {
+        let name = name_of(identifier);
+        if self.phase > 0 || identifier.wrap.phase_mismatch(name).is_none() {
+            return self.checked_reference(label, name);
+        }
+        let Diagnostic { message, help, .. } = *self.unbound(identifier);
+        let text = Expr::symbol(Name::new(&[vec![message], help].concat().join("; ")));
+        let text = self.primitive("symbol->string", vec![text]);
+        let value = || Expr::Reference(Variable::Global(label));
+        let is_undefined = self.primitive("eq?", vec![value(), Expr::immediate(Value::UNDEFINED)]);
+        let fail = self.primitive("assertion-violation", vec![Expr::FALSE, text]);
+        Expr::branch(is_undefined, fail, value())
     }
 
     /// Where each form is expanded before the next is looked at, a procedure still sees a later

@@ -123,6 +123,10 @@ impl Scope {
         }
     }
 
+    pub fn is_alias(&self, identifier: &Syntax) -> bool {
+        self.aliases.iter().any(|(alias, _)| alias.binds(identifier))
+    }
+
     /// From now on, whatever binds `target` here binds `alias` too.
     pub fn track(&mut self, alias: &Syntax, target: &Syntax) {
         // Following the last link of a chain keeps the links from ever forming a cycle.

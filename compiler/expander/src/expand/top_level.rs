@@ -98,6 +98,12 @@ impl Expander<'_, '_, '_> {
         };
         if self.policy.runs_in_order {
             self.language = Some(Rc::clone(&header.language));
+            // What a macro has written into a module has the language too.
+            for context in Syntax::contexts(&module.body) {
+                for (name, label) in header.language.bindings(&Wrap::default()) {
+                    header.language.bind(name, &context.wrap, label);
+                }
+            }
             return module.body.iter().try_for_each(|form| {
                 self.scan(body, vec![placed(form, body)])?;
                 self.expand_so_far(body)
@@ -151,10 +157,16 @@ impl Expander<'_, '_, '_> {
         // What it has only from its language, it does not export.
         let at_end = scope.context(0).around(&Wrap::default().with_rib(imports));
         let inside = |form: &Syntax| form.with_wrap(at_end.around(&form.wrap));
+        let contexts = Syntax::contexts(if self.policy.runs_in_order { &module.body } else { &[] });
+        let by_spelling = |export: &Syntax| {
+            let others = contexts.iter().map(|it| export.with_wrap(it.wrap.clone()));
+            let mut candidates = [export.clone()].into_iter().chain(others).map(|it| inside(&it));
+            candidates.find(|it| it.resolve().is_some()).unwrap_or_else(|| inside(export))
+        };
         let declared = module
             .exports
             .iter()
-            .map(|it| Export { identifier: inside(&it.identifier), name: it.name });
+            .map(|it| Export { identifier: by_spelling(&it.identifier), name: it.name });
         let (provided, protected) = self.provided_exports(scope)?;
         (unit.exports, unit.protected) = (self.exports(declared.chain(provided))?, protected);
 

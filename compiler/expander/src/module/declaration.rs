@@ -56,6 +56,12 @@ pub(crate) struct Policy {
     pub inserts_data: bool,
     /// Its macros reach from outside only what it exports, and what `indirect-export` lists.
     pub declares_indirect_exports: bool,
+    /// The macros of a module at the top level of a script reach only what its interface lists.
+    pub lists_implicit_exports: bool,
+    /// Included forms get the context of the `include` keyword, and not that of the file's name.
+    pub includes_at_keyword: bool,
+    /// `case` compares as `equal?` does, and takes a lone datum for a list of keys.
+    pub has_general_case: bool,
     /// A reference to an unbound variable fails only if it is evaluated.
     pub defers_unbound: bool,
     /// A literal in a pattern also matches a top-level identifier that only has its name.
@@ -89,6 +95,9 @@ impl Policy {
         redeclares_modules: false,
         inserts_data: false,
         declares_indirect_exports: false,
+        lists_implicit_exports: false,
+        includes_at_keyword: false,
+        has_general_case: false,
         defers_unbound: false,
         matches_namesakes: false,
         has_wildcard: true,

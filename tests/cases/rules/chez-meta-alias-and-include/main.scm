@@ -27,6 +27,10 @@
   #`(list #,(unit-name (make-unit "ohm")) #,(even-length? '(1 2)) #,(scale lowest)))
 (expect (summary) ("ohm" #t 15))
 
+;; Inside another, the prefix changes nothing.
+(meta begin (meta define base 2) (define cubed (expt base 3)))
+(expect (let-syntax ([value (lambda (form) cubed)]) value) 8)
+
 ;; A module may export one.
 (module sizes (word-size) (meta define word-size 8))
 (expect (let () (import sizes) (define-syntax (bits form) (* 8 word-size)) (bits)) 64)
@@ -54,5 +58,12 @@
 ;; Included forms are scoped where the include stands, as definitions or as an expression.
 (expect (let () (include "parts/limits.ss") (define spread (- highest lowest)) spread) 45)
 (expect (let ([side 4]) (+ 1 (include "parts/square.ss"))) 17)
+
+;; They are scoped where the keyword is, whoever wrote the file's name.
+(define-syntax (square-here form)
+  (syntax-case form ()
+    [(keyword) (with-implicit (keyword include) #'(include "parts/square.ss"))]))
+(define-syntax square-of (syntax-rules () [(_ n file) (let ([side n]) (include file))]))
+(expect (let ([side 3]) (list (square-here) (square-of 5 "parts/square.ss"))) (9 25))
 
 (report)

@@ -107,4 +107,26 @@
 (expect (seen-with ieee syntax-rules) (-))
 (expect (let () (import-only ieee) (cond [(assv 2 '((2 . 3))) => cdr] [else 0])) 3)
 
+;; A module's expressions run after the variable definitions, those of the body around it too.
+(expect (effects
+         (let ()
+           (module first () (define a (note 'a)) (note later))
+           (module second () (module inner () (note 'inner)) (define b (note 'b)) (note 'second))
+           (define later (note 'later))
+           (note 'body)))
+        (a b later later inner second body))
+
+;; At the top level, each module is a body of its own.
+(define log '())
+(module () (module () (set! log (cons stage log))) (define stage 'defined))
+(define copied log)
+(expect copied (defined))
+
+;; Names that import-only hides are still different names.
+(module compass (heading)
+  (import-only (only scheme define-syntax syntax-rules quote))
+  (define-syntax heading (syntax-rules (north) [(_ north) 'up] [(_ other) 'elsewhere])))
+(expect (let () (import-only compass) (heading south)) elsewhere)
+(expect (let () (import-only compass) (heading north)) up)
+
 (report)

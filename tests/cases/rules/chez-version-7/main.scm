@@ -27,4 +27,16 @@
           motto)
         "onward")
 
+;; The module's own code needs no list, and neither do imports and the parts of a record type.
+(module parcels (parcel make-parcel (weigh parcel-mass) heaviest)
+  (import metals)
+  (define limit 20)
+  (define-record-type parcel (fields mass))
+  (define-syntax weigh (syntax-rules () [(_ p) (+ tin (parcel-mass p))]))
+  (define-syntax most (identifier-syntax limit))
+  (define (heaviest) most))
+(import parcels)
+(define-record-type crate (parent parcel))
+(expect (list (weigh (make-crate 1)) (heaviest)) (51 20))
+
 (report)

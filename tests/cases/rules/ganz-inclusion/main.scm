@@ -98,4 +98,31 @@
 ;; A module in a file is included like any other, and may include its own.
 (expect (let ((separator "/")) (include-module (text joining)) (join '(a b c))) "a/b/c")
 
+;; An import identifier means what it does in the includer's whole scope, later definitions too.
+(module window (import shown) (export view) (define (view) shown))
+(module relay (import (include-module window)) (export look) (define (look) (view)))
+(define shown 'outer)
+(expect (let () (include-module window) (define shown 'inner) (view)) inner)
+(expect (let () (include-module relay) (define shown 'inner) (look)) inner)
+
+(module evens (import odd-count?) (export even-count?)
+  (define (even-count? l) (or (null? l) (odd-count? (cdr l)))))
+(module odds (import even-count?) (export odd-count?)
+  (define (odd-count? l) (and (pair? l) (even-count? (cdr l)))))
+(expect (let () (include-module evens) (include-module odds) (even-count? '(a b))) #t)
+
+;; But an export is bound in what follows, so a module may wrap the binding that it hides.
+(module louder (import voice) (export loud) (define (loud) (list (voice) '!)))
+(define (speak) 'hi)
+(expect (let () (include-module (rename louder (voice speak) (loud speak))) (speak)) (hi !))
+
+;; A module assigns its own variables, exported or not, also through its macros.
+(module score (import) (export points win! reset!)
+  (define points 0)
+  (define (win!) (set! points (+ points 1)))
+  (define-syntax reset! (syntax-rules () ((_) (set! points 10)))))
+(include-module score)
+(expect (begin (reset!) (win!) points) 11)
+(expect (let ((points 0)) (set! points 1) points) 1)
+
 (report)

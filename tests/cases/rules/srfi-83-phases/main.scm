@@ -10,5 +10,8 @@
     (lambda (form)
       (syntax-case form ()
         ((_ name ...) (spell (syntax-object->list (syntax (name ...))))))))
-  (write (list (tallied) (tally!) (spelled a b)))
+  ;; A definition hides the language's name from the run alone.
+  (define (length items) 'mine)
+  (define-syntax counted (lambda (form) (length '(a b c))))
+  (write (list (tallied) (tally!) (spelled a b) (counted) (length '())))
   (newline))

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Rib, Syntax};
 use rustc_hash::FxHashSet;
 
-use super::{Formals, Use};
+use super::{Formals, Use, inclusion};
 use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Var, Variable};
 use crate::diagnostic::Result;
-use crate::expand::binding::{Binding, Macro};
+use crate::expand::binding::Binding;
 use crate::expand::{Expander, name_of};
 
 pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
@@ -17,11 +17,10 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let name = expander.identifier(target)?;
     let mut checks = Vec::new();
     let variable = match expander.lookup(target)? {
-        Some(Binding::Macro(transformer @ Macro::Procedure { handles_set: true, .. })) => {
-            let form =
-                Syntax::list(vec![usage.head.clone(), target.clone(), value.clone()], usage.span);
-            let output = expander.apply_macro(&transformer, target, &form, &Wrap::default())?;
-            return expander.expression(&output);
+        Some(Binding::Variable(..)) if inclusion::is_imported(target) => {
+            return Err(usage
+                .error(format!("`{name}` is imported, so it cannot be assigned here"))
+                .help("the code that defines it could offer a procedure that assigns it"));
         }
         Some(Binding::Imported(label))
             if expander.policy.shares_assignment
@@ -251,6 +250,7 @@ fn makes_calls(value: &Expr) -> bool {
 fn reentrant_letrec(expander: &mut Expander, definitions: Vec<Definition>) -> Vec<Statement> {
     let (mut ordered, mut computed): (Vec<_>, Vec<_>) =
         definitions.into_iter().partition(|it| matches!(it.value, Expr::Lambda(_)));
+    let procedures = ordered.len();
     for definition in &mut computed {
         let held = expander.temporary("value");
         ordered.push(Definition {
@@ -262,15 +262,18 @@ fn reentrant_letrec(expander: &mut Expander, definitions: Vec<Definition>) -> Ve
     let assigned: Vec<_> = computed.iter().filter_map(|it| Some(it.variable?.0)).collect();
     ordered.extend(computed);
     let (mut statements, mut declarations) = (expander.letrec(ordered), Vec::new());
+    // Each return into a value makes new temporaries, so those must be no part of the `letrec*`.
     if let Some(Statement::Letrec(bindings)) = statements.last_mut() {
-        for (var, value) in
-            bindings.iter_mut().filter(|(var, _)| assigned.contains(&Variable::Local(*var)))
-        {
-            declarations.push(Statement::Let(*var, Expr::UNSPECIFIED));
-            *value = Expr::Assign(Variable::Local(*var), Box::new(value.take()));
-            *var = expander.temporary("ignored");
+        for (var, value) in bindings.split_off(procedures) {
+            statements.push(if assigned.contains(&Variable::Local(var)) {
+                declarations.push(Statement::Let(var, Expr::UNSPECIFIED));
+                Statement::Run(Expr::Assign(Variable::Local(var), Box::new(value)))
+            } else {
+                Statement::Let(var, value)
+            });
         }
     }
+    statements.retain(|it| !matches!(it, Statement::Letrec(bindings) if bindings.is_empty()));
     declarations.extend(statements);
     declarations
 }

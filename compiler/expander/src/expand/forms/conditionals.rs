@@ -117,9 +117,13 @@ pub(super) fn case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             return Err(usage.malformed_at(data));
         }
         let mut tests = Vec::new();
-        for datum in usage.list(data)? {
+        let is_general = expander.policy.has_general_case;
+        let is_lone = is_general && data.as_dotted().is_none();
+        for datum in if is_lone { vec![data.clone()] } else { usage.list(data)? } {
+            let is_simple = datum.as_identifier().is_some() || datum.as_immediate().is_some();
+            let same = if is_general && !is_simple { "equal?" } else { "eqv?" };
             let datum = expander.quotation(&datum);
-            tests.push(expander.primitive("eqv?", vec![Expr::local(key), datum]));
+            tests.push(expander.primitive(same, vec![Expr::local(key), datum]));
         }
         let test =
             tests.into_iter().rev().reduce(|rest, test| Expr::branch(test, Expr::TRUE, rest));

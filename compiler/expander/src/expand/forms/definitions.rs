@@ -108,12 +108,14 @@ pub(super) fn begin(_: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax
     Ok(usage.operands.clone())
 }
 
-/// Also `include-ci`. The forms mean what they would have meant written in place of the file's name.
+/// Also `include-ci`. The forms mean what they would have meant written in place of the file's name,
+/// or of the keyword.
 pub(super) fn include(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
     let mut forms = Vec::new();
     for file in &usage.operands {
         let included = expander.job.include(file, usage.keyword.name == "include-ci")?;
-        forms.extend(included.iter().map(|form| file.part(form)));
+        let context = if expander.policy.includes_at_keyword { &usage.head } else { file };
+        forms.extend(included.iter().map(|form| context.part(form)));
     }
     Ok(forms)
 }

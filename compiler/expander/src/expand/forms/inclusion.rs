@@ -5,12 +5,13 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, MarkSupply, Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, Wrap};
 
 use super::Use;
+use crate::core::Variable;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::ganz;
-use crate::expand::binding::Hidden;
+use crate::expand::binding::{Binding, Hidden};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::{Expander, name_of};
@@ -49,9 +50,9 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     match &module.name {
         Some(name) => expander.offer(body, Some(name), &usage.head, exports),
         None => {
-            exports
-                .iter()
-                .try_for_each(|(export, _)| expander.note_inclusion(&body.scope, export))?;
+            exports.iter().try_for_each(|(export, label)| {
+                expander.note_inclusion(&body.scope, export, *label)
+            })?;
             expander.offer(body, None, &usage.head, exports)
         }
     }
@@ -76,16 +77,30 @@ pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &U
     };
     for import in set.select(exports)? {
         let identifier = context.with_name(import.name).with_wrap(import.marks.clone());
-        expander.note_inclusion(&body.scope, &identifier)?;
+        expander.note_inclusion(&body.scope, &identifier, import.label)?;
         expander.declare_imports(body, vec![import], &context)?;
     }
     Ok(())
 }
 
-/// Where a scope's rib notes that it has `identifier` from an inclusion: under a mark that no
-/// program has.
-fn inclusion_key(identifier: &Syntax) -> Wrap {
-    identifier.wrap.with_mark(MarkSupply::new(Hidden::NotImported.label().unit).fresh())
+/// Under this name, a rib notes what an inclusion or an import has bound `identifier` to.
+fn note_for(identifier: &Syntax) -> Name {
+    Name::new(&format!("the imported {}", name_of(identifier)))
+}
+
+/// Whether `identifier` has its binding from an inclusion or as an import identifier.
+pub(super) fn is_imported(identifier: &Syntax) -> bool {
+    identifier.wrap.resolve(note_for(identifier)) == identifier.resolve()
+}
+
+/// The binding that an inclusion has given `identifier` in `rib`.
+fn included_in(rib: &Rib, identifier: &Syntax) -> Option<Label> {
+    rib.get(note_for(identifier), &identifier.wrap)
+}
+
+fn bind_import(rib: &Rib, import: &Syntax, label: Label) {
+    rib.bind(name_of(import), &import.wrap, label);
+    rib.bind(note_for(import), &import.wrap, label);
 }
 
 /// The names that a template exports. They have no bindings until it is included.
@@ -120,22 +135,6 @@ fn arguments(set: &mut ImportSet, template: &Template, context: &Syntax) -> Resu
     Ok(after)
 }
 
-/// The identifiers in `forms`, of which only the first is kept among those with the same marks.
-fn contexts(forms: &[Syntax]) -> Vec<Syntax> {
-    let mut found: Vec<Syntax> = Vec::new();
-    let mut pending = forms.to_vec();
-    while let Some(form) = pending.pop() {
-        if let Some((items, tail)) = form.as_dotted() {
-            pending.extend(items.into_iter().chain(tail));
-        } else if form.as_identifier().is_some()
-            && !found.iter().any(|it| it.wrap.has_marks_of(&form.wrap))
-        {
-            found.push(form);
-        }
-    }
-    found
-}
-
 impl Expander<'_, '_, '_> {
     fn imported_twice(&self, identifier: &Syntax) -> Box<Diagnostic> {
         self.error(identifier, format!("`{}` is imported twice", name_of(identifier)))
@@ -143,9 +142,8 @@ impl Expander<'_, '_, '_> {
     }
 
     /// The top level may define a name again, but no scope may include one again.
-    fn note_inclusion(&self, scope: &Scope, identifier: &Syntax) -> Result<()> {
-        let label = Hidden::NotImported.label();
-        match scope.rib.bind(name_of(identifier), &inclusion_key(identifier), label) {
+    fn note_inclusion(&self, scope: &Scope, identifier: &Syntax, label: Label) -> Result<()> {
+        match scope.rib.bind(note_for(identifier), &identifier.wrap, label) {
             Some(_) => Err(self.imported_twice(identifier)),
             None => Ok(()),
         }
@@ -154,7 +152,7 @@ impl Expander<'_, '_, '_> {
     /// The forms of a module, cut off from all around them but the modules that are named there now.
     fn enclosed(&mut self, forms: &[Syntax]) -> Result<Vec<Syntax>> {
         let (modules, language) = (Rc::new(Rib::default()), Rc::new(Rib::default()));
-        for context in contexts(forms) {
+        for context in Syntax::contexts(forms) {
             modules.bind_all_others(&context.wrap, Hidden::NotImported.label());
             for name in context.wrap.visible_names() {
                 if let Some(label) = self.module_label(&context.with_name(name)) {
@@ -189,6 +187,34 @@ impl Expander<'_, '_, '_> {
         Ok(interface.as_template().cloned())
     }
 
+    /// Binds `import` in `imports` as `argument` is bound: now, and again when the scope of the
+    /// inclusion has all its definitions. Until then an argument with no binding is a variable.
+    fn link(&mut self, body: &mut Body, imports: &Rc<Rib>, import: &Syntax, argument: &Syntax) {
+        let early = argument.visible_binding();
+        let label = early.unwrap_or_else(|| {
+            let (label, var) = (self.new_label(false), self.temporary("import"));
+            self.bindings.insert(label, Binding::Variable(Variable::Local(var), self.phase));
+            label
+        });
+        bind_import(imports, import, label);
+
+        let (imports, scope) = (Rc::clone(imports), Rc::clone(&body.scope.rib));
+        let (import, mut argument) = (import.clone(), argument.clone());
+        argument.span = self.span_of(&argument);
+        body.defer(move |expander| {
+            let Some(late) = argument.visible_binding() else {
+                let name = name_of(&argument);
+                let message = format!("the module imports `{name}`, which is not bound here");
+                return Err(expander.error(&argument, message));
+            };
+            // An export is bound in the scope that follows, so it replaces nothing that came before.
+            if early.is_none() || included_in(&scope, &argument) != Some(late) {
+                bind_import(&imports, &import, late);
+            }
+            Ok(())
+        });
+    }
+
     /// Scans a template's forms into `body`, with each import identifier bound as its argument is.
     /// Gives its exports.
     fn instantiate(
@@ -199,12 +225,7 @@ impl Expander<'_, '_, '_> {
     ) -> Result<Vec<(Syntax, Label)>> {
         let imports = Rc::new(Rib::default());
         for (import, argument) in template.imports.iter().zip(arguments) {
-            let (Some(_), Some(label)) = (self.lookup(argument)?, argument.resolve()) else {
-                let message =
-                    format!("the module imports `{}`, which is not bound here", name_of(argument));
-                return Err(self.error(argument, message));
-            };
-            imports.bind(name_of(import), &import.wrap, label);
+            self.link(body, &imports, import, argument);
         }
 
         let module = ganz::module(&template.operands, template.keyword.span)?;
@@ -241,7 +262,7 @@ impl Expander<'_, '_, '_> {
         }
         let mut exports = self.module_exports(scope, names)?;
         // An included macro is held back by the module that it is from.
-        let is_own = |it: &Syntax| scope.rib.get(name_of(it), &inclusion_key(it)).is_none();
+        let is_own = |it: &Syntax| included_in(&scope.rib, it).is_none();
         let mut fences = Vec::new();
         for ((export, label), (_, indirect)) in exports.iter_mut().zip(&module.exports) {
             let Some(indirect) = indirect else { continue };

@@ -14,7 +14,11 @@ use crate::expand::body::Body;
 
 pub(super) fn meta(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     usage.split()?;
-    expander.define_one_phase_up(body, &Syntax::list(usage.operands.clone(), usage.span))
+    let definition = Syntax::list(usage.operands.clone(), usage.span);
+    if body.is_meta() {
+        return expander.nested_scan(body, vec![definition]);
+    }
+    expander.define_one_phase_up(body, &definition)
 }
 
 pub(super) fn meta_cond(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
@@ -47,7 +51,11 @@ pub(super) fn fluid_let_syntax(expander: &mut Expander, usage: &Use) -> Result<E
         expander.bind(&listed, &keyword)?;
         // One that is hidden, as by `import-only`, has no binding here to change.
         expander.lookup(&keyword)?;
-        let label = keyword.resolve().map_or_else(|| expander.bind(&rib, &keyword), Ok)?;
+        let label = match keyword.resolve() {
+            Some(label) => label,
+            None if expander.policy.defers_unbound => expander.await_definition(&keyword, None),
+            None => expander.bind(&rib, &keyword)?,
+        };
         changes.push((label, Binding::Macro(expander.transformer(&transformer)?.0)));
     }
     let replace = |(label, binding)| (label, expander.bindings.insert(label, binding));

@@ -19,9 +19,31 @@ use crate::module::{Imported, Interface, Meaning, Origin};
 
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let module = chez::module(&usage.operands, usage.span)?;
+    let (start, first_label) = (body.next_definition(), expander.next_index);
     let scope = expander.scan_module(body, module.forms)?;
-    expander.module_exports(&scope, module.implicit.iter())?;
+    body.postpone_initialisers(start);
+    let implicit = expander.module_exports(&scope, module.implicit.iter())?;
     let exports = expander.module_exports(&scope, module.exports.iter())?;
+    if expander.policy.lists_implicit_exports && body.scope.redefines {
+        let is_unlisted = |label: &Label| {
+            (label.unit == expander.unit && label.index >= first_label)
+                && matches!(
+                    expander.bindings.get(label),
+                    Some(Binding::Variable(..) | Binding::Macro(_))
+                )
+                && exports.iter().chain(&implicit).all(|(_, listed)| listed != label)
+        };
+        let context = usage.head.wrap.clone();
+        let mut unlisted = scope.bindings(&context);
+        unlisted.retain(|(_, label)| is_unlisted(label));
+        // The module's own forms need them, so they go when those have been expanded.
+        body.defer(move |_| {
+            for (name, _) in unlisted {
+                scope.rib.bind(name, &context, Hidden::NotListed.label());
+            }
+            Ok(())
+        });
+    }
     expander.offer(body, module.name.as_ref(), &usage.head, exports)
 }
 
@@ -167,9 +189,10 @@ impl Expander<'_, '_, '_> {
     /// standard libraries do not count, so a module or its file may be called `list` or `sort`.
     fn deciding_label(&self, name: &Syntax) -> Option<Label> {
         let is_standard = |label: Label| {
-            let is_hidden = label.unit == Hidden::NotImported.label().unit;
             let unit = self.job.session.unit(label.unit);
-            !is_hidden && label.unit != self.unit && unit.is_none_or(|unit| unit.is_standard)
+            !Hidden::is(label)
+                && label.unit != self.unit
+                && unit.is_none_or(|unit| unit.is_standard)
         };
         name.wrap
             .labels(name_of(name))
