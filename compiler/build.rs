@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::{env, fs, io};
 
 use cargo_scheme_expander::module::LibraryName;
-use cargo_scheme_expander::{Fingerprint, Host, expand_standard_libraries, with_deep_stack};
+use cargo_scheme_expander::{Disk, Fingerprint, expand_standard_libraries, with_deep_stack};
 
 const STDLIB: &str = "stdlib";
 
@@ -24,7 +24,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("Cargo did not set OUT_DIR")?);
     let files = watched_files(STDLIB)?;
     let names: Vec<_> = files.iter().filter_map(|file| library_name(file)).collect();
-    let expand = || expand_standard_libraries(Path::new(STDLIB), &names, &Uncached);
+    let expand = || expand_standard_libraries(Path::new(STDLIB), &names, &Disk);
     fs::write(out_dir.join("standard-libraries"), with_deep_stack(expand)??)?;
     println!("cargo::rustc-env=CARGO_SCHEME_BUILD_ID={}", build_id(files)?);
     Ok(())
@@ -33,15 +33,10 @@ fn build() -> Result<(), Box<dyn Error>> {
 /// A hash of the standard libraries, the compiler, the expander and the runtime.
 fn build_id(mut files: Vec<PathBuf>) -> io::Result<Fingerprint> {
     files.extend(watched_files("src")?);
-    if Path::new("expander").is_dir() {
-        files.extend(watched_files("expander/src")?);
-    } else {
-        // A packaged compiler has no expander beside it, but this script has one linked in.
-        files.push(env::current_exe()?);
-    }
     let contents = files.iter().map(fs::read).collect::<io::Result<Vec<_>>>()?;
-    let runtime = cargo_scheme_runtime::source::FILES.iter().map(|(_, text)| text.as_bytes());
-    Ok(Fingerprint::of(contents.iter().map(Vec::as_slice).chain(runtime)))
+    let packages = [cargo_scheme_runtime::source::FILES, cargo_scheme_expander::package::FILES];
+    let packages = packages.into_iter().flatten().map(|(_, text)| text.as_bytes());
+    Ok(Fingerprint::of(contents.iter().map(Vec::as_slice).chain(packages)))
 }
 
 /// The files under `dir`, sorted. Cargo runs this script again when they change.
@@ -64,22 +59,4 @@ fn library_name(file: &Path) -> Option<LibraryName> {
     let stem = file.strip_prefix(STDLIB).ok()?.with_extension("");
     let parts = stem.iter().map(|part| part.to_str()).collect::<Option<Vec<_>>>()?;
     Some(LibraryName::new(&parts))
-}
-
-struct Uncached;
-
-impl Host for Uncached {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        fs::read(path)
-    }
-
-    fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
-    }
-
-    fn cached(&self, _: Fingerprint) -> Option<Vec<u8>> {
-        None
-    }
-
-    fn store(&self, _: Fingerprint, _: &[u8]) {}
 }

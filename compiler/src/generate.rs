@@ -7,6 +7,7 @@ use cargo_scheme_expander::{Fingerprint, Program, Unit};
 use cargo_scheme_runtime::syntax::UnitId;
 use rustc_hash::FxHashSet;
 
+use crate::STANDARD_LIBRARIES;
 use crate::emit::names::{Namespace, snake_case};
 use crate::emit::{self, Dependency, ItemNames, Plan};
 use crate::lower::{self, Linkage};
@@ -32,6 +33,8 @@ pub struct Crate {
     pub dependencies: Vec<(String, usize)>,
     /// Of all that the source and the dependencies depend on, but the compiler's own build.
     pub fingerprint: Fingerprint,
+    /// If it is an executable that evaluates code, the program as it carries that.
+    image: Option<Vec<u8>>,
     is_executable: bool,
     has_custom_ports: bool,
     own: Rc<Prepared>,
@@ -52,17 +55,25 @@ struct Prepared {
 }
 
 /// The crates of all the modules that run, each after its dependencies. The last is the executable.
-/// It must run in [`cargo_scheme_expander::with_deep_stack`], as must [`Crate::source`].
+/// It must run in [`cargo_scheme_expander::with_deep_stack`], as must [`Crate::sources`].
 pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
-    let mut facts = Facts::default();
-    let invoked = reachable(program.units.iter().map(|unit| (unit.id, unit.dependencies())));
+    let (mut facts, compiled_in) = (Facts::default(), program.compiled_in());
+    let invoked =
+        reachable(&compiled_in, program.units.iter().map(|unit| (unit.id, unit.dependencies())));
     let units = program.units.iter().filter(|unit| invoked.contains(&unit.id));
-    let mut prepared: Vec<_> =
-        units.map(|unit| Rc::new(prepare(unit, program, mode, &mut facts))).collect();
+    let mut prepared: Vec<_> = units.map(|unit| prepare(unit, program, mode, &mut facts)).collect();
     // Inlining may have taken all that was wanted from a standard library.
-    let needed = reachable(prepared.iter().map(|it| (it.unit.id, it.needs.iter().copied())));
+    let needed =
+        reachable(&compiled_in, prepared.iter().map(|it| (it.unit.id, it.needs.iter().copied())));
     prepared.retain(|it| needed.contains(&it.unit.id));
-    let has_custom_ports = prepared.iter().any(|it| makes_custom_ports(&it.code));
+    // Evaluated code may use any crate, and may make a custom port.
+    if let ([others @ .., main], true) = (&mut prepared[..], program.evaluates()) {
+        let more = others.iter().map(|it| it.unit.id).filter(|id| !main.needs.contains(id));
+        main.needs.extend(more.collect::<Vec<_>>());
+    }
+    let has_custom_ports =
+        program.evaluates() || prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let prepared: Vec<_> = prepared.into_iter().map(Rc::new).collect();
 
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
@@ -73,6 +84,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             .collect();
         let is_executable = own.unit.id == program.main().id;
         let variant = [own.mode as u8, is_executable.into(), has_custom_ports.into()];
+        let sources = if is_executable { program.fingerprint() } else { own.unit.fingerprint };
         Crate {
             name: crate_name(&own.unit),
             title: own.unit.name.to_string(),
@@ -80,7 +92,8 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             mode: own.mode,
             imports: dependencies.iter().map(|(_, index)| Rc::clone(&prepared[*index])).collect(),
             dependencies,
-            fingerprint: Fingerprint::of([&own.unit.fingerprint.0[..], &variant]),
+            fingerprint: Fingerprint::of([&sources.0[..], &variant]),
+            image: (is_executable && program.evaluates()).then(|| program.encode()),
             is_executable,
             has_custom_ports,
             own: Rc::clone(own),
@@ -89,13 +102,14 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
     prepared.iter().map(to_crate).collect()
 }
 
-/// The units that the last leads to. Each comes with those that it needs, which come before it.
+/// The units that `roots` and the last lead to. Each comes with those that it needs, which come before it.
 fn reachable(
+    roots: &[UnitId],
     units: impl DoubleEndedIterator<Item = (UnitId, impl Iterator<Item = UnitId>)>,
 ) -> FxHashSet<UnitId> {
-    let mut reached = FxHashSet::default();
-    for (id, needs) in units.rev() {
-        if reached.is_empty() || reached.contains(&id) {
+    let mut reached = FxHashSet::from_iter(roots.iter().copied());
+    for (index, (id, needs)) in units.rev().enumerate() {
+        if index == 0 || reached.contains(&id) {
             reached.extend(needs.chain([id]));
         }
     }
@@ -151,9 +165,23 @@ fn prepare(unit: &Rc<Unit>, program: &Program, mode: Mode, facts: &mut Facts) ->
 }
 
 impl Crate {
-    /// The text of `lib.rs`, or of `main.rs` for the last crate. This is the slow part.
-    pub fn source(&self) -> String {
-        let Prepared { unit, code, names, .. } = &*self.own;
+    /// Whether it depends on the expander.
+    pub fn evaluates(&self) -> bool {
+        self.image.is_some()
+    }
+
+    /// The path and text of each of its source files. This is the slow part.
+    pub fn sources(&self) -> Vec<(String, String)> {
+        let root = if self.is_executable { "src/main.rs" } else { "src/lib.rs" };
+        let image = self
+            .image
+            .iter()
+            .map(|image| ("src/image.rs".into(), emit::image(image, STANDARD_LIBRARIES)));
+        [(root.into(), self.source())].into_iter().chain(image).collect()
+    }
+
+    fn source(&self) -> String {
+        let Prepared { unit, code, names, linkage, .. } = &*self.own;
         let linkage_of =
             |id| &self.imports.iter().find(|it| it.unit.id == id).unwrap_or(&self.own).linkage;
         let dependencies =
@@ -161,6 +189,7 @@ impl Crate {
                 unit: import.unit.id,
                 alias,
                 names: &import.names,
+                linkage: &import.linkage,
                 is_standard: import.unit.is_standard,
             });
         let plan = Plan {
@@ -168,6 +197,8 @@ impl Crate {
             title: &self.title,
             mode: self.mode,
             is_executable: self.is_executable,
+            evaluates: self.evaluates(),
+            linkage,
             notation: unit.notation,
             names,
             dependencies: dependencies.collect(),

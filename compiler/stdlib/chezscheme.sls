@@ -116,6 +116,10 @@
    ;; The libraries of R6RS that (rnrs) leaves out
    set-car! set-cdr! string-set! string-fill! delay force modulo quotient remainder exact->inexact
    inexact->exact
+   ;; Evaluation
+   eval environment environment? copy-environment interaction-environment null-environment
+   scheme-environment scheme-report-environment ieee-environment load top-level-bound?
+   top-level-value define-top-level-value set-top-level-value! (rename (eval interpret))
    ;; Modules and macros
    module import import-only alias meta meta-cond fluid-let-syntax include literal-identifier=?
    datum with-implicit syntax->list syntax->vector syntax-error $primitive eval-when
@@ -215,5 +219,7 @@
           (cargo-scheme chez tables)
           (cargo-scheme chez time)
           (cargo-scheme chez trace)
+          (cargo-scheme evaluation)
+          (cargo-scheme interaction)
           (cargo-scheme format)
           (cargo-scheme hashtables)))

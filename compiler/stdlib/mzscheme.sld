@@ -24,11 +24,13 @@
    string-copy string-fill! string-length string-ref string-set! string=? string<? string>?
    string<=? string>=? string? substring symbol->string symbol? syntax-rules tan truncate unquote
    unquote-splicing values vector vector->list vector-fill! vector-length vector-ref vector-set!
-   vector? with-input-from-file with-output-to-file write write-char zero?
+   vector? with-input-from-file with-output-to-file write write-char zero? eval
+   interaction-environment load null-environment scheme-report-environment
    ;; Modules
    (rename mzscheme:module module) require require-for-syntax require-for-template provide
    |#%module-begin| |#%plain-module-begin| |#%app| |#%datum| |#%top|
-   compile-enforce-module-constants
+   compile-enforce-module-constants current-module-name-resolver dynamic-require
+   dynamic-require-for-syntax
    ;; Macros
    begin-for-syntax define-for-syntax syntax-case with-syntax syntax quasisyntax unsyntax
    unsyntax-splicing syntax/loc quasisyntax/loc quote-syntax syntax? syntax-e syntax->list
@@ -66,6 +68,7 @@
           (only (cargo-scheme primitives)
                 |#%app| |#%datum| |#%module-begin| |#%plain-module-begin| |#%top| begin-for-syntax
                 mzscheme:module provide require require-for-syntax require-for-template)
+          (cargo-scheme mzscheme dynamic)
           (cargo-scheme mzscheme everyday)
           (cargo-scheme mzscheme exceptions)
           (cargo-scheme mzscheme hash-tables)

@@ -1,4 +1,4 @@
-//! The table in `src/source.rs` must name every file that a copy of the package needs.
+//! The package's table of its own source must name every file that a copy of the package needs.
 //!
 //! The table is read as text, so that it can be updated even while it names a file that is gone.
 
@@ -23,8 +23,9 @@ fn the_table_names_every_source_file() {
     list_files(package, "src", &mut files);
     files.sort();
 
-    let path = package.join("src/source.rs");
-    let text = fs::read_to_string(&path).unwrap();
+    let read =
+        |file: &String| (package.join(file), fs::read_to_string(package.join(file)).unwrap());
+    let (path, text) = files.iter().map(read).find(|(_, text)| text.contains("embed![")).unwrap();
     let (head, table) = text.split_once("embed![").unwrap();
     if env::var_os("UPDATE_SOURCE_TABLE").is_some() {
         let rows: String = files.iter().map(|file| format!("    {file:?},\n")).collect();

@@ -3,7 +3,7 @@
 //!
 //! [`dialect`] parses each dialect's declarations into one kind of module; [`module`] finds, orders
 //! and caches modules; `expand` turns a module's body into [`core`]; [`interpret`] runs core, for
-//! transformers and for `run --interpret`. All files are reached through a [`Host`].
+//! transformers and for evaluated code; [`run`] runs a program that needs it. All files are reached through a [`Host`].
 #![doc(hidden)]
 
 pub mod core;
@@ -12,20 +12,26 @@ pub mod dialect;
 mod expand;
 pub mod interpret;
 pub mod module;
+#[cfg(feature = "source")]
+pub mod package;
+pub mod run;
 mod source;
 
 pub use diagnostic::{Diagnostic, SourceFile};
+pub use expand::{Repl, Reply};
 pub use module::{
-    Fingerprint, Host, Options, Program, Unit, expand_program, expand_standard_libraries,
+    Disk, Fingerprint, Host, Options, Program, Unit, expand_program, expand_standard_libraries,
 };
+
+/// Address space only: a page is not used until the stack reaches it.
+const DEEP_STACK: usize = if usize::BITS > 32 { 1 << 30 } else { 256 << 20 };
 
 /// Runs `work` on a thread whose stack holds the deepest code that the expander accepts. Expansion,
 /// interpretation and every pass over core must run inside it.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    // Address space only: a page is not used until the stack reaches it.
-    const STACK: usize = if usize::BITS > 32 { 1 << 30 } else { 256 << 20 };
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
+        let thread =
+            std::thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, work)?;
         Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

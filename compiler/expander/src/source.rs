@@ -64,6 +64,14 @@ pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
     Ok(Source { forms: forms.as_list().unwrap_or_default(), directive: source.directive })
 }
 
+/// Whether `text` ends in the middle of a datum.
+pub(crate) fn is_incomplete(text: &str) -> bool {
+    // The line end is left unread by any fault that more text could not put right.
+    let result =
+        reader::read_source(&mut Cx::new(Settings::default()), &format!("{text}\n"), false);
+    result.is_err_and(|error| error.is_at_end)
+}
+
 /// A form as `write` shows it.
 pub(crate) fn written(form: &Syntax) -> String {
     let cx = &mut Cx::new(Settings::default());

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anstream::ColorChoice;
 use cargo_scheme_expander::dialect::Dialect;
+use cargo_scheme_expander::run::search_path;
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
@@ -15,6 +16,7 @@ use crate::generate::Mode;
 pub enum Request {
     /// Do something with a source file.
     Compile(Input, Action),
+    Repl(Language),
     Clean,
 }
 
@@ -30,11 +32,16 @@ pub enum Action {
 /// FILE, and the options that say how to compile it.
 pub struct Input {
     pub file: PathBuf,
+    pub language: Language,
+    pub target: Option<String>,
+    pub offline: bool,
+}
+
+/// The options that say what Scheme source means.
+pub struct Language {
     /// Those of `-L`, then those of `CARGO_SCHEME_PATH`.
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
-    pub target: Option<String>,
-    pub offline: bool,
 }
 
 /// Ends the process after `--help` and `--version`, and with status 2 after a mistake.
@@ -59,19 +66,24 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
         "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
         "check" => Action::Check,
         "expand" => Action::Expand,
+        "repl" => return Request::Repl(language(matches)),
         _ => return Request::Clean,
     };
-    let search_path = env::var_os("CARGO_SCHEME_PATH").unwrap_or_default();
-    let inherited = env::split_paths(&search_path).filter(|dir| !dir.as_os_str().is_empty());
-    let given = matches.get_many("library-dir").unwrap_or_default().cloned();
     let input = Input {
         file: path("FILE").expect("the grammar requires it"),
-        library_dirs: given.chain(inherited).collect(),
-        dialect: matches.get_one("dialect").copied(),
+        language: language(matches),
         target: matches.get_one("target").cloned(),
         offline: matches.get_flag("offline"),
     };
     Request::Compile(input, action)
+}
+
+fn language(matches: &ArgMatches) -> Language {
+    let given = matches.get_many("library-dir").unwrap_or_default().cloned();
+    Language {
+        library_dirs: given.chain(search_path()).collect(),
+        dialect: matches.get_one("dialect").copied(),
+    }
 }
 
 fn shell(matches: &ArgMatches) -> Shell {
@@ -116,28 +128,39 @@ fn grammar() -> Command {
                 .arg(out_dir.value_parser(value_parser!(PathBuf))),
             compiling("check", "Report a program's errors without compiling or running it"),
             compiling("expand", "Print a program with its macros expanded"),
+            Command::new("repl")
+                .about("Read, evaluate and print, with no rustc")
+                .args(language_options()),
             Command::new("clean").about("Empty the cache"),
         ])
 }
 
 /// A command that takes a source file.
 fn compiling(name: &'static str, about: &'static str) -> Command {
-    Command::new(name).about(about).args([
-        Arg::new("FILE")
-            .help("A program, a library or a script")
-            .required(true)
-            .value_parser(value_parser!(PathBuf)),
-        flag("release", "Optimise the program, and take longer to compile it").short('r'),
+    Command::new(name)
+        .about(about)
+        .args([
+            Arg::new("FILE")
+                .help("A program, a library or a script")
+                .required(true)
+                .value_parser(value_parser!(PathBuf)),
+            flag("release", "Optimise the program, and take longer to compile it").short('r'),
+            option("target", "TRIPLE", "Compile for another platform"),
+        ])
+        .args(language_options())
+}
+
+fn language_options() -> [Arg; 2] {
+    [
         Arg::new("library-dir")
             .short('L')
             .value_name("DIR")
-            .help("Look for libraries here, after FILE's own directory")
+            .help("Look for libraries here, after the program's own directory")
             .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf)),
-        option("dialect", "NAME", "The dialect of files that carry no directive")
+        option("dialect", "NAME", "The dialect of source that carries no directive")
             .value_parser(str::parse::<Dialect>),
-        option("target", "TRIPLE", "Compile for another platform"),
-    ])
+    ]
 }
 
 fn common_options() -> [Arg; 5] {

@@ -6,48 +6,52 @@ use std::{env, fs, io};
 
 use cargo_scheme_expander::{Fingerprint, Host, Options, Program, expand_program};
 
-use super::arguments::Input;
+use super::arguments::Language;
 use super::cache::{Cache, Shelf};
 use super::error::{Error, Result};
 use super::shell::Shell;
 use crate::{BUILD_ID, STANDARD_LIBRARIES};
 
-pub struct Expansion {
-    pub program: Program,
-    /// Every file that was read for it.
-    pub sources: Vec<PathBuf>,
-}
-
-/// Expands FILE and its imports. A cache that cannot be written only makes this slower.
-pub fn expand(
-    input: &Input,
-    features: Vec<String>,
-    cache: &Cache,
-    shell: &Shell,
-) -> Result<Expansion> {
-    let options = Options {
-        library_dirs: input.library_dirs.clone(),
-        dialect: input.dialect,
-        features,
-        cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
-        standard_libraries: STANDARD_LIBRARIES,
-    };
-    let disk = Disk { cache, sources: RefCell::default(), failure: Cell::new(None) };
-    let program = expand_program(&input.file, &options, &disk)?;
-    if let Some(failure) = disk.failure.take() {
-        shell.warn(failure.diagnostic.message);
-    }
-    Ok(Expansion { program, sources: disk.sources.take() })
-}
-
-struct Disk<'a> {
+/// The file system, with the cache. One that cannot be written only makes things slower.
+pub struct CachingHost<'a> {
     cache: &'a Cache,
-    sources: RefCell<Vec<PathBuf>>,
+    /// Every file that has been read.
+    pub sources: RefCell<Vec<PathBuf>>,
     /// Why an expansion could not be kept.
     failure: Cell<Option<Error>>,
 }
 
-impl Host for Disk<'_> {
+pub fn options(language: &Language, features: Vec<String>) -> Options {
+    Options {
+        library_dirs: language.library_dirs.clone(),
+        dialect: language.dialect,
+        features,
+        cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
+        standard_libraries: STANDARD_LIBRARIES,
+    }
+}
+
+impl CachingHost<'_> {
+    pub fn new(cache: &Cache) -> CachingHost<'_> {
+        CachingHost { cache, sources: RefCell::default(), failure: Cell::new(None) }
+    }
+
+    /// Expands `file` and its imports.
+    pub fn expand(&self, file: &Path, options: &Options, shell: &Shell) -> Result<Program> {
+        let program = expand_program(file, options, self)?;
+        if let Some(failure) = self.failure.take() {
+            shell.warn(failure.diagnostic.message);
+        }
+        for (module, fault) in &program.faults {
+            shell.warn(format_args!(
+                "asking for `{module}` at run time will raise this error:\n{fault}"
+            ));
+        }
+        Ok(program)
+    }
+}
+
+impl Host for CachingHost<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.sources.borrow_mut().push(path.to_owned());
         fs::read(path)

@@ -11,6 +11,7 @@ mod error;
 mod files;
 mod host;
 mod inventory;
+mod repl;
 mod report;
 mod shell;
 
@@ -20,13 +21,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, iter};
 
-use arguments::{Action, Input, Request};
+use arguments::{Action, Input, Language, Request};
 use cache::Cache;
-use cargo_scheme_expander::{Program, core, interpret, with_deep_stack};
+use cargo_scheme_expander::{Options, Repl, core, run, with_deep_stack};
 use cargo_scheme_runtime::machine::Settings;
 use error::{Error, Result};
 use files::Kind;
-use host::Expansion;
+use host::CachingHost;
 use shell::Shell;
 
 const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
@@ -36,10 +37,9 @@ pub fn main(words: Vec<OsString>) -> i32 {
     let (request, shell) = arguments::parse(words);
     let (file, outcome) = match &request {
         Request::Clean => (None, clean(&shell).map(|()| 0)),
+        Request::Repl(language) => (None, on_deep_stack(|| converse(language, &shell))),
         Request::Compile(input, action) => {
-            let outcome = with_deep_stack(|| compile(input, action, &shell));
-            let no_thread = |cause| Err(Error::new(format!("cannot start a thread: {cause}")));
-            (Some(input.file.as_path()), outcome.unwrap_or_else(no_thread))
+            (Some(input.file.as_path()), on_deep_stack(|| compile(input, action, &shell)))
         }
     };
     outcome.unwrap_or_else(|error| {
@@ -49,24 +49,47 @@ pub fn main(words: Vec<OsString>) -> i32 {
     })
 }
 
+fn on_deep_stack(work: impl FnOnce() -> Result<i32> + Send) -> Result<i32> {
+    with_deep_stack(work).map_err(|cause| Error::new(format!("cannot start a thread: {cause}")))?
+}
+
+fn converse(language: &Language, shell: &Shell) -> Result<i32> {
+    let cache = Cache::locate()?;
+    let options = host::options(language, cargo::features(None)?);
+    let settings = interpreter_settings("repl".as_ref(), &[])?;
+    let history = cache.dir().join("repl-history");
+    Repl::with(&options, &CachingHost::new(&cache), settings, |repl| {
+        repl::converse(repl, &history, shell)
+    })?
+}
+
 fn compile(input: &Input, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::locate()?;
-    let features = cargo::features(input.target.as_deref())?;
-    let Expansion { program, sources } = host::expand(input, features, &cache, shell)?;
+    let options = host::options(&input.language, cargo::features(input.target.as_deref())?);
+    let host = CachingHost::new(&cache);
+    let program = host.expand(&input.file, &options, shell)?;
     let executable = |mode| cargo::executable(&program, mode, input, &cache, shell);
     match action {
         // These three own standard output, so no message follows them.
-        Action::Interpret { arguments } => return run_interpreted(&program, input, arguments),
+        Action::Interpret { arguments } => {
+            let settings = interpreter_settings(&input.file, arguments)?;
+            return Ok(run::interpret(&program, &input.file, &options, &host, settings));
+        }
         Action::Run { mode, arguments } => {
             let executable = executable(*mode)?;
             shell.detail("Running", executable.display());
-            return run_native(&executable, input, arguments);
+            let mut command = Command::new(executable);
+            command.args(arguments);
+            if program.evaluates() {
+                command.env("CARGO_SCHEME_PATH", search_path(&input.file, &options)?);
+            }
+            return run_native(&mut command, &input.file);
         }
         Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
         Action::Check => shell.status("Checked", input.file.display()),
         Action::Build { mode, output } => {
             let output = output.clone().unwrap_or_else(|| default_output(input));
-            check_output(&output, &sources)?;
+            check_output(&output, &host.sources.borrow())?;
             install(&executable(*mode)?, &output)?;
             shell.built(&input.file, &output);
         }
@@ -79,25 +102,31 @@ fn compile(input: &Input, action: &Action, shell: &Shell) -> Result<i32> {
     Ok(0)
 }
 
-fn run_interpreted(program: &Program, input: &Input, arguments: &[OsString]) -> Result<i32> {
-    let words = iter::once(input.file.as_os_str()).chain(arguments.iter().map(AsRef::as_ref));
+fn interpreter_settings(file: &Path, arguments: &[OsString]) -> Result<Settings> {
+    let words = iter::once(file.as_os_str()).chain(arguments.iter().map(AsRef::as_ref));
     let words = words.map(|word| word.to_string_lossy().into_owned()).collect();
     let settings = Settings::for_program(words).map_err(Error::usage)?;
-    Ok(interpret::run(program, Settings { stack_budget: INTERPRETER_STACK_BUDGET, ..settings }))
+    Ok(Settings { stack_budget: INTERPRETER_STACK_BUDGET, ..settings })
+}
+
+/// Where the program in `file` looks for the modules that it names only as it runs.
+fn search_path(file: &Path, options: &Options) -> Result<OsString> {
+    let dirs = options.library_dirs_for(file).into_iter();
+    let dirs = dirs.map(|dir| if dir.as_os_str().is_empty() { ".".into() } else { dir });
+    env::join_paths(dirs)
+        .map_err(|cause| Error::usage(format!("a library directory cannot be passed on: {cause}")))
 }
 
 /// Becomes the program, so that signals and the exit status are its own.
 #[cfg(unix)]
-fn run_native(executable: &Path, input: &Input, arguments: &[OsString]) -> Result<i32> {
+fn run_native(command: &mut Command, file: &Path) -> Result<i32> {
     use std::os::unix::process::CommandExt;
-    let cause = Command::new(executable).arg0(&input.file).args(arguments).exec();
-    Err(Error::cannot("run the executable of", &input.file)(cause))
+    Err(Error::cannot("run the executable of", file)(command.arg0(file).exec()))
 }
 
 #[cfg(not(unix))]
-fn run_native(executable: &Path, input: &Input, arguments: &[OsString]) -> Result<i32> {
-    let status = Command::new(executable).args(arguments).status();
-    Ok(status.map_err(Error::cannot("run the executable of", &input.file))?.code().unwrap_or(1))
+fn run_native(command: &mut Command, file: &Path) -> Result<i32> {
+    Ok(command.status().map_err(Error::cannot("run the executable of", file))?.code().unwrap_or(1))
 }
 
 fn print(text: &str) -> Result<()> {

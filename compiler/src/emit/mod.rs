@@ -4,6 +4,7 @@
 //! may be. The code holds no `unsafe`; `cargo_scheme_runtime::generated` has all that it names.
 
 mod code;
+mod evaluation;
 mod function;
 pub(crate) mod names;
 mod operands;
@@ -17,6 +18,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::evaluation::image;
 use self::names::{Namespace, ident, snake_case};
 use crate::generate::Mode;
 use crate::lower::ir::Procedure;
@@ -67,6 +69,7 @@ pub(crate) struct Dependency<'a> {
     pub unit: UnitId,
     pub alias: &'a str,
     pub names: &'a ItemNames,
+    pub linkage: &'a Linkage,
     pub is_standard: bool,
 }
 
@@ -78,6 +81,9 @@ pub(crate) struct Plan<'a> {
     /// If not, other crates may refer to any of its top-level procedures, by way of its macros.
     pub is_executable: bool,
     pub names: &'a ItemNames,
+    /// It carries the expander, which may refer to any of its top-level procedures.
+    pub evaluates: bool,
+    pub linkage: &'a Linkage,
     pub notation: Notation,
     /// The first `imports` run before it, in that order.
     pub dependencies: Vec<Dependency<'a>>,
@@ -119,8 +125,10 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
         Emitter { plan, module, names, local_names, wanted, pending, sites, site_table };
 
     emitter.want(Wanted::Static(module.body));
-    if !plan.is_executable {
+    if !plan.is_executable || plan.evaluates {
         (0..plan.names.procedures.len()).for_each(|index| emitter.want(Wanted::Static(index)));
+    }
+    if !plan.is_executable {
         (0..plan.names.functions.len()).for_each(|index| emitter.want(Wanted::Function(index)));
     }
     // Each item is listed under its function, so that the crate reads in the order of the source.
@@ -144,6 +152,7 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
     let sections = [emitter.preamble()].into_iter().chain(items.into_iter().map(|item| item.2));
     sections
         .chain([emitter.descriptor()])
+        .chain(plan.evaluates.then(|| evaluation::tables(plan)))
         .fold(header, |text, section| text + &pretty(section) + "\n")
 }
 
@@ -183,6 +192,9 @@ impl Emitter<'_> {
             // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
             let kibibytes =
                 Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
+            if self.plan.evaluates {
+                return evaluation::main(&kibibytes);
+            }
             let notation = ident(&format!("{:?}", self.plan.notation));
             quote!(fn main() { run_main(&MODULE, Notation::#notation, #kibibytes * 1024) })
         });

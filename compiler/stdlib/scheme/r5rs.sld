@@ -21,10 +21,13 @@
           string? substring symbol->string symbol? syntax-rules tan truncate unquote
           unquote-splicing values vector vector->list vector-fill! vector-length vector-ref
           vector-set! vector? with-input-from-file with-output-to-file write write-char zero?
+          eval interaction-environment load null-environment scheme-report-environment
           (rename inexact exact->inexact)
           (rename exact inexact->exact))
   (import (cargo-scheme primitives)
           (cargo-scheme control)
+          (cargo-scheme evaluation)
+          (cargo-scheme interaction)
           (cargo-scheme lists)
           (cargo-scheme ports)
           (cargo-scheme promises)))

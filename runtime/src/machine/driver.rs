@@ -39,7 +39,7 @@ pub(super) enum Request {
 pub enum Stop {
     Exit(i32),
     Uncaught(Uncaught),
-    /// It is paused until [`Cx::answer`] or [`Cx::abandon`]. The question is good until the next run.
+    /// It is paused until [`Cx::answer`]. The question is good until the next run.
     Asked(Value),
     /// It was made during a pause, and called a continuation from outside. That call is completed
     /// when the paused run is answered.
@@ -122,6 +122,7 @@ impl Cx {
         if let Err(Stop::Asked(_)) = result {
             self.pause();
         }
+        self.registers.abandoned = self.registers.winders;
         self.clear_continuation();
         result
     }

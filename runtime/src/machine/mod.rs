@@ -51,6 +51,8 @@ pub struct Cx {
     /// The modules that have been given variables here.
     modules: Vec<&'static Module>,
     instances: instances::Instances,
+    /// The roots that have been released.
+    spare_roots: Vec<Root>,
     /// The sites of interpreted code.
     sites: Vec<Site>,
     stack: stack::Budget,
@@ -77,6 +79,8 @@ pub(crate) struct Registers {
     /// The `dynamic-wind` extents, innermost first.
     pub winders: Value,
     singletons: [Option<Value>; Singleton::COUNT],
+    /// The extents that the last run was in when it stopped.
+    abandoned: Value,
     held: Vec<Value>,
     /// The runs that wait for an answer, innermost last.
     paused: Vec<pause::Paused>,
@@ -89,7 +93,7 @@ impl Roots for Registers {
         self.paused.iter_mut().flat_map(pause::Paused::values).for_each(&mut visit);
         self.singletons.iter_mut().flatten().for_each(&mut visit);
         let named = [&mut self.frames, &mut self.result, &mut self.handlers, &mut self.winders];
-        named.into_iter().for_each(visit);
+        named.into_iter().chain([&mut self.abandoned]).for_each(visit);
     }
 }
 
@@ -108,7 +112,7 @@ impl Singleton {
     const COUNT: usize = Singleton::ConditionTypes as usize + 1;
 }
 
-/// A place that keeps a value alive, and up to date, for as long as its `Cx` lives.
+/// A place that keeps a value alive, and up to date, until it is released.
 #[derive(Clone, Copy, Debug)]
 pub struct Root(u32);
 
@@ -123,6 +127,7 @@ impl Cx {
                 handlers: Value::NULL,
                 winders: Value::NULL,
                 singletons: [None; Singleton::COUNT],
+                abandoned: Value::NULL,
                 held: Vec::new(),
                 paused: Vec::new(),
             },
@@ -133,6 +138,7 @@ impl Cx {
             has_site: false,
             modules: Vec::new(),
             instances: Default::default(),
+            spare_roots: Vec::new(),
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
             settings,
@@ -158,8 +164,23 @@ impl Cx {
     }
 
     pub fn new_root(&mut self, value: Value) -> Root {
-        self.registers.held.push(value);
-        Root(self.registers.held.len() as u32 - 1)
+        let root = self.spare_roots.pop().unwrap_or_else(|| {
+            self.registers.held.push(value);
+            Root(self.registers.held.len() as u32 - 1)
+        });
+        *self.root(root) = value;
+        root
+    }
+
+    /// Ends a root, and gives its value.
+    pub fn release_root(&mut self, root: Root) -> Value {
+        self.spare_roots.push(root);
+        std::mem::replace(self.root(root), Value::FALSE)
+    }
+
+    /// The `dynamic-wind` extents that the last run did not leave, if there are any.
+    pub fn abandoned_extents(&self) -> Option<Value> {
+        Some(self.registers.abandoned).filter(|&winders| winders != Value::NULL)
     }
 
     #[inline]

@@ -48,12 +48,6 @@ impl Cx {
         self.drive()
     }
 
-    /// Ends the run that was paused last, with no answer.
-    pub fn abandon(&mut self) {
-        self.registers.paused.pop();
-        self.clear_continuation();
-    }
-
     /// How many runs are paused.
     pub fn pauses(&self) -> usize {
         self.registers.paused.len()

@@ -88,13 +88,13 @@ macro_rules! wire {
             }
         }
     };
-    (enum $type:ty { $($tag:literal $variant:ident($($field:ident),*)),* }) => {
+    (enum $type:ty { $($tag:literal $variant:ident $(($($field:ident),*))?),* }) => {
         impl $crate::syntax::wire::Wire for $type {
             fn write(&self, out: &mut $crate::syntax::wire::Encoder) {
                 match self {$(
-                    Self::$variant($($field),*) => {
+                    Self::$variant $(($($field),*))? => {
                         <u32 as $crate::syntax::wire::Wire>::write(&$tag, out);
-                        $($crate::syntax::wire::Wire::write($field, out);)*
+                        $($($crate::syntax::wire::Wire::write($field, out);)*)?
                     }
                 )*}
             }
@@ -102,8 +102,8 @@ macro_rules! wire {
             fn read(input: &mut $crate::syntax::wire::Decoder<'_>) -> Option<Self> {
                 match <u32 as $crate::syntax::wire::Wire>::read(input)? {
                     $($tag => {
-                        $(let $field = $crate::syntax::wire::Wire::read(input)?;)*
-                        Some(Self::$variant($($field),*))
+                        $($(let $field = $crate::syntax::wire::Wire::read(input)?;)*)?
+                        Some(Self::$variant $(($($field),*))?)
                     })*
                     _ => None,
                 }
@@ -139,8 +139,6 @@ by_hand! {
     <> [u8; 32], |bytes, out| out.bytes.bytes(bytes), |input| input.bytes.bytes()?.try_into().ok();
     <> Value, |immediate, out| out.bytes.number(immediate.bits()),
         |input| Value::from_immediate_bits(input.bytes.number()?);
-    <> Notation, |notation, out| (*notation as usize).write(out),
-        |input| [Notation::R7rs, Notation::R6rs, Notation::Chez, Notation::MzScheme].get(usize::read(input)?).copied();
     <T> Box<T>, |boxed, out| (**boxed).write(out), |input| T::read(input).map(Box::new);
     <A, B> (A, B), |(a, b), out| (a.write(out), b.write(out)),
         |input| Some((A::read(input)?, B::read(input)?));
@@ -150,6 +148,7 @@ by_hand! {
         |input| (0..input.bytes.count()?).map(|_| T::read(input)).collect();
 }
 
+wire!(enum Notation { 0 R7rs, 1 R6rs, 2 Chez, 3 MzScheme });
 wire!(struct UnitId { 0 });
 wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });

@@ -41,7 +41,7 @@ pub(super) struct Grammar<'a> {
 }
 
 /// An import in the header of a library or program.
-pub(super) fn import(spec: &Syntax) -> Result<Import> {
+pub(crate) fn import(spec: &Syntax) -> Result<Import> {
     Grammar { atom: &|_| Ok(None), forms: R6RS_FORMS, renames_new_first: false }.import(spec)
 }
 

@@ -11,8 +11,10 @@ pub(crate) mod tower;
 
 use std::str::FromStr;
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
-pub(crate) use import_spec::{body_import, library_name};
+use cargo_scheme_runtime::wire;
+pub(crate) use import_spec::{body_import, import as header_import, library_name};
 pub(crate) use r7rs::choose_clause;
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -29,6 +31,8 @@ pub enum Dialect {
     Tower,
     MzScheme,
 }
+
+wire!(enum Dialect { 0 R7rs, 1 R6rs, 2 Chez, 3 Chez7, 4 Ganz, 5 Tower, 6 MzScheme });
 
 impl FromStr for Dialect {
     type Err = String;
@@ -69,7 +73,18 @@ impl Dialect {
         matches!(self, Dialect::Chez | Dialect::Chez7 | Dialect::Tower | Dialect::MzScheme)
     }
 
-    fn script(self) -> Declaration {
+    /// The dialect whose top level goes with `notation`.
+    pub(crate) fn with_notation(notation: Notation) -> Dialect {
+        match notation {
+            Notation::R7rs => Dialect::R7rs,
+            Notation::R6rs => Dialect::R6rs,
+            Notation::Chez => Dialect::Chez,
+            Notation::MzScheme => Dialect::MzScheme,
+        }
+    }
+
+    /// A script with no forms yet.
+    pub(crate) fn script(self) -> Declaration {
         let language = Import::all(match self {
             Dialect::R7rs => r7rs::TOP_LEVEL,
             Dialect::R6rs => r6rs::TOP_LEVEL,
@@ -81,7 +96,7 @@ impl Dialect {
         let defers_unbound = self.imports_in_place();
         let policy =
             Policy { shadows_imports: true, redefines: true, defers_unbound, ..self.policy() };
-        Declaration { language, ..Declaration::new(None, policy) }
+        Declaration { language, top_level: Some(self), ..Declaration::new(None, policy) }
     }
 
     /// The dialect that a file's directive chooses.
@@ -116,7 +131,7 @@ impl Dialect {
 
 /// The name at the head of a declaration, and the rest. Declarations are known by spelling, since
 /// nothing is bound yet where they stand.
-fn split(form: &Syntax) -> Option<(&'static str, Vec<Syntax>)> {
+pub(crate) fn split(form: &Syntax) -> Option<(&'static str, Vec<Syntax>)> {
     let mut items = form.as_list().filter(|items| !items.is_empty())?;
     Some((items.remove(0).as_identifier()?.as_str(), items))
 }
@@ -143,7 +158,7 @@ fn plain_export(identifier: &Syntax) -> Result<Export> {
 }
 
 /// The library that `form` declares, if it is such a form. `wanted` is the name that led to it.
-fn library(
+pub(crate) fn library(
     job: &mut Job,
     form: &Syntax,
     wanted: Option<&LibraryName>,

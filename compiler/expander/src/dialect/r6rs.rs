@@ -9,8 +9,13 @@ use crate::module::{Declaration, Export, Policy};
 
 pub(super) const POLICY: Policy = Policy { notation: Notation::R6rs, ..Policy::STRICT };
 
-pub(super) const TOP_LEVEL: &[&[&str]] =
-    &[&["rnrs"], &["rnrs", "mutable-pairs"], &["rnrs", "mutable-strings"], &["rnrs", "r5rs"]];
+pub(super) const TOP_LEVEL: &[&[&str]] = &[
+    &["rnrs"],
+    &["rnrs", "eval"],
+    &["rnrs", "mutable-pairs"],
+    &["rnrs", "mutable-strings"],
+    &["rnrs", "r5rs"],
+];
 
 pub(super) fn library(form: &Syntax) -> Result<Declaration> {
     let parts = form.as_list().unwrap_or_default();

@@ -44,6 +44,21 @@ impl Awaited {
         was_meant.then(|| self.open.remove(&key)).flatten().map(|entry| entry.label)
     }
 
+    /// The run-time variables that a program left undefined.
+    pub fn of(variables: &[(Name, Label)]) -> Awaited {
+        let entry = |&(name, label)| ((name, 0), Entry { label, default: None, used_at: None });
+        Awaited { open: variables.iter().map(entry).collect(), closed: Vec::new() }
+    }
+
+    /// The inverse of [`Awaited::of`].
+    pub fn variables(&self) -> Vec<(Name, Label)> {
+        let undefined =
+            self.open.iter().filter(|((_, phase), it)| *phase == 0 && it.default.is_none());
+        let mut variables: Vec<_> = undefined.map(|((name, _), it)| (*name, it.label)).collect();
+        variables.sort();
+        variables
+    }
+
     /// Drops the checks of the variables that have been defined, and puts in the defaults of the others.
     pub fn settle(&self) -> impl Fn(&mut Expr) {
         let entries = || self.open.values().chain(&self.closed);

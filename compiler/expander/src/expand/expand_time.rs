@@ -52,19 +52,22 @@ impl Expander<'_, '_, '_> {
     }
 
     fn evaluate_after(&mut self, units: Vec<UnitId>, code: &Expr, form: &Syntax) -> Result<Value> {
-        let thunk = self.thunk_after(units, code.clone());
+        let code = self.after_units(units, code.clone());
+        let thunk = self.instances.procedure(&[], &code);
         self.call(thunk, &[], form)
     }
 
-    /// A procedure that runs `units` and then `code`.
-    pub(super) fn thunk_after(&mut self, units: Vec<UnitId>, code: Expr) -> Value {
+    /// `code`, after code that runs `units`.
+    pub(super) fn after_units(&mut self, units: Vec<UnitId>, code: Expr) -> Expr {
+        let invoke =
+            |unit| Expr::primitive("%invoke", vec![Expr::immediate(self.instance_of(unit))], None);
+        Expr::block(units.into_iter().map(invoke).map(Statement::Run).collect(), code)
+    }
+
+    /// The name of the instance that code made now has of `unit`.
+    pub(super) fn instance_of(&mut self, unit: UnitId) -> Value {
         let session = &*self.job.session;
-        let invoke = |unit| {
-            let instance = self.instances.instantiate(unit, &|id| session.unit(id).cloned());
-            Statement::Run(Expr::primitive("%invoke", vec![Expr::immediate(instance)], None))
-        };
-        let code = Expr::block(units.into_iter().map(invoke).collect(), code);
-        self.instances.thunk(&code)
+        self.instances.instantiate(unit, &|id| session.unit(id).cloned())
     }
 
     /// Calls a procedure for `form`, and answers what it asks.
@@ -188,7 +191,11 @@ impl Expander<'_, '_, '_> {
                 let unit = self.job.session.unit(*id).filter(|_| self.visited.insert(*id)).cloned();
                 let Some(unit) = unit else { return Ok(()) };
                 self.implicit.note_visit(&unit);
-                unit.expand_time.iter().try_for_each(|step| self.perform(step))
+                let is_further = self.instances.is_run && unit.declares_phases;
+                let outer = std::mem::replace(&mut self.instances.is_further, is_further);
+                let result = unit.expand_time.iter().try_for_each(|step| self.perform(step));
+                self.instances.is_further = outer;
+                result
             }
         }
     }

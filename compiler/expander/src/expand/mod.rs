@@ -8,6 +8,7 @@ mod awaited;
 mod binding;
 mod body;
 mod define;
+mod evaluate;
 mod expand_time;
 mod exports;
 mod forms;
@@ -15,7 +16,6 @@ mod holes;
 mod implicit;
 mod macros;
 mod provided;
-mod questions;
 mod reference;
 mod scope;
 mod top_level;
@@ -30,6 +30,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::awaited::Awaited;
 use self::binding::Binding;
 pub(crate) use self::binding::primitives_library;
+pub(crate) use self::evaluate::run;
+use self::evaluate::{Evaluator, LiveData};
+pub use self::evaluate::{Repl, Reply};
 use self::forms::{Keyword, Kind, Properties, Use};
 use self::implicit::ImplicitForms;
 use self::provided::Provided;
@@ -66,6 +69,8 @@ struct Expander<'j, 's, 'a> {
     implicit: ImplicitForms,
     provided: Provided,
     properties: Properties,
+    evaluator: Evaluator<'a>,
+    live: LiveData,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -110,6 +115,8 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             implicit: ImplicitForms::default(),
             provided: Provided::default(),
             properties: Properties::default(),
+            evaluator: Evaluator::default(),
+            live: LiveData::default(),
             assignments: FxHashMap::default(),
             next_index: 0,
             instances,
@@ -177,6 +184,10 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
                 return this.keyword_expression(keyword, form, name);
+            } else if let Some(object) =
+                this.live_object(&form).filter(|_| form.as_dotted().is_none())
+            {
+                return Ok(object);
             } else if let Some(explicit) = this.explicit_form(&form) {
                 return this.named_expression(&explicit, name);
             }
@@ -231,6 +242,9 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
     }
 
     fn quotation(&mut self, datum: &Syntax) -> Expr {
+        if let Some(live) = self.live_quotation(datum) {
+            return live;
+        }
         let constant = Constant::of(datum.to_datum(&mut self.instances.cx));
         Expr::Constant(constant.expect("syntax holds only what has a written form"))
     }

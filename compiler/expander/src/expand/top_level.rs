@@ -11,8 +11,9 @@ use super::{Expander, Timing};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, TopLevel, Variable};
 use crate::diagnostic::Result;
+use crate::dialect::Dialect;
 use crate::interpret::Instances;
-use crate::module::{Declaration, Export, Job, LibraryName, Unit};
+use crate::module::{self, Declaration, Evaluation, Export, Job, LibraryName, Meaning, Unit};
 
 pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     let id = module.name.as_ref().map_or(job.program_id(), LibraryName::unit_id);
@@ -35,6 +36,7 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     unit.body = expander.finish_top_level(&mut body)?;
     expander.offer_exports(&mut unit, &module, &body.scope, &header.imports)?;
     expander.order_imports(&mut unit, module.predecessor.as_deref());
+    expander.prepare_for_evaluation(&mut unit, &module, &body.scope, &header);
     Ok(expander.into_unit(unit))
 }
 
@@ -47,7 +49,11 @@ pub(super) struct Header {
 impl Header {
     /// The context of a form that stands at the end of the top level so far.
     pub fn context(&self, scope: &Scope) -> Wrap {
-        scope.context(0).around(&Wrap::default().with_rib(&self.language).with_rib(&self.imports))
+        scope.context(0).around(&self.outside())
+    }
+
+    pub fn outside(&self) -> Wrap {
+        Wrap::default().with_rib(&self.language).with_rib(&self.imports)
     }
 }
 
@@ -222,6 +228,47 @@ impl Expander<'_, '_, '_> {
         unit.invokes = timed(Timing::Before).chain(used).filter(|&id| seen.insert(id)).collect();
         unit.links =
             timed(Timing::InPlace).chain(used_later).filter(|&id| seen.insert(id)).collect();
+    }
+
+    /// Keeps what evaluated code will need of `unit`.
+    fn prepare_for_evaluation(
+        &mut self,
+        unit: &mut Unit,
+        module: &Declaration,
+        scope: &Scope,
+        header: &Header,
+    ) {
+        unit.evaluation = self.evaluation_by(unit);
+        if unit.evaluation == Evaluation::None {
+            return;
+        }
+        unit.mentions = self.mentions_in(unit);
+        if !unit.is_program {
+            return;
+        }
+        for (name, declared) in &self.job.declarations {
+            unit.declares.push((name.clone(), declared.name.clone()));
+            self.imports.push((Rc::clone(declared), Timing::InPlace));
+            unit.links
+                .extend(Some(declared.id).filter(|id| unit.dependencies().all(|it| it != *id)));
+        }
+        // A script is its own interaction environment; a program is, if it asks for that.
+        if module.top_level.is_some() || unit.evaluation == Evaluation::Interactive {
+            let own = scope.bindings(&Wrap::default()).into_iter();
+            unit.top_level = Some(module::TopLevel {
+                dialect: module.top_level.unwrap_or(Dialect::with_notation(unit.notation)),
+                context: header.context(scope),
+                variables: own.filter(|(_, label)| scope.variables.contains(label)).collect(),
+                awaited: self.awaited.variables(),
+            });
+            let variables =
+                self.meanings.iter().filter(|(_, it)| matches!(it, Meaning::Variable(_)));
+            unit.expect_assignments(variables.map(|&(index, _)| Label {
+                unit: self.unit,
+                index,
+                is_top_level: true,
+            }));
+        }
     }
 
     fn into_unit(mut self, unit: Unit) -> Unit {

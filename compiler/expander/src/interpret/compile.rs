@@ -11,7 +11,7 @@ use super::instruction::{Entry, FUNCTION, Function, Instruction, Operand};
 use super::{Instances, execute};
 use crate::core::{Constant, Expr, Site, Statement, Var, Variable};
 
-pub(super) fn thunk(instances: &mut Instances, code: &Expr) -> Value {
+pub(super) fn procedure(instances: &mut Instances, parameters: &[Var], code: &Expr) -> Value {
     let mut enclosed = FxHashSet::default();
     code.walk(&mut |expr| match expr {
         Expr::Assign(Variable::Local(var), _) => enclosed.extend([*var]),
@@ -25,7 +25,7 @@ pub(super) fn thunk(instances: &mut Instances, code: &Expr) -> Value {
         _ => {}
     });
     let mut compiler = Compiler::new(instances, &enclosed);
-    compiler.clause(&[], None, code);
+    compiler.clause(parameters, None, code);
     let (template, _) = compiler.finish(None);
     Closure::new(&mut instances.cx, &execute::CODE, &[template]).value()
 }
@@ -125,9 +125,7 @@ impl<'a> Compiler<'a> {
                 self.constant(value)
             }
             Expr::Primitive(primitive) => Operand::Immediate(primitive.procedure.value()),
-            Expr::Reference(Variable::Global(label)) => {
-                Operand::Global(self.instances.global(*label))
-            }
+            Expr::Reference(Variable::Global(label)) => self.instances.global(*label),
             Expr::Reference(Variable::Local(var)) if !self.enclosed.contains(var) => {
                 self.place(*var)
             }

@@ -5,9 +5,13 @@ use cargo_scheme_runtime::machine::{Code, Cx, Entry, Outcome, SiteId};
 use cargo_scheme_runtime::value::{Closure, Value, Vector};
 
 use super::instruction::{FUNCTION, Function, Instruction, Operand};
+use super::is_interrupted;
 
 /// The code of every interpreted closure. Its name is in its template.
 pub(super) static CODE: Code = Code { name: "", entry: Entry::Any(enter) };
+
+/// What a shell reports for a process that Ctrl-C has ended.
+const INTERRUPTED_STATUS: i32 = 130;
 
 /// Registers and arguments up to these counts stay on the native stack.
 const FEW_REGISTERS: usize = 16;
@@ -58,6 +62,7 @@ impl Activation {
             Operand::Captured(index) => self.closure.captured(index),
             Operand::Constant(index) => self.template.cells()[index].get(),
             Operand::Global(root) => *cx.root(root),
+            Operand::Slot(slot) => *cx.slot(slot),
         }
     }
 
@@ -114,7 +119,9 @@ fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
     let Some((start, live)) = activation.accept(cx, arguments, registers) else {
         return cx.wrong_count(procedure, arguments);
     };
-    if cx.poll() {
+    if is_interrupted() {
+        return cx.exit(INTERRUPTED_STATUS);
+    } else if cx.poll() {
         return activation.save(cx, SiteId::NONE, start, &registers[..live]);
     }
     execute(cx, activation, start, registers)
@@ -153,7 +160,8 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                 assign(cx, location, value);
             }
             Instruction::SetGlobal { global, value } => {
-                *cx.root(global) = this.read(cx, registers, value)
+                let value = this.read(cx, registers, value);
+                *global.shared(cx).expect("what is assigned has a slot") = value;
             }
             Instruction::Close { to, ref captured } => {
                 let captured = buffer.gather(cx, &this, registers, captured);
@@ -183,6 +191,7 @@ fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [
                 let arguments = buffer.gather(cx, &this, registers, arguments);
                 // An interpreted callee takes over these registers, if they are enough for it.
                 if !cx.poll()
+                    && !is_interrupted()
                     && let Some(callee) =
                         Activation::of(callee).filter(|it| it.function.registers <= registers.len())
                     && let Some((start, _)) = callee.accept(cx, arguments, registers)

@@ -6,7 +6,7 @@
 //! A closure captures its *template* and then its free variables. A template is a vector: the
 //! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
 
-use cargo_scheme_runtime::machine::{Cx, Outcome, Root, SiteId};
+use cargo_scheme_runtime::machine::{Cx, Outcome, Root, SiteId, Slot};
 use cargo_scheme_runtime::value::Value;
 
 /// Where in a template its function is.
@@ -34,6 +34,20 @@ pub(super) enum Operand {
     /// An index into the template.
     Constant(usize),
     Global(Root),
+    /// A variable of a compiled module.
+    Slot(Slot),
+}
+
+impl Operand {
+    /// The place of a top-level variable, unless it is a compiled procedure.
+    #[inline(always)]
+    pub fn shared(self, cx: &mut Cx) -> Option<&mut Value> {
+        match self {
+            Operand::Global(root) => Some(cx.root(root)),
+            Operand::Slot(slot) => Some(cx.slot(slot)),
+            _ => None,
+        }
+    }
 }
 
 pub(super) enum Instruction {
@@ -54,7 +68,7 @@ pub(super) enum Instruction {
         value: Operand,
     },
     SetGlobal {
-        global: Root,
+        global: Operand,
         value: Operand,
     },
     /// `captured` starts with the template.

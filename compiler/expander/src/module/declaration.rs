@@ -7,6 +7,7 @@ use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 
 use super::{LibraryName, Unit, VersionReference};
+use crate::dialect::Dialect;
 use crate::source::show;
 
 pub(crate) struct Declaration {
@@ -28,6 +29,8 @@ pub(crate) struct Declaration {
     pub predecessor: Option<Rc<Unit>>,
     pub body: Vec<Syntax>,
     pub policy: Policy,
+    /// For a program or a script, the dialect of its interaction environment.
+    pub top_level: Option<Dialect>,
 }
 
 /// The rules in which dialects differ. The expander asks these, and never which dialect it is in.
@@ -146,7 +149,7 @@ impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
         let (version, language, imports, exports, implicit_exports, template, body) =
             Default::default();
-        let (shaped_by, is_redeclarable, predecessor) = Default::default();
+        let (shaped_by, is_redeclarable, predecessor, top_level) = Default::default();
         Declaration {
             name,
             version,
@@ -160,6 +163,7 @@ impl Declaration {
             predecessor,
             body,
             policy,
+            top_level,
         }
     }
 }

@@ -10,17 +10,19 @@ use rustc_hash::FxHashMap;
 
 use super::Host;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
-use crate::source;
+use crate::source::{self, Source};
 
 pub(crate) struct Files<'a> {
     pub host: &'a dyn Host,
     pub library_dirs: Vec<PathBuf>,
     paths: FxHashMap<Name, PathBuf>,
+    /// The texts that were typed, and are in no file.
+    typed: FxHashMap<Name, String>,
 }
 
 impl<'a> Files<'a> {
     pub fn new(host: &'a dyn Host, library_dirs: Vec<PathBuf>) -> Files<'a> {
-        Files { host, library_dirs, paths: FxHashMap::default() }
+        Files { host, library_dirs, paths: FxHashMap::default(), typed: FxHashMap::default() }
     }
 
     pub fn name(&mut self, path: &Path) -> Name {
@@ -48,9 +50,22 @@ impl<'a> Files<'a> {
         self.host.read(path).map_err(failure)
     }
 
+    /// The forms of a file.
+    pub fn source(&mut self, path: &Path, wanted_at: Option<Span>) -> Result<Source> {
+        let (bytes, file) = (self.read(path, wanted_at)?, self.name(path));
+        source::read(file, &source::decode(file, &bytes)?, false)
+    }
+
+    pub fn add_typed(&mut self, name: Name, text: &str) {
+        self.typed.insert(name, text.into());
+    }
+
     /// Attaches the file that the diagnostic points into.
     pub fn illustrate(&self, mut diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
         diagnostic.file = diagnostic.span.and_then(|span| {
+            if let Some(text) = self.typed.get(&span.file) {
+                return Some(SourceFile { path: span.file.as_str().into(), text: text.clone() });
+            }
             let path = self.path(span.file)?.to_owned();
             let bytes = self.host.read(&path).ok()?;
             let lossy =

@@ -46,26 +46,6 @@ impl<'a> Session<'a> {
         self.units.get(&id)
     }
 
-    /// `main` and all that it imports, imports first.
-    pub(super) fn needed_by(&self, main: &Rc<Unit>) -> Vec<Rc<Unit>> {
-        fn visit(
-            session: &Session,
-            unit: &Rc<Unit>,
-            seen: &mut FxHashSet<UnitId>,
-            order: &mut Vec<Rc<Unit>>,
-        ) {
-            if seen.insert(unit.id) {
-                let imports =
-                    unit.imports.iter().filter_map(|(name, _)| session.unit(name.unit_id()));
-                imports.for_each(|import| visit(session, import, seen, order));
-                order.push(Rc::clone(unit));
-            }
-        }
-        let mut order = Vec::new();
-        visit(self, main, &mut FxHashSet::default(), &mut order);
-        order
-    }
-
     /// The units of `roots`, and all that may run with them but the standard libraries.
     pub fn run_with(&self, roots: impl Iterator<Item = UnitId>) -> FxHashSet<UnitId> {
         let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
@@ -97,7 +77,13 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn add(&mut self, unit: Unit) -> Rc<Unit> {
-        Rc::clone(self.units.entry(unit.id).insert_entry(Rc::new(unit)).get())
+        let unit = Rc::new(unit);
+        self.add_shared(&unit);
+        unit
+    }
+
+    pub(super) fn add_shared(&mut self, unit: &Rc<Unit>) {
+        self.units.insert(unit.id, Rc::clone(unit));
     }
 
     /// A library directory may replace a built-in SRFI, but no other standard library.
@@ -190,7 +176,8 @@ impl<'a> Session<'a> {
             job.session.loading.extend(main.name.clone());
             expand::unit(job, main)
         })?;
-        Ok(Rc::new(unit))
+        self.loading.clear();
+        Ok(self.add(unit))
     }
 
     /// The unit of a file, from the cache or from `expand`.

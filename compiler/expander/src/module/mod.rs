@@ -9,12 +9,12 @@ mod job;
 mod loader;
 mod name;
 mod paths;
+mod program;
 mod standard;
 mod unit;
 
-use std::io;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::{fs, io};
 
 pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, PhaseHelp, Policy};
 pub(crate) use imports::Imported;
@@ -23,11 +23,13 @@ pub(crate) use loader::Session;
 pub use name::LibraryName;
 pub(crate) use name::VersionReference;
 pub(crate) use paths::FilePath;
+pub use program::{Program, expand_program};
 pub use standard::expand_standard_libraries;
-pub(crate) use unit::{ExpandTime, Interface, Meaning, Rule, Template};
+pub(crate) use unit::{
+    Evaluation, ExpandTime, Interface, Meaning, Mention, Rule, Template, TopLevel,
+};
 pub use unit::{Fingerprint, Unit};
 
-use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 
 /// All that the expander knows of the world outside.
@@ -38,6 +40,25 @@ pub trait Host {
     fn cached(&self, key: Fingerprint) -> Option<Vec<u8>>;
     /// Keeps `entry` for later, if it can.
     fn store(&self, key: Fingerprint, entry: &[u8]);
+}
+
+/// The file system, and no cache.
+pub struct Disk;
+
+impl Host for Disk {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        fs::read(path)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn cached(&self, _: Fingerprint) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn store(&self, _: Fingerprint, _: &[u8]) {}
 }
 
 #[derive(Clone, Default)]
@@ -55,29 +76,10 @@ pub struct Options {
     pub standard_libraries: &'static [u8],
 }
 
-/// A program and every unit that it needs, at any phase.
-pub struct Program {
-    /// Each unit comes after its imports, and the program's own is last.
-    pub units: Vec<Rc<Unit>>,
-}
-
-impl Program {
-    pub fn main(&self) -> &Rc<Unit> {
-        self.units.last().expect("a program has its own unit")
-    }
-}
-
-/// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
-pub fn expand_program(
-    file: &Path,
-    options: &Options,
-    host: &dyn Host,
-) -> Result<Program, Box<Diagnostic>> {
-    let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
-    let dirs = std::iter::once(own_dir).chain(options.library_dirs.iter().cloned()).collect();
-    let mut session = Session::new(host, options, dirs);
-    match session.load_program(file) {
-        Ok(main) => Ok(Program { units: session.needed_by(&main) }),
-        Err(error) => Err(session.files.illustrate(error)),
+impl Options {
+    /// The library directories of the program in `file`.
+    pub fn library_dirs_for(&self, file: &Path) -> Vec<PathBuf> {
+        let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
+        std::iter::once(own_dir).chain(self.library_dirs.iter().cloned()).collect()
     }
 }

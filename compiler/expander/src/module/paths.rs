@@ -17,6 +17,14 @@ pub(crate) enum FilePath {
     InLibraryDir(PathBuf),
 }
 
+impl FilePath {
+    /// The names that its module has if it is in the program's directory, or in a library directory.
+    pub fn likely_names(&self) -> impl Iterator<Item = LibraryName> + use<> {
+        let (FilePath::Beside(path) | FilePath::InLibraryDir(path)) = self;
+        [Some(LibraryName::quoting(path)), LibraryName::of_path(path)].into_iter().flatten()
+    }
+}
+
 /// `path` without `.`, and with `..` only at its start.
 fn simplified(path: &Path) -> PathBuf {
     let mut simple = PathBuf::new();
@@ -42,7 +50,7 @@ fn way(start: &Path, end: &Path) -> PathBuf {
 
 impl LibraryName {
     /// The name that a file has if no list name leads to it.
-    pub(crate) fn quoting(path: &Path) -> LibraryName {
+    fn quoting(path: &Path) -> LibraryName {
         let path = simplified(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
         LibraryName::new(&[&format!("\"{path}\"")])
     }
@@ -53,7 +61,7 @@ impl LibraryName {
     }
 
     /// The list name of a path within a library directory.
-    pub(crate) fn of_path(relative: &Path) -> Option<LibraryName> {
+    fn of_path(relative: &Path) -> Option<LibraryName> {
         let stem = simplified(relative).with_extension("");
         let part = |part: Component| match part {
             Component::Normal(part) => part.to_str().map(Name::new),

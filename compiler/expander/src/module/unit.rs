@@ -9,7 +9,8 @@ use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
 use super::LibraryName;
-use crate::core::{Expr, TopLevel, Variable};
+use crate::core::{self, Expr, Variable};
+use crate::dialect::Dialect;
 
 /// A hash of content. It prints as hexadecimal, and a precision shortens it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -72,11 +73,42 @@ pub struct Unit {
     pub(crate) locations: Option<Vec<(Name, Label)>>,
     /// What is done again in each expansion that imports it.
     pub(crate) expand_time: Vec<ExpandTime>,
-    pub body: Vec<TopLevel>,
+    pub(crate) evaluation: Evaluation,
+    pub(crate) mentions: Vec<Mention>,
+    /// For a program that evaluates code: what it calls each module that it declares, and that
+    /// module's own name.
+    pub(crate) declares: Vec<(LibraryName, LibraryName)>,
+    pub(crate) top_level: Option<TopLevel>,
+    pub body: Vec<core::TopLevel>,
     /// No local variable in it has a number as large as this.
     pub var_limit: u32,
     /// Of all the above, and so of all that it imports.
     pub fingerprint: Fingerprint,
+}
+
+/// How much of the expander a unit needs as it runs, itself or through those that run with it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evaluation {
+    #[default]
+    None,
+    Some,
+    /// It uses the interaction environment.
+    Interactive,
+}
+
+/// A module that code names by a literal, to ask for it at run time.
+pub(crate) enum Mention {
+    Import(Syntax),
+    Path(Syntax),
+}
+
+/// A program's top level, as its interaction environment starts out.
+pub(crate) struct TopLevel {
+    pub dialect: Dialect,
+    pub context: Wrap,
+    /// The variables that it defines, and those that it uses without defining them.
+    pub variables: Vec<(Name, Label)>,
+    pub awaited: Vec<(Name, Label)>,
 }
 
 pub(crate) enum Meaning {
@@ -135,6 +167,9 @@ pub(crate) struct Rule {
 }
 
 wire!(struct Fingerprint { 0 });
+wire!(enum Evaluation { 0 None, 1 Some, 2 Interactive });
+wire!(enum Mention { 0 Import(spec), 1 Path(path) });
+wire!(struct TopLevel { dialect, context, variables, awaited });
 wire!(struct Rule { pattern, template });
 wire!(struct Template { keyword, operands, imports });
 wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit), 2 Visit(unit), 3 Define(label), 4 Property(key, code) });
@@ -146,7 +181,7 @@ wire!(enum Meaning {
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
     inserts_data, exports, protected, meanings, assignable, reachable, template, application, locations,
-    expand_time, body, var_limit, fingerprint
+    expand_time, evaluation, mentions, declares, top_level, body, var_limit, fingerprint
 });
 
 impl Unit {
@@ -172,6 +207,10 @@ impl Unit {
             application: None,
             locations: None,
             expand_time: Vec::new(),
+            evaluation: Evaluation::None,
+            mentions: Vec::new(),
+            declares: Vec::new(),
+            top_level: None,
             body: Vec::new(),
             var_limit: 0,
             fingerprint: Fingerprint::default(),

@@ -10,7 +10,7 @@ use std::process::Stdio;
 use cargo_scheme_expander::{Fingerprint, Program};
 use serde_json::Value;
 
-use super::{manifest, names, runtime_files, toolchain};
+use super::{expander_files, manifest, names, runtime_files, toolchain};
 use crate::BUILD_ID;
 use crate::cli::arguments::Input;
 use crate::cli::cache::{self, Cache, Lock};
@@ -29,7 +29,7 @@ pub fn executable(
 ) -> Result<PathBuf> {
     let key = Fingerprint::of([
         BUILD_ID.as_bytes(),
-        &program.main().fingerprint.0,
+        &program.fingerprint().0,
         &toolchain::fingerprint(cache)?.0,
         format!("{:?}", (mode, &input.target)).as_bytes(),
     ]);
@@ -52,27 +52,30 @@ pub fn executable(
 /// Gives the directory of the executable's package.
 fn write_packages(crates: &[Crate], lock: &Lock, shell: &Shell) -> Result<PathBuf> {
     let beside = |key| format!("../{}", cache::entry_name(key));
-    let sources = cargo_scheme_runtime::source::FILES.iter();
-    let runtime =
-        Fingerprint::of(sources.flat_map(|(path, text)| [*path, *text].map(str::as_bytes)));
-    let mut dir = lock.package(runtime, || runtime_files(""))?;
+    let carry = |files: Vec<(String, String)>| {
+        let key = Fingerprint::of(
+            files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
+        );
+        lock.package(key, || files).map(|dir| (dir, beside(key)))
+    };
+    let (mut dir, runtime) = carry(runtime_files(""))?;
+    let mut expander = String::new();
+    if crates.iter().any(Crate::evaluates) {
+        (_, expander) = carry(expander_files("", &runtime))?;
+    }
 
     let names = names::package_names(crates);
     let mut keys = Vec::new();
     for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
         let locate = |other: usize| (names[other].clone(), beside(keys[other]));
-        let manifest = manifest::package(name, module, &beside(runtime), locate);
+        let manifest = manifest::package(name, module, [&runtime, &expander], locate);
         let context = format!("{BUILD_ID} {:?} {manifest}", module.mode);
         let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);
         let is_root = index + 1 == crates.len();
         dir = lock.package(key, || {
             shell.detail("Generating", &module.title);
-            if is_root {
-                let manifest = manifest + &root_tables(crates, &names, key);
-                vec![("Cargo.toml".into(), manifest), ("src/main.rs".into(), module.source())]
-            } else {
-                vec![("Cargo.toml".into(), manifest), ("src/lib.rs".into(), module.source())]
-            }
+            let tables = if is_root { root_tables(crates, &names, key) } else { String::new() };
+            [vec![("Cargo.toml".into(), manifest + &tables)], module.sources()].concat()
         })?;
         keys.push(key);
     }

@@ -43,7 +43,7 @@ struct Namer {
 
 impl Namer {
     fn new() -> Namer {
-        Namer { taken: manifest::runtime_packages().map(str::to_owned).collect() }
+        Namer { taken: manifest::carried_packages().map(str::to_owned).collect() }
     }
 
     fn choose(&mut self, wanted: &str) -> String {

@@ -1,14 +1,14 @@
 //! A program as a Cargo workspace that stands alone.
 //!
 //! The executable's package is the root, each other module is in `modules/`, and the runtime is in
-//! `runtime/`. An inventory tells a later `emit` which files are its own to replace or remove.
+//! `runtime/`, with the expander beside it if the program evaluates code. An inventory tells a later `emit` which files are its own to replace or remove.
 
 use std::fs;
 use std::path::Path;
 
 use cargo_scheme_expander::Program;
 
-use super::{manifest, names, runtime_files};
+use super::{expander_files, manifest, names, runtime_files};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
@@ -46,15 +46,17 @@ fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
         shell.detail("Generating", &module.title);
         let manifest = |runtime: &str, modules: &str| {
             let locate = |it: usize| (names[it].clone(), format!("{modules}/{}", names[it]));
-            manifest::package(name, module, runtime, locate)
+            manifest::package(name, module, [runtime, "expander"], locate)
         };
-        if index + 1 == crates.len() {
-            files.push(("Cargo.toml".into(), manifest("runtime", "modules") + &root_tables()));
-            files.push(("src/main.rs".into(), module.source()));
-        } else {
-            files.push((format!("modules/{name}/Cargo.toml"), manifest("../../runtime", "..")));
-            files.push((format!("modules/{name}/src/lib.rs"), module.source()));
-        }
+        let (dir, manifest) = match index + 1 == crates.len() {
+            true => (String::new(), manifest("runtime", "modules") + &root_tables()),
+            false => (format!("modules/{name}/"), manifest("../../runtime", "..")),
+        };
+        let own = [("Cargo.toml".into(), manifest)].into_iter().chain(module.sources());
+        files.extend(own.map(|(path, text)| (format!("{dir}{path}"), text)));
+    }
+    if program.evaluates() {
+        files.extend(expander_files("expander/", "../runtime"));
     }
     files.push(("Cargo.lock".into(), manifest::lock_file(&crates, &names)));
     files
@@ -65,7 +67,7 @@ fn root_tables() -> String {
     format!(
         "
 [workspace]
-exclude = [\"runtime\"]
+exclude = [\"expander\", \"runtime\"]
 
 # Generated code counts on inlining, and makes its own checks in every profile.
 [profile.dev]

@@ -22,6 +22,8 @@ pub struct ReadError {
     pub message: String,
     /// For a list or string that is never closed, its opening.
     pub extent: Extent,
+    /// The text ended, and more of it could put this right.
+    pub is_at_end: bool,
 }
 
 /// Like any value that is not a root, this is good until the next collection.
@@ -43,8 +45,11 @@ pub fn read_source(cx: &mut Cx, text: &str, fold_case: bool) -> Result<SourceDat
         input.advance(text.find(['\n', '\r']).unwrap_or(text.len()));
     }
     let layout = Layout::of(text);
-    read_all(cx, &mut input, &layout)
-        .map_err(|error| ReadError { message: error.message, extent: layout.extent(error.span) })
+    read_all(cx, &mut input, &layout).map_err(|error| ReadError {
+        message: error.message,
+        extent: layout.extent(error.span),
+        is_at_end: input.offset() == text.len(),
+    })
 }
 
 fn read_all(cx: &mut Cx, input: &mut Input, layout: &Layout) -> Result<SourceData, Malformed> {

@@ -6,7 +6,7 @@ mod require;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Form, Name, Span, Syntax};
-pub(crate) use path::{declared_name, origin};
+pub(crate) use path::{declared_name, file_path, origin};
 pub(crate) use provide::{Provision, provisions};
 pub(crate) use require::requirement;
 

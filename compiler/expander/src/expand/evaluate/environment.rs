@@ -1,0 +1,274 @@
+//! Environments, and the expansion of one form in one.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::primitives::IntoValue;
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
+use cargo_scheme_runtime::value::Value;
+
+use super::Answer;
+use crate::core::definedness::Definition;
+use crate::core::{Expr, Statement, Variable};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::{self, Dialect};
+use crate::expand::awaited::Awaited;
+use crate::expand::binding::{Binding, builtin_identifier};
+use crate::expand::body::Body;
+use crate::expand::scope::Scope;
+use crate::expand::top_level::read_imports;
+use crate::expand::{self, Expander, Timing};
+use crate::module::{Declaration, ExpandTime, Meaning, Origin, Policy, TopLevel};
+
+pub(super) struct Environment {
+    policy: Policy,
+    /// What it starts with.
+    base: Wrap,
+    /// All that is bound in it now.
+    context: RefCell<Wrap>,
+    /// If definitions may be made in it. They are taken out while a form is expanded.
+    open: RefCell<Option<Definitions>>,
+}
+
+struct Definitions {
+    scope: Scope,
+    awaited: Awaited,
+}
+
+impl Environment {
+    fn closed(policy: Policy, base: Wrap) -> Environment {
+        let policy = Policy { defers_unbound: false, ..policy };
+        Environment { policy, context: RefCell::new(base.clone()), base, open: RefCell::new(None) }
+    }
+
+    fn open(policy: Policy, base: Wrap) -> Environment {
+        let policy = Policy {
+            shadows_imports: true,
+            redefines: true,
+            defers_unbound: true,
+            redeclares_modules: true,
+            ..policy
+        };
+        let scope = Scope::outermost(&Rc::default(), policy);
+        let context = RefCell::new(scope.context(0).around(&base));
+        let open = RefCell::new(Some(Definitions { scope, awaited: Awaited::default() }));
+        Environment { policy, base, context, open }
+    }
+
+    fn place(&self, form: &Syntax) -> Syntax {
+        form.with_wrap(self.context.borrow().around(&form.wrap))
+    }
+
+    pub fn names(&self) -> Vec<Name> {
+        self.context.borrow().visible_names()
+    }
+}
+
+impl Expander<'_, '_, '_> {
+    /// A new top level, with what a script of `dialect` starts with.
+    pub(super) fn new_top_level(&mut self, dialect: Dialect) -> Result<Environment> {
+        let script = dialect.script();
+        Ok(Environment::open(script.policy, self.header_context(&script)?))
+    }
+
+    fn header_context(&mut self, module: &Declaration) -> Result<Wrap> {
+        self.policy = module.policy;
+        Ok(self.open(module)?.1.outside())
+    }
+
+    /// The environment that `handle` stands for. `#f` is the interaction environment.
+    pub(super) fn environment(&mut self, handle: Value) -> Result<Rc<Environment>> {
+        if let Some(known) =
+            handle.as_foreign::<Rc<Environment>>().or(self.evaluator.top_level.as_ref())
+        {
+            return Ok(Rc::clone(known));
+        }
+        let mut environment = self.new_top_level(self.top_level_dialect())?;
+        if let Some(main) = self.evaluator.program.map(|program| program.main())
+            && let Some(top_level) = &main.top_level
+        {
+            self.perform(&ExpandTime::Visit(main.id))?;
+            environment = self.continuation_of(top_level, &environment)?;
+        }
+        Ok(Rc::clone(self.evaluator.top_level.insert(Rc::new(environment))))
+    }
+
+    /// The program's own top level over `fresh`. Its variables are assigned by new definitions.
+    fn continuation_of(
+        &mut self,
+        top_level: &TopLevel,
+        fresh: &Environment,
+    ) -> Result<Environment> {
+        let environment = Environment::open(fresh.policy, top_level.context.around(&fresh.base));
+        if let Some(Definitions { scope, awaited }) = &mut *environment.open.borrow_mut() {
+            let mut body = Body::new(std::mem::take(scope), true);
+            let anywhere = Syntax::list(Vec::new(), None);
+            for &(name, label) in &top_level.variables {
+                self.declare(&mut body, &anywhere.with_name(name), label, None)?;
+                body.scope.variables.insert(label);
+            }
+            (*scope, *awaited) = (body.scope, Awaited::of(&top_level.awaited));
+        }
+        let main = self.evaluator.program.iter().flat_map(|program| program.main().variables());
+        for (label, _) in main {
+            self.bindings.insert(label, Binding::Variable(Variable::Global(label), 0));
+            self.unsure.insert(label);
+        }
+        Ok(environment)
+    }
+
+    pub(super) fn answer_environment(&mut self, specs: Value, is_open: bool) -> Result<Answer> {
+        let specs = self.syntax_of(specs)?.as_list().unwrap_or_default();
+        let imports = specs.iter().map(dialect::header_import).collect::<Result<Vec<_>>>()?;
+        for import in &imports {
+            if let Origin::Library(_, _, Some(form)) = import.set.origin() {
+                self.repeat_fault(form)?;
+            }
+        }
+        let policy = Policy { notation: self.instances.cx.notation, ..Policy::STRICT };
+        let known = self.imports.len();
+        let base =
+            self.header_context(&Declaration { imports, ..Declaration::new(None, policy) })?;
+        let environment = if is_open {
+            Environment::open(policy, base)
+        } else {
+            Environment::closed(policy, base)
+        };
+        let handle = self.instances.cx.new_foreign(Rc::new(environment));
+        let code = self.live_reference(handle);
+        Ok(self.run_code(self.imported_since(known), code))
+    }
+
+    /// A new environment with the bindings of an old one. Those of variables are shared, until a
+    /// definition hides them.
+    pub(super) fn answer_copy(&mut self, handle: Value, is_open: bool) -> Result<Answer> {
+        let old = self.environment(handle)?;
+        let (policy, base) = (old.policy, old.context.borrow().clone());
+        let copy = if is_open {
+            Environment::open(policy, base)
+        } else {
+            Environment::closed(policy, base)
+        };
+        Ok(Answer::value(self.instances.cx.new_foreign(Rc::new(copy))))
+    }
+
+    /// Whether a symbol is a variable with a value.
+    pub(super) fn answer_is_bound(&mut self, name: Value, handle: Value) -> Result<Answer> {
+        let identifier = self.syntax_of(name)?;
+        let environment = self.environment(handle)?;
+        let awaited =
+            environment.open.borrow().as_ref().and_then(|it| it.awaited.label(&identifier, 0));
+        let has_value =
+            |this: &mut Self, label: Label| this.instances.value_of(label) != Value::UNDEFINED;
+        let is_bound = match self.lookup(&environment.place(&identifier))? {
+            Some(Binding::Variable(Variable::Global(label), _)) => has_value(self, label),
+            Some(Binding::Imported(_) | Binding::Primitive(_)) => true,
+            Some(_) => false,
+            None => awaited.is_some_and(|label| has_value(self, label)),
+        };
+        Ok(Answer::value(Value::boolean(is_bound)))
+    }
+
+    /// The forms of a source file, as a list of syntax objects.
+    pub(super) fn answer_read(&mut self, path: Value) -> Result<Answer> {
+        let path = PathBuf::from(
+            path.as_text().map(|text| text.iter().collect::<String>()).unwrap_or_default(),
+        );
+        let forms = self.job.session.files.source(&path, None)?.forms;
+        let cx = &mut self.instances.cx;
+        let forms: Vec<_> = forms.into_iter().map(|form| form.into_value(cx)).collect();
+        Ok(Answer::value(cx.list(&forms)))
+    }
+
+    pub(super) fn answer_eval(&mut self, datum: Value, handle: Value) -> Result<Answer> {
+        let known = handle.as_foreign::<Rc<Environment>>().cloned();
+        let form = self.live_syntax(datum)?;
+        let environment = known.map_or_else(|| self.environment(Value::FALSE), Ok)?;
+        self.expand_in(&environment, &form)
+    }
+
+    pub(super) fn expand_in(&mut self, environment: &Environment, form: &Syntax) -> Result<Answer> {
+        let known = self.imports.len();
+        self.policy = environment.policy;
+        self.instances.is_further = self.instances.is_run && self.policy.declares_phases;
+        // A relative path or an `include` starts from the file that the form was read from.
+        let file = std::mem::replace(
+            &mut self.job.file,
+            form.span.map_or(Name::new("eval"), |span| span.file),
+        );
+        let code = match environment.open.take() {
+            None => {
+                self.policy.defers_unbound = false;
+                self.expression(&environment.place(form))
+            }
+            Some(Definitions { scope, awaited }) => {
+                let mut body = Body::new(scope, true);
+                self.awaited = awaited;
+                let code = self.top_level_form(&mut body, environment, form);
+                self.doubt_new_variables();
+                environment.context.replace(body.scope.context(0).around(&environment.base));
+                let awaited = std::mem::take(&mut self.awaited);
+                environment.open.replace(Some(Definitions { scope: body.scope, awaited }));
+                code
+            }
+        };
+        (self.job.file, self.instances.is_further) = (file, false);
+        Ok(self.run_code(self.imported_since(known), code?))
+    }
+
+    fn top_level_form(
+        &mut self,
+        body: &mut Body,
+        environment: &Environment,
+        form: &Syntax,
+    ) -> Result<Expr> {
+        let mut placed = environment.place(form);
+        // Libraries and imports are known by their spelling where no keyword stands for them.
+        if placed.head().is_some_and(|head| head.resolve().is_none()) {
+            if let Some(library) = dialect::library(self.job, form, None)? {
+                return self.declare_library(library).map(|()| Expr::UNSPECIFIED);
+            } else if let Some(("import", specs)) = dialect::split(&placed) {
+                placed =
+                    Syntax::list([vec![builtin_identifier("import")], specs].concat(), form.span);
+            }
+        }
+        self.scan(body, vec![placed])?;
+        self.doubt_new_variables();
+        let mut definitions = self.expand_deferred(body)?;
+        read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
+        let result = definitions
+            .pop_if(|last| last.variable.is_none())
+            .map_or(Expr::UNSPECIFIED, |last| last.value);
+        let others: Vec<_> = definitions.into_iter().map(Definition::into_top_level).collect();
+        Ok(Expr::block(vec![Statement::Run(Expr::of_top_level(&others))], result))
+    }
+
+    /// A definition that is evaluated may fail, and its variable then has no value.
+    fn doubt_new_variables(&mut self) {
+        let variables =
+            self.meanings.drain(..).filter(|(_, meaning)| matches!(meaning, Meaning::Variable(_)));
+        self.unsure.extend(variables.map(|(index, _)| Label {
+            unit: self.unit,
+            index,
+            is_top_level: true,
+        }));
+    }
+
+    fn declare_library(&mut self, mut library: Declaration) -> Result<()> {
+        let name =
+            library.name.take().ok_or_else(|| Diagnostic::new("a library needs a name", None))?;
+        library.name = Some(self.job.unused_name(&name));
+        let unit = expand::unit(self.job, library)?;
+        self.job.declare(name, unit);
+        Ok(())
+    }
+
+    /// The units that are to run because of the imports after the first `known`.
+    fn imported_since(&self, known: usize) -> Vec<UnitId> {
+        let runs = |(unit, timing): &&(Rc<crate::Unit>, Timing)| {
+            *timing == Timing::Before && !unit.is_standard
+        };
+        self.imports[known..].iter().filter(runs).map(|(unit, _)| unit.id).collect()
+    }
+}

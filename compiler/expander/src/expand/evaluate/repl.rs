@@ -1,0 +1,151 @@
+//! What a read-eval-print loop needs of the expander. The terminal is its caller's business.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::io::port;
+use cargo_scheme_runtime::machine::{Settings, Stop};
+use cargo_scheme_runtime::syntax::{Name, Syntax};
+use cargo_scheme_runtime::value::Value;
+
+use super::{Answer, Outcome};
+use crate::core::Expr;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::Dialect;
+use crate::expand::Expander;
+use crate::interpret::{self, Instances};
+use crate::module::{Host, Job, Options, Session};
+use crate::source;
+
+const SUPPORT: &[&str] = &["cargo-scheme", "repl"];
+
+pub struct Repl<'j, 's, 'a> {
+    expander: Expander<'j, 's, 'a>,
+    inputs: usize,
+}
+
+/// How the evaluation of some input ended. Its values have been printed.
+pub enum Reply {
+    Done,
+    /// It was not expanded.
+    Refused(Box<Diagnostic>),
+    /// The report of what it raised.
+    Raised(String),
+    Interrupted,
+    Exit(i32),
+}
+
+impl Repl<'_, '_, '_> {
+    /// Gives `work` a new top level. It must run in [`crate::with_deep_stack`].
+    pub fn with<T>(
+        options: &Options,
+        host: &dyn Host,
+        settings: Settings,
+        work: impl FnOnce(&mut Repl) -> T,
+    ) -> Result<T> {
+        let dirs = std::iter::once(Default::default()).chain(options.library_dirs.iter().cloned());
+        let session = &mut Session::new(host, options, dirs.collect());
+        let job = &mut Job::new(session, Name::new("repl"));
+        let instances = Instances::for_run(settings, Default::default(), &[]);
+        let mut repl = Repl { expander: Expander::for_run(job, instances), inputs: 0 };
+        repl.switch_to(options.dialect.unwrap_or(Dialect::Chez))?;
+        // The loop's library takes note of the standard ports as it starts.
+        repl.support("print-result", Value::UNSPECIFIED)?.ok();
+        Ok(work(&mut repl))
+    }
+
+    /// Whether `text` ends in the middle of a datum.
+    pub fn is_incomplete(text: &str) -> bool {
+        source::is_incomplete(text)
+    }
+
+    /// The names that are bound, sorted.
+    pub fn names(&self) -> Vec<&'static str> {
+        let top_level = self.expander.evaluator.top_level.iter();
+        top_level.flat_map(|environment| environment.names()).map(Name::as_str).collect()
+    }
+
+    /// The next line of standard input, read through the port that evaluated code reads too.
+    pub fn read_line(&mut self) -> std::result::Result<Option<String>, Reply> {
+        let outcome = self.support("read-input-line", Value::FALSE).map_err(Reply::Refused)?;
+        outcome
+            .map(|line| Some(line.as_text()?.iter().collect()))
+            .map_err(|stop| self.recover(stop))
+    }
+
+    /// Evaluates each form of `text` and prints its values, until one fails. A directive before the
+    /// first starts a top level of that dialect.
+    pub fn evaluate(&mut self, text: &str) -> Reply {
+        self.inputs += 1;
+        let file = Name::new(&format!("<input {}>", self.inputs));
+        self.expander.job.session.files.add_typed(file, text);
+        let reply = source::read(file, text, false).and_then(|source| {
+            if let Some(name) = source.directive {
+                self.switch_to(name.parse().map_err(|error| Diagnostic::new(error, None))?)?;
+            }
+            let mut replies = source.forms.iter().map(|form| self.evaluate_form(form));
+            replies.find(|reply| !matches!(reply, Ok(Reply::Done))).unwrap_or(Ok(Reply::Done))
+        });
+        let flushed = port::flush_all(&mut self.expander.instances.cx);
+        match (reply, flushed) {
+            _ if interpret::take_interrupt() => Reply::Interrupted,
+            (Err(error), _) => Reply::Refused(self.expander.job.session.files.illustrate(error)),
+            // No one is left to read the output.
+            (_, Err(_)) => Reply::Exit(1),
+            (Ok(reply), _) => reply,
+        }
+    }
+
+    /// Ends the line of standard output, if one has been begun. A prompt would be written over it.
+    pub fn end_line(&mut self) {
+        let _ = self.support("end-line", Value::FALSE);
+        let _ = port::flush_all(&mut self.expander.instances.cx);
+    }
+
+    fn switch_to(&mut self, dialect: Dialect) -> Result<()> {
+        let top_level = self.expander.aside(|expander| expander.new_top_level(dialect))?;
+        self.expander.evaluator.top_level = Some(Rc::new(top_level));
+        self.expander.instances.cx.notation = dialect.script().policy.notation;
+        Ok(())
+    }
+
+    fn evaluate_form(&mut self, form: &Syntax) -> Result<Reply> {
+        let Answer { callee, arguments } = self.expander.aside(|expander| {
+            let environment = expander.environment(Value::FALSE)?;
+            expander.expand_in(&environment, form)
+        })?;
+        let outcome = self.expander.instances.cx.run(callee, &arguments);
+        let outcome = match self.expander.answer_questions(outcome) {
+            Ok(result) => self.support("print-result", result)?,
+            stopped => stopped,
+        };
+        Ok(outcome.map_or_else(|stop| self.recover(stop), |_| Reply::Done))
+    }
+
+    /// Leaves the extents that a stopped run was in, so that its parameters and ports are restored.
+    fn recover(&mut self, stop: Stop) -> Reply {
+        let cx = &mut self.expander.instances.cx;
+        let reply = match stop {
+            Stop::Uncaught(uncaught) => Reply::Raised(uncaught.report(cx)),
+            _ if interpret::take_interrupt() => Reply::Interrupted,
+            Stop::Exit(status) => return Reply::Exit(status),
+            Stop::Asked(_) | Stop::Escaped => Reply::Done,
+        };
+        // Each try gets past at least one extent, even if its thunk fails too.
+        while let Some(extents) = self.expander.instances.cx.abandoned_extents()
+            && matches!(self.support("leave-extents", extents), Ok(Err(Stop::Uncaught(_))))
+        {
+        }
+        reply
+    }
+
+    /// Calls a procedure of the loop's own library.
+    fn support(&mut self, name: &str, argument: Value) -> Result<Outcome> {
+        let Answer { callee, arguments } = self.expander.aside(|expander| {
+            let argument = expander.live_reference(argument);
+            let call = Expr::call(expander.standard_variable(SUPPORT, name)?, vec![argument], None);
+            Ok(expander.run_code(Vec::new(), call))
+        })?;
+        let outcome = self.expander.instances.cx.run(callee, &arguments);
+        Ok(self.expander.answer_questions(outcome))
+    }
+}

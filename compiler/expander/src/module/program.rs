@@ -1,0 +1,144 @@
+//! A whole program: its own unit, those that it imports, and those that it will ask for as it runs.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Name, UnitId, wire};
+use rustc_hash::FxHashSet;
+
+use super::{
+    Evaluation, Fingerprint, Host, ImportSet, Job, LibraryName, Mention, Options, Origin, Session,
+    Unit,
+};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::{self, mzscheme};
+use crate::source::written;
+
+/// A program and every unit that it needs, at any phase.
+pub struct Program {
+    /// Each unit comes after its imports, unless it imports the program's own, which is last.
+    pub units: Vec<Rc<Unit>>,
+    /// Each module that its code names by a literal, after that literal's spelling.
+    pub(crate) named: Vec<(String, LibraryName)>,
+    /// The same for those that could not be expanded, with the error. It is raised when they are asked for.
+    pub faults: Vec<(String, String)>,
+}
+
+/// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
+pub fn expand_program(
+    file: &Path,
+    options: &Options,
+    host: &dyn Host,
+) -> std::result::Result<Program, Box<Diagnostic>> {
+    let mut session = Session::new(host, options, options.library_dirs_for(file));
+    let main = session.load_program(file).map_err(|error| session.files.illustrate(error))?;
+    let mut program = Program { units: Vec::new(), named: Vec::new(), faults: Vec::new() };
+    let mut seen = FxHashSet::from_iter([main.id]);
+    session.gather_imports(&main, &mut seen, &mut program.units);
+
+    let job = &mut Job::new(&mut session, Name::new("eval"));
+    let (mut asker, mut next) = (Some(Rc::clone(&main)), 0);
+    while let Some(unit) = asker.filter(|_| main.evaluation != Evaluation::None) {
+        for named in unit
+            .mentions
+            .iter()
+            .filter_map(|mention| program.follow(job, mention))
+            .collect::<Vec<_>>()
+        {
+            job.session.gather(&named, &mut seen, &mut program.units);
+        }
+        (asker, next) = (program.units.get(next).cloned(), next + 1);
+    }
+    program.units.push(main);
+    Ok(program)
+}
+
+impl Program {
+    pub fn main(&self) -> &Rc<Unit> {
+        self.units.last().expect("a program has its own unit")
+    }
+
+    /// Whether it needs the expander as it runs.
+    pub fn evaluates(&self) -> bool {
+        self.main().evaluation != Evaluation::None
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        let mentions = wire::encode(&(self.named.clone(), self.faults.clone()));
+        Fingerprint::of(
+            self.units.iter().map(|unit| &unit.fingerprint.0[..]).chain([&mentions[..]]),
+        )
+    }
+
+    /// The units that it names by literals, but for any that imports the program's own.
+    pub fn compiled_in(&self) -> Vec<UnitId> {
+        let mut late = FxHashSet::from_iter([self.main().id]);
+        for unit in &self.units {
+            if unit.dependencies().any(|id| late.contains(&id)) {
+                late.insert(unit.id);
+            }
+        }
+        self.named.iter().map(|(_, name)| name.unit_id()).filter(|id| !late.contains(id)).collect()
+    }
+
+    /// As an executable carries it. The standard libraries are carried whole, beside it.
+    pub fn encode(&self) -> Vec<u8> {
+        let own = self.units.iter().filter(|unit| !unit.is_standard);
+        let units: Vec<Rc<[u8]>> = own.map(|unit| wire::encode(&**unit).into()).collect();
+        wire::encode(&(units, (self.named.clone(), self.faults.clone())))
+    }
+
+    pub(crate) fn decode(bytes: &[u8]) -> Option<Program> {
+        let (units, (named, faults)): (Vec<Rc<[u8]>>, _) = wire::decode(bytes)?;
+        let units =
+            units.iter().map(|unit| wire::decode(unit).map(Rc::new)).collect::<Option<_>>()?;
+        Some(Program { units, named, faults })
+    }
+
+    /// The unit that a literal names, if there is one now. One that cannot be found may be there when
+    /// the program runs.
+    fn follow(&mut self, job: &mut Job, mention: &Mention) -> Option<Rc<Unit>> {
+        let set = match mention {
+            Mention::Path(path) => ImportSet::All(mzscheme::origin(job, path).ok()?),
+            Mention::Import(spec) => dialect::header_import(spec).ok()?.set,
+        };
+        let Origin::Library(name, _, Some(form)) = set.origin() else { return None };
+        let spelling = written(form);
+        let is_new = self.named.iter().all(|it| it.0 != spelling)
+            && self.faults.iter().all(|it| it.0 != spelling);
+        if !is_new || !job.has_library(name) {
+            return None;
+        }
+        match job.import(name, None) {
+            Ok(unit) if unit.is_standard => return None,
+            Ok(unit) => {
+                self.named.push((spelling, unit.name.clone()));
+                return Some(unit);
+            }
+            Err(error) => self.faults.push((spelling, error.to_string())),
+        }
+        None
+    }
+}
+
+impl Session<'_> {
+    /// Adds `unit` to `order` after all that it imports, but for those that have been `seen`.
+    fn gather(&self, unit: &Rc<Unit>, seen: &mut FxHashSet<UnitId>, order: &mut Vec<Rc<Unit>>) {
+        if seen.insert(unit.id) {
+            self.gather_imports(unit, seen, order);
+            order.push(Rc::clone(unit));
+        }
+    }
+
+    fn gather_imports(&self, unit: &Unit, seen: &mut FxHashSet<UnitId>, order: &mut Vec<Rc<Unit>>) {
+        let imports = unit.imports.iter().filter_map(|(name, _)| self.unit(name.unit_id()));
+        imports.for_each(|import| self.gather(import, seen, order));
+    }
+
+    /// Takes the units of `program` as they are, so that no file of those names is looked at.
+    pub(crate) fn adopt(&mut self, program: &Program) -> Result<()> {
+        program.units.iter().for_each(|unit| self.add_shared(unit));
+        let mut imports = program.units.iter().flat_map(|unit| &unit.imports);
+        imports.try_for_each(|(name, _)| self.library(name, None).map(drop))
+    }
+}

@@ -1,0 +1,70 @@
+//! Running a program with the expander at hand: interpreted, or compiled if it evaluates code.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use cargo_scheme_runtime::data::features::features;
+use cargo_scheme_runtime::machine::{self, Settings};
+
+use crate::interpret::Instances;
+pub use crate::interpret::{Compiled, Home};
+use crate::module::{Disk, Host, Options, Program, Session};
+use crate::{DEEP_STACK, expand};
+
+const UNCAUGHT_STATUS: i32 = 70;
+
+/// What an executable that evaluates code carries.
+pub struct Image {
+    /// The result of [`Program::encode`].
+    pub program: &'static [u8],
+    pub standard_libraries: &'static [u8],
+    /// The other units are interpreted when they are needed.
+    pub compiled: &'static [Compiled],
+}
+
+/// Interprets the program of `file`, and gives its exit status. It must run in [`crate::with_deep_stack`].
+pub fn interpret(
+    program: &Program,
+    file: &Path,
+    options: &Options,
+    host: &dyn Host,
+    settings: Settings,
+) -> i32 {
+    run(program, &[], options, options.library_dirs_for(file), host, settings)
+}
+
+/// The `main` of a compiled program that evaluates code.
+pub fn run_main(image: &'static Image, stack_budget: usize) -> ! {
+    machine::run_process(DEEP_STACK, stack_budget, move |settings| {
+        let program = Program::decode(image.program).expect("the compiler encoded it");
+        let options = Options {
+            features: features().into_iter().map(String::from).collect(),
+            standard_libraries: image.standard_libraries,
+            ..Options::default()
+        };
+        run(&program, image.compiled, &options, search_path(), &Disk, settings)
+    })
+}
+
+/// The directories of `CARGO_SCHEME_PATH`.
+pub fn search_path() -> Vec<PathBuf> {
+    let list = env::var_os("CARGO_SCHEME_PATH").unwrap_or_default();
+    env::split_paths(&list).filter(|dir| !dir.as_os_str().is_empty()).collect()
+}
+
+fn run(
+    program: &Program,
+    compiled: &'static [Compiled],
+    options: &Options,
+    library_dirs: Vec<PathBuf>,
+    host: &dyn Host,
+    settings: Settings,
+) -> i32 {
+    let mut session = Session::new(host, options, library_dirs);
+    if let Err(error) = session.adopt(program) {
+        eprintln!("error: {error}");
+        return UNCAUGHT_STATUS;
+    }
+    let instances = Instances::for_run(settings, program.main().notation, compiled);
+    expand::run(&mut session, program, instances)
+}

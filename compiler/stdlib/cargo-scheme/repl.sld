@@ -1,0 +1,33 @@
+;;; The parts of the read-eval-print loop that use ports and extents.
+
+(define-library (cargo-scheme repl)
+  (export read-input-line end-line print-result leave-extents)
+  (import (scheme base) (scheme write)
+          (only (cargo-scheme primitives) %port-at-line-start? %set-winders!))
+  (begin
+    ;; The loop keeps these, whatever evaluated code makes current.
+    (define input (current-input-port))
+    (define output (current-output-port))
+
+    (define (read-input-line ignored)
+      (and (input-port-open? input) (read-line input)))
+
+    (define (end-line ignored)
+      (unless (%port-at-line-start? output) (newline output)))
+
+    ;; Several values travel as one object.
+    (define (print-result result)
+      (call-with-values (lambda () result)
+        (lambda results
+          (for-each (lambda (value)
+                      (unless (eq? value (if #f #f))
+                        (end-line #f)
+                        (write value output)
+                        (newline output)))
+                    results))))
+
+    (define (leave-extents winders)
+      (call/cc
+       (lambda (outside)
+         (%set-winders! winders)
+         (outside #f))))))

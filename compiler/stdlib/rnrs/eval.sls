@@ -1,0 +1,3 @@
+(library (rnrs eval (6))
+  (export environment eval)
+  (import (cargo-scheme evaluation)))
