@@ -143,13 +143,19 @@
          (check-procedure 'make-parameter converter)
          (%make-parameter (converter value) converter))))
 
+    ;; As in Chez Scheme, any procedure that gives a value and takes one serves as a parameter.
+    (define (own-made? parameter)
+      (and (procedure? parameter) (not (%parameter? parameter))))
+
     (define (convert parameter value)
-      (let ((converter (%parameter-converter parameter)))
+      (let ((converter (and (not (own-made? parameter)) (%parameter-converter parameter))))
         (if converter (converter value) value)))
 
     (define (call-with-parameter parameter value body)
       (define (swap!)
-        (set! value (%parameter-swap! parameter value)))
+        (set! value (if (own-made? parameter)
+                        (let ((old (parameter))) (parameter value) old)
+                        (%parameter-swap! parameter value))))
       (dynamic-wind swap! body swap!))
 
     ;; Each binding moves inside those after it, so all are evaluated before any takes effect.

@@ -113,6 +113,11 @@ fn make_parameter(cx: &mut Cx, value: Value, converter: Value) -> Option<Closure
     Some(Parameter::new(cx, value, converter).closure())
 }
 
+#[inline(always)]
+fn is_parameter(x: Value) -> bool {
+    Parameter::of(x).is_some()
+}
+
 fn parameter_converter(_: &mut Cx, parameter: Parameter) -> Outcome {
     Some(parameter.converter())
 }
@@ -127,6 +132,7 @@ fn parameter_swap(cx: &mut Cx, parameter: Parameter, value: Value) -> Outcome {
 primitives! {
     predicates {
         "procedure?" => is_procedure(x): Tests;
+        "%parameter?" => is_parameter(x): Tests;
         "%values?" => has_values(all count): Tests;
     }
     total {
