@@ -137,6 +137,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/syntax/holes.rs",
     "src/syntax/mod.rs",
     "src/syntax/name.rs",
+    "src/syntax/quoted.rs",
     "src/syntax/tree.rs",
     "src/syntax/wire.rs",
     "src/syntax/wrap.rs",

@@ -5,20 +5,29 @@
           record-constructor record-predicate record-accessor record-mutator
           record? record-rtd record-type-uid record-type-generative? record-type-sealed?
           record-type-opaque? record-field-mutable?
-          check-record-type inherited-size)
+          (rename descriptor? record-constructor-descriptor?) check-record-type inherited-size)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
+    ;; This library's own types are nongenerative, so that a macro can quote the types and the
+    ;; constructor descriptors that it makes.
+    (define-syntax define-nongenerative
+      (syntax-rules ()
+        ((_ type uid make is? (field get index) ...)
+         (begin
+           (define type (%intern-record-type (%make-record-type 'type #f '#(field ...) #f) 'uid))
+           (define (make field ...) (%record type field ...))
+           (define (is? x) (%record? x type))
+           (define (get x) (%record-ref x type index 'get))
+           ...))))
+
     ;;; Types
 
     ;; The printer looks for `opaque?` in the first field. `mutability` has a boolean for each of
     ;; the type's own fields.
-    (define-record-type traits
-      (make-traits opaque? uid sealed? mutability)
-      traits?
-      (opaque? traits-opaque?)
-      (uid traits-uid)
-      (sealed? traits-sealed?)
-      (mutability traits-mutability))
+    (define-nongenerative traits #{traits cargo-scheme} make-traits traits?
+      (opaque? traits-opaque? 0)
+      (sealed? traits-sealed? 1)
+      (mutability traits-mutability 2))
 
     (define (check-record-type who x)
       (unless (record-type-descriptor? x) (wrong-type who "a record type" x)))
@@ -29,8 +38,12 @@
       (let ((found (%record-type-traits type)))
         (and (traits? found) (get found))))
 
-    (define (record-type-uid type) (trait 'record-type-uid type traits-uid))
-    (define (record-type-generative? type) (not (trait 'record-type-generative? type traits-uid)))
+    (define (uid-of who type)
+      (check-record-type who type)
+      (%record-type-uid type))
+
+    (define (record-type-uid type) (uid-of 'record-type-uid type))
+    (define (record-type-generative? type) (not (uid-of 'record-type-generative? type)))
     (define (record-type-sealed? type) (trait 'record-type-sealed? type traits-sealed?))
     (define (record-type-opaque? type) (trait 'record-type-opaque? type traits-opaque?))
 
@@ -44,7 +57,7 @@
     (define (field-specifier? x)
       (and (list? x) (= (length x) 2) (memq (car x) '(mutable immutable)) (symbol? (cadr x))))
 
-    (define (new-type who name parent uid sealed? opaque? specifiers)
+    (define (new-type who name parent sealed? opaque? specifiers)
       (let* ((count (vector-length specifiers))
              (names (make-vector count))
              (mutability (make-vector count))
@@ -56,7 +69,7 @@
             (vector-set! names index (cadr specifier))
             (vector-set! mutability index (eq? (car specifier) 'mutable))))
         (%make-record-type name parent names
-                           (make-traits (and opaque? #t) uid (and sealed? #t) mutability))))
+                           (make-traits (and opaque? #t) (and sealed? #t) mutability))))
 
     ;; What two definitions of one uid must agree on.
     (define (shape type)
@@ -66,15 +79,11 @@
             (record-type-field-names type)
             (traits-mutability (%record-type-traits type))))
 
-    (define types-by-uid '())
-
     (define (intern-type who uid type)
-      (let ((entry (assq uid types-by-uid)))
-        (cond ((not entry)
-               (set! types-by-uid (cons (cons uid type) types-by-uid))
-               type)
-              ((equal? (shape type) (shape (cdr entry))) (cdr entry))
-              (else (assertion-violation who "a different record type has this uid" uid)))))
+      (let ((first (%intern-record-type type uid)))
+        (if (equal? (shape type) (shape first))
+            first
+            (assertion-violation who "a different record type has this uid" uid))))
 
     (define (make-record-type-descriptor name parent uid sealed? opaque? specifiers)
       (define who 'make-record-type-descriptor)
@@ -83,7 +92,7 @@
         (assertion-violation who "the parent type is sealed" parent))
       (when (and uid (not (symbol? uid))) (wrong-type who "a symbol or #f" uid))
       (unless (vector? specifiers) (wrong-type who "a vector" specifiers))
-      (let ((type (new-type who name parent uid sealed? opaque? specifiers)))
+      (let ((type (new-type who name parent sealed? opaque? specifiers)))
         (if uid (intern-type who uid type) type)))
 
     ;;; Instances and their fields
@@ -128,12 +137,11 @@
     ;;; Constructors
 
     ;; `parent` is #f only if the type has no parent; `protocol` is #f for the default one.
-    (define-record-type constructor-descriptor
-      (make-descriptor type parent protocol)
-      descriptor?
-      (type descriptor-type)
-      (parent descriptor-parent)
-      (protocol descriptor-protocol))
+    (define-nongenerative constructor-descriptor #{constructor-descriptor cargo-scheme}
+      make-descriptor descriptor?
+      (type descriptor-type 0)
+      (parent descriptor-parent 1)
+      (protocol descriptor-protocol 2))
 
     (define (make-record-constructor-descriptor type parent protocol)
       (define who 'make-record-constructor-descriptor)

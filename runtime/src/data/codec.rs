@@ -1,13 +1,17 @@
 //! Data as bytes: how quoted constants travel in generated crates and in the cache.
 //!
-//! The bytes list a datum's objects, itself first, and then the contents of its pairs, vectors and
-//! boxes as indices into that list. So sharing and cycles survive, and neither direction
-//! recurses.
+//! The bytes list a datum's objects, itself first, and then the contents of those that have any, as
+//! indices into that list. So sharing and cycles survive, and neither direction recurses.
+//!
+//! A record type can travel if it is nongenerative, since its uid says which type it is on arrival.
+//! So can its records.
 
 use rustc_hash::FxHashMap;
 
 use crate::machine::Cx;
-use crate::value::{Bignum, Bytevector, Complex, Ratio, Symbol, Text, Value, ValueBox, Vector};
+use crate::value::{
+    Bignum, Bytevector, Complex, Ratio, Record, RecordType, Symbol, Text, Value, ValueBox, Vector,
+};
 
 #[derive(Default)]
 pub struct Writer(pub Vec<u8>);
@@ -78,21 +82,34 @@ const BIGNUM: u64 = 7;
 const RATIO: u64 = 8;
 const COMPLEX: u64 = 9;
 const BOX: u64 = 10;
+const RECORD: u64 = 11;
+const RECORD_TYPE: u64 = 12;
+const ATTACHMENT: u64 = 13;
 
 /// The bytes of `datum`, or a part of it that has no written form, such as a procedure.
 pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
+    encode_around(datum, &mut |_| None)
+}
+
+/// As [`encode`], but a part with no written form is offered to `attach`, which may give the number
+/// under which it travels beside the bytes.
+pub fn encode_around(
+    datum: Value,
+    attach: &mut dyn FnMut(Value) -> Option<usize>,
+) -> Result<Vec<u8>, Value> {
     let mut objects = vec![datum];
     let mut indices = FxHashMap::from_iter([(datum, 0)]);
     let (mut shells, mut contents) = (Writer::default(), Writer::default());
     let mut next = 0;
     while let Some(&object) = objects.get(next) {
         next += 1;
-        let mut refer = |part: Value| {
-            contents.size(*indices.entry(part).or_insert_with(|| {
+        let mut index_of = |part: Value| {
+            *indices.entry(part).or_insert_with(|| {
                 objects.push(part);
                 objects.len() - 1
-            }));
+            })
         };
+        let mut refer = |part: Value| contents.size(index_of(part));
         if let Some(pair) = object.as_pair() {
             shells.number(PAIR);
             refer(pair.car());
@@ -104,8 +121,25 @@ pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
         } else if let Some(container) = object.as_box() {
             shells.number(BOX);
             refer(container.contents());
-        } else {
-            write_atom(&mut shells, object)?;
+        } else if let Some(record) = object.as_record()
+            && record.record_type().uid().is_true()
+        {
+            shells.number(RECORD);
+            shells.size(index_of(record.record_type().value()));
+            (0..)
+                .map_while(|index| record.get(index))
+                .for_each(|field| contents.size(index_of(field)));
+        } else if let Some(of) = object.as_record_type()
+            && of.uid().is_true()
+        {
+            shells.number(RECORD_TYPE);
+            [of.name(), of.size(), of.uid()]
+                .into_iter()
+                .try_for_each(|it| write_atom(&mut shells, it))?;
+            [of.parent(), of.field_names(), of.traits()].into_iter().for_each(refer);
+        } else if let Err(part) = write_atom(&mut shells, object) {
+            shells.number(ATTACHMENT);
+            shells.size(attach(part).ok_or(part)?);
         }
     }
     let mut bytes = Writer::default();
@@ -150,9 +184,30 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
 
 /// The datum that [`encode`] gave these bytes for.
 pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
+    decode_around(cx, bytes, &[])
+}
+
+/// The same for [`encode_around`].
+pub fn decode_around(cx: &mut Cx, bytes: &[u8], attachments: &[Value]) -> Option<Value> {
     let input = &mut Reader(bytes);
-    let objects: Vec<Value> =
-        (0..input.count()?).map(|_| read_shell(cx, input)).collect::<Option<_>>()?;
+    let (mut objects, mut records) = (Vec::new(), Vec::new());
+    for index in 0..input.count()? {
+        objects.push(match input.number()? {
+            ATTACHMENT => *attachments.get(input.size()?)?,
+            // It cannot be made before its type is.
+            RECORD => {
+                records.push((index, input.size()?));
+                Value::FALSE
+            }
+            tag => read_shell(cx, tag, input)?,
+        });
+    }
+    for (index, type_index) in records {
+        let of = objects.get(type_index)?.as_record_type()?;
+        let size =
+            usize::try_from(of.size().as_fixnum()?).ok().filter(|&size| size <= bytes.len())?;
+        objects[index] = Record::new(cx, of, &vec![Value::FALSE; size]).value();
+    }
     let mut part = || objects.get(input.size()?).copied();
     for object in &objects {
         if let Some(pair) = object.as_pair() {
@@ -162,6 +217,15 @@ pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
             (0..vector.len()).try_for_each(|index| vector.set(cx, index, part()?))?;
         } else if let Some(container) = object.as_box() {
             container.set(cx, part()?);
+        } else if let Some(record) = object.as_record() {
+            let size = record.record_type().size().as_fixnum()? as usize;
+            (0..size).try_for_each(|index| record.set(cx, index, part()?))?;
+        } else if let Some(of) = object.as_record_type() {
+            let (parent, field_names, traits) = (part()?, part()?, part()?);
+            // A type that this heap knew already stays as it is.
+            if !of.field_names().is_true() {
+                of.fill(cx, parent, field_names, traits);
+            }
         }
     }
     objects.first().copied()
@@ -174,8 +238,15 @@ pub fn as_text(bytes: &[u8]) -> Option<&str> {
 }
 
 /// An atom, or a container that is yet to be filled.
-fn read_shell(cx: &mut Cx, input: &mut Reader<'_>) -> Option<Value> {
-    Some(match input.number()? {
+fn read_shell(cx: &mut Cx, tag: u64, input: &mut Reader<'_>) -> Option<Value> {
+    let mut atom = |cx: &mut Cx| read_shell(cx, input.number()?, input);
+    Some(match tag {
+        RECORD_TYPE => {
+            let (name, size, uid, none) = (atom(cx)?, atom(cx)?, atom(cx)?, Value::FALSE);
+            let shell = RecordType::new(cx, name, none, size, none, none, uid);
+            // If another definition has taken the uid, the records must still fit their type.
+            Some(shell.intern(cx, uid)).filter(|of| of.size() == size).unwrap_or(shell).value()
+        }
         IMMEDIATE => Value::from_immediate_bits(input.number()?)?,
         PAIR => cx.cons(Value::NULL, Value::NULL),
         VECTOR => Vector::from_fn(cx, input.count()?, |_| Value::NULL).value(),
@@ -190,11 +261,11 @@ fn read_shell(cx: &mut Cx, input: &mut Reader<'_>) -> Option<Value> {
             Bignum::new(cx, negative, &limbs?).value()
         }
         RATIO => {
-            let (numerator, denominator) = (read_shell(cx, input)?, read_shell(cx, input)?);
+            let (numerator, denominator) = (atom(cx)?, atom(cx)?);
             Ratio::new(cx, numerator, denominator).value()
         }
         COMPLEX => {
-            let (real, imaginary) = (read_shell(cx, input)?, read_shell(cx, input)?);
+            let (real, imaginary) = (atom(cx)?, atom(cx)?);
             Complex::new(cx, real, imaginary).value()
         }
         _ => return None,

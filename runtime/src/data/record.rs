@@ -1,7 +1,7 @@
 //! Record types and their single inheritance.
 
-use crate::machine::Cx;
-use crate::value::{Record, RecordType, Symbol, Value, Vector};
+use crate::machine::{Cx, Singleton};
+use crate::value::{Location, Record, RecordType, Symbol, Value, Vector};
 
 impl RecordType {
     pub fn define(
@@ -14,7 +14,22 @@ impl RecordType {
         let inherited = parent.and_then(|parent| parent.size().as_fixnum()).unwrap_or(0);
         let size = Value::fixnum(inherited + field_names.len() as i64);
         let parent = parent.map_or(Value::FALSE, RecordType::value);
-        RecordType::new(cx, name.value(), parent, size, field_names.value(), traits)
+        RecordType::new(cx, name.value(), parent, size, field_names.value(), traits, Value::FALSE)
+    }
+
+    /// The type that `uid` stands for: the first that was given it, or else one like this.
+    pub fn intern(self, cx: &mut Cx, uid: Value) -> RecordType {
+        let make = |cx: &mut Cx| Location::new(cx, Value::NULL).value();
+        let registry = Location::assume(cx.singleton(Singleton::NongenerativeTypes, make));
+        let mut known = registry.contents().items().filter_map(Value::as_record_type);
+        known.find(|known| known.uid() == uid).unwrap_or_else(|| {
+            let (name, parent, size) = (self.name(), self.parent(), self.size());
+            let new =
+                RecordType::new(cx, name, parent, size, self.field_names(), self.traits(), uid);
+            let types = cx.cons(new.value(), registry.contents());
+            registry.set(cx, types);
+            new
+        })
     }
 
     /// Whether its records hide their fields. R6RS's types say so in the first field of their traits.

@@ -31,7 +31,7 @@ pub use sites::{Site, SiteId};
 
 use crate::heap::{Heap, Roots};
 use crate::io::Notation;
-use crate::syntax::MarkSupply;
+use crate::syntax::{Bundles, MarkSupply};
 use crate::value::Value;
 
 /// The whole state of one running Scheme: its heap, continuation and module instances.
@@ -58,6 +58,7 @@ pub struct Cx {
     stack: stack::Budget,
     pub(crate) settings: Settings,
     pub marks: MarkSupply,
+    pub(crate) bundles: Bundles,
     /// How `read` and `write` spell data: as the dialect of the program does.
     pub notation: Notation,
     /// How many gensyms have been given a name by default.
@@ -100,6 +101,7 @@ impl Roots for Registers {
 /// The values of which each `Cx` has one, made when first needed.
 #[derive(Clone, Copy)]
 pub(crate) enum Singleton {
+    NongenerativeTypes,
     PrintGensym,
     PrintGraph,
     CurrentInputPort,
@@ -143,6 +145,7 @@ impl Cx {
             stack: stack::Budget::new(&settings),
             settings,
             marks: MarkSupply::default(),
+            bundles: Bundles::default(),
             notation: Notation::default(),
             gensym_count: 0,
             files_consulted: Vec::new(),

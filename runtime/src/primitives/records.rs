@@ -92,6 +92,14 @@ fn record_type_traits(_: &mut Cx, of: RecordType) -> Outcome {
     Some(of.traits())
 }
 
+fn record_type_uid(_: &mut Cx, of: RecordType) -> Outcome {
+    Some(of.uid())
+}
+
+fn intern_record_type(cx: &mut Cx, like: RecordType, uid: Symbol) -> Option<RecordType> {
+    Some(like.intern(cx, uid.value()))
+}
+
 primitives! {
     predicates {
         "%record?" => is_instance(x record_type): Tests;
@@ -110,6 +118,8 @@ primitives! {
         "record-type-name" => record_type_name(of): Reads;
         "record-type-parent" => record_type_parent(of): Reads;
         "record-type-field-names" => record_type_field_names(of): Allocates;
+        "%intern-record-type" => intern_record_type(like uid): Writes;
+        "%record-type-uid" => record_type_uid(of): Reads;
         "%record-type-size" => record_type_size(of): Reads;
         "%record-type-traits" => record_type_traits(of): Reads;
     }

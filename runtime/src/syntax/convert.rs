@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::quoted::Packer;
 use super::tree::Node;
 use super::{Atom, Form, Name, Span, Syntax, Wrap};
 use crate::io::printer;
@@ -57,11 +58,16 @@ pub fn from_datum(datum: Value) -> Result<Syntax, Unfit> {
 /// A transformer's result: data with syntax objects in it, each of which goes through `embed`. Bare
 /// symbols are refused, unless there is a context for them.
 pub fn from_value(
+    cx: &mut Cx,
     value: Value,
     context: Option<Wrap>,
     embed: &mut dyn FnMut(&Syntax) -> Syntax,
 ) -> Result<Syntax, Unfit> {
-    Converter::new(embed, context).convert(value, None, 0)
+    let mut converter = Converter::new(embed, context);
+    converter.packer = Some(Packer::new(cx));
+    let syntax = converter.convert(value, None, 0);
+    converter.packer.into_iter().for_each(Packer::finish);
+    syntax
 }
 
 /// A datum to evaluate, and the object that each part of the result stands for. One with no written
@@ -77,6 +83,8 @@ struct Converter<'a> {
     embed: &'a mut dyn FnMut(&Syntax) -> Syntax,
     /// What a symbol gets as it becomes an identifier.
     context: Option<Wrap>,
+    /// Takes records and procedures, where they are allowed.
+    packer: Option<Packer<'a>>,
     originals: Option<Vec<(Syntax, Value)>>,
     source: Option<(Name, &'a Extents)>,
     /// The objects converted so far, so that shared ones stay shared. `None` while open.
@@ -88,7 +96,7 @@ struct Converter<'a> {
 impl<'a> Converter<'a> {
     fn new(embed: &'a mut dyn FnMut(&Syntax) -> Syntax, context: Option<Wrap>) -> Self {
         let (seen, cyclic) = Default::default();
-        Converter { embed, context, originals: None, source: None, seen, cyclic }
+        Converter { embed, context, packer: None, originals: None, source: None, seen, cyclic }
     }
 
     fn span(&self, container: Value, index: usize) -> Option<Span> {
@@ -127,8 +135,11 @@ impl<'a> Converter<'a> {
             None => self.seen.insert(value, None),
         };
         let has_parts = value.as_pair().is_some() || value.as_vector().is_some();
-        let mut syntax =
-            if has_parts { self.convert_parts(value, span, depth + 1)? } else { atom()? };
+        let mut syntax = match self.packer.as_mut().and_then(|packer| packer.add(value)) {
+            Some(object) => Syntax::new(object, span),
+            None if has_parts => self.convert_parts(value, span, depth + 1)?,
+            None => atom()?,
+        };
         // A cycle can only be quoted, so it need not be taken apart.
         if self.cyclic.remove(&value) {
             syntax = atom()?;
@@ -200,6 +211,7 @@ fn strip(cx: &mut Cx, syntax: &Syntax, done: &mut FxHashMap<*const Node, Value>)
             return Symbol::intern(cx, "_").value();
         }
         Form::Atom(atom) => atom.to_value(cx),
+        Form::Object(bundle, index) => bundle.object(cx, *index),
         Form::Vector(items) => {
             let items = strip_all(cx, items);
             Vector::new(cx, &items).value()

@@ -124,6 +124,7 @@ pub fn match_pattern(pattern: &Syntax, term: &Term, holes: &mut Vec<Match>) -> b
             matches!(term, Term::Syntax(syntax) if syntax.is_namesake_of(literal))
         }
         Form::Atom(atom) => term.equals(atom),
+        Form::Object(..) => false,
         Form::Vector(patterns) => {
             term.as_vector().is_some_and(|items| match_items(patterns, &items, holes))
         }
@@ -218,7 +219,11 @@ pub fn fill<B: Builder>(
             items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
             Some(builder.vector(filled, template.span))
         }
-        Form::Atom(_) | Form::Identifier(_) | Form::Repeat(..) | Form::Namesake(_) => None,
+        Form::Atom(_)
+        | Form::Object(..)
+        | Form::Identifier(_)
+        | Form::Repeat(..)
+        | Form::Namesake(_) => None,
     }
 }
 

@@ -6,6 +6,7 @@
 mod convert;
 mod holes;
 mod name;
+mod quoted;
 mod tree;
 pub mod wire;
 mod wrap;
@@ -15,5 +16,7 @@ pub use convert::{
 };
 pub use holes::{Builder, HeapBuilder, Match, Term, fill, match_pattern, unwrap_long_tail};
 pub use name::Name;
+pub(crate) use quoted::Bundles;
+pub use quoted::{Bundle, part_that_cannot_travel};
 pub use tree::{Atom, Form, Span, Syntax};
 pub use wrap::{Label, Mark, MarkSupply, Rib, UnitId, Wrap};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Label, Name, Rib, UnitId, Wrap};
+use super::{Bundle, Label, Name, Rib, UnitId, Wrap};
 use crate::data::codec;
 use crate::machine::Cx;
 use crate::value::Value;
@@ -27,7 +27,7 @@ impl fmt::Display for Span {
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Atom {
     Immediate(Value),
-    /// In the format of [`codec`]: a string, a number, a bytevector, a box, or a cyclic datum.
+    /// In the format of [`codec`]: a string, a number, a bytevector, a box, a record, or a cycle.
     Encoded(Rc<[u8]>),
 }
 
@@ -51,6 +51,8 @@ impl Atom {
 
 pub enum Form {
     Atom(Atom),
+    /// A record or a procedure that a transformer gave: the one with this index in its bundle.
+    Object(Rc<Bundle>, usize),
     Identifier(Name),
     /// The items, and a tail that is not a list. There is no tail without items.
     List(Vec<Syntax>, Option<Syntax>),
@@ -81,7 +83,7 @@ pub struct Syntax {
 impl Syntax {
     pub fn new(form: Form, span: Option<Span>) -> Syntax {
         let has_holes = match &form {
-            Form::Atom(_) | Form::Identifier(_) => false,
+            Form::Atom(_) | Form::Object(..) | Form::Identifier(_) => false,
             Form::List(items, tail) => items.iter().chain(tail).any(Syntax::has_holes),
             Form::Vector(items) => items.iter().any(Syntax::has_holes),
             Form::Hole(_) | Form::Repeat(..) | Form::Namesake(_) => true,

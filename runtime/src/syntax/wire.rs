@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree::Node;
 use super::wrap::Entry;
-use super::{Atom, Form, Label, Mark, Name, Rib, Span, Syntax, UnitId, Wrap};
+use super::{Atom, Bundle, Form, Label, Mark, Name, Rib, Span, Syntax, UnitId, Wrap};
 use crate::data::codec::{Reader, Writer};
 use crate::io::Notation;
 use crate::value::Value;
@@ -47,6 +47,7 @@ pub struct Decoder<'a> {
 enum Shared {
     Name(Name),
     Rib(Rc<Rib>),
+    Bundle(Rc<Bundle>),
     Wrap(Wrap),
     Node(Rc<Node>),
 }
@@ -152,6 +153,7 @@ wire!(enum Notation { 0 R7rs, 1 R6rs, 2 Chez, 3 MzScheme });
 wire!(struct UnitId { 0 });
 wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });
+wire!(struct Bundle { mark, contents });
 wire!(struct Span { file, line, column, length });
 wire!(struct Node { form, has_holes, shared_tail });
 wire!(struct Rib { labels, others, phases, lowest_phase });
@@ -160,7 +162,7 @@ wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
 wire!(enum Entry { 0 Mark(mark), 1 Rib(rib), 2 Shift(phases) });
 wire!(enum Form {
     0 Atom(atom), 1 Identifier(name), 2 List(items, tail), 3 Vector(items), 4 Hole(hole),
-    5 Repeat(item, holes), 6 Namesake(literal)
+    5 Repeat(item, holes), 6 Namesake(literal), 7 Object(bundle, index)
 });
 
 impl Wire for Name {
@@ -215,6 +217,17 @@ impl Wire for Rc<Rib> {
     fn read(input: &mut Decoder<'_>) -> Option<Rc<Rib>> {
         let shared = input.share(|input| Some(Shared::Rib(Rc::new(Rib::read(input)?))))?;
         if let Shared::Rib(rib) = shared { Some(rib) } else { None }
+    }
+}
+
+impl Wire for Rc<Bundle> {
+    fn write(&self, out: &mut Encoder) {
+        out.share(Rc::as_ptr(self).addr(), |out| Bundle::write(self, out));
+    }
+
+    fn read(input: &mut Decoder<'_>) -> Option<Rc<Bundle>> {
+        let shared = input.share(|input| Some(Shared::Bundle(Rc::new(Bundle::read(input)?))))?;
+        if let Shared::Bundle(bundle) = shared { Some(bundle) } else { None }
     }
 }
 

@@ -408,10 +408,21 @@ impl ValueBox {
 
 view! {
     /// `parent` is a record type or `#f`; `size` counts the parent's fields too; `field_names` is a
-    /// vector of its own fields' names; `traits` is whatever its definition wants to keep.
+    /// vector of its own fields' names; `traits` is whatever its definition wants to keep; `uid`
+    /// is the symbol that stands for it in every heap, or `#f`.
     RecordType, as_record_type
 }
-fields!(RecordType { 0: name, 1: parent, 2: size, 3: field_names, 4: traits });
+fields!(RecordType { 0: name, 1: parent, 2: size, 3: field_names, 4: traits, 5: uid });
+
+impl RecordType {
+    /// For a type that is being decoded, whose parts may refer back to it.
+    pub(crate) fn fill(self, cx: &mut Cx, parent: Value, field_names: Value, traits: Value) {
+        for (index, value) in [(1, parent), (3, field_names), (4, traits)] {
+            // SAFETY: these are three of the words that `new` filled.
+            cx.heap.store(unsafe { &*self.object().word(index) }, value);
+        }
+    }
+}
 
 view! {
     /// Its type, then its fields.

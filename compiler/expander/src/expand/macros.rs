@@ -118,7 +118,7 @@ impl Expander<'_, '_, '_> {
                     Some(original) => part.with_wrap(original.clone()),
                     None => introduce.apply(part),
                 };
-                syntax::from_value(output, for_symbols, &mut embed)
+                syntax::from_value(&mut self.instances.cx, output, for_symbols, &mut embed)
                     .map_err(|unfit| self.unfit(keyword, unfit))?
             }
         };

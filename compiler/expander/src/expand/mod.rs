@@ -22,8 +22,9 @@ mod top_level;
 
 use std::rc::Rc;
 
+use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::syntax::{
-    Form, Label, MAX_NESTING, Name, Rib, Span, Syntax, UnitId, Wrap,
+    self, Form, Label, MAX_NESTING, Name, Rib, Span, Syntax, UnitId, Wrap,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -194,7 +195,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             match form.form() {
                 Form::Identifier(_) => this.reference(&form),
                 Form::List(..) => this.application(&form),
-                _ => Ok(this.quotation(&form)),
+                _ => this.quotation(&form),
             }
         })
     }
@@ -241,12 +242,24 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         Ok(Expr::block(expressions.into_iter().map(Statement::Run).collect(), result))
     }
 
-    fn quotation(&mut self, datum: &Syntax) -> Expr {
+    fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
         if let Some(live) = self.live_quotation(datum) {
             return live;
         }
-        let constant = Constant::of(datum.to_datum(&mut self.instances.cx));
-        Expr::Constant(constant.expect("syntax holds only what has a written form"))
+        let value = datum.to_datum(&mut self.instances.cx);
+        // Expand-time code gets the very objects that a transformer quoted; a run gets copies.
+        let keeps_objects = self.phase > 0 && datum.has_objects();
+        if !keeps_objects && let Ok(constant) = Constant::of(value) {
+            return Ok(Expr::Constant(constant));
+        }
+        if let Some(part) = syntax::part_that_cannot_travel(value).filter(|_| self.phase == 0) {
+            let part = printer::brief(part);
+            let message =
+                format!("a macro's output holds {part}, which cannot be part of a program");
+            return Err(self.error(datum, message));
+        }
+        // Only syntax can carry those, or a record that holds syntax objects.
+        Ok(self.primitive("syntax->datum", vec![Expr::Constant(Constant::Syntax(datum.clone()))]))
     }
 
     fn application(&mut self, form: &Syntax) -> Result<Expr> {

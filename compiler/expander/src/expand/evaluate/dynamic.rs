@@ -27,7 +27,7 @@ impl Expander<'_, '_, '_> {
         }
         let call = Expr::call(
             self.standard_variable(DYNAMIC, "resolve")?,
-            vec![self.quotation(path)],
+            vec![self.quotation(path)?],
             None,
         );
         let symbol = self.evaluate(&call, path)?;

@@ -85,13 +85,14 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Code for a quoted datum that is, or holds, a live object. A macro may have built it anew.
-    pub(in crate::expand) fn live_quotation(&mut self, datum: &Syntax) -> Option<Expr> {
+    pub(in crate::expand) fn live_quotation(&mut self, datum: &Syntax) -> Option<Result<Expr>> {
         if let Some(object) = self.live_object(datum) {
-            return Some(object);
+            return Some(Ok(object));
         } else if !self.live.has_opaque || self.phase > 0 || !self.live.is_opaque(datum) {
             return None;
         }
-        let mut quote_all = |items: &[Syntax]| items.iter().map(|it| self.quotation(it)).collect();
+        let mut quote_all =
+            |items: &[Syntax]| -> Result<_> { items.iter().map(|it| self.quotation(it)).collect() };
         let (constructor, parts) = match datum.form() {
             Form::List(items, None) => ("list", quote_all(items)),
             Form::List(items, Some(tail)) => {
@@ -100,6 +101,6 @@ impl Expander<'_, '_, '_> {
             Form::Vector(items) => ("vector", quote_all(items)),
             _ => return None,
         };
-        Some(self.primitive(constructor, parts))
+        Some(parts.map(|parts| self.primitive(constructor, parts)))
     }
 }

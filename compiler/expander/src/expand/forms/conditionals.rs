@@ -122,7 +122,7 @@ pub(super) fn case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         for datum in if is_lone { vec![data.clone()] } else { usage.list(data)? } {
             let is_simple = datum.as_identifier().is_some() || datum.as_immediate().is_some();
             let same = if is_general && !is_simple { "equal?" } else { "eqv?" };
-            let datum = expander.quotation(&datum);
+            let datum = expander.quotation(&datum)?;
             tests.push(expander.primitive(same, vec![Expr::local(key), datum]));
         }
         let test =

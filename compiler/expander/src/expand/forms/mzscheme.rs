@@ -119,7 +119,7 @@ pub(super) fn application(expander: &mut Expander, form: &Syntax) -> Result<Expr
 }
 
 pub(super) fn datum(expander: &mut Expander, form: &Syntax) -> Result<Expr> {
-    Ok(expander.quotation(form))
+    expander.quotation(form)
 }
 
 /// What the identifier means at the top level, whatever local binding hides that.

@@ -10,7 +10,7 @@ use crate::expand::binding::is_keyword;
 
 pub(super) fn quote(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [datum] = &usage.operands[..] else { return Err(usage.malformed()) };
-    Ok(expander.quotation(datum))
+    expander.quotation(datum)
 }
 
 pub(super) fn quasiquote(expander: &mut Expander, usage: &Use) -> Result<Expr> {
@@ -79,7 +79,7 @@ impl Quasi {
 }
 
 fn build_or_quote(expander: &mut Expander, template: &Syntax, depth: usize) -> Result<Expr> {
-    Ok(build(expander, template, depth)?.unwrap_or_else(|| expander.quotation(template)))
+    build(expander, template, depth)?.map_or_else(|| expander.quotation(template), Ok)
 }
 
 /// The code that builds `template`, or `None` if it is constant.
@@ -142,13 +142,13 @@ fn build_list(
                     end.is_empty() && tail.is_none() && matches!(piece, Piece::Splice(_))
                 }) {
                     Some(Piece::Splice(last)) => last,
-                    _ => expander.quotation(&Syntax::dotted(end, tail, None)),
+                    _ => expander.quotation(&Syntax::dotted(end, tail, None))?,
                 }
             }
         };
     for piece in pieces.into_iter().rev() {
         let (primitive, first) = match piece {
-            Piece::Constant(item) => ("cons", expander.quotation(&item)),
+            Piece::Constant(item) => ("cons", expander.quotation(&item)?),
             Piece::Item(item) => ("cons", item),
             Piece::Splice(items) => ("append", items),
         };
