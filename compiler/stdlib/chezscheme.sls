@@ -134,7 +134,7 @@
    define-values fluid-let rec record-case exclusive-cond pariah critical-section
    with-interrupts-disabled define-record define-structure type-descriptor make-record-type errorf
    assertion-violationf warning warningf display-condition make-parameter parameterize void
-   (rename (call/cc call/1cc))
+   (rename (call/cc call/1cc) (make-parameter make-thread-parameter))
    ;; Lists
    list-copy make-list atom? enumerate iota last-pair list-head append! reverse! merge subst substq
    substv remove! remq! remv! merge! subst! substq! substv!
@@ -149,6 +149,7 @@
    (rename (add1 1+) (sub1 1-) (sub1 -1+))
    ;; Other data
    box box? unbox set-box! gensym gensym? gensym->unique-string vector-copy bytevector char-
+   string-truncate! bytevector-truncate!
    string-copy! substring-fill! vector-set-fixnum! bytevector->s8-list s8-list->bytevector enum-set?
    fxvector make-fxvector fxvector? fxvector-length fxvector-ref fxvector-set! fxvector-fill!
    fxvector-copy fxvector->list list->fxvector record-constructor-descriptor?
@@ -186,7 +187,7 @@
    time)
   (import (except (rnrs)
                   fx+ fx- fx* number->string open-output-file call-with-output-file
-                  with-output-to-file)
+                  with-output-to-file record? record-constructor)
           (rnrs mutable-pairs)
           (rnrs mutable-strings)
           (rnrs r5rs)

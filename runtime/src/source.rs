@@ -102,6 +102,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/primitives/notation.rs",
     "src/primitives/numbers/arithmetic.rs",
     "src/primitives/numbers/bitwise.rs",
+    "src/primitives/numbers/chez_fixnums.rs",
     "src/primitives/numbers/classify.rs",
     "src/primitives/numbers/compare.rs",
     "src/primitives/numbers/division.rs",

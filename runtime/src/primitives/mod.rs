@@ -53,7 +53,7 @@ areas! {
 
     bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
 
-    boxes directories notation numbers::hyperbolic positions process weak
+    boxes directories notation numbers::chez_fixnums numbers::hyperbolic positions process weak
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
     numbers::representation numbers::transcendental

@@ -13,6 +13,8 @@
           (substring-fill! text 3 4 #\*)
           text)
         "bc-*-")
+(expect (list (string-truncate! (string #\a #\b) 1) (bytevector-truncate! (bytevector 1 2) 0))
+        ("a" #vu8()))
 (expect (bytevector->s8-list (s8-list->bytevector '(-1 2))) (-1 2))
 (expect (let ((v (make-fxvector 2 1))) (fxvector-set! v 0 5) (fxvector->list v)) (5 1))
 (expect-error (fxvector 1.5))
@@ -28,6 +30,9 @@
 (expect (list (= (fxsrl -1 1) (most-positive-fixnum)) (fxsll (most-positive-fixnum) 1)
               (= (fxsll 1 (- (fixnum-width) 1)) (most-negative-fixnum)))
         (#t -2 #t))
+(expect (list (fxquotient 100 3 2) (fxremainder -7 2) (fxmodulo 7 -2) (fxsrl -1 0) (fxsra -1 63))
+        (16 -1 -1 -1 -1))
+(expect-error (fxmodulo 1 0))
 (expect (list (logbit? 1 2) (logbit0 1 7) (logbit1 3 1) (logtest 1 2) (ash 1 70) (integer-length 8))
         (#t 5 9 #f 1180591620717411303424 4))
 (expect (list (isqrt 17) (isqrt 16.0) (expt-mod 2 100 7) (conjugate 1+2i) (magnitude-squared 3+4i))
@@ -80,6 +85,9 @@
 (expect (let ((t (make-tree 'l 'r))) (set-tree-size! t 2) (list t (tree? t) (tree? '#(tree))))
         (#(tree l r 2) #t #f))
 (expect (record-field-mutable? (make-record-type "cell" '(a (immutable b))) 1) #f)
+(expect (let* ((type (make-record-type "cell" '(a))) (cell ((record-constructor type) 1)))
+          (list (record? cell) (record? cell type) (record? cell (type-descriptor point))))
+        (#t #t #f))
 (expect (map record-constructor-descriptor? (list (record-constructor-descriptor point) 1)) (#t #f))
 
 ;;; Paths

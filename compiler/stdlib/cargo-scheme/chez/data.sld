@@ -2,6 +2,7 @@
 
 (define-library (cargo-scheme chez data)
   (export char- (rename copy-characters! string-copy!) substring-fill! vector-set-fixnum!
+          string-truncate! bytevector-truncate!
           bytevector->s8-list s8-list->bytevector enum-set? fxvector make-fxvector fxvector?
           fxvector-length fxvector-ref fxvector-set! fxvector-fill! fxvector-copy fxvector->list
           list->fxvector)
@@ -19,6 +20,10 @@
       (string-copy! target at source start (+ start count)))
 
     (define (substring-fill! text start end fill) (string-fill! text fill start end))
+
+    ;; A program must use the result, and these give it a copy.
+    (define (string-truncate! text size) (string-copy text 0 size))
+    (define (bytevector-truncate! bytes size) (bytevector-copy bytes 0 size))
 
     (define (checked-fixnum who x)
       (if (fixnum? x) x (wrong-type who "a fixnum" x)))

@@ -7,12 +7,11 @@
           (rename fx=? fx=) (rename fx<? fx<) (rename fx>? fx>) (rename fx<=? fx<=)
           (rename fx>=? fx>=) (rename fxand fxlogand) (rename fxior fxlogior) (rename fxior fxlogor)
           (rename fxxor fxlogxor) (rename fxnot fxlognot) fxsll
-          (rename fxarithmetic-shift-right fxsra) (rename greatest-fixnum most-positive-fixnum)
+          fxsra (rename greatest-fixnum most-positive-fixnum)
           (rename least-fixnum most-negative-fixnum))
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (rnrs arithmetic fixnums) fixnum-width fxcopy-bit greatest-fixnum
-                least-fixnum)
+          (only (rnrs arithmetic fixnums) fxcopy-bit greatest-fixnum least-fixnum)
           (only (rnrs lists) fold-left))
   (begin
     (define sum
@@ -36,42 +35,11 @@
     (define (checked who x)
       (if (fixnum? x) x (wrong-type who "a fixnum" x)))
 
-    (define fxquotient
-      (case-lambda
-        ((a b) (checked 'fxquotient (quotient (checked 'fxquotient a) (checked 'fxquotient b))))
-        ((a) (fxquotient 1 a))
-        ((a . divisors) (fold-left fxquotient a divisors))))
-
-    (define (fxremainder a b) (remainder (checked 'fxremainder a) (checked 'fxremainder b)))
-    (define (fxmodulo a b) (modulo (checked 'fxmodulo a) (checked 'fxmodulo b)))
     (define (fxabs n) (if (fxnegative? (checked 'fxabs n)) (fx- n) n))
     (define (fx1+ n) (fx+ n 1))
     (define (fx1- n) (fx- n 1))
     (define (fxnonnegative? n) (fx>=? n 0))
     (define (fxnonpositive? n) (fx<=? n 0))
-
-    (define (check-shift who n count)
-      (checked who n)
-      (unless (and (fixnum? count) (fx<=? 0 count) (fx<=? count (fixnum-width)))
-        (wrong-type who "a count of bits within a fixnum" count)))
-
-    ;; Bits that leave the fixnum are lost. They are dropped first, so that nothing overflows.
-    (define (fxsll n count)
-      (check-shift 'fxsll n count)
-      (cond ((fx=? count 0) n)
-            ((fx=? count (fixnum-width)) 0)
-            (else
-             (let* ((kept (fxarithmetic-shift-right (greatest-fixnum) count))
-                    (low (fxand n kept)))
-               (fxarithmetic-shift-left (if (fxlogtest n (fx+ kept 1)) (fxior low (fxnot kept)) low)
-                                        count)))))
-
-    (define (fxsrl n count)
-      (check-shift 'fxsrl n count)
-      (if (fx=? count 0)
-          n
-          (fxarithmetic-shift-right (fxand (fxarithmetic-shift-right n 1) (greatest-fixnum))
-                                    (fx- count 1))))
 
     (define (fxlogbit? index n) (bitwise-bit-set? (checked 'fxlogbit? n) index))
     (define (fxlogbit0 index n) (fxcopy-bit n index 0))

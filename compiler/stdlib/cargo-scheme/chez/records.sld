@@ -2,7 +2,8 @@
 
 (define-library (cargo-scheme chez records)
   (export define-record define-structure type-descriptor make-record-type
-          record-constructor-descriptor?)
+          record-constructor-descriptor? (rename record-of? record?)
+          (rename constructor-of record-constructor))
   (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
           (cargo-scheme record-syntax)
@@ -116,10 +117,15 @@
                    (define (set structure value) (vector-set! structure index value))
                    ...)))))))
 
-    (define-record-type specimen)
+    (define record-of?
+      (case-lambda
+        ((x) (record? x))
+        ((x type) (check-record-type 'record? type) (%record? x type))))
 
-    (define (record-constructor-descriptor? x)
-      (%record? x (%record-type-of (record-constructor-descriptor specimen))))
+    ;; A type stands for its default constructor descriptor.
+    (define (constructor-of x)
+      (record-constructor
+       (if (record-type-descriptor? x) (make-record-constructor-descriptor x #f #f) x)))
 
     ;; A gensym for a name makes the type nongenerative.
     (define make-record-type

@@ -5,6 +5,7 @@
 
 pub(super) mod arithmetic;
 pub(super) mod bitwise;
+pub(super) mod chez_fixnums;
 pub(super) mod classify;
 pub(super) mod compare;
 pub(super) mod division;
