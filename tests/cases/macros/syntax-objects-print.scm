@@ -1,4 +1,4 @@
-;; An identifier shows its name, and a form where it was written.
+;; A syntax object shows its datum.
 (import (rnrs))
 
 (define-syntax printed

@@ -29,7 +29,9 @@
               (rnrs r5rs)
               (only (cargo-scheme primitives) char-ready?)
               (only (cargo-scheme chez numbers) number->string)
-              (cargo-scheme chez ports))
+              (cargo-scheme chez ports)
+              (only (cargo-scheme evaluation) eval)
+              (only (cargo-scheme interaction) interaction-environment load))
       (=> and begin case cond define do else if lambda let let* letrec or quasiquote quote set!
        unquote unquote-splicing)
       (... _ define-syntax delay let-syntax letrec-syntax syntax-rules)
@@ -53,4 +55,4 @@
        string<=? string>=? string? substring symbol->string symbol? tan truncate values vector
        vector->list vector-fill! vector-length vector-ref vector-set! vector? with-input-from-file
        with-output-to-file write write-char zero? exact->inexact inexact->exact)
-      (force))))
+      (eval interaction-environment load null-environment scheme-report-environment force))))

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use super::{Manner, escapes};
+use super::{Manner, brief, escapes};
 use crate::data::symbol::Spelling;
 use crate::io::Notation;
 use crate::io::port::Port;
+use crate::machine::{Cx, Settings};
 use crate::number;
 use crate::syntax::Syntax;
 use crate::value::{RecordType, Value};
@@ -49,10 +50,14 @@ fn other(out: &mut String, value: Value, notation: Notation) {
     } else if let Some(port) = value.as_foreign::<Port>() {
         let _ = write!(out, "#<{port}>");
     } else if let Some(syntax) = value.as_foreign::<Syntax>() {
-        let _ = match (syntax.as_identifier(), syntax.span) {
-            (Some(name), _) => write!(out, "#<syntax {name}>"),
-            (None, Some(span)) => write!(out, "#<syntax at {span}>"),
-            (None, None) => write!(out, "#<syntax>"),
+        // The printer has no heap of its own in which to strip the syntax.
+        let _ = match syntax.as_identifier() {
+            Some(name) => write!(out, "#<syntax {name}>"),
+            None => write!(
+                out,
+                "#<syntax {}>",
+                brief(syntax.to_datum(&mut Cx::new(Settings::default())))
+            ),
         };
     } else {
         out.push_str(match value {
