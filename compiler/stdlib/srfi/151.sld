@@ -3,7 +3,7 @@
 (define-library (srfi 151)
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv bitwise-nand bitwise-nor
           bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2
-          arithmetic-shift bit-count integer-length bitwise-if
+          arithmetic-shift bit-count (rename bitwise-length integer-length) bitwise-if
           bit-set? copy-bit bit-swap any-bit-set? every-bit-set? first-set-bit
           bit-field bit-field-any? bit-field-every? bit-field-clear bit-field-set
           bit-field-replace bit-field-replace-same bit-field-rotate bit-field-reverse
@@ -51,7 +51,6 @@
 
     (define-on-integers (arithmetic-shift n count) (bitwise-arithmetic-shift n count))
     (define-on-integers (bit-count n) (bitwise-bit-count (if (< n 0) (bitwise-not n) n)))
-    (define-on-integers (integer-length n) (bitwise-length n))
 
     ;;; Single bits
 

@@ -2,6 +2,7 @@
 
 (define-library (srfi 64)
   (export test-assert test-eqv test-equal test-eq test-approximate test-error
+          test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup
           test-match-name test-match-nth test-match-any test-match-all test-skip test-expect-fail
           test-runner? test-runner-current test-runner-get test-runner-simple test-runner-null
@@ -27,7 +28,10 @@
           (scheme write)
           (only (rnrs conditions) condition-who message-condition? simple-conditions who-condition?)
           (only (rnrs lists) exists remp)
-          (only (cargo-scheme primitives) %record? assertion-violation record-type-descriptor?)
+          (only (cargo-scheme primitives)
+                %record? %syntax-position assertion-violation record-type-descriptor? syntax
+                syntax-case with-syntax)
           (cargo-scheme checks)
-          (cargo-scheme ranges))
+          (cargo-scheme ranges)
+          (cargo-scheme test-evaluation))
   (include "64/runner.scm" "64/simple.scm" "64/groups.scm" "64/tests.scm"))

@@ -1,4 +1,4 @@
-(import (scheme base) (srfi 151) (only (rnrs arithmetic bitwise) bitwise-and bitwise-if)
+(import (scheme base) (srfi 151) (only (chezscheme) bitwise-and bitwise-if integer-length)
         (check) (blame))
 
 (define huge (expt 2 200))
@@ -57,7 +57,7 @@
 (expect-blame (bitwise-orc2 1/2 1))
 (expect-blame (arithmetic-shift 1 2.0))
 (expect-blame (bit-count "1"))
-(expect-blame (integer-length 1.5))
+(expect-error (integer-length 1.5))
 (expect-blame (bit-set? -1 1))
 (expect-blame (copy-bit 0 0 1))
 (expect-blame (bit-swap 0 -1 1))

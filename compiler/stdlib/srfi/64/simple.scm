@@ -32,6 +32,8 @@
         (print label)
         (show (cdr entry))
         (newline))))
+  (detail "  at:       " 'source-file
+          (lambda (file) (print file ":" (test-result-ref runner 'source-line))))
   (detail "  tested:   " 'source-expression write)
   (detail "  expected: " 'expected-value write)
   (detail "  within:   " 'tolerance write)

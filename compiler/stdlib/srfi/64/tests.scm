@@ -15,11 +15,23 @@
       (if doomed? 'xpass 'pass)
       (if doomed? 'xfail 'fail)))
 
-;; `(passes? runner)` evaluates the operands of `form`, of which `expression` is the one tested.
-(define (run-test form expression name passes?)
-  (let ((runner (current-runner (car form))))
+;; The result properties that describe a test's `form`, in which `expression` is what is tested.
+(define-syntax source-of
+  (lambda (use)
+    (syntax-case use ()
+      ((_ form expression)
+       (with-syntax ((position (%syntax-position #'form)))
+         (syntax-case #'position ()
+           ((file line . rest)
+            #''((source-form . form) (source-expression . expression)
+                (source-file . file) (source-line . line)))
+           (none #''((source-form . form) (source-expression . expression)))))))))
+
+;; `(passes? runner)` evaluates the test's operands.
+(define (run-test who source name passes?)
+  (let ((runner (current-runner who)))
     (set-test-name! runner name)
-    (set-results! runner (list (cons 'source-form form) (cons 'source-expression expression)))
+    (set-results! runner (map (lambda (entry) (cons (car entry) (cdr entry))) source))
     (unless (equal? name "") (test-result-set! runner 'test-name name))
     (let ((expectation (prospect runner)))
       (when expectation (test-result-set! runner 'result-kind expectation))
@@ -39,11 +51,13 @@
   (syntax-rules ()
     ((_ (keyword operand ...) (runner tested) test)
      (define-syntax keyword
-       (syntax-rules ()
-         ((_ operand ...)
-          (run-test '(keyword operand ...) 'tested "" (lambda (runner) test)))
-         ((_ name operand ...)
-          (run-test '(keyword name operand ...) 'tested name (lambda (runner) test))))))))
+       (lambda (use)
+         (with-syntax ((form use))
+           (syntax-case use ()
+             ((_ operand ...)
+              #'(run-test 'keyword (source-of form tested) "" (lambda (runner) test)))
+             ((_ name operand ...)
+              #'(run-test 'keyword (source-of form tested) name (lambda (runner) test))))))))))
 
 (define-test-form (test-assert expression) (runner expression)
   (noted runner 'actual-value expression))
@@ -91,12 +105,13 @@
 (define-syntax run-error-test
   (syntax-rules ()
     ((_ form name type expression)
-     (run-test 'form 'expression name
+     (run-test 'test-error (source-of form expression) name
                (lambda (runner) (raises? runner type (lambda () expression)))))))
 
 (define-syntax test-error
-  (syntax-rules ()
-    ((_ expression) (run-error-test (test-error expression) "" #t expression))
-    ((_ type expression) (run-error-test (test-error type expression) "" type expression))
-    ((_ name type expression)
-     (run-error-test (test-error name type expression) name type expression))))
+  (lambda (use)
+    (with-syntax ((form use))
+      (syntax-case use ()
+        ((_ expression) #'(run-error-test form "" #t expression))
+        ((_ type expression) #'(run-error-test form "" type expression))
+        ((_ name type expression) #'(run-error-test form name type expression))))))
