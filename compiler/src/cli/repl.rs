@@ -1,7 +1,6 @@
 //! `cargo scheme repl`: the terminal side of the read-eval-print loop.
 
 use std::io::{self, IsTerminal, Write};
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use cargo_scheme_expander::{Repl, Reply, interpret};
@@ -24,26 +23,19 @@ pub fn converse(repl: &mut Repl, history: &Path, shell: &Shell) -> Result<i32> {
     if io::stdin().is_terminal() { edit(repl, history, shell) } else { Ok(follow(repl, shell)) }
 }
 
-/// Piped input gets no prompts. An error does not stop it, but shows in the exit status.
+/// Piped input gets no prompts. An error does not stop it, unless the input ends inside a form.
 fn follow(repl: &mut Repl, shell: &Shell) -> i32 {
-    let (mut text, mut status) = (String::new(), 0);
+    let mut text = String::new();
     loop {
-        let (reply, is_last) = match repl.read_line() {
-            Ok(Some(line)) => {
-                text += &(line + "\n");
-                if Repl::is_incomplete(&text) {
-                    continue;
-                }
-                (repl.evaluate(&std::mem::take(&mut text)), false)
-            }
-            Ok(None) => (repl.evaluate(&text), true),
-            Err(reply) => (reply, true),
-        };
-        match show(reply, shell) {
-            ControlFlow::Break(status) => return status,
-            ControlFlow::Continue(failure) => status = failure.unwrap_or(status),
+        match repl.read_line() {
+            Ok(Some(line)) => text += &(line + "\n"),
+            Ok(None) if text.is_empty() => return 0,
+            Ok(None) => return show(repl.evaluate(&text), shell).unwrap_or(1),
+            Err(reply) => return show(reply, shell).unwrap_or(1),
         }
-        if is_last {
+        if !Repl::is_incomplete(&text)
+            && let Some(status) = show(repl.evaluate(&std::mem::take(&mut text)), shell)
+        {
             return status;
         }
     }
@@ -73,31 +65,23 @@ fn edit(repl: &mut Repl, history: &Path, shell: &Shell) -> Result<i32> {
         interpret::take_interrupt();
         let reply = repl.evaluate(&text);
         repl.end_line();
-        if let ControlFlow::Break(status) = show(reply, shell) {
+        if let Some(status) = show(reply, shell) {
             return Ok(status);
         }
     }
 }
 
-/// Breaks with the status that the loop is to end with, or goes on with that of a failure.
-fn show(reply: Reply, shell: &Shell) -> ControlFlow<i32, Option<i32>> {
+/// Gives the status that the loop is to end with, if it is to end.
+fn show(reply: Reply, shell: &Shell) -> Option<i32> {
     let say = |text: &str| drop(io::stderr().write_all(text.as_bytes()));
-    ControlFlow::Continue(match reply {
-        Reply::Done => None,
-        Reply::Exit(status) => return ControlFlow::Break(status),
-        Reply::Refused(diagnostic) => {
-            shell.error(&diagnostic, None);
-            Some(1)
-        }
-        Reply::Raised(report) => {
-            say(&report);
-            Some(70)
-        }
-        Reply::Interrupted => {
-            say("\ninterrupted\n");
-            None
-        }
-    })
+    match reply {
+        Reply::Done => {}
+        Reply::Exit(status) => return Some(status),
+        Reply::Refused(diagnostic) => shell.error(&diagnostic, None),
+        Reply::Raised(report) => say(&report),
+        Reply::Interrupted => say("interrupted\n"),
+    }
+    None
 }
 
 /// Completes names, and keeps Enter from ending an unfinished form.

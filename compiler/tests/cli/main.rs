@@ -2,5 +2,6 @@
 
 mod cache;
 mod commands;
+mod evaluation;
 mod native;
 mod project;

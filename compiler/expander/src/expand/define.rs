@@ -75,7 +75,7 @@ impl Expander<'_, '_, '_> {
         // `meta` may share its names with the run, but neither assigns the other's variable.
         let is_own = |label: &Label| {
             body.scope.variables.contains(label)
-                && matches!(self.bindings.get(label), Some(Binding::ExpandTime(..))) == is_meta
+                && matches!(self.bindings.get(label), Some(Binding::ExpandTime(_, 1..))) == is_meta
         };
         let own = body.scope.get(identifier, self.phase).filter(is_own);
         if let Some(label) =

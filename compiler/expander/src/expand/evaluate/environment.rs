@@ -110,11 +110,9 @@ impl Expander<'_, '_, '_> {
             }
             (*scope, *awaited) = (body.scope, Awaited::of(&top_level.awaited));
         }
-        let main = self.evaluator.program.iter().flat_map(|program| program.main().variables());
-        for (label, _) in main {
-            self.bindings.insert(label, Binding::Variable(Variable::Global(label), 0));
-            self.unsure.insert(label);
-        }
+        self.policy = environment.policy;
+        let main = self.evaluator.program.into_iter().flat_map(|program| program.main().variables());
+        main.for_each(|(label, _)| self.bind_evaluated(label));
         Ok(environment)
     }
 
@@ -137,7 +135,8 @@ impl Expander<'_, '_, '_> {
         };
         let handle = self.instances.cx.new_foreign(Rc::new(environment));
         let code = self.live_reference(handle);
-        Ok(self.run_code(self.imported_since(known), code))
+        let first = self.imported_since(known);
+        Ok(self.run_code(first, code))
     }
 
     /// A new environment with the bindings of an old one. Those of variables are shared, until a
@@ -162,7 +161,7 @@ impl Expander<'_, '_, '_> {
         let has_value =
             |this: &mut Self, label: Label| this.instances.value_of(label) != Value::UNDEFINED;
         let is_bound = match self.lookup(&environment.place(&identifier))? {
-            Some(Binding::Variable(Variable::Global(label), _)) => has_value(self, label),
+            Some(Binding::Variable(Variable::Global(label), _) | Binding::ExpandTime(label, 0)) => has_value(self, label),
             Some(Binding::Imported(_) | Binding::Primitive(_)) => true,
             Some(_) => false,
             None => awaited.is_some_and(|label| has_value(self, label)),
@@ -206,7 +205,7 @@ impl Expander<'_, '_, '_> {
                 let mut body = Body::new(scope, true);
                 self.awaited = awaited;
                 let code = self.top_level_form(&mut body, environment, form);
-                self.doubt_new_variables();
+                self.bind_new_variables();
                 environment.context.replace(body.scope.context(0).around(&environment.base));
                 let awaited = std::mem::take(&mut self.awaited);
                 environment.open.replace(Some(Definitions { scope: body.scope, awaited }));
@@ -214,7 +213,8 @@ impl Expander<'_, '_, '_> {
             }
         };
         (self.job.file, self.instances.is_further) = (file, false);
-        Ok(self.run_code(self.imported_since(known), code?))
+        let (code, first) = (code?, self.imported_since(known));
+        Ok(self.run_code(first, code))
     }
 
     fn top_level_form(
@@ -234,7 +234,7 @@ impl Expander<'_, '_, '_> {
             }
         }
         self.scan(body, vec![placed])?;
-        self.doubt_new_variables();
+        self.bind_new_variables();
         let mut definitions = self.expand_deferred(body)?;
         read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
         let result = definitions
@@ -244,15 +244,23 @@ impl Expander<'_, '_, '_> {
         Ok(Expr::block(vec![Statement::Run(Expr::of_top_level(&others))], result))
     }
 
-    /// A definition that is evaluated may fail, and its variable then has no value.
-    fn doubt_new_variables(&mut self) {
-        let variables =
-            self.meanings.drain(..).filter(|(_, meaning)| matches!(meaning, Meaning::Variable(_)));
-        self.unsure.extend(variables.map(|(index, _)| Label {
-            unit: self.unit,
-            index,
-            is_top_level: true,
-        }));
+    fn bind_new_variables(&mut self) {
+        for (index, meaning) in std::mem::take(&mut self.meanings) {
+            if let Meaning::Variable(_) = meaning {
+                self.bind_evaluated(Label { unit: self.unit, index, is_top_level: true });
+            }
+        }
+    }
+
+    /// A variable of a top level whose forms are evaluated in turn. Its definition may fail; and
+    /// once that has run, later transformers can use it, unless phases are declared.
+    fn bind_evaluated(&mut self, label: Label) {
+        let binding = match self.policy.declares_phases {
+            true => Binding::Variable(Variable::Global(label), 0),
+            false => Binding::ExpandTime(label, 0),
+        };
+        self.bindings.insert(label, binding);
+        self.unsure.insert(label);
     }
 
     fn declare_library(&mut self, mut library: Declaration) -> Result<()> {
@@ -264,11 +272,17 @@ impl Expander<'_, '_, '_> {
         Ok(())
     }
 
-    /// The units that are to run because of the imports after the first `known`.
-    fn imported_since(&self, known: usize) -> Vec<UnitId> {
-        let runs = |(unit, timing): &&(Rc<crate::Unit>, Timing)| {
-            *timing == Timing::Before && !unit.is_standard
-        };
-        self.imports[known..].iter().filter(runs).map(|(unit, _)| unit.id).collect()
+    /// The units that are to run first, because of the imports after the first `known`. Those that
+    /// the code runs itself get their instances.
+    fn imported_since(&mut self, known: usize) -> Vec<UnitId> {
+        let mut first = Vec::new();
+        for (unit, timing) in self.imports[known..].to_vec() {
+            match timing {
+                Timing::Before if !unit.is_standard => first.push(unit.id),
+                Timing::InPlace => _ = self.instance_of(unit.id),
+                _ => {}
+            }
+        }
+        first
     }
 }

@@ -1,0 +1,5 @@
+(library (tally)
+  (export next!)
+  (import (rnrs))
+  (define count 0)
+  (define (next!) (set! count (+ count 1)) count))

@@ -1,0 +1,4 @@
+(define-library (unit-square)
+  (export side)
+  (import (scheme base) (shapes))
+  (begin (define side (area (make-square 1)))))
