@@ -50,17 +50,30 @@ a line of data
 fn the_loop_speaks_every_dialect() {
     let project = Project::new(&[]);
     for (dialect, input) in [
-        ("r7rs", "(define-library (m) (export n) (import (scheme base)) (begin (define n 7))) (import (m)) n"),
+        (
+            "r7rs",
+            "(define-library (m) (export n) (import (scheme base)) (begin (define n 7))) (import (m)) n",
+        ),
         ("r6rs", "(library (m) (export n) (import (rnrs)) (define n 7)) (import (m)) n"),
         ("srfi-83", r#"(library "m" "scheme://r6rs" (export n) (define n 7)) (import (m)) n"#),
         ("chez", "(module m (k) (define k 7)) (import (rename m (k n))) n"),
         ("chez7", "(module m (k) (define k 7)) (import (rename m (n k))) n"),
-        ("tower", "(module m (n) (define n 7)) (begin-for-syntax (import m)) (define-syntax k (lambda (f) n)) (k)"),
+        (
+            "tower",
+            "(module m (n) (define n 7)) (begin-for-syntax (import m)) (define-syntax k (lambda (f) n)) (k)",
+        ),
         ("ganz", "(module m (import k) (export n) (define n k)) (define k 7) (include-module m) n"),
-        ("mzscheme", "(module m mzscheme (provide n) (define n 1)) (require m) (module m mzscheme (provide n) (define n 7)) n"),
+        (
+            "mzscheme",
+            "(module m mzscheme (provide n) (define n 1)) (require m) (module m mzscheme (provide n) (define n 7)) n",
+        ),
     ] {
         let by_option = converse(&project, &format!("--dialect {dialect}"), input);
-        assert_eq!((by_option.stderr.as_str(), by_option.stdout.as_str()), ("", "7\n"), "{dialect}");
+        assert_eq!(
+            (by_option.stderr.as_str(), by_option.stdout.as_str()),
+            ("", "7\n"),
+            "{dialect}"
+        );
     }
     let switched = converse(&project, "", "(bytevector 1)\n#!r7rs\n(bytevector 1)");
     assert_eq!(switched.output(), "#vu8(1)\n#u8(1)\n");
@@ -72,7 +85,8 @@ fn input_that_ends_inside_a_form_is_an_error() {
     assert!(errors.starts_with("error: this list is never closed"), "{errors}");
 }
 
-const EVALUATE: &str = "(import (scheme base) (scheme eval) (scheme write) (scheme process-context))
+const EVALUATE: &str =
+    "(import (scheme base) (scheme eval) (scheme write) (scheme process-context))
     (write (eval 'answer (environment '(oracle))))
     (write (guard (e (#t 'absent))
              (eval 'answer (environment (map string->symbol (cdr (command-line)))))))";
@@ -84,7 +98,8 @@ fn only_a_program_that_evaluates_depends_on_the_expander() {
     project.run("emit evaluate.scm --out-dir out").output();
     assert!(project.path("out/modules/oracle/src/lib.rs").exists());
     let mut cargo = Command::new(env!("CARGO"));
-    let tree = Outcome::of(cargo.args(["tree", "--locked"]).current_dir(project.path("out"))).output();
+    let tree =
+        Outcome::of(cargo.args(["tree", "--locked"]).current_dir(project.path("out"))).output();
     assert!(tree.contains("cargo-scheme-expander"), "{tree}");
 
     // The language of a script has `eval`, but this one does not use it.
@@ -99,7 +114,8 @@ fn only_a_program_that_evaluates_depends_on_the_expander() {
 #[test]
 fn a_literal_module_is_compiled_in_and_another_is_searched_for() {
     let late = oracle("late").replace("(oracle)", "(late)");
-    let files = [("src/main.scm", EVALUATE), ("src/oracle.sld", &oracle("42")), ("lib/late.sld", &late)];
+    let files =
+        [("src/main.scm", EVALUATE), ("src/oracle.sld", &oracle("42")), ("lib/late.sld", &late)];
     let project = Project::native(&files);
     assert_eq!(project.run("run -q -L lib src/main.scm -- late").output(), "42late");
     project.run("build -q -L lib src/main.scm").output();

@@ -17,11 +17,13 @@ pub(super) enum Input {
     Named(String, Name),
     /// Whether a library could be found.
     Library(LibraryName, bool),
+    /// Whether a library directory had this in place of the built-in one.
+    Srfi(LibraryName, bool),
     /// A path, and the name of the module there, if there was a file.
     Module(String, Option<LibraryName>),
 }
 
-wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name) });
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Srfi(name, is_overridden) });
 
 impl Session<'_> {
     pub(super) fn cache_key(
@@ -62,6 +64,7 @@ impl Session<'_> {
             Input::File(path, _) => self.observe(Path::new(path)) == *input,
             Input::Named(path, name) => self.files.name(Path::new(path)) == *name,
             Input::Library(name, exists) => self.can_import(name, false) == *exists,
+            Input::Srfi(name, is_overridden) => self.overrides_srfi(name) == *is_overridden,
             Input::Module(path, name) => self.name_of_file(Path::new(path)) == *name,
         }
     }

@@ -70,7 +70,9 @@ impl<'s, 'a> Job<'s, 'a> {
     /// The built-in library that `name` stands for, if it names a SRFI that no directory has.
     fn built_in_srfi(&mut self, name: &LibraryName) -> Option<LibraryName> {
         let built_in = name.as_built_in_srfi().filter(|it| self.session.can_import(it, true))?;
-        (!self.can_find(name)).then_some(built_in)
+        let is_overridden = self.session.overrides_srfi(name);
+        self.inputs.push(Input::Srfi(name.clone(), is_overridden));
+        (!is_overridden).then_some(built_in)
     }
 
     /// The library that is a dialect's language.
@@ -79,10 +81,9 @@ impl<'s, 'a> Job<'s, 'a> {
     }
 
     pub fn has_library(&mut self, name: &LibraryName) -> bool {
-        self.declared(name).is_some() || self.built_in_srfi(name).is_some() || self.can_find(name)
-    }
-
-    fn can_find(&mut self, name: &LibraryName) -> bool {
+        if self.declared(name).is_some() || self.built_in_srfi(name).is_some() {
+            return true;
+        }
         let exists = self.session.can_import(name, false);
         self.inputs.push(Input::Library(name.clone(), exists));
         exists

@@ -7,6 +7,7 @@ use cargo_scheme_runtime::syntax::{Name, Span, UnitId, wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::Files;
+use super::name::LAST_RESORT;
 use super::{Declaration, Host, Job, LibraryName, Options, Unit, standard};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{self, Source};
@@ -86,10 +87,16 @@ impl<'a> Session<'a> {
         self.units.insert(unit.id, Rc::clone(unit));
     }
 
-    /// A library directory may replace a built-in SRFI, but no other standard library.
+    /// No file replaces a standard library.
     pub(super) fn find_standard(&self, name: &LibraryName) -> Option<&'static [u8]> {
         standard::find(self.options.standard_libraries, name)
-            .filter(|_| !name.starts_with("srfi") || self.find_file(name).is_none())
+    }
+
+    /// Whether a library directory has a SRFI that is also built in. A file that was written for Chez
+    /// Scheme alone is the last resort, and so comes after that.
+    pub(super) fn overrides_srfi(&self, name: &LibraryName) -> bool {
+        let is_portable = |path: PathBuf| !path.to_string_lossy().ends_with(LAST_RESORT);
+        self.declared.contains_key(name) || self.find_file(name).is_some_and(is_portable)
     }
 
     pub(super) fn can_import(&self, name: &LibraryName, may_be_internal: bool) -> bool {

@@ -7,8 +7,10 @@ use cargo_scheme_runtime::syntax::{Name, UnitId};
 use cargo_scheme_runtime::wire;
 
 use super::Fingerprint;
+use super::loader::INTERNAL;
 
-const EXTENSIONS: [&str; 6] = ["cargo-scheme.sls", "sld", "sls", "ss", "scm", "chezscheme.sls"];
+pub(super) const LAST_RESORT: &str = "chezscheme.sls";
+const EXTENSIONS: [&str; 6] = ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
 
 /// The parts of a name such as `(srfi 1)`, numbers as their digits.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -25,14 +27,17 @@ impl LibraryName {
         self.0.first().is_some_and(|first| first.as_str() == part)
     }
 
-    /// `(srfi 1)`, `(srfi :1)` and `(srfi :1 lists)` as the name of the built-in library.
+    /// `(srfi 1)`, `(srfi :1)` and `(srfi :1 lists)` as the name of the built-in library. That is an
+    /// internal one, so that built-in SRFIs import each other whatever a library directory holds.
     pub(crate) fn as_built_in_srfi(&self) -> Option<LibraryName> {
         let [_, number, rest @ ..] = &self.0[..] else { return None };
         let (number, rest) = match number.as_str().strip_prefix(':') {
             Some(number) => (Name::new(number), rest.get(1..).unwrap_or_default()),
             None => (*number, rest),
         };
-        self.starts_with("srfi").then(|| LibraryName([&[Name::new("srfi"), number], rest].concat()))
+        self.starts_with("srfi").then(|| {
+            LibraryName([&[Name::new(INTERNAL), Name::new("srfi"), number], rest].concat())
+        })
     }
 
     /// As a program would name it: a module that a file declares goes by its bare name.

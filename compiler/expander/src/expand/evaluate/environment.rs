@@ -111,7 +111,8 @@ impl Expander<'_, '_, '_> {
             (*scope, *awaited) = (body.scope, Awaited::of(&top_level.awaited));
         }
         self.policy = environment.policy;
-        let main = self.evaluator.program.into_iter().flat_map(|program| program.main().variables());
+        let main =
+            self.evaluator.program.into_iter().flat_map(|program| program.main().variables());
         main.for_each(|(label, _)| self.bind_evaluated(label));
         Ok(environment)
     }
@@ -161,7 +162,9 @@ impl Expander<'_, '_, '_> {
         let has_value =
             |this: &mut Self, label: Label| this.instances.value_of(label) != Value::UNDEFINED;
         let is_bound = match self.lookup(&environment.place(&identifier))? {
-            Some(Binding::Variable(Variable::Global(label), _) | Binding::ExpandTime(label, 0)) => has_value(self, label),
+            Some(Binding::Variable(Variable::Global(label), _) | Binding::ExpandTime(label, 0)) => {
+                has_value(self, label)
+            }
             Some(Binding::Imported(_) | Binding::Primitive(_)) => true,
             Some(_) => false,
             None => awaited.is_some_and(|label| has_value(self, label)),

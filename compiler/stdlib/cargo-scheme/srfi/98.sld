@@ -1,5 +1,5 @@
 ;;; SRFI 98: environment variables.
 
-(define-library (srfi 98)
+(define-library (cargo-scheme srfi 98)
   (export get-environment-variable get-environment-variables)
   (import (cargo-scheme primitives)))

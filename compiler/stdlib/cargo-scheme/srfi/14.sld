@@ -1,6 +1,6 @@
 ;;; SRFI 14: sets of characters. No procedure changes a set, not even those named with `!`.
 
-(define-library (srfi 14)
+(define-library (cargo-scheme srfi 14)
   (export char-set? char-set= char-set<= char-set-hash
           char-set-cursor char-set-ref char-set-cursor-next end-of-char-set?
           char-set-fold char-set-unfold char-set-unfold! char-set-for-each char-set-map

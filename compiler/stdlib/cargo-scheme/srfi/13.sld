@@ -1,6 +1,6 @@
 ;;; SRFI 13: strings. It is in parts, so that a program compiles only those that it uses.
 
-(define-library (srfi 13)
+(define-library (cargo-scheme srfi 13)
   (export
    ;; Predicates
    string? string-null? string-every string-any

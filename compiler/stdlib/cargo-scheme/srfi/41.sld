@@ -1,6 +1,6 @@
 ;;; SRFI 41: streams.
 
-(define-library (srfi 41)
+(define-library (cargo-scheme srfi 41)
   (export stream-null stream-cons stream? stream-null? stream-pair? stream-car stream-cdr
           stream-lambda
           define-stream list->stream port->stream stream stream->list stream-append stream-concat

@@ -1,6 +1,6 @@
 ;;; SRFI 125: intermediate hash tables.
 
-(define-library (srfi 125)
+(define-library (cargo-scheme srfi 125)
   (export make-hash-table hash-table hash-table-unfold alist->hash-table
           hash-table? hash-table-contains? hash-table-exists? hash-table-empty? hash-table=?
           hash-table-mutable? hash-table-ref hash-table-ref/default

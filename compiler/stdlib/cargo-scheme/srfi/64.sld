@@ -1,6 +1,6 @@
 ;;; SRFI 64: test suites.
 
-(define-library (srfi 64)
+(define-library (cargo-scheme srfi 64)
   (export test-assert test-eqv test-equal test-eq test-approximate test-error
           test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup

@@ -1,6 +1,6 @@
 ;;; SRFI 26: partial application.
 
-(define-library (srfi 26)
+(define-library (cargo-scheme srfi 26)
   (export cut cute)
   (import (cargo-scheme primitives))
   (begin

@@ -1,6 +1,6 @@
 ;;; SRFI 2: an `and` that can name its values.
 
-(define-library (srfi 2)
+(define-library (cargo-scheme srfi 2)
   (export and-let*)
   (import (cargo-scheme primitives))
   (begin

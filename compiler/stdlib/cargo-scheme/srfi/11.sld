@@ -1,5 +1,5 @@
 ;;; SRFI 11: binding multiple values, which both standards took over.
 
-(define-library (srfi 11)
+(define-library (cargo-scheme srfi 11)
   (export let-values let*-values)
   (import (scheme base)))

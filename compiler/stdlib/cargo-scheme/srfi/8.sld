@@ -1,6 +1,6 @@
 ;;; SRFI 8: binding multiple values.
 
-(define-library (srfi 8)
+(define-library (cargo-scheme srfi 8)
   (export receive)
   (import (cargo-scheme primitives))
   (begin

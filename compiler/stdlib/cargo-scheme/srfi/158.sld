@@ -1,6 +1,6 @@
 ;;; SRFI 158: generators and accumulators.
 
-(define-library (srfi 158)
+(define-library (cargo-scheme srfi 158)
   (export generator circular-generator make-iota-generator make-range-generator
           make-coroutine-generator list->generator vector->generator reverse-vector->generator
           string->generator bytevector->generator make-for-each-generator make-unfold-generator

@@ -1,6 +1,6 @@
 ;;; SRFI 1: lists. It is in parts, so that a program compiles only those that it uses.
 
-(define-library (srfi 1)
+(define-library (cargo-scheme srfi 1)
   (export
    ;; Constructors
    cons list xcons cons* make-list list-tabulate list-copy circular-list iota

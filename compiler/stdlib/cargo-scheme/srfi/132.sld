@@ -1,6 +1,6 @@
 ;;; SRFI 132: sorting. Every sort here is stable.
 
-(define-library (srfi 132)
+(define-library (cargo-scheme srfi 132)
   (export list-sorted? vector-sorted?
           list-sort list-stable-sort list-sort! list-stable-sort!
           vector-sort vector-stable-sort vector-sort! vector-stable-sort!

@@ -1,6 +1,6 @@
 ;;; SRFI 151: bitwise operations. Most are R6RS's, with their arguments in another order.
 
-(define-library (srfi 151)
+(define-library (cargo-scheme srfi 151)
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv bitwise-nand bitwise-nor
           bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2
           arithmetic-shift bit-count (rename bitwise-length integer-length) bitwise-if

@@ -1,6 +1,6 @@
 ;;; SRFI 128: comparators.
 
-(define-library (srfi 128)
+(define-library (cargo-scheme srfi 128)
   (export comparator? comparator-ordered? comparator-hashable?
           make-comparator make-pair-comparator make-list-comparator make-vector-comparator
           make-eq-comparator make-eqv-comparator make-equal-comparator

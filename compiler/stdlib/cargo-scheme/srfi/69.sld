@@ -1,6 +1,6 @@
 ;;; SRFI 69: basic hash tables.
 
-(define-library (srfi 69)
+(define-library (cargo-scheme srfi 69)
   (export make-hash-table hash-table? alist->hash-table
           hash-table-equivalence-function hash-table-hash-function
           hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!

@@ -1,6 +1,6 @@
 ;;; SRFI 133: vectors. What R7RS has too is R7RS's own binding.
 
-(define-library (srfi 133)
+(define-library (cargo-scheme srfi 133)
   (export make-vector vector vector-unfold vector-unfold-right vector-copy vector-reverse-copy
           vector-append vector-concatenate vector-append-subvectors
           vector? vector-empty? vector= vector-ref vector-length

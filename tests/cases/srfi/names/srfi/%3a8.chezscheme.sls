@@ -1,0 +1,3 @@
+(library (srfi :8)
+  (export receive)
+  (import (only (chezscheme) a-name-that-only-chez-has)))
