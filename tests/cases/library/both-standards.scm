@@ -3,10 +3,11 @@
                 error let-syntax letrec-syntax bytevector-copy! char-numeric?
                 open-output-file call-with-output-file with-output-to-file)
         (prefix (only (rnrs) error let-syntax bytevector-copy! char-numeric?) r6:)
-        (rnrs mutable-pairs) (rnrs mutable-strings) (rnrs r5rs)
+        (rnrs eval) (rnrs mutable-pairs) (rnrs mutable-strings) (rnrs r5rs)
         (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme cxr)
-        (scheme file) (scheme inexact) (scheme lazy) (scheme process-context) (scheme read)
-        (scheme time) (scheme write)
+        (scheme eval) (scheme file) (scheme inexact) (scheme lazy) (scheme load)
+        (scheme process-context) (scheme r5rs) (scheme read) (scheme repl) (scheme time)
+        (scheme write)
         (check))
 
 (define-syntax raised
