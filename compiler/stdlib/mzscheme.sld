@@ -53,7 +53,7 @@
    ;; Ports and files
    format printf fprintf eof port? read-line write-string current-error-port open-input-string
    open-output-string get-output-string (rename flush-output-port flush-output) file-exists?
-   delete-file)
+   delete-file path? path->string string->path build-path)
   (import (scheme r5rs)
           (only (scheme base)
                 call/cc current-error-port define-values flush-output-port get-output-string
@@ -72,5 +72,6 @@
           (cargo-scheme mzscheme everyday)
           (cargo-scheme mzscheme exceptions)
           (cargo-scheme mzscheme hash-tables)
+          (cargo-scheme mzscheme paths)
           (cargo-scheme mzscheme structs)
           (cargo-scheme mzscheme syntax)))

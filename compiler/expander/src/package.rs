@@ -59,6 +59,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/expand/macros.rs",
     "src/expand/mod.rs",
     "src/expand/provided.rs",
+    "src/expand/redeclaration.rs",
     "src/expand/reference.rs",
     "src/expand/scope.rs",
     "src/expand/top_level.rs",

@@ -185,22 +185,26 @@ pub(crate) fn library_file(
     if dialect == Some(Dialect::MzScheme) && !has_libraries {
         return mzscheme::library(job, &source.forms, name).map(Some);
     }
+    let wanted = &name.as_declared();
+    let is_wanted =
+        |own: &LibraryName| own == name || (wanted != name && own.0.ends_with(&wanted.0));
     for form in &source.forms {
         let declaration = if keyword(form) == Some("module") {
             match dialect {
-                Some(Dialect::Ganz) => ganz::library(job, form, name)?,
-                Some(Dialect::Tower) => Some(tower::library(form, Some(name))?),
-                Some(Dialect::Chez7) => chez::library(form, name, chez::POLICY_7)?,
-                _ => chez::library(form, name, chez::POLICY)?,
+                Some(Dialect::Ganz) => ganz::library(job, form, wanted)?,
+                Some(Dialect::Tower) => Some(tower::library(form, Some(wanted))?),
+                Some(Dialect::Chez7) => chez::library(form, wanted, chez::POLICY_7)?,
+                _ => chez::library(form, wanted, chez::POLICY)?,
             }
         } else {
             Some(
-                library(job, form, Some(name))?
+                library(job, form, Some(wanted))?
                     .ok_or_else(|| expected("a library or a module", form))?,
             )
         };
-        if let Some(declaration) = declaration.filter(|it| it.name.as_ref() == Some(name)) {
-            return Ok(Some(declaration));
+        if let Some(declaration) = declaration.filter(|it| it.name.as_ref().is_some_and(is_wanted))
+        {
+            return Ok(Some(Declaration { name: Some(name.clone()), ..declaration }));
         }
     }
     Ok(None)

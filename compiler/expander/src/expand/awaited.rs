@@ -3,7 +3,7 @@
 //! Such a reference gets a variable at once, and a check that it has a value. A later definition of
 //! the name takes that variable, and the checks go when the unit is finished.
 
-use cargo_scheme_runtime::syntax::{Label, Name, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expander, name_of};
@@ -59,25 +59,30 @@ impl Awaited {
         variables
     }
 
-    /// Drops the checks of the variables that have been defined, and puts in the defaults of the others.
-    pub fn settle(&self) -> impl Fn(&mut Expr) {
+    /// Drops the checks of the variables that `unit` has defined, and puts in the others' defaults.
+    pub fn settle(&self, unit: UnitId) -> impl Fn(&mut Expr) {
         let entries = || self.open.values().chain(&self.closed);
         let undefined: FxHashSet<_> = entries().map(|it| it.label).collect();
+        let is_defined = move |label: &Label| label.unit == unit && !undefined.contains(label);
         let defaults = entries().filter_map(|it| Some((it.label, it.default.clone()?)));
         let defaults = defaults.collect();
-        move |expr| settle(expr, &undefined, &defaults)
+        move |expr| settle(expr, &is_defined, &defaults)
     }
 }
 
-fn settle(expr: &mut Expr, undefined: &FxHashSet<Label>, defaults: &FxHashMap<Label, Expr>) {
-    if let Some(label) = checked_variable(expr).filter(|label| !undefined.contains(label)) {
+fn settle(
+    expr: &mut Expr,
+    is_defined: &impl Fn(&Label) -> bool,
+    defaults: &FxHashMap<Label, Expr>,
+) {
+    if let Some(label) = checked_variable(expr).filter(is_defined) {
         *expr = Expr::Reference(Variable::Global(label));
     } else if let Expr::Reference(Variable::Global(label)) = expr
         && let Some(default) = defaults.get(label)
     {
         *expr = default.clone();
     }
-    expr.for_each_child_mut(|child| settle(child, undefined, defaults));
+    expr.for_each_child_mut(|child| settle(child, is_defined, defaults));
 }
 
 /// The variable that `expr` reads with a check.

@@ -9,7 +9,7 @@ use super::forms::{KEYWORDS, Keyword};
 use super::{Expander, name_of};
 use crate::core::{Prim, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Interface, LibraryName, Meaning, Rule, Unit};
+use crate::module::{ExpandTime, Interface, LibraryName, Meaning, Rule, Unit};
 use crate::source::show;
 
 /// The units that built-in labels belong to. Their indices are rows of the two tables.
@@ -169,6 +169,10 @@ impl Expander<'_, '_, '_> {
             KEYWORD_UNIT => return Ok(KEYWORDS.get(label.index as usize).map(Binding::Keyword)),
             PRIMITIVE_UNIT => return Ok(Prim::numbered(label.index).map(Binding::Primitive)),
             _ => {}
+        }
+        if let Some(newer) = self.replacement(label) {
+            self.perform(&ExpandTime::Visit(newer.unit))?;
+            return self.binding(newer, identifier);
         }
         let unit = self.job.session.unit(label.unit).cloned();
         let imported = match unit.as_deref().and_then(|unit| unit.meaning(label.index)) {

@@ -157,6 +157,10 @@ impl Expander<'_, '_, '_> {
                         forms.into_iter().rev().map(|form| (form, self.span, steps, known)),
                     );
                 }
+                None if body.is_top => match self.explicit_call(&form) {
+                    Some(call) => pending.push((call, self.span, steps, known)),
+                    None => body.push(Target::Nothing, Deferred::Expression(form), self.span),
+                },
                 _ => body.push(Target::Nothing, Deferred::Expression(form), self.span),
             }
         }

@@ -22,6 +22,7 @@ impl Expander<'_, '_, '_> {
         let name = self.identifier(identifier)?;
         if !body.scope.redefines
             && let Some(old) = body.scope.get(identifier, self.phase).filter(|&old| old != label)
+            && !self.implicit.is_only_for_patterns(name, old)
         {
             let error = self.error(identifier, format!("`{name}` is defined or imported twice"));
             return Err(match self.provided.source_of(identifier, old) {

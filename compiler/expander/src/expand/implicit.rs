@@ -44,6 +44,14 @@ impl ImplicitForms {
         self.body.is_some()
     }
 
+    /// Whether `name` has `label` only so that patterns match it across dialects. To a module with
+    /// a language it is as good as free.
+    pub fn is_only_for_patterns(&self, name: Name, label: Label) -> bool {
+        self.has_language()
+            && matches!(name.as_str(), "else" | "=>" | "..." | "_")
+            && is_builtin(label, name.as_str())
+    }
+
     /// Whether the body of a module begins here.
     pub fn begin_body(&mut self) -> bool {
         self.has_language() && !std::mem::replace(&mut self.is_begun, true)
@@ -120,14 +128,28 @@ impl Expander<'_, '_, '_> {
             None => form.with_name(Name::new(name)),
         };
         let is_empty_list = form.as_list().is_some_and(|items| items.is_empty());
-        // A scope that hides all other names does not mean these.
-        let is_meant =
-            |label: &Label| !Hidden::is(*label) || *label == Hidden::NotInLanguage.label();
+        // A scope that hides all other names does not mean these. Where the head of a list is not
+        // bound either, that is the better thing to report.
+        let has_unbound_head = || {
+            form.head()
+                .is_some_and(|head| head.as_identifier().is_some() && head.resolve().is_none())
+        };
+        let is_meant = |label: &Label| {
+            !Hidden::is(*label) || (*label == Hidden::NotInLanguage.label() && !has_unbound_head())
+        };
         keyword
             .resolve()
             .filter(is_meant)
             .filter(|&label| is_empty_list || !is_builtin(label, name))?;
         Some(Syntax::dotted(vec![keyword], Some(form.clone()), form.span))
+    }
+
+    /// The same for a call whose `#%app` is a macro, which may make a definition of it.
+    pub(super) fn explicit_call(&mut self, form: &Syntax) -> Option<Syntax> {
+        let is_macro = |label: Label| !Hidden::is(label) && !is_builtin(label, APPLICATION);
+        let explicit =
+            self.explicit_form(form).filter(|_| matches!(form.form(), Form::List(..)))?;
+        explicit.head()?.resolve().is_some_and(is_macro).then_some(explicit)
     }
 
     /// Gives the lists that the macro `keyword` has built the `#%app` of the module that defines it.

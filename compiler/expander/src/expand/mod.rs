@@ -16,6 +16,7 @@ mod holes;
 mod implicit;
 mod macros;
 mod provided;
+mod redeclaration;
 mod reference;
 mod scope;
 mod top_level;

@@ -34,11 +34,16 @@ impl Expander<'_, '_, '_> {
         &mut self,
         body: &mut Body,
         origin: &Origin,
-        imports: Vec<Imported>,
+        mut imports: Vec<Imported>,
         at: &Syntax,
     ) -> Result<()> {
-        for Imported { name, marks, label } in &imports {
-            self.declare(body, &at.with_name(*name).with_wrap(marks.clone()), *label, None)?;
+        for Imported { name, marks, label } in &mut imports {
+            *label = self.replacement(*label).unwrap_or(*label);
+            let identifier = at.with_name(*name).with_wrap(marks.clone());
+            let is_taken = body.scope.get(&identifier, self.phase).is_some();
+            if !(is_taken && self.implicit.is_only_for_patterns(*name, *label)) {
+                self.declare(body, &identifier, *label, None)?;
+            }
         }
         if let (Origin::Library(_, _, Some(path)), 0) = (origin, self.phase) {
             self.provided.required.push((written(path), imports));
@@ -110,9 +115,11 @@ impl Expander<'_, '_, '_> {
                 .error(path, format!("nothing is required by the path `{}`", show(path)))
                 .help("`all-from` must spell the path as its `require` does"));
         }
-        let identifier =
-            |it: &Imported| path.with_name(it.name).with_wrap(scope.context(0).around(&it.marks));
-        Ok(matching.flat_map(|(_, imports)| imports).map(identifier).collect())
+        let still_bound = |it: &Imported| {
+            let identifier = path.with_name(it.name).with_wrap(scope.context(0).around(&it.marks));
+            (identifier.resolve() == Some(it.label)).then_some(identifier)
+        };
+        Ok(matching.flat_map(|(_, imports)| imports).filter_map(still_bound).collect())
     }
 
     /// Whether `label` is the unit's own, or a location that it has taken over.

@@ -28,7 +28,9 @@ impl Expander<'_, '_, '_> {
             binding => Expr::Reference(self.variable(identifier, binding)?),
         };
         Ok(match value.variable() {
-            Some(Variable::Global(label)) if self.unsure.contains(&label) => {
+            Some(Variable::Global(label))
+                if self.unsure.contains(&label) || self.is_redeclarable(label.unit) =>
+            {
                 self.checked_reference(label, name_of(identifier))
             }
             _ if self.may_be_hidden_later(identifier) => {
@@ -89,6 +91,11 @@ impl Expander<'_, '_, '_> {
             Some(_) => Err(misused("a keyword").label("invalid syntax")),
             None => Err(self.unbound(identifier)),
         }
+    }
+
+    /// Whether `label` is of another module with a language. No phase of that is open to assignment.
+    pub(super) fn is_sealed(&self, label: Label) -> bool {
+        self.job.session.unit(label.unit).is_some_and(|owner| owner.application.is_some())
     }
 
     pub(super) fn unbound(&self, identifier: &Syntax) -> Box<Diagnostic> {

@@ -120,6 +120,7 @@ impl Expander<'_, '_, '_> {
             module.body.iter().map(|form| form.with_wrap(context.around(&form.wrap))).collect();
         if let Some(language) = &module.shaped_by {
             self.span = language.span;
+            self.recall_redeclarations()?;
             forms = self.enter_language(body, language, &header.language, &context, forms)?;
         }
         self.scan(body, forms)?;
@@ -130,7 +131,7 @@ impl Expander<'_, '_, '_> {
         let mut definitions = self.expand_deferred(body)?;
         self.refuse_free_variables()?;
         if self.policy.defers_unbound {
-            let settle = self.awaited.settle();
+            let settle = self.awaited.settle(self.unit);
             definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
         }
         read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
@@ -208,7 +209,7 @@ impl Expander<'_, '_, '_> {
     /// Sets which units run before `unit`, and which it runs itself.
     fn order_imports(&mut self, unit: &mut Unit, predecessor: Option<&Unit>) {
         if let Some(old) = predecessor {
-            // Where nothing has said that it is declared again, as in an expansion, it says so itself.
+            // Where nothing has said that it is declared again, as in a further instance, it does.
             unit.body.insert(0, (None, unit.succession_of(old)));
             self.imports
                 .extend(self.job.session.unit(old.id).map(|old| (Rc::clone(old), Timing::InPlace)));

@@ -57,26 +57,6 @@ impl<'a> Session<'a> {
         found
     }
 
-    /// The imports by which `start` comes to invoke a unit that `is_goal`, if it does.
-    pub fn chain_of_invocations(
-        &self,
-        start: &Rc<Unit>,
-        is_goal: &dyn Fn(UnitId) -> bool,
-    ) -> Option<Vec<Rc<Unit>>> {
-        let (mut seen, mut chains) = (FxHashSet::default(), vec![vec![Rc::clone(start)]]);
-        while let Some(chain) = chains.pop() {
-            let invoked = chain.last()?.invokes.iter().filter(|&&id| seen.insert(id));
-            for unit in invoked.filter_map(|&id| self.unit(id)) {
-                let longer = [&chain[..], &[Rc::clone(unit)]].concat();
-                if is_goal(unit.id) {
-                    return Some(longer);
-                }
-                chains.push(longer);
-            }
-        }
-        None
-    }
-
     pub(super) fn add(&mut self, unit: Unit) -> Rc<Unit> {
         let unit = Rc::new(unit);
         self.add_shared(&unit);

@@ -10,7 +10,8 @@ use super::Fingerprint;
 use super::loader::INTERNAL;
 
 pub(super) const LAST_RESORT: &str = "chezscheme.sls";
-const EXTENSIONS: [&str; 6] = ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
+pub(super) const EXTENSIONS: [&str; 6] =
+    ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
 
 /// The parts of a name such as `(srfi 1)`, numbers as their digits.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]

@@ -8,6 +8,8 @@ use std::path::{Component, Path, PathBuf};
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::cache::Input;
+use super::loader::INTERNAL;
+use super::name::EXTENSIONS;
 use super::{Job, LibraryName, Session};
 use crate::diagnostic::{Diagnostic, Result};
 
@@ -40,6 +42,13 @@ fn absolute(path: &Path) -> PathBuf {
     simplified(&std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned()))
 }
 
+/// `path` without its ending, which may be one such as `.chezscheme.sls`.
+fn without_ending(path: &Path) -> PathBuf {
+    let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let stem = EXTENSIONS.iter().filter_map(|it| name.strip_suffix(it)?.strip_suffix('.')).min();
+    stem.map_or_else(|| path.with_extension(""), |stem| path.with_file_name(stem))
+}
+
 /// The way from the directory `start` to `end`. Both are absolute.
 fn way(start: &Path, end: &Path) -> PathBuf {
     let mut ways = start.ancestors().enumerate().filter_map(|(ups, common)| {
@@ -60,9 +69,16 @@ impl LibraryName {
         only.as_str().strip_prefix('"')?.strip_suffix('"')
     }
 
+    /// The name that the file of this module must declare. For one that no list name leads to, that
+    /// is its stem, or ends in it.
+    pub(crate) fn as_declared(&self) -> LibraryName {
+        let stem = |path: &str| Self::of_path(Path::new(Path::new(path).file_name()?));
+        self.quoted_path().and_then(stem).unwrap_or_else(|| self.clone())
+    }
+
     /// The list name of a path within a library directory.
     fn of_path(relative: &Path) -> Option<LibraryName> {
-        let stem = simplified(relative).with_extension("");
+        let stem = without_ending(&simplified(relative));
         let part = |part: Component| match part {
             Component::Normal(part) => part.to_str().map(Name::new),
             _ => None,
@@ -91,8 +107,8 @@ impl Session<'_> {
         let file = absolute(path);
         let list_name = |dir: &PathBuf| {
             let name = LibraryName::of_path(file.strip_prefix(absolute(dir)).ok()?)?;
-            (self.find_standard(&name).is_none() && absolute(&self.find_file(&name)?) == file)
-                .then_some(name)
+            let is_built_in = name.starts_with(INTERNAL) || self.find_standard(&name).is_some();
+            (!is_built_in && absolute(&self.find_file(&name)?) == file).then_some(name)
         };
         let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));
         let names = self.files.library_dirs.iter().filter_map(list_name);
@@ -132,6 +148,11 @@ impl Job<'_, '_> {
             FilePath::Beside(_) => error,
             FilePath::InLibraryDir(_) => error.help("`-L DIR` adds a library directory"),
         })
+    }
+
+    /// The directory of the file that holds the module `name`.
+    pub fn directory_of(&self, name: &LibraryName) -> Option<PathBuf> {
+        Some(absolute(self.session.find_file(name)?.parent()?))
     }
 
     /// The name of the module that this file is.

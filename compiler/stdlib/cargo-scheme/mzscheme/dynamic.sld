@@ -3,14 +3,20 @@
 
 (define-library (cargo-scheme mzscheme dynamic)
   (export dynamic-require dynamic-require-for-syntax current-module-name-resolver resolve)
-  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme control))
+  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme control)
+          (only (cargo-scheme mzscheme paths) path? path->string))
   (begin
+    (define (module-path path)
+      (cond ((path? path) (list 'file (path->string path)))
+            ((or (string? path) (pair? path) (symbol? path)) path)
+            (else (wrong-type 'module-name-resolver "a module path" path))))
+
     ;; With one argument it is only being told of a module.
     (define standard-resolver
       (case-lambda
         ((name) (if #f #f))
-        ((path importer form) (%ask 'resolve path))
-        ((path importer form load?) (%ask 'resolve path))))
+        ((path importer form) (standard-resolver path importer form #t))
+        ((path importer form load?) (%ask 'resolve (module-path path) importer load?))))
 
     (define current-module-name-resolver
       (make-parameter standard-resolver

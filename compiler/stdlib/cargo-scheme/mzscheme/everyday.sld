@@ -15,7 +15,7 @@
 
     (define-syntax begin0
       (syntax-rules ()
-        ((_ first rest ...) (let ((result first)) rest ... result))))
+        ((_ first rest ...) (let-values ((results first)) rest ... (apply values results)))))
 
     (define-syntax let/cc
       (syntax-rules ()

@@ -14,7 +14,9 @@
 
         (define (definitions name field-names clauses)
           (define (field-clause field)
-            #`(mutable #,field #,(join name name "-" field) #,(join name "set-" name "-" field "!")))
+            #`(mutable #,field
+                       #,(join name name "-" field)
+                       #,(join name "set-" name "-" field "!")))
           #`(begin
               (define-record-type (#,name #,(join name "make-" name) #,(join name name "?"))
                 (fields #,@(map field-clause field-names))

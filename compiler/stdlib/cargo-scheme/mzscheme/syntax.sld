@@ -1,7 +1,7 @@
 ;;; MzScheme's names and forms for writing macros.
 ;;;
-;;; A template with pattern variables in it gives a list of syntax objects, and not one object. These
-;;; procedures take either.
+;;; A template with pattern variables in it gives a list of syntax objects, and not one object.
+;;; These procedures take either.
 
 (define-library (cargo-scheme mzscheme syntax)
   (export define-for-syntax datum->syntax-object syntax? syntax-e syntax->list raise-syntax-error

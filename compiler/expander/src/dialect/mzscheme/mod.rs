@@ -108,6 +108,11 @@ pub(super) fn may_redeclare(forms: &[Syntax]) -> bool {
             names.push(name);
             is_repeated || operands.iter().any(could_declare)
         }
+        Some(("require" | "require-for-syntax" | "require-for-template", _)) => false,
+        // It may be the use of a macro that declares the module which it names.
+        Some((_, operands)) if operands.iter().any(|it| names.contains(&it.as_identifier())) => {
+            true
+        }
         _ => could_declare(form),
     })
 }

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::mzscheme;
 use crate::expand::Expander;
 use crate::expand::binding::Binding;
-use crate::module::{ExpandTime, LibraryName, Meaning, Origin, Unit};
+use crate::module::{ExpandTime, FilePath, LibraryName, Meaning, Origin, Unit, VersionReference};
 use crate::source::{show, written};
 
 pub(super) const DYNAMIC: &[&str] = &["cargo-scheme", "mzscheme", "dynamic"];
@@ -39,42 +39,60 @@ impl Expander<'_, '_, '_> {
         })
     }
 
-    /// Declares the module at a path, under a name that identifies it, and gives that.
-    pub(super) fn answer_resolve(&mut self, path: Value) -> Result<Answer> {
+    /// Gives a symbol that identifies the module at `path`. If it `loads`, the module is declared under
+    /// that. A relative path starts beside the module that the symbol `importer` identifies, if any.
+    pub(super) fn answer_resolve(
+        &mut self,
+        path: Value,
+        importer: Value,
+        loads: bool,
+    ) -> Result<Answer> {
+        let importer = importer.as_symbol().map(|it| mzscheme::declared_name(Name::new(it.name())));
+        let start = importer.and_then(|it| self.job.directory_of(&self.job.declared(&it)?.name));
         let path = self.syntax_of(path)?;
-        let unit = match self.compiled_in(&path)? {
-            Some(unit) => unit,
-            None => {
-                mzscheme::origin(self.job, &path).and_then(|it| self.job.load_origin(&it, None))?
+        if loads && start.is_none() {
+            self.repeat_fault(&path)?;
+        }
+        let library = match (mzscheme::file_path(&path), start) {
+            (Ok(FilePath::Beside(file)), Some(start)) => {
+                self.job.library_at(&FilePath::Beside(start.join(file)), &path)?
+            }
+            (Ok(file), _) => self.library_for_run(file, &path)?,
+            (Err(_), _) => {
+                let origin = mzscheme::origin(self.job, &path)?;
+                self.job.load_origin(&origin, None)?.name.clone()
             }
         };
-        let name = Name::new(&format!(",{}", unit.name));
-        if self.job.declared(&mzscheme::declared_name(name)).is_none() {
+        let name = Name::new(&format!(",{library}"));
+        if loads && self.job.declared(&mzscheme::declared_name(name)).is_none() {
+            let origin = Origin::Library(library, VersionReference::ANY, Some(path));
+            let unit = self.job.load_origin(&origin, None)?;
             self.job.declarations.push((mzscheme::declared_name(name), unit));
         }
         Ok(Answer::value(Symbol::intern(&mut self.instances.cx, name.as_str()).value()))
     }
 
-    /// The module of the program that `path` led to when it was compiled. Its file may be gone.
-    fn compiled_in(&self, path: &Syntax) -> Result<Option<Rc<Unit>>> {
-        let (Some(program), spelling) = (self.evaluator.program, written(path)) else {
-            return Ok(None);
-        };
-        self.repeat_fault(path)?;
-        let literal = program
-            .named
-            .iter()
-            .find(|(other, _)| *other == spelling)
-            .map(|(_, name)| name.clone());
-        let likely =
-            mzscheme::file_path(path).ok().into_iter().flat_map(|path| path.likely_names());
-        let find = |name: LibraryName| {
-            program
-                .units
-                .iter()
-                .find(|unit| unit.name == name && !unit.is_standard && !unit.is_program)
-        };
-        Ok(literal.into_iter().chain(likely).find_map(find).cloned())
+    /// The module at `file`, which `path` spells. The files of those that were compiled in may be gone.
+    fn library_for_run(&mut self, file: FilePath, path: &Syntax) -> Result<LibraryName> {
+        let Some(program) = self.evaluator.program else { return self.job.library_at(&file, path) };
+        let spelling = written(path);
+        if let Some((_, name)) = program.named.iter().find(|(other, _)| *other == spelling) {
+            return Ok(name.clone());
+        }
+        self.job.library_at(&file, path).or_else(|error| {
+            let has_lost_its_file = |name: &LibraryName| {
+                let is_it = |it: &Rc<Unit>| it.name == *name && !it.is_standard && !it.is_program;
+                program.units.iter().any(is_it) && self.job.directory_of(name).is_none()
+            };
+            match (file.likely_names().find(has_lost_its_file), file) {
+                (Some(name), _) => Ok(name),
+                // An executable has no directory of its own.
+                (None, FilePath::Beside(file)) => {
+                    self.job.library_at(&FilePath::InLibraryDir(file), path).or(Err(error))
+                }
+                (None, FilePath::InLibraryDir(_)) => Err(error),
+            }
+        })
     }
 
     /// Fails if the module that a literal named was at fault when the program was compiled.
@@ -129,7 +147,7 @@ impl Expander<'_, '_, '_> {
         let Some(&(_, label)) = unit.exports.iter().find(|export| export.0 == name) else {
             return Err(refusal("is not exported by"));
         };
-        if unit.protected.contains(&name) {
+        if unit.protected.contains(&name) || self.is_protected_by_owner(label) {
             return Err(refusal("is protected in"));
         }
         match self.is_variable(label).then(|| self.binding(label, module)).transpose()?.flatten() {
@@ -140,6 +158,14 @@ impl Expander<'_, '_, '_> {
             Some(Binding::Primitive(primitive)) => Ok(Expr::Primitive(primitive)),
             _ => Err(refusal("is not a variable of")),
         }
+    }
+
+    /// Whether the module that defines `label` exports it, but only under protected names.
+    fn is_protected_by_owner(&self, label: Label) -> bool {
+        self.job.session.unit(label.unit).is_some_and(|owner| {
+            let mut exports = owner.exports.iter().filter(|export| export.1 == label).peekable();
+            exports.peek().is_some() && exports.all(|export| owner.protected.contains(&export.0))
+        })
     }
 
     /// Whether `label` could be a variable. Looking a macro up would run its code.

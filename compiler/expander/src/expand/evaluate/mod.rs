@@ -114,7 +114,9 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             ("copy", &[environment, is_open]) => this.answer_copy(environment, is_open.is_true()),
             ("bound?", &[name, environment]) => this.answer_is_bound(name, environment),
             ("read", &[path]) => this.answer_read(path),
-            ("resolve", &[path]) => this.answer_resolve(path),
+            ("resolve", &[path, importer, loads]) => {
+                this.answer_resolve(path, importer, loads.is_true())
+            }
             ("require", &[module, export, is_for_syntax]) => {
                 this.answer_require(module, export, is_for_syntax.is_true())
             }

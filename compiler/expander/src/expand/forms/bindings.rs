@@ -39,6 +39,11 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                 .error(message)
                 .help("that library could export a procedure that assigns it"));
         }
+        Some(Binding::ExpandTime(label, _)) if expander.is_sealed(label) => {
+            return Err(usage
+                .error(format!("`{name}` belongs to another module, so it cannot be assigned here"))
+                .help("that module could define a procedure for syntax that assigns it"));
+        }
         None if expander.awaits_definitions() => {
             let label = expander.await_definition(target, None);
             // Where forms run in order, only a definition makes a variable.

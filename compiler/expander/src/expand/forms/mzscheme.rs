@@ -29,21 +29,24 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
             .error(format!("`{own}` cannot be declared again, since its definitions are constants"))
             .help("write `(compile-enforce-module-constants #f)` before its first declaration"));
     }
+    // No look at the script can tell how often a macro from elsewhere declares one name.
+    let is_from_macro = !usage.head.wrap.has_marks_of(&Wrap::default());
     let declaration = Declaration {
-        is_redeclarable: expander.policy.redeclares_modules,
+        is_redeclarable: expander.policy.redeclares_modules
+            || is_from_macro
+            || predecessor.is_some(),
         predecessor: predecessor.clone(),
         ..mzscheme::module(job, &usage.operands, job.unused_name(&name), usage.span)?
     };
     let unit = expand::unit(job, declaration)?;
-    let unit = job.declare(name.clone(), unit);
+    if let Some(cycle) = predecessor.as_ref().and_then(|old| expander.cycle_of_imports(&unit, old))
+    {
+        return Err(usage.error(format!("`{own}` imports itself")).help(cycle.join(" imports ")));
+    }
+    let unit = expander.job.declare(name, unit);
     let Some(old) = predecessor else { return Ok(()) };
 
-    let is_same_module =
-        |id| job.declarations.iter().any(|(other, it)| *other == name && it.id == id);
-    if let Some(chain) = job.session.chain_of_invocations(&unit, &is_same_module) {
-        let names: Vec<_> = chain.iter().map(|unit| unit.name.written()).collect();
-        return Err(usage.error(format!("`{own}` imports itself")).help(names.join(" imports ")));
-    }
+    expander.supersede(old.id, unit.id)?;
     expander.imports.push((unit.clone(), Timing::InPlace));
     body.push(Target::Nothing, Deferred::Done(unit.succession_of(&old)), usage.span);
     Ok(())

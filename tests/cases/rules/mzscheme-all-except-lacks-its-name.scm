@@ -1,0 +1,6 @@
+#!mzscheme
+;;; `all-except` names what is exported.
+
+(module well mzscheme (provide depth) (define depth 9))
+(module user mzscheme
+  (require (all-except well width)))

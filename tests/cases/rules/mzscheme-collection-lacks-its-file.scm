@@ -1,0 +1,4 @@
+#!mzscheme
+;;; `lib` looks in the library directories.
+
+(require (lib "well.ss" "farm"))

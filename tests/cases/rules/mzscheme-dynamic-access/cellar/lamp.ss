@@ -1,0 +1,1 @@
+(module lamp mzscheme (provide place) (define place 'cellar))

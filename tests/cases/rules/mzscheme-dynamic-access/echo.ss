@@ -1,0 +1,1 @@
+(module echo mzscheme (require "echo.ss"))

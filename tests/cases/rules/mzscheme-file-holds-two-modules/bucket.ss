@@ -1,0 +1,2 @@
+(module bucket mzscheme)
+(module handle mzscheme)

@@ -1,0 +1,4 @@
+#!mzscheme
+;;; A required file holds one declaration.
+
+(require "bucket.ss")

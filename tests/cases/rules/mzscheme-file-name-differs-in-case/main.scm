@@ -1,0 +1,4 @@
+#!mzscheme
+;;; A module is named exactly as its file is.
+
+(require "bucket.ss")

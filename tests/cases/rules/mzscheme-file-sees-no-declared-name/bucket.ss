@@ -1,0 +1,1 @@
+(module bucket mzscheme (require well))

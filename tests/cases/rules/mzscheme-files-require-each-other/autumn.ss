@@ -1,0 +1,1 @@
+(module autumn mzscheme (require "spring.ss"))

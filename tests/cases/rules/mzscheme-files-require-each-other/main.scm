@@ -1,0 +1,4 @@
+#!mzscheme
+;;; A cycle of files is shown whole, through languages and phases.
+
+(require "spring.ss")

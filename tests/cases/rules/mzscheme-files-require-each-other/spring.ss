@@ -1,0 +1,1 @@
+(module spring mzscheme (require-for-syntax "year/summer.ss"))

@@ -1,0 +1,1 @@
+(module summer "../autumn.ss")

@@ -1,0 +1,5 @@
+#!mzscheme
+;;; Modules do not nest.
+
+(module user mzscheme
+  (module inner mzscheme))

@@ -1,0 +1,5 @@
+#!mzscheme
+;;; Names that start with `#%` are kept for the implementation.
+
+(module well mzscheme (provide depth) (define depth 9))
+(module #%mine mzscheme)

@@ -1,0 +1,1 @@
+(module own mzscheme (provide own) (define own 'mine))

@@ -1,0 +1,1 @@
+(module counter (place) (define place 'chez))

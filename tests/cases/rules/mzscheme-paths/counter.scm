@@ -1,0 +1,1 @@
+(module counter mzscheme (provide place) (define place 'twin))

@@ -1,0 +1,3 @@
+#ci(MODULE Stock MzScheme
+  (PROVIDE Stock)
+  (DEFINE Stock '(#cs Mixed FOLDED {a [b]} #&1)))

@@ -1,0 +1,1 @@
+(module seed mzscheme (provide seed) (define seed 'planted))

@@ -1,0 +1,3 @@
+(module clerk "language.ss"
+  (require "counter.ss" "../counter.ss")
+  (provide (rename place neighbour) (rename count! clerk-count!)))

@@ -1,0 +1,1 @@
+(module language mzscheme (provide (all-from mzscheme)))

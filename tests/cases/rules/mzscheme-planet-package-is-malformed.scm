@@ -1,0 +1,4 @@
+#!mzscheme
+;;; A package has an owner and a name.
+
+(require (planet "well.ss" ("farmer")))

@@ -1,0 +1,4 @@
+#!mzscheme
+;;; A string is a relative path.
+
+(require "/well.ss")
