@@ -1,5 +1,6 @@
 //! Rust names for Scheme ones: as alike as Rust allows, never a keyword, and never two the same.
 
+use cargo_scheme_runtime::data::symbol::Spelling;
 use proc_macro2::{Ident, Span};
 use rustc_hash::FxHashMap;
 
@@ -22,6 +23,7 @@ const LONGEST: usize = 48;
 
 /// A snake-case identifier for a Scheme name: `list->set!` is `list_to_set`, `empty?` is `is_empty`.
 pub(crate) fn snake_case(name: &str) -> String {
+    let name = Spelling::of(name).text;
     let mut words = String::from(if name.ends_with('?') { "is " } else { "" });
     for c in name.replace("->", " to ").chars() {
         match c {

@@ -19,7 +19,7 @@ impl Emitter<'_> {
             }
             _ => self.general_entry(procedure),
         };
-        let name = procedure.name.map_or("lambda", |name| name.as_str());
+        let name = procedure.name.map_or("lambda", |name| name.plain().as_str());
         // The runtime takes an empty name to mean that the closure holds it.
         let name = if name.is_empty() { "||" } else { name };
         let (item, code) =

@@ -27,6 +27,12 @@ impl Name {
         self.0
     }
 
+    /// For a gensym, the ordinary name that it is shown as.
+    pub fn plain(self) -> Name {
+        let spelling = Spelling::of(self.0);
+        if spelling.unique.is_some() { Name::new(spelling.text) } else { self }
+    }
+
     pub(super) fn address(self) -> usize {
         std::ptr::from_ref(self.0).addr()
     }

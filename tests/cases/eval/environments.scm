@@ -47,5 +47,6 @@
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)
 (expect (eq? ring (eval (list 'quote ring) base)) #t)
+(expect (refused? ring base) #t)
 
 (report)

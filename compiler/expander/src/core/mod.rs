@@ -274,6 +274,11 @@ impl Expr {
         self.for_each_child(|child| child.walk(visit));
     }
 
+    /// Whether it is a primitive whose operands are the names of module instances.
+    pub(crate) fn takes_instances(&self) -> bool {
+        matches!(self, Expr::Primitive(it) if matches!(it.name, "%invoke" | "%redeclare"))
+    }
+
     /// The variable that this expression itself reads or assigns.
     pub fn variable(&self) -> Option<Variable> {
         match self {

@@ -21,8 +21,9 @@ const DEEPEST_INDENT: usize = 120;
 /// The program's own unit. This must run in [`crate::with_deep_stack`].
 pub fn program(program: &Program) -> String {
     let globals = program.units.iter().flat_map(|unit| unit.variables()).collect();
+    let instances = program.units.iter().map(|it| (it.id.instance(), it.name.written())).collect();
     let mut builder =
-        Builder { cx: Cx::new(Settings::default()), globals, names: Names::default() };
+        Builder { cx: Cx::new(Settings::default()), globals, instances, names: Names::default() };
     let form = |(label, value): &(Option<Label>, Expr)| match label {
         Some(label) => builder.definition(*label, value),
         None => builder.expr(value),
@@ -101,9 +102,10 @@ impl Names {
     fn bind(&mut self, vars: impl IntoIterator<Item = Var>) {
         let mut seen = FxHashSet::default();
         for var in vars {
-            let index = self.index(Referent::Variable(Variable::Local(var)), var.name);
-            if seen.insert(var.name) {
-                self.visible.entry(var.name).or_default().push(index);
+            let name = var.name.plain();
+            let index = self.index(Referent::Variable(Variable::Local(var)), name);
+            if seen.insert(name) {
+                self.visible.entry(name).or_default().push(index);
                 self.scope.push(index);
             } else {
                 self.bindings[index].needs_suffix = true;
@@ -119,6 +121,7 @@ impl Names {
     }
 
     fn refer(&mut self, referent: Referent, name: Name) -> Tree {
+        let name = name.plain();
         let index = self.index(referent, name);
         if !matches!(referent, Referent::Variable(Variable::Local(_))) {
             let holder = self.outermost.entry(name).or_insert(index);
@@ -159,6 +162,8 @@ struct Builder {
     /// Holds constants while they are printed. It never runs, so it is never collected.
     cx: Cx,
     globals: FxHashMap<Label, Name>,
+    /// How each unit is written, by the name of its instance.
+    instances: FxHashMap<Value, String>,
     names: Names,
 }
 
@@ -206,7 +211,13 @@ impl Builder {
                 }
             },
             Expr::Call(callee, arguments, _) => {
-                let items = std::iter::once(&**callee).chain(arguments).map(|it| self.expr(it));
+                let names_instances = callee.takes_instances();
+                let items = std::iter::once(&**callee).chain(arguments).map(|it| match it {
+                    Expr::Constant(Constant::Immediate(name)) if names_instances => {
+                        Tree::Text(format!("'{}", self.instances.get(name).map_or("?", |it| it)))
+                    }
+                    _ => self.expr(it),
+                });
                 Tree::List(Shape::Call, items.collect())
             }
         }

@@ -186,8 +186,9 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
                 return this.keyword_expression(keyword, form, name);
-            } else if let Some(object) =
-                this.live_object(&form).filter(|_| form.as_dotted().is_none())
+            } else if let Some(object) = this
+                .live_object(&form)
+                .filter(|_| form.as_dotted().is_none() && !this.is_circular(&form))
             {
                 return Ok(object);
             } else if let Some(explicit) = this.explicit_form(&form) {
@@ -196,6 +197,9 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             match form.form() {
                 Form::Identifier(_) => this.reference(&form),
                 Form::List(..) => this.application(&form),
+                _ if this.is_circular(&form) => Err(this
+                    .error(&form, "a circular list is not an expression")
+                    .help("to write it as data, quote it")),
                 _ => this.quotation(&form),
             }
         })
@@ -261,6 +265,12 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         }
         // Only syntax can carry those, or a record that holds syntax objects.
         Ok(self.primitive("syntax->datum", vec![Expr::Constant(Constant::Syntax(datum.clone()))]))
+    }
+
+    /// Such a list is kept whole, as an atom is.
+    fn is_circular(&mut self, form: &Syntax) -> bool {
+        let may_be = matches!(form.form(), Form::Atom(_)) && form.as_string().is_none();
+        may_be && form.to_datum(&mut self.instances.cx).as_pair().is_some()
     }
 
     fn application(&mut self, form: &Syntax) -> Result<Expr> {

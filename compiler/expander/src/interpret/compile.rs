@@ -56,7 +56,8 @@ impl<'a> Compiler<'a> {
     /// The template, and the variables that a closure must capture.
     fn finish(mut self, name: Option<Name>) -> (Value, Vec<Var>) {
         let cx = &mut self.instances.cx;
-        self.template[0] = Symbol::intern(cx, name.map_or("lambda", Name::as_str)).value();
+        self.template[0] =
+            Symbol::intern(cx, name.map_or("lambda", |name| name.plain().as_str())).value();
         self.template[FUNCTION] = cx.new_foreign(self.function);
         (Vector::new(cx, &self.template).value(), self.captured)
     }

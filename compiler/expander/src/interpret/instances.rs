@@ -133,7 +133,7 @@ fn further(name: Value) -> Value {
 /// Makes the code that runs other units run their further instances.
 fn invoke_further(code: &mut Expr) {
     if let Expr::Call(callee, arguments, _) = code
-        && matches!(**callee, Expr::Primitive(it) if matches!(it.name, "%invoke" | "%redeclare"))
+        && callee.takes_instances()
     {
         for argument in arguments {
             if let Expr::Constant(Constant::Immediate(name)) = argument {

@@ -14,7 +14,7 @@ use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::{self, Dialect};
 use crate::expand::awaited::Awaited;
-use crate::expand::binding::{Binding, builtin_identifier};
+use crate::expand::binding::{Binding, Macro, builtin_identifier};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::top_level::read_imports;
@@ -191,7 +191,7 @@ impl Expander<'_, '_, '_> {
     }
 
     pub(super) fn expand_in(&mut self, environment: &Environment, form: &Syntax) -> Result<Answer> {
-        let known = self.imports.len();
+        let (known, first_label) = (self.imports.len(), self.next_index);
         self.policy = environment.policy;
         self.instances.is_further = self.instances.is_run && self.policy.declares_phases;
         // A relative path or an `include` starts from the file that the form was read from.
@@ -216,6 +216,7 @@ impl Expander<'_, '_, '_> {
             }
         };
         (self.job.file, self.instances.is_further) = (file, false);
+        self.forget_local_macros(first_label);
         let (code, first) = (code?, self.imported_since(known));
         Ok(self.run_code(first, code))
     }
@@ -245,6 +246,23 @@ impl Expander<'_, '_, '_> {
             .map_or(Expr::UNSPECIFIED, |last| last.value);
         let others: Vec<_> = definitions.into_iter().map(Definition::into_top_level).collect();
         Ok(Expr::block(vec![Statement::Run(Expr::of_top_level(&others))], result))
+    }
+
+    /// Frees the local macros from the label `first` on, unless a lasting one could expand into them.
+    fn forget_local_macros(&mut self, first: u32) {
+        let (unit, end) = (self.unit, self.next_index);
+        let labels =
+            |is_top_level| (first..end).map(move |index| Label { unit, index, is_top_level });
+        if labels(true).any(|label| matches!(self.bindings.get(&label), Some(Binding::Macro(_)))) {
+            return;
+        }
+        for binding in labels(false).filter_map(|label| self.bindings.remove(&label)) {
+            if let Binding::Macro(Macro::Procedure { procedure: root, .. } | Macro::Value(root)) =
+                binding
+            {
+                self.instances.cx.release_root(root);
+            }
+        }
     }
 
     fn bind_new_variables(&mut self) {
