@@ -13,6 +13,7 @@ const POLICY: Policy = Policy {
     assigns_exports: true,
     declares_phases: true,
     separates_levels: true,
+    separates_instances: true,
     declares_indirect_exports: true,
     phase_help: PhaseHelp {
         for_syntax: "a transformer sees what is imported with `(for import-set expand)`",

@@ -161,7 +161,9 @@ impl Expander<'_, '_, '_> {
 
     /// What `label` is bound to. Errors point at `identifier`.
     pub(super) fn binding(&mut self, label: Label, identifier: &Syntax) -> Result<Option<Binding>> {
-        if let Some(binding) = self.bindings.get(&label) {
+        if let Some(transformer) = self.higher_macro(label, identifier)? {
+            return Ok(Some(Binding::Macro(transformer)));
+        } else if let Some(binding) = self.bindings.get(&label) {
             return Ok(Some(binding.clone()));
         }
         match label.unit {

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::io::port;
 use cargo_scheme_runtime::machine::Stop;
-use cargo_scheme_runtime::syntax::{self, Name, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{self, Label, Name, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
+use super::binding::Macro;
 use super::body::{Body, Deferred, Target};
 use super::{Expander, Timing};
 use crate::core::{Expr, Statement, Variable};
@@ -168,10 +169,13 @@ impl Expander<'_, '_, '_> {
         self.imports.push((Rc::clone(unit), if is_for_run { timing } else { Timing::Never }));
         let is_for_expansion = levels.iter().any(|level| level + i64::from(self.phase) > 0);
         let invokes = self.policy.declares_phases && is_for_expansion && !unit.is_standard;
-        for step in [ExpandTime::Visit(unit.id)]
-            .into_iter()
-            .chain(invokes.then_some(ExpandTime::Invoke(unit.id)))
-        {
+        // Where each phase has its instances, a higher one is visited only when it uses a macro.
+        let visits = is_for_run || !(self.policy.separates_instances && unit.separates_instances);
+        let steps = [
+            visits.then_some(ExpandTime::Visit(unit.id)),
+            invokes.then_some(ExpandTime::Invoke(unit.id)),
+        ];
+        for step in steps.into_iter().flatten() {
             self.perform(&step)?;
             self.expand_time.push(step);
         }
@@ -188,15 +192,56 @@ impl Expander<'_, '_, '_> {
             ExpandTime::Define(label) => self.binding(*label, &at).map(drop),
             ExpandTime::Property(key, code) => self.set_property(*key, code, &at).map(drop),
             ExpandTime::Visit(id) => {
-                let unit = self.job.session.unit(*id).filter(|_| self.visited.insert(*id)).cloned();
-                let Some(unit) = unit else { return Ok(()) };
-                self.implicit.note_visit(&unit);
-                let is_further = self.instances.is_run && unit.declares_phases;
-                let outer = std::mem::replace(&mut self.instances.is_further, is_further);
-                let result = unit.expand_time.iter().try_for_each(|step| self.perform(step));
-                self.instances.is_further = outer;
-                result
+                let Some(unit) = self.job.session.unit(*id).cloned() else { return Ok(()) };
+                let lowest = self.instances.level_for_syntax(unit.declares_phases);
+                self.visit(
+                    &unit,
+                    if unit.separates_instances {
+                        self.instances.level.max(lowest)
+                    } else {
+                        lowest
+                    },
+                )
             }
         }
+    }
+
+    fn visit(&mut self, unit: &Unit, level: u32) -> Result<()> {
+        if !self.visited.insert((unit.id, level)) {
+            return Ok(());
+        }
+        self.implicit.note_visit(unit);
+        self.at_level(level, |this| unit.expand_time.iter().try_for_each(|step| this.perform(step)))
+    }
+
+    fn at_level<T>(&mut self, level: u32, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.instances.level, level);
+        let result = work(self);
+        self.instances.level = outer;
+        result
+    }
+
+    /// The transformer of an imported macro, if the phase that uses it has instances of its own.
+    pub(super) fn higher_macro(&mut self, label: Label, keyword: &Syntax) -> Result<Option<Macro>> {
+        let lowest = self.instances.level_for_syntax(true);
+        let level = self.instances.level.max(lowest + self.phase);
+        let owner = self
+            .job
+            .session
+            .unit(label.unit)
+            .filter(|it| level > lowest && it.separates_instances)
+            .cloned();
+        let Some((owner, Meaning::Transformer(code))) =
+            owner.as_ref().and_then(|it| Some((it, it.meaning(label.index)?)))
+        else {
+            return Ok(None);
+        };
+        self.visit(owner, level)?;
+        if !self.higher_macros.contains_key(&(label, level)) {
+            let transformer =
+                self.at_level(level, |this| this.evaluate_transformer(code, keyword))?;
+            self.higher_macros.insert((label, level), transformer);
+        }
+        Ok(self.higher_macros.get(&(label, level)).cloned())
     }
 }

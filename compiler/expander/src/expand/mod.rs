@@ -30,8 +30,8 @@ use cargo_scheme_runtime::syntax::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::awaited::Awaited;
-use self::binding::Binding;
 pub(crate) use self::binding::primitives_library;
+use self::binding::{Binding, Macro};
 pub(crate) use self::evaluate::run;
 use self::evaluate::{Evaluator, LiveData};
 pub use self::evaluate::{Repl, Reply};
@@ -57,8 +57,10 @@ struct Expander<'j, 's, 'a> {
     meanings: Vec<(u32, Meaning)>,
     /// Each import so far.
     imports: Vec<(Rc<Unit>, Timing)>,
-    /// The units whose expand-time definitions have been made.
-    visited: FxHashSet<UnitId>,
+    /// The units whose expand-time definitions have been made, each with the level of their instances.
+    visited: FxHashSet<(UnitId, u32)>,
+    /// The imported macros that have a transformer of their own at some higher level.
+    higher_macros: FxHashMap<(Label, u32), Macro>,
     /// What makes the unit's own.
     expand_time: Vec<ExpandTime>,
     /// Each keyword of an `indirect-export`, and what is listed for it.
@@ -108,6 +110,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             locals: Vec::new(),
             meanings: Vec::new(),
             imports: Vec::new(),
+            higher_macros: FxHashMap::default(),
             visited: FxHashSet::default(),
             expand_time: Vec::new(),
             indirect_exports: Vec::new(),

@@ -24,6 +24,7 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
         version: module.version.clone(),
         is_standard: job.session.expands_standard,
         declares_phases: module.policy.declares_phases,
+        separates_instances: module.policy.separates_instances,
         inserts_data: module.policy.inserts_data,
         notation: module.policy.notation,
         ..Unit::empty(name)

@@ -32,12 +32,12 @@ pub(crate) struct Instances {
     pub cx: Cx,
     /// The heap is that of the program's run, and not of an expansion.
     pub is_run: bool,
-    /// The code being compiled gets the further instances. A run has one of each unit but the standard
-    /// ones, for the expand-time code of dialects that keep that apart.
-    pub is_further: bool,
+    /// Which instances the code being compiled gets. Each level above 0 has its own of every unit but
+    /// the standard ones, for dialects that keep phases apart within one heap.
+    pub level: u32,
     compiled: &'static [Compiled],
     globals: FxHashMap<Label, Root>,
-    further_globals: FxHashMap<Label, Root>,
+    further_globals: FxHashMap<(Label, u32), Root>,
 }
 
 impl Instances {
@@ -45,7 +45,7 @@ impl Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
         let (globals, further_globals) = Default::default();
-        Instances { cx, is_run, is_further: false, compiled, globals, further_globals }
+        Instances { cx, is_run, level: 0, compiled, globals, further_globals }
     }
 
     pub fn for_run(
@@ -71,25 +71,31 @@ impl Instances {
     /// Gives `unit`, and all that it depends on, an instance. Nothing runs yet. Gives the name of its own.
     pub fn instantiate(&mut self, id: UnitId, find: &dyn Fn(UnitId) -> Option<Rc<Unit>>) -> Value {
         let Some(unit) = find(id) else { return id.instance() };
-        let is_further = self.is_further && !unit.is_standard;
-        let name = if is_further { further(id.instance()) } else { id.instance() };
+        let level = if unit.is_standard { 0 } else { self.level };
+        let name = at_level(id.instance(), level);
         if self.cx.has_instance(name) {
             return name;
-        } else if let Some(compiled) = self.compiled(id).filter(|_| !is_further) {
+        } else if let Some(compiled) = self.compiled(id).filter(|_| level == 0) {
             return compiled.module.load(&mut self.cx);
         }
         let imports = unit.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
         unit.links.iter().for_each(|&link| _ = self.instantiate(link, find));
         let mut body = Expr::of_top_level(&unit.body);
-        if is_further {
-            let variables =
-                unit.variables().map(|(label, _)| (label, self.cx.new_root(Value::UNDEFINED)));
+        if level > 0 {
+            let variables = unit
+                .variables()
+                .map(|(label, _)| ((label, level), self.cx.new_root(Value::UNDEFINED)));
             self.further_globals.extend(variables);
-            invoke_further(&mut body);
+            invoke_at_level(&mut body, level);
         }
         let body = self.procedure(&[], &body);
         self.cx.add_instance(name, imports, body);
         name
+    }
+
+    /// The level of expand-time code. In a run, that of a dialect with declared phases is apart.
+    pub fn level_for_syntax(&self, declares_phases: bool) -> u32 {
+        (self.is_run && declares_phases).into()
     }
 
     /// A procedure that evaluates `code`.
@@ -103,7 +109,7 @@ impl Instances {
     }
 
     pub(super) fn global(&mut self, label: Label) -> Operand {
-        if let Some(&root) = self.further_globals.get(&label).filter(|_| self.is_further) {
+        if let Some(&root) = self.further_globals.get(&(label, self.level)) {
             return Operand::Global(root);
         }
         let home = self.compiled(label.unit).and_then(|it| {
@@ -125,21 +131,21 @@ impl Instances {
     }
 }
 
-/// The name of the further instance, from that of the run's own.
-fn further(name: Value) -> Value {
-    name.as_fixnum().map_or(name, |number| Value::fixnum(!number))
+/// The name of an instance, from that of the one at level 0.
+fn at_level(name: Value, level: u32) -> Value {
+    name.as_fixnum().map_or(name, |number| Value::fixnum(number ^ i64::from(level)))
 }
 
-/// Makes the code that runs other units run their further instances.
-fn invoke_further(code: &mut Expr) {
+/// Makes the code that runs other units run their instances at `level`.
+fn invoke_at_level(code: &mut Expr, level: u32) {
     if let Expr::Call(callee, arguments, _) = code
         && callee.takes_instances()
     {
         for argument in arguments {
             if let Expr::Constant(Constant::Immediate(name)) = argument {
-                *name = further(*name);
+                *name = at_level(*name, level);
             }
         }
     }
-    code.for_each_child_mut(invoke_further);
+    code.for_each_child_mut(|child| invoke_at_level(child, level));
 }

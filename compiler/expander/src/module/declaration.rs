@@ -48,6 +48,8 @@ pub(crate) struct Policy {
     pub declares_phases: bool,
     /// Each phase has its own bindings.
     pub separates_levels: bool,
+    /// Each phase above the run has its own instances too.
+    pub separates_instances: bool,
     /// Each top-level form is expanded before the next is looked at, and an import runs its module
     /// where it stands.
     pub runs_in_order: bool,
@@ -93,6 +95,7 @@ impl Policy {
         shares_assignment: false,
         declares_phases: false,
         separates_levels: false,
+        separates_instances: false,
         runs_in_order: false,
         freezes_templates: false,
         redeclares_modules: false,

@@ -54,6 +54,8 @@ pub struct Unit {
     pub notation: Notation,
     /// Its expand-time code has instances apart from those of the run, even under `eval`.
     pub(crate) declares_phases: bool,
+    /// Each phase that uses its macros has its own instances of what they use.
+    pub(crate) separates_instances: bool,
     /// The results of its transformers may hold symbols.
     pub(crate) inserts_data: bool,
     pub(crate) exports: Vec<(Name, Label)>,
@@ -180,7 +182,7 @@ wire!(enum Meaning {
 });
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
-    inserts_data, exports, protected, meanings, assignable, reachable, template, application, locations,
+    separates_instances, inserts_data, exports, protected, meanings, assignable, reachable, template, application, locations,
     expand_time, evaluation, mentions, declares, top_level, body, var_limit, fingerprint
 });
 
@@ -197,6 +199,7 @@ impl Unit {
             links: Vec::new(),
             notation: Notation::default(),
             declares_phases: false,
+            separates_instances: false,
             inserts_data: false,
             exports: Vec::new(),
             protected: Vec::new(),

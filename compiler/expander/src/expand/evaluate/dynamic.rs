@@ -122,7 +122,7 @@ impl Expander<'_, '_, '_> {
         }
         let code = name
             .map_or(Ok(Expr::UNSPECIFIED), |name| self.exported_variable(&unit, name, &module))?;
-        self.instances.is_further = self.instances.is_run && is_for_syntax;
+        self.instances.level = self.instances.level_for_syntax(is_for_syntax);
         Ok(self.run_code(vec![unit.id], code))
     }
 

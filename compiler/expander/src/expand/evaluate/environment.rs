@@ -193,7 +193,7 @@ impl Expander<'_, '_, '_> {
     pub(super) fn expand_in(&mut self, environment: &Environment, form: &Syntax) -> Result<Answer> {
         let (known, first_label) = (self.imports.len(), self.next_index);
         self.policy = environment.policy;
-        self.instances.is_further = self.instances.is_run && self.policy.declares_phases;
+        self.instances.level = self.instances.level_for_syntax(self.policy.declares_phases);
         // A relative path or an `include` starts from the file that the form was read from.
         let file = std::mem::replace(
             &mut self.job.file,
@@ -215,7 +215,7 @@ impl Expander<'_, '_, '_> {
                 code
             }
         };
-        (self.job.file, self.instances.is_further) = (file, false);
+        (self.job.file, self.instances.level) = (file, 0);
         self.forget_local_macros(first_label);
         let (code, first) = (code?, self.imported_since(known));
         Ok(self.run_code(first, code))

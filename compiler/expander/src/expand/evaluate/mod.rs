@@ -133,7 +133,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         let records =
             (take(&mut self.meanings), take(&mut self.expand_time), take(&mut self.locals));
         let (policy, depth, imports) = (self.policy, self.depth, self.imports.len());
-        let (properties, is_further) = (self.properties.local_count(), self.instances.is_further);
+        let (properties, level) = (self.properties.local_count(), self.instances.level);
 
         let result = work(self);
 
@@ -145,7 +145,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         take(&mut self.live).discard(&mut self.instances.cx);
         (self.awaited, self.language, self.live) = scopes;
         (self.meanings, self.expand_time) = (records.0, records.1);
-        (self.policy, self.depth, self.instances.is_further) = (policy, depth, is_further);
+        (self.policy, self.depth, self.instances.level) = (policy, depth, level);
         if self.instances.is_run {
             self.imports.truncate(imports);
         }
