@@ -144,6 +144,8 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/syntax/wrap.rs",
     "src/value/header.rs",
     "src/value/mod.rs",
-    "src/value/objects.rs",
+    "src/value/objects/closures.rs",
+    "src/value/objects/mod.rs",
+    "src/value/objects/records.rs",
     "src/value/word.rs",
 ];

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use std::slice;
 
 use super::{Header, Kind, Tag, Value};
-use crate::machine::{Code, Cx};
+use crate::machine::Cx;
 
 /// Any object with a header.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -194,6 +194,13 @@ macro_rules! sequence {
         }
     };
 }
+
+// After the macros, which they use.
+mod closures;
+mod records;
+
+pub use closures::Closure;
+pub use records::{Record, RecordType};
 
 /// Copies characters or bytes between slices of one length, which may overlap.
 pub fn copy_cells<T: Copy + Into<u32>>(to: &[Cell<T>], from: &[Cell<T>]) {
@@ -403,117 +410,5 @@ impl ValueBox {
     pub fn set(self, cx: &mut Cx, value: Value) {
         // SAFETY: a box holds one value.
         cx.heap.store(unsafe { &*self.object().word(0) }, value);
-    }
-}
-
-view! {
-    /// `parent` is a record type or `#f`; `size` counts the parent's fields too; `field_names` is a
-    /// vector of its own fields' names; `traits` is whatever its definition wants to keep; `uid`
-    /// is the symbol that stands for it in every heap, or `#f`.
-    RecordType, as_record_type
-}
-fields!(RecordType { 0: name, 1: parent, 2: size, 3: field_names, 4: traits, 5: uid });
-
-impl RecordType {
-    /// For a type that is being decoded, whose parts may refer back to it.
-    pub(crate) fn fill(self, cx: &mut Cx, parent: Value, field_names: Value, traits: Value) {
-        for (index, value) in [(1, parent), (3, field_names), (4, traits)] {
-            // SAFETY: these are three of the words that `new` filled.
-            cx.heap.store(unsafe { &*self.object().word(index) }, value);
-        }
-    }
-}
-
-view! {
-    /// Its type, then its fields.
-    Record, as_record
-}
-
-impl Record {
-    #[inline(always)]
-    pub fn new(cx: &mut Cx, record_type: RecordType, fields: &[Value]) -> Record {
-        Record(Object::with(cx, Kind::Record, &[record_type.0], fields))
-    }
-
-    #[inline(always)]
-    pub fn record_type(self) -> RecordType {
-        // SAFETY: `new` put a record type in the first word.
-        RecordType(unsafe { *self.object().word(0) })
-    }
-
-    #[inline(always)]
-    fn cells<'a>(self) -> &'a [Cell<Value>] {
-        // SAFETY: a record's length counts its type and its fields.
-        unsafe { slice::from_raw_parts(self.object().word(1), self.object().header().length() - 1) }
-    }
-
-    #[inline(always)]
-    pub fn get(self, index: usize) -> Option<Value> {
-        self.cells().get(index).map(Cell::get)
-    }
-
-    /// Does nothing, and gives `None`, if `index` is out of range.
-    #[inline(always)]
-    pub fn set(self, cx: &mut Cx, index: usize, value: Value) -> Option<()> {
-        self.cells().get(index).map(|cell| cx.heap.store(cell, value))
-    }
-}
-
-view! {
-    /// Any procedure: a pointer to its [`Code`], then the values that it captured.
-    Closure, as_closure
-}
-
-impl Closure {
-    #[inline(always)]
-    pub fn new(cx: &mut Cx, code: &'static Code, captured: &[Value]) -> Closure {
-        let object = Object::allocate(cx, Kind::Closure, 1 + captured.len());
-        // SAFETY: the object is new, and has room for the code and the values.
-        unsafe {
-            object.word::<&Code>(0).write(code);
-            object.word::<Value>(1).copy_from_nonoverlapping(captured.as_ptr(), captured.len());
-        }
-        Closure(object.value(Kind::Closure))
-    }
-
-    /// For a procedure's own closure, which its code knows the layout of.
-    #[inline(always)]
-    pub(crate) fn assume(value: Value) -> Closure {
-        debug_assert!(value.as_closure().is_some());
-        Closure(value)
-    }
-
-    #[inline(always)]
-    pub fn code(self) -> &'static Code {
-        // SAFETY: the first word of a closure, on the heap or static, is its code.
-        unsafe { *self.object().word(0) }
-    }
-
-    #[inline(always)]
-    fn cells<'a>(self) -> &'a [Cell<Value>] {
-        // SAFETY: a closure's length counts its code and its values.
-        unsafe { slice::from_raw_parts(self.object().word(1), self.object().header().length() - 1) }
-    }
-
-    #[inline(always)]
-    pub fn captured(self, index: usize) -> Value {
-        self.cells()[index].get()
-    }
-
-    pub(crate) fn first_captured(self) -> Option<Value> {
-        self.cells().first().map(Cell::get)
-    }
-
-    /// As [`Closure::captured`], for an index that the compiler gave out.
-    #[inline(always)]
-    pub(crate) fn captured_unchecked(self, index: usize) -> Value {
-        debug_assert!(index < self.cells().len());
-        // SAFETY: the compiler makes each closure with all the values that its code reads.
-        unsafe { *self.object().word(1 + index) }
-    }
-
-    #[inline(always)]
-    pub fn set_captured(self, cx: &mut Cx, index: usize, value: Value) {
-        cx.heap.store(&self.cells()[index], value);
     }
 }
