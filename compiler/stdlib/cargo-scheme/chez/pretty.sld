@@ -154,10 +154,12 @@
           (when (pair? items)
             (let* ((item (car items))
                    (trailing (if (null? (cdr items)) (+ trailing (width (group-close group))) 0))
+                   ;; A filled line stops one short of the limit, as Chez Scheme's does.
                    (stays? (and here
                                 (or (< index (group-header group))
                                     (and (group-fills? group)
-                                         (fits? line-start (+ here 1 (width item)) trailing)))))
+                                         (fits? (- line-start 1) (+ here 1 (width item))
+                                                trailing)))))
                    (at (cond ((= index 0) start) (stays? (+ here 1)) (else indent))))
               (unless stays? (newline port))
               (write-string (make-string (if stays? (- at here) at) #\space) port)
