@@ -143,10 +143,15 @@ impl Job<'_, '_> {
             format!("cannot find the module `{}`", crate::source::show(form)),
             form.span,
         )
-        .help(format!("looked for {}", tried.join(", ")));
+        .help(match &tried[..] {
+            [] => "there is no library directory".into(),
+            _ => format!("looked for {}", tried.join(", ")),
+        });
         Err(match path {
             FilePath::Beside(_) => error,
-            FilePath::InLibraryDir(_) => error.help("`-L DIR` adds a library directory"),
+            FilePath::InLibraryDir(_) => {
+                error.help("`-L DIR` and `CARGO_SCHEME_PATH` add library directories")
+            }
         })
     }
 

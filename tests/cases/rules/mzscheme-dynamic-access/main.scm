@@ -49,7 +49,7 @@
 (define standard (current-module-name-resolver))
 (define keeper (standard '(lib "keeper.ss" "cellar") #f #f))
 (expect (eq? (standard "lamp.ss" #f #f) (standard '(file "./lamp.ss") #f #f #f)) #t)
-(expect (symbol? (standard "echo.ss" #f #f #f)) #t)
+(expect (map (lambda (path) (symbol? (standard path #f #f #f))) '("echo.ss" "absent.ss")) (#t #t))
 (expect (dynamic-require (standard "cellar/lamp.ss" #f #f) 'place) cellar)
 
 (define (by-room path . more)

@@ -53,12 +53,19 @@ impl Expander<'_, '_, '_> {
         if loads && start.is_none() {
             self.repeat_fault(&path)?;
         }
-        let library = match (mzscheme::file_path(&path), start) {
-            (Ok(FilePath::Beside(file)), Some(start)) => {
-                self.job.library_at(&FilePath::Beside(start.join(file)), &path)?
+        let library = match mzscheme::file_path(&path) {
+            Ok(file) => {
+                let nominal = file.likely_names().next().filter(|_| !loads);
+                let found = match (file, start) {
+                    (FilePath::Beside(file), Some(start)) => {
+                        self.job.library_at(&FilePath::Beside(start.join(file)), &path)
+                    }
+                    (file, _) => self.library_for_run(file, &path),
+                };
+                // A file that is not to be loaded need not exist.
+                found.or_else(|error| nominal.ok_or(error))?
             }
-            (Ok(file), _) => self.library_for_run(file, &path)?,
-            (Err(_), _) => {
+            Err(_) => {
                 let origin = mzscheme::origin(self.job, &path)?;
                 self.job.load_origin(&origin, None)?.name.clone()
             }
