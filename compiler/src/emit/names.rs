@@ -15,8 +15,8 @@ const RUNTIME: &str = "assign boolean captured character closure contents cx fix
 /// The same for its constants, here in lower case.
 const CONSTANTS: &str = "module environment false true null unspecified eof undefined";
 
-/// The crates that rustc provides, and the runtime.
-const CRATES: &str = "std core alloc test proc_macro cargo_scheme_runtime";
+/// The crates that rustc provides, and our own.
+const CRATES: &str = "std core alloc test proc_macro cargo_scheme_expander cargo_scheme_runtime";
 
 /// Longer names are cut, and told apart by number.
 const LONGEST: usize = 48;
