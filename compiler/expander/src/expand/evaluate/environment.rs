@@ -297,10 +297,10 @@ impl Expander<'_, '_, '_> {
     /// the code runs itself get their instances.
     fn imported_since(&mut self, known: usize) -> Vec<UnitId> {
         let mut first = Vec::new();
-        for (unit, timing) in self.imports[known..].to_vec() {
-            match timing {
-                Timing::Before if !unit.is_standard => first.push(unit.id),
-                Timing::InPlace => _ = self.instance_of(unit.id),
+        for index in known..self.imports.len() {
+            match &self.imports[index] {
+                (unit, Timing::Before) if !unit.is_standard => first.push(unit.id),
+                (unit, Timing::InPlace) => _ = self.instance_of(unit.id),
                 _ => {}
             }
         }
