@@ -1,5 +1,6 @@
-//! A compiler from Scheme modules to Rust crates.
+//! A compiler from Scheme modules to Rust. A `build.rs` calls it through [`Build`].
 
+mod build;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -8,6 +9,9 @@ mod emit;
 pub mod generate;
 mod lower;
 mod optimise;
+mod report;
+
+pub use build::{Build, Error};
 
 /// The image of the expanded standard libraries.
 #[doc(hidden)]

@@ -48,7 +48,8 @@ impl Case {
         let case_at = |path: PathBuf| {
             let entry = if path.is_dir() { path.join("main.scm") } else { path.clone() };
             let is_program = entry.extension().is_some_and(|extension| extension == "scm");
-            is_program.then(|| Case::load(stem(group), stem(&path), &entry))
+            // A package tests itself.
+            (is_program && !path.join("Cargo.toml").exists()).then(|| Case::load(stem(group), stem(&path), &entry))
         };
         children(group).into_iter().filter_map(case_at).collect()
     }

@@ -69,6 +69,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/interpret/instruction.rs",
     "src/interpret/mod.rs",
     "src/lib.rs",
+    "src/module/bindings.rs",
     "src/module/cache.rs",
     "src/module/declaration.rs",
     "src/module/files.rs",

@@ -11,8 +11,8 @@ mod error;
 mod files;
 mod host;
 mod inventory;
+mod json;
 mod repl;
-mod report;
 mod shell;
 
 use std::ffi::OsString;

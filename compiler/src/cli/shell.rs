@@ -11,7 +11,8 @@ use cargo_scheme_expander::Diagnostic;
 use clap::builder::styling::{AnsiColor, Style};
 use serde_json::{Value, json};
 
-use super::report;
+use super::json::{compiler_artifact, compiler_message};
+use crate::report;
 
 const STATUS: Style = AnsiColor::BrightGreen.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -57,7 +58,7 @@ impl Shell {
         match program {
             // As in Cargo, only what is wrong with the source has a form in JSON.
             Some(program) if self.json && diagnostic.span.is_some() => {
-                self.message(report::compiler_message(diagnostic, program));
+                self.message(compiler_message(diagnostic, program));
             }
             _ => self.say(report::styled(diagnostic)),
         }
@@ -65,7 +66,7 @@ impl Shell {
 
     pub fn built(&self, program: &Path, executable: &Path) {
         self.status("Built", executable.display());
-        self.message(report::compiler_artifact(program, executable));
+        self.message(compiler_artifact(program, executable));
     }
 
     /// The last message in JSON.

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
 use super::Emitter;
+use super::Role;
 use super::code::{Code, definition, tuple};
 use super::names::{Namespace, ident, snake_case};
 use crate::generate::Mode;
@@ -304,7 +305,9 @@ impl<'a> FunctionEmitter<'_, 'a> {
             }
             Step::Poll(label) => {
                 let suspension = self.suspension(*label);
-                quote!(if cx.poll() { return #suspension; })
+                let is_counted = matches!(self.emitter.plan.role, Role::Module(_));
+                let poll = if is_counted { quote!(step) } else { quote!(poll) };
+                quote!(if cx.#poll() { return #suspension; })
             }
             Step::Cut(label) if self.form == Form::Split => return Err(self.jump(*label, &[])),
             Step::Cut(_) => TokenStream::new(),

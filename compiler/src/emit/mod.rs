@@ -1,4 +1,4 @@
-//! The emitter: from a lowered module to the text of its crate.
+//! The emitter: from a lowered module to the text of its crate, or of its `mod`.
 //!
 //! Only what can be reached is written, so rustc has nothing to warn of, and as little to read as
 //! may be. The code holds no `unsafe`; `cargo_scheme_runtime::generated` has all that it names.
@@ -14,6 +14,7 @@ use cargo_scheme_expander::core::Site;
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine;
 use cargo_scheme_runtime::syntax::{Name, UnitId};
+use cargo_scheme_runtime::value::Value;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,6 +49,10 @@ impl ItemNames {
         names
     }
 
+    pub fn procedure(&self, index: usize) -> &str {
+        &self.procedures[index]
+    }
+
     /// An inner function is named after itself and the top-level one that it is in.
     fn add_function(&mut self, path: &[Name]) {
         let ends = path.first().into_iter().chain(path.last().filter(|_| path.len() > 1));
@@ -73,16 +78,27 @@ pub(crate) struct Dependency<'a> {
     pub is_standard: bool,
 }
 
+/// What the text is to be.
+#[derive(Clone, Copy)]
+pub(crate) enum Role<'a> {
+    /// A crate. Others may refer to any of its top-level procedures, by way of its macros.
+    Library,
+    /// If it evaluates code, so may the expander that it carries.
+    Executable { evaluates: bool },
+    /// A `mod` beside those of its imports, whose steps are counted. Of its top-level procedures it
+    /// has all, or those given.
+    Module(Option<&'a [Wanted]>),
+}
+
 pub(crate) struct Plan<'a> {
     pub unit: UnitId,
-    /// What the first line says the crate is.
+    /// The name of its instances.
+    pub instance: Value,
+    /// What the first line says the text is from.
     pub title: &'a str,
     pub mode: Mode,
-    /// If not, other crates may refer to any of its top-level procedures, by way of its macros.
-    pub is_executable: bool,
+    pub role: Role<'a>,
     pub names: &'a ItemNames,
-    /// It carries the expander, which may refer to any of its top-level procedures.
-    pub evaluates: bool,
     pub linkage: &'a Linkage,
     pub notation: Notation,
     /// The first `imports` run before it, in that order.
@@ -90,9 +106,15 @@ pub(crate) struct Plan<'a> {
     pub imports: usize,
 }
 
+pub(crate) struct Emitted {
+    pub text: String,
+    /// What it refers to in other units.
+    pub references: Vec<(UnitId, Wanted)>,
+}
+
 /// Something that has been referred to, and must be written.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Wanted {
+pub(crate) enum Wanted {
     Function(usize),
     /// A procedure as a `static` value.
     Static(usize),
@@ -108,11 +130,12 @@ struct Emitter<'a> {
     local_names: Namespace,
     wanted: FxHashSet<Wanted>,
     pending: Vec<Wanted>,
+    references: Vec<(UnitId, Wanted)>,
     sites: FxHashMap<Site, usize>,
     site_table: String,
 }
 
-pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
+pub(crate) fn emit(module: &Module, plan: &Plan) -> Emitted {
     let mut names = plan.names.clone();
     module.functions[names.functions.len()..]
         .iter()
@@ -120,16 +143,30 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
     module.procedures[names.procedures.len()..]
         .iter()
         .for_each(|procedure| names.add_procedure(procedure));
-    let (local_names, wanted, pending, sites, site_table) = Default::default();
-    let mut emitter =
-        Emitter { plan, module, names, local_names, wanted, pending, sites, site_table };
+    let (local_names, wanted, pending, references, sites, site_table) = Default::default();
+    let mut emitter = Emitter {
+        plan,
+        module,
+        names,
+        local_names,
+        wanted,
+        pending,
+        references,
+        sites,
+        site_table,
+    };
 
     emitter.want(Wanted::Static(module.body));
-    if !plan.is_executable || plan.evaluates {
-        (0..plan.names.procedures.len()).for_each(|index| emitter.want(Wanted::Static(index)));
-    }
-    if !plan.is_executable {
-        (0..plan.names.functions.len()).for_each(|index| emitter.want(Wanted::Function(index)));
+    let statics = (0..plan.names.procedures.len()).map(Wanted::Static);
+    let functions = (0..plan.names.functions.len()).map(Wanted::Function);
+    match plan.role {
+        Role::Library | Role::Module(None) => {
+            statics.chain(functions).for_each(|it| emitter.want(it))
+        }
+        Role::Executable { evaluates } => {
+            statics.filter(|_| evaluates).for_each(|it| emitter.want(it))
+        }
+        Role::Module(Some(wanted)) => wanted.iter().for_each(|&it| emitter.want(it)),
     }
     // Each item is listed under its function, so that the crate reads in the order of the source.
     let mut items = Vec::new();
@@ -150,13 +187,15 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> String {
         plan.title.escape_debug()
     );
     let sections = [emitter.preamble()].into_iter().chain(items.into_iter().map(|item| item.2));
-    sections
+    let evaluates = matches!(plan.role, Role::Executable { evaluates: true });
+    let text = sections
         .chain([emitter.descriptor()])
-        .chain(plan.evaluates.then(|| evaluation::tables(plan)))
-        .fold(header, |text, section| text + &pretty(section) + "\n")
+        .chain(evaluates.then(|| evaluation::tables(plan)))
+        .fold(header, |text, section| text + &pretty(section) + "\n");
+    Emitted { text, references: emitter.references }
 }
 
-fn pretty(items: TokenStream) -> String {
+pub(crate) fn pretty(items: TokenStream) -> String {
     prettyplease::unparse(&syn::parse2(items).expect("the emitter writes valid Rust"))
 }
 
@@ -169,7 +208,8 @@ impl Emitter<'_> {
 
     /// `pub` for the first `top_level` items of a library.
     fn visibility(&self, index: usize, top_level: usize) -> Option<TokenStream> {
-        (!self.plan.is_executable && index < top_level).then(|| quote!(pub))
+        (!matches!(self.plan.role, Role::Executable { .. }) && index < top_level)
+            .then(|| quote!(pub))
     }
 
     /// The number of a site in the module's table.
@@ -187,17 +227,28 @@ impl Emitter<'_> {
         ident(&self.names.function_space.claim_unless(wanted, |name| self.local_names.has(name)))
     }
 
+    fn path_to(&self, dependency: &Dependency) -> TokenStream {
+        let alias = ident(dependency.alias);
+        if let Role::Module(_) = self.plan.role { quote!(super::#alias) } else { quote!(::#alias) }
+    }
+
     fn preamble(&self) -> TokenStream {
-        let main = self.plan.is_executable.then(|| {
-            // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
-            let kibibytes =
-                Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
-            if self.plan.evaluates {
-                return evaluation::main(&kibibytes);
+        // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
+        let kibibytes =
+            Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
+        let notation = ident(&format!("{:?}", self.plan.notation));
+        let main = match self.plan.role {
+            Role::Module(_) => {
+                return quote!(
+                    use ::cargo_scheme_runtime::generated::*;
+                );
             }
-            let notation = ident(&format!("{:?}", self.plan.notation));
-            quote!(fn main() { run_main(&MODULE, Notation::#notation, #kibibytes * 1024) })
-        });
+            Role::Library => TokenStream::new(),
+            Role::Executable { evaluates: true } => evaluation::main(&kibibytes),
+            Role::Executable { .. } => {
+                quote!(fn main() { run_main(&MODULE, Notation::#notation, #kibibytes * 1024) })
+            }
+        };
         quote! {
             #![forbid(unsafe_code)]
             use cargo_scheme_runtime::generated::*;
@@ -206,15 +257,15 @@ impl Emitter<'_> {
     }
 
     fn descriptor(&self) -> TokenStream {
-        let crates: Vec<_> = self.plan.dependencies.iter().map(|it| ident(it.alias)).collect();
+        let crates: Vec<_> = self.plan.dependencies.iter().map(|it| self.path_to(it)).collect();
         let (imports, links) = crates.split_at(self.plan.imports);
-        let name = operands::immediate(self.plan.unit.instance());
+        let name = operands::immediate(self.plan.instance);
         let body = ident(&self.names.procedures[self.module.body]);
         let slots = Literal::usize_unsuffixed(self.module.slots);
         let (constants, sites) = (Literal::byte_string(&self.module.constants), &self.site_table);
         quote! {
             /// Its name, imports, other modules, top level, number of slots, quoted data and source positions.
-            pub static MODULE: Module = Module::new(#name, &[#(&::#imports::MODULE),*], &[#(&::#links::MODULE),*], &#body, #slots, #constants, #sites);
+            pub static MODULE: Module = Module::new(#name, &[#(&#imports::MODULE),*], &[#(&#links::MODULE),*], &#body, #slots, #constants, #sites);
         }
     }
 }

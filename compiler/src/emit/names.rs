@@ -54,6 +54,10 @@ impl Namespace {
         )
     }
 
+    pub fn of_keywords() -> Namespace {
+        Namespace::reserving(&[KEYWORDS])
+    }
+
     pub fn of_functions() -> Namespace {
         Namespace::reserving(&[KEYWORDS, RUNTIME])
     }
@@ -93,7 +97,7 @@ impl Namespace {
     }
 }
 
-pub(super) fn ident(name: &str) -> Ident {
+pub(crate) fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 

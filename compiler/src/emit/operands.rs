@@ -58,15 +58,17 @@ impl<'a> FunctionEmitter<'_, 'a> {
 
     /// The path of an item called `name` in the crate of `unit`.
     fn path(&self, unit: UnitId, name: &str) -> TokenStream {
-        let (name, alias) =
-            (ident(name), self.dependency(unit).map(|it| ident(it.alias)).into_iter());
-        quote!(#(::#alias::)* #name)
+        let (name, owner) =
+            (ident(name), self.dependency(unit).map(|it| self.emitter.path_to(it)).into_iter());
+        quote!(#(#owner::)* #name)
     }
 
     /// The path of a function, or of the static for a procedure.
     fn item(&mut self, Item { unit, index }: Item, kind: fn(usize) -> Wanted) -> TokenStream {
         if unit == self.emitter.plan.unit {
             self.emitter.want(kind(index));
+        } else {
+            self.emitter.references.push((unit, kind(index)));
         }
         let names =
             self.dependency(unit).map_or(&self.emitter.names, |dependency| dependency.names);

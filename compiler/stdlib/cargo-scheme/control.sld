@@ -15,6 +15,7 @@
     ;;; Extents
 
     ;; The winders are a list of these, innermost first. `depth` is the length of that list.
+    ;; The runtime knows where `after` is, to leave the extents of a call from Rust that has failed.
     (define-record-type extent
       (make-extent before after handlers depth)
       extent?

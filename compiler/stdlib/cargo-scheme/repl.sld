@@ -1,9 +1,8 @@
-;;; The parts of the read-eval-print loop that use ports and extents.
+;;; The parts of the read-eval-print loop that use ports.
 
 (define-library (cargo-scheme repl)
-  (export read-input-line end-line print-result leave-extents)
-  (import (scheme base) (scheme write)
-          (only (cargo-scheme primitives) %port-at-line-start? %set-winders!))
+  (export read-input-line end-line print-result)
+  (import (scheme base) (scheme write) (only (cargo-scheme primitives) %port-at-line-start?))
   (begin
     ;; The loop keeps these, whatever evaluated code makes current.
     (define input (current-input-port))
@@ -24,10 +23,4 @@
                         (end-line #f)
                         (write value output)
                         (newline output)))
-                    results))))
-
-    (define (leave-extents winders)
-      (call/cc
-       (lambda (outside)
-         (%set-winders! winders)
-         (outside #f))))))
+                    results))))))

@@ -39,7 +39,8 @@ pub(super) enum Request {
 pub enum Stop {
     Exit(i32),
     Uncaught(Uncaught),
-    /// It is paused until [`Cx::answer`]. The question is good until the next run.
+    /// It is paused until [`Cx::answer`] or [`Cx::abandon`]. The question is good until the next run;
+    /// `#f` asks for fuel.
     Asked(Value),
     /// It was made during a pause, and called a continuation from outside. That call is completed
     /// when the paused run is answered.
@@ -56,16 +57,24 @@ pub struct Uncaught {
 
 impl Cx {
     /// Calls a procedure from Rust. Collections happen here, so all other values must be rooted.
+    #[inline]
     pub fn run(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
-        let arguments = self.list(arguments);
-        self.push(call_with_list, &[callee, arguments]);
-        self.drive()
+        let base = stack::pointer();
+        self.renew_stack_limit(base);
+        match self.apply(callee, arguments) {
+            Some(value) if !self.heap.wants_collection() => {
+                self.registers.abandoned = self.registers.winders;
+                self.clear_continuation();
+                Ok(value)
+            }
+            outcome => self.drive(outcome),
+        }
     }
 
     /// Runs the module instance of this name, after its imports.
     pub fn run_instance(&mut self, name: Value) -> Result<Value, Stop> {
         self.push(|cx, _, &[name]| cx.invoke(name), &[name]);
-        self.drive()
+        self.drive(Some(Value::UNSPECIFIED))
     }
 
     /// Unwinds, then calls `receiver` with the frames of the caller's continuation.
@@ -115,10 +124,11 @@ impl Cx {
         None
     }
 
+    /// Goes on from `outcome`, which is that of a call whose continuation is the frames.
     #[inline(never)]
-    pub(super) fn drive(&mut self) -> Result<Value, Stop> {
+    pub(super) fn drive(&mut self, outcome: Outcome) -> Result<Value, Stop> {
         let base = stack::pointer();
-        let result = self.resume_frames(base);
+        let result = self.resume_frames(base, outcome);
         if let Err(Stop::Asked(_)) = result {
             self.pause();
         }
@@ -127,27 +137,27 @@ impl Cx {
         result
     }
 
-    fn resume_frames(&mut self, base: usize) -> Result<Value, Stop> {
-        let mut value = Value::UNSPECIFIED;
+    fn resume_frames(&mut self, base: usize, mut outcome: Outcome) -> Result<Value, Stop> {
         self.renew_stack_limit(base);
         loop {
-            if self.heap.wants_collection() {
-                value = self.collect(value)?;
-                self.renew_stack_limit(base);
-            }
-            let Some(frame) = Frame::of(self.registers.frames) else { return Ok(value) };
-            self.registers.frames = frame.next();
-            let mut outcome = frame.resume(self, value);
-            value = loop {
+            let mut value = loop {
                 if let Some(result) = outcome {
                     break result;
                 }
                 self.renew_stack_limit(base);
                 outcome = self.serve_request()?;
             };
+            if self.heap.wants_collection() {
+                value = self.collect(value)?;
+                self.renew_stack_limit(base);
+            }
+            let Some(frame) = Frame::of(self.registers.frames) else { return Ok(value) };
+            self.registers.frames = frame.next();
+            outcome = frame.resume(self, value);
         }
     }
 
+    #[inline]
     fn renew_stack_limit(&mut self, base: usize) {
         if !self.heap.wants_collection() {
             self.heap.stack_limit = base.saturating_sub(self.stack.next());
@@ -160,6 +170,7 @@ impl Cx {
     #[cold]
     fn collect(&mut self, value: Value) -> Result<Value, Stop> {
         self.registers.result = value;
+        self.release_ended_leases();
         let fits = self.heap.collect(&mut self.registers);
         let value = mem::replace(&mut self.registers.result, Value::NULL);
         if fits {
@@ -179,6 +190,7 @@ impl Cx {
             self.registers.frames = innermost.value();
         }
         let outcome = match self.request {
+            Request::Poll if self.fuel < 0 => return Err(Stop::Asked(Value::FALSE)),
             Request::Poll => Some(Value::UNSPECIFIED),
             Request::Capture(receiver) => {
                 self.request = Request::Poll;

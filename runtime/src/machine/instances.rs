@@ -20,6 +20,7 @@ struct Instance {
     /// The last invocation that meant to run it, and the one that did.
     planned_by: Option<Value>,
     started_by: Option<Value>,
+    is_finished: bool,
     /// A later declaration of the module, which runs in its place.
     successor: Option<Value>,
 }
@@ -58,8 +59,14 @@ impl Cx {
     /// Makes an instance that has not run yet. `body` is a thunk.
     pub fn add_instance(&mut self, name: Value, imports: Vec<Value>, body: Value) {
         let body = self.new_root(body);
-        let instance =
-            Instance { imports, body, planned_by: None, started_by: None, successor: None };
+        let instance = Instance {
+            imports,
+            body,
+            planned_by: None,
+            started_by: None,
+            is_finished: false,
+            successor: None,
+        };
         self.instances.table.insert(name, instance);
     }
 
@@ -68,13 +75,31 @@ impl Cx {
         self.instances.table.get(&name)?.successor
     }
 
+    /// Whether an instance, or one that it imports, has been started and has not come to its end.
+    pub(crate) fn is_unfinished(&self, name: Value) -> bool {
+        let (mut pending, mut seen) = (vec![name], Vec::new());
+        while let Some(name) = pending.pop() {
+            let Some(instance) = self.instances.table.get(&name).filter(|it| !it.is_finished)
+            else {
+                continue;
+            };
+            if instance.started_by.is_some() {
+                return true;
+            } else if !seen.contains(&name) {
+                seen.push(name);
+                pending.extend(&instance.imports);
+            }
+        }
+        false
+    }
+
     /// Runs an instance after its imports, but for those that have been started.
     pub(crate) fn invoke(&mut self, name: Value) -> Outcome {
         self.instances.invocations += 1;
         let (invocation, mut plan) = (Value::fixnum(self.instances.invocations), Vec::new());
         self.instances.plan(name, invocation, &mut plan);
         let plan = self.list(&plan);
-        follow(self, Value::UNSPECIFIED, &[plan, invocation])
+        follow(self, Value::UNSPECIFIED, &[Value::FALSE, plan, invocation])
     }
 
     /// Puts `new` in the place of `old`, and runs it at once if `old` has run.
@@ -87,13 +112,15 @@ impl Cx {
     }
 }
 
-fn follow(cx: &mut Cx, _: Value, &[mut plan, invocation]: &[Value; 2]) -> Outcome {
-    while let Some(next) = plan.as_pair() {
-        plan = next.cdr();
+/// Runs the bodies in `plan`. That of `last` has just returned.
+fn follow(cx: &mut Cx, _: Value, &[mut last, mut plan, invocation]: &[Value; 3]) -> Outcome {
+    loop {
+        cx.instances.table.entry(last).and_modify(|instance| instance.is_finished = true);
+        let Some(next) = plan.as_pair() else { return Some(Value::UNSPECIFIED) };
         let body = cx.instances.start(next.car(), invocation).map(|body| *cx.root(body));
+        (last, plan) = (body.map_or(Value::FALSE, |_| next.car()), next.cdr());
         if body.is_some_and(|body| cx.apply(body, &[]).is_none()) {
-            return cx.save(follow, SiteId::NONE, &[plan, invocation]);
+            return cx.save(follow, SiteId::NONE, &[last, plan, invocation]);
         }
     }
-    Some(Value::UNSPECIFIED)
 }

@@ -9,6 +9,7 @@ mod driver;
 mod fault;
 mod frames;
 mod instances;
+mod lease;
 mod module;
 mod pause;
 mod procedure;
@@ -23,6 +24,7 @@ use driver::Request;
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
+pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
 pub use procedure::{Code, Entry, Procedure};
 pub use program::{conclude, run_main, run_process};
@@ -53,6 +55,9 @@ pub struct Cx {
     instances: instances::Instances,
     /// The roots that have been released.
     spare_roots: Vec<Root>,
+    ended_leases: lease::Ended,
+    /// The steps that counted code may take before it pauses.
+    pub(crate) fuel: i32,
     /// The sites of interpreted code.
     sites: Vec<Site>,
     stack: stack::Budget,
@@ -141,6 +146,8 @@ impl Cx {
             modules: Vec::new(),
             instances: Default::default(),
             spare_roots: Vec::new(),
+            ended_leases: Default::default(),
+            fuel: 0,
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
             settings,
@@ -156,6 +163,13 @@ impl Cx {
     #[inline(always)]
     pub fn poll(&self) -> bool {
         stack::pointer() < self.heap.stack_limit
+    }
+
+    /// As [`Cx::poll`], for code whose steps are counted.
+    #[inline(always)]
+    pub fn step(&mut self) -> bool {
+        self.fuel -= 1;
+        self.fuel < 0 || self.poll()
     }
 
     #[inline]
@@ -181,9 +195,15 @@ impl Cx {
         std::mem::replace(self.root(root), Value::FALSE)
     }
 
-    /// The `dynamic-wind` extents that the last run did not leave, if there are any.
-    pub fn abandoned_extents(&self) -> Option<Value> {
-        Some(self.registers.abandoned).filter(|&winders| winders != Value::NULL)
+    /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
+    /// thunk for the next run to call.
+    pub fn leave_abandoned_extent(&mut self) -> Option<Value> {
+        /// Which field that is, in the records of `(cargo-scheme control)`.
+        const AFTER: usize = 1;
+        let registers = &mut self.registers;
+        let extents = registers.abandoned.as_pair().filter(|it| it.value() != registers.winders)?;
+        registers.winders = extents.cdr();
+        extents.car().as_record()?.get(AFTER)
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! Compiled modules, and what their code does by way of its own `MODULE`.
 //!
 //! A module's variables and constants are a run of slots in each `Cx`. The run starts at the same
-//! index in all of them, which is chosen when the module is first loaded by any.
+//! index in all of them, which is chosen when the module is first loaded by any. Two crates may each
+//! have a copy of one module: those have one name, and share their slots.
 #![allow(unsafe_code)]
 
 use std::cell::UnsafeCell;
@@ -28,7 +29,7 @@ pub struct Module {
     base: UnsafeCell<u32>,
 }
 
-// SAFETY: `base` is written once, under `NEXT_BASE`, and a thread reads it only after it has taken
+// SAFETY: `base` is written once, under `BASES`, and a thread reads it only after it has taken
 // that lock in `load`.
 unsafe impl Sync for Module {}
 
@@ -43,7 +44,8 @@ impl Cx {
     }
 }
 
-static NEXT_BASE: Mutex<u32> = Mutex::new(1);
+/// The name, base and number of slots of each module that has been loaded.
+static BASES: Mutex<Vec<(u64, u32, u32)>> = Mutex::new(Vec::new());
 
 /// Defines the calls to an unknown procedure with arguments in registers.
 macro_rules! calls {
@@ -87,17 +89,13 @@ impl Module {
         if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
             return self.name;
         }
+        self.choose_base();
+        let is_copy = cx.modules.iter().any(|loaded| loaded.base() == self.base());
         cx.modules.push(self);
         let imports = self.imports.iter().map(|import| import.load(cx)).collect();
         self.links.iter().for_each(|link| _ = link.load(cx));
-        {
-            let mut next = NEXT_BASE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-            if self.base() == 0 {
-                // SAFETY: no thread has loaded this module, so none reads this.
-                unsafe { *self.base.get() = *next };
-                // At least one, since the base also names the module's sites.
-                *next += self.slots.max(1);
-            }
+        if is_copy {
+            return self.name;
         }
         let end = self.base() as usize + self.slots as usize;
         let constants = codec::decode(cx, self.constants).and_then(Value::as_vector);
@@ -108,6 +106,24 @@ impl Module {
         slots.zip(constants.iter()).for_each(|(slot, value)| *slot = value);
         cx.add_instance(self.name, imports, self.body.value());
         self.name
+    }
+
+    fn choose_base(&self) {
+        let mut bases = BASES.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        if self.base() != 0 {
+            return;
+        }
+        // At least one slot, since the base also names the module's sites.
+        let (name, slots) = (self.name.bits(), self.slots.max(1));
+        let copy =
+            bases.iter().find(|other| (other.0, other.2) == (name, slots)).map(|other| other.1);
+        let base = copy.unwrap_or_else(|| {
+            let base = bases.last().map_or(1, |(_, base, slots)| base + slots);
+            bases.push((name, base, slots));
+            base
+        });
+        // SAFETY: no thread has loaded this module, so none reads this.
+        unsafe { *self.base.get() = base };
     }
 
     /// One of its variables, for interpreted code.

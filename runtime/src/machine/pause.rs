@@ -44,11 +44,18 @@ impl Cx {
         (self.registers.frames, self.registers.handlers, self.registers.winders) =
             (frames, handlers, winders);
         let call = self.list(&[&[callee], arguments].concat());
-        self.push(|_, _, &[call]| Some(call), &[call]);
-        self.drive()
+        self.drive(Some(call))
+    }
+
+    /// Ends the run that was paused last, with no answer.
+    pub fn abandon(&mut self) {
+        self.registers.abandoned =
+            self.registers.paused.pop().map_or(Value::NULL, |paused| paused.winders);
+        self.clear_continuation();
     }
 
     /// How many runs are paused.
+    #[inline]
     pub fn pauses(&self) -> usize {
         self.registers.paused.len()
     }
@@ -64,6 +71,7 @@ impl Cx {
     }
 
     /// Sets up the continuation that a new run starts with.
+    #[inline]
     pub(super) fn clear_continuation(&mut self) {
         let registers = &mut self.registers;
         (registers.frames, registers.handlers, registers.winders) = match registers.paused.last() {
@@ -95,5 +103,5 @@ fn return_to_rust(cx: &mut Cx, value: Value, &[identity]: &[Value; 1]) -> Outcom
     if cx.registers.paused.last().is_some_and(|paused| paused.identity == identity) {
         return Some(value);
     }
-    cx.fail("a continuation returns into an expansion that has ended", &[])
+    cx.fail("a continuation returns into Rust code that has already returned", &[])
 }

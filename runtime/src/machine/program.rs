@@ -68,8 +68,7 @@ impl Uncaught {
             report += &format!(" --> {}\nbacktrace:\n", site.position);
         }
         for (site, count) in &self.backtrace {
-            let repeats = if *count > 1 { format!(" ({count} times)") } else { String::new() };
-            report += &format!("    {site}{repeats}\n");
+            report += &format!("    {}\n", site.repeated(*count));
         }
         report
     }

@@ -28,6 +28,11 @@ impl Site {
         }
     }
 
+    /// The site as a line of a backtrace, in which it stands `count` times running.
+    pub fn repeated(&self, count: usize) -> String {
+        if count > 1 { format!("{self} ({count} times)") } else { self.to_string() }
+    }
+
     fn from_line(line: &str) -> Site {
         let mut parts = line.split('\t').map(str::to_owned);
         Site { position: parts.next().unwrap_or_default(), procedure: parts.next() }

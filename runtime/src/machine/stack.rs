@@ -38,6 +38,7 @@ impl Budget {
     }
 
     /// The budget until the next unwinding.
+    #[inline]
     pub fn next(&mut self) -> usize {
         let Some(round) = &mut self.stress_rounds else { return self.bytes };
         *round = round.wrapping_add(1);
@@ -48,6 +49,7 @@ impl Budget {
     }
 
     /// Under stress, whether this unwinding should collect although the nursery has room.
+    #[inline]
     pub fn collects_early(&self) -> bool {
         self.stress_rounds.is_some_and(|round| round % 7 == 0)
     }

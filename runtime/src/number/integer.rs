@@ -73,6 +73,21 @@ impl Integer {
         }
     }
 
+    pub fn from_wide(cx: &mut Cx, negative: bool, magnitude: u128) -> Integer {
+        Integer::from_limbs(cx, negative, &[magnitude as u64, (magnitude >> 64) as u64])
+    }
+
+    /// Whether it is negative, and its magnitude, if that fits.
+    pub fn to_wide(self) -> Option<(bool, u128)> {
+        let magnitude = match *self.magnitude() {
+            [] => 0,
+            [low] => low.into(),
+            [low, high] => u128::from(high) << 64 | u128::from(low),
+            _ => return None,
+        };
+        Some((self.is_negative(), magnitude))
+    }
+
     /// `limbs` may end in zeros.
     pub(super) fn from_limbs(cx: &mut Cx, negative: bool, mut limbs: &[u64]) -> Integer {
         while let [rest @ .., 0] = limbs {

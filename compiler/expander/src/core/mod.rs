@@ -279,6 +279,20 @@ impl Expr {
         matches!(self, Expr::Primitive(it) if matches!(it.name, "%invoke" | "%redeclare"))
     }
 
+    /// Changes the name of each instance that this code runs or replaces.
+    pub fn rename_instances(&mut self, rename: &dyn Fn(Value) -> Value) {
+        if let Expr::Call(callee, arguments, _) = self
+            && callee.takes_instances()
+        {
+            for argument in arguments {
+                if let Expr::Constant(Constant::Immediate(name)) = argument {
+                    *name = rename(*name);
+                }
+            }
+        }
+        self.for_each_child_mut(|child| child.rename_instances(rename));
+    }
+
     /// The variable that this expression itself reads or assigns.
     pub fn variable(&self) -> Option<Variable> {
         match self {

@@ -173,6 +173,13 @@ pub(crate) fn library(
     }
 }
 
+/// Whether a file is one that could be imported, and no program, script or fragment.
+pub(crate) fn declares_module(source: &Source) -> bool {
+    let is_declaration =
+        |form| matches!(keyword(form), Some("define-library" | "library" | "module"));
+    !source.forms.is_empty() && source.forms.iter().all(is_declaration)
+}
+
 /// The library `name`, if the file declares it.
 pub(crate) fn library_file(
     job: &mut Job,

@@ -89,6 +89,11 @@ pub(crate) fn primitives_library() -> Unit {
     }
 }
 
+/// The primitive that `label` is, if it is one.
+pub(crate) fn primitive_of(label: Label) -> Option<Prim> {
+    Prim::numbered(label.index).filter(|_| label.unit == PRIMITIVE_UNIT)
+}
+
 pub(super) fn keyword_label(keyword: &str) -> Label {
     let index = KEYWORDS.iter().position(|it| it.name == keyword).expect("it is built in");
     Label { unit: KEYWORD_UNIT, index: index as u32, is_top_level: true }
@@ -169,7 +174,7 @@ impl Expander<'_, '_, '_> {
         match label.unit {
             UnitId::HIDDEN => return Err(self.hidden(identifier, label)),
             KEYWORD_UNIT => return Ok(KEYWORDS.get(label.index as usize).map(Binding::Keyword)),
-            PRIMITIVE_UNIT => return Ok(Prim::numbered(label.index).map(Binding::Primitive)),
+            PRIMITIVE_UNIT => return Ok(primitive_of(label).map(Binding::Primitive)),
             _ => {}
         }
         if let Some(newer) = self.replacement(label) {

@@ -30,8 +30,8 @@ use cargo_scheme_runtime::syntax::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::awaited::Awaited;
-pub(crate) use self::binding::primitives_library;
 use self::binding::{Binding, Macro};
+pub(crate) use self::binding::{primitive_of, primitives_library};
 pub(crate) use self::evaluate::run;
 use self::evaluate::{Evaluator, LiveData};
 pub use self::evaluate::{Repl, Reply};

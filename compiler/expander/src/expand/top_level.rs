@@ -34,7 +34,7 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     let mut expander = Expander::new(job, id, module.policy, instances);
     let (mut body, header) = expander.open(&module)?;
     expander.scan_top_level(&mut body, &module, &header)?;
-    unit.body = expander.finish_top_level(&mut body)?;
+    expander.finish_top_level(&mut unit, &mut body)?;
     expander.offer_exports(&mut unit, &module, &body.scope, &header.imports)?;
     expander.order_imports(&mut unit, module.predecessor.as_deref());
     expander.prepare_for_evaluation(&mut unit, &module, &body.scope, &header);
@@ -128,7 +128,7 @@ impl Expander<'_, '_, '_> {
         self.check_body_was_begun()
     }
 
-    fn finish_top_level(&mut self, body: &mut Body) -> Result<Vec<TopLevel>> {
+    fn finish_top_level(&mut self, unit: &mut Unit, body: &mut Body) -> Result<()> {
         let mut definitions = self.expand_deferred(body)?;
         self.refuse_free_variables()?;
         if self.policy.defers_unbound {
@@ -136,7 +136,13 @@ impl Expander<'_, '_, '_> {
             definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
         }
         read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
-        Ok(self.check_globals(definitions, false))
+        let origin = |it: &Definition| match it.variable? {
+            (Variable::Global(label), _) => Some((label.index, it.site?.span)),
+            _ => None,
+        };
+        unit.origins = definitions.iter().filter_map(origin).collect();
+        unit.body = self.check_globals(definitions, false);
+        Ok(())
     }
 
     /// The forms of a top level, or of a `meta` in it, with the checks for use before definition.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::compile;
 use super::instruction::Operand;
-use crate::core::{Constant, Expr, Var};
+use crate::core::{Expr, Var};
 use crate::module::Unit;
 
 /// A unit that is linked into the executable.
@@ -86,7 +86,7 @@ impl Instances {
                 .variables()
                 .map(|(label, _)| ((label, level), self.cx.new_root(Value::UNDEFINED)));
             self.further_globals.extend(variables);
-            invoke_at_level(&mut body, level);
+            body.rename_instances(&|name| at_level(name, level));
         }
         let body = self.procedure(&[], &body);
         self.cx.add_instance(name, imports, body);
@@ -134,18 +134,4 @@ impl Instances {
 /// The name of an instance, from that of the one at level 0.
 fn at_level(name: Value, level: u32) -> Value {
     name.as_fixnum().map_or(name, |number| Value::fixnum(number ^ i64::from(level)))
-}
-
-/// Makes the code that runs other units run their instances at `level`.
-fn invoke_at_level(code: &mut Expr, level: u32) {
-    if let Expr::Call(callee, arguments, _) = code
-        && callee.takes_instances()
-    {
-        for argument in arguments {
-            if let Expr::Constant(Constant::Immediate(name)) = argument {
-                *name = at_level(*name, level);
-            }
-        }
-    }
-    code.for_each_child_mut(|child| invoke_at_level(child, level));
 }

@@ -1,6 +1,7 @@
 //! The module core that all dialects share: what a module declares, what its expansion yields, and
 //! how modules are found, ordered and cached.
 
+mod bindings;
 mod cache;
 mod declaration;
 mod files;
@@ -16,6 +17,7 @@ mod unit;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+pub use bindings::{Bindings, Entry, Facade, Shape, expand_bindings};
 pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, PhaseHelp, Policy};
 pub(crate) use imports::Imported;
 pub(crate) use job::Job;

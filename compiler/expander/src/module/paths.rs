@@ -64,7 +64,7 @@ impl LibraryName {
         LibraryName::new(&[&format!("\"{path}\"")])
     }
 
-    fn quoted_path(&self) -> Option<&str> {
+    pub(super) fn quoted_path(&self) -> Option<&str> {
         let [only] = &self.0[..] else { return None };
         only.as_str().strip_prefix('"')?.strip_suffix('"')
     }

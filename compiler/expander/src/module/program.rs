@@ -123,7 +123,12 @@ impl Program {
 
 impl Session<'_> {
     /// Adds `unit` to `order` after all that it imports, but for those that have been `seen`.
-    fn gather(&self, unit: &Rc<Unit>, seen: &mut FxHashSet<UnitId>, order: &mut Vec<Rc<Unit>>) {
+    pub(super) fn gather(
+        &self,
+        unit: &Rc<Unit>,
+        seen: &mut FxHashSet<UnitId>,
+        order: &mut Vec<Rc<Unit>>,
+    ) {
         if seen.insert(unit.id) {
             self.gather_imports(unit, seen, order);
             order.push(Rc::clone(unit));

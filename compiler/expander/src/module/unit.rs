@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap, wire};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, UnitId, Wrap, wire};
 use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
@@ -26,7 +26,7 @@ impl Fingerprint {
         Fingerprint(hasher.finalize().into())
     }
 
-    pub(crate) fn unit_id(self) -> UnitId {
+    pub fn unit_id(self) -> UnitId {
         UnitId(self.0[..8].iter().fold(0, |id, &byte| id << 8 | u64::from(byte)))
     }
 }
@@ -63,6 +63,8 @@ pub struct Unit {
     pub(crate) protected: Vec<Name>,
     /// What each of its top-level labels means, sorted by index. Macros reach the unexported too.
     pub(crate) meanings: Vec<(u32, Meaning)>,
+    /// Where its variables are defined, by the same index.
+    pub(crate) origins: Vec<(u32, Span)>,
     /// The variables that an importer may assign, if its policy allows.
     pub(crate) assignable: Vec<Label>,
     /// If its macros may reach only some of its labels from outside, these.
@@ -182,7 +184,7 @@ wire!(enum Meaning {
 });
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
-    separates_instances, inserts_data, exports, protected, meanings, assignable, reachable, template, application, locations,
+    separates_instances, inserts_data, exports, protected, meanings, origins, assignable, reachable, template, application, locations,
     expand_time, evaluation, mentions, declares, top_level, body, var_limit, fingerprint
 });
 
@@ -204,6 +206,7 @@ impl Unit {
             exports: Vec::new(),
             protected: Vec::new(),
             meanings: Vec::new(),
+            origins: Vec::new(),
             assignable: Vec::new(),
             reachable: None,
             template: None,

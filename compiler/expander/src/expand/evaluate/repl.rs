@@ -130,10 +130,11 @@ impl Repl<'_, '_, '_> {
             Stop::Exit(status) => return Reply::Exit(status),
             Stop::Asked(_) | Stop::Escaped => Reply::Done,
         };
-        // Each try gets past at least one extent, even if its thunk fails too.
-        while let Some(extents) = self.expander.instances.cx.abandoned_extents()
-            && matches!(self.support("leave-extents", extents), Ok(Err(Stop::Uncaught(_))))
-        {
+        while let Some(after) = self.expander.instances.cx.leave_abandoned_extent() {
+            let outcome = self.expander.instances.cx.run(after, &[]);
+            // Whatever goes wrong in that, the other extents are still to be left.
+            let _ = self.expander.answer_questions(outcome);
+            interpret::take_interrupt();
         }
         reply
     }

@@ -1,0 +1,174 @@
+//! Libraries that a Rust program calls.
+//!
+//! Each gets a *facade*: a unit that runs after it, with a plain procedure for each of its variables.
+//! So the later passes need know nothing of re-exports, primitives or assignment.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Label, Name, Span};
+use rustc_hash::FxHashSet;
+
+use super::{Evaluation, Host, LibraryName, Meaning, Options, Session, Unit};
+use crate::core::{Expr, Var, Variable};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::{dialect, expand};
+
+/// Libraries, their facades, and every unit that those need.
+pub struct Bindings {
+    /// Each comes after its imports.
+    pub units: Vec<Rc<Unit>>,
+    pub facades: Vec<Facade>,
+}
+
+pub struct Facade {
+    /// The parts of the library's name.
+    pub library: Vec<Name>,
+    pub file: PathBuf,
+    pub unit: Rc<Unit>,
+    /// In the order of their names.
+    pub entries: Vec<Entry>,
+}
+
+/// An export, and the procedure of the facade that stands for it.
+pub struct Entry {
+    pub name: Name,
+    pub procedure: Label,
+    pub shape: Shape,
+    /// The file and line of its definition.
+    pub origin: Option<(PathBuf, u32)>,
+}
+
+pub enum Shape {
+    /// The procedure takes nothing, and gives the variable's value.
+    Variable,
+    /// It calls one that has just these parameters.
+    Fixed(Vec<Name>),
+    /// It calls one that takes several counts of arguments.
+    Variadic,
+}
+
+/// Expands the modules among `files`, which are in the library directories. A file that declares none
+/// is passed over, unless it is `required`. It must run in [`crate::with_deep_stack`].
+pub fn expand_bindings(
+    files: &[PathBuf],
+    required: &dyn Fn(&Path) -> bool,
+    options: &Options,
+    host: &dyn Host,
+) -> std::result::Result<Bindings, Box<Diagnostic>> {
+    let mut session = Session::new(host, options, options.library_dirs.clone());
+    let (mut bindings, mut seen) =
+        (Bindings { units: Vec::new(), facades: Vec::new() }, FxHashSet::default());
+    for file in files {
+        let facade = session
+            .facade(file, required(file))
+            .map_err(|error| session.files.illustrate(error))?;
+        if let Some(facade) = facade.filter(|facade| !seen.contains(&facade.unit.id)) {
+            session.gather(&facade.unit, &mut seen, &mut bindings.units);
+            bindings.facades.push(facade);
+        }
+    }
+    Ok(bindings)
+}
+
+impl Session<'_> {
+    fn facade(&mut self, file: &Path, is_required: bool) -> Result<Option<Facade>> {
+        let source = self.files.source(file, None)?;
+        let start = source.forms.first().and_then(|form| form.span);
+        let Some(name) = self.name_of_file(file).filter(|_| dialect::declares_module(&source))
+        else {
+            let error = Diagnostic::new(
+                format!("`{}` declares no library or module", file.display()),
+                start,
+            );
+            return if is_required { Err(error) } else { Ok(None) };
+        };
+        let library = self.library(&name, start)?;
+        if library.evaluation != Evaluation::None {
+            return Err(Diagnostic::new(format!("`{}` evaluates code", name.written()), start)
+                .help("`eval`, `load` and `dynamic-require` need the expander, which only an executable carries"));
+        }
+        let mut unit = Unit {
+            imports: vec![(library.name.clone(), library.fingerprint)],
+            invokes: vec![library.id],
+            ..Unit::empty(LibraryName([&name.0[..], &[Name::new("for Rust")]].concat()))
+        };
+        let entries = library
+            .exports
+            .iter()
+            .filter_map(|&(name, label)| self.entry(&mut unit, name, label))
+            .collect();
+        let stem = || vec![Name::new(&file.file_stem().unwrap_or_default().to_string_lossy())];
+        let library = if name.quoted_path().is_some() { stem() } else { name.0 };
+        Ok(Some(Facade { library, file: file.to_owned(), unit: self.add(unit.sealed()), entries }))
+    }
+
+    /// Adds the procedure for an export to `facade`, unless that is no variable.
+    fn entry(&self, facade: &mut Unit, name: Name, export: Label) -> Option<Entry> {
+        let owner = self.unit(export.unit);
+        let value = match owner.and_then(|owner| owner.meaning(export.index)) {
+            Some(Meaning::Variable(_)) => Expr::Reference(Variable::Global(export)),
+            Some(_) => return None,
+            None => Expr::Primitive(expand::primitive_of(export)?),
+        };
+        facade
+            .invokes
+            .extend(owner.map(|owner| owner.id).filter(|id| !facade.invokes.contains(id)));
+        let shape = self.shape_of(&value);
+        let mut variable = |name| {
+            facade.var_limit += 1;
+            Var { id: facade.var_limit - 1, name }
+        };
+        let (required, rest, body) = match &shape {
+            Shape::Variable => (Vec::new(), None, value),
+            Shape::Fixed(names) => {
+                let parameters: Vec<_> = names.iter().copied().map(&mut variable).collect();
+                let call =
+                    Expr::call(value, parameters.iter().copied().map(Expr::local).collect(), None);
+                (parameters, None, call)
+            }
+            Shape::Variadic => {
+                let arguments = variable(Name::new("arguments"));
+                (
+                    Vec::new(),
+                    Some(arguments),
+                    Expr::primitive("apply", vec![value, Expr::local(arguments)], None),
+                )
+            }
+        };
+        let procedure = Label { unit: facade.id, index: variable(name).id, is_top_level: true };
+        facade.meanings.push((procedure.index, Meaning::Variable(name)));
+        facade.body.push((Some(procedure), Expr::lambda(Some(name), required, rest, body)));
+        let place =
+            |&(_, span): &(u32, Span)| Some((self.files.path(span.file)?.to_owned(), span.line));
+        let origin = owner
+            .and_then(|owner| owner.origins.iter().find(|it| it.0 == export.index))
+            .and_then(place);
+        Some(Entry { name, procedure, shape, origin })
+    }
+
+    /// What the definition shows. A variable that is defined as another has that one's shape.
+    fn shape_of<'e>(&'e self, mut value: &'e Expr) -> Shape {
+        let mut passed = FxHashSet::default();
+        while let Expr::Reference(Variable::Global(label)) = value
+            && passed.insert(*label)
+            && let Some(owner) = self.unit(label.unit)
+            && let Some((_, definition)) = owner.body.iter().find(|form| form.0 == Some(*label))
+        {
+            value = definition;
+        }
+        match value {
+            Expr::Lambda(lambda) => match &lambda.clauses[..] {
+                [only] if only.rest.is_none() => {
+                    Shape::Fixed(only.required.iter().map(|var| var.name).collect())
+                }
+                _ => Shape::Variadic,
+            },
+            Expr::Primitive(it) if it.optional == 0 && !it.has_rest => {
+                Shape::Fixed(vec![Name::new("argument"); it.required])
+            }
+            Expr::Primitive(_) => Shape::Variadic,
+            _ => Shape::Variable,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The files of a build script: those on disk, which Cargo must watch, and those that other crates carry.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use cargo_scheme_expander::{Fingerprint, Host};
+
+/// The library directory of the carried files. It is not on disk.
+pub const CARRIED: &str = "<dependencies>";
+
+pub struct Watcher<'a> {
+    carried: &'a [(String, String)],
+    read: RefCell<BTreeSet<PathBuf>>,
+    /// The directories in which a new file would change the result.
+    dirs: RefCell<BTreeSet<PathBuf>>,
+}
+
+impl<'a> Watcher<'a> {
+    pub fn new(carried: &'a [(String, String)]) -> Watcher<'a> {
+        Watcher { carried, read: RefCell::default(), dirs: RefCell::default() }
+    }
+
+    pub fn watch(&self, dir: &Path) {
+        self.dirs.borrow_mut().insert(dir.to_owned());
+    }
+
+    /// Cargo runs a script every time if it names a missing file, so its directory stands for that. But
+    /// not one that holds the package, since what Cargo builds may be in there.
+    fn watch_for(&self, missing: &Path) {
+        let package = fs::canonicalize(".").unwrap_or_default();
+        let nearest = missing.ancestors().skip(1).find(|dir| dir.is_dir());
+        let is_apart =
+            |dir: &&Path| fs::canonicalize(dir).is_ok_and(|dir| !package.starts_with(dir));
+        nearest.filter(is_apart).into_iter().for_each(|dir| self.watch(dir));
+    }
+
+    pub fn tell_cargo(&self) {
+        for path in self.dirs.borrow().iter().chain(self.read.borrow().iter()) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+    }
+
+    /// The text files that have been read in `dirs`, each by its path there.
+    pub fn sources_in(&self, dirs: &[PathBuf]) -> Vec<(String, String)> {
+        let entry = |path: &PathBuf| {
+            let within = dirs.iter().find_map(|dir| path.strip_prefix(dir).ok())?;
+            let parts: Vec<_> = within.iter().map(|part| part.to_str()).collect::<Option<_>>()?;
+            Some((parts.join("/"), fs::read_to_string(path).ok()?))
+        };
+        self.read.borrow().iter().filter_map(entry).chain(self.carried.iter().cloned()).collect()
+    }
+
+    /// The text of a file in the carried directory, if that is where `path` leads.
+    fn carried(&self, path: &Path) -> Option<Option<&str>> {
+        let mut parts = path.iter().skip_while(|part| *part != CARRIED);
+        let within: PathBuf = parts.next().map(|_| parts.collect())?;
+        Some(
+            self.carried
+                .iter()
+                .find(|(other, _)| Path::new(other) == within)
+                .map(|(_, text)| &**text),
+        )
+    }
+}
+
+impl Host for Watcher<'_> {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if let Some(text) = self.carried(path) {
+            return text.map(Vec::from).ok_or(io::ErrorKind::NotFound.into());
+        }
+        let content = fs::read(path).inspect_err(|_| self.watch_for(path))?;
+        self.read.borrow_mut().insert(path.to_owned());
+        Ok(content)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        if let Some(text) = self.carried(path) {
+            return text.is_some();
+        } else if !path.is_file() {
+            self.watch_for(path);
+        }
+        path.is_file()
+    }
+
+    fn cached(&self, _: Fingerprint) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn store(&self, _: Fingerprint, _: &[u8]) {}
+}

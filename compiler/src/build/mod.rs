@@ -1,0 +1,213 @@
+//! Compiling Scheme libraries into a Rust crate, from its `build.rs`.
+
+mod api;
+mod comments;
+mod host;
+
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs, io};
+
+use cargo_scheme_expander::{Diagnostic, Options, expand_bindings, with_deep_stack};
+use cargo_scheme_runtime::data::features::Platform;
+
+use self::host::{CARRIED, Watcher};
+use crate::generate::{self, Mode};
+use crate::{STANDARD_LIBRARIES, report};
+
+const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
+
+/// What to compile. In a `build.rs`:
+///
+/// ```no_run
+/// fn main() -> Result<(), cargo_scheme::Error> {
+///     cargo_scheme::Build::new().dir("scheme").compile()
+/// }
+/// ```
+///
+/// The crate then has the modules where it writes `cargo_scheme_runtime::include_modules!();`.
+#[derive(Clone, Default, Debug)]
+pub struct Build {
+    dirs: Vec<PathBuf>,
+    files: Vec<PathBuf>,
+    library_dirs: Vec<PathBuf>,
+    carried: Vec<(String, String)>,
+    dialect: Option<String>,
+    features: Vec<String>,
+}
+
+/// Why a build failed. Both of its formats are the diagnostic, so `main` may return it.
+pub struct Error(String);
+
+impl Build {
+    /// One with nothing to compile yet.
+    pub fn new() -> Build {
+        Build::default()
+    }
+
+    /// Compiles every library and module under `dir`, which is also a library directory: `(a b)` is in
+    /// `a/b.sld` there. Other files, such as those that are included, are passed over.
+    pub fn dir(&mut self, dir: impl AsRef<Path>) -> &mut Build {
+        self.dirs.push(dir.as_ref().into());
+        self
+    }
+
+    /// Compiles the library or module in `file`. Unless that is in a library directory, its own
+    /// directory becomes one.
+    pub fn file(&mut self, file: impl AsRef<Path>) -> &mut Build {
+        self.files.push(file.as_ref().into());
+        self
+    }
+
+    /// Adds a directory in which imports are looked for. Its libraries get no Rust functions.
+    pub fn library_dir(&mut self, dir: impl AsRef<Path>) -> &mut Build {
+        self.library_dirs.push(dir.as_ref().into());
+        self
+    }
+
+    /// Adds the libraries of another crate, as if they were in a library directory. The table is that
+    /// crate's `SOURCES`, which is among its generated modules: a path and a text for each file.
+    pub fn sources(&mut self, table: &[(&str, &str)]) -> &mut Build {
+        self.carried.extend(table.iter().map(|&(path, text)| (path.into(), text.into())));
+        self
+    }
+
+    /// Sets the dialect of the `module` files that carry no directive, as `--dialect` does.
+    pub fn dialect(&mut self, name: &str) -> &mut Build {
+        self.dialect = Some(name.into());
+        self
+    }
+
+    /// Adds a feature for `cond-expand`, to those of the language and of the target.
+    pub fn feature(&mut self, name: &str) -> &mut Build {
+        self.features.push(name.into());
+        self
+    }
+
+    /// Writes the Rust code into `OUT_DIR`, and tells Cargo what it has read.
+    pub fn compile(&self) -> Result<(), Error> {
+        let out_dir = PathBuf::from(variable("OUT_DIR")?).join("cargo-scheme");
+        let generate = || {
+            let host = Watcher::new(&self.carried);
+            let files = self.generate(&host);
+            host.tell_cargo();
+            files
+        };
+        let files = with_deep_stack(generate)
+            .map_err(|cause| Error(format!("cannot start a thread: {cause}")))??;
+        let write = |(name, text): &(String, String)| write_if_changed(&out_dir.join(name), text);
+        files.iter().try_for_each(write).map_err(Error::cannot("write to", &out_dir))
+    }
+
+    /// The name and text of each file to write.
+    fn generate(&self, host: &Watcher) -> Result<Vec<(String, String)>, Error> {
+        let mut files = Vec::new();
+        for dir in &self.dirs {
+            host.watch(dir);
+            find_sources(dir, &mut files).map_err(Error::cannot("read", dir))?;
+        }
+        files.extend(self.files.iter().cloned());
+        let options = self.options()?;
+        let bindings = expand_bindings(
+            &files,
+            &|file| self.files.iter().any(|it| it == file),
+            &options,
+            host,
+        )?;
+        let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
+        let modules = generate::modules(&bindings, mode);
+        let root =
+            api::root(&bindings.facades, &modules, &host.sources_in(&options.library_dirs), host);
+        let sources = modules.into_iter().map(|module| (api::file_name(&module), module.source));
+        Ok(sources.chain([("mod.rs".into(), root)]).collect())
+    }
+
+    fn options(&self) -> Result<Options, Error> {
+        let mut library_dirs = [&self.dirs[..], &self.library_dirs[..]].concat();
+        for file in &self.files {
+            if !library_dirs.iter().any(|dir| file.starts_with(dir)) {
+                library_dirs.extend(file.parent().map(Path::to_owned));
+            }
+        }
+        library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));
+        Ok(Options {
+            library_dirs,
+            dialect: self.dialect.as_deref().map(str::parse).transpose().map_err(Error)?,
+            features: [target_features()?, self.features.clone()].concat(),
+            standard_libraries: STANDARD_LIBRARIES,
+            ..Options::default()
+        })
+    }
+}
+
+fn variable(name: &str) -> Result<String, Error> {
+    env::var(name).map_err(|_| {
+        Error(format!("`{name}` is not set: `Build` is for a `build.rs` that Cargo runs"))
+    })
+}
+
+/// A build script runs on the host, so only Cargo knows the target.
+fn target_features() -> Result<Vec<String>, Error> {
+    let families = env::var("CARGO_CFG_TARGET_FAMILY").unwrap_or_default();
+    let platform = Platform {
+        os: &variable("CARGO_CFG_TARGET_OS")?,
+        family: families.split(',').next().unwrap_or_default(),
+        arch: &variable("CARGO_CFG_TARGET_ARCH")?,
+        pointer_bits: variable("CARGO_CFG_TARGET_POINTER_WIDTH")?.parse().unwrap_or_default(),
+        is_little_endian: variable("CARGO_CFG_TARGET_ENDIAN")? == "little",
+    };
+    Ok(platform.features().into_iter().map(String::from).collect())
+}
+
+/// Adds the Scheme files under `dir`, in the order of their paths. Hidden ones are an editor's.
+fn find_sources(dir: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    let mut entries = fs::read_dir(dir)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for path in entries.iter().map(fs::DirEntry::path) {
+        if path.is_dir() {
+            find_sources(&path, found)?;
+        } else if path.extension().is_some_and(|ending| ENDINGS.iter().any(|it| ending == *it)) {
+            found.push(path);
+        }
+    }
+    Ok(())
+}
+
+/// A file that keeps its time is not compiled again.
+fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
+    if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+        return Ok(());
+    }
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::write(path, text)
+}
+
+impl Error {
+    fn cannot(verb: &str, path: &Path) -> impl Fn(io::Error) -> Error + use<> {
+        let action = format!("cannot {verb} `{}`", path.display());
+        move |cause| Error(format!("{action}: {cause}"))
+    }
+}
+
+#[doc(hidden)]
+impl From<Box<Diagnostic>> for Error {
+    fn from(diagnostic: Box<Diagnostic>) -> Error {
+        // Whoever prints it says "Error:" first.
+        let text = report::plain(&diagnostic);
+        Error(text.strip_prefix("error: ").unwrap_or(&text).into())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,100 @@
+//! A program as crates, one for each unit.
+
+use std::rc::Rc;
+
+use cargo_scheme_expander::{Fingerprint, Program};
+
+use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
+use crate::STANDARD_LIBRARIES;
+use crate::emit::names::Namespace;
+use crate::emit::{self, Role};
+
+pub struct Crate {
+    /// A Rust identifier made from the module's name. Two crates may have the same.
+    pub name: String,
+    /// The module's name in Scheme.
+    pub title: String,
+    pub is_standard: bool,
+    /// That of the standard libraries is always [`Mode::Optimised`].
+    pub mode: Mode,
+    /// The name that the source uses for each crate that it needs besides the runtime, and that
+    /// crate's index.
+    pub dependencies: Vec<(String, usize)>,
+    /// Of all that the source and the dependencies depend on, but the compiler's own build.
+    pub fingerprint: Fingerprint,
+    /// If it is an executable that evaluates code, the program as it carries that.
+    image: Option<Vec<u8>>,
+    is_executable: bool,
+    has_custom_ports: bool,
+    own: Rc<Prepared>,
+    /// In the order of `dependencies`.
+    imports: Vec<Rc<Prepared>>,
+}
+
+/// The crates of all the modules that run, each after its dependencies. The last is the executable.
+pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
+    let roots = [program.compiled_in(), vec![program.main().id]].concat();
+    let mut prepared = prepare_all(&program.units, &roots, mode);
+    // Evaluated code may use any crate, and may make a custom port.
+    if let ([others @ .., main], true) = (&mut prepared[..], program.evaluates()) {
+        let more = others.iter().map(|it| it.unit.id).filter(|id| !main.needs.contains(id));
+        main.needs.extend(more.collect::<Vec<_>>());
+    }
+    let has_custom_ports =
+        program.evaluates() || prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let prepared: Vec<_> = prepared.into_iter().map(Rc::new).collect();
+
+    let to_crate = |own: &Rc<Prepared>| {
+        let mut aliases = Namespace::of_crates();
+        let indices =
+            own.needs.iter().filter_map(|&id| prepared.iter().position(|it| it.unit.id == id));
+        let dependencies: Vec<_> = indices
+            .map(|index| (aliases.claim(&crate_name(&prepared[index].unit)), index))
+            .collect();
+        let is_executable = own.unit.id == program.main().id;
+        let variant = [own.mode as u8, is_executable.into(), has_custom_ports.into()];
+        let sources = if is_executable { program.fingerprint() } else { own.unit.fingerprint };
+        Crate {
+            name: crate_name(&own.unit),
+            title: own.unit.name.to_string(),
+            is_standard: own.unit.is_standard,
+            mode: own.mode,
+            imports: dependencies.iter().map(|(_, index)| Rc::clone(&prepared[*index])).collect(),
+            dependencies,
+            fingerprint: Fingerprint::of([&sources.0[..], &variant]),
+            image: (is_executable && program.evaluates()).then(|| program.encode()),
+            is_executable,
+            has_custom_ports,
+            own: Rc::clone(own),
+        }
+    };
+    prepared.iter().map(to_crate).collect()
+}
+
+impl Crate {
+    /// Whether it depends on the expander.
+    pub fn evaluates(&self) -> bool {
+        self.image.is_some()
+    }
+
+    /// The path and text of each of its source files. This is the slow part.
+    pub fn sources(&self) -> Vec<(String, String)> {
+        let root = if self.is_executable { "src/main.rs" } else { "src/lib.rs" };
+        let image = self
+            .image
+            .iter()
+            .map(|image| ("src/image.rs".into(), emit::image(image, STANDARD_LIBRARIES)));
+        [(root.into(), self.source())].into_iter().chain(image).collect()
+    }
+
+    fn source(&self) -> String {
+        let aliases = self.dependencies.iter().map(|(alias, _)| alias.as_str());
+        let imports: Vec<_> = aliases.zip(self.imports.iter().map(|import| &**import)).collect();
+        let role = if self.is_executable {
+            Role::Executable { evaluates: self.evaluates() }
+        } else {
+            Role::Library
+        };
+        self.own.emit(&imports, role, self.own.unit.id.instance(), self.has_custom_ports).text
+    }
+}

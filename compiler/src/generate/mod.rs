@@ -1,0 +1,148 @@
+//! The back half of the compiler: from units to Rust, as the crates of a program or as modules of
+//! someone else's crate. All of it must run in [`cargo_scheme_expander::with_deep_stack`].
+
+mod crates;
+mod modules;
+
+use std::rc::Rc;
+
+use cargo_scheme_expander::Unit;
+use cargo_scheme_expander::core::{Expr, Variable};
+use cargo_scheme_runtime::syntax::UnitId;
+use cargo_scheme_runtime::value::Value;
+pub use crates::{Crate, crates};
+pub(crate) use modules::{Module, modules};
+use rustc_hash::FxHashSet;
+
+use crate::emit::names::snake_case;
+use crate::emit::{self, Dependency, Emitted, ItemNames, Plan, Role};
+use crate::lower::{self, Linkage};
+use crate::optimise::{self, Budget, Facts, Optimised};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Mode {
+    /// As little Rust as possible, for rustc to compile without optimising.
+    Quick,
+    Optimised,
+}
+
+/// A unit, taken as far as its importers need it.
+struct Prepared {
+    unit: Rc<Unit>,
+    mode: Mode,
+    code: Optimised,
+    linkage: Linkage,
+    names: ItemNames,
+    /// The units whose crates it needs. The first `imports` run before it, in that order.
+    needs: Vec<UnitId>,
+    imports: usize,
+}
+
+/// The units that run with `roots`, each after those that it needs, as in `units`.
+fn prepare_all(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<Prepared> {
+    let mut facts = Facts::default();
+    let invoked = reachable(roots, units.iter().map(|unit| (unit.id, unit.dependencies())));
+    let invoked = units.iter().filter(|unit| invoked.contains(&unit.id));
+    let mut prepared: Vec<_> = invoked.map(|unit| prepare(unit, units, mode, &mut facts)).collect();
+    // Inlining may have taken all that was wanted from a standard library.
+    let needed = reachable(roots, prepared.iter().map(|it| (it.unit.id, it.needs.iter().copied())));
+    prepared.retain(|it| needed.contains(&it.unit.id));
+    prepared
+}
+
+/// The units that `roots` lead to. Each comes with those that it needs, which come before it.
+fn reachable(
+    roots: &[UnitId],
+    units: impl DoubleEndedIterator<Item = (UnitId, impl Iterator<Item = UnitId>)>,
+) -> FxHashSet<UnitId> {
+    let mut reached = FxHashSet::from_iter(roots.iter().copied());
+    for (id, needs) in units.rev() {
+        if reached.contains(&id) {
+            reached.extend(needs.chain([id]));
+        }
+    }
+    reached
+}
+
+fn makes_custom_ports(code: &Optimised) -> bool {
+    let mut found = false;
+    for (_, value) in &code.body {
+        value.walk(&mut |expr| {
+            found |= matches!(expr, Expr::Primitive(it) if it.name == "%make-custom-port");
+        });
+    }
+    found
+}
+
+fn crate_name(unit: &Unit) -> String {
+    snake_case(&unit.name.to_string())
+}
+
+fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -> Prepared {
+    let mode = if unit.is_standard { Mode::Optimised } else { mode };
+    let code = optimise::optimise(
+        unit,
+        facts,
+        if mode == Mode::Quick { Budget::SMALL } else { Budget::LARGE },
+    );
+    let has_effects = |id: &UnitId| units.iter().any(|it| it.id == *id && !it.is_standard);
+    let mut needs: Vec<UnitId> = unit.invokes.iter().copied().filter(has_effects).collect();
+    for (_, value) in &code.body {
+        value.for_each_variable(|variable| match variable {
+            Variable::Global(label) if label.unit != unit.id && !needs.contains(&label.unit) => {
+                needs.push(label.unit)
+            }
+            _ => {}
+        });
+    }
+    // Whatever else it refers to has been run by an import, or will be by its own code.
+    let is_import = |id: &UnitId| !has_effects(id) || unit.invokes.contains(id);
+    needs.extend(unit.links.iter().filter(|id| !needs.contains(id)).collect::<Vec<_>>());
+    needs.sort_by_key(|id| !is_import(id));
+    let imports = needs.iter().take_while(|id| is_import(id)).count();
+    let linkage = Linkage::new(unit, &code.body);
+    Prepared {
+        unit: Rc::clone(unit),
+        mode,
+        code,
+        names: ItemNames::of_top_level(&linkage),
+        linkage,
+        needs,
+        imports,
+    }
+}
+
+impl Prepared {
+    /// Its text, which is the slow part. `imports` are those that it needs, each with its name there.
+    fn emit(
+        &self,
+        imports: &[(&str, &Prepared)],
+        role: Role,
+        instance: Value,
+        has_custom_ports: bool,
+    ) -> Emitted {
+        let Prepared { unit, code, names, linkage, .. } = self;
+        let linkage_of =
+            |id| imports.iter().find(|it| it.1.unit.id == id).map_or(linkage, |it| &it.1.linkage);
+        let dependencies = imports.iter().map(|(alias, import)| Dependency {
+            unit: import.unit.id,
+            alias,
+            names: &import.names,
+            linkage: &import.linkage,
+            is_standard: import.unit.is_standard,
+        });
+        let plan = Plan {
+            unit: unit.id,
+            instance,
+            title: &unit.name.to_string(),
+            mode: self.mode,
+            role,
+            notation: unit.notation,
+            names,
+            linkage,
+            dependencies: dependencies.collect(),
+            imports: self.imports,
+        };
+        emit::emit(&lower::lower(unit.id, code, &linkage_of, has_custom_ports), &plan)
+    }
+}

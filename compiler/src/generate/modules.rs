@@ -1,0 +1,73 @@
+//! Libraries as modules of someone else's crate, one for each unit.
+
+use cargo_scheme_expander::{Bindings, Fingerprint};
+use cargo_scheme_runtime::syntax::{Label, UnitId};
+use cargo_scheme_runtime::value::Value;
+use rustc_hash::FxHashMap;
+
+use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
+use crate::BUILD_ID;
+use crate::emit::names::Namespace;
+use crate::emit::{Role, Wanted};
+use crate::lower::Global;
+
+pub(crate) struct Module {
+    pub unit: UnitId,
+    /// A Rust identifier that no other has.
+    pub name: String,
+    pub source: String,
+    /// The name of the `static` for each top-level procedure.
+    procedures: FxHashMap<Label, String>,
+}
+
+impl Module {
+    pub fn procedure(&self, label: Label) -> &str {
+        &self.procedures[&label]
+    }
+}
+
+/// Of the standard libraries there is only what the others use, since each crate has its own copy.
+pub(crate) fn modules(bindings: &Bindings, mode: Mode) -> Vec<Module> {
+    let roots: Vec<_> = bindings.facades.iter().map(|facade| facade.unit.id).collect();
+    let mut prepared = prepare_all(&bindings.units, &roots, mode);
+    let has_custom_ports = prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let instances: FxHashMap<_, _> =
+        prepared.iter().map(|it| (it.unit.id.instance(), instance(it, has_custom_ports))).collect();
+    for (_, code) in prepared.iter_mut().flat_map(|it| &mut it.code.body) {
+        code.rename_instances(&|name| instances[&name]);
+    }
+
+    let mut namespace = Namespace::of_keywords();
+    let names: Vec<_> = prepared.iter().map(|it| namespace.claim(&crate_name(&it.unit))).collect();
+    let named = || names.iter().map(String::as_str).zip(&prepared);
+    let mut wanted: FxHashMap<UnitId, Vec<Wanted>> = FxHashMap::default();
+    let to_module = |(name, own): (&str, &Prepared)| {
+        let imports: Vec<_> =
+            own.needs.iter().filter_map(|&id| named().find(|it| it.1.unit.id == id)).collect();
+        let used = wanted.remove(&own.unit.id).unwrap_or_default();
+        let role = Role::Module(own.unit.is_standard.then_some(&used));
+        let emitted =
+            own.emit(&imports, role, instances[&own.unit.id.instance()], has_custom_ports);
+        emitted
+            .references
+            .into_iter()
+            .for_each(|(unit, item)| wanted.entry(unit).or_default().push(item));
+        let procedure = |(label, global): (&Label, &Global)| match global {
+            Global::Procedure(index) => Some((*label, own.names.procedure(*index).to_owned())),
+            Global::Slot { .. } => None,
+        };
+        let procedures = own.linkage.globals.iter().filter_map(procedure).collect();
+        Module { unit: own.unit.id, name: name.into(), source: emitted.text, procedures }
+    };
+    // Importers come first, so that it is known what they use.
+    named().rev().map(to_module).collect()
+}
+
+/// Copies in two crates share their variables if they have one name. So this covers all that decides
+/// where those are, and what its sites mean; a standard library has no sites.
+fn instance(prepared: &Prepared, has_custom_ports: bool) -> Value {
+    let variant = [prepared.mode as u8, (has_custom_ports && !prepared.unit.is_standard).into()];
+    Fingerprint::of([BUILD_ID.as_bytes(), &prepared.unit.fingerprint.0, &variant])
+        .unit_id()
+        .instance()
+}

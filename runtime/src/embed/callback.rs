@@ -1,0 +1,154 @@
+//! Rust functions as Scheme procedures.
+//!
+//! One that only converts its arguments and result cannot cause a collection, so it is called where
+//! it stands, as a primitive is. One that takes the [`Scheme`] is called once the run has paused.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use super::types::Guest;
+use super::{Error, ErrorKind, FromScheme, IntoScheme, Local, Scheme, Scope};
+use crate::data::condition::{self, Standard};
+use crate::machine::{Code, Cx, Entry, Outcome};
+use crate::value::{Closure, Text, Value};
+
+/// A Rust function, to be given to Scheme as a procedure.
+///
+/// Its parameters are [`FromScheme`] and its result is [`IntoScheme`]. To call Scheme in turn, it takes
+/// `&mut Scheme` first. An `Err` or a panic is raised in Scheme as an error.
+#[derive(Clone)]
+pub struct Callback {
+    arity: usize,
+    function: Function,
+}
+
+type Converting = dyn Fn(&mut Cx, &[Value]) -> Result<Value, Error>;
+type Reentering = dyn Fn(&mut Scheme, &[Value]) -> Result<Value, Error>;
+
+#[derive(Clone)]
+enum Function {
+    Converting(Rc<Converting>),
+    Reentering(Rc<Reentering>),
+}
+
+impl Callback {
+    /// Wraps a function or closure of up to eight parameters, whose types must be written out.
+    pub fn new<Signature>(function: impl RustFunction<Signature>) -> Callback {
+        function.into_callback()
+    }
+}
+
+/// What [`Callback::new`] takes. `Signature` is inferred.
+pub trait RustFunction<Signature>: 'static {
+    #[doc(hidden)]
+    fn into_callback(self) -> Callback;
+}
+
+macro_rules! functions {
+    ($($arity:literal ($($index:literal $argument:ident $type:ident)*))*) => {$(
+        impl<Func, R: IntoScheme, $($type: FromScheme),*> RustFunction<fn($($type),*) -> R> for Func
+        where
+            Func: Fn($($type),*) -> R + 'static,
+        {
+            fn into_callback(self) -> Callback {
+                let function = move |cx: &mut Cx, _arguments: &[Value]| {
+                    $(let $argument = Scope::convert(cx, _arguments[$index])?;)*
+                    Ok(Scope::new(cx).make(self($($argument),*))?.0)
+                };
+                Callback { arity: $arity, function: Function::Converting(Rc::new(function)) }
+            }
+        }
+
+        impl<Func, R: IntoScheme, $($type: FromScheme),*> RustFunction<(Scheme, fn($($type),*) -> R)> for Func
+        where
+            Func: Fn(&mut Scheme $(, $type)*) -> R + 'static,
+        {
+            fn into_callback(self) -> Callback {
+                let function = move |scheme: &mut Scheme, _arguments: &[Value]| {
+                    $(let $argument = Scope::convert(&mut scheme.cx, _arguments[$index])?;)*
+                    let result = self(scheme $(, $argument)*);
+                    Ok(Scope::new(&mut scheme.cx).make(result)?.0)
+                };
+                Callback { arity: $arity, function: Function::Reentering(Rc::new(function)) }
+            }
+        }
+    )*};
+}
+
+functions! {
+    0 ()
+    1 (0 a A)
+    2 (0 a A 1 b B)
+    3 (0 a A 1 b B 2 c C)
+    4 (0 a A 1 b B 2 c C 3 d D)
+    5 (0 a A 1 b B 2 c C 3 d D 4 e E)
+    6 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F)
+    7 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F 6 g G)
+    8 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F 6 g G 7 h H)
+}
+
+static CODE: Code = Code { name: "callback", entry: Entry::Any(enter) };
+
+impl IntoScheme for Callback {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        let object = scope.cx.new_foreign(Guest::new(self));
+        let closure = Closure::new(scope.cx, &CODE, &[object]);
+        Ok(scope.local(closure.value()))
+    }
+}
+
+/// The callback in a procedure. It is good until the next collection.
+fn callback_of<'a>(procedure: Value) -> Option<&'a Callback> {
+    let closure = procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
+    closure.captured(0).as_foreign::<Guest<Callback>>()?.get()
+}
+
+fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
+    let Some(callback) = callback_of(this).filter(|it| it.arity == arguments.len()) else {
+        return cx.wrong_count(this, arguments);
+    };
+    let Function::Converting(function) = &callback.function else {
+        let arguments = cx.list(arguments);
+        let question = cx.cons(this, arguments);
+        return cx.ask(question);
+    };
+    guarded(|| function(cx, arguments)).map_or_else(
+        |error| {
+            let payload = condition_for(cx, &error);
+            cx.raise(payload)
+        },
+        Some,
+    )
+}
+
+/// Makes the call that a paused run has asked for, if `question` is one.
+pub(super) fn serve(scheme: &mut Scheme, question: Value) -> Result<Value, Error> {
+    let call: Vec<_> = question.items().collect();
+    match call.first().and_then(|&callee| callback_of(callee)).map(|it| it.function.clone()) {
+        Some(Function::Reentering(function)) => guarded(move || function(scheme, &call[1..])),
+        _ => Err(Error::new("code cannot be evaluated here")),
+    }
+}
+
+/// Runs code of the user's, which must not unwind into Scheme.
+#[inline]
+pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(panic_error(panic)))
+}
+
+#[cold]
+fn panic_error(panic: Box<dyn Any + Send>) -> Error {
+    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+    let error = Error::new(format!("Rust code panicked: {}", text.unwrap_or("no message")));
+    drop(Guest::new(panic));
+    error
+}
+
+#[cold]
+pub(super) fn condition_for(cx: &mut Cx, error: &Error) -> Value {
+    let kind =
+        if error.kind() == ErrorKind::Conversion { Standard::Assertion } else { Standard::Error };
+    let message = Text::from_str(cx, error.message()).value();
+    condition::described(cx, &[kind], Value::FALSE, message, &[])
+}

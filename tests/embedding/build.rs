@@ -1,0 +1,7 @@
+fn main() -> Result<(), cargo_scheme::Error> {
+    cargo_scheme::Build::new()
+        .dir("scheme")
+        .sources(neighbour::SOURCES)
+        .feature("embedded")
+        .compile()
+}

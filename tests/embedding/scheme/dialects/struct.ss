@@ -1,0 +1,3 @@
+(module struct mzscheme
+  (provide (struct tile (side)))
+  (define-struct tile (side)))

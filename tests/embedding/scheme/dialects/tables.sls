@@ -1,0 +1,7 @@
+(library (dialects tables)
+  (export distinct)
+  (import (rnrs))
+  (define (distinct items)
+    (let ([seen (make-hashtable equal-hash equal?)])
+      (for-each (lambda (item) (hashtable-set! seen item #t)) items)
+      (hashtable-size seen))))

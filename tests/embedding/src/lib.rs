@@ -1,0 +1,3 @@
+//! The libraries that the tests call.
+
+cargo_scheme_runtime::include_modules!();
