@@ -13,7 +13,7 @@ use harness::trial::{self, Mode};
 use libtest_mimic::{Arguments, Trial};
 
 /// The groups that lean on the emitter and the collector, and so always run in every mode.
-const DEMANDING_GROUPS: [&str; 3] = ["compiler", "control", "examples"];
+const DEMANDING_GROUPS: [&str; 4] = ["compiler", "control", "examples", "rust"];
 
 /// Of the other cases, one in this many is built when the full matrix is not asked for.
 const SAMPLE_INTERVAL: usize = 8;
@@ -26,8 +26,11 @@ fn main() -> ExitCode {
     let wants_all = env::var_os("CARGO_SCHEME_TEST_ALL").is_some_and(|value| value == "1");
     let mut trials = Vec::new();
     for mode in [Mode::Interpret, Mode::Stress, Mode::Native, Mode::Release] {
-        // A compile error is reported before the modes part ways.
-        let applies = |case: &&Case| mode == Mode::Interpret || case.ending != Ending::CompileError;
+        let applies = |case: &&Case| match mode {
+            Mode::Interpret | Mode::Stress if case.needs_rustc => false,
+            // A compile error is reported before the modes part ways.
+            _ => mode == Mode::Interpret || case.ending != Ending::CompileError,
+        };
         for (index, case) in cases.iter().filter(applies).enumerate() {
             let is_routine = mode == Mode::Interpret
                 || DEMANDING_GROUPS.contains(&case.group.as_str())

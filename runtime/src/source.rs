@@ -30,6 +30,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/embed/handle.rs",
     "src/embed/limits.rs",
     "src/embed/mod.rs",
+    "src/embed/program.rs",
     "src/embed/scheme.rs",
     "src/embed/scope.rs",
     "src/embed/types.rs",

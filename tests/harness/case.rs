@@ -35,6 +35,8 @@ pub struct Case {
     pub ending: Ending,
     /// Texts that standard error must hold.
     pub complaints: Vec<String>,
+    /// It calls Rust, so the interpreter cannot run it.
+    pub needs_rustc: bool,
     /// What expand-time code prints when nothing is cached.
     pub expansion_output: Option<String>,
 }
@@ -49,7 +51,8 @@ impl Case {
             let entry = if path.is_dir() { path.join("main.scm") } else { path.clone() };
             let is_program = entry.extension().is_some_and(|extension| extension == "scm");
             // A package tests itself.
-            (is_program && !path.join("Cargo.toml").exists()).then(|| Case::load(stem(group), stem(&path), &entry))
+            (is_program && !path.join("Cargo.toml").exists())
+                .then(|| Case::load(stem(group), stem(&path), &entry))
         };
         children(group).into_iter().filter_map(case_at).collect()
     }
@@ -79,6 +82,7 @@ impl Case {
             output: sidecar("out").unwrap_or_default(),
             ending,
             complaints: fails.lines().skip(1).map(str::to_owned).collect(),
+            needs_rustc: sidecar("native").is_some(),
             expansion_output: sidecar("expand"),
             group,
             name,

@@ -20,8 +20,8 @@ mod source;
 pub use diagnostic::{Diagnostic, SourceFile};
 pub use expand::{Repl, Reply};
 pub use module::{
-    Bindings, Disk, Entry, Facade, Fingerprint, Host, Options, Program, Shape, Unit,
-    expand_bindings, expand_program, expand_standard_libraries,
+    Bindings, Disk, Entry, Facade, Fingerprint, Host, Options, Program, RustCrate, RustDefinition,
+    Shape, Unit, expand_bindings, expand_program, expand_standard_libraries,
 };
 
 /// Address space only: a page is not used until the stack reaches it.

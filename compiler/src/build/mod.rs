@@ -117,7 +117,9 @@ impl Build {
         let modules = generate::modules(&bindings, mode);
         let root =
             api::root(&bindings.facades, &modules, &host.sources_in(&options.library_dirs), host);
-        let sources = modules.into_iter().map(|module| (api::file_name(&module), module.source));
+        let sources = modules.into_iter().flat_map(|module| {
+            [vec![(api::file_name(&module), module.source)], module.files].concat()
+        });
         Ok(sources.chain([("mod.rs".into(), root)]).collect())
     }
 

@@ -9,7 +9,9 @@ mod function;
 pub(crate) mod names;
 mod operands;
 mod procedure;
+mod rust;
 
+use cargo_scheme_expander::RustDefinition;
 use cargo_scheme_expander::core::Site;
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine;
@@ -84,7 +86,7 @@ pub(crate) enum Role<'a> {
     /// A crate. Others may refer to any of its top-level procedures, by way of its macros.
     Library,
     /// If it evaluates code, so may the expander that it carries.
-    Executable { evaluates: bool },
+    Executable { evaluates: bool, has_rust: bool },
     /// A `mod` beside those of its imports, whose steps are counted. Of its top-level procedures it
     /// has all, or those given.
     Module(Option<&'a [Wanted]>),
@@ -101,6 +103,7 @@ pub(crate) struct Plan<'a> {
     pub names: &'a ItemNames,
     pub linkage: &'a Linkage,
     pub notation: Notation,
+    pub rust: &'a [RustDefinition],
     /// The first `imports` run before it, in that order.
     pub dependencies: Vec<Dependency<'a>>,
     pub imports: usize,
@@ -108,6 +111,8 @@ pub(crate) struct Plan<'a> {
 
 pub(crate) struct Emitted {
     pub text: String,
+    /// The files that it includes, by their paths from its own directory.
+    pub files: Vec<(String, String)>,
     /// What it refers to in other units.
     pub references: Vec<(UnitId, Wanted)>,
 }
@@ -163,7 +168,7 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> Emitted {
         Role::Library | Role::Module(None) => {
             statics.chain(functions).for_each(|it| emitter.want(it))
         }
-        Role::Executable { evaluates } => {
+        Role::Executable { evaluates, .. } => {
             statics.filter(|_| evaluates).for_each(|it| emitter.want(it))
         }
         Role::Module(Some(wanted)) => wanted.iter().for_each(|&it| emitter.want(it)),
@@ -187,12 +192,13 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> Emitted {
         plan.title.escape_debug()
     );
     let sections = [emitter.preamble()].into_iter().chain(items.into_iter().map(|item| item.2));
-    let evaluates = matches!(plan.role, Role::Executable { evaluates: true });
+    let evaluates = matches!(plan.role, Role::Executable { evaluates: true, .. });
     let text = sections
         .chain([emitter.descriptor()])
+        .chain((!plan.rust.is_empty()).then(|| rust::module(plan)))
         .chain(evaluates.then(|| evaluation::tables(plan)))
         .fold(header, |text, section| text + &pretty(section) + "\n");
-    Emitted { text, references: emitter.references }
+    Emitted { text, files: rust::files(plan), references: emitter.references }
 }
 
 pub(crate) fn pretty(items: TokenStream) -> String {
@@ -244,13 +250,15 @@ impl Emitter<'_> {
                 );
             }
             Role::Library => TokenStream::new(),
-            Role::Executable { evaluates: true } => evaluation::main(&kibibytes),
-            Role::Executable { .. } => {
-                quote!(fn main() { run_main(&MODULE, Notation::#notation, #kibibytes * 1024) })
+            Role::Executable { evaluates: true, .. } => evaluation::main(&kibibytes),
+            Role::Executable { has_rust, .. } => {
+                let run = ident(if has_rust { "run_main_with_rust" } else { "run_main" });
+                quote!(fn main() { #run(&MODULE, Notation::#notation, #kibibytes * 1024) })
             }
         };
+        let lint = self.plan.rust.is_empty().then(|| quote!(#![forbid(unsafe_code)]));
         quote! {
-            #![forbid(unsafe_code)]
+            #lint
             use cargo_scheme_runtime::generated::*;
             #main
         }
@@ -260,12 +268,13 @@ impl Emitter<'_> {
         let crates: Vec<_> = self.plan.dependencies.iter().map(|it| self.path_to(it)).collect();
         let (imports, links) = crates.split_at(self.plan.imports);
         let name = operands::immediate(self.plan.instance);
+        let rust = (!self.plan.rust.is_empty()).then(|| quote!(.with_rust(rust::supply)));
         let body = ident(&self.names.procedures[self.module.body]);
         let slots = Literal::usize_unsuffixed(self.module.slots);
         let (constants, sites) = (Literal::byte_string(&self.module.constants), &self.site_table);
         quote! {
             /// Its name, imports, other modules, top level, number of slots, quoted data and source positions.
-            pub static MODULE: Module = Module::new(#name, &[#(&#imports::MODULE),*], &[#(&#links::MODULE),*], &#body, #slots, #constants, #sites);
+            pub static MODULE: Module = Module::new(#name, &[#(&#imports::MODULE),*], &[#(&#links::MODULE),*], &#body, #slots, #constants, #sites) #rust;
         }
     }
 }

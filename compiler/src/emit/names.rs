@@ -9,8 +9,9 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The lower-case names that generated code gets from the runtime, or binds by itself.
-const RUNTIME: &str = "assign boolean captured character closure contents cx fixnum flonum is_true location main \
-    run_main set_captured suspend0 suspend1 suspend2 suspend3 suspend4 suspend5 this";
+const RUNTIME: &str = "answer_callback assign boolean captured character closure contents cx fixnum flonum \
+    is_true location main run_main run_main_with_rust set_captured suspend0 suspend1 suspend2 suspend3 suspend4 \
+    suspend5 this";
 
 /// The same for its constants, here in lower case.
 const CONSTANTS: &str = "module environment false true null unspecified eof undefined";

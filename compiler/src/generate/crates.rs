@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_expander::{Fingerprint, Program};
+use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 
 use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
 use crate::STANDARD_LIBRARIES;
 use crate::emit::names::Namespace;
-use crate::emit::{self, Role};
+use crate::emit::{self, Emitted, Role};
 
 pub struct Crate {
     /// A Rust identifier made from the module's name. Two crates may have the same.
@@ -25,6 +25,8 @@ pub struct Crate {
     /// If it is an executable that evaluates code, the program as it carries that.
     image: Option<Vec<u8>>,
     is_executable: bool,
+    /// These two are of the whole program.
+    has_rust: bool,
     has_custom_ports: bool,
     own: Rc<Prepared>,
     /// In the order of `dependencies`.
@@ -42,10 +44,16 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
     }
     let has_custom_ports =
         program.evaluates() || prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let has_rust = prepared.iter().any(|it| !it.unit.rust.definitions.is_empty());
     let prepared: Vec<_> = prepared.into_iter().map(Rc::new).collect();
 
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
+        own.unit
+            .rust
+            .crates
+            .iter()
+            .for_each(|it| aliases.reserve(&it.name.as_str().replace('-', "_")));
         let indices =
             own.needs.iter().filter_map(|&id| prepared.iter().position(|it| it.unit.id == id));
         let dependencies: Vec<_> = indices
@@ -64,6 +72,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             fingerprint: Fingerprint::of([&sources.0[..], &variant]),
             image: (is_executable && program.evaluates()).then(|| program.encode()),
             is_executable,
+            has_rust,
             has_custom_ports,
             own: Rc::clone(own),
         }
@@ -77,6 +86,11 @@ impl Crate {
         self.image.is_some()
     }
 
+    /// The dependencies that its Rust procedures have.
+    pub fn rust_crates(&self) -> &[RustCrate] {
+        &self.own.unit.rust.crates
+    }
+
     /// The path and text of each of its source files. This is the slow part.
     pub fn sources(&self) -> Vec<(String, String)> {
         let root = if self.is_executable { "src/main.rs" } else { "src/lib.rs" };
@@ -84,17 +98,19 @@ impl Crate {
             .image
             .iter()
             .map(|image| ("src/image.rs".into(), emit::image(image, STANDARD_LIBRARIES)));
-        [(root.into(), self.source())].into_iter().chain(image).collect()
+        let Emitted { text, files, .. } = self.emit();
+        let included = files.into_iter().map(|(path, text)| (format!("src/{path}"), text));
+        [(root.into(), text)].into_iter().chain(image).chain(included).collect()
     }
 
-    fn source(&self) -> String {
+    fn emit(&self) -> Emitted {
         let aliases = self.dependencies.iter().map(|(alias, _)| alias.as_str());
         let imports: Vec<_> = aliases.zip(self.imports.iter().map(|import| &**import)).collect();
         let role = if self.is_executable {
-            Role::Executable { evaluates: self.evaluates() }
+            Role::Executable { evaluates: self.evaluates(), has_rust: self.has_rust }
         } else {
             Role::Library
         };
-        self.own.emit(&imports, role, self.own.unit.id.instance(), self.has_custom_ports).text
+        self.own.emit(&imports, role, self.own.unit.id.instance(), self.has_custom_ports)
     }
 }

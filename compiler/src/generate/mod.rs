@@ -138,6 +138,7 @@ impl Prepared {
             mode: self.mode,
             role,
             notation: unit.notation,
+            rust: &unit.rust.definitions,
             names,
             linkage,
             dependencies: dependencies.collect(),

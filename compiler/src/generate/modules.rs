@@ -16,6 +16,8 @@ pub(crate) struct Module {
     /// A Rust identifier that no other has.
     pub name: String,
     pub source: String,
+    /// The files that the source includes, by their paths from its own directory.
+    pub files: Vec<(String, String)>,
     /// The name of the `static` for each top-level procedure.
     procedures: FxHashMap<Label, String>,
 }
@@ -57,7 +59,13 @@ pub(crate) fn modules(bindings: &Bindings, mode: Mode) -> Vec<Module> {
             Global::Slot { .. } => None,
         };
         let procedures = own.linkage.globals.iter().filter_map(procedure).collect();
-        Module { unit: own.unit.id, name: name.into(), source: emitted.text, procedures }
+        Module {
+            unit: own.unit.id,
+            name: name.into(),
+            source: emitted.text,
+            files: emitted.files,
+            procedures,
+        }
     };
     // Importers come first, so that it is known what they use.
     named().rev().map(to_module).collect()

@@ -112,3 +112,29 @@ fn an_emitted_workspace_runs_wherever_it_is_moved() {
     assert_eq!(outcome.output(), "42");
     assert_eq!(elsewhere.read("moved/Cargo.lock"), lock_file);
 }
+
+#[test]
+fn rust_procedures_follow_a_local_crate_and_their_errors_are_placed() {
+    let program = |expression: &str| {
+        format!(
+            "(import (scheme base) (scheme write) (cargo-scheme rust))
+(rust-crate my-oracle (path \"../oracle\") (features \"loud\"))
+(define-rust answer \"{expression}\")
+(display (answer))"
+        )
+    };
+    let manifest = "[package]\nname = 'my-oracle'\nedition = '2024'\n[features]\nloud = []";
+    let source = program("my_oracle::answer");
+    let project = Project::native(&[("src/main.scm", &source), ("oracle/Cargo.toml", manifest)]);
+    for answer in ["1", "22"] {
+        let function = format!("#[cfg(feature = \"loud\")] pub fn answer() -> u8 {{ {answer} }}");
+        project.write("oracle/src/lib.rs", &function);
+        assert_eq!(project.run("run -q src/main.scm").output(), answer);
+    }
+    let errors = project.run("run --interpret src/main.scm").errors(70);
+    assert!(errors.starts_with("error: answer: it is written in Rust"), "{errors}");
+
+    project.write("src/main.scm", &program("|| my_oracle::anwser()"));
+    let errors = project.run("run -q src/main.scm").errors(1);
+    assert!(errors.contains("`anwser`") && errors.contains("main.scm:3:36"), "{errors}");
+}

@@ -11,7 +11,9 @@ use super::types::Guest;
 use super::{Error, ErrorKind, FromScheme, IntoScheme, Local, Scheme, Scope};
 use crate::data::condition::{self, Standard};
 use crate::machine::{Code, Cx, Entry, Outcome};
-use crate::value::{Closure, Text, Value};
+use crate::value::{Closure, Symbol, Text, Value, Vector};
+
+const ANONYMOUS: &str = "callback";
 
 /// A Rust function, to be given to Scheme as a procedure.
 ///
@@ -36,6 +38,12 @@ impl Callback {
     /// Wraps a function or closure of up to eight parameters, whose types must be written out.
     pub fn new<Signature>(function: impl RustFunction<Signature>) -> Callback {
         function.into_callback()
+    }
+
+    pub(super) fn into_procedure(self, cx: &mut Cx, name: &str) -> Value {
+        let name = Symbol::spelled(cx, name).value();
+        let captured = [Vector::new(cx, &[name]).value(), cx.new_foreign(Guest::new(self))];
+        Closure::new(cx, &CODE, &captured).value()
     }
 }
 
@@ -88,20 +96,20 @@ functions! {
     8 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F 6 g G 7 h H)
 }
 
-static CODE: Code = Code { name: "callback", entry: Entry::Any(enter) };
+/// A closure captures a vector of its name, and the callback.
+static CODE: Code = Code { name: "", entry: Entry::Any(enter) };
 
 impl IntoScheme for Callback {
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        let object = scope.cx.new_foreign(Guest::new(self));
-        let closure = Closure::new(scope.cx, &CODE, &[object]);
-        Ok(scope.local(closure.value()))
+        let procedure = self.into_procedure(scope.cx, ANONYMOUS);
+        Ok(scope.local(procedure))
     }
 }
 
 /// The callback in a procedure. It is good until the next collection.
 fn callback_of<'a>(procedure: Value) -> Option<&'a Callback> {
     let closure = procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
-    closure.captured(0).as_foreign::<Guest<Callback>>()?.get()
+    closure.captured(1).as_foreign::<Guest<Callback>>()?.get()
 }
 
 fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
@@ -115,7 +123,7 @@ fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     };
     guarded(|| function(cx, arguments)).map_or_else(
         |error| {
-            let payload = condition_for(cx, &error);
+            let payload = condition_for(cx, this, &error);
             cx.raise(payload)
         },
         Some,
@@ -145,10 +153,13 @@ fn panic_error(panic: Box<dyn Any + Send>) -> Error {
     error
 }
 
+/// What `procedure` raises for `error`.
 #[cold]
-pub(super) fn condition_for(cx: &mut Cx, error: &Error) -> Value {
+pub(super) fn condition_for(cx: &mut Cx, procedure: Value, error: &Error) -> Value {
     let kind =
         if error.kind() == ErrorKind::Conversion { Standard::Assertion } else { Standard::Error };
     let message = Text::from_str(cx, error.message()).value();
-    condition::described(cx, &[kind], Value::FALSE, message, &[])
+    let name = procedure.as_closure().and_then(Closure::name).filter(|name| *name != ANONYMOUS);
+    let who = name.map_or(Value::FALSE, |name| Symbol::intern(cx, name).value());
+    condition::described(cx, &[kind], who, message, &[])
 }

@@ -9,6 +9,7 @@ mod convert;
 mod error;
 mod handle;
 mod limits;
+pub(crate) mod program;
 mod scheme;
 mod scope;
 mod types;

@@ -28,8 +28,8 @@ pub struct Scheme {
     limits: Limits,
     /// The modules that have run to their end.
     ready: Vec<&'static Module>,
-    /// The port that is flushed after each call.
-    output: Rc<Port>,
+    /// The port that is flushed after each call, unless the program that this is part of sees to that.
+    output: Option<Rc<Port>>,
     /// What the last [`ErrorKind::Raised`] stood for, after its serial number.
     last_raised: Option<(u64, Handle)>,
 }
@@ -70,7 +70,7 @@ impl Builder {
         let mut cx = Cx::new(self.0);
         let output = Rc::new(Standard::Output.port(&mut cx, Content::Text));
         install(&mut cx, Standard::Output, &output);
-        Scheme { cx, limits: Limits::default(), ready: Vec::new(), output, last_raised: None }
+        Scheme { output: Some(output), ..Scheme::around(cx) }
     }
 }
 
@@ -101,6 +101,10 @@ impl Scheme {
         Scheme::builder().build()
     }
 
+    pub(super) fn around(cx: Cx) -> Scheme {
+        Scheme { cx, limits: Limits::default(), ready: Vec::new(), output: None, last_raised: None }
+    }
+
     /// Starts with the default settings, to change some.
     pub fn builder() -> Builder {
         Builder::default()
@@ -108,7 +112,7 @@ impl Scheme {
 
     /// Makes `writer` the current output port. It gets all that a call wrote before the call returns.
     pub fn set_output(&mut self, writer: impl Write + 'static) {
-        self.output = self.redirect(Standard::Output, writer, Buffering::Block);
+        self.output = Some(self.redirect(Standard::Output, writer, Buffering::Block));
     }
 
     /// Makes `writer` the current error port.
@@ -198,7 +202,11 @@ impl Scheme {
             self.check_limits()?;
         }
         match self.cx.run(callee, arguments) {
-            Ok(value) if self.output.output.borrow().contents().is_empty() => Ok(value),
+            Ok(value)
+                if self.output.iter().all(|port| port.output.borrow().contents().is_empty()) =>
+            {
+                Ok(value)
+            }
             outcome => self.finish(outcome),
         }
     }
@@ -225,7 +233,7 @@ impl Scheme {
         if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::Escaped) {
             self.leave_extents();
         }
-        let flushed = self.output.output.borrow_mut().flush();
+        let flushed = self.output.iter().try_for_each(|port| port.output.borrow_mut().flush());
         result.and_then(|value| {
             flushed
                 .map(|()| value)
@@ -279,12 +287,14 @@ impl Scheme {
     }
 
     /// Calls the callback that a paused run has asked for, and goes on with that run.
-    fn call_back(&mut self, question: Value) -> Result<Result<Value, Stop>, Error> {
-        let (pauses, identity) = (self.cx.pauses(), Handle::new(&mut self.cx, Value::FALSE));
+    pub(super) fn call_back(&mut self, question: Value) -> Result<Result<Value, Stop>, Error> {
+        let callee = question.items().next().unwrap_or(Value::FALSE);
+        let (pauses, callee) = (self.cx.pauses(), Handle::new(&mut self.cx, callee));
         let result = callback::serve(self, question);
-        if identity.value(&mut self.cx).is_err() || self.cx.pauses() != pauses {
+        let Some(callee) = callee.value(&mut self.cx).ok().filter(|_| self.cx.pauses() == pauses)
+        else {
             return Err(Error::new("a callback has replaced the `Scheme` that was calling it"));
-        }
+        };
         let error = match result {
             Ok(value) => return Ok(self.cx.answer(procedure::values.value(), &[value])),
             Err(error) => error,
@@ -295,7 +305,7 @@ impl Scheme {
         }
         let original = self.last_raised.as_ref().filter(|(serial, _)| *serial == error.serial());
         let original = original.and_then(|(_, payload)| payload.value(&mut self.cx).ok());
-        let payload = original.unwrap_or_else(|| condition_for(&mut self.cx, &error));
+        let payload = original.unwrap_or_else(|| condition_for(&mut self.cx, callee, &error));
         Ok(self.cx.answer(procedure::raise.value(), &[payload]))
     }
 }

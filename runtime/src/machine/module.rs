@@ -19,6 +19,8 @@ pub struct Module {
     imports: &'static [&'static Module],
     links: &'static [&'static Module],
     body: &'static Procedure,
+    /// Fills the slots of its procedures that are written in Rust.
+    supply: fn(&mut Cx),
     /// The last slots hold the constants: this is a vector of them, in the format of `codec`.
     constants: &'static [u8],
     slots: u32,
@@ -80,7 +82,21 @@ impl Module {
         constants: &'static [u8],
         sites: &'static str,
     ) -> Module {
-        Module { name, imports, links, body, constants, slots, sites, base: UnsafeCell::new(0) }
+        Module {
+            name,
+            imports,
+            links,
+            body,
+            supply: |_| {},
+            constants,
+            slots,
+            sites,
+            base: UnsafeCell::new(0),
+        }
+    }
+
+    pub const fn with_rust(self, supply: fn(&mut Cx)) -> Module {
+        Module { supply, ..self }
     }
 
     /// Gives this module, and all that it names, slots and an instance in `cx`. Nothing runs yet.
@@ -104,6 +120,7 @@ impl Module {
         variables.resize(variables.len().max(end), Value::UNDEFINED);
         let slots = variables[end - constants.len()..].iter_mut();
         slots.zip(constants.iter()).for_each(|(slot, value)| *slot = value);
+        (self.supply)(cx);
         cx.add_instance(self.name, imports, self.body.value());
         self.name
     }

@@ -60,6 +60,7 @@ fn every_kind_of_export_has_a_function() -> Result<(), Error> {
     assert_eq!(data::reset::<Symbol>(scheme)?.0, "plain");
     assert_eq!(data::reset_2::<Symbol>(scheme)?.0, "with-a-bang");
     assert_eq!(data::flavour::<Symbol>(scheme)?.0, "embedded");
+    assert_eq!(data::shout::<String>(scheme, "straße")?, "STRASSE");
 
     data::raise_limit::<()>(scheme)?;
     assert_eq!(data::limit::<i32>(scheme)?, 20);

@@ -42,7 +42,7 @@ pub(crate) use self::top_level::unit;
 use crate::core::{Constant, Expr, Site, Statement};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
-use crate::module::{ExpandTime, Job, Meaning, Policy, Unit};
+use crate::module::{ExpandTime, Job, Meaning, Policy, Rust, Unit};
 use crate::source::show;
 
 struct Expander<'j, 's, 'a> {
@@ -75,6 +75,7 @@ struct Expander<'j, 's, 'a> {
     properties: Properties,
     evaluator: Evaluator<'a>,
     live: LiveData,
+    rust: Rust,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
     /// Numbers both labels and variables.
@@ -121,6 +122,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             provided: Provided::default(),
             properties: Properties::default(),
             evaluator: Evaluator::default(),
+            rust: Rust::default(),
             live: LiveData::default(),
             assignments: FxHashMap::default(),
             next_index: 0,

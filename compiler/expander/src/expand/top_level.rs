@@ -287,6 +287,7 @@ impl Expander<'_, '_, '_> {
         let unit = Unit {
             imports: imports.collect(),
             application: self.implicit.application(),
+            rust: self.rust,
             meanings: self.meanings,
             expand_time: self.expand_time,
             var_limit: self.next_index,

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
 
 use super::cache::Input;
-use super::loader::INTERNAL;
 use super::{Fingerprint, LibraryName, Session, Unit};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source;
@@ -60,7 +59,7 @@ impl<'s, 'a> Job<'s, 'a> {
     pub fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
         if let Some(unit) = self.declared(name) {
             return Ok(Rc::clone(unit));
-        } else if name.starts_with(INTERNAL) && !self.session.expands_standard {
+        } else if name.is_internal() && !self.session.expands_standard {
             return Err(self.session.not_found(name, span));
         }
         let name = self.built_in_srfi(name).unwrap_or_else(|| name.clone());

@@ -13,9 +13,6 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{self, Source};
 use crate::{dialect, expand};
 
-/// The first part of the names of the libraries that no program may import by name.
-pub(super) const INTERNAL: &str = "cargo-scheme";
-
 /// The expansion of one program.
 pub(crate) struct Session<'a> {
     pub files: Files<'a>,
@@ -80,7 +77,7 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn can_import(&self, name: &LibraryName, may_be_internal: bool) -> bool {
-        if name.starts_with(INTERNAL) && !may_be_internal {
+        if name.is_internal() && !may_be_internal {
             return false;
         }
         self.units.contains_key(&name.unit_id())

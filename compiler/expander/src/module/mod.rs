@@ -11,6 +11,7 @@ mod loader;
 mod name;
 mod paths;
 mod program;
+mod rust;
 mod standard;
 mod unit;
 
@@ -26,6 +27,7 @@ pub use name::LibraryName;
 pub(crate) use name::VersionReference;
 pub(crate) use paths::FilePath;
 pub use program::{Program, expand_program};
+pub use rust::{Rust, RustCrate, RustDefinition};
 pub use standard::expand_standard_libraries;
 pub(crate) use unit::{
     Evaluation, ExpandTime, Interface, Meaning, Mention, Rule, Template, TopLevel,

@@ -7,8 +7,8 @@ use cargo_scheme_runtime::syntax::{Name, UnitId};
 use cargo_scheme_runtime::wire;
 
 use super::Fingerprint;
-use super::loader::INTERNAL;
 
+const INTERNAL: &str = "cargo-scheme";
 pub(super) const LAST_RESORT: &str = "chezscheme.sls";
 pub(super) const EXTENSIONS: [&str; 6] =
     ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
@@ -22,6 +22,11 @@ wire!(struct LibraryName { 0 });
 impl LibraryName {
     pub fn new(parts: &[&str]) -> LibraryName {
         LibraryName(parts.iter().copied().map(Name::new).collect())
+    }
+
+    /// Whether only the standard libraries may import it.
+    pub(super) fn is_internal(&self) -> bool {
+        self.starts_with(INTERNAL) && *self != LibraryName::new(&[INTERNAL, "rust"])
     }
 
     pub(crate) fn starts_with(&self, part: &str) -> bool {

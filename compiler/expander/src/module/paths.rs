@@ -8,7 +8,6 @@ use std::path::{Component, Path, PathBuf};
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::cache::Input;
-use super::loader::INTERNAL;
 use super::name::EXTENSIONS;
 use super::{Job, LibraryName, Session};
 use crate::diagnostic::{Diagnostic, Result};
@@ -107,7 +106,7 @@ impl Session<'_> {
         let file = absolute(path);
         let list_name = |dir: &PathBuf| {
             let name = LibraryName::of_path(file.strip_prefix(absolute(dir)).ok()?)?;
-            let is_built_in = name.starts_with(INTERNAL) || self.find_standard(&name).is_some();
+            let is_built_in = name.is_internal() || self.find_standard(&name).is_some();
             (!is_built_in && absolute(&self.find_file(&name)?) == file).then_some(name)
         };
         let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));

@@ -8,7 +8,7 @@ use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, UnitId, Wrap,
 use cargo_scheme_runtime::wire;
 use sha2::{Digest, Sha256};
 
-use super::LibraryName;
+use super::{LibraryName, Rust};
 use crate::core::{self, Expr, Variable};
 use crate::dialect::Dialect;
 
@@ -83,6 +83,7 @@ pub struct Unit {
     /// module's own name.
     pub(crate) declares: Vec<(LibraryName, LibraryName)>,
     pub(crate) top_level: Option<TopLevel>,
+    pub rust: Rust,
     pub body: Vec<core::TopLevel>,
     /// No local variable in it has a number as large as this.
     pub var_limit: u32,
@@ -185,7 +186,7 @@ wire!(enum Meaning {
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
     separates_instances, inserts_data, exports, protected, meanings, origins, assignable, reachable, template, application, locations,
-    expand_time, evaluation, mentions, declares, top_level, body, var_limit, fingerprint
+    expand_time, evaluation, mentions, declares, top_level, rust, body, var_limit, fingerprint
 });
 
 impl Unit {
@@ -217,6 +218,7 @@ impl Unit {
             mentions: Vec::new(),
             declares: Vec::new(),
             top_level: None,
+            rust: Rust::default(),
             body: Vec::new(),
             var_limit: 0,
             fingerprint: Fingerprint::default(),

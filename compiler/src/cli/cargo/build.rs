@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use cargo_scheme_expander::{Fingerprint, Program};
+use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 use serde_json::Value;
 
 use super::{expander_files, manifest, names, runtime_files, toolchain};
@@ -33,17 +33,29 @@ pub fn executable(
         &toolchain::fingerprint(cache)?.0,
         format!("{:?}", (mode, &input.target)).as_bytes(),
     ]);
-    if let Some(path) = cache.executable(key) {
+    // Only Cargo can tell whether a crate in a local directory has changed.
+    let has_local_crates =
+        program.units.iter().flat_map(|unit| &unit.rust.crates).any(RustCrate::is_local);
+    let cached = || cache.executable(key).filter(|_| !has_local_crates);
+    if let Some(path) = cached() {
         shell.detail("Fresh", input.file.display());
         return Ok(path);
     }
     let lock = cache.lock(shell)?;
     // The command that held the lock may have built this very program.
-    if let Some(path) = cache.executable(key) {
+    if let Some(path) = cached() {
         return Ok(path);
     }
     let root = write_packages(&generate::crates(program, mode), &lock, shell)?;
-    let built = run_cargo(&root, &lock.target_dir(), input, shell)?;
+    let has_rust = program
+        .units
+        .iter()
+        .any(|it| !it.rust.definitions.is_empty() || !it.rust.crates.is_empty());
+    let built =
+        run_cargo(&root, &lock.target_dir(), input, shell).map_err(|error| match has_rust {
+            true => error,
+            false => error.help("if the cache is damaged, `cargo scheme clean` empties it"),
+        })?;
     let path = lock.keep_executable(key, &built)?;
     discard(&built);
     Ok(path)
@@ -134,7 +146,6 @@ fn run_cargo(root: &Path, target_dir: &Path, input: &Input, shell: &Shell) -> Re
     let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
     built.filter(|_| output.status.success()).ok_or_else(|| {
         Error::new(format!("Cargo could not build `{}` ({})", input.file.display(), output.status))
-            .help("if the cache is damaged, `cargo scheme clean` empties it")
     })
 }
 

@@ -1,9 +1,12 @@
 //! The text of generated manifests and lock files.
 //!
-//! Nothing here escapes anything: every name has passed through [`super::names`] or is a Rust
-//! identifier, and every path is made of such names and of hashes.
+//! Only what `rust-crate` gives is escaped: every other name has passed through [`super::names`] or is
+//! a Rust identifier, and every other path is made of such names and of hashes.
 
 use std::fmt::Write;
+
+use cargo_scheme_expander::RustCrate;
+use serde_json::json;
 
 use crate::generate::Crate;
 
@@ -55,6 +58,12 @@ publish = false
     if module.evaluates() {
         text += &format!("{EXPANDER} = {{ path = \"{expander_path}\" }}\n");
     }
+    for RustCrate { name, keys, features } in module.rust_crates() {
+        // What is a string in JSON is one in TOML.
+        let keys: String =
+            keys.iter().map(|(key, value)| format!("{key} = {}, ", json!(value))).collect();
+        text += &format!("{name} = {{ {keys}features = {} }}\n", json!(features));
+    }
     for (alias, index) in &module.dependencies {
         let (package, path) = locate(*index);
         let is_renamed = package.replace('-', "_") != *alias;
@@ -73,7 +82,7 @@ pub fn relocated(manifest: &str, runtime_path: &str) -> String {
     manifest.replace("\"../../runtime\"", &format!("\"{runtime_path}\""))
 }
 
-/// The lock file of a whole program, just as Cargo would write it.
+/// The lock file of a whole program, just as Cargo would write it. Cargo adds the crates of `rust-crate`.
 pub fn lock_file(crates: &[Crate], names: &[String]) -> String {
     let entry = |(module, name): (&Crate, &String)| {
         let others = module.dependencies.iter().map(|(_, index)| names[*index].as_str());

@@ -2,8 +2,8 @@
 
 (define-library (calls data)
   (export echo show add sum type reset reset! limit raise-limit! (rename reverse backwards)
-          divide flavour churn make-point point-x nine)
-  (import (scheme base) (scheme write))
+          divide flavour churn make-point point-x nine shout)
+  (import (scheme base) (scheme write) (cargo-scheme rust))
   (begin
     ;; Gives its argument, as in
     ;;     (echo 1)
@@ -29,6 +29,9 @@
     (define flavour (cond-expand (embedded 'embedded) (else 'plain)))
 
     (define-record-type point (make-point x) point? (x point-x))
+
+    (define-rust capitals "crate::capitals")
+    (define (shout text) (capitals text))
 
     ;; Makes enough garbage for several collections.
     (define (churn)

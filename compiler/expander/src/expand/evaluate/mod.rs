@@ -13,6 +13,7 @@ mod repl;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::data::condition::{self, Standard};
+use cargo_scheme_runtime::generated::answer_callback;
 use cargo_scheme_runtime::machine::{self, Stop};
 use cargo_scheme_runtime::primitives::{Argument, procedure};
 use cargo_scheme_runtime::syntax::{Name, Syntax, UnitId};
@@ -86,6 +87,10 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
     pub(super) fn answer_questions(&mut self, mut outcome: Outcome) -> Outcome {
         while let Err(Stop::Asked(question)) = outcome {
             let parts: Vec<_> = question.items().collect();
+            if parts.first().is_some_and(|first| first.as_closure().is_some()) {
+                outcome = answer_callback(&mut self.instances.cx, question);
+                continue;
+            }
             let topic = parts
                 .first()
                 .and_then(|it| it.as_symbol())

@@ -12,6 +12,7 @@ mod procedures;
 mod properties;
 mod quasiquote;
 mod records;
+mod rust;
 mod syntax_case;
 mod syntax_rules;
 mod tower;
@@ -127,6 +128,9 @@ keywords! {
     "#%datum" ". datum" => Implicit(mzscheme::datum);
     "#%top" ". identifier" => Implicit(mzscheme::top);
     "define-property" "identifier key expression" => Definition(properties::define_property);
+    "define-rust" "name \"Rust expression\"" => Definition(rust::define_rust);
+    "rust-crate" "name [\"version\"] [(path \"directory\")] [(git \"url\")] [(features \"name\" …)]"
+        => Definition(rust::rust_crate);
     "meta" ". definition" => Definition(meta::meta);
     "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
     "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);

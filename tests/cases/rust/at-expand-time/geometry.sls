@@ -1,0 +1,4 @@
+(library (geometry)
+  (export hypot)
+  (import (cargo-scheme rust))
+  (define-rust hypot "f64::hypot"))
