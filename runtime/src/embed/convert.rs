@@ -95,12 +95,14 @@ macro_rules! from_scheme {
 pub(super) use {from_scheme, into_scheme};
 
 into_scheme! {
-    i8, i16, i32, i64, u8, u16, u32 => |n, cx| Integer::new(cx, n.into()).value();
+    i8, i16, i32, u8, u16, u32 => |n, cx| Integer::new(cx, n.into()).value();
+    i64 => |n, cx| Integer::new(cx, n).value();
     isize => |n, cx| Integer::new(cx, n as i64).value();
-    u64, u128 => |n, cx| Integer::from_wide(cx, false, u128::from(n)).value();
-    usize => |n, cx| Integer::from_wide(cx, false, n as u128).value();
+    u64, usize => |n, cx| Integer::from_wide(cx, false, n as u128).value();
+    u128 => |n, cx| Integer::from_wide(cx, false, n).value();
     i128 => |n, cx| Integer::from_wide(cx, n < 0, n.unsigned_abs()).value();
-    f32, f64 => |x, cx| Value::flonum(cx, f64::from(x));
+    f32 => |x, cx| Value::flonum(cx, x.into());
+    f64 => |x, cx| Value::flonum(cx, x);
     bool => |truth, _| Value::boolean(truth);
     char => |c, _| Value::char(c);
     () => |(), _| Value::UNSPECIFIED;
