@@ -1,0 +1,47 @@
+;;; CHICKEN's part of the prelude, which comes before r6rs.scm. Its hashtables are an extension
+;;; that is installed apart, so the programs that need them are left out.
+
+(import (chicken file) (chicken flonum) (chicken io) (chicken port) (chicken sort)
+        (only (chicken process-context) argv)
+        (rename (only (chicken base) define-record-type) (define-record-type define-srfi-9)))
+
+(define-syntax define-macro
+  (syntax-rules ()
+    ((_ (name . parameters) body ...)
+     (define-syntax name
+       (er-macro-transformer
+        (lambda (form rename compare) (apply (lambda parameters body ...) (cdr form))))))))
+
+(define-macro (define-native-record name constructor predicate fields)
+  `(define-srfi-9 ,name (,constructor ,@(map car fields)) ,predicate ,@fields))
+
+(define command-line argv)
+(define (exact x) (inexact->exact x))
+(define (inexact x) (exact->inexact x))
+(define (fl+ a b) (fp+ a b))
+(define (fl- a b) (fp- a b))
+(define (fl* a b) (fp* a b))
+(define (fl/ a b) (fp/ a b))
+(define (flmax a b) (fpmax a b))
+(define (flsqrt x) (fpsqrt x))
+
+(define (cons* a b rest) (cons a (cons b rest)))
+(define (fold-left f seed items) (foldl f seed items))
+(define (fold-right f seed items) (foldr f seed items))
+(define (list-sort less? items) (sort items less?))
+(define (vector-sort less? items) (sort items less?))
+(define (vector-sort! less? items) (sort! items less?))
+(define (string-for-each f text) (for-each f (string->list text)))
+(define (string-upcase text) (list->string (map char-upcase (string->list text))))
+(define (string-downcase text) (list->string (map char-downcase (string->list text))))
+
+(define (get-line port) (read-line port))
+(define (get-u8 port) (read-byte port))
+(define (put-string port text) (write-string text #f port))
+(define open-file-input-port open-input-file)
+(define call-with-string-output-port call-with-output-string)
+
+(define (call-with-port port receiver)
+  (let ((result (receiver port)))
+    (close-input-port port)
+    result))
