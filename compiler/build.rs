@@ -1,7 +1,8 @@
-//! Expands the standard libraries, so that no user waits for that, and identifies this build.
+//! Expands the standard libraries, so that no user waits for that, identifies this build, and lists
+//! the package's own source for `cargo scheme new`.
 
 use std::error::Error;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs, io};
 
@@ -26,6 +27,10 @@ fn build() -> Result<(), Box<dyn Error>> {
     let names: Vec<_> = files.iter().filter_map(|file| library_name(file)).collect();
     let expand = || expand_standard_libraries(Path::new(STDLIB), &names, &Disk);
     fs::write(out_dir.join("standard-libraries"), with_deep_stack(expand)??)?;
+    if env::var_os("CARGO_FEATURE_CLI").is_some() {
+        fs::write(out_dir.join("source.rs"), source_table()?)?;
+        fs::write(out_dir.join("tested.lock"), lock_file())?;
+    }
     println!("cargo::rustc-env=CARGO_SCHEME_BUILD_ID={}", build_id(files)?);
     Ok(())
 }
@@ -39,13 +44,46 @@ fn build_id(mut files: Vec<PathBuf>) -> io::Result<Fingerprint> {
     Ok(Fingerprint::of(contents.iter().map(Vec::as_slice).chain(packages)))
 }
 
-/// The files under `dir`, sorted. Cargo runs this script again when they change.
+/// The Rust text of a table with the path and text of each file that a copy of this package needs.
+fn source_table() -> io::Result<String> {
+    let row = |path: &str, file: &str| {
+        format!(
+            "({path:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {file:?}))),\n"
+        )
+    };
+    // Packaging rewrites the manifest without its paths, and keeps the original beside it.
+    let manifest =
+        if Path::new("Cargo.toml.orig").exists() { "Cargo.toml.orig" } else { "Cargo.toml" };
+    let mut files = ["LICENSE-APACHE", "LICENSE-MIT", "build.rs"].map(PathBuf::from).to_vec();
+    for dir in ["src", STDLIB, "templates"] {
+        files.extend(watched_files(dir)?);
+    }
+    let paths = files.iter().map(|file| file.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+    let rows: String = paths.map(|path| row(&path, &path)).collect();
+    Ok(format!("&[\n{}{rows}]\n", row("Cargo.toml", manifest)))
+}
+
+/// That of the package, or of the workspace that it is in. It is empty if there is none.
+fn lock_file() -> String {
+    let paths = ["Cargo.lock", "../Cargo.lock"];
+    let found = paths.iter().find_map(|path| Some((path, fs::read_to_string(path).ok()?)));
+    let Some((path, text)) = found else { return String::new() };
+    println!("cargo::rerun-if-changed={path}");
+    text
+}
+
+/// The files under `dir`, sorted, but for an editor's hidden ones. Cargo runs this script again when
+/// they change.
 fn watched_files(dir: &str) -> io::Result<Vec<PathBuf>> {
     println!("cargo::rerun-if-changed={dir}");
     let (mut files, mut pending) = (Vec::new(), vec![PathBuf::from(dir)]);
     while let Some(dir) = pending.pop() {
         for entry in fs::read_dir(dir)? {
-            let path = entry?.path();
+            let entry = entry?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            let path = entry.path();
             if path.is_dir() { pending.push(path) } else { files.push(path) }
         }
     }

@@ -3,6 +3,7 @@
 mod api;
 mod comments;
 mod host;
+mod program;
 
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
@@ -14,7 +15,7 @@ use self::host::{CARRIED, Watcher};
 use crate::generate::{self, Mode};
 use crate::{STANDARD_LIBRARIES, report};
 
-const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
+pub(crate) const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
 
 /// What to compile. In a `build.rs`:
 ///
@@ -29,6 +30,7 @@ const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
 pub struct Build {
     dirs: Vec<PathBuf>,
     files: Vec<PathBuf>,
+    program: Option<PathBuf>,
     library_dirs: Vec<PathBuf>,
     carried: Vec<(String, String)>,
     dialect: Option<String>,
@@ -55,6 +57,13 @@ impl Build {
     /// directory becomes one.
     pub fn file(&mut self, file: impl AsRef<Path>) -> &mut Build {
         self.files.push(file.as_ref().into());
+        self
+    }
+
+    /// Compiles the program or script in `file`, whose own directory is searched first for its imports.
+    /// The generated function `main` runs it as the whole process, and ends that with its exit status.
+    pub fn program(&mut self, file: impl AsRef<Path>) -> &mut Build {
+        self.program = Some(file.as_ref().into());
         self
     }
 
@@ -114,13 +123,18 @@ impl Build {
             host,
         )?;
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
-        let modules = generate::modules(&bindings, mode);
-        let root =
+        let roots: Vec<_> = bindings.facades.iter().map(|facade| facade.unit.id).collect();
+        let modules = generate::modules(&bindings.units, &roots, mode);
+        let mut root =
             api::root(&bindings.facades, &modules, &host.sources_in(&options.library_dirs), host);
-        let sources = modules.into_iter().flat_map(|module| {
-            [vec![(api::file_name(&module), module.source)], module.files].concat()
-        });
-        Ok(sources.chain([("mod.rs".into(), root)]).collect())
+        let mut sources = api::files(modules, "");
+        if let Some(file) = &self.program {
+            let (main, files) = program::generate(file, &options, mode, host)?;
+            root += &main;
+            sources.extend(files);
+        }
+        sources.push(("mod.rs".into(), root));
+        Ok(sources)
     }
 
     fn options(&self) -> Result<Options, Error> {
@@ -161,7 +175,7 @@ fn target_features() -> Result<Vec<String>, Error> {
 }
 
 /// Adds the Scheme files under `dir`, in the order of their paths. Hidden ones are an editor's.
-fn find_sources(dir: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+pub(crate) fn find_sources(dir: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     let mut entries = fs::read_dir(dir)?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     entries.sort_by_key(fs::DirEntry::file_name);

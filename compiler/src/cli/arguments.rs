@@ -6,32 +6,41 @@ use std::path::PathBuf;
 
 use anstream::ColorChoice;
 use cargo_scheme_expander::dialect::Dialect;
-use cargo_scheme_expander::run::search_path;
+use clap::builder::NonEmptyStringValueParser;
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use super::package::{Dependency, Template};
 use super::shell::{Shell, Verbosity};
 use crate::generate::Mode;
 
 pub enum Request {
-    /// Do something with a source file.
-    Compile(Input, Action),
+    /// Do something with a source file, or with the package's.
+    Compile(Option<PathBuf>, Flags, Action),
+    /// Run the tests in these files and directories, or all of the package's.
+    Test(Vec<PathBuf>, Flags, Engine),
+    New(PathBuf, Template, Dependency),
     Repl(Language),
     Clean,
 }
 
 pub enum Action {
-    Run { mode: Mode, arguments: Vec<OsString> },
-    Interpret { arguments: Vec<OsString> },
+    Run { engine: Engine, arguments: Vec<OsString> },
     Build { mode: Mode, output: Option<PathBuf> },
     Emit { out_dir: PathBuf },
     Check,
     Expand,
 }
 
-/// FILE, and the options that say how to compile it.
-pub struct Input {
-    pub file: PathBuf,
+/// What runs a program.
+#[derive(Clone, Copy)]
+pub enum Engine {
+    Interpreter,
+    Native(Mode),
+}
+
+/// The options that say how to compile a file.
+pub struct Flags {
     pub language: Language,
     pub target: Option<String>,
     pub offline: bool,
@@ -39,7 +48,7 @@ pub struct Input {
 
 /// The options that say what Scheme source means.
 pub struct Language {
-    /// Those of `-L`, then those of `CARGO_SCHEME_PATH`.
+    /// Those of `-L`.
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
 }
@@ -58,30 +67,42 @@ pub fn parse(mut words: Vec<OsString>) -> (Request, Shell) {
 fn request(command: &str, matches: &ArgMatches) -> Request {
     let path = |name| matches.get_one::<PathBuf>(name).cloned();
     let mode = || if matches.get_flag("release") { Mode::Optimised } else { Mode::Quick };
-    let arguments = || matches.get_many("ARGS").unwrap_or_default().cloned().collect();
-    let action = match command {
-        "run" if matches.get_flag("interpret") => Action::Interpret { arguments: arguments() },
-        "run" => Action::Run { mode: mode(), arguments: arguments() },
-        "build" => Action::Build { mode: mode(), output: path("output") },
-        "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
-        "check" => Action::Check,
-        "expand" => Action::Expand,
-        "repl" => return Request::Repl(language(matches)),
-        _ => return Request::Clean,
-    };
-    let input = Input {
-        file: path("FILE").expect("the grammar requires it"),
+    let engine =
+        || if matches.get_flag("interpret") { Engine::Interpreter } else { Engine::Native(mode()) };
+    let flags = || Flags {
         language: language(matches),
         target: matches.get_one("target").cloned(),
         offline: matches.get_flag("offline"),
     };
-    Request::Compile(input, action)
+    let action = match command {
+        "run" => {
+            let arguments = matches.get_many("ARGS").unwrap_or_default().cloned().collect();
+            Action::Run { engine: engine(), arguments }
+        }
+        "build" => Action::Build { mode: mode(), output: path("output") },
+        "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
+        "check" => Action::Check,
+        "expand" => Action::Expand,
+        "test" => {
+            let paths = matches.get_many("PATH").unwrap_or_default().cloned().collect();
+            return Request::Test(paths, flags(), engine());
+        }
+        "new" => {
+            let template =
+                if matches.get_flag("lib") { Template::Library } else { Template::Program };
+            let git = matches.get_one("git").cloned();
+            let dir = path("DIR").expect("the grammar requires it");
+            return Request::New(dir, template, git.map_or(Dependency::Vendored, Dependency::Git));
+        }
+        "repl" => return Request::Repl(language(matches)),
+        _ => return Request::Clean,
+    };
+    Request::Compile(path("FILE"), flags(), action)
 }
 
 fn language(matches: &ArgMatches) -> Language {
-    let given = matches.get_many("library-dir").unwrap_or_default().cloned();
     Language {
-        library_dirs: given.chain(search_path()).collect(),
+        library_dirs: matches.get_many("library-dir").unwrap_or_default().cloned().collect(),
         dialect: matches.get_one("dialect").copied(),
     }
 }
@@ -102,8 +123,29 @@ fn shell(matches: &ArgMatches) -> Shell {
 }
 
 fn grammar() -> Command {
+    let interpret =
+        flag("interpret", "Use the embedded interpreter instead of rustc").conflicts_with("target");
+    let test =
+        Command::new("test").about("Run a package's SRFI 64 tests").args(compile_options()).args([
+            operand(
+                "PATH",
+                "Test programs, or directories of them [default: the package's tests/]",
+            )
+            .num_args(0..),
+            interpret.clone(),
+        ]);
+    let new = Command::new("new").about("Start a Cargo package that is written in Scheme").args([
+        operand("DIR", "The directory to create, which also names the package").required(true),
+        flag("lib", "Make a library for Rust to call, instead of a program"),
+        option(
+            "git",
+            "URL",
+            "Depend on cargo-scheme in this repository, instead of a copy in vendor/",
+        )
+        .value_parser(NonEmptyStringValueParser::new()),
+    ]);
     let run = compiling("run", "Compile a program and run it").args([
-        flag("interpret", "Use the embedded interpreter instead of rustc").conflicts_with("target"),
+        interpret,
         Arg::new("ARGS")
             .help("Arguments for the program")
             .num_args(0..)
@@ -126,28 +168,32 @@ fn grammar() -> Command {
                 .arg(output.value_parser(value_parser!(PathBuf))),
             compiling("emit", "Write a program as a Cargo workspace, a crate for each module")
                 .arg(out_dir.value_parser(value_parser!(PathBuf))),
-            compiling("check", "Report a program's errors without compiling or running it"),
+            compiling("check", "Report the errors of a program, or of a directory of libraries"),
             compiling("expand", "Print a program with its macros expanded"),
             Command::new("repl")
                 .about("Read, evaluate and print, with no rustc")
                 .args(language_options()),
+            new,
+            test,
             Command::new("clean").about("Empty the cache"),
         ])
 }
 
 /// A command that takes a source file.
 fn compiling(name: &'static str, about: &'static str) -> Command {
-    Command::new(name)
-        .about(about)
-        .args([
-            Arg::new("FILE")
-                .help("A program, a library or a script")
-                .required(true)
-                .value_parser(value_parser!(PathBuf)),
-            flag("release", "Optimise the program, and take longer to compile it").short('r'),
-            option("target", "TRIPLE", "Compile for another platform"),
-        ])
-        .args(language_options())
+    let file = operand(
+        "FILE",
+        "A program, a library or a script [default: the package's scheme/main.scm]",
+    );
+    Command::new(name).about(about).arg(file).args(compile_options())
+}
+
+fn compile_options() -> impl Iterator<Item = Arg> {
+    let own = [
+        flag("release", "Optimise the program, and take longer to compile it").short('r'),
+        option("target", "TRIPLE", "Compile for another platform"),
+    ];
+    own.into_iter().chain(language_options())
 }
 
 fn language_options() -> [Arg; 2] {
@@ -171,6 +217,10 @@ fn common_options() -> [Arg; 5] {
         option("message-format", "FMT", "How to print errors").value_parser(["human", "json"]),
         flag("offline", "Keep Cargo off the network"),
     ]
+}
+
+fn operand(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).help(help).value_parser(value_parser!(PathBuf))
 }
 
 fn flag(name: &'static str, help: &'static str) -> Arg {

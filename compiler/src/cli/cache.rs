@@ -152,21 +152,13 @@ impl Lock<'_> {
     ) -> Result<PathBuf> {
         let dir = self.cache.entry(Shelf::Packages, key);
         if !is_whole(&dir) {
-            self.write_package(&dir, &files()).map_err(self.cache.unwritable())?;
+            let mut files = files();
+            files.push((INVENTORY.into(), Inventory::of(&files).to_string()));
+            remove(&dir)
+                .and_then(|()| files::create_tree(&dir, &files))
+                .map_err(self.cache.unwritable())?;
         }
         Ok(dir)
-    }
-
-    fn write_package(&self, dir: &Path, files: &[(String, String)]) -> io::Result<()> {
-        let shelf = self.cache.store.join(Shelf::Packages.name());
-        fs::create_dir_all(&shelf)?;
-        let draft = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(shelf)?;
-        for (path, text) in files {
-            files::replace(&draft.path().join(path), text.as_bytes(), Kind::Data)?;
-        }
-        fs::write(draft.path().join(INVENTORY), Inventory::of(files).to_string())?;
-        remove(dir)?;
-        fs::rename(draft.path(), dir)
     }
 
     /// Moves a finished executable into the cache.

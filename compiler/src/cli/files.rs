@@ -23,9 +23,7 @@ pub struct Staged {
 
 impl Staged {
     pub fn new(destination: &Path, content: &[u8], kind: Kind) -> io::Result<Staged> {
-        let dir = destination.parent().filter(|dir| !dir.as_os_str().is_empty());
-        let dir = dir.unwrap_or(Path::new("."));
-        fs::create_dir_all(dir)?;
+        let dir = made_parent(destination)?;
         let file = tempfile::Builder::new()
             .prefix(TEMPORARY_PREFIX)
             .make_in(dir, |path| creation_options(kind).open(path))?;
@@ -52,6 +50,23 @@ fn creation_options(kind: Kind) -> fs::OpenOptions {
 /// Replaces the file at `path` in one step, and makes its directory if there is none.
 pub fn replace(path: &Path, content: &[u8], kind: Kind) -> io::Result<()> {
     Staged::new(path, content, kind)?.commit()
+}
+
+/// Makes the directory `dir` in one step, with `files` in it. It fails if a file is already there.
+pub fn create_tree(dir: &Path, files: &[(String, String)]) -> io::Result<()> {
+    let draft = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(made_parent(dir)?)?;
+    for (path, text) in files {
+        let path = draft.path().join(path);
+        made_parent(&path)?;
+        fs::write(path, text)?;
+    }
+    fs::rename(draft.path(), dir)
+}
+
+/// The directory that `path` is in, which is made if there is none.
+fn made_parent(path: &Path) -> io::Result<&Path> {
+    let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(dir).map(|()| dir)
 }
 
 /// Turns the failure to find something into `None`.

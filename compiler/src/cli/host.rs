@@ -4,26 +4,33 @@ use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use cargo_scheme_expander::run::search_path;
 use cargo_scheme_expander::{Fingerprint, Host, Options, Program, expand_program};
 
 use super::arguments::Language;
 use super::cache::{Cache, Shelf};
 use super::error::{Error, Result};
+use super::package::Package;
 use super::shell::Shell;
 use crate::{BUILD_ID, STANDARD_LIBRARIES};
 
 /// The file system, with the cache. One that cannot be written only makes things slower.
 pub struct CachingHost<'a> {
     cache: &'a Cache,
+    package: Option<Package>,
     /// Every file that has been read.
     pub sources: RefCell<Vec<PathBuf>>,
     /// Why an expansion could not be kept.
     failure: Cell<Option<Error>>,
 }
 
-pub fn options(language: &Language, features: Vec<String>) -> Options {
+/// `own_dir` is the library directory that comes before those of the options.
+pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Options {
+    let given = language.library_dirs.iter().cloned();
+    let package =
+        Package::around().map(|package| package.library_dir()).filter(|dir| dir != own_dir);
     Options {
-        library_dirs: language.library_dirs.clone(),
+        library_dirs: given.chain(package).chain(search_path()).collect(),
         dialect: language.dialect,
         features,
         cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
@@ -33,7 +40,12 @@ pub fn options(language: &Language, features: Vec<String>) -> Options {
 
 impl CachingHost<'_> {
     pub fn new(cache: &Cache) -> CachingHost<'_> {
-        CachingHost { cache, sources: RefCell::default(), failure: Cell::new(None) }
+        CachingHost {
+            cache,
+            package: Package::around(),
+            sources: RefCell::default(),
+            failure: Cell::new(None),
+        }
     }
 
     /// Expands `file` and its imports.
@@ -58,7 +70,7 @@ impl Host for CachingHost<'_> {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
+        path.is_file() && !self.package.as_ref().is_some_and(|it| it.is_namesake_test(path))
     }
 
     fn cached(&self, key: Fingerprint) -> Option<Vec<u8>> {

@@ -1,8 +1,8 @@
 //! The `cargo scheme` command.
 //!
 //! `arguments` parses the command line, and this module carries it out: `host` expands the source,
-//! `cargo` makes packages of it and builds them, and `cache` keeps what both made. All that is said
-//! to the user goes through `shell`.
+//! `cargo` makes packages of it and builds them, and `cache` keeps what both made. `package` is
+//! for the user's own packages. All that is said to the user goes through `shell`.
 
 mod arguments;
 mod cache;
@@ -12,6 +12,7 @@ mod files;
 mod host;
 mod inventory;
 mod json;
+mod package;
 mod repl;
 mod shell;
 
@@ -21,13 +22,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, iter};
 
-use arguments::{Action, Input, Language, Request};
+use arguments::{Action, Engine, Flags, Language, Request};
 use cache::Cache;
-use cargo_scheme_expander::{Options, Repl, core, run, with_deep_stack};
+use cargo_scheme_expander::{Options, Repl, core, expand_bindings, run, with_deep_stack};
 use cargo_scheme_runtime::machine::Settings;
 use error::{Error, Result};
 use files::Kind;
 use host::CachingHost;
+use package::Package;
 use shell::Shell;
 
 const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
@@ -35,17 +37,38 @@ const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
 /// Carries out a command line, and gives the exit status.
 pub fn main(words: Vec<OsString>) -> i32 {
     let (request, shell) = arguments::parse(words);
-    let (file, outcome) = match &request {
-        Request::Clean => (None, clean(&shell).map(|()| 0)),
-        Request::Repl(language) => (None, on_deep_stack(|| converse(language, &shell))),
-        Request::Compile(input, action) => {
-            (Some(input.file.as_path()), on_deep_stack(|| compile(input, action, &shell)))
+    let mut compiled = None;
+    let outcome = match &request {
+        Request::Compile(file, flags, action) => on_deep_stack(|| {
+            let path = compiled.insert(subject(file.as_deref(), action)?);
+            match action {
+                Action::Check if path.is_dir() => check_libraries(path, flags, &shell),
+                _ => compile(path, flags, action, &shell),
+            }
+        }),
+        Request::Test(paths, flags, engine) => package::test(paths, flags, *engine, &shell),
+        Request::New(dir, template, dependency) => {
+            package::create(dir, *template, dependency, &shell).map(|()| 0)
         }
+        Request::Repl(language) => on_deep_stack(|| converse(language, &shell)),
+        Request::Clean => clean(&shell).map(|()| 0),
     };
     outcome.unwrap_or_else(|error| {
-        shell.error(&error.diagnostic, file);
+        shell.error(&error.diagnostic, compiled.as_deref());
         shell.finished(false);
         error.status
+    })
+}
+
+/// FILE, or else the package's program. For `check`, a package without one gives its library directory.
+fn subject(file: Option<&Path>, action: &Action) -> Result<PathBuf> {
+    if let Some(file) = file {
+        return Ok(file.to_owned());
+    }
+    let package = Package::required("FILE")?;
+    package.program().or_else(|error| match action {
+        Action::Check => Ok(package.library_dir()),
+        _ => Err(error),
     })
 }
 
@@ -55,7 +78,7 @@ fn on_deep_stack(work: impl FnOnce() -> Result<i32> + Send) -> Result<i32> {
 
 fn converse(language: &Language, shell: &Shell) -> Result<i32> {
     let cache = Cache::locate()?;
-    let options = host::options(language, cargo::features(None)?);
+    let options = host::options(language, Path::new(""), cargo::features(None)?);
     let settings = interpreter_settings("repl".as_ref(), &[])?;
     let history = cache.dir().join("repl-history");
     Repl::with(&options, &CachingHost::new(&cache), settings, |repl| {
@@ -63,41 +86,60 @@ fn converse(language: &Language, shell: &Shell) -> Result<i32> {
     })?
 }
 
-fn compile(input: &Input, action: &Action, shell: &Shell) -> Result<i32> {
+fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::locate()?;
-    let options = host::options(&input.language, cargo::features(input.target.as_deref())?);
+    let own_dir = file.parent().unwrap_or(file);
+    let options =
+        host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
     let host = CachingHost::new(&cache);
-    let program = host.expand(&input.file, &options, shell)?;
-    let executable = |mode| cargo::executable(&program, mode, input, &cache, shell);
+    let program = host.expand(file, &options, shell)?;
+    let executable = |mode| cargo::executable(&program, mode, file, flags, &cache, shell);
     match action {
         // These three own standard output, so no message follows them.
-        Action::Interpret { arguments } => {
-            let settings = interpreter_settings(&input.file, arguments)?;
-            return Ok(run::interpret(&program, &input.file, &options, &host, settings));
+        Action::Run { engine: Engine::Interpreter, arguments } => {
+            let settings = interpreter_settings(file, arguments)?;
+            return Ok(run::interpret(&program, file, &options, &host, settings));
         }
-        Action::Run { mode, arguments } => {
+        Action::Run { engine: Engine::Native(mode), arguments } => {
             let executable = executable(*mode)?;
             shell.detail("Running", executable.display());
             let mut command = Command::new(executable);
             command.args(arguments);
             if program.evaluates() {
-                command.env("CARGO_SCHEME_PATH", search_path(&input.file, &options)?);
+                command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
             }
-            return run_native(&mut command, &input.file);
+            return run_native(&mut command, file);
         }
         Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
-        Action::Check => shell.status("Checked", input.file.display()),
+        Action::Check => shell.status("Checked", file.display()),
         Action::Build { mode, output } => {
-            let output = output.clone().unwrap_or_else(|| default_output(input));
+            let output = output.clone().unwrap_or_else(|| default_output(file, flags));
             check_output(&output, &host.sources.borrow())?;
             install(&executable(*mode)?, &output)?;
-            shell.built(&input.file, &output);
+            shell.built(file, &output);
         }
         Action::Emit { out_dir } => {
             cargo::emit(&program, out_dir, shell)?;
             shell.status("Emitted", out_dir.display());
         }
     }
+    shell.finished(true);
+    Ok(0)
+}
+
+/// Expands every library under `dir`, as a build script would.
+fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
+    let cache = Cache::locate()?;
+    let mut options =
+        host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
+    options.library_dirs.insert(0, dir.to_owned());
+    expand_bindings(
+        &package::sources_under(dir)?,
+        &|_| false,
+        &options,
+        &CachingHost::new(&cache),
+    )?;
+    shell.status("Checked", dir.display());
     shell.finished(true);
     Ok(0)
 }
@@ -139,9 +181,9 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
-fn default_output(input: &Input) -> PathBuf {
-    let mut name = input.file.file_stem().unwrap_or_default().to_owned();
-    name.push(match input.target.as_deref() {
+fn default_output(file: &Path, flags: &Flags) -> PathBuf {
+    let mut name = file.file_stem().unwrap_or_default().to_owned();
+    name.push(match flags.target.as_deref() {
         None => env::consts::EXE_SUFFIX,
         Some(target) if target.contains("-windows") => ".exe",
         Some(target) if target.starts_with("wasm") => ".wasm",

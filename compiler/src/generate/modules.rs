@@ -1,6 +1,8 @@
 //! Libraries as modules of someone else's crate, one for each unit.
 
-use cargo_scheme_expander::{Bindings, Fingerprint};
+use std::rc::Rc;
+
+use cargo_scheme_expander::{Fingerprint, Unit};
 use cargo_scheme_runtime::syntax::{Label, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
@@ -28,10 +30,10 @@ impl Module {
     }
 }
 
-/// Of the standard libraries there is only what the others use, since each crate has its own copy.
-pub(crate) fn modules(bindings: &Bindings, mode: Mode) -> Vec<Module> {
-    let roots: Vec<_> = bindings.facades.iter().map(|facade| facade.unit.id).collect();
-    let mut prepared = prepare_all(&bindings.units, &roots, mode);
+/// The units that run with `roots`. Of the standard libraries there is only what the others use, since
+/// each crate has its own copy.
+pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<Module> {
+    let mut prepared = prepare_all(units, roots, mode);
     let has_custom_ports = prepared.iter().any(|it| makes_custom_ports(&it.code));
     let instances: FxHashMap<_, _> =
         prepared.iter().map(|it| (it.unit.id.instance(), instance(it, has_custom_ports))).collect();

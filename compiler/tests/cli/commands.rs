@@ -39,7 +39,7 @@ fn a_wrong_command_line_gives_status_2() {
         "",
         "scheme",
         "fly main.scm",
-        "run",
+        "new",
         "run --fast main.scm",
         "emit main.scm",
         "build --interpret main.scm",

@@ -3,5 +3,7 @@
 mod cache;
 mod commands;
 mod evaluation;
+mod full;
 mod native;
+mod packages;
 mod project;

@@ -4,13 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::project::{ASK, Outcome, Project, files_under, oracle};
-
-/// A symbol that no earlier run of the tests has left in the shared cache.
-fn novelty(project: &Project) -> String {
-    let dir = project.path("");
-    format!("new-{}", dir.file_name().unwrap().to_str().unwrap().rsplit(' ').next().unwrap())
-}
+use crate::project::{ASK, Outcome, Project, files_under, novelty, oracle};
 
 /// The packages that Cargo says it compiled.
 fn compiled(outcome: &Outcome) -> Vec<&str> {
@@ -137,4 +131,22 @@ fn rust_procedures_follow_a_local_crate_and_their_errors_are_placed() {
     project.write("src/main.scm", &program("|| my_oracle::anwser()"));
     let errors = project.run("run -q src/main.scm").errors(1);
     assert!(errors.contains("`anwser`") && errors.contains("main.scm:3:36"), "{errors}");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_target_and_the_wrapper_reach_cargo() {
+    let project = Project::native(&[("main.scm", ASK)]);
+    let answer = novelty(&project);
+    project.write("oracle.sld", &oracle(&answer));
+    let wrapper = project.script("wrapper", r#"echo "$@" >> "$0.log"; exec "$@""#);
+    let mut run = project.command("run -q main.scm");
+    assert_eq!(Outcome::of(run.env("RUSTC_WRAPPER", wrapper)).output(), answer);
+    assert!(project.read("wrapper.log").contains("--crate-name oracle"));
+
+    // Any machine's rustc knows this target, though it may lack its standard library.
+    let cargo = project.script("cargo", r#"echo "$@" > built; echo '{"executable": "built"}'"#);
+    let mut build = project.command("build -q --target x86_64-pc-windows-gnu main.scm");
+    Outcome::of(build.env("CARGO", cargo)).output();
+    assert!(project.read("main.exe").contains(" --target=x86_64-pc-windows-gnu "));
 }

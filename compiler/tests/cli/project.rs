@@ -50,6 +50,21 @@ impl Project {
         command
     }
 
+    /// The same, in the subdirectory `dir`.
+    pub fn run_in(&self, dir: &str, line: &str) -> Outcome {
+        Outcome::of(self.command(line).current_dir(self.path(dir)))
+    }
+
+    /// An executable shell script, to stand in for a tool.
+    #[cfg(unix)]
+    pub fn script(&self, path: &str, body: &str) -> PathBuf {
+        // A file that this process had open for writing could be busy in another thread's child.
+        let write = r#"printf '#!/bin/sh\n%s\n' "$2" > "$1" && chmod +x "$1""#;
+        let mut shell = Command::new("sh");
+        Outcome::of(shell.args(["-c", write, "sh"]).arg(self.path(path)).arg(body)).output();
+        self.path(path)
+    }
+
     pub fn run(&self, line: &str) -> Outcome {
         Outcome::of(&mut self.command(line))
     }
@@ -85,6 +100,12 @@ impl Outcome {
         assert_eq!((self.status, self.stdout.as_str()), (status, ""), "{}", self.stderr);
         self.stderr
     }
+}
+
+/// A symbol that no earlier run of the tests has left in the shared cache.
+pub fn novelty(project: &Project) -> String {
+    let dir = project.path("");
+    format!("new-{}", dir.file_name().unwrap().to_str().unwrap().rsplit(' ').next().unwrap())
 }
 
 /// A program that displays the `answer` of the library `(oracle)`.

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::{expander_files, manifest, names, runtime_files, toolchain};
 use crate::BUILD_ID;
-use crate::cli::arguments::Input;
+use crate::cli::arguments::Flags;
 use crate::cli::cache::{self, Cache, Lock};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
@@ -23,7 +23,8 @@ use crate::generate::{self, Crate, Mode};
 pub fn executable(
     program: &Program,
     mode: Mode,
-    input: &Input,
+    file: &Path,
+    flags: &Flags,
     cache: &Cache,
     shell: &Shell,
 ) -> Result<PathBuf> {
@@ -31,14 +32,14 @@ pub fn executable(
         BUILD_ID.as_bytes(),
         &program.fingerprint().0,
         &toolchain::fingerprint(cache)?.0,
-        format!("{:?}", (mode, &input.target)).as_bytes(),
+        format!("{:?}", (mode, &flags.target)).as_bytes(),
     ]);
     // Only Cargo can tell whether a crate in a local directory has changed.
     let has_local_crates =
         program.units.iter().flat_map(|unit| &unit.rust.crates).any(RustCrate::is_local);
     let cached = || cache.executable(key).filter(|_| !has_local_crates);
     if let Some(path) = cached() {
-        shell.detail("Fresh", input.file.display());
+        shell.detail("Fresh", file.display());
         return Ok(path);
     }
     let lock = cache.lock(shell)?;
@@ -52,10 +53,12 @@ pub fn executable(
         .iter()
         .any(|it| !it.rust.definitions.is_empty() || !it.rust.crates.is_empty());
     let built =
-        run_cargo(&root, &lock.target_dir(), input, shell).map_err(|error| match has_rust {
-            true => error,
-            false => error.help("if the cache is damaged, `cargo scheme clean` empties it"),
-        })?;
+        run_cargo(&root, &lock.target_dir(), file, flags, shell).map_err(
+            |error| match has_rust {
+                true => error,
+                false => error.help("if the cache is damaged, `cargo scheme clean` empties it"),
+            },
+        )?;
     let path = lock.keep_executable(key, &built)?;
     discard(&built);
     Ok(path)
@@ -124,13 +127,19 @@ inherits = \"release\"
 
 /// Gives the path of what Cargo built. It runs in the user's directory, so that their toolchain and
 /// configuration apply as they would to any crate.
-fn run_cargo(root: &Path, target_dir: &Path, input: &Input, shell: &Shell) -> Result<PathBuf> {
+fn run_cargo(
+    root: &Path,
+    target_dir: &Path,
+    file: &Path,
+    flags: &Flags,
+    shell: &Shell,
+) -> Result<PathBuf> {
     let mut cargo = toolchain::cargo();
     cargo
         .args(["build", "--profile=scheme", "--message-format=json-render-diagnostics"])
         .args(shell.cargo_options())
-        .args(input.offline.then_some("--offline"))
-        .args(input.target.iter().map(|target| format!("--target={target}")))
+        .args(flags.offline.then_some("--offline"))
+        .args(flags.target.iter().map(|target| format!("--target={target}")))
         .arg("--manifest-path")
         .arg(root.join("Cargo.toml"))
         .env("CARGO_TARGET_DIR", target_dir)
@@ -145,7 +154,7 @@ fn run_cargo(root: &Path, target_dir: &Path, input: &Input, shell: &Shell) -> Re
     };
     let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
     built.filter(|_| output.status.success()).ok_or_else(|| {
-        Error::new(format!("Cargo could not build `{}` ({})", input.file.display(), output.status))
+        Error::new(format!("Cargo could not build `{}` ({})", file.display(), output.status))
     })
 }
 

@@ -6,7 +6,6 @@
 use std::fmt::Write;
 
 use cargo_scheme_expander::RustCrate;
-use serde_json::json;
 
 use crate::generate::Crate;
 
@@ -36,6 +35,16 @@ codegen-units = 16
 strip = true
 ";
 
+/// `text` as a TOML string.
+pub fn quoted(text: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04X}", u32::from(c)),
+        _ => c.into(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
 /// The manifest of one crate. `locate` gives the package name and the relative path of another.
 pub fn package(
     name: &str,
@@ -59,10 +68,10 @@ publish = false
         text += &format!("{EXPANDER} = {{ path = \"{expander_path}\" }}\n");
     }
     for RustCrate { name, keys, features } in module.rust_crates() {
-        // What is a string in JSON is one in TOML.
         let keys: String =
-            keys.iter().map(|(key, value)| format!("{key} = {}, ", json!(value))).collect();
-        text += &format!("{name} = {{ {keys}features = {} }}\n", json!(features));
+            keys.iter().map(|(key, value)| format!("{key} = {}, ", quoted(value))).collect();
+        let features: Vec<_> = features.iter().map(|feature| quoted(feature)).collect();
+        text += &format!("{name} = {{ {keys}features = [{}] }}\n", features.join(", "));
     }
     for (alias, index) in &module.dependencies {
         let (package, path) = locate(*index);
@@ -80,6 +89,27 @@ pub fn relocated(manifest: &str, runtime_path: &str) -> String {
     let packaged = format!("[dependencies.{RUNTIME}]\n");
     let manifest = manifest.replace(&packaged, &format!("{packaged}path = \"{runtime_path}\"\n"));
     manifest.replace("\"../../runtime\"", &format!("\"{runtime_path}\""))
+}
+
+/// The compiler's manifest, for a copy that lacks its tests.
+pub fn without_tests(manifest: &str) -> String {
+    let mut is_kept = true;
+    let keep = |line: &&str| {
+        if line.starts_with('[') {
+            is_kept = !matches!(line.trim_end(), "[[test]]" | "[[bench]]" | "[dev-dependencies]");
+        }
+        is_kept
+    };
+    manifest.split_inclusive('\n').filter(keep).collect()
+}
+
+/// The start of a lock file: the versions from crates.io that this compiler was tested with. Cargo keeps
+/// those that a package needs.
+pub fn pins() -> String {
+    let tested = include_str!(concat!(env!("OUT_DIR"), "/tested.lock")).replace('\r', "");
+    let entries = entries_of(&tested).filter(|entry| entry.contains("\nchecksum = "));
+    let entries = entries.filter(|entry| !entry_name(entry).starts_with("cargo-scheme"));
+    entries.fold(LOCK_HEADER.into(), |text, entry| text + "\n" + entry + "\n")
 }
 
 /// The lock file of a whole program, just as Cargo would write it. Cargo adds the crates of `rust-crate`.

@@ -8,8 +8,23 @@ mod toolchain;
 mod workspace;
 
 pub use build::executable;
+pub use manifest::{pins, quoted};
+pub use names::package_name;
 pub use toolchain::features;
 pub use workspace::emit;
+
+/// The compiler's, the expander's and the runtime's packages, laid out as in their repository.
+pub fn all_packages(prefix: &str) -> Vec<(String, String)> {
+    static COMPILER: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/source.rs"));
+    let file = |&(path, text): &(&str, &str)| {
+        let text = if path == "Cargo.toml" { manifest::without_tests(text) } else { text.into() };
+        (format!("{prefix}compiler/{path}"), text)
+    };
+    let mut files: Vec<_> = COMPILER.iter().map(file).collect();
+    files.extend(expander_files(&format!("{prefix}compiler/expander/"), "../../runtime"));
+    files.extend(runtime_files(&format!("{prefix}runtime/")));
+    files
+}
 
 /// The runtime's package, with `prefix` before each path.
 fn runtime_files(prefix: &str) -> Vec<(String, String)> {

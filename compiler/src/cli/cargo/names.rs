@@ -37,6 +37,14 @@ pub fn package_names(crates: &[Crate]) -> Vec<String> {
     names
 }
 
+/// A name for a user's own package: `wanted`, if Cargo and rustc take that without complaint.
+pub fn package_name(wanted: &str) -> String {
+    let mut namer = Namer::new();
+    namer.taken.insert(env!("CARGO_PKG_NAME").into());
+    let name = namer.choose(wanted);
+    if name == wanted.replace('_', "-") { wanted.into() } else { name }
+}
+
 struct Namer {
     taken: FxHashSet<String>,
 }

@@ -25,6 +25,8 @@
           test-runner-aux-value! test-runner-reset)
   (import (scheme base)
           (scheme case-lambda)
+          (only (scheme file) open-output-file)
+          (only (scheme process-context) get-environment-variable)
           (scheme write)
           (only (rnrs conditions) condition-who message-condition? simple-conditions who-condition?)
           (only (rnrs lists) exists remp)

@@ -87,9 +87,22 @@
   (check-runner 'test-runner-group-path runner)
   (reverse (test-runner-group-stack runner)))
 
+;; `cargo scheme test` names a file, in which it expects a line for each result of any runner.
+(define results-port #f)
+
+(define (report-result kind)
+  (unless results-port
+    (let ((file (get-environment-variable "CARGO_SCHEME_TEST_RESULTS")))
+      (set! results-port (if file (open-output-file file) 'none))))
+  (when (port? results-port)
+    (write kind results-port)
+    (newline results-port)
+    (flush-output-port results-port)))
+
 (define (tally! runner kind)
   (define (add-one! count store!)
     (store! runner (+ (count runner) 1)))
+  (report-result kind)
   (case kind
     ((pass) (add-one! test-runner-pass-count set-pass-count!))
     ((fail) (add-one! test-runner-fail-count set-fail-count!))

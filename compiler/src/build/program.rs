@@ -1,0 +1,50 @@
+//! A whole program in someone else's crate.
+//!
+//! It has its own copy of the libraries that it imports, since its directory may hide those that Rust calls.
+
+use std::path::Path;
+
+use cargo_scheme_expander::{Host, Options, expand_program};
+use proc_macro2::Literal;
+use quote::quote;
+
+use super::{Error, api};
+use crate::emit::names::ident;
+use crate::emit::pretty;
+use crate::generate::{self, Mode};
+
+const DIR: &str = "program/";
+
+/// The text of the function `main`, and the path and text of each file that it needs.
+pub fn generate(
+    file: &Path,
+    options: &Options,
+    mode: Mode,
+    host: &dyn Host,
+) -> Result<(String, Vec<(String, String)>), Error> {
+    let program = expand_program(file, options, host)?;
+    if program.evaluates() {
+        return Err(Error(format!(
+            "`{}` evaluates code, which needs the expander\n\
+             help: `cargo scheme build` makes an executable that carries it",
+            file.display()
+        )));
+    }
+    let main = program.main();
+    let modules = generate::modules(&program.units, &[main.id], mode);
+    let module = modules.iter().find(|it| it.unit == main.id).expect("a root is always generated");
+    let (module, notation) = (ident(&module.name), ident(&format!("{:?}", main.notation)));
+    // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
+    let kibibytes = Literal::usize_unsuffixed(if mode == Mode::Quick { 512 } else { 8192 });
+    let compiled = api::enclosure("__program", &modules, DIR);
+    let items = quote! {
+        /// Runs the Scheme program with this process's arguments and streams, and exits with its status.
+        pub fn main() -> ! {
+            use ::cargo_scheme_runtime::generated::{Notation, run_main_with_rust};
+            run_main_with_rust(&__program::#module::MODULE, Notation::#notation, #kibibytes * 1024)
+        }
+
+        #compiled
+    };
+    Ok((pretty(items), api::files(modules, DIR)))
+}

@@ -1,0 +1,162 @@
+//! `cargo scheme test`.
+//!
+//! Each test file is a program, and gets a `cargo scheme run` of its own. SRFI 64 leaves the exit status
+//! alone, so its runners write each result to a file that the environment names.
+
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fmt, fs};
+
+use super::{Package, TESTS, is_test, sources_under};
+use crate::cli::arguments::{Engine, Flags};
+use crate::cli::error::{Error, Result};
+use crate::cli::files::TEMPORARY_PREFIX;
+use crate::cli::shell::Shell;
+use crate::generate::Mode;
+
+const RESULTS_VARIABLE: &str = "CARGO_SCHEME_TEST_RESULTS";
+
+/// Runs every test file, whichever of them fail.
+pub fn test(paths: &[PathBuf], flags: &Flags, engine: Engine, shell: &Shell) -> Result<i32> {
+    let package =
+        if paths.is_empty() { Some(Package::required("PATH")?) } else { Package::around() };
+    let files = match &package {
+        Some(package) if paths.is_empty() => test_files(&[package.root.join(TESTS)])?,
+        _ => test_files(paths)?,
+    };
+    let (mut total, mut faults) = (Tally::default(), Vec::new());
+    for file in &files {
+        shell.status("Testing", file.display());
+        let (tally, ending) = run(command(file, package.as_ref(), flags, engine, shell)?)?;
+        let failures = (tally.failed > 0).then(|| format!("{} failed", tally.failed));
+        let fault: Vec<_> = failures.into_iter().chain(ending).collect();
+        if !fault.is_empty() {
+            faults.push(format!("\n{}: {}", file.display(), fault.join(", and ")));
+        }
+        total.add(&tally);
+    }
+    shell.status("Tested", total);
+    if faults.is_empty() {
+        return Ok(0);
+    }
+    let (failed, all) = (faults.len(), files.len());
+    Err(Error::new(format!("{failed} of {all} test files failed{}", faults.concat())))
+}
+
+/// Files stand for themselves, and directories for the `.scm` files under them.
+fn test_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_file() {
+            files.push(path.clone());
+            continue;
+        }
+        let mut found = sources_under(path)?;
+        found.retain(|file| is_test(file));
+        if found.is_empty() {
+            return Err(Error::new(format!("there are no tests in `{}`", path.display())).help(
+                "a test is a program that imports `(srfi 64)`, in a file that ends in `.scm`",
+            ));
+        }
+        files.extend(found);
+    }
+    Ok(files)
+}
+
+/// As under Cargo, a package's tests run in its root.
+fn command(
+    file: &Path,
+    package: Option<&Package>,
+    flags: &Flags,
+    engine: Engine,
+    shell: &Shell,
+) -> Result<Command> {
+    let root = package.map(|package| &*package.root).filter(|root| !root.as_os_str().is_empty());
+    let from_root = |path: &Path| match root {
+        Some(root) => root_relative(path, root),
+        None => Ok(path.to_owned()),
+    };
+    let this = env::current_exe()
+        .map_err(|cause| Error::new(format!("cannot find this command's own file: {cause}")))?;
+    let mut command = Command::new(this);
+    command.arg("run").args(shell.cargo_options()).args(flags.offline.then_some("--offline"));
+    command.args(shell.json.then_some("--message-format=json"));
+    command.args(match engine {
+        Engine::Interpreter => Some("--interpret"),
+        Engine::Native(Mode::Optimised) => Some("--release"),
+        Engine::Native(Mode::Quick) => None,
+    });
+    command.args(flags.target.iter().map(|target| format!("--target={target}")));
+    command.args(flags.language.dialect.map(|it| format!("--dialect={it:?}").to_lowercase()));
+    for dir in &flags.language.library_dirs {
+        command.arg("-L").arg(operand(from_root(dir)?));
+    }
+    command.args(package.into_iter().flat_map(|_| ["-L", TESTS]));
+    command.arg(operand(from_root(file)?)).stdin(Stdio::null());
+    if let Some(root) = root {
+        command.current_dir(root);
+    }
+    Ok(command)
+}
+
+fn root_relative(path: &Path, root: &Path) -> Result<PathBuf> {
+    match path.strip_prefix(root) {
+        Ok(within) if !within.as_os_str().is_empty() => Ok(within.to_owned()),
+        _ => path::absolute(path).map_err(Error::cannot("find", path)),
+    }
+}
+
+/// `path` in a form that cannot be taken for an option.
+fn operand(path: PathBuf) -> PathBuf {
+    if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
+        Path::new(".").join(path)
+    } else {
+        path
+    }
+}
+
+/// The results of one test file, and what was wrong with its end.
+fn run(mut command: Command) -> Result<(Tally, Option<String>)> {
+    let results = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempfile();
+    let results = results.map_err(Error::cannot("write to", &env::temp_dir()))?.into_temp_path();
+    let status = command.env(RESULTS_VARIABLE, &results).status();
+    let status = status.map_err(Error::cannot("run", command.get_program().as_ref()))?;
+    let lines = fs::read_to_string(&results).map_err(Error::cannot("read", &results))?;
+    let ending = match status.code() {
+        Some(0) => None,
+        Some(code) => Some(format!("it ended with status {code}")),
+        None => Some(format!("it ended with {status}")),
+    };
+    Ok((Tally::of(&lines), ending))
+}
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    skipped: usize,
+}
+
+impl Tally {
+    /// A test that was expected to fail passes by doing so.
+    fn of(lines: &str) -> Tally {
+        let count = |kinds: &[&str]| lines.lines().filter(|line| kinds.contains(line)).count();
+        Tally {
+            passed: count(&["pass", "xfail"]),
+            failed: count(&["fail", "xpass"]),
+            skipped: count(&["skip"]),
+        }
+    }
+
+    fn add(&mut self, other: &Tally) {
+        self.passed += other.passed;
+        self.failed += other.failed;
+        self.skipped += other.skipped;
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed, self.skipped)
+    }
+}

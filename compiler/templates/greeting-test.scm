@@ -1,0 +1,7 @@
+;;; `cargo scheme test` runs each .scm file in this directory.
+
+(import (scheme base) (srfi 64) (greeting))
+
+(test-begin "greeting")
+(test-equal "greets by name" "Hello, Ada!" (greet "Ada"))
+(test-end "greeting")

@@ -1,0 +1,7 @@
+mod scheme {
+    cargo_scheme_runtime::include_modules!();
+}
+
+fn main() {
+    scheme::main()
+}

@@ -1,0 +1,4 @@
+(import (scheme base) (greeting))
+
+(write-string (greet "world"))
+(newline)

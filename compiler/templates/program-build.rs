@@ -1,0 +1,5 @@
+fn main() -> Result<(), cargo_scheme::Error> {
+    cargo_scheme::Build::new()
+        .program("scheme/main.scm")
+        .compile()
+}

@@ -1,0 +1,55 @@
+//! Checks that take minutes, since they build the compiler or the runtime again. They need
+//! `CARGO_SCHEME_TEST_ALL=1`.
+
+use std::{env, fs};
+
+use crate::packages::{cargo, suite};
+use crate::project::Project;
+
+fn is_wanted() -> bool {
+    env::var_os("CARGO_SCHEME_TEST_ALL").is_some_and(|value| value == "1")
+}
+
+#[test]
+fn cargo_runs_and_tests_a_new_package() {
+    if !is_wanted() {
+        return;
+    }
+    let project = Project::native(&[]);
+    project.run("new app").output();
+    let run = cargo(&project, "app", "run --offline");
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+    assert_eq!(run.output(), "Hello, world!\n");
+    assert!(cargo(&project, "app", "test --offline").output().contains("ok. 1 passed"));
+    assert_eq!(project.run_in("app", "test").output(), "greeting: 1 passed, 0 failed\n");
+    project.write("app/tests/fails.scm", &suite("(test-assert #f)"));
+    assert_eq!(project.run_in("app", "test").status, 1);
+
+    project.write(
+        "app/scheme/main.scm",
+        "(import (scheme base) (scheme write) (scheme process-context) (cargo-scheme rust))
+         (define-rust hypot \"f64::hypot\")
+         (define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
+         (write (list (depth 1000000) (hypot 3.0 4.0) (cdr (command-line))))
+         (exit 3)",
+    );
+    let run = cargo(&project, "app", "run --offline -- a");
+    assert_eq!((run.status, &*run.stdout), (3, r#"(1000000 5.0 ("a"))"#), "{}", run.stderr);
+    project.write(
+        "app/scheme/main.scm",
+        "(import (scheme base) (scheme eval)) (eval 1 (environment))",
+    );
+    assert!(
+        cargo(&project, "app", "run --offline").stderr.contains("`scheme/main.scm` evaluates code")
+    );
+
+    // At the same path, the vendored packages are those that have been built.
+    project.run("new --lib library").output();
+    fs::remove_dir_all(project.path("library/vendor")).unwrap();
+    fs::rename(project.path("app/vendor"), project.path("library/vendor")).unwrap();
+    fs::remove_dir_all(project.path("app")).unwrap();
+    fs::rename(project.path("library"), project.path("app")).unwrap();
+    let test = cargo(&project, "app", "test --offline");
+    assert!(!test.stderr.contains("warning"), "{}", test.stderr);
+    assert!(test.output().contains("it_greets_by_name ... ok"));
+}
