@@ -24,6 +24,23 @@ impl Closure {
         Closure(object.value(Kind::Closure))
     }
 
+    #[inline(always)]
+    pub fn from_fn(
+        cx: &mut Cx,
+        code: &'static Code,
+        count: usize,
+        mut captured: impl FnMut(usize) -> Value,
+    ) -> Closure {
+        let object = Object::allocate(cx, Kind::Closure, 1 + count);
+        // SAFETY: the object is new, and has room for the code and the values.
+        unsafe { object.word::<&Code>(0).write(code) };
+        for index in 0..count {
+            // SAFETY: as above.
+            unsafe { object.word::<Value>(1 + index).write(captured(index)) };
+        }
+        Closure(object.value(Kind::Closure))
+    }
+
     /// For a procedure's own closure, which its code knows the layout of.
     #[inline(always)]
     pub(crate) fn assume(value: Value) -> Closure {
