@@ -1,207 +1,242 @@
-//! Running the interpreter's instructions.
+//! The interpreter's loop.
 
-use cargo_scheme_runtime::generated::{assign, contents, location};
-use cargo_scheme_runtime::machine::{Code, Cx, Entry, Outcome, SiteId};
-use cargo_scheme_runtime::value::{Closure, Value, Vector};
+use cargo_scheme_runtime::generated::{assign, captured, contents, location, set_captured};
+use cargo_scheme_runtime::machine::{Cx, Outcome, SiteId};
+use cargo_scheme_runtime::primitives::{inline, outline};
+use cargo_scheme_runtime::value::{Closure, Value};
 
-use super::instruction::{FUNCTION, Function, Instruction, Operand};
-use super::is_interrupted;
+use super::activation::{must_pause, pause, save};
+use super::function::{CODE, Function};
+use super::instruction::{Address, Instruction, Move, Place};
+use super::operands::Operand;
 
-/// The code of every interpreted closure. Its name is in its template.
-pub(super) static CODE: Code = Code { name: "", entry: Entry::Any(enter) };
-
-/// What a shell reports for a process that Ctrl-C has ended.
-const INTERRUPTED_STATUS: i32 = 130;
-
-/// Registers and arguments up to these counts stay on the native stack.
-const FEW_REGISTERS: usize = 16;
-const FEW_ARGUMENTS: usize = 8;
-
-/// An interpreted closure, opened. Like any value, it is good until the stack has unwound.
-struct Activation {
-    closure: Closure,
-    template: Vector,
-    function: &'static Function,
-}
-
-impl Activation {
-    #[inline(always)]
-    fn of(procedure: Value) -> Option<Activation> {
-        let closure =
-            procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
-        let template = closure.captured(0).as_vector()?;
-        Some(Activation { closure, template, function: template.get(FUNCTION)?.as_foreign()? })
-    }
-
-    /// Puts `arguments` in the registers. Gives where to start and how many registers are then live,
-    /// if a clause takes so many.
-    #[inline(always)]
-    fn accept(
-        &self,
-        cx: &mut Cx,
-        arguments: &[Value],
-        registers: &mut [Value],
-    ) -> Option<(usize, usize)> {
-        let count = arguments.len();
-        let mut clauses = self.function.clauses.iter();
-        let clause =
-            clauses.find(|it| count == it.required || (it.has_rest && count > it.required))?;
-        let (required, rest) = arguments.split_at(clause.required);
-        registers.iter_mut().zip(required).for_each(|(register, argument)| *register = *argument);
-        if clause.has_rest {
-            registers[required.len()] = cx.list(rest);
-        }
-        Some((clause.start, required.len() + usize::from(clause.has_rest)))
-    }
-
-    #[inline(always)]
-    fn read(&self, cx: &mut Cx, registers: &[Value], operand: Operand) -> Value {
-        match operand {
-            Operand::Immediate(value) => value,
-            Operand::Register(index) => registers[index],
-            Operand::Captured(index) => self.closure.captured(index),
-            Operand::Constant(index) => self.template.cells()[index].get(),
-            Operand::Global(root) => *cx.root(root),
-            Operand::Slot(slot) => *cx.slot(slot),
-        }
-    }
-
-    /// Saves the live registers, to go on at `next` with a result in the register after them.
-    #[cold]
-    fn save(&self, cx: &mut Cx, site: SiteId, next: usize, live: &[Value]) -> Outcome {
-        let live = Vector::new(cx, live).value();
-        cx.save(resume, site, &[self.closure.value(), Value::fixnum(next as i64), live])
-    }
-}
-
-/// Room for values: on the native stack if there are at most `N`.
-struct Buffer<const N: usize> {
-    few: [Value; N],
-    many: Vec<Value>,
-}
-
-impl<const N: usize> Buffer<N> {
-    #[inline(always)]
-    fn new() -> Self {
-        Buffer { few: [Value::FALSE; N], many: Vec::new() }
-    }
-
-    /// At least `count` values.
-    #[inline(always)]
-    fn room(&mut self, count: usize) -> &mut [Value] {
-        if count <= N {
-            return &mut self.few;
-        }
-        self.many.resize(count, Value::FALSE);
-        &mut self.many
-    }
-
-    #[inline(always)]
-    fn gather(
-        &mut self,
-        cx: &mut Cx,
-        from: &Activation,
-        registers: &[Value],
-        operands: &[Operand],
-    ) -> &[Value] {
-        let values = &mut self.room(operands.len())[..operands.len()];
-        for (value, &operand) in values.iter_mut().zip(operands) {
-            *value = from.read(cx, registers, operand);
-        }
-        values
-    }
-}
-
-fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
-    let activation = Activation::of(procedure).expect("this is the code of interpreted closures");
-    let mut buffer = Buffer::<FEW_REGISTERS>::new();
-    let registers = buffer.room(activation.function.registers);
-    let Some((start, live)) = activation.accept(cx, arguments, registers) else {
-        return cx.wrong_count(procedure, arguments);
-    };
-    if is_interrupted() {
-        return cx.exit(INTERRUPTED_STATUS);
-    } else if cx.poll() {
-        return activation.save(cx, SiteId::NONE, start, &registers[..live]);
-    }
-    execute(cx, activation, start, registers)
-}
-
-fn resume(cx: &mut Cx, result: Value, &[procedure, next, live]: &[Value; 3]) -> Outcome {
-    let saved = Activation::of(procedure).zip(next.as_fixnum()).zip(live.as_vector());
-    let ((activation, next), live) = saved.expect("`save` made this frame");
-    let mut buffer = Buffer::<FEW_REGISTERS>::new();
-    let registers = buffer.room(activation.function.registers);
-    registers
-        .iter_mut()
-        .zip(live.iter().chain([result]))
-        .for_each(|(register, value)| *register = value);
-    execute(cx, activation, next as usize, registers)
-}
-
-fn execute(cx: &mut Cx, mut this: Activation, mut next: usize, registers: &mut [Value]) -> Outcome {
-    let mut buffer = Buffer::<FEW_ARGUMENTS>::new();
+/// Runs `function` from `next` until it returns. A call recurses, within the stack's budget.
+pub(super) fn execute(
+    cx: &mut Cx,
+    mut function: &Function,
+    registers: &mut [Value],
+    mut next: Address,
+) -> Outcome {
     // The last tail call from the user's code, which stands for the standard code that it led to.
     let mut origin = SiteId::NONE;
+    let mut code = &function.code[..];
+
+    macro_rules! read {
+        ($operand:expr) => {
+            $operand.read(cx, registers)
+        };
+    }
+    macro_rules! set {
+        ($to:expr, $value:expr) => {
+            registers[$to as usize] = $value
+        };
+    }
+    macro_rules! check {
+        ($outcome:expr) => {
+            match $outcome {
+                Some(result) => result,
+                None => break,
+            }
+        };
+    }
+    macro_rules! call {
+        ($it:expr) => {{
+            let callee = read!($it.callee);
+            let window = &mut registers[$it.base as usize..];
+            window[0] = callee;
+            let outcome = match begin(cx, window, $it.count) {
+                Some((callee, start)) => execute(cx, callee, window, start),
+                None => apply(cx, window, $it.count),
+            };
+            match outcome {
+                Some(result) => window[0] = result,
+                None => {
+                    return suspend(cx, function, &mut registers[..$it.base as usize], next, origin);
+                }
+            }
+        }};
+    }
+    macro_rules! tail_call {
+        ($it:expr) => {{
+            registers[0] = read!($it.callee);
+            origin = $it.site.or(origin);
+            match begin(cx, registers, $it.count) {
+                Some((callee, start)) => (function, code, next) = (callee, &callee.code, start),
+                None => {
+                    return apply(cx, registers, $it.count).or_else(|| cx.locate_failure(origin));
+                }
+            }
+        }};
+    }
+
     loop {
-        let instruction = &this.function.code[next];
+        use Instruction::*;
+        let instruction = &code[next as usize];
         next += 1;
-        match *instruction {
-            Instruction::Move { to, from } => registers[to] = this.read(cx, registers, from),
-            Instruction::Enclose { register } => {
-                registers[register] = location(cx, registers[register])
+        match instruction {
+            Move(it) => it.make(registers),
+            MoveTwo(first, second) => {
+                first.make(registers);
+                second.make(registers);
             }
-            Instruction::Load { to, location } => {
-                registers[to] = contents(this.read(cx, registers, location))
+            Immediate { to, value } => set!(*to, *value),
+            Constant { to, from } => set!(*to, read!(from)),
+            Captured { to, from } => set!(*to, read!(from)),
+            Global { to, from } => set!(*to, read!(from)),
+            Slot { to, from } => set!(*to, *cx.slot(*from)),
+            SetGlobal { global, value } => {
+                *global.cell(cx).expect("what is assigned has a slot") = read!(value)
             }
-            Instruction::Store { location, value } => {
-                let (location, value) =
-                    (this.read(cx, registers, location), this.read(cx, registers, value));
+
+            Enclose(register) => set!(*register, location(cx, registers[*register as usize])),
+            Load { to, location } => set!(*to, contents(read!(location))),
+            LoadCaptured { to, location } => set!(*to, contents(read!(location))),
+            Store { location, value } => {
+                let (location, value) = (read!(location), read!(value));
                 assign(cx, location, value);
             }
-            Instruction::SetGlobal { global, value } => {
-                let value = this.read(cx, registers, value);
-                *global.shared(cx).expect("what is assigned has a slot") = value;
+            Close { to, template, captured } => {
+                let template = read!(template);
+                set!(*to, close(cx, registers, template, captured));
             }
-            Instruction::Close { to, ref captured } => {
-                let captured = buffer.gather(cx, &this, registers, captured);
-                registers[to] = Closure::new(cx, &CODE, captured).value();
+            Tie { closure, index, value } => {
+                let (closure, value) = (read!(closure), read!(value));
+                set_captured(cx, *index as usize, closure, value);
             }
-            Instruction::Primitive { to, apply, ref arguments, site } => {
-                let arguments = buffer.gather(cx, &this, registers, arguments);
-                let Some(result) = apply(cx, arguments) else { return cx.fail_at(site.or(origin)) };
-                registers[to] = result;
-            }
-            Instruction::Jump { target } => next = target,
-            Instruction::JumpUnless { test, target } => {
-                if !this.read(cx, registers, test).is_true() {
-                    next = target;
+
+            Jump(target) => next = *target,
+            Repeat { target, live, region } => {
+                next = *target;
+                if must_pause(cx) {
+                    let live = &mut registers[..*live as usize];
+                    return pause(cx, function, live, next, Some(*region));
                 }
             }
-            Instruction::Call { to, callee, ref arguments, site } => {
-                let callee = this.read(cx, registers, callee);
-                let arguments = buffer.gather(cx, &this, registers, arguments);
-                let Some(result) = cx.apply(callee, arguments) else {
-                    return this.save(cx, site.or(origin), next, &registers[..to]);
-                };
-                registers[to] = result;
+            Call(it) => call!(it),
+            CallCaptured(it) => call!(it),
+            CallGlobal(it) => call!(it),
+            CallImmediate(it) => call!(it),
+            TailCall(it) => tail_call!(it),
+            TailCallCaptured(it) => tail_call!(it),
+            TailCallGlobal(it) => tail_call!(it),
+            Return(register) => return Some(read!(register)),
+            ReturnImmediate(value) => return Some(*value),
+            Spread { first, count } => {
+                check!(spread(cx, &mut registers[*first as usize..], *count as usize))
             }
-            Instruction::TailCall { callee, ref arguments, site } => {
-                let callee = this.read(cx, registers, callee);
-                let arguments = buffer.gather(cx, &this, registers, arguments);
-                // An interpreted callee takes over these registers, if they are enough for it.
-                if !cx.poll()
-                    && !is_interrupted()
-                    && let Some(callee) =
-                        Activation::of(callee).filter(|it| it.function.registers <= registers.len())
-                    && let Some((start, _)) = callee.accept(cx, arguments, registers)
-                {
-                    (this, next, origin) = (callee, start, site.or(origin));
-                } else {
-                    return cx.apply_at(site.or(origin), callee, arguments);
-                }
+
+            // A primitive's entry has no use for its closure.
+            Unary(it, entry) => check!(it.unary(cx, registers, |cx, a| entry(cx, a, a))),
+            Binary(it, entry) => check!(it.binary(cx, registers, |cx, a, b| entry(cx, a, a, b))),
+            Primitive { to, first, count, apply } => {
+                set!(*to, check!(apply(cx, &registers[*first as usize..][..*count as usize])))
             }
-            Instruction::Return(result) => return Some(this.read(cx, registers, result)),
+
+            Car(it) => check!(it.unary(cx, registers, inline::car)),
+            Cdr(it) => check!(it.unary(cx, registers, inline::cdr)),
+            Caar(it) => check!(it.unary(cx, registers, inline::caar)),
+            Cadr(it) => check!(it.unary(cx, registers, inline::cadr)),
+            Cddr(it) => check!(it.unary(cx, registers, inline::cddr)),
+            VectorLength(it) => check!(it.unary(cx, registers, inline::vector_length)),
+            Cons(it) => check!(it.binary(cx, registers, |cx, a, b| Some(inline::cons(cx, a, b)))),
+            SetCar(it) => check!(it.binary(cx, registers, inline::set_car)),
+            SetCdr(it) => check!(it.binary(cx, registers, inline::set_cdr)),
+            Add(it) => check!(it.binary(cx, registers, inline::add)),
+            Subtract(it) => check!(it.binary(cx, registers, inline::subtract)),
+            Multiply(it) => check!(it.binary(cx, registers, inline::multiply)),
+            VectorRef(it) => check!(it.binary(cx, registers, inline::vector_ref)),
+            StringRef(it) => check!(it.binary(cx, registers, inline::string_ref)),
+            AddImmediate(it) => check!(it.binary(cx, registers, inline::add)),
+            SubtractImmediate(it) => check!(it.binary(cx, registers, inline::subtract)),
+            VectorRefImmediate(it) => check!(it.binary(cx, registers, inline::vector_ref)),
+            VectorSet { vector, index, value } => {
+                let (vector, index, value) = (read!(vector), read!(index), read!(value));
+                check!(inline::vector_set(cx, vector, index, value));
+            }
+            RecordRef { to, field } => set!(*to, check!(field.get(cx, registers))),
+            RecordSet { field, value } => {
+                check!(field.set(cx, registers, registers[*value as usize]))
+            }
+
+            IfTrue(it) => it.decide(read!(it.a).is_true(), &mut next),
+            IfPair(it) => it.decide(inline::is_pair(read!(it.a)), &mut next),
+            IfSymbol(it) => it.decide(inline::is_symbol(read!(it.a)), &mut next),
+            IfProcedure(it) => it.decide(inline::is_procedure(read!(it.a)), &mut next),
+            IfZero(it) => {
+                let truth = check!(inline::is_zero(cx, registers[it.a as usize]));
+                it.decide(truth.is_true(), &mut next);
+            }
+            IfEq(it) => it.decide(read!(it.a) == read!(it.b), &mut next),
+            IfEqConstant(it) => it.decide(read!(it.a) == read!(it.b), &mut next),
+            IfEqImmediate(it) => it.decide(read!(it.a) == it.b, &mut next),
+            IfRecord(it) => it.decide(inline::is_instance(read!(it.a), read!(it.b)), &mut next),
+            IfEqual(it) => check!(it.compare(cx, registers, &mut next, inline::equal_numbers)),
+            IfLess(it) => check!(it.compare(cx, registers, &mut next, inline::less)),
+            IfGreater(it) => check!(it.compare(cx, registers, &mut next, inline::greater)),
+            IfAtMost(it) => check!(it.compare(cx, registers, &mut next, inline::less_or_equal)),
+            IfAtLeast(it) => check!(it.compare(cx, registers, &mut next, inline::greater_or_equal)),
+            IfEqualImmediate(it) => {
+                check!(it.compare(cx, registers, &mut next, inline::equal_numbers))
+            }
+            IfLessImmediate(it) => check!(it.compare(cx, registers, &mut next, inline::less)),
+            IfGreaterImmediate(it) => check!(it.compare(cx, registers, &mut next, inline::greater)),
         }
     }
+    // A primitive has failed.
+    cx.fail_at(function.notes[next as usize - 1].site.or(origin))
+}
+
+impl Move {
+    #[inline(always)]
+    fn make(&self, registers: &mut [Value]) {
+        registers[self.to as usize] = registers[self.from as usize];
+    }
+}
+
+/// Where to start, if the callee in the first register is interpreted and can run at once.
+#[inline(always)]
+fn begin<'a>(cx: &mut Cx, registers: &mut [Value], count: u32) -> Option<(&'a Function, Address)> {
+    let function = Function::of(registers[0]).filter(|_| !must_pause(cx))?;
+    Some((function, function.accept(cx, registers, count)?))
+}
+
+/// Any other call.
+#[inline(never)]
+fn apply(cx: &mut Cx, registers: &[Value], count: u32) -> Outcome {
+    cx.apply(registers[0], &registers[1..=count as usize])
+}
+
+/// Saves the frame of the call that is before `next`.
+#[cold]
+fn suspend(
+    cx: &mut Cx,
+    function: &Function,
+    live: &mut [Value],
+    next: Address,
+    origin: SiteId,
+) -> Outcome {
+    let note = function.notes[next as usize - 1];
+    save(cx, function, live, next, note.region, note.site.or(origin))
+}
+
+#[inline(never)]
+fn close(cx: &mut Cx, registers: &[Value], template: Value, places: &[Place]) -> Value {
+    let value = |index: usize| match index.checked_sub(1).map(|index| places[index]) {
+        None => template,
+        Some(Place::Register(register)) => registers[register as usize],
+        Some(Place::Captured(index)) => captured(registers[0], index as usize),
+    };
+    Closure::from_fn(cx, &CODE, 1 + places.len(), value).value()
+}
+
+#[inline(never)]
+fn spread(cx: &mut Cx, registers: &mut [Value], count: usize) -> Option<()> {
+    match registers[0].as_multiple_values() {
+        None if count == 1 => {}
+        Some(values) if values.len() == count => {
+            registers.iter_mut().zip(values.iter()).for_each(|(register, it)| *register = it)
+        }
+        _ => _ = outline::wrong_values(cx, registers[0])?,
+    }
+    Some(())
 }

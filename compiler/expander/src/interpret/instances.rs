@@ -9,8 +9,8 @@ use cargo_scheme_runtime::syntax::{Label, MarkSupply, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
-use super::compile;
-use super::instruction::Operand;
+use super::compile::{self, Leaves};
+use super::instruction::Global;
 use crate::core::{Expr, Var};
 use crate::module::Unit;
 
@@ -38,14 +38,15 @@ pub(crate) struct Instances {
     compiled: &'static [Compiled],
     globals: FxHashMap<Label, Root>,
     further_globals: FxHashMap<(Label, u32), Root>,
+    pub(super) leaves: Leaves,
 }
 
 impl Instances {
     fn new(settings: Settings, notation: Notation, compiled: &'static [Compiled]) -> Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
-        let (globals, further_globals) = Default::default();
-        Instances { cx, is_run, level: 0, compiled, globals, further_globals }
+        let (globals, further_globals, leaves) = Default::default();
+        Instances { cx, is_run, level: 0, compiled, globals, further_globals, leaves }
     }
 
     pub fn for_run(
@@ -80,6 +81,10 @@ impl Instances {
         }
         let imports = unit.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
         unit.links.iter().for_each(|&link| _ = self.instantiate(link, find));
+        // A compiled unit need not have kept the variables that its leaves use.
+        if self.compiled(id).is_none() {
+            self.leaves.add(&unit.body);
+        }
         let mut body = Expr::of_top_level(&unit.body);
         if level > 0 {
             let variables = unit
@@ -105,12 +110,12 @@ impl Instances {
 
     pub fn value_of(&mut self, label: Label) -> Value {
         let place = self.global(label);
-        place.shared(&mut self.cx).map_or(Value::TRUE, |value| *value)
+        place.cell(&mut self.cx).map_or(Value::TRUE, |value| *value)
     }
 
-    pub(super) fn global(&mut self, label: Label) -> Operand {
+    pub(super) fn global(&mut self, label: Label) -> Global {
         if let Some(&root) = self.further_globals.get(&(label, self.level)) {
-            return Operand::Global(root);
+            return Global::Interpreted(root);
         }
         let home = self.compiled(label.unit).and_then(|it| {
             let found =
@@ -118,9 +123,9 @@ impl Instances {
             Some((it.module, &it.variables[found].1))
         });
         match home {
-            Some((module, Home::Slot(index))) => Operand::Slot(module.slot(&mut self.cx, *index)),
-            Some((_, Home::Procedure(procedure))) => Operand::Immediate(procedure.value()),
-            None => Operand::Global(
+            Some((module, Home::Slot(index))) => Global::Slot(module.slot(&mut self.cx, *index)),
+            Some((_, Home::Procedure(procedure))) => Global::Procedure(procedure.value()),
+            None => Global::Interpreted(
                 *self.globals.entry(label).or_insert_with(|| self.cx.new_root(Value::UNDEFINED)),
             ),
         }

@@ -1,104 +1,200 @@
-//! The interpreter's code.
+//! The interpreter's instructions.
 //!
-//! Registers are used as a stack: an instruction that writes register `to` has only the registers
-//! below it live. So that is all that a call has to save, and none of them is ever stale.
-//!
-//! A closure captures its *template* and then its free variables. A template is a vector: the
-//! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
+//! Register 0 holds the running closure, and its arguments come next. The rest are used as a stack.
+//! A call puts its callee and arguments on top, where they are the first registers of the callee;
+//! those below are all that it has to save, and none of them is ever stale.
 
 use cargo_scheme_runtime::machine::{Cx, Outcome, Root, SiteId, Slot};
 use cargo_scheme_runtime::value::Value;
 
-/// Where in a template its function is.
-pub(super) const FUNCTION: usize = 1;
+use super::regions::RegionId;
 
-pub(super) struct Function {
-    pub clauses: Vec<Entry>,
-    pub code: Vec<Instruction>,
-    pub registers: usize,
-}
+pub(super) type Register = u32;
+/// An index into a function's code.
+pub(super) type Address = u32;
 
-/// A clause starts with its arguments in the first registers.
-pub(super) struct Entry {
-    pub required: usize,
-    pub has_rest: bool,
-    pub start: usize,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Operand {
-    Immediate(Value),
-    Register(usize),
+/// Where a local variable is; for one that is enclosed, where its location is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    Register(Register),
     /// An index into the closure.
-    Captured(usize),
-    /// An index into the template.
-    Constant(usize),
-    Global(Root),
+    Captured(u32),
+}
+
+/// Where a top-level variable is.
+#[derive(Clone, Copy)]
+pub(super) enum Global {
+    Interpreted(Root),
     /// A variable of a compiled module.
     Slot(Slot),
+    /// A compiled procedure, which is never assigned.
+    Procedure(Value),
 }
 
-impl Operand {
-    /// The place of a top-level variable, unless it is a compiled procedure.
-    #[inline(always)]
-    pub fn shared(self, cx: &mut Cx) -> Option<&mut Value> {
+impl Global {
+    pub fn cell(self, cx: &mut Cx) -> Option<&mut Value> {
         match self {
-            Operand::Global(root) => Some(cx.root(root)),
-            Operand::Slot(slot) => Some(cx.slot(slot)),
-            _ => None,
+            Global::Interpreted(root) => Some(cx.root(root)),
+            Global::Slot(slot) => Some(cx.slot(slot)),
+            Global::Procedure(_) => None,
         }
     }
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub to: Register,
+    pub from: Register,
+}
+
+/// A primitive on `a` and on `b`, which is a [`Register`], an immediate [`Value`] or nothing.
+#[derive(Clone, Copy)]
+pub(super) struct Operation<B = ()> {
+    pub to: Register,
+    pub a: Register,
+    pub b: B,
+}
+
+/// The same, but it jumps if the truth of the result is `when`.
+#[derive(Clone, Copy)]
+pub(super) struct Test<B = ()> {
+    pub when: bool,
+    pub target: Address,
+    pub a: Register,
+    pub b: B,
+}
+
+/// An index into the template.
+#[derive(Clone, Copy)]
+pub(super) struct Constant(pub u32);
+
+/// A field of a record whose type should be `of`. `who` is the name of the accessor.
+#[derive(Clone, Copy)]
+pub(super) struct Field {
+    pub record: Register,
+    pub of: Register,
+    pub index: u32,
+    pub who: Constant,
+}
+
+/// The arguments come after `base`, which gets the callee and then the result.
+#[derive(Clone, Copy)]
+pub(super) struct Call<Callee> {
+    pub callee: Callee,
+    pub base: Register,
+    pub count: u32,
+}
+
+/// The arguments have already taken the place of the running procedure's.
+#[derive(Clone, Copy)]
+pub(super) struct TailCall<Callee> {
+    pub callee: Callee,
+    pub count: u32,
+    pub site: SiteId,
+}
+
+/// An index into the closure.
+#[derive(Clone, Copy)]
+pub(super) struct Captured(pub u32);
+
+/// The tag is a byte of its own, so that dispatch has nothing to decode.
+#[repr(u8)]
+#[rustfmt::skip]
 pub(super) enum Instruction {
-    Move {
-        to: usize,
-        from: Operand,
-    },
+    Move(Move),
+    MoveTwo(Move, Move),
+    Immediate { to: Register, value: Value },
+    Constant { to: Register, from: Constant },
+    Captured { to: Register, from: Captured },
+    Global { to: Register, from: Root },
+    Slot { to: Register, from: Slot },
+    SetGlobal { global: Global, value: Register },
+
     /// Replaces the value in a register by a location that holds it.
-    Enclose {
-        register: usize,
-    },
-    Load {
-        to: usize,
-        location: Operand,
-    },
-    Store {
-        location: Operand,
-        value: Operand,
-    },
-    SetGlobal {
-        global: Operand,
-        value: Operand,
-    },
-    /// `captured` starts with the template.
-    Close {
-        to: usize,
-        captured: Box<[Operand]>,
-    },
-    Primitive {
-        to: usize,
-        apply: fn(&mut Cx, &[Value]) -> Outcome,
-        arguments: Box<[Operand]>,
-        site: SiteId,
-    },
-    Jump {
-        target: usize,
-    },
-    JumpUnless {
-        test: Operand,
-        target: usize,
-    },
-    Call {
-        to: usize,
-        callee: Operand,
-        arguments: Box<[Operand]>,
-        site: SiteId,
-    },
-    TailCall {
-        callee: Operand,
-        arguments: Box<[Operand]>,
-        site: SiteId,
-    },
-    Return(Operand),
+    Enclose(Register),
+    Load { to: Register, location: Register },
+    LoadCaptured { to: Register, location: Captured },
+    Store { location: Place, value: Register },
+    Close { to: Register, template: Constant, captured: Box<[Place]> },
+    /// Gives a closure one that was made after it.
+    Tie { closure: Register, index: u32, value: Register },
+
+    Jump(Address),
+    /// A jump back to the start of `region`, which polls. The registers below `live` are in use.
+    Repeat { target: Address, live: Register, region: RegionId },
+    Call(Call<Register>),
+    CallCaptured(Call<Captured>),
+    CallGlobal(Call<Root>),
+    CallImmediate(Call<Value>),
+    TailCall(TailCall<Register>),
+    TailCallCaptured(TailCall<Captured>),
+    TailCallGlobal(TailCall<Root>),
+    Return(Register),
+    ReturnImmediate(Value),
+    /// Replaces the values in `first` by `count` registers with one each.
+    Spread { first: Register, count: u32 },
+
+    // Any primitive that calls nothing.
+    Unary(Operation, fn(&mut Cx, Value, Value) -> Outcome),
+    Binary(Operation<Register>, fn(&mut Cx, Value, Value, Value) -> Outcome),
+    Primitive { to: Register, first: Register, count: u32, apply: fn(&mut Cx, &[Value]) -> Outcome },
+
+    // The commonest primitives, which have their fast paths in the interpreter's loop.
+    Car(Operation),
+    Cdr(Operation),
+    Caar(Operation),
+    Cadr(Operation),
+    Cddr(Operation),
+    VectorLength(Operation),
+    Cons(Operation<Register>),
+    SetCar(Operation<Register>),
+    SetCdr(Operation<Register>),
+    Add(Operation<Register>),
+    Subtract(Operation<Register>),
+    Multiply(Operation<Register>),
+    VectorRef(Operation<Register>),
+    StringRef(Operation<Register>),
+    AddImmediate(Operation<Value>),
+    SubtractImmediate(Operation<Value>),
+    VectorRefImmediate(Operation<Value>),
+    VectorSet { vector: Register, index: Register, value: Register },
+    RecordRef { to: Register, field: Field },
+    RecordSet { field: Field, value: Register },
+
+    IfTrue(Test),
+    IfPair(Test),
+    IfSymbol(Test),
+    IfProcedure(Test),
+    IfZero(Test),
+    IfEq(Test<Register>),
+    IfRecord(Test<Register>),
+    IfEqual(Test<Register>),
+    IfLess(Test<Register>),
+    IfGreater(Test<Register>),
+    IfAtMost(Test<Register>),
+    IfAtLeast(Test<Register>),
+    IfEqConstant(Test<Constant>),
+    IfEqImmediate(Test<Value>),
+    IfEqualImmediate(Test<Value>),
+    IfLessImmediate(Test<Value>),
+    IfGreaterImmediate(Test<Value>),
+}
+
+impl Instruction {
+    /// Where it jumps to, if it may jump forwards.
+    pub fn target(&mut self) -> Option<&mut Address> {
+        use Instruction::*;
+        Some(match self {
+            Jump(target) => target,
+            IfTrue(it) | IfPair(it) | IfSymbol(it) | IfProcedure(it) | IfZero(it) => &mut it.target,
+            IfEq(it) | IfRecord(it) | IfEqual(it) | IfLess(it) | IfGreater(it) | IfAtMost(it)
+            | IfAtLeast(it) => &mut it.target,
+            IfEqConstant(it) => &mut it.target,
+            IfEqImmediate(it)
+            | IfEqualImmediate(it)
+            | IfLessImmediate(it)
+            | IfGreaterImmediate(it) => &mut it.target,
+            _ => return None,
+        })
+    }
 }

@@ -4,10 +4,14 @@
 //! calls, `call/cc` and precise collection as compiled code does. `compile` turns core into
 //! instructions on numbered registers, and `execute` runs them.
 
+mod activation;
 mod compile;
 mod execute;
+mod function;
 mod instances;
 mod instruction;
+mod operands;
+mod regions;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -16,7 +20,7 @@ pub use instances::{Compiled, Home};
 
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
-/// Makes all interpreted code in the process stop at its next call, as if by `exit`.
+/// Makes all interpreted code in the process stop at its next call or loop, as if by `exit`.
 pub fn interrupt() {
     INTERRUPT.store(true, Ordering::Relaxed);
 }

@@ -1,0 +1,129 @@
+//! How interpreted code starts, stops when the stack unwinds, and goes on again.
+//!
+//! Interpreted procedures that call each other share a *chunk* of registers. A call from anywhere
+//! else, or one for which the chunk has no room, borrows another. No chunk is in use when the
+//! collector runs, so they are no roots.
+
+use std::cell::RefCell;
+
+use cargo_scheme_runtime::machine::{Cx, Outcome, SiteId};
+use cargo_scheme_runtime::value::{Value, Vector};
+
+use super::execute::execute;
+use super::function::Function;
+use super::instruction::Address;
+use super::is_interrupted;
+use super::regions::RegionId;
+
+/// What a shell reports for a process that Ctrl-C has ended.
+const INTERRUPTED_STATUS: i32 = 130;
+
+/// The fewest registers that a chunk has.
+const CHUNK: usize = 512;
+
+thread_local! {
+    static SPARE_CHUNKS: RefCell<Vec<Vec<Value>>> = const { RefCell::new(Vec::new()) };
+}
+
+#[inline(always)]
+fn with_registers(function: &Function, run: impl FnOnce(&mut [Value]) -> Outcome) -> Outcome {
+    let mut chunk = SPARE_CHUNKS.with_borrow_mut(Vec::pop).unwrap_or_default();
+    if chunk.len() < function.registers {
+        chunk.resize(function.registers + CHUNK, Value::FALSE);
+    }
+    let outcome = run(&mut chunk);
+    SPARE_CHUNKS.with_borrow_mut(|spare| spare.push(chunk));
+    outcome
+}
+
+/// The poll of each call and each turn of a loop.
+#[inline(always)]
+pub(super) fn must_pause(cx: &Cx) -> bool {
+    cx.poll() || is_interrupted()
+}
+
+/// The entry of every interpreted closure.
+pub(super) fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
+    let function = Function::of(procedure).expect("this is the code of interpreted closures");
+    let Some(clause) = function.clause_for(arguments.len()) else {
+        return cx.wrong_count(procedure, arguments);
+    };
+    with_registers(function, |registers| {
+        let (required, rest) = arguments.split_at(clause.required);
+        registers[0] = procedure;
+        registers[1..=required.len()].copy_from_slice(required);
+        if clause.has_rest {
+            registers[1 + required.len()] = cx.list(rest);
+        }
+        if must_pause(cx) {
+            return pause(cx, function, &mut registers[..clause.live()], clause.start, None);
+        }
+        execute(cx, function, registers, clause.start)
+    })
+}
+
+/// Starts an unwinding, after which the code goes on at `next`.
+#[cold]
+pub(super) fn pause(
+    cx: &mut Cx,
+    function: &Function,
+    live: &mut [Value],
+    next: Address,
+    region: Option<RegionId>,
+) -> Outcome {
+    if is_interrupted() {
+        return cx.exit(INTERRUPTED_STATUS);
+    }
+    save(cx, function, live, next, region, SiteId::NONE)
+}
+
+/// Saves the live registers, to go on at `next` with a result in the register after them.
+#[inline(never)]
+pub(super) fn save(
+    cx: &mut Cx,
+    function: &Function,
+    live: &mut [Value],
+    next: Address,
+    region: Option<RegionId>,
+    site: SiteId,
+) -> Outcome {
+    if let Some(region) = region {
+        function.regions.forget(cx, region, live);
+    }
+    let next = Value::fixnum(next.into());
+    match *live {
+        [this] => cx.save(resume_few, site, &[next, this]),
+        [this, a] => cx.save(resume_few, site, &[next, this, a]),
+        [this, a, b] => cx.save(resume_few, site, &[next, this, a, b]),
+        [this, a, b, c] => cx.save(resume_few, site, &[next, this, a, b, c]),
+        [this, a, b, c, d] => cx.save(resume_few, site, &[next, this, a, b, c, d]),
+        _ => {
+            let live = Vector::new(cx, live).value();
+            cx.save(resume_many, site, &[next, live])
+        }
+    }
+}
+
+fn resume_few<const N: usize>(cx: &mut Cx, result: Value, saved: &[Value; N]) -> Outcome {
+    resume(cx, result, saved[0], saved[1..].iter().copied())
+}
+
+fn resume_many(cx: &mut Cx, result: Value, &[next, live]: &[Value; 2]) -> Outcome {
+    resume(cx, result, next, live.as_vector().expect("`save` made this frame").iter())
+}
+
+#[inline(always)]
+fn resume(
+    cx: &mut Cx,
+    result: Value,
+    next: Value,
+    live: impl ExactSizeIterator<Item = Value> + Clone,
+) -> Outcome {
+    let saved = live.clone().next().and_then(Function::of).zip(next.as_fixnum());
+    let (function, next) = saved.expect("`save` made this frame");
+    with_registers(function, |registers| {
+        registers[live.len()] = result;
+        registers.iter_mut().zip(live).for_each(|(register, value)| *register = value);
+        execute(cx, function, registers, next as Address)
+    })
+}

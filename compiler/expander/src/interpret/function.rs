@@ -1,0 +1,92 @@
+//! What the closures of one `lambda` share.
+//!
+//! A closure captures its *template* and then its free variables. A template is a vector: the
+//! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
+
+use cargo_scheme_runtime::generated::captured;
+use cargo_scheme_runtime::machine::{self, Code, Cx, SiteId};
+use cargo_scheme_runtime::value::{Value, Vector};
+
+use super::activation::enter;
+use super::instruction::{Address, Instruction};
+use super::regions::{RegionId, Regions};
+
+/// The code of every interpreted closure. Its name is in its template.
+pub(super) static CODE: Code = Code { name: "", entry: machine::Entry::Any(enter) };
+
+/// Where in a template these are.
+pub(super) const NAME: usize = 0;
+pub(super) const FUNCTION: usize = 1;
+
+#[derive(Default)]
+pub(super) struct Function {
+    /// How many arguments the code at address 0 takes, if that is one number.
+    pub arity: Option<u32>,
+    pub registers: usize,
+    pub code: Vec<Instruction>,
+    /// One for each instruction.
+    pub notes: Vec<Note>,
+    pub clauses: Vec<Entry>,
+    pub regions: Regions,
+}
+
+/// What an instruction needs only when the stack unwinds.
+#[derive(Clone, Copy)]
+pub(super) struct Note {
+    pub site: SiteId,
+    pub region: Option<RegionId>,
+}
+
+pub(super) struct Entry {
+    pub required: usize,
+    pub has_rest: bool,
+    pub start: Address,
+}
+
+impl Entry {
+    /// How many registers are in use as it starts.
+    pub fn live(&self) -> usize {
+        1 + self.required + usize::from(self.has_rest)
+    }
+}
+
+impl Function {
+    /// That of an interpreted closure. Like any value, it is good until the stack has unwound.
+    #[inline(always)]
+    pub fn of<'a>(procedure: Value) -> Option<&'a Function> {
+        procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
+        template(procedure)?.get(FUNCTION)?.as_foreign()
+    }
+
+    #[inline(always)]
+    pub fn clause_for(&self, count: usize) -> Option<&Entry> {
+        self.clauses.iter().find(|it| count == it.required || (it.has_rest && count > it.required))
+    }
+
+    /// Readies `registers`, which have `count` arguments after the closure, for the clause that takes
+    /// so many. Gives where that starts, unless there is none or the registers are too few.
+    #[inline(always)]
+    pub fn accept(&self, cx: &mut Cx, registers: &mut [Value], count: u32) -> Option<Address> {
+        if registers.len() < self.registers {
+            None
+        } else if self.arity == Some(count) {
+            Some(0)
+        } else {
+            self.choose_clause(cx, registers, count as usize)
+        }
+    }
+
+    #[inline(never)]
+    fn choose_clause(&self, cx: &mut Cx, registers: &mut [Value], count: usize) -> Option<Address> {
+        let clause = self.clause_for(count)?;
+        if clause.has_rest {
+            registers[1 + clause.required] = cx.list(&registers[1 + clause.required..1 + count]);
+        }
+        Some(clause.start)
+    }
+}
+
+#[inline(always)]
+pub(super) fn template(closure: Value) -> Option<Vector> {
+    captured(closure, 0).as_vector()
+}
