@@ -15,6 +15,9 @@ use libtest_mimic::{Arguments, Trial};
 /// The groups that lean on the emitter and the collector, and so always run in every mode.
 const DEMANDING_GROUPS: [&str; 4] = ["compiler", "control", "examples", "rust"];
 
+/// The groups that depend on measuring the native stack.
+const PORTABLE_GROUPS: [&str; 2] = ["control", "limits"];
+
 /// Of the other cases, one in this many is built when the full matrix is not asked for.
 const SAMPLE_INTERVAL: usize = 8;
 
@@ -42,6 +45,12 @@ fn main() -> ExitCode {
                 trials.push(Trial::test(name, move || Ok(trial::run(&case, mode)?)));
             }
         }
+    }
+    // These build the runtime once more, so only the full matrix has them.
+    let is_portable = |case: &&Case| wants_all && PORTABLE_GROUPS.contains(&case.group.as_str());
+    for case in cases.iter().filter(is_portable).cloned() {
+        let name = format!("full::{}::{}/{}", Mode::Portable.name(), case.group, case.name);
+        trials.push(Trial::test(name, move || Ok(trial::run(&case, Mode::Portable)?)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

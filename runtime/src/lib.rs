@@ -21,6 +21,7 @@ pub mod io;
 pub mod machine;
 #[doc(hidden)]
 pub mod number;
+mod platform;
 #[doc(hidden)]
 pub mod primitives;
 #[cfg(feature = "source")]

@@ -97,6 +97,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/number/print.rs",
     "src/number/rational.rs",
     "src/number/real.rs",
+    "src/platform.rs",
     "src/primitives/boxes.rs",
     "src/primitives/bytevectors.rs",
     "src/primitives/char_sets.rs",

@@ -23,6 +23,8 @@ pub enum Mode {
     Stress,
     Native,
     Release,
+    /// The same without `asm!` or a clock, as on WebAssembly.
+    Portable,
 }
 
 impl Mode {
@@ -32,6 +34,7 @@ impl Mode {
             Mode::Stress => "stress",
             Mode::Native => "native",
             Mode::Release => "release",
+            Mode::Portable => "portable",
         }
     }
 }
@@ -44,8 +47,12 @@ pub fn run(case: &Case, mode: Mode) -> Verdict {
             check_run(case, interpreter(), false)
         }
         Mode::Stress => check_run(case, interpreter(), true),
-        Mode::Native => check_executable(case, &["build"]),
-        Mode::Release => check_executable(case, &["build", "--release"]),
+        Mode::Native => check_executable(case, &mut tool(case, &["build"])),
+        Mode::Release => check_executable(case, &mut tool(case, &["build", "--release"])),
+        Mode::Portable => {
+            let mut build = tool(case, &["build", "--release"]);
+            check_executable(case, build.env("RUSTFLAGS", "--cfg cargo_scheme_portable"))
+        }
     }
 }
 
@@ -67,10 +74,10 @@ fn check_expansion(case: &Case) -> Verdict {
     compare("expand-time output", wanted, &checked.stderr)
 }
 
-fn check_executable(case: &Case, build: &[&str]) -> Verdict {
+fn check_executable(case: &Case, build: &mut Command) -> Verdict {
     let folder = scratch_folder()?;
     let executable = folder.path().join("program").with_extension(EXE_EXTENSION);
-    let built = finish(tool(case, build).arg("-o").arg(&executable), "", BUILD_LIMIT)?;
+    let built = finish(build.arg("-o").arg(&executable), "", BUILD_LIMIT)?;
     if !built.status.success() {
         return Err(format!("the build failed ({})\n{}", built.status, built.stderr));
     }

@@ -12,7 +12,7 @@ use crate::process::{self, Finished};
 use crate::program::{self, PORTABLE, PORTABLE_IN_CHEZ, Program};
 
 /// Guards against a hang, with room for a slow machine. The first build compiles the runtime too.
-const BUILD_LIMIT: Duration = Duration::from_secs(1800);
+pub const BUILD_LIMIT: Duration = Duration::from_secs(1800);
 const RUN_LIMIT: Duration = Duration::from_secs(300);
 
 /// All but Chez Scheme run with and without stress.
@@ -123,7 +123,7 @@ fn folder_with(programs: &[Program], engine: Engine) -> TempDir {
     folder
 }
 
-fn tool(arguments: &[&str]) -> Command {
+pub fn tool(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-scheme"));
     command.args(arguments).args(["-q", "main.ss"]).env_remove("CARGO_SCHEME_PATH");
     command.env("CARGO_SCHEME_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));

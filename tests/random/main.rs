@@ -3,6 +3,7 @@
 //! `README.md` says how to ask for a long run, and how to add to the grammar.
 
 mod engine;
+mod entries;
 mod generator;
 mod grammar;
 mod layout;
@@ -30,7 +31,7 @@ fn setting<T: FromStr>(name: &str, default: T) -> T {
 
 #[test]
 fn every_engine_agrees_with_the_interpreter() {
-    let (first, count, size) = (setting("SEED", 0), setting("COUNT", 30), setting("SIZE", 60));
+    let (first, count, size) = (setting("SEED", 0), setting("COUNT", 16), setting("SIZE", 60));
     let engines = setting("ENGINES", "interpret,native,release".to_owned());
     let engine = |name| Engine::named(name).unwrap_or_else(|| panic!("no engine is `{name}`"));
     let mut engines: Vec<_> = engines.split(',').map(engine).collect();

@@ -3,6 +3,7 @@
 mod cache;
 mod commands;
 mod evaluation;
+mod failures;
 mod full;
 mod native;
 mod packages;

@@ -143,6 +143,8 @@ pub fn wrong_type(cx: &mut Cx, who: Value, expected: &str, value: Value) -> Valu
     described(cx, &[Standard::Assertion], who, message, &[value])
 }
 
+pub(crate) const WOULD_NOT_FIT: &str = "out of memory: the result would not fit the heap";
+
 pub(crate) fn expectation(expected: &str) -> String {
     format!("expected {expected}, but got")
 }
@@ -187,21 +189,29 @@ pub(crate) fn from_fault(
     annotated(cx, parts, who, message, irritants)
 }
 
+/// Whether `payload` is the runtime's word that a limit on memory was reached.
+pub(crate) fn is_out_of_memory(cx: &mut Cx, payload: Value) -> bool {
+    let message = Standard::Message.field(cx, payload, 0).map(plain).unwrap_or_default();
+    message.starts_with("out of memory") && Standard::Restriction.find(cx, payload).is_some()
+}
+
 /// What was raised, in one line for a person: `who: message: irritants`.
 pub fn describe(cx: &mut Cx, payload: Value) -> String {
-    let Some(parts) = components(cx, payload) else {
-        return format!("uncaught exception: {}", printer::brief(payload));
-    };
-    let plain = |value: Value| match (value.as_text(), value.as_symbol()) {
-        (Some(text), _) => text.iter().collect(),
-        (_, Some(symbol)) => symbol.name().to_owned(),
-        _ => printer::brief(value),
-    };
+    // Conditions may hold each other, even in a circle.
+    const DEEPEST: usize = 2;
+    describe_condition(cx, payload, DEEPEST)
+        .unwrap_or_else(|| format!("uncaught exception: {}", printer::brief(payload)))
+}
+
+/// Irritants that are conditions are described too, `depth` levels down.
+fn describe_condition(cx: &mut Cx, condition: Value, depth: usize) -> Option<String> {
+    const MOST_IRRITANTS: usize = 20;
+    let parts = components(cx, condition)?;
     let mut line = String::new();
-    if let Some(who) = Standard::Who.field(cx, payload, 0) {
+    if let Some(who) = Standard::Who.field(cx, condition, 0) {
         line = plain(who) + ": ";
     }
-    match Standard::Message.field(cx, payload, 0) {
+    match Standard::Message.field(cx, condition, 0) {
         Some(message) => line += &plain(message),
         None => {
             let types = parts.iter().filter_map(|part| part.as_record());
@@ -209,21 +219,34 @@ pub fn describe(cx: &mut Cx, payload: Value) -> String {
             line += &format!("uncaught condition of type {}", names.join(" "));
         }
     }
-    const MOST_IRRITANTS: usize = 20;
-    let irritants = match Standard::Irritants.field(cx, payload, 0) {
-        Some(irritants) => irritants.items().take(MOST_IRRITANTS).collect(),
+    let irritants = match Standard::Irritants.field(cx, condition, 0) {
+        Some(irritants) => irritants.items().take(MOST_IRRITANTS + 1).collect(),
         None => other_fields(cx, &parts),
     };
     for (index, irritant) in irritants.into_iter().enumerate() {
-        let needs_colon = index == 0 && !line.trim_end().ends_with(':');
-        line = format!(
-            "{}{} {}",
-            line.trim_end(),
-            if needs_colon { ":" } else { "" },
-            printer::brief(irritant)
-        );
+        line.truncate(line.trim_end().len());
+        line += if index == 0 && !line.ends_with(':') { ": " } else { " " };
+        if index == MOST_IRRITANTS {
+            return Some(line + "...");
+        }
+        let inner = depth.checked_sub(1).and_then(|depth| describe_condition(cx, irritant, depth));
+        line += &inner.map_or_else(|| printer::brief(irritant), |inner| format!("[{inner}]"));
     }
-    line
+    Some(line)
+}
+
+/// A string or a symbol as `display` shows it, cut short if it would fill a screen.
+fn plain(value: Value) -> String {
+    const LONGEST: usize = 4000;
+    let mut text: String = match (value.as_text(), value.as_symbol()) {
+        (Some(text), _) => text.iter().take(LONGEST + 1).collect(),
+        (_, Some(symbol)) => symbol.name().to_owned(),
+        _ => printer::brief(value),
+    };
+    if let Some((end, _)) = text.char_indices().nth(LONGEST) {
+        text.replace_range(end.., "...");
+    }
+    text
 }
 
 /// What the fields of `parts` hold besides who and the message, which stands in for irritants.

@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 use std::ptr::with_exposed_provenance_mut;
-use std::time::Instant;
 
 use super::space::Space;
 use super::{Heap, PAIR};
+use crate::platform;
 use crate::value::{FORWARDED, Header, Tag, Value};
 
 /// Everything outside the heap that holds values. `visit` must see each place exactly once.
@@ -33,7 +33,7 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 impl Heap {
     /// Collects. Gives false if the live data is more than the program may have.
     pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
-        let (start, size) = (Instant::now(), self.size());
+        let (start, size) = (platform::uptime(), self.size());
         let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
         self.collections += 1;
         if major {
@@ -49,7 +49,7 @@ impl Heap {
         self.limit = self.nursery.end() - self.tuning.slack;
         self.stack_limit = 0;
         self.costs.reclaimed += size.saturating_sub(self.size()) as u64;
-        self.costs.time += start.elapsed();
+        self.costs.time += platform::uptime() - start;
         !major || self.allows(self.old_size())
     }
 

@@ -64,3 +64,46 @@ fn weak_tables_keep_only_what_is_reachable() {
     assert!(cx.root(foreign).as_foreign::<Rc<()>>().is_some());
     assert_eq!(Rc::strong_count(&witness), 2);
 }
+
+/// Under stress, allocates after `damage` until the heap collects everything of its own accord.
+fn go_on_after(damage: fn(&mut Cx, Vector)) {
+    let cx = &mut Cx::new(Settings { stress: true, ..Settings::default() });
+    let vector = Vector::new(cx, &[Value::NULL]).value();
+    let root = cx.new_root(vector);
+    collect(cx);
+    let old = cx.root(root).as_vector().unwrap();
+    damage(cx, old);
+    while cx.heap.last_major_collection() == 0 {
+        Vector::from_fn(cx, MEBIBYTE / 8, |_| Value::NULL);
+        collect(cx);
+    }
+}
+
+#[test]
+fn the_verifier_accepts_a_sound_heap() {
+    go_on_after(|cx, old| {
+        let young = cx.cons(Value::TRUE, old.value());
+        old.set(cx, 0, young);
+    });
+}
+
+#[test]
+#[should_panic(expected = "corrupt heap")]
+fn the_verifier_catches_a_store_that_missed_the_barrier() {
+    go_on_after(|cx, old| {
+        let young = cx.cons(Value::TRUE, Value::NULL);
+        old.set(cx, 0, young);
+        cx.heap.remembered.clear();
+    });
+}
+
+#[test]
+#[should_panic(expected = "corrupt heap")]
+fn the_verifier_catches_a_value_kept_across_a_collection() {
+    go_on_after(|cx, _| {
+        let stale = cx.cons(Value::TRUE, Value::NULL);
+        collect(cx);
+        cx.heap.request_major_collection();
+        cx.new_root(stale);
+    });
+}

@@ -179,9 +179,3 @@ impl Output {
         self.sink.as_mut().ok_or(ErrorKind::Unsupported)?.seek(SeekFrom::Start(position)).map(drop)
     }
 }
-
-impl Drop for Output {
-    fn drop(&mut self) {
-        self.flush_unasked();
-    }
-}

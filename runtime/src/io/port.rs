@@ -39,6 +39,20 @@ pub enum Device {
     Custom(Rc<Channel>),
 }
 
+impl Device {
+    pub fn name(&self) -> &str {
+        match self {
+            Device::String => "string",
+            Device::Bytevector => "bytevector",
+            Device::File(path) => path,
+            Device::Standard(Standard::Input) => "stdin",
+            Device::Standard(Standard::Output) => "stdout",
+            Device::Standard(Standard::Error) => "stderr",
+            Device::Custom(channel) => &channel.name,
+        }
+    }
+}
+
 pub struct Port {
     /// A bit for each direction and content that it is ready for: none once it is closed. An
     /// input/output port faces one way at a time, since both ways share a position.
@@ -82,8 +96,10 @@ impl Port {
         device: Device,
         transcoding: Option<Rc<Transcoding>>,
     ) -> Port {
-        let port = Port::assemble(input, output, content, device);
-        Port { turning: Some(Port::turn), transcoding, ..port }
+        let mut port = Port::assemble(input, output, content, device);
+        port.turning = Some(Port::turn);
+        port.transcoding = transcoding;
+        port
     }
 
     fn assemble(
@@ -184,16 +200,7 @@ impl fmt::Display for Port {
             (true, false) => "input",
             (false, _) => "output",
         };
-        let device = match &self.device {
-            Device::String => "string",
-            Device::Bytevector => "bytevector",
-            Device::File(path) => path,
-            Device::Standard(Standard::Input) => "stdin",
-            Device::Standard(Standard::Output) => "stdout",
-            Device::Standard(Standard::Error) => "stderr",
-            Device::Custom(channel) => &channel.name,
-        };
-        write!(f, "{state}{content} {direction} port {device}")
+        write!(f, "{state}{content} {direction} port {}", self.device.name())
     }
 }
 
@@ -209,14 +216,53 @@ fn hold_outside_heap(cx: &mut Cx, size: usize) {
     }
 }
 
-/// Flushes every port, and gives the first failure. That nobody is listening any more is none.
+/// The system's words for `error`, fit for the middle of a message.
+pub fn reason(error: &io::Error) -> String {
+    let words = error.to_string().to_lowercase();
+    words.split(" (os error").next().unwrap_or(&words).to_owned()
+}
+
+impl Port {
+    /// A flush for which no condition can be raised, so its error names the port. That nobody is
+    /// listening any more is none.
+    fn flush_for_good(&self) -> io::Result<()> {
+        match self.output.borrow_mut().flush() {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(io::Error::other(format!(
+                "cannot write to {} ({})",
+                self.device.name(),
+                reason(&error)
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
+
+thread_local!(static LOST_OUTPUT: Cell<Option<io::Error>> = const { Cell::new(None) });
+
+impl Drop for Port {
+    fn drop(&mut self) {
+        if let Err(error) = self.flush_for_good() {
+            // If the thread is ending, there is no one left to tell.
+            let _ = LOST_OUTPUT.try_with(|lost| lost.set(lost.take().or(Some(error))));
+        }
+    }
+}
+
+/// The first failure to flush a port that was collected while it was open.
+pub fn take_lost_output() -> io::Result<()> {
+    LOST_OUTPUT.take().map_or(Ok(()), Err)
+}
+
+/// Flushes every port, and gives the first failure.
 pub fn flush_all(cx: &mut Cx) -> io::Result<()> {
     let mut outcome = Ok(());
     for port in cx.all_foreign::<Port>() {
-        match port.output.borrow_mut().flush() {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-            result => outcome = outcome.and(result),
-        }
+        outcome = outcome.and(port.flush_for_good());
     }
     outcome
+}
+
+/// Flushes every port. One that cannot be written says so when it is next used.
+pub fn flush_all_unasked(cx: &mut Cx) {
+    cx.all_foreign::<Port>().for_each(|port| port.output.borrow_mut().flush_unasked());
 }

@@ -96,11 +96,7 @@ impl Cx {
         if count.checked_mul(size).is_some_and(|bytes| self.heap.allows(bytes)) {
             return Some(());
         }
-        self.fail_as(
-            FaultKind::Restriction,
-            "out of memory: the result would not fit the heap",
-            &[],
-        )
+        self.fail_as(FaultKind::Restriction, condition::WOULD_NOT_FIT, &[])
     }
 
     /// Names the primitive in which the fault just recorded happened.

@@ -12,6 +12,10 @@ use crate::value::Value;
 const USAGE_STATUS: i32 = 2;
 const UNCAUGHT_STATUS: i32 = 70;
 
+/// How much of each end of a long backtrace is printed.
+const INNERMOST_LINES: usize = 20;
+const OUTERMOST_LINES: usize = 8;
+
 /// The `main` of a compiled program. `stack_budget` is well below [`NATIVE_STACK`].
 pub fn run_main(module: &'static Module, notation: Notation, stack_budget: usize) -> ! {
     run_process(NATIVE_STACK, stack_budget, move |settings| {
@@ -46,10 +50,10 @@ pub fn run_process(
 
 /// Flushes a program's output, reports what it did not catch, and gives its exit status.
 pub fn conclude(cx: &mut Cx, result: Result<Value, Stop>) -> i32 {
-    let flushed = port::flush_all(cx);
+    let flushed = port::flush_all(cx).and(port::take_lost_output());
     let report = match (result, flushed) {
         (Err(Stop::Uncaught(uncaught)), _) => uncaught.report(cx),
-        (_, Err(error)) => format!("error: cannot write the program's output: {error}\n"),
+        (_, Err(error)) => format!("error: {error}\n"),
         (Err(Stop::Exit(status)), _) => return status,
         (Ok(_), _) => return 0,
         (Err(Stop::Asked(_) | Stop::Escaped), _) => {
@@ -67,8 +71,17 @@ impl Uncaught {
         if let Some((site, _)) = self.backtrace.first() {
             report += &format!(" --> {}\nbacktrace:\n", site.position);
         }
-        for (site, count) in &self.backtrace {
-            report += &format!("    {}\n", site.repeated(*count));
+        let left_out = self.backtrace.len().saturating_sub(INNERMOST_LINES + OUTERMOST_LINES);
+        let left_out = INNERMOST_LINES..INNERMOST_LINES + if left_out > 1 { left_out } else { 0 };
+        for (index, (site, count)) in self.backtrace.iter().enumerate() {
+            if !left_out.contains(&index) {
+                report += &format!("    {}\n", site.repeated(*count));
+            } else if index == left_out.start {
+                report += &format!("    ... {} more lines\n", left_out.len());
+            }
+        }
+        if condition::is_out_of_memory(cx, self.payload) {
+            report += "help: the environment sets the limit, as in CARGO_SCHEME_HEAP=8G\n";
         }
         report
     }

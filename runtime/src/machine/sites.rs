@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::Cx;
 use super::frames::Frame;
 use crate::value::Value;
 
-/// A backtrace stops after so many distinct lines.
-const BACKTRACE_LINES: usize = 32;
+/// A backtrace of up to so many lines keeps the exact order of the calls.
+const MOST_RUNS: usize = 16;
 
 /// A call in the user's source.
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -28,7 +30,7 @@ impl Site {
         }
     }
 
-    /// The site as a line of a backtrace, in which it stands `count` times running.
+    /// The site as a line of a backtrace, in which it stands for `count` calls.
     pub fn repeated(&self, count: usize) -> String {
         if count > 1 { format!("{self} ({count} times)") } else { self.to_string() }
     }
@@ -97,19 +99,41 @@ impl Cx {
         module.sites.lines().nth(index).map(Site::from_line)
     }
 
+    /// The calls under way, innermost first, with the repeats of a call folded into one line.
     pub(super) fn backtrace(&self) -> Vec<(Site, usize)> {
         let frames =
             std::iter::successors(Frame::of(self.registers.frames), |f| Frame::of(f.next()));
-        let mut runs: Vec<(SiteId, usize)> = Vec::new();
-        for id in frames.map(Frame::site).filter(|id| id.is_known()) {
-            if let Some((_, count)) = runs.last_mut().filter(|(last, _)| *last == id) {
-                *count += 1;
-            } else if runs.len() < BACKTRACE_LINES {
-                runs.push((id, 1));
-            } else {
-                break;
-            }
-        }
-        runs.into_iter().filter_map(|(id, count)| Some((self.site(id)?, count))).collect()
+        let sites = frames.map(Frame::site).filter(|id| id.is_known());
+        let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));
+        lines.into_iter().filter_map(|(id, count)| Some((self.site(id)?, count))).collect()
     }
+}
+
+/// Each run of one site with its length, unless there are too many runs.
+fn runs(sites: impl Iterator<Item = SiteId>) -> Option<Vec<(SiteId, usize)>> {
+    let mut runs: Vec<(SiteId, usize)> = Vec::new();
+    for id in sites {
+        match runs.last_mut() {
+            Some((last, count)) if *last == id => *count += 1,
+            _ => runs.push((id, 1)),
+        }
+        if runs.len() > MOST_RUNS {
+            return None;
+        }
+    }
+    Some(runs)
+}
+
+/// Each site where it first occurs, with how often it does. This folds any shape of recursion.
+fn tally(sites: impl Iterator<Item = SiteId>) -> Vec<(SiteId, usize)> {
+    let mut lines: Vec<(SiteId, usize)> = Vec::new();
+    let mut line_of = FxHashMap::default();
+    for id in sites {
+        let line = *line_of.entry(id.0).or_insert(lines.len());
+        match lines.get_mut(line) {
+            Some((_, count)) => *count += 1,
+            None => lines.push((id, 1)),
+        }
+    }
+    lines
 }

@@ -4,7 +4,7 @@
 use super::Settings;
 
 /// The stack pointer. Taking a local's address would keep LLVM from making tail calls into jumps.
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(cargo_scheme_portable)))]
 #[inline(always)]
 pub(super) fn pointer() -> usize {
     let sp: usize;
@@ -18,7 +18,7 @@ pub(super) fn pointer() -> usize {
     sp
 }
 
-#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(any(not(any(target_arch = "x86_64", target_arch = "aarch64")), cargo_scheme_portable))]
 #[inline(never)]
 pub(super) fn pointer() -> usize {
     let local = 0u8;

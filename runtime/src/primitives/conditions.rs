@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::Argument;
+use super::lists::reserve_list;
 use crate::data::condition::{self, Standard};
 use crate::io::port;
 use crate::machine::{Cx, Outcome};
@@ -50,14 +51,24 @@ fn wrong_type(cx: &mut Cx, who: Value, expected: Text, value: Value) -> Outcome 
     cx.raise(payload)
 }
 
+/// For those that make a list of a length that the program chose.
+fn check_list_fits(cx: &mut Cx, who: Who, length: Value) -> Outcome {
+    let length = length.as_fixnum().and_then(|length| length.try_into().ok());
+    if reserve_list(cx, length.unwrap_or(usize::MAX)).is_some() {
+        return Some(Value::UNSPECIFIED);
+    }
+    let message = Text::from_str(cx, condition::WOULD_NOT_FIT);
+    raise_described(cx, Standard::Restriction, who, message, &[])
+}
+
 /// What `raise-continuable` does without a handler. R6RS expects it to return from a condition that
 /// is not serious.
 fn unhandled(cx: &mut Cx, payload: Value) -> Outcome {
     if !is_condition(cx, payload)? || Standard::Serious.find(cx, payload).is_some() {
         return cx.raise(payload);
     }
-    // The warning comes after the output so far. If either cannot be written, the program goes on.
-    let _ = port::flush_all(cx);
+    // The warning comes after the output so far. If it cannot be written, the program goes on.
+    port::flush_all_unasked(cx);
     let _ = writeln!(std::io::stderr(), "warning: {}", condition::describe(cx, payload));
     Some(Value::UNSPECIFIED)
 }
@@ -111,6 +122,7 @@ primitives! {
         "r6rs:error" => r6rs_error(who message ..irritants): Raises;
         "assertion-violation" => assertion_violation(who message ..irritants): Raises;
         "%wrong-type" => wrong_type(who expected value): Raises;
+        "%check-list-fits" => check_list_fits(who length): Writes;
         "%unhandled" => unhandled(payload): Writes;
         "condition?" => is_condition(x): Allocates;
         "condition" => compound(..conditions): Allocates;

@@ -4,6 +4,7 @@ use std::{env, fs, io};
 
 use super::ports::files::{consult, file_fault};
 use crate::machine::{Cx, Outcome};
+use crate::platform;
 use crate::value::{Text, Value};
 
 fn path_of(name: Text) -> String {
@@ -76,7 +77,8 @@ fn library_directories(cx: &mut Cx) -> Outcome {
     let mut directories = cx.settings.library_dirs.clone();
     if directories.is_empty() {
         directories.push(".".into());
-        directories.extend(env::var_os("CARGO_SCHEME_PATH").iter().flat_map(env::split_paths));
+        let listed = env::var_os("CARGO_SCHEME_PATH");
+        directories.extend(listed.as_deref().into_iter().flat_map(platform::split_paths));
     }
     let names = directories.iter().map(|directory| match &*directory.to_string_lossy() {
         "" => Text::from_str(cx, ".").value(),

@@ -1,19 +1,19 @@
 //! This process, what its heap has cost, and running commands.
 
 use std::process::{self, Command};
-use std::thread;
 use std::time::Duration;
 
 use crate::io::port;
 use crate::machine::{Cx, Outcome};
+use crate::platform;
 use crate::value::{Text, Value};
 
 fn process_id(_: &mut Cx) -> Outcome {
-    Some(Value::fixnum(process::id().into()))
+    Some(Value::fixnum(platform::process_id().into()))
 }
 
 fn sleep(_: &mut Cx, seconds: f64) -> Option<()> {
-    thread::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
+    platform::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
     Some(())
 }
 
@@ -25,9 +25,8 @@ fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     if cx.settings.expanding {
         shell.stdin(process::Stdio::null()).stdout(std::io::stderr());
     }
-    // What was printed before must come before what the command prints. A port that cannot be
-    // written says so when it is next used.
-    let _ = port::flush_all(cx);
+    // What was printed before must come before what the command prints.
+    port::flush_all_unasked(cx);
     match shell.status() {
         Ok(status) => Some(Value::fixnum(status.code().unwrap_or(-1).into())),
         Err(error) => cx.fail(format!("cannot start a shell ({error}) for"), &[command.value()]),

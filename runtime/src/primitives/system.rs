@@ -2,12 +2,11 @@
 
 use std::env;
 use std::ffi::OsStr;
-use std::sync::LazyLock;
-use std::time::{Instant, SystemTime};
+use std::time::SystemTime;
 
-use crate::data;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Text, Value};
+use crate::{data, platform};
 
 const JIFFIES_PER_SECOND: i64 = 1_000_000;
 
@@ -40,7 +39,7 @@ fn get_environment_variable(cx: &mut Cx, name: Text) -> Outcome {
 
 fn get_environment_variables(cx: &mut Cx) -> Outcome {
     let mut entries = Vec::new();
-    for (name, value) in env::vars_os() {
+    for (name, value) in platform::variables() {
         let (name, value) = (os_text(cx, &name), os_text(cx, &value));
         entries.push(cx.cons(name, value));
     }
@@ -48,15 +47,14 @@ fn get_environment_variables(cx: &mut Cx) -> Outcome {
 }
 
 fn current_second(_: &mut Cx) -> Option<f64> {
-    Some(match SystemTime::UNIX_EPOCH.elapsed() {
+    Some(match platform::date().duration_since(SystemTime::UNIX_EPOCH) {
         Ok(since) => since.as_secs_f64(),
         Err(before) => -before.duration().as_secs_f64(),
     })
 }
 
 fn current_jiffy(_: &mut Cx) -> Outcome {
-    static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
-    Some(Value::fixnum(EPOCH.elapsed().as_micros() as i64))
+    Some(Value::fixnum(platform::uptime().as_micros() as i64))
 }
 
 #[inline(always)]

@@ -135,10 +135,16 @@
     (define (fits? start end trailing)
       (and (<= (- end start) (pretty-one-line-limit)) (<= (+ end trailing) (pretty-line-length))))
 
+    ;; Past this column nothing is broken, or the indentation of deep data would grow quadratically.
+    (define deepest-column 1000)
+
     ;; Gives the column that it ends in, or #f if it took several lines.
     (define (lay-out document column trailing port)
       (let ((end (+ column (width document))))
-        (cond ((or (string? document) (null? (group-items document)) (fits? column end trailing))
+        (cond ((or (string? document)
+                   (null? (group-items document))
+                   (fits? column end trailing)
+                   (> column (max deepest-column (pretty-line-length))))
                (write-flat document port)
                end)
               (else (lay-out-broken document column trailing port) #f))))

@@ -18,6 +18,7 @@
 
     (define (list-tabulate count f)
       (check-count 'list-tabulate count)
+      (%check-list-fits 'list-tabulate count)
       (check-procedure 'list-tabulate f)
       (let loop ((index 0))
         (if (fx<? index count)
@@ -32,6 +33,7 @@
 
     (define/optional (iota count (start 0) (step 1))
       (check-count 'iota count)
+      (%check-list-fits 'iota count)
       (unless (number? start) (wrong-type 'iota "a number" start))
       (unless (number? step) (wrong-type 'iota "a number" step))
       (do ((index (fx- count 1) (fx- index 1))

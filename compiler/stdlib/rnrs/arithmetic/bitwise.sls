@@ -38,13 +38,16 @@
     (let ((changes (low-bits (bitwise-xor (shift-right n start) bits) (- end start))))
       (bitwise-xor n (shift-left changes start))))
 
+  ;; Leading zeros become one shift, which is refused at once if it is absurd.
   (define (reverse-bits bits width)
-    (if (or (<= width 1) (= bits 0))
-        bits
-        (let* ((low (quotient width 2))
-               (high (- width low)))
-          (bitwise-ior (shift-left (reverse-bits (low-bits bits low) low) high)
-                       (reverse-bits (shift-right bits low) high)))))
+    (let ((length (bitwise-length bits)))
+      (cond ((< length width) (shift-left (reverse-bits bits length) (- width length)))
+            ((<= width 1) bits)
+            (else
+             (let* ((low (quotient width 2))
+                    (high (- width low)))
+               (bitwise-ior (shift-left (reverse-bits (low-bits bits low) low) high)
+                            (reverse-bits (shift-right bits low) high)))))))
 
   (define (bitwise-if mask ones zeros)
     (check-integer 'bitwise-if mask)

@@ -5,12 +5,11 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::reason;
 use super::transcoders::MaybeTranscoder;
 use crate::data::condition;
 use crate::io::input::Input;
 use crate::io::output::{Buffering, Output};
-use crate::io::port::{Content, Device, Port};
+use crate::io::port::{Content, Device, Port, reason};
 use crate::io::stream::Stream;
 use crate::machine::{Cx, FaultKind, Outcome};
 use crate::value::{Symbol, Text, Value};

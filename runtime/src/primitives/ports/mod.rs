@@ -16,7 +16,7 @@ use std::io::{self, ErrorKind};
 
 use super::Argument;
 use crate::data::range;
-use crate::io::port::{Content, Direction, Port};
+use crate::io::port::{Content, Direction, Port, reason};
 use crate::io::standard::Standard;
 use crate::io::transcoding::Mismatch;
 use crate::machine::{Cx, FaultKind};
@@ -139,12 +139,6 @@ trait Named: Copy + PartialEq + 'static {
         let row = Self::NAMES.iter().find(|row| row.1 == self);
         row.map_or(Value::FALSE, |row| Symbol::intern(cx, row.0).value())
     }
-}
-
-/// The system's words for `error`, fit for the middle of a message.
-fn reason(error: &io::Error) -> String {
-    let words = error.to_string().to_lowercase();
-    words.split(" (os error").next().unwrap_or(&words).to_owned()
 }
 
 /// The `cells` of `sequence` from `start` to `end`, which default to its ends.

@@ -1,6 +1,6 @@
 use std::io::{self, ErrorKind};
 use std::rc::Rc;
-use std::{env, fs, process};
+use std::{env, fs};
 
 use crate::data::condition;
 use crate::io::custom::Channel;
@@ -142,7 +142,8 @@ fn misuse_is_reported() {
 
 #[test]
 fn files_are_written_read_and_deleted() {
-    let path = env::temp_dir().join(format!("cargo-scheme-ports-{}", process::id()));
+    let path =
+        env::temp_dir().join(format!("cargo-scheme-ports-{}", crate::platform::process_id()));
     let name = format!("{path:?}");
     let cx = &mut Cx::new(Settings { expanding: true, ..Settings::default() });
     let opening = format!("(open-binary-output-file {name})");
