@@ -32,6 +32,8 @@ pub mod syntax;
 #[doc(hidden)]
 pub mod value;
 
+#[cfg(feature = "serde")]
+pub use embed::Serde;
 pub use embed::{
     Arguments, Builder, Bytes, Callback, Error, ErrorKind, FromScheme, Handle, Interrupter,
     IntoScheme, Local, Opaque, Procedure, RustFunction, Scheme, Scope, Spread, Symbol,

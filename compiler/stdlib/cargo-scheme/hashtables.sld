@@ -17,7 +17,8 @@
           (only (rnrs base) map vector-for-each)
           (only (rnrs lists) filter remq))
   (begin
-    ;; `keys` says which keys the store takes as they are: `any`, `strings`, or #f if it has chains.
+    ;; `keys` says which keys the store takes as they are: #t for any, `strings`, `symbols`, or #f
+    ;; if it has chains.
     ;; `weakness` is `weak`, `ephemeron` or #f. `chained` counts the cells in chains. A weak table
     ;; drops its broken cells when that count passes `due`.
     (define-record-type (hashtable new-hashtable hashtable?)
@@ -32,10 +33,18 @@
               (mutable chained chained-count set-chained-count!)
               (mutable due sweep-due set-sweep-due!)))
 
+    ;; The steps of a search are too large for the optimiser to inline unasked.
+    (define-syntax define-inline
+      (syntax-rules ()
+        ((_ (name parameter ...) body ...)
+         (define-syntax name
+           (syntax-rules ()
+             ((_ . arguments) ((lambda (parameter ...) body ...) . arguments)))))))
+
     (define (check-table who x)
       (unless (hashtable? x) (wrong-type who "a hashtable" x)))
 
-    (define (check-mutable who x)
+    (define-inline (check-mutable who x)
       (unless (and (hashtable? x) (mutable? x)) (wrong-type who "a mutable hashtable" x)))
 
     (define (checked-size who size)
@@ -55,7 +64,7 @@
          (define name
            (case-lambda
              (() (name 0))
-             ((capacity) (empty-table 'name 'same? 'any #f same? weakness capacity)))))))
+             ((capacity) (empty-table 'name 'same? #t #f same? weakness capacity)))))))
 
     (define-built-in-constructor make-eq-hashtable eq? #f)
     (define-built-in-constructor make-eqv-hashtable eqv? #f)
@@ -67,10 +76,14 @@
     (define (generic-table who hash same? weakness capacity)
       (check-procedure who hash)
       (check-procedure who same?)
-      (let ((keys (cond ((and (eq? hash equal-hash) (eq? same? equal?)) 'any)
-                        ((and (eq? hash string-hash) (eq? same? string=?)) 'strings)
-                        (else #f))))
-        (empty-table who 'equal? keys hash same? weakness capacity)))
+      ;; With standard procedures, the store can do its own hashing.
+      (let* ((identity (cond ((eq? same? eq?) 'eq?) ((eq? same? eqv?) 'eqv?) (else #f)))
+             (standard? (or identity (eq? same? equal?)))
+             (keys (cond ((eq? hash equal-hash) (and standard? #t))
+                         ((eq? hash string-hash) (and (or standard? (eq? same? string=?)) 'strings))
+                         ((eq? hash symbol-hash) (and (or standard? (eq? same? symbol=?)) 'symbols))
+                         (else #f))))
+        (empty-table who (or (and keys identity) 'equal?) keys hash same? weakness capacity)))
 
     (define-syntax define-generic-constructor
       (syntax-rules ()
@@ -106,15 +119,18 @@
         (else (cons key value))))
 
     (define (lost? table key)
-      (and (bwp-object? key) (weakness table)))
+      (and (weakness table) (bwp-object? key)))
 
-    (define (hash-of who table key)
-      (let ((hash (if (hash-function table) ((hash-function table) key) key)))
-        (if (or (exact-integer? hash) (not (hash-function table)))
-            hash
-            (wrong-type who "an exact integer from the hash function" hash))))
+    (define-inline (hash-of who table key)
+      (let ((function (hash-function table)))
+        (if function
+            (let ((hash (function key)))
+              (if (or (fixnum? hash) (exact-integer? hash))
+                  hash
+                  (wrong-type who "an exact integer from the hash function" hash)))
+            key)))
 
-    (define (chain-at table hash)
+    (define-inline (chain-at table hash)
       (%table-ref (store table) hash '()))
 
     (define (set-chain! table hash chain)
@@ -122,7 +138,7 @@
           (%table-delete! (store table) hash)
           (%table-set! (store table) hash chain)))
 
-    (define (find-cell table hash key)
+    (define-inline (find-cell table hash key)
       (let ((same? (equivalence table)))
         (let loop ((chain (chain-at table hash)))
           (and (pair? chain)
@@ -157,8 +173,19 @@
               cell))))
 
     (define (chained-ref who table key default)
+      (check-table who table)
       (let ((cell (find-cell table (hash-of who table key) key)))
         (if cell (cdr cell) default)))
+
+    ;; The cell serves for the new value too, unless `update` has taken it out of the table.
+    (define (chained-update! table key update default)
+      (let* ((hash (hash-of 'hashtable-update! table key))
+             (cell (find-cell table hash key))
+             (value (update (if cell (cdr cell) default))))
+        (set-cdr! (if (and cell (memq cell (chain-at table hash)))
+                      cell
+                      (chained-cell 'hashtable-update! table key value))
+                  value)))
 
     (define (chained-delete! table key)
       (let* ((hash (hash-of 'hashtable-delete! table key))
@@ -201,29 +228,30 @@
 
     ;;; Entries
 
-    ;; A table of strings leaves any other key to `string-hash`, which refuses it.
-    (define (direct? table key)
+    ;; A table of strings or symbols leaves any other key to its hash function, which refuses it.
+    (define-inline (direct? table key)
       (let ((keys (direct-keys table)))
-        (and keys (or (eq? keys 'any) (string? key)))))
+        (or (eq? keys #t)
+            (and keys (if (eq? keys 'strings) (string? key) (symbol? key))))))
 
-    (define (fetch who table key default)
-      (if (direct? table key)
+    (define-inline (fetch who table key default)
+      (if (and (hashtable? table) (direct? table key))
           (%table-ref (store table) key default)
           (chained-ref who table key default)))
 
-    (define (put! who table key value)
+    (define-inline (put! who table key value)
       (if (direct? table key)
           (%table-set! (store table) key value)
           (set-cdr! (chained-cell who table key value) value)))
 
     (define (hashtable-ref table key default)
-      (check-table 'hashtable-ref table)
       (fetch 'hashtable-ref table key default))
 
-    ;; No program can get hold of the store, so it is no entry's value.
+    ;; No program can get hold of it, so it is no entry's value.
+    (define absent (list 'absent))
+
     (define (hashtable-contains? table key)
-      (check-table 'hashtable-contains? table)
-      (not (eq? (fetch 'hashtable-contains? table key (store table)) (store table))))
+      (not (eq? (fetch 'hashtable-contains? table key absent) absent)))
 
     (define (hashtable-set! table key value)
       (check-mutable 'hashtable-set! table)
@@ -233,7 +261,9 @@
     (define (hashtable-update! table key update default)
       (check-mutable 'hashtable-update! table)
       (check-procedure 'hashtable-update! update)
-      (put! 'hashtable-update! table key (update (fetch 'hashtable-update! table key default))))
+      (if (direct? table key)
+          (put! 'hashtable-update! table key (update (%table-ref (store table) key default)))
+          (chained-update! table key update default)))
 
     (define (hashtable-delete! table key)
       (check-mutable 'hashtable-delete! table)

@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::text;
 use crate::number;
 use crate::value::Value;
 
@@ -19,7 +20,7 @@ const MERGING_STRETCH: usize = 12;
 
 #[inline(always)]
 pub fn eqv(a: Value, b: Value) -> bool {
-    a == b || (a.is_pointer() && b.is_pointer() && eqv_objects(a, b))
+    a == b || (b.is_pointer() && is_boxed_number(a) && eqv_objects(a, b))
 }
 
 #[inline(never)]
@@ -32,8 +33,27 @@ pub fn equal(a: Value, b: Value) -> bool {
     a == b || (a.is_pointer() && equal_objects(a, b))
 }
 
+/// Whether `equal?` looks inside it.
+#[inline(always)]
+pub fn is_structure(x: Value) -> bool {
+    x.as_pair().is_some()
+        || x.as_text().is_some()
+        || x.as_vector().is_some()
+        || x.as_bytevector().is_some()
+        || x.as_box().is_some()
+}
+
+/// Whether `eqv?` can hold between it and something that is not `eq?` to it.
+#[inline(always)]
+pub fn is_boxed_number(x: Value) -> bool {
+    x.is_pointer() && number::is_number(x)
+}
+
 #[inline(never)]
 fn equal_objects(a: Value, b: Value) -> bool {
+    if let Some(a) = a.as_text() {
+        return b.as_text().is_some_and(|b| text::are_same(a.cells(), b.cells()));
+    }
     match equal_trees(a, b, RECURSION_FUEL) {
         Ok(_) => true,
         Err(Halt::Different) => false,
@@ -44,7 +64,7 @@ fn equal_objects(a: Value, b: Value) -> bool {
 /// For two values that are not `eq?`, and not both pairs, vectors or boxes.
 fn equal_leaves(a: Value, b: Value) -> bool {
     if let (Some(a), Some(b)) = (a.as_text(), b.as_text()) {
-        a.cells() == b.cells()
+        text::are_same(a.cells(), b.cells())
     } else if let (Some(a), Some(b)) = (a.as_bytevector(), b.as_bytevector()) {
         a.cells() == b.cells()
     } else {

@@ -11,10 +11,13 @@ use crate::value::Value;
 /// How many objects `of_structure` may visit, and so how deep it may go.
 const FUEL: usize = 256;
 
+/// 2⁶⁴ over the golden ratio.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Adds `word` to `hash`, so that each bit of either can change each bit of the result.
 #[inline(always)]
 pub fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash.rotate_left(5) ^ word) * 0x9e37_79b9_7f4a_7c15;
+    let product = u128::from(hash.rotate_left(5) ^ word) * u128::from(GOLDEN);
     product as u64 ^ (product >> 64) as u64
 }
 
@@ -23,10 +26,21 @@ pub fn of_name(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
 }
 
+/// Takes four characters to a multiplication. The last four may overlap those before.
 pub fn of_text(text: &[Cell<char>]) -> u64 {
-    let pack = |word, c: &Cell<char>| word << 21 | u64::from(c.get());
-    let words = text.chunks(3).map(|chars| chars.iter().fold(0, pack));
-    words.fold(text.len() as u64, mix)
+    let pair = |a: &Cell<char>, b: &Cell<char>| u64::from(a.get()) | u64::from(b.get()) << 32;
+    let add = |hash: u64, [a, b, c, d]: &[Cell<char>; 4]| {
+        let (left, right) = (hash ^ pair(a, b), pair(c, d) ^ GOLDEN);
+        let product = u128::from(left) * u128::from(right);
+        (product as u64 ^ (product >> 64) as u64).wrapping_add(left)
+    };
+    let seed = (text.len() as u64).wrapping_mul(GOLDEN);
+    match (text.last_chunk(), text) {
+        (Some(last), [all_but_one @ .., _]) => {
+            add(all_but_one.as_chunks().0.iter().fold(seed, add), last)
+        }
+        _ => mix(seed, text.iter().fold(0, |word, c| word << 21 | u64::from(c.get()))),
+    }
 }
 
 /// The hash of `value`, if it is a number.
@@ -46,7 +60,11 @@ pub fn of_number(value: Value) -> Option<u64> {
 }
 
 /// Hashes the first objects of the value's unfolding: it ends on a cycle, and cannot see sharing.
+#[inline]
 pub fn of_structure(value: Value) -> u64 {
+    if let Some(text) = value.as_text() {
+        return of_text(text.cells());
+    }
     let mut walk = Walk { hash: 0, fuel: FUEL };
     walk.visit(value);
     walk.hash
@@ -58,29 +76,39 @@ struct Walk {
 }
 
 impl Walk {
-    fn visit(&mut self, value: Value) -> Option<()> {
-        self.fuel = self.fuel.checked_sub(1)?;
-        self.hash = mix(self.hash, of_surface(value));
-        if let Some(pair) = value.as_pair() {
-            self.visit(pair.car())?;
-            self.visit(pair.cdr())
-        } else if let Some(vector) = value.as_vector() {
-            vector.iter().try_for_each(|element| self.visit(element))
-        } else if let Some(container) = value.as_box() {
-            self.visit(container.contents())
-        } else {
-            Some(())
+    fn visit(&mut self, mut value: Value) -> Option<()> {
+        while let Some(pair) = value.as_pair() {
+            self.add(PAIR)?;
+            match pair.car() {
+                part if part.is_pointer() => self.visit(part)?,
+                atom => self.add(atom.bits())?,
+            }
+            value = pair.cdr();
         }
+        if !value.is_pointer() {
+            return self.add(value.bits());
+        }
+        self.add(of_surface(value))?;
+        if let Some(vector) = value.as_vector() {
+            vector.iter().try_for_each(|element| self.visit(element))
+        } else {
+            value.as_box().map_or(Some(()), |container| self.visit(container.contents()))
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, word: u64) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        self.hash = mix(self.hash, word);
+        Some(())
     }
 }
 
+const PAIR: u64 = 2;
+
 /// The hash of an object without its parts. Those that only `eq?` tells apart hash by their type.
 fn of_surface(value: Value) -> u64 {
-    if !value.is_pointer() {
-        value.bits()
-    } else if value.as_pair().is_some() {
-        2
-    } else if let Some(vector) = value.as_vector() {
+    if let Some(vector) = value.as_vector() {
         mix(3, vector.len() as u64)
     } else if let Some(symbol) = value.as_symbol() {
         of_name(symbol.name())

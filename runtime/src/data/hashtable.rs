@@ -1,8 +1,8 @@
 //! The store of a hashtable whose equivalence is built in.
 //!
-//! It is one vector: a few fields, the entries in the order of their insertion, and the buckets,
-//! each of which starts a chain of entries. That order is the only one a program sees, so nothing
-//! it does depends on an address. A deleted entry stays as a gap until the vector is replaced.
+//! It is a vector of a few fields and then the entries, in the order of their insertion. That order
+//! is the only one a program sees, so nothing it does depends on an address. A deleted entry stays
+//! as a gap until the vector is replaced. Each of the [`Buckets`] starts a chain of entries.
 //!
 //! A key with no fixed content is hashed by its address. Any collection may move the keys added
 //! since the one before, which are those of the last entries; only a major one moves the others.
@@ -11,43 +11,50 @@
 //! In a weak table the collector breaks the keys that it takes, which are among those same entries,
 //! and that access deletes them.
 
-use super::equivalence::{equal, eqv};
+use std::cell::Cell;
+
+use super::buckets::Buckets;
+use super::equivalence::{equal, eqv, is_structure};
 use super::hash;
 use crate::heap::Weakness;
 use crate::machine::Cx;
 use crate::number;
 use crate::value::{Location, Value, Vector};
 
-// The fields.
+// The fields. Those that stand for an entry hold its number, and entries are numbered from one.
 const EQUIVALENCE: usize = 0;
-const COUNT: usize = 1;
-/// Where the next entry goes.
-const END: usize = 2;
-/// Where the entries start that were added since the last collection that the table knows of.
-const RECENT: usize = 3;
-/// The number of that collection.
-const COLLECTION: usize = 4;
-/// One less than the number of buckets, which is a power of two, and that of the entries that fit.
-const MASK: usize = 5;
-const WEAKNESS: usize = 6;
+const WEAKNESS: usize = 1;
+const BUCKETS: usize = 2;
+const COUNT: usize = 3;
 /// Before this there are only gaps, so that taking the first entry again and again is fast.
-const START: usize = 7;
-const FIRST_ENTRY: usize = 8;
+const START: usize = 4;
+/// The entry that will be added next.
+const END: usize = 5;
+/// The first entry that was added since the last collection that the table knows of.
+const RECENT: usize = 6;
+/// The number of that collection.
+const COLLECTION: usize = 7;
+/// Whether a collection can move or break any of the keys.
+const IS_EXPOSED: usize = 8;
+/// The entry of the last structure that was looked up, which is often the next to be set.
+const LAST_FOUND: usize = 9;
+const FIELDS: usize = 10;
 
-// The words of an entry. An entry is named by the index of its first word.
+// The words of an entry.
 const KEY: usize = 0;
 const VALUE: usize = 1;
-const HASH: usize = 2;
-const NEXT: usize = 3;
-const ENTRY_SIZE: usize = 4;
+/// The hash above the number of the next entry in the chain.
+const LINK: usize = 2;
+const ENTRY_SIZE: usize = 3;
 
-/// Ends a chain, and is the hash of a gap.
+type Entry = [Cell<Value>; ENTRY_SIZE];
+
+/// Ends a chain.
 const NONE: usize = 0;
-/// A hash has one of these two flags, over its other bits.
-const BY_CONTENT: usize = 1 << 29;
-const BY_ADDRESS: usize = 1 << 30;
-
-const LEAST_CAPACITY: usize = 4;
+/// The key of a gap.
+const GAP: Value = Value::UNDEFINED;
+/// The top bit of a hash.
+const BY_ADDRESS: u32 = 1 << 31;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Equivalence {
@@ -56,44 +63,29 @@ pub enum Equivalence {
     Equal,
 }
 
-impl Equivalence {
-    #[inline(always)]
-    fn hash(self, key: Value) -> usize {
-        let content = if !key.is_pointer() {
-            Some(hash::mix(0, key.bits()))
-        } else if let Some(symbol) = key.as_symbol() {
-            Some(hash::of_name(symbol.name()))
-        } else {
-            match self {
-                Equivalence::Eq => None,
-                Equivalence::Equal if is_structure(key) => Some(hash::of_structure(key)),
-                _ => hash::of_number(key),
-            }
-        };
-        content.map_or_else(|| address_hash(key), |hash| (hash as usize % BY_CONTENT) | BY_CONTENT)
-    }
-
-    #[inline(always)]
-    fn holds(self, a: Value, b: Value) -> bool {
-        match self {
-            Equivalence::Eq => a == b,
-            Equivalence::Eqv => eqv(a, b),
-            Equivalence::Equal => equal(a, b),
-        }
-    }
+/// Neighbouring fixnums get neighbouring hashes, as do neighbouring objects, which spares the cache.
+#[inline(always)]
+fn identity_hash(key: Value) -> u32 {
+    let (bits, flag) = match key.is_pointer() {
+        true => (key.bits() >> 4, BY_ADDRESS),
+        false => (key.bits() >> 1, 0),
+    };
+    (bits as u32).wrapping_add(hash::mix(0, bits >> 31) as u32) & !BY_ADDRESS | flag
 }
 
-/// Whether `equal?` looks inside it.
-fn is_structure(key: Value) -> bool {
-    key.as_pair().is_some()
-        || key.as_text().is_some()
-        || key.as_vector().is_some()
-        || key.as_bytevector().is_some()
-        || key.as_box().is_some()
+#[inline(always)]
+fn hash_of(entry: &Entry) -> u32 {
+    (entry[LINK].get().bits() >> 32) as u32
 }
 
-fn address_hash(key: Value) -> usize {
-    (hash::mix(0, key.bits()) as usize % BY_CONTENT) | BY_ADDRESS
+#[inline(always)]
+fn next_of(entry: &Entry) -> usize {
+    (entry[LINK].get().bits() as u32 >> 1) as usize
+}
+
+#[inline(always)]
+fn set_link(entry: &Entry, hash: u32, next: usize) {
+    entry[LINK].set(Value::fixnum(i64::from(hash) << 31 | next as i64));
 }
 
 /// A location holds the vector, so that the table can grow and stay the same object.
@@ -101,6 +93,8 @@ fn address_hash(key: Value) -> usize {
 pub struct Table {
     home: Location,
     words: Vector,
+    fields: &'static [Cell<Value>; FIELDS],
+    buckets: Buckets,
 }
 
 impl Table {
@@ -108,27 +102,25 @@ impl Table {
         cx: &mut Cx,
         equivalence: Equivalence,
         weakness: Option<Weakness>,
-        capacity: usize,
+        least_capacity: usize,
     ) -> Option<Table> {
-        let capacity = capacity.max(LEAST_CAPACITY).next_power_of_two();
-        cx.reserve(capacity, (ENTRY_SIZE + 1) * size_of::<Value>())?;
-        let length = FIRST_ENTRY + capacity * (ENTRY_SIZE + 1);
-        let words = Vector::from_fn(cx, length, |_| Value::fixnum(NONE as i64));
-        let table = Table { home: Location::new(cx, words.value()), words };
+        let (buckets, capacity) = Buckets::new(cx, least_capacity, size_of::<Entry>())?;
+        let words = Vector::from_fn(cx, FIELDS + capacity * ENTRY_SIZE, |_| Value::fixnum(0));
+        words.set(cx, BUCKETS, buckets.value());
+        let table = Table::of(Location::new(cx, words.value()).value())?;
         table.set_number(EQUIVALENCE, equivalence as usize);
         table.set_number(WEAKNESS, weakness.map_or(NONE, |weakness| 1 + weakness as usize));
-        table.set_number(START, FIRST_ENTRY);
-        table.set_number(END, FIRST_ENTRY);
-        table.set_number(RECENT, FIRST_ENTRY);
+        [START, END, RECENT].into_iter().for_each(|field| table.set_number(field, 1));
         table.set_number(COLLECTION, cx.heap.collections());
-        table.set_number(MASK, capacity - 1);
         Some(table)
     }
 
     #[inline(always)]
     pub fn of(value: Value) -> Option<Table> {
         let home = value.as_location()?;
-        Some(Table { home, words: home.contents().as_vector()? })
+        let words = home.contents().as_vector()?;
+        let fields = words.cells().first_chunk()?;
+        Some(Table { home, words, fields, buckets: Buckets::of(fields[BUCKETS].get())? })
     }
 
     pub fn value(self) -> Value {
@@ -142,28 +134,44 @@ impl Table {
         self.number(COUNT)
     }
 
+    #[inline(always)]
     pub fn get(self, cx: &Cx, key: Value) -> Option<Value> {
-        let (_, entry) = self.find(cx, key);
-        entry.map(|entry| self.word(entry + VALUE))
+        let (_, number) = self.find(cx, key);
+        Some(self.entry(number)?[VALUE].get())
     }
 
-    pub fn set(mut self, cx: &mut Cx, key: Value, value: Value) -> Option<()> {
-        let (hash, entry) = self.find(cx, key);
-        if let Some(entry) = entry {
-            return self.words.set(cx, entry + VALUE, value);
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, key: Value, value: Value) -> Option<()> {
+        let last = self.entry(self.number(LAST_FOUND)).filter(|last| equal(key, last[KEY].get()));
+        let entry = match last {
+            Some(entry) => entry,
+            None => {
+                let (hash, number) = self.find(cx, key);
+                let Some(entry) = self.entry(number) else {
+                    return Table::add(self.home, cx, key, value, hash);
+                };
+                entry
+            }
+        };
+        cx.heap.store(&entry[VALUE], value);
+        Some(())
+    }
+
+    /// Like the other paths that are not inlined, it takes only the location: that fits a register.
+    #[inline(never)]
+    fn add(home: Location, cx: &mut Cx, key: Value, value: Value, hash: u32) -> Option<()> {
+        let mut table = Table::of(home.value())?;
+        if table.entry(table.number(END)).is_none() {
+            table = table.resize(cx)?;
         }
-        if self.number(END) == FIRST_ENTRY + self.capacity() * ENTRY_SIZE {
-            self = self.resize(cx)?;
-        }
-        self.append(cx, key, value, hash)
+        table.append(cx, key, value, hash)
     }
 
     pub fn delete(self, cx: &mut Cx, key: Value) -> Option<()> {
-        let (_, Some(entry)) = self.find(cx, key) else { return Some(()) };
-        self.remove(entry);
+        let (_, number @ 1..) = self.find(cx, key) else { return Some(()) };
+        self.remove(number)?;
         // Gaps must not come to outweigh the entries, which are listed by a walk over both.
-        let used = (self.number(END) - FIRST_ENTRY) / ENTRY_SIZE;
-        if used > 8 * (self.number(COUNT) + LEAST_CAPACITY) {
+        if self.number(END) > 8 * (self.number(COUNT) + 4) {
             self.resize(cx)?;
         }
         Some(())
@@ -179,9 +187,8 @@ impl Table {
     pub fn copy(self, cx: &mut Cx, spare: usize) -> Option<Table> {
         self.follow_collections(cx);
         let copy = Table::new(cx, self.equivalence(), self.weakness(), self.count(cx) + spare)?;
-        for entry in self.entries_from(FIRST_ENTRY) {
-            let (key, value) = (self.word(entry + KEY), self.word(entry + VALUE));
-            copy.append(cx, key, value, self.number(entry + HASH))?;
+        for (_, entry) in self.entries_from(START) {
+            copy.append(cx, entry[KEY].get(), entry[VALUE].get(), hash_of(entry))?;
         }
         Some(copy)
     }
@@ -195,111 +202,158 @@ impl Table {
         self.column(cx, VALUE, most)
     }
 
-    fn column(self, cx: &mut Cx, offset: usize, most: usize) -> Vector {
+    fn column(self, cx: &mut Cx, word: usize, most: usize) -> Vector {
         let count = self.count(cx).min(most);
-        let start = self.entries_from(self.number(START)).next().unwrap_or(self.number(END));
-        self.set_number(START, start);
-        let mut words = self.entries_from(start).map(|entry| self.word(entry + offset));
+        let first = self.entries_from(START).next();
+        self.set_number(START, first.map_or(self.number(END), |(number, _)| number));
+        let mut words = self.entries_from(START).map(|(_, entry)| entry[word].get());
         Vector::from_fn(cx, count, |_| words.next().unwrap_or(Value::FALSE))
     }
 
-    /// The hash of `key`, and its entry.
+    /// The hash of `key`, and the number of its entry or [`NONE`].
     #[inline(always)]
-    fn find(self, cx: &Cx, key: Value) -> (usize, Option<usize>) {
+    fn find(self, cx: &Cx, key: Value) -> (u32, usize) {
         self.follow_collections(cx);
-        let equivalence = self.equivalence();
-        let hash = equivalence.hash(key);
-        let mut entry = self.number(self.bucket(hash));
-        while entry != NONE {
-            if self.number(entry + HASH) == hash && equivalence.holds(self.word(entry + KEY), key) {
-                return (hash, Some(entry));
-            }
-            entry = self.number(entry + NEXT);
+        if self.equivalence() != Equivalence::Eq && key.is_pointer() && key.as_symbol().is_none() {
+            return Table::find_object(self.home, key);
         }
-        (hash, None)
+        self.search(identity_hash(key), |entry| entry[KEY].get() == key)
+    }
+
+    #[inline(never)]
+    fn find_object(home: Location, key: Value) -> (u32, usize) {
+        let Some(table) = Table::of(home.value()) else { return (0, NONE) };
+        if table.equivalence() == Equivalence::Equal && is_structure(key) {
+            let hash = hash::of_structure(key) as u32 & !BY_ADDRESS;
+            let found = table.search(hash, |it| hash_of(it) == hash && equal(key, it[KEY].get()));
+            table.set_number(LAST_FOUND, found.1);
+            return found;
+        }
+        let hash = hash::of_number(key).map_or(identity_hash(key), |it| it as u32 & !BY_ADDRESS);
+        table.search(hash, |entry| eqv(key, entry[KEY].get()))
+    }
+
+    #[inline(always)]
+    fn search(self, hash: u32, matches: impl Fn(&Entry) -> bool) -> (u32, usize) {
+        let mut number = self.buckets.head(hash).get();
+        while let Some(entry) = self.entry(number)
+            && !matches(entry)
+        {
+            number = next_of(entry);
+        }
+        (hash, number)
     }
 
     #[inline(always)]
     fn follow_collections(self, cx: &Cx) {
-        if self.number(COLLECTION) != cx.heap.collections() {
-            self.relink_moved_keys(cx);
+        if self.fields[COLLECTION].get() != Value::fixnum(cx.heap.collections() as i64) {
+            Table::relink_moved_keys(self.home, cx);
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn relink_moved_keys(self, cx: &Cx) {
-        let all_moved = cx.heap.last_major_collection() > self.number(COLLECTION);
-        for entry in self.entries_from(if all_moved { FIRST_ENTRY } else { self.number(RECENT) }) {
-            if self.word(entry + KEY) == Value::BROKEN && self.weakness().is_some() {
-                self.remove(entry);
-            } else if self.number(entry + HASH) & BY_ADDRESS != 0 {
-                self.unlink(entry);
-                self.link(entry, address_hash(self.word(entry + KEY)));
+    fn relink_moved_keys(home: Location, cx: &Cx) -> Option<()> {
+        let table = Table::of(home.value())?;
+        let all_moved = cx.heap.last_major_collection() > table.number(COLLECTION);
+        if table.number(IS_EXPOSED) != 0 {
+            if all_moved {
+                table.buckets.clear();
+            }
+            for (number, entry) in table.entries_from(if all_moved { START } else { RECENT }) {
+                let (key, before) = (entry[KEY].get(), hash_of(entry));
+                let hash = if before & BY_ADDRESS == 0 { before } else { identity_hash(key) };
+                if !all_moved {
+                    table.unlink(number, entry);
+                }
+                if key == Value::BROKEN && table.weakness().is_some() {
+                    table.vacate(entry);
+                } else {
+                    table.link(number, entry, hash);
+                }
             }
         }
-        self.set_number(RECENT, self.number(END));
-        self.set_number(COLLECTION, cx.heap.collections());
+        table.set_number(RECENT, table.number(END));
+        table.set_number(COLLECTION, cx.heap.collections());
+        Some(())
     }
 
     /// Moves to a vector without gaps, where the entries can grow by half at least.
     #[cold]
     fn resize(self, cx: &mut Cx) -> Option<Table> {
-        let words = self.copy(cx, self.count(cx) / 2 + 1)?.words;
-        self.home.set(cx, words.value());
-        Some(Table { words, ..self })
+        let copy = self.copy(cx, self.count(cx) / 2 + 1)?;
+        self.home.set(cx, copy.words.value());
+        Some(Table { home: self.home, ..copy })
     }
 
-    fn append(self, cx: &mut Cx, key: Value, value: Value, hash: usize) -> Option<()> {
-        let entry = self.number(END);
-        self.set_number(END, entry + ENTRY_SIZE);
+    #[inline(always)]
+    fn append(self, cx: &mut Cx, key: Value, value: Value, hash: u32) -> Option<()> {
+        let number = self.number(END);
+        let entry = self.entry(number)?;
+        self.set_number(END, number + 1);
         self.set_number(COUNT, self.number(COUNT) + 1);
-        self.link(entry, hash);
+        self.link(number, entry, hash);
+        if hash & BY_ADDRESS != 0 {
+            self.set_number(IS_EXPOSED, 1);
+        }
         // A number that is gone can be made again, and `eqv?` could not tell.
         if let Some(weakness) = self.weakness()
             && key.is_pointer()
             && (self.equivalence() == Equivalence::Eq || !number::is_number(key))
         {
-            cx.heap.weaken_entry(self.words, entry + KEY, weakness);
+            self.set_number(IS_EXPOSED, 1);
+            cx.heap.weaken_entry(self.words, FIELDS + (number - 1) * ENTRY_SIZE + KEY, weakness);
         }
-        self.words.set(cx, entry + KEY, key)?;
-        self.words.set(cx, entry + VALUE, value)
+        cx.heap.store(&entry[KEY], key);
+        cx.heap.store(&entry[VALUE], value);
+        Some(())
     }
 
-    fn remove(self, entry: usize) {
-        self.unlink(entry);
-        (entry..entry + ENTRY_SIZE).for_each(|index| self.set_number(index, NONE));
+    fn remove(self, number: usize) -> Option<()> {
+        let entry = self.entry(number)?;
+        self.unlink(number, entry);
+        self.vacate(entry);
+        Some(())
+    }
+
+    fn vacate(self, entry: &Entry) {
+        entry[KEY].set(GAP);
+        entry[VALUE].set(Value::FALSE);
         self.set_number(COUNT, self.number(COUNT) - 1);
     }
 
-    fn link(self, entry: usize, hash: usize) {
-        let bucket = self.bucket(hash);
-        self.set_number(entry + HASH, hash);
-        self.set_number(entry + NEXT, self.number(bucket));
-        self.set_number(bucket, entry);
+    #[inline(always)]
+    fn link(self, number: usize, entry: &Entry, hash: u32) {
+        let head = self.buckets.head(hash);
+        set_link(entry, hash, head.get());
+        head.set(number);
     }
 
-    fn unlink(self, entry: usize) {
-        let mut link = self.bucket(self.number(entry + HASH));
-        while self.number(link) != entry {
-            link = self.number(link) + NEXT;
+    #[inline(always)]
+    fn unlink(self, number: usize, entry: &Entry) {
+        let head = self.buckets.head(hash_of(entry));
+        if head.get() == number {
+            return head.set(next_of(entry));
         }
-        self.set_number(link, self.number(entry + NEXT));
+        let (_, before) = self.search(hash_of(entry), |other| next_of(other) == number);
+        self.entry(before).inspect(|before| set_link(before, hash_of(before), next_of(entry)));
     }
 
-    fn entries_from(self, start: usize) -> impl Iterator<Item = usize> {
-        let places = (start..self.number(END)).step_by(ENTRY_SIZE);
-        places.filter(move |entry| self.number(entry + HASH) != NONE)
+    /// The entry with this number, if there is room for such.
+    #[inline(always)]
+    fn entry(self, number: usize) -> Option<&'static Entry> {
+        let start = FIELDS + number.checked_sub(1)? * ENTRY_SIZE;
+        self.words.cells().get(start..start + ENTRY_SIZE)?.first_chunk()
     }
 
-    fn bucket(self, hash: usize) -> usize {
-        self.words.len() - 1 - (hash & self.number(MASK))
+    /// The entries from the one that `field` names, with their numbers.
+    fn entries_from(self, field: usize) -> impl Iterator<Item = (usize, &'static Entry)> {
+        let numbers = self.number(field)..self.number(END);
+        let entries = numbers.filter_map(move |number| Some((number, self.entry(number)?)));
+        entries.filter(|(_, entry)| entry[KEY].get() != GAP)
     }
 
-    fn capacity(self) -> usize {
-        self.number(MASK) + 1
-    }
-
+    #[inline(always)]
     fn equivalence(self) -> Equivalence {
         match self.number(EQUIVALENCE) {
             code if code == Equivalence::Eq as usize => Equivalence::Eq,
@@ -308,6 +362,7 @@ impl Table {
         }
     }
 
+    #[inline(always)]
     fn weakness(self) -> Option<Weakness> {
         match self.number(WEAKNESS) {
             NONE => None,
@@ -316,16 +371,14 @@ impl Table {
         }
     }
 
-    fn word(self, index: usize) -> Value {
-        self.words.cells()[index].get()
-    }
-
-    fn number(self, index: usize) -> usize {
-        self.word(index).as_fixnum().unwrap_or_default() as usize
+    #[inline(always)]
+    fn number(self, field: usize) -> usize {
+        (self.fields[field].get().bits() >> 1) as usize
     }
 
     /// A fixnum needs no write barrier.
-    fn set_number(self, index: usize, number: usize) {
-        self.words.cells()[index].set(Value::fixnum(number as i64));
+    #[inline(always)]
+    fn set_number(self, field: usize, number: usize) {
+        self.fields[field].set(Value::fixnum(number as i64));
     }
 }

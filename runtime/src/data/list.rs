@@ -1,5 +1,6 @@
 //! Making and walking lists.
 
+use super::spine::Spine;
 use crate::machine::Cx;
 use crate::value::{MultipleValues, Pair, Value};
 
@@ -49,17 +50,8 @@ impl Value {
     /// The number of pairs in a chain and what ends it, if anything does.
     #[inline]
     fn chain(self) -> Option<(usize, Value)> {
-        // Brent's method: a cycle comes back to the pair noted at the last power of two.
-        let (mut rest, mut noted, mut length) = (self, self, 0usize);
-        while let Some(pair) = rest.as_pair() {
-            (rest, length) = (pair.cdr(), length + 1);
-            if rest == noted {
-                return None;
-            }
-            if length & (length - 1) == 0 {
-                noted = rest;
-            }
-        }
-        Some((length, rest))
+        let mut spine = Spine::of(self);
+        let length = spine.by_ref().count();
+        spine.rest().as_pair().is_none().then_some((length, spine.rest()))
     }
 }

@@ -1,5 +1,6 @@
 //! The data structures that several parts of the runtime must agree on.
 
+mod buckets;
 pub mod codec;
 pub mod condition;
 pub mod equivalence;
@@ -12,4 +13,5 @@ pub mod range;
 mod record;
 pub mod spine;
 pub mod symbol;
+pub mod text;
 pub mod unicode;

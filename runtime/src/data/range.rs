@@ -6,6 +6,7 @@ use crate::machine::Cx;
 use crate::value::Value;
 
 /// The indices from `start` to `end`, which default to the ends of `sequence`.
+#[inline]
 pub fn selected(
     cx: &mut Cx,
     sequence: Value,
@@ -15,9 +16,16 @@ pub fn selected(
 ) -> Option<Range<usize>> {
     let (start, end) = (start.unwrap_or(0), end.unwrap_or(length));
     if start > end || end > length {
-        return cx.fail(format!("{start} to {end} is not a range of indices for"), &[sequence]);
+        refuse_range(cx, sequence, start, end);
+        return None;
     }
     Some(start..end)
+}
+
+#[cold]
+#[inline(never)]
+fn refuse_range(cx: &mut Cx, sequence: Value, start: usize, end: usize) -> Option<()> {
+    cx.fail(format!("{start} to {end} is not a range of indices for"), &[sequence])
 }
 
 /// The indices that `count` elements take when they are copied into `sequence` from `at` on.

@@ -28,6 +28,11 @@ impl Spine {
     }
 }
 
+/// Keeps a branch from becoming conditional moves, which each step would wait for.
+#[cold]
+#[inline]
+fn rarely() {}
+
 impl Iterator for Spine {
     type Item = Pair;
 
@@ -36,6 +41,7 @@ impl Iterator for Spine {
         let pair = self.rest.as_pair().filter(|pair| pair.value() != self.noted)?;
         self.steps += 1;
         if self.steps == self.checkpoint {
+            rarely();
             (self.noted, self.checkpoint) = (self.rest, 2 * self.checkpoint);
         }
         self.rest = pair.cdr();

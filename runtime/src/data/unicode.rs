@@ -43,7 +43,11 @@ pub fn simple_fold(c: char) -> char {
     }
 }
 
+#[inline]
 pub fn simple_lowercase(c: char) -> char {
+    if c.is_ascii() {
+        return c.to_ascii_lowercase();
+    }
     // Only `İ` has a longer mapping: `i` and a combining dot.
     c.to_lowercase().next().unwrap_or(c)
 }
@@ -51,6 +55,7 @@ pub fn simple_lowercase(c: char) -> char {
 pub fn simple_uppercase(c: char) -> char {
     // A Greek vowel with an iota below has a capital of one character, a fixed distance away.
     let distance = match c {
+        '\0'..='\x7f' => return c.to_ascii_uppercase(),
         '\u{1f80}'..='\u{1f87}' | '\u{1f90}'..='\u{1f97}' | '\u{1fa0}'..='\u{1fa7}' => 8,
         '\u{1fb3}' | '\u{1fc3}' | '\u{1ff3}' => 9,
         _ => return only(c.to_uppercase()).unwrap_or(c),

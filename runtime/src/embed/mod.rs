@@ -12,6 +12,8 @@ mod limits;
 pub(crate) mod program;
 mod scheme;
 mod scope;
+#[cfg(feature = "serde")]
+mod serde;
 mod types;
 
 pub use callback::{Callback, RustFunction};
@@ -21,6 +23,8 @@ pub use handle::{Handle, Procedure};
 pub use limits::Interrupter;
 pub use scheme::{Builder, Scheme};
 pub use scope::{Local, Scope};
+#[cfg(feature = "serde")]
+pub use serde::Serde;
 pub use types::{Bytes, Opaque, Symbol};
 
 /// Declares the modules that `cargo_scheme::Build` has generated for this crate.

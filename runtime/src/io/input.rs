@@ -60,6 +60,11 @@ impl Input {
         &self.buffer[self.position..]
     }
 
+    #[inline(always)]
+    pub fn next_buffered(&self) -> Option<u8> {
+        self.buffer.get(self.position).copied()
+    }
+
     /// Consumes bytes that have been peeked at.
     #[inline]
     pub fn advance(&mut self, count: usize) {

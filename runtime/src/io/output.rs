@@ -68,6 +68,16 @@ impl Output {
         self.buffer.push(byte);
     }
 
+    /// Puts the byte only if the buffer then has no need to grow, and is not due.
+    #[inline(always)]
+    pub fn try_put_byte(&mut self, byte: u8) -> bool {
+        let fits = self.buffer.len() < self.limit && self.buffer.len() < self.buffer.capacity();
+        if fits {
+            self.buffer.push(byte);
+        }
+        fits
+    }
+
     pub fn put_bytes(&mut self, bytes: &[u8]) {
         self.buffer.extend_from_slice(bytes);
     }

@@ -1,5 +1,6 @@
 //! Exact integers as strings of bits: two's complement, with the sign repeated for ever.
 
+use super::scratch::Scratch;
 use super::{Integer, limbs};
 use crate::machine::Cx;
 
@@ -14,12 +15,18 @@ fn negate_words(words: &mut [u64]) {
 impl Integer {
     /// Its lowest `count` words.
     pub fn to_words(self, count: usize) -> Vec<u64> {
-        let mut words = self.magnitude().to_vec();
-        words.resize(count, 0);
-        if self.is_negative() {
-            negate_words(&mut words);
-        }
+        let mut words = vec![0; count];
+        self.fill_words(&mut words);
         words
+    }
+
+    /// `words` holds zeros.
+    #[inline]
+    fn fill_words(self, words: &mut [u64]) {
+        words.iter_mut().zip(&*self.magnitude()).for_each(|(word, &limb)| *word = limb);
+        if self.is_negative() {
+            negate_words(words);
+        }
     }
 
     /// The integer whose sign is the top bit of the last word.
@@ -39,11 +46,14 @@ impl Integer {
         operation: fn(u64, u64) -> u64,
     ) -> Integer {
         let count = self.magnitude().len().max(other.magnitude().len()) + 1;
-        let mut words = self.to_words(count);
-        for (word, operand) in words.iter_mut().zip(other.to_words(count)) {
-            *word = operation(*word, operand);
+        let mut scratch = Scratch::default();
+        let (words, operands) = scratch.zeros(2 * count).split_at_mut(count);
+        self.fill_words(words);
+        other.fill_words(operands);
+        for (word, operand) in words.iter_mut().zip(operands) {
+            *word = operation(*word, *operand);
         }
-        Integer::from_words(cx, &mut words)
+        Integer::from_words(cx, words)
     }
 
     pub fn shift_left(self, cx: &mut Cx, count: u64) -> Option<Integer> {
@@ -51,17 +61,19 @@ impl Integer {
             return Some(self);
         }
         Integer::reserve(cx, self.bit_length().saturating_add(count))?;
-        let shifted = limbs::shift_left(&self.magnitude(), count);
-        Some(Integer::from_limbs(cx, self.is_negative(), &shifted))
+        let own = &*self.magnitude();
+        let shift = |shifted: &mut [u64]| limbs::shift_left_into(shifted, own, count);
+        Some(Integer::build(cx, self.is_negative(), limbs::shifted_length(own, count), shift))
     }
 
     /// Rounds down.
     pub fn shift_right(self, cx: &mut Cx, count: u64) -> Integer {
-        let mut shifted = limbs::shift_right(&self.magnitude(), count);
-        if self.is_negative() && self.lowest_one() < Some(count) {
-            shifted = limbs::add(&shifted, &[1]);
-        }
-        Integer::from_limbs(cx, self.is_negative(), &shifted)
+        let length = self.bit_length().saturating_sub(count).div_ceil(64) as usize;
+        let shift =
+            |shifted: &mut [u64]| limbs::shift_right_into(shifted, &self.magnitude(), count);
+        let truncated = Integer::build(cx, self.is_negative(), length, shift);
+        let is_above = self.is_negative() && self.lowest_one() < Some(count);
+        if is_above { truncated.subtract(cx, Integer::ONE) } else { truncated }
     }
 
     /// The index of its lowest bit that is set.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
+use super::scratch::Scratch;
 use super::{float, limbs};
 use crate::machine::{Cx, FaultKind};
 use crate::value::{Bignum, Value};
@@ -102,7 +103,22 @@ impl Integer {
         })
     }
 
+    /// The integer whose magnitude `fill` makes of so many zeros.
+    #[inline(always)]
+    pub(super) fn build(
+        cx: &mut Cx,
+        negative: bool,
+        length: usize,
+        fill: impl FnOnce(&mut [u64]),
+    ) -> Integer {
+        let mut scratch = Scratch::default();
+        let limbs = scratch.zeros(length);
+        fill(limbs);
+        Integer::from_limbs(cx, negative, limbs)
+    }
+
     /// Fails unless an integer of this many bits is within reach.
+    #[inline]
     pub(super) fn reserve(cx: &mut Cx, bits: u64) -> Option<()> {
         if bits > MAX_BITS {
             return cx.fail_as(FaultKind::Restriction, "the exact result would be too large", &[]);
@@ -166,6 +182,9 @@ impl Integer {
     }
 
     pub fn negate(self, cx: &mut Cx) -> Integer {
+        if let Some(n) = self.as_fixnum() {
+            return Integer::new(cx, -n);
+        }
         Integer::from_limbs(cx, !self.is_negative(), &self.magnitude())
     }
 
@@ -173,6 +192,7 @@ impl Integer {
         if self.is_negative() { self.negate(cx) } else { self }
     }
 
+    #[inline]
     pub fn add(self, cx: &mut Cx, other: Integer) -> Integer {
         match self.fixnums(other) {
             Some((a, b)) => Integer::new(cx, a + b),
@@ -187,21 +207,29 @@ impl Integer {
         }
     }
 
+    #[inline(never)]
     fn add_signed(self, cx: &mut Cx, negative: bool, other: &[u64]) -> Integer {
         let own = &*self.magnitude();
+        let length = own.len().max(other.len());
         if self.is_negative() == negative {
-            Integer::from_limbs(cx, negative, &limbs::add(own, other))
-        } else if limbs::compare(own, other).is_lt() {
-            Integer::from_limbs(cx, negative, &limbs::subtract(other, own))
-        } else {
-            Integer::from_limbs(cx, !negative, &limbs::subtract(own, other))
+            return Integer::build(cx, negative, length + 1, |sum| {
+                limbs::add_into(sum, own, other)
+            });
         }
+        let (negative, large, small) = match limbs::compare(own, other) {
+            Ordering::Less => (negative, other, own),
+            _ => (!negative, own, other),
+        };
+        Integer::build(cx, negative, length, |rest| limbs::subtract_into(rest, large, small))
     }
 
+    #[inline]
     pub fn multiply(self, cx: &mut Cx, other: Integer) -> Option<Integer> {
-        if let Some(product) = self.0.fixnum_mul(other.0) {
-            return Some(Integer(product));
-        }
+        self.0.fixnum_mul(other.0).map(Integer).or_else(|| self.multiply_long(cx, other))
+    }
+
+    #[inline(never)]
+    fn multiply_long(self, cx: &mut Cx, other: Integer) -> Option<Integer> {
         let negative = self.is_negative() != other.is_negative();
         Some(match (&*self.magnitude(), &*other.magnitude()) {
             (&[a], &[b]) => {
@@ -211,24 +239,34 @@ impl Integer {
             _ if other == Integer::ONE => self,
             (a, b) => {
                 Integer::reserve(cx, limbs::bit_length(a) + limbs::bit_length(b))?;
-                Integer::from_limbs(cx, negative, &limbs::multiply(a, b))
+                Integer::build(cx, negative, a.len() + b.len(), |it| limbs::multiply_into(it, a, b))
             }
         })
     }
 
     /// The quotient rounded towards zero, and the remainder; `divisor` is not zero.
+    #[inline]
     fn truncate(self, cx: &mut Cx, divisor: Integer) -> (Integer, Integer) {
-        if let Some((a, b)) = self.fixnums(divisor) {
-            return (Integer::new(cx, a / b), Integer::new(cx, a % b));
+        match self.fixnums(divisor) {
+            Some((a, b)) => (Integer::new(cx, a / b), Integer(Value::fixnum(a % b))),
+            None => self.truncate_long(cx, divisor),
         }
-        let (quotient, remainder) = limbs::divide(&self.magnitude(), &divisor.magnitude());
+    }
+
+    #[inline(never)]
+    fn truncate_long(self, cx: &mut Cx, divisor: Integer) -> (Integer, Integer) {
+        let (a, b) = (&*self.magnitude(), &*divisor.magnitude());
+        let (mut scratch, length) = (Scratch::default(), limbs::quotient_length(a, b));
+        let (quotient, remainder) = scratch.zeros(length + b.len()).split_at_mut(length);
+        limbs::divide_into(quotient, remainder, a, b);
         (
-            Integer::from_limbs(cx, self.is_negative() != divisor.is_negative(), &quotient),
-            Integer::from_limbs(cx, self.is_negative(), &remainder),
+            Integer::from_limbs(cx, self.is_negative() != divisor.is_negative(), quotient),
+            Integer::from_limbs(cx, self.is_negative(), remainder),
         )
     }
 
     /// The quotient by one of its divisors.
+    #[inline]
     pub fn cancel(self, cx: &mut Cx, factor: Integer) -> Integer {
         if factor == Integer::ONE { self } else { self.truncate(cx, factor).0 }
     }

@@ -1,10 +1,12 @@
 //! Natural numbers as slices of limbs, off the Scheme heap.
 //!
-//! The least significant limb comes first and the last is never zero, so zero has none.
+//! The least significant limb comes first and the last is never zero, so zero has none. A function
+//! that ends in `_into` fills zeroed room of the caller's, whose last limbs may stay zero.
 
 use std::cmp::Ordering;
 
 use super::big;
+use super::scratch::Scratch;
 
 /// The lengths from which `num-bigint`'s subquadratic algorithms repay the conversion.
 const LONG_FACTOR: usize = 64;
@@ -21,12 +23,11 @@ fn join(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
-/// A copy of `a` with a zero limb on top.
-fn widened(a: &[u64]) -> Vec<u64> {
-    let mut copy = Vec::with_capacity(a.len() + 1);
-    copy.extend_from_slice(a);
-    copy.push(0);
-    copy
+/// What `fill` makes of so many zeros.
+fn filled(length: usize, fill: impl FnOnce(&mut [u64])) -> Vec<u64> {
+    let mut limbs = vec![0; length];
+    fill(&mut limbs);
+    trimmed(limbs)
 }
 
 pub fn bit_length(a: &[u64]) -> u64 {
@@ -66,18 +67,45 @@ fn ripple(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64) -> (u64, bool)) {
     }
 }
 
-pub fn add(a: &[u64], b: &[u64]) -> Vec<u64> {
+/// Writes the sum or the difference of `long` and `short`, and gives the last carry.
+#[inline(always)]
+fn combine(
+    out: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+    step: impl Fn(u64, u64) -> (u64, bool),
+) -> bool {
+    let mut carry = false;
+    for ((limb, &x), &y) in out.iter_mut().zip(long).zip(short) {
+        let (partial, first) = step(x, y);
+        let (total, second) = step(partial, u64::from(carry));
+        (*limb, carry) = (total, first | second);
+    }
+    for (limb, &x) in out.iter_mut().zip(long).skip(short.len()) {
+        (*limb, carry) = step(x, u64::from(carry));
+    }
+    carry
+}
+
+/// `sum` has one limb more than the longer term.
+#[inline]
+pub fn add_into(sum: &mut [u64], a: &[u64], b: &[u64]) {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let mut sum = widened(long);
-    ripple(&mut sum, short, u64::overflowing_add);
-    trimmed(sum)
+    sum[long.len()] = combine(sum, long, short, u64::overflowing_add).into();
+}
+
+pub fn add(a: &[u64], b: &[u64]) -> Vec<u64> {
+    filled(a.len().max(b.len()) + 1, |sum| add_into(sum, a, b))
 }
 
 /// `a - b`, where `a` is no less than `b`.
+#[inline]
+pub fn subtract_into(difference: &mut [u64], a: &[u64], b: &[u64]) {
+    combine(difference, a, b, u64::overflowing_sub);
+}
+
 pub fn subtract(a: &[u64], b: &[u64]) -> Vec<u64> {
-    let mut difference = a.to_vec();
-    ripple(&mut difference, b, u64::overflowing_sub);
-    trimmed(difference)
+    filled(a.len(), |difference| subtract_into(difference, a, b))
 }
 
 /// Adds `a * factor` to the limbs of `sum` that `a` spans, and returns the carry.
@@ -105,73 +133,105 @@ fn subtract_product(rest: &mut [u64], a: &[u64], factor: u64) -> u64 {
     borrow
 }
 
-pub fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
+/// `product` is as long as both factors.
+pub fn multiply_into(product: &mut [u64], a: &[u64], b: &[u64]) {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if short.len() >= LONG_FACTOR {
-        return big::multiply(long, short);
+        return copy_into(product, &big::multiply(long, short));
     }
-    let mut product = vec![0; long.len() + short.len()];
     for (place, &limb) in short.iter().enumerate() {
         product[place + long.len()] = add_product(&mut product[place..], long, limb);
     }
-    trimmed(product)
 }
 
-/// `a * 2^count`, always with a limb for the overflow, which may be zero.
-fn shift_left_untrimmed(a: &[u64], count: u64) -> Vec<u64> {
-    let (whole, part) = ((count / 64) as usize, count % 64);
-    let mut shifted = Vec::with_capacity(whole + a.len() + 1);
-    shifted.resize(whole, 0);
+pub fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
+    filled(a.len() + b.len(), |product| multiply_into(product, a, b))
+}
+
+fn copy_into(out: &mut [u64], a: &[u64]) {
+    out[..a.len()].copy_from_slice(a);
+}
+
+/// The room for `a * 2^count`, always with a limb for the overflow.
+pub fn shifted_length(a: &[u64], count: u64) -> usize {
+    (count / 64) as usize + a.len() + 1
+}
+
+pub fn shift_left_into(shifted: &mut [u64], a: &[u64], count: u64) {
+    let (shifted, part) = (&mut shifted[(count / 64) as usize..], count % 64);
     let mut below = 0;
-    let mut shift = |limb| (join(limb, std::mem::replace(&mut below, limb)) << part >> 64) as u64;
-    shifted.extend(a.iter().map(|&limb| shift(limb)));
-    shifted.push(shift(0));
-    shifted
+    for (out, &limb) in shifted.iter_mut().zip(a) {
+        (*out, below) = ((join(limb, below) << part >> 64) as u64, limb);
+    }
+    shifted[a.len()] = (join(0, below) << part >> 64) as u64;
 }
 
 pub fn shift_left(a: &[u64], count: u64) -> Vec<u64> {
-    trimmed(shift_left_untrimmed(a, count))
+    filled(shifted_length(a, count), |shifted| shift_left_into(shifted, a, count))
+}
+
+pub fn shift_right_into(shifted: &mut [u64], a: &[u64], count: u64) {
+    if count < 64 * a.len() as u64 {
+        (0..).zip(shifted).for_each(|(index, limb)| *limb = word_at(a, count + 64 * index));
+    }
 }
 
 pub fn shift_right(a: &[u64], count: u64) -> Vec<u64> {
     let length = bit_length(a).saturating_sub(count).div_ceil(64);
-    (0..length).map(|index| word_at(a, count + 64 * index)).collect()
+    filled(length as usize, |shifted| shift_right_into(shifted, a, count))
 }
 
-fn divide_by_limb(a: &[u64], divisor: u64) -> (Vec<u64>, u64) {
+/// Gives the remainder.
+fn divide_by_limb(quotient: &mut [u64], a: &[u64], divisor: u64) -> u64 {
     if divisor.is_power_of_two() {
-        let remainder = word_at(a, 0) & (divisor - 1);
-        return (shift_right(a, divisor.trailing_zeros().into()), remainder);
+        shift_right_into(quotient, a, divisor.trailing_zeros().into());
+        return word_at(a, 0) & (divisor - 1);
     }
-    let (mut quotient, mut remainder) = (a.to_vec(), 0);
-    for limb in quotient.iter_mut().rev() {
-        let digit = (join(remainder, *limb) / u128::from(divisor)) as u64;
-        (*limb, remainder) = (digit, limb.wrapping_sub(digit.wrapping_mul(divisor)));
+    let mut remainder = 0;
+    for (digit, &limb) in quotient.iter_mut().zip(a).rev() {
+        *digit = (join(remainder, limb) / u128::from(divisor)) as u64;
+        remainder = limb.wrapping_sub(digit.wrapping_mul(divisor));
     }
-    (trimmed(quotient), remainder)
+    remainder
+}
+
+/// The room for the quotient of `a` by `b`. The remainder's is the length of `b`.
+pub fn quotient_length(a: &[u64], b: &[u64]) -> usize {
+    (a.len() + 1).saturating_sub(b.len())
+}
+
+/// `b` is not zero.
+pub fn divide_into(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], b: &[u64]) {
+    if a.len() < b.len() {
+        copy_into(remainder, a);
+    } else if let [divisor] = *b {
+        remainder[0] = divide_by_limb(quotient, a, divisor);
+    } else if b.len().min(a.len() - b.len()) >= LONG_DIVISOR {
+        let results = big::divide(a, b);
+        copy_into(quotient, &results.0);
+        copy_into(remainder, &results.1);
+    } else {
+        long_division(quotient, remainder, a, b);
+    }
 }
 
 /// The quotient and the remainder; `b` is not zero.
 pub fn divide(a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
-    if a.len() < b.len() {
-        (Vec::new(), a.to_vec())
-    } else if let [divisor] = *b {
-        let (quotient, remainder) = divide_by_limb(a, divisor);
-        (quotient, trimmed(vec![remainder]))
-    } else if b.len().min(a.len() - b.len()) >= LONG_DIVISOR {
-        big::divide(a, b)
-    } else {
-        long_division(a, b)
-    }
+    let (mut quotient, mut remainder) = (vec![0; quotient_length(a, b)], vec![0; b.len()]);
+    divide_into(&mut quotient, &mut remainder, a, b);
+    (trimmed(quotient), trimmed(remainder))
 }
 
 /// Knuth's algorithm D, for a divisor of two limbs or more.
-fn long_division(a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+fn long_division(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], b: &[u64]) {
     let length = b.len();
     let scale = u64::from(b[length - 1].leading_zeros());
-    let (mut rest, divisor) = (shift_left_untrimmed(a, scale), shift_left(b, scale));
+    let mut scratch = Scratch::default();
+    let (rest, divisor) = scratch.zeros(a.len() + length + 2).split_at_mut(a.len() + 1);
+    shift_left_into(rest, a, scale);
+    shift_left_into(divisor, b, scale);
+    let divisor = &divisor[..length];
     let (first, second) = (u128::from(divisor[length - 1]), u128::from(divisor[length - 2]));
-    let mut quotient = vec![0; a.len() - length + 1];
     for (place, digit) in quotient.iter_mut().enumerate().rev() {
         let window = &mut rest[place..=place + length];
         let head = join(window[length], window[length - 1]);
@@ -182,13 +242,13 @@ fn long_division(a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
         {
             *digit -= 1;
         }
-        if subtract_product(window, &divisor, *digit) > window[length] {
+        if subtract_product(window, divisor, *digit) > window[length] {
             *digit -= 1;
-            ripple(window, &divisor, u64::overflowing_add);
+            ripple(window, divisor, u64::overflowing_add);
         }
         window[length] = 0;
     }
-    (trimmed(quotient), shift_right(&trimmed(rest), scale))
+    shift_right_into(remainder, rest, scale);
 }
 
 /// The square root rounded down, and by how much `a` exceeds its square.
@@ -253,7 +313,7 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
         (a, b) = (trimmed(a), trimmed(b));
     }
     match b.first() {
-        Some(&word) => vec![gcd_of_words(word, divide_by_limb(&a, word).1)],
+        Some(&word) => vec![gcd_of_words(word, divide_by_limb(&mut vec![0; a.len()], &a, word))],
         None => a,
     }
 }

@@ -20,6 +20,7 @@ mod power;
 mod print;
 mod rational;
 mod real;
+mod scratch;
 #[cfg(test)]
 mod tests;
 
@@ -28,7 +29,7 @@ pub(crate) use integer::{Integer, Rounding};
 pub use parse::{ParseError, is_number_syntax, parse};
 pub(crate) use plane::Point;
 pub use print::write;
-pub(crate) use print::{can_write_inexact, write_with_precision};
+pub(crate) use print::{Digits, can_write_inexact, write_with_precision};
 pub(crate) use rational::Rational;
 pub(crate) use real::{Operator, Real};
 

@@ -21,6 +21,9 @@ pub fn parse(cx: &mut Cx, text: &str, radix: u32) -> Result<Value, ParseError> {
     if let Some(fixnum) = i64::from_str_radix(text, radix).ok().and_then(Value::try_fixnum) {
         return Ok(fixnum);
     }
+    if radix <= 10 && text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return Err(ParseError::NotANumber);
+    }
     let mut scanner = Scanner::new(text, radix);
     let literal = scanner.literal().ok_or(ParseError::NotANumber)?;
     match scanner.notation.evaluate(cx, literal) {

@@ -73,12 +73,45 @@ fn write_real(out: &mut String, x: Real, radix: u32, precision: Option<u64>) {
 }
 
 fn write_integer(out: &mut String, n: Integer, radix: u32) {
-    if n.is_negative() {
+    if let Some(n) = n.as_fixnum() {
+        return out.extend(Digits::new(n, radix).as_bytes().iter().map(|&byte| char::from(byte)));
+    } else if n.is_negative() {
         out.push('-');
     }
-    match n.as_fixnum() {
-        Some(n) if radix == 10 => _ = write!(out, "{}", n.unsigned_abs()),
-        _ => out.push_str(&big::to_digits(&n.magnitude(), radix)),
+    out.push_str(&big::to_digits(&n.magnitude(), radix));
+}
+
+/// The sign and the digits of a word, in ASCII.
+pub struct Digits {
+    bytes: [u8; 65],
+    start: usize,
+}
+
+impl Digits {
+    #[inline]
+    pub fn new(n: i64, radix: u32) -> Digits {
+        // A division by a constant is a multiplication.
+        if radix == 10 { Digits::spell(n, 10) } else { Digits::spell(n, radix.into()) }
+    }
+
+    #[inline(always)]
+    fn spell(n: i64, radix: u64) -> Digits {
+        let mut digits = Digits { bytes: [b'-'; _], start: 65 };
+        let mut rest = n.unsigned_abs();
+        loop {
+            let digit = (rest % radix) as u8;
+            digits.start -= 1;
+            digits.bytes[digits.start] = if digit < 10 { b'0' + digit } else { b'a' + digit - 10 };
+            rest /= radix;
+            if rest == 0 {
+                digits.start -= usize::from(n < 0);
+                return digits;
+            }
+        }
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes[self.start..]
     }
 }
 

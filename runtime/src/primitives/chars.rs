@@ -50,6 +50,7 @@ comparisons! {
 /// Defines the procedures that are a plain function of one character.
 macro_rules! properties {
     ($($name:ident -> $result:ty = $property:expr;)*) => {$(
+        #[inline(always)]
         fn $name(_: &mut Cx, c: char) -> Option<$result> {
             Some($property(c))
         }
@@ -58,7 +59,7 @@ macro_rules! properties {
 
 properties! {
     is_char_alphabetic -> bool = char::is_alphabetic;
-    is_char_digit -> bool = |c| unicode::digit_value(c).is_some();
+    is_char_digit -> bool = |c: char| c.is_ascii_digit() || !c.is_ascii() && unicode::digit_value(c).is_some();
     is_char_numeric -> bool = char::is_numeric;
     is_char_whitespace -> bool = char::is_whitespace;
     is_char_upper_case -> bool = char::is_uppercase;
@@ -90,6 +91,12 @@ primitives! {
         "char>?" => char_gt(a b): Tests;
         "char<=?" => char_le(a b): Tests;
         "char>=?" => char_ge(a b): Tests;
+        "char-alphabetic?" => is_char_alphabetic(c): Tests;
+        "char-numeric?" => is_char_digit(c): Tests;
+        "r6rs:char-numeric?" => is_char_numeric(c): Tests;
+        "char-whitespace?" => is_char_whitespace(c): Tests;
+        "char-upper-case?" => is_char_upper_case(c): Tests;
+        "char-lower-case?" => is_char_lower_case(c): Tests;
     }
     checked {
         "char=?" => chars_eq(first ..rest): Tests;
@@ -102,12 +109,6 @@ primitives! {
         "char-ci>?" => chars_ci_gt(first ..rest): Tests;
         "char-ci<=?" => chars_ci_le(first ..rest): Tests;
         "char-ci>=?" => chars_ci_ge(first ..rest): Tests;
-        "char-alphabetic?" => is_char_alphabetic(c): Tests;
-        "char-numeric?" => is_char_digit(c): Tests;
-        "r6rs:char-numeric?" => is_char_numeric(c): Tests;
-        "char-whitespace?" => is_char_whitespace(c): Tests;
-        "char-upper-case?" => is_char_upper_case(c): Tests;
-        "char-lower-case?" => is_char_lower_case(c): Tests;
         "char-title-case?" => is_char_title_case(c): Tests;
         "char-upcase" => char_upcase(c): Tests;
         "char-downcase" => char_downcase(c): Tests;

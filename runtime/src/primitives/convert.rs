@@ -75,5 +75,5 @@ results! {
     char => |c, _| Value::char(c);
     usize, u8 => |n, _| Value::fixnum(n as i64);
     f64 => |x, cx| Value::flonum(cx, x);
-    String => |text, cx| Text::from_str(cx, &text).value();
+    String => |text, cx| Text::from_utf8(cx, text.as_bytes()).value();
 }

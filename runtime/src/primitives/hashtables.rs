@@ -63,10 +63,12 @@ fn table_count(cx: &mut Cx, table: Table) -> Option<usize> {
     Some(table.count(cx))
 }
 
+#[inline(always)]
 fn table_ref(cx: &mut Cx, table: Table, key: Value, default: Value) -> Outcome {
     Some(table.get(cx, key).unwrap_or(default))
 }
 
+#[inline(always)]
 fn table_set(cx: &mut Cx, table: Table, key: Value, value: Value) -> Option<()> {
     table.set(cx, key, value)
 }

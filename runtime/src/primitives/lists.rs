@@ -1,10 +1,10 @@
 //! Lists. No procedure here loops on a circular one.
 
-use crate::data::condition;
-use crate::data::equivalence::{equal, eqv};
+use crate::data::equivalence::{equal, eqv, is_boxed_number, is_structure};
 use crate::data::spine::Spine;
+use crate::data::{condition, text};
 use crate::machine::{Cx, Outcome};
-use crate::value::{Pair, Symbol, Value, WORD};
+use crate::value::{Pair, Symbol, Text, Value, WORD};
 
 const PROPER_LIST: &str = "a proper list";
 
@@ -148,6 +148,11 @@ fn find_entry(entries: Value, matches: impl Fn(Value) -> bool) -> Option<Value> 
     (spine.rest() == Value::NULL).then_some(Value::FALSE)
 }
 
+#[inline(always)]
+fn spells(x: Value, text: Text) -> bool {
+    x.as_text().is_some_and(|other| text::are_same(text.cells(), other.cells()))
+}
+
 const ASSOCIATION_LIST: &str = "a proper list of pairs";
 
 fn memq(cx: &mut Cx, x: Value, list: Value) -> Outcome {
@@ -155,11 +160,20 @@ fn memq(cx: &mut Cx, x: Value, list: Value) -> Outcome {
 }
 
 fn memv(cx: &mut Cx, x: Value, list: Value) -> Outcome {
-    find_tail(list, |item| eqv(x, item)).or_else(|| cx.wrong_type(PROPER_LIST, list))
+    let found = match is_boxed_number(x) {
+        true => find_tail(list, |item| eqv(x, item)),
+        false => find_tail(list, |item| item == x),
+    };
+    found.or_else(|| cx.wrong_type(PROPER_LIST, list))
 }
 
 fn member(cx: &mut Cx, x: Value, list: Value) -> Outcome {
-    find_tail(list, |item| equal(x, item)).or_else(|| refuse(cx, "member", PROPER_LIST, list))
+    let found = match x.as_text() {
+        Some(text) => find_tail(list, |item| spells(item, text)),
+        None if is_structure(x) || is_boxed_number(x) => find_tail(list, |item| equal(x, item)),
+        None => find_tail(list, |item| item == x),
+    };
+    found.or_else(|| refuse(cx, "member", PROPER_LIST, list))
 }
 
 fn assq(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
@@ -167,11 +181,19 @@ fn assq(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
 }
 
 fn assv(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
-    find_entry(entries, |key| eqv(x, key)).or_else(|| cx.wrong_type(ASSOCIATION_LIST, entries))
+    let found = match is_boxed_number(x) {
+        true => find_entry(entries, |key| eqv(x, key)),
+        false => find_entry(entries, |key| key == x),
+    };
+    found.or_else(|| cx.wrong_type(ASSOCIATION_LIST, entries))
 }
 
 fn assoc(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
-    let found = find_entry(entries, |key| equal(x, key));
+    let found = match x.as_text() {
+        Some(text) => find_entry(entries, |key| spells(key, text)),
+        None if is_structure(x) || is_boxed_number(x) => find_entry(entries, |key| equal(x, key)),
+        None => find_entry(entries, |key| key == x),
+    };
     found.or_else(|| refuse(cx, "assoc", ASSOCIATION_LIST, entries))
 }
 

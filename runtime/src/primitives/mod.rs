@@ -32,6 +32,7 @@ mod lists;
 mod packed;
 mod pairs;
 mod records;
+mod sorting;
 mod strings;
 mod symbols;
 mod vectors;
@@ -59,7 +60,7 @@ areas! {
     numbers::representation numbers::transcendental
     numbers::bitwise numbers::fixnums numbers::flonums
 
-    char_sets random
+    char_sets random sorting
 
     ports::custom ports::files ports::objects ports::positions ports::reading ports::transcoders
     ports::writing system

@@ -1,6 +1,7 @@
 //! Strings.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -8,6 +9,7 @@ use super::equivalence::chain;
 use super::lists::{length, reserve_list};
 use super::vectors::elements;
 use crate::data::range;
+use crate::data::text::{are_same, is_ascii};
 use crate::data::unicode::{fold_case, title_case};
 use crate::machine::{Cx, Outcome};
 use crate::value::{Text, Value, Vector, WORD, copy_cells};
@@ -43,6 +45,7 @@ pub(super) fn characters<'a>(
 }
 
 /// A string of `length` values, each of which must be a character.
+#[inline(always)]
 fn from_values(cx: &mut Cx, length: usize, values: impl Iterator<Item = Value>) -> Option<Text> {
     let text = Text::from_fn(cx, length, |_| '\0');
     for (cell, value) in text.cells().iter().zip(values) {
@@ -134,9 +137,15 @@ fn join(cx: &mut Cx, parts: &[&[Cell<char>]]) -> Option<Text> {
 }
 
 fn string_append(cx: &mut Cx, texts: &[Value]) -> Option<Text> {
-    let parts = texts.iter().map(|&text| cx.expect(text).map(Text::cells));
-    let parts: Vec<_> = parts.collect::<Option<_>>()?;
-    join(cx, &parts)
+    let (mut few, mut many) = ([&[][..]; 8], Vec::new());
+    let parts = few.get_mut(..texts.len()).unwrap_or_else(|| {
+        many.resize(texts.len(), &[][..]);
+        &mut many
+    });
+    for (part, &text) in parts.iter_mut().zip(texts) {
+        *part = cx.expect::<Text>(text)?.cells();
+    }
+    join(cx, parts)
 }
 
 fn string_append2(cx: &mut Cx, a: Text, b: Text) -> Option<Text> {
@@ -147,24 +156,41 @@ fn utf8(text: Text) -> String {
     text.iter().collect()
 }
 
-fn string_upcase(_: &mut Cx, text: Text) -> Option<String> {
-    Some(utf8(text).to_uppercase())
+#[inline(always)]
+fn recased(cx: &mut Cx, text: Text, ascii: fn(&char) -> char, any: fn(&str) -> String) -> Text {
+    let chars = text.cells();
+    if is_ascii(chars) {
+        return Text::from_fn(cx, chars.len(), |index| ascii(&chars[index].get()));
+    }
+    Text::from_str(cx, &any(&utf8(text)))
 }
 
-fn string_downcase(_: &mut Cx, text: Text) -> Option<String> {
-    Some(utf8(text).to_lowercase())
+fn string_upcase(cx: &mut Cx, text: Text) -> Option<Text> {
+    Some(recased(cx, text, char::to_ascii_uppercase, str::to_uppercase))
+}
+
+fn string_downcase(cx: &mut Cx, text: Text) -> Option<Text> {
+    Some(recased(cx, text, char::to_ascii_lowercase, str::to_lowercase))
 }
 
 fn string_titlecase(_: &mut Cx, text: Text) -> Option<String> {
     Some(title_case(&utf8(text)))
 }
 
-fn string_foldcase(_: &mut Cx, text: Text) -> Option<String> {
-    Some(folded(text))
+fn string_foldcase(cx: &mut Cx, text: Text) -> Option<Text> {
+    Some(recased(cx, text, char::to_ascii_lowercase, fold_case))
 }
 
-fn folded(text: Text) -> String {
-    fold_case(&utf8(text))
+/// Folds no more than it must: ASCII folds a character at a time.
+fn caseless_order(a: Text, b: Text) -> Ordering {
+    for (x, y) in a.iter().zip(b.iter()) {
+        if !(x.is_ascii() && y.is_ascii()) {
+            return fold_case(&utf8(a)).cmp(&fold_case(&utf8(b)));
+        } else if !x.eq_ignore_ascii_case(&y) {
+            return x.to_ascii_lowercase().cmp(&y.to_ascii_lowercase());
+        }
+    }
+    a.len().cmp(&b.len())
 }
 
 /// Defines the conversion to each of Unicode's normalisation forms.
@@ -198,7 +224,7 @@ macro_rules! comparisons {
         }
 
         fn $caseless(cx: &mut Cx, first: Text, rest: &[Value]) -> Option<bool> {
-            chain(cx, first, rest, |a, b| folded(a) $operator folded(b))
+            chain(cx, first, rest, |a, b| caseless_order(a, b) $operator Ordering::Equal)
         }
     )*};
 }
@@ -212,11 +238,15 @@ comparisons! {
 }
 
 fn string_eq(_: &mut Cx, a: Text, b: Text) -> Option<bool> {
-    Some(a.cells() == b.cells())
+    Some(are_same(a.cells(), b.cells()))
 }
 
 fn string_lt(_: &mut Cx, a: Text, b: Text) -> Option<bool> {
     Some(a.cells() < b.cells())
+}
+
+fn string_gt(cx: &mut Cx, a: Text, b: Text) -> Option<bool> {
+    string_lt(cx, b, a)
 }
 
 primitives! {
@@ -254,6 +284,7 @@ primitives! {
         "string<?" => strings_lt(first ..rest): Reads;
         "string<?" => string_lt(a b): Reads;
         "string>?" => strings_gt(first ..rest): Reads;
+        "string>?" => string_gt(a b): Reads;
         "string<=?" => strings_le(first ..rest): Reads;
         "string>=?" => strings_ge(first ..rest): Reads;
         "string-ci=?" => strings_ci_eq(first ..rest): Reads;

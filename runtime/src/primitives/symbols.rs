@@ -16,11 +16,11 @@ fn symbols_equal(cx: &mut Cx, first: Symbol, second: Symbol, rest: &[Value]) -> 
 }
 
 fn symbol_to_string(cx: &mut Cx, symbol: Symbol) -> Option<Text> {
-    Some(Text::from_str(cx, symbol.spelling().text))
+    Some(Text::from_utf8(cx, symbol.spelling().text.as_bytes()))
 }
 
 fn string_to_symbol(cx: &mut Cx, name: Text) -> Option<Symbol> {
-    Some(Symbol::spelled(cx, &name.iter().collect::<String>()))
+    Some(name.with_str(|name| Symbol::spelled(cx, name)))
 }
 
 #[inline(always)]

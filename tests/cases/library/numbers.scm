@@ -53,4 +53,12 @@
 (expect-error (odd? 1.5))
 (expect-error (exact-integer-sqrt -1))
 (expect-error (number->string 1 1))
+; Results on each side of the lengths at which a bignum is computed somewhere else.
+(define (undoes? limbs)
+  (let* ((a (- (expt 2 (* 64 limbs)) 1)) (b (+ (quotient a 3) 2)) (n (+ (* a b) 5)))
+    (and (= (- (+ a b) a) b) (= (- b (+ a b)) (- a)) (= (quotient n a) b) (= (remainder n b) 5))))
+(expect (map undoes? '(1 2 3 4 5 7 8 9 15 16 23 24 25 47 48 49))
+        (#t #t #t #t #t #t #t #t #t #t #t #t #t #t #t #t))
+(expect (map number->string '(0 -1 -255 35) '(10 10 16 36)) ("0" "-1" "-ff" "z"))
+(expect (string-length (number->string (- (expt 2 62)) 2)) 64)
 (report)

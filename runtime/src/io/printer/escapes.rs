@@ -16,6 +16,7 @@ pub(super) fn symbol(out: &mut String, name: &str, notation: Notation, longest: 
     match notation {
         // R6RS cannot write this one at all.
         _ if name.is_empty() => out.push_str("||"),
+        _ if is_plain_word(name.as_bytes()) => out.push_str(name),
         Notation::R6rs | Notation::Chez => {
             let is_peculiar = matches!(name, "+" | "-" | "...") || name.starts_with("->");
             for (index, c) in chars.enumerate() {
@@ -31,6 +32,12 @@ pub(super) fn symbol(out: &mut String, name: &str, notation: Notation, longest: 
         Notation::R7rs if needs_bars(name) => quoted(out, '|', &mut chars, notation),
         Notation::R7rs => out.push_str(name),
     }
+}
+
+/// Most names are of this form, which every notation writes as it is.
+fn is_plain_word(name: &[u8]) -> bool {
+    name.first().is_some_and(u8::is_ascii_alphabetic)
+        && name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-')
 }
 
 pub(super) fn gensym(out: &mut String, text: &str, unique: &str, notation: Notation) {

@@ -33,7 +33,13 @@ fn any_remainder(cx: &mut Cx, a: Value, b: Value, rounding: Rounding) -> Outcome
     divide_whole(cx, a, b, rounding).map(|[_, remainder]| remainder)
 }
 
+#[inline(always)]
 fn both(cx: &mut Cx, a: Value, b: Value, rounding: Rounding) -> Outcome {
+    if let (Some(m @ 0..), Some(n @ 1..)) = (a.as_fixnum(), b.as_fixnum())
+        && rounding != Rounding::Centre
+    {
+        return Some(cx.values(&[Value::fixnum(m / n), Value::fixnum(m % n)]));
+    }
     divide_whole(cx, a, b, rounding).map(|results| cx.values(&results))
 }
 

@@ -102,11 +102,15 @@ impl Argument for Precision {
 
 fn number_to_string(
     cx: &mut Cx,
-    z: Number,
+    z: Value,
     radix: Option<Radix>,
     precision: Option<Precision>,
-) -> Option<String> {
+) -> Option<Text> {
     let radix = Radix::or_decimal(radix);
+    if let (Some(n), None) = (z.as_fixnum(), &precision) {
+        return Some(Text::from_utf8(cx, number::Digits::new(n, radix).as_bytes()));
+    }
+    let z: Number = cx.expect(z)?;
     if precision.is_some() && (z.is_exact() || radix != 10) {
         let culprit = z.value(cx);
         return cx.fail("a precision needs radix 10 and an inexact number", &[culprit]);
@@ -117,11 +121,11 @@ fn number_to_string(
     }
     let mut text = String::new();
     number::write_with_precision(&mut text, z, radix, precision.map(|precision| precision.0));
-    Some(text)
+    Some(Text::from_utf8(cx, text.as_bytes()))
 }
 
 fn string_to_number(cx: &mut Cx, text: Text, radix: Option<Radix>) -> Outcome {
-    match number::parse(cx, &text.iter().collect::<String>(), Radix::or_decimal(radix)) {
+    match text.with_str(|text| number::parse(cx, text, Radix::or_decimal(radix))) {
         Ok(number) => Some(number),
         Err(ParseError::NotANumber) => Some(Value::FALSE),
         Err(ParseError::TooLarge) => {

@@ -58,6 +58,16 @@ impl Handle {
         }
     }
 
+    /// The same if it needs no call to tell. A fast path that makes none needs no stack frame.
+    #[inline(always)]
+    fn ready(
+        given: Option<Value>,
+        direction: Direction,
+        content: Content,
+    ) -> Option<&'static Port> {
+        given?.as_foreign::<Port>().filter(|port| port.is_ready(direction, content))
+    }
+
     /// What is not ready is an input/output port that faces the other way, or else a mistake.
     #[cold]
     #[inline(never)]
@@ -161,10 +171,5 @@ fn end_of(start: Option<usize>, count: Option<usize>) -> Option<usize> {
 /// A string of these bytes of UTF-8.
 fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
     cx.reserve(bytes.len(), size_of::<char>())?;
-    let text = if bytes.is_ascii() {
-        Text::from_fn(cx, bytes.len(), |index| bytes[index].into())
-    } else {
-        Text::from_str(cx, &String::from_utf8_lossy(bytes))
-    };
-    Some(text.value())
+    Some(Text::from_utf8(cx, bytes).value())
 }

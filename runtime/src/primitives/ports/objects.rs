@@ -127,7 +127,7 @@ fn close_output_port(cx: &mut Cx, handle: Handle) -> Option<()> {
 }
 
 fn open_input_string(cx: &mut Cx, text: Text) -> Outcome {
-    let input = Input::from_bytes(text.iter().collect::<String>().into());
+    let input = Input::from_bytes(text.to_utf8());
     Some(Port::reading(input, Content::Text, Device::String).into_value(cx))
 }
 

@@ -59,30 +59,39 @@ fn byte_value(byte: u8) -> Value {
     Value::fixnum(byte.into())
 }
 
-#[inline]
-fn read_char(cx: &mut Cx, port: Option<Value>) -> Outcome {
-    let source = Handle::source(cx, port, Content::Text)?;
-    let input = &mut *source.port.input.borrow_mut();
-    input.read_char().map(Value::char).or_else(|| source.pass_end(cx, input))
+/// The next byte, if it is in the buffer and is a whole item of `content`. It passes `count` bytes.
+#[inline(always)]
+fn buffered_byte(port: Option<Value>, content: Content, count: usize) -> Option<u8> {
+    let mut input = Handle::ready(port, Direction::In, content)?.input.try_borrow_mut().ok()?;
+    let byte = input.next_buffered().filter(|byte| content == Content::Bytes || byte.is_ascii())?;
+    input.advance(count);
+    Some(byte)
 }
 
-#[inline]
-fn peek_char(cx: &mut Cx, port: Option<Value>) -> Outcome {
-    let source = Handle::source(cx, port, Content::Text)?;
-    let input = &mut *source.port.input.borrow_mut();
-    input.peek_char().map(Value::char).or_else(|| source.see_end(cx, input))
+/// Defines the procedures that take, or only look at, one character or byte.
+macro_rules! single_items {
+    ($($name:ident: $content:ident, $count:literal, $value:expr, $next:expr, $at_end:ident;)*) => {$(
+        #[inline(always)]
+        fn $name(cx: &mut Cx, port: Option<Value>) -> Outcome {
+            #[inline(never)]
+            fn in_general(cx: &mut Cx, port: Option<Value>) -> Outcome {
+                let source = Handle::source(cx, port, Content::$content)?;
+                let input = &mut *source.port.input.borrow_mut();
+                $next(input).map($value).or_else(|| source.$at_end(cx, input))
+            }
+            match buffered_byte(port, Content::$content, $count) {
+                Some(byte) => Some($value(byte.into())),
+                None => in_general(cx, port),
+            }
+        }
+    )*};
 }
 
-fn read_u8(cx: &mut Cx, port: Option<Value>) -> Outcome {
-    let source = Handle::source(cx, port, Content::Bytes)?;
-    let input = &mut *source.port.input.borrow_mut();
-    input.read_byte().map(byte_value).or_else(|| source.pass_end(cx, input))
-}
-
-fn peek_u8(cx: &mut Cx, port: Option<Value>) -> Outcome {
-    let source = Handle::source(cx, port, Content::Bytes)?;
-    let input = &mut *source.port.input.borrow_mut();
-    input.peek_byte(0).map(byte_value).or_else(|| source.see_end(cx, input))
+single_items! {
+    read_char: Text, 1, Value::char, Input::read_char, pass_end;
+    peek_char: Text, 0, Value::char, Input::peek_char, see_end;
+    read_u8: Bytes, 1, byte_value, Input::read_byte, pass_end;
+    peek_u8: Bytes, 0, byte_value, |input| Input::peek_byte(input, 0), see_end;
 }
 
 fn is_char_ready(cx: &mut Cx, port: Option<Value>) -> Option<bool> {
@@ -138,6 +147,13 @@ fn characters(
     source.secure(cx, input, Demand::characters(count))?;
     let mut chars = Vec::new();
     while chars.len() < count {
+        let wanted = &input.buffered()[..input.buffered().len().min(count - chars.len())];
+        if let length @ 1.. = wanted.iter().take_while(|byte| byte.is_ascii()).count() {
+            cx.reserve(chars.len() + length, size_of::<char>())?;
+            chars.extend(wanted[..length].iter().map(|&byte| char::from(byte)));
+            input.advance(length);
+            continue;
+        }
         match input.read_char() {
             Some(c) => chars.push(c),
             None if chars.is_empty() => return source.pass_end(cx, input),
@@ -221,18 +237,22 @@ fn read(cx: &mut Cx, port: Option<Value>) -> Outcome {
 
 // R6RS puts the port first, and always wants it.
 
+#[inline(always)]
 fn get_char(cx: &mut Cx, port: Value) -> Outcome {
     read_char(cx, Some(port))
 }
 
+#[inline(always)]
 fn lookahead_char(cx: &mut Cx, port: Value) -> Outcome {
     peek_char(cx, Some(port))
 }
 
+#[inline(always)]
 fn get_u8(cx: &mut Cx, port: Value) -> Outcome {
     read_u8(cx, Some(port))
 }
 
+#[inline(always)]
 fn lookahead_u8(cx: &mut Cx, port: Value) -> Outcome {
     peek_u8(cx, Some(port))
 }

@@ -8,6 +8,7 @@ use crate::io::port::{Content, Direction};
 use crate::io::printer::{Printer, Style};
 use crate::io::standard::Standard;
 use crate::machine::Cx;
+use crate::number::Digits;
 use crate::value::{Bytevector, Text, Value};
 
 impl Handle {
@@ -38,9 +39,24 @@ impl Handle {
     }
 }
 
-#[inline]
+/// Puts one byte, if that takes no call.
+#[inline(always)]
+fn try_put(port: Option<Value>, content: Content, byte: u8) -> bool {
+    Handle::ready(port, Direction::Out, content)
+        .is_some_and(|port| port.output.try_borrow_mut().is_ok_and(|mut it| it.try_put_byte(byte)))
+}
+
+#[inline(always)]
 fn write_char(cx: &mut Cx, c: char, port: Option<Value>) -> Option<()> {
-    Handle::sink(cx, port, Content::Text)?.put(cx, |output| output.put_char(c))
+    #[inline(never)]
+    fn in_general(cx: &mut Cx, c: char, port: Option<Value>) -> Option<()> {
+        Handle::sink(cx, port, Content::Text)?.put(cx, |output| output.put_char(c))
+    }
+    if c.is_ascii() && try_put(port, Content::Text, c as u8) {
+        Some(())
+    } else {
+        in_general(cx, c, port)
+    }
 }
 
 fn newline(cx: &mut Cx, port: Option<Value>) -> Option<()> {
@@ -59,8 +75,13 @@ fn write_string(
     sink.put(cx, |output| output.put_chars(chars.iter().map(Cell::get)))
 }
 
+#[inline(always)]
 fn write_u8(cx: &mut Cx, byte: u8, port: Option<Value>) -> Option<()> {
-    Handle::sink(cx, port, Content::Bytes)?.put(cx, |output| output.put_byte(byte))
+    #[inline(never)]
+    fn in_general(cx: &mut Cx, byte: u8, port: Option<Value>) -> Option<()> {
+        Handle::sink(cx, port, Content::Bytes)?.put(cx, |output| output.put_byte(byte))
+    }
+    if try_put(port, Content::Bytes, byte) { Some(()) } else { in_general(cx, byte, port) }
 }
 
 fn write_bytevector(
@@ -78,6 +99,10 @@ fn write_bytevector(
 /// Prints a block at a time: the text of shared data can be far larger than memory.
 fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option<()> {
     let sink = Handle::sink(cx, port, Content::Text)?;
+    if let Some(n) = value.as_fixnum() {
+        sink.put(cx, |output| output.put_bytes(Digits::new(n, 10).as_bytes()))?;
+        return sink.deliver(cx);
+    }
     let mut printer = Printer::for_program(cx, value, style);
     let mut block = String::with_capacity(64);
     loop {
@@ -130,6 +155,7 @@ fn is_at_line_start(cx: &mut Cx, handle: Handle) -> Option<bool> {
 
 // R6RS puts the port first, and always wants it.
 
+#[inline(always)]
 fn put_char(cx: &mut Cx, port: Value, c: char) -> Option<()> {
     write_char(cx, c, Some(port))
 }
@@ -154,6 +180,7 @@ fn put_bytevector(
     write_bytevector(cx, bytes, Some(port), start, end_of(start, count))
 }
 
+#[inline(always)]
 fn put_u8(cx: &mut Cx, port: Value, byte: u8) -> Option<()> {
     write_u8(cx, byte, Some(port))
 }

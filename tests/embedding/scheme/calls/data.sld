@@ -1,9 +1,9 @@
 ;;; Procedures that only pass data about.
 
 (define-library (calls data)
-  (export echo show add sum type reset reset! limit raise-limit! (rename reverse backwards)
+  (export echo show parse add sum type reset reset! limit raise-limit! (rename reverse backwards)
           divide flavour churn make-point point-x nine shout)
-  (import (scheme base) (scheme write) (cargo-scheme rust))
+  (import (scheme base) (scheme read) (scheme write) (cargo-scheme rust))
   (begin
     ;; Gives its argument, as in
     ;;     (echo 1)
@@ -13,6 +13,8 @@
       (let ((port (open-output-string)))
         (write x port)
         (get-output-string port)))
+
+    (define (parse text) (read (open-input-string text)))
 
     (define (add a b) (+ a b))
     (define (sum . numbers) (apply + numbers))

@@ -1,0 +1,50 @@
+;; The standard orders sort as any procedure does, and every sort is stable.
+(import (rnrs) (check))
+
+(define (insert less? x sorted)
+  (if (and (pair? sorted) (less? (car sorted) x))
+      (cons (car sorted) (insert less? x (cdr sorted)))
+      (cons x sorted)))
+
+;; Whether each way to sort gives the very objects that insertion does, in the same order.
+(define (sorts? less? items)
+  (let ((wanted (fold-right (lambda (x sorted) (insert less? x sorted)) '() items))
+        (in-place (list->vector items)))
+    (vector-sort! less? in-place)
+    (for-all (lambda (sorted) (for-all eqv? sorted wanted))
+             (list (list-sort less? items)
+                   (list-sort (lambda (a b) (less? a b)) items)
+                   (vector->list (vector-sort less? (list->vector items)))
+                   (vector->list in-place)))))
+
+(define (scrambled count make)
+  (do ((i 0 (+ i 1)) (items '() (cons (make (mod (* i i 7919) 31)) items)))
+      ((= i count) items)))
+
+(define (sorts-all? less? greater? make)
+  (for-all (lambda (count)
+             (let ((items (scrambled count make)))
+               (and (sorts? less? items)
+                    (sorts? greater? items)
+                    (sorts? less? (list-sort less? items))
+                    (sorts? less? (list-sort greater? items)))))
+           '(0 1 2 3 4 5 9 17 40 100)))
+
+(define (by-car less?) (lambda (a b) (less? (car a) (car b))))
+
+(expect (sorts-all? < > (lambda (n) (- n 15))) #t)
+(expect (sorts-all? < > (lambda (n) (/ n 4.0))) #t)
+(expect (sorts-all? < > (lambda (n) (if (odd? n) (/ n 3) (expt -9 n)))) #t)
+(expect (sorts-all? char<? char>? (lambda (n) (integer->char (* n 1000)))) #t)
+(expect (sorts-all? string<? string>? number->string) #t)
+(expect (sorts-all? (by-car <) (by-car >) list) #t)
+
+(expect (list-sort < '(1.0 0.0 1 -0.0 0 1/2)) (0.0 -0.0 0 1/2 1.0 1))
+(expect (list-sort > '(1.0 0.0 1 -0.0 0 1/2)) (1.0 1 1/2 0.0 -0.0 0))
+(expect (length (list-sort < '(3 +nan.0 1 2 +nan.0))) 5)
+(expect (list-sort < '(alone)) (alone))
+(expect-error (list-sort < '(1 two)))
+(expect-error (list-sort < '(1 +i)))
+(expect-error (vector-sort string<? '#("a" #\b)))
+(expect-error (list-sort char<? '(#\a 1)))
+(report)
