@@ -66,7 +66,11 @@ pub fn create_tree(dir: &Path, files: &[(String, String)]) -> io::Result<()> {
 /// The directory that `path` is in, which is made if there is none.
 fn made_parent(path: &Path) -> io::Result<&Path> {
     let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(dir).map(|()| dir)
+    match fs::create_dir_all(dir) {
+        // A file is there. Writing under it will say so, in clearer words than "File exists".
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(dir),
+        result => result.map(|()| dir),
+    }
 }
 
 /// Turns the failure to find something into `None`.

@@ -77,7 +77,7 @@ fn on_deep_stack(work: impl FnOnce() -> Result<i32> + Send) -> Result<i32> {
 }
 
 fn converse(language: &Language, shell: &Shell) -> Result<i32> {
-    let cache = Cache::locate()?;
+    let cache = Cache::open()?;
     let options = host::options(language, Path::new(""), cargo::features(None)?);
     let settings = interpreter_settings("repl".as_ref(), &[])?;
     let history = cache.dir().join("repl-history");
@@ -87,13 +87,20 @@ fn converse(language: &Language, shell: &Shell) -> Result<i32> {
 }
 
 fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
-    let cache = Cache::locate()?;
+    let cache = Cache::open()?;
     let own_dir = file.parent().unwrap_or(file);
     let options =
         host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
     let host = CachingHost::new(&cache);
     let program = host.expand(file, &options, shell)?;
-    let executable = |mode| cargo::executable(&program, mode, file, flags, &cache, shell);
+    let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
+        let executable = cargo::executable(&program, mode, file, flags, &cache, shell)?;
+        let outcome = work(&executable);
+        // Another command may have emptied or trimmed the cache in between.
+        if outcome.is_ok() || executable.exists() {
+            return outcome;
+        }
+    };
     match action {
         // These three own standard output, so no message follows them.
         Action::Run { engine: Engine::Interpreter, arguments } => {
@@ -101,21 +108,22 @@ fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result
             return Ok(run::interpret(&program, file, &options, &host, settings));
         }
         Action::Run { engine: Engine::Native(mode), arguments } => {
-            let executable = executable(*mode)?;
-            shell.detail("Running", executable.display());
-            let mut command = Command::new(executable);
-            command.args(arguments);
-            if program.evaluates() {
-                command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
-            }
-            return run_native(&mut command, file);
+            return with_executable(*mode, &|executable| {
+                shell.detail("Running", executable.display());
+                let mut command = Command::new(executable);
+                command.args(arguments);
+                if program.evaluates() {
+                    command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
+                }
+                run_native(&mut command, file)
+            });
         }
         Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
         Action::Check => shell.status("Checked", file.display()),
         Action::Build { mode, output } => {
             let output = output.clone().unwrap_or_else(|| default_output(file, flags));
             check_output(&output, &host.sources.borrow())?;
-            install(&executable(*mode)?, &output)?;
+            with_executable(*mode, &|executable| install(executable, &output).map(|()| 0))?;
             shell.built(file, &output);
         }
         Action::Emit { out_dir } => {
@@ -129,7 +137,7 @@ fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result
 
 /// Expands every library under `dir`, as a build script would.
 fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
-    let cache = Cache::locate()?;
+    let cache = Cache::open()?;
     let mut options =
         host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
     options.library_dirs.insert(0, dir.to_owned());

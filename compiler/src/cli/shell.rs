@@ -64,6 +64,11 @@ impl Shell {
         }
     }
 
+    /// Passes on what another tool has rendered, with or without its colours.
+    pub fn relay(&self, text: &str) {
+        self.say(text.strip_suffix('\n').unwrap_or(text));
+    }
+
     pub fn built(&self, program: &Path, executable: &Path) {
         self.status("Built", executable.display());
         self.message(compiler_artifact(program, executable));

@@ -1,8 +1,10 @@
-//! The cache of expansions, and `clean`.
+//! The cache of expansions, its limit, and `clean`.
 
 use std::fs;
 
-use crate::project::{ASK, Project, files_under, oracle};
+use insta::assert_snapshot;
+
+use crate::project::{ASK, Outcome, Project, files_under, oracle};
 
 const RUN: &str = "run --interpret -L lib main.scm";
 
@@ -45,7 +47,7 @@ fn a_damaged_entry_is_made_again() {
     let damages: [fn(&mut Vec<u8>); 3] =
         [Vec::clear, |bytes| bytes.truncate(50), |bytes| *bytes.last_mut().unwrap() ^= 1];
     assert_eq!(project.run(RUN).output(), "42");
-    let entries = files_under(&project.cache);
+    let entries = files_under(&project.cache.join("cargo-scheme-store/expansions"));
     assert_eq!(entries.len(), 2);
     for (entry, damage) in entries.iter().flat_map(|entry| damages.map(|damage| (entry, damage))) {
         let whole = fs::read(entry).unwrap();
@@ -55,17 +57,35 @@ fn a_damaged_entry_is_made_again() {
         assert_eq!(project.run(RUN).output(), "42");
         assert_eq!(fs::read(entry).unwrap(), whole);
     }
+    fs::copy(&entries[0], &entries[1]).unwrap();
+    fs::remove_file(&entries[0]).unwrap();
+    fs::create_dir(&entries[0]).unwrap();
+    let outcome = project.run(RUN);
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("42", ""));
+    assert_ne!(fs::read(&entries[0]).unwrap(), fs::read(&entries[1]).unwrap());
 }
 
 #[test]
-fn an_unwritable_cache_stops_only_native_builds() {
-    let project = Project::new(&[("main.scm", ASK), ("oracle.sld", &oracle("42")), ("cache", "")]);
-    let outcome = project.run(RUN);
-    assert!(outcome.stderr.starts_with("warning: cannot write to the cache"), "{outcome:?}");
-    assert_eq!(outcome.output(), "42");
-    let errors = project.run("run -q main.scm").errors(1);
-    assert!(errors.starts_with("error: cannot write to the cache"), "{errors}");
-    assert!(errors.contains("CARGO_SCHEME_CACHE"), "{errors}");
+fn the_cache_keeps_to_its_limit_and_keeps_what_is_in_use() {
+    let noisy = "(library (noisy) (export) (import (rnrs))
+                   (let-syntax ((m (lambda (form) (display 'expanding) #'1))) (m)))";
+    let project = Project::new(&[("noisy.sls", noisy)]);
+    let store = project.cache.join("cargo-scheme-store");
+    let leftovers = ["packages/.cargo-scheme-tmp1/src/lib.rs", "target/old"];
+    for path in leftovers {
+        project.write(store.join(path).to_str().unwrap(), &"x".repeat(1 << 20));
+    }
+    for edit in 0..30 {
+        project.write("main.scm", &format!("(import (rnrs) (noisy)) \"{edit:50000}\""));
+        let mut check = project.command("check -q main.scm");
+        let printed = Outcome::of(check.env("CARGO_SCHEME_CACHE_MB", "1")).errors(0);
+        assert_eq!(printed, if edit == 0 { "expanding" } else { "" });
+    }
+    let size: u64 = files_under(&store).iter().map(|file| file.metadata().unwrap().len()).sum();
+    assert!((1 << 19..1 << 20).contains(&size), "{size}");
+
+    let errors = Outcome::of(project.command(RUN).env("CARGO_SCHEME_CACHE_MB", "lots")).errors(2);
+    assert_snapshot!(errors, @"error: CARGO_SCHEME_CACHE_MB is `lots`, but should be a number such as 500");
 }
 
 #[test]

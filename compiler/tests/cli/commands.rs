@@ -217,14 +217,6 @@ fn build_does_not_replace_a_source() {
 }
 
 #[test]
-fn a_missing_cargo_is_named() {
-    let project = program("(import (scheme base))");
-    let errors = Outcome::of(project.command("run main.scm").env("CARGO", "no-cargo")).errors(1);
-    assert!(errors.starts_with("error: cannot run `no-cargo`"), "{errors}");
-    assert!(errors.contains("--interpret"), "{errors}");
-}
-
-#[test]
 fn emit_touches_only_its_own_files_and_only_those_that_change() {
     let project = Project::new(&[("main.scm", ASK), ("oracle.sld", &oracle("42"))]);
     project.write("out/notes.txt", "mine");

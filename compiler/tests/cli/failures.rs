@@ -1,169 +1,134 @@
-//! The last words of a program that fails, which are the same interpreted and under `--release`.
+//! Missing tools, and places that cannot be written.
 
+use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use insta::assert_snapshot;
+use serde_json::json;
 
-use crate::project::{Outcome, Project};
-
-/// Its argument says how to fail.
-const PROGRAM: &str = r#"(import (scheme base) (scheme file) (scheme process-context) (scheme write)
-        (only (chezscheme) collect collections) (shapes))
-
-(define (sum tree)
-  (cond ((null? tree) 0)
-        ((pair? tree) (+ (sum (car tree)) (sum (cdr tree))))
-        (else (* 2 tree))))
-(define (zigzag depth leaf)
-  (if (= depth 0) leaf (list 1 (zigzag (- depth 1) leaf))))
-(define (recurse n) (+ 1 (recurse n)))
-(define (ring) (let ((items (list 1 2 3))) (set-cdr! (cddr items) items) items))
-(define (say text) (display text) (flush-output-port))
-
-(define (fail how)
-  (case how
-    ((library) (total-area (list (make-square 2) 'circle)))
-    ((zigzag) (sum (zigzag 1000 "two")))
-    ((huge) (car (make-vector 1000000 'x)))
-    ((cyclic) (vector-ref (ring) 0))
-    ((bignum) (car (expt 7 100000)))
-    ((wordy) (apply error (make-string 100000 #\a) (make-list 100 1)))
-    ((wrapped) (guard (problem (#t (error "no total" problem))) (sum 'a)))
-    ((recursion) (recurse 0))
-    ((growth) (let grow ((all '())) (grow (cons (make-vector 100000) all))))
-    ((flood) (let more () (display "y\n") (more)))
-    ((unflushed) (display "y\n"))
-    ((caught) (guard (problem (#t (exit 3))) (say "y")))
-    ((file) (display "y" (open-output-file "/dev/full")))
-    ((dropped) (display "y" (open-output-file "/dev/full")) (collect))
-    ((stress) (zigzag 1000 0) (say (> (collections) 0)))))
-
-(vector (fail (string->symbol (cadr (command-line)))))
-"#;
-
-const SHAPES: &str = "(define-library (shapes)
-  (export make-square total-area)
-  (import (scheme base))
-  (begin
-    (define-record-type square (make-square side) square? (side square-side))
-    (define (total-area shapes)
-      (if (null? shapes)
-          0
-          (+ (expt (square-side (car shapes)) 2) (total-area (cdr shapes)))))))
-";
+use crate::project::{ASK, Outcome, Project, files_under, oracle};
 
 fn project() -> Project {
-    let project = Project::native(&[("main.scm", PROGRAM), ("shapes.sld", SHAPES)]);
-    project.run("build -q --release main.scm -o program").output();
-    project
+    Project::new(&[("main.scm", ASK), ("oracle.sld", &oracle("42"))])
 }
 
-/// The interpreted and the built program, about to fail in this way.
-fn commands(project: &Project, how: &str) -> [Command; 2] {
-    let interpreted = project.command("run -q --interpret main.scm --");
-    [interpreted, Command::new(project.path("program"))].map(|mut command| {
-        command.arg(how).env("CARGO_SCHEME_HEAP", "16M").env_remove("CARGO_SCHEME_STRESS");
-        command
-    })
+/// The command, with a Cargo that says this of every build.
+fn with_cargo_saying(project: &Project, line: &str, message: serde_json::Value) -> Command {
+    let status = if message["executable"].is_null() { 101 } else { 0 };
+    project.write("message", &message.to_string());
+    let mut command = project.command(line);
+    command.env("CARGO", project.script("cargo", &format!("cat message; exit {status}")));
+    command
 }
 
-/// What both of them say, having been prepared alike.
-#[track_caller]
-fn errors(how: &str, status: i32, prepare: fn(&mut Command) -> &mut Command) -> String {
+fn rustc_error(message: &str, rendered: &str) -> serde_json::Value {
+    json!({ "message": { "level": "error", "message": message, "rendered": rendered, "spans": [] } })
+}
+
+#[test]
+fn a_missing_tool_is_named() {
     let project = project();
-    let run = |mut command| Outcome::of(prepare(&mut command)).errors(status);
-    let [interpreted, built] = commands(&project, how).map(run);
-    assert_eq!(interpreted, built);
-    built
-}
+    assert_snapshot!(project.failure(project.command("run main.scm").env("CARGO", "no-cargo")), @"
+    error: cannot run `no-cargo`: No such file or directory (os error 2)
+     |
+     = help: compiling needs `cargo` and `rustc`, which https://rustup.rs installs
+     = help: `cargo scheme run --interpret` needs neither
+    ");
+    let mut without_rust = project.command("build main.scm");
+    let errors = project.failure(without_rust.env("PATH", "").env_remove("RUSTC"));
+    assert!(errors.starts_with("error: cannot run `rustc`"), "{errors}");
 
-#[track_caller]
-fn report(how: &str) -> String {
-    errors(how, 70, |command| command)
-}
+    let mut run = project.command("run -q main.scm");
+    let errors =
+        project.failure(run.env("RUSTFLAGS", "-Clinker=no-linker").env("CARGO_BUILD_JOBS", "1"));
+    assert_snapshot!(errors[errors.find("error: cannot").unwrap()..], @"
+    error: cannot find the linker `no-linker`
+     |
+     = help: Rust links with a C toolchain: install gcc or clang, Xcode's or Visual Studio's tools
+     = help: `cargo scheme run --interpret` needs no linker
+    ");
 
-#[track_caller]
-fn first_line(how: &str) -> String {
-    report(how).lines().next().unwrap().to_owned()
-}
-
-#[test]
-fn a_report_has_the_procedure_the_value_the_position_and_the_calls() {
-    assert_snapshot!(report("library"), @"");
-}
-
-#[test]
-fn recursion_through_several_calls_is_folded() {
-    assert_snapshot!(report("zigzag"), @"");
-}
-
-#[test]
-fn a_long_backtrace_keeps_both_ends() {
-    let step = |n| format!("(define (f{n}) (+ 1 (f{})))\n", n + 1);
-    let steps: String = (1..100).map(step).collect();
-    let text = format!("(import (scheme base))\n{steps}(define (f100) (car 0))\n(list (f1))");
-    let report = Project::new(&[("main.scm", &text)]).run("run --interpret main.scm").errors(70);
-    assert_snapshot!(report.lines().skip(21).collect::<Vec<_>>().join("\n"), @"");
+    let message = rustc_error("can't find crate for `core`", "");
+    let mut build = with_cargo_saying(&project, "build --target wasm32-wasip1 main.scm", message);
+    assert_snapshot!(project.failure(&mut build), @"
+    error: Rust's standard library is not installed for the target
+     |
+     = help: `rustup target add wasm32-wasip1` installs it
+    ");
 }
 
 #[test]
-fn values_are_cut_short() {
-    let vector = format!("#({}...", "x ".repeat(99));
-    assert_eq!(first_line("huge"), format!("error: car: expected a pair, but got: {vector}"));
-    assert_eq!(
-        first_line("wordy"),
-        format!("error: {}...: {}...", "a".repeat(4000), "1 ".repeat(20))
-    );
-    assert_snapshot!(first_line("cyclic"), @"error: vector-ref: expected a vector, but got: #0=(1 2 3 . #0#)");
-    assert_snapshot!(first_line("bignum"), @"");
-}
-
-#[test]
-fn a_condition_among_the_irritants_is_described() {
-    assert_snapshot!(first_line("wrapped"), @"error: no total: [*: expected a number, but got: a]");
-}
-
-#[test]
-fn running_out_of_memory_says_where_and_what_to_do() {
+fn an_unwritable_cache_stops_only_native_builds() {
     let project = project();
-    for mut command in commands(&project, "recursion") {
-        let report = Outcome::of(&mut command).errors(70);
-        let (before, count) = report.split_once(" (").unwrap();
-        let after = count.trim_start_matches(|c: char| c.is_ascii_digit());
-        insta::allow_duplicates! {
-            assert_snapshot!(format!("{before} (N{after}"), @"");
-        }
-    }
+    project.write("cache", "");
+    let outcome = project.run("run --interpret main.scm");
+    assert!(outcome.stderr.starts_with("warning: cannot write to the cache"), "{outcome:?}");
+    assert_eq!(outcome.output(), "42");
+    assert_snapshot!(project.failure(&mut project.command("run -q main.scm")), @"
+    error: cannot write to the cache `…/cache/cargo-scheme-store`: Not a directory (os error 20)
+     |
+     = help: CARGO_SCHEME_CACHE names another directory for the cache
+    ");
 }
 
 #[test]
-fn a_closed_pipe_ends_a_program_quietly() {
-    for how in ["flood", "unflushed", "caught"] {
-        assert_eq!(errors(how, 0, |command| command.stdout(std::io::pipe().unwrap().1)), "");
-    }
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn any_other_failed_write_is_an_error() {
-    let on_full_disk = |how, status| {
-        errors(how, status, |command| {
-            command.stdout(std::fs::File::options().write(true).open("/dev/full").unwrap())
-        })
+fn an_unwritable_output_and_a_full_disk_are_named() {
+    let project = project();
+    let build = |output: &str| {
+        project.write("built", "a program");
+        let line = format!("build main.scm -o {output}");
+        project.failure(&mut with_cargo_saying(&project, &line, json!({ "executable": "built" })))
     };
-    assert_snapshot!(on_full_disk("flood", 70), @"");
-    assert_snapshot!(on_full_disk("unflushed", 70), @"error: cannot write to stdout (no space left on device)");
-    assert_eq!(on_full_disk("caught", 3), "");
-    for how in ["file", "dropped"] {
-        assert_eq!(report(how), "error: cannot write to /dev/full (no space left on device)\n");
+    let message = rustc_error("linking with `cc` failed", "ld: No space left on device");
+    assert_snapshot!(project.failure(&mut with_cargo_saying(&project, "run main.scm", message)), @"
+    error: cannot write to the cache `…/cache/cargo-scheme-store`: No space left on device
+     |
+     = help: CARGO_SCHEME_CACHE names another directory for the cache
+     = help: `cargo scheme clean` frees the room that it takes
+    ");
+    assert_snapshot!(build("main.scm/out"), @"error: cannot write `main.scm/out`: Not a directory (os error 20)");
+    if cfg!(target_os = "linux") {
+        assert_snapshot!(build("/dev/full"), @"error: cannot write `/dev/full`: No space left on device (os error 28)");
+        let full = fs::File::options().write(true).open("/dev/full").unwrap();
+        assert_snapshot!(project.failure(project.command("expand main.scm").stdout(full)), @"error: cannot write to standard output: No space left on device (os error 28)");
     }
 }
 
 #[test]
-fn the_stress_setting_collects_where_nothing_else_would() {
+fn a_failed_build_or_emit_leaves_the_earlier_output_whole() {
     let project = project();
-    for mut command in commands(&project, "stress") {
-        assert_eq!(Outcome::of(&mut command).output(), "#f");
-        assert_eq!(Outcome::of(command.env("CARGO_SCHEME_STRESS", "1")).output(), "#t");
+    let output = || -> Vec<(Vec<u8>, PathBuf)> {
+        let files = files_under(&project.path("out")).into_iter();
+        files.map(|file| (fs::read(&file).unwrap(), file)).collect()
+    };
+    let (build, emit) = ("build -q main.scm -o out/program", "emit -q main.scm --out-dir out");
+    project.write("out/program", "earlier");
+    project.run(emit).output();
+    let earlier = output();
+
+    project.write("oracle.sld", "(define-library");
+    project.run(build).errors(1);
+    project.run(emit).errors(1);
+    project.write("oracle.sld", &oracle(&"long".repeat(50_000)));
+    let mut refused = with_cargo_saying(&project, build, rustc_error("no", "error: no"));
+    assert_snapshot!(project.failure(&mut refused), @"
+    error: no
+    error: Cargo could not build `main.scm` (exit status: 101)
+    ");
+
+    // With the executable in the cache, a limit on the size of files stops each of them half way.
+    project.write("built", &"large".repeat(50_000));
+    let line = "build main.scm -o elsewhere";
+    Outcome::of(&mut with_cargo_saying(&project, line, json!({ "executable": "built" }))).output();
+    let limit = format!(
+        "trap '' XFSZ; ulimit -f 100; exec '{}' \"$@\"",
+        env!("CARGO_BIN_EXE_cargo-scheme")
+    );
+    project.script("limited", &limit);
+    for line in [build, emit] {
+        let errors = project.failure(&mut project.command_of("./limited", line));
+        assert!(errors.contains("`out") && errors.contains("File too large"), "{errors}");
     }
+    assert!(output() == earlier);
 }

@@ -3,8 +3,12 @@
 mod cache;
 mod commands;
 mod evaluation;
+#[cfg(unix)]
 mod failures;
 mod full;
 mod native;
 mod packages;
 mod project;
+#[cfg(unix)]
+mod toolchain;
+mod uncaught;

@@ -1,10 +1,10 @@
 //! Builds through Cargo. They are slow, so each test checks several things.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::project::{ASK, Outcome, Project, files_under, novelty, oracle};
+use crate::project::{ASK, Outcome, Project, files_under, novelty, oracle, patched};
 
 /// The packages that Cargo says it compiled.
 fn compiled(outcome: &Outcome) -> Vec<&str> {
@@ -31,6 +31,10 @@ fn only_what_is_new_is_compiled() {
         assert_eq!(again.stderr, "");
         assert_eq!(again.output(), answer);
     }
+
+    // The two projects have libraries of one name.
+    first.write("first.scm", &format!("{ask} (display '{answer})"));
+    assert_eq!(first.run("run first.scm").output(), format!("42{answer}"));
 
     second.write("second.scm", &format!("{ask} (newline)"));
     let outcome = second.run("run second.scm");
@@ -59,6 +63,75 @@ fn racing_commands_agree_and_damage_is_repaired() {
         .find(|file| fs::read_to_string(file).is_ok_and(|text| text.contains(&answer)));
     fs::write(source.unwrap(), "damaged").unwrap();
     assert_eq!(project.run("run main.scm").output(), answer);
+
+    // Cargo would link this one, which keeps its size and time.
+    let is_library = |file: &PathBuf| {
+        file.to_str().unwrap().contains("liboracle") && file.extension().unwrap() == "rlib"
+    };
+    let deps = fs::read_dir(store.join("target/scheme/deps")).unwrap();
+    let libraries = deps.map(|entry| entry.unwrap().path()).filter(is_library);
+    let mut damaged = libraries
+        .filter_map(|it| Some((patched(&it, &answer, &answer.replace("new-", "bad-"))?, it)));
+    let (content, library) = damaged.next().unwrap();
+    let time = library.metadata().unwrap().modified().unwrap();
+    fs::write(&library, content).unwrap();
+    fs::File::open(&library).unwrap().set_modified(time).unwrap();
+    project.write("main.scm", &format!("{ASK} (newline)"));
+    let outcome = project.run("run main.scm");
+    assert!(
+        outcome.stderr.contains("warning: compiled files in the cache were damaged"),
+        "{outcome:?}"
+    );
+    assert_eq!(outcome.output(), answer + "\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_command_may_be_killed_at_any_step() {
+    let project = Project::native(&[("main.scm", ASK)]);
+    // Each kills the command, or Cargo, or both; the half-written library is what rustc would leave.
+    let steps = [
+        ("CARGO", format!("kill -9 $PPID; exec '{}' \"$@\"", env!("CARGO"))),
+        ("CARGO", format!("'{}' \"$@\"; kill -9 $PPID", env!("CARGO"))),
+        (
+            "RUSTC_WRAPPER",
+            r#"case "$*" in *"--crate-name oracle"*) ;; *) exec "$@";; esac
+               library=$("$@" 2>&1 | sed -n 's/.*"artifact":"\(.*\)\.rmeta".*/\1.rlib/p')
+               echo half > "$library"; kill -9 $PPID"#
+                .into(),
+        ),
+    ];
+    for (step, (variable, script)) in steps.iter().enumerate() {
+        let answer = format!("{}-{step}", novelty(&project));
+        project.write("oracle.sld", &oracle(&answer));
+        let mut doomed = project.command("run -q main.scm");
+        doomed.env(variable, project.script(&format!("step-{step}"), script));
+        assert!(!doomed.stderr(Stdio::null()).status().unwrap().success());
+        assert_eq!(project.run("run -q main.scm").output(), answer);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn no_name_becomes_toml_or_leaves_the_output_directory() {
+    let file = "dir é/a\"b\n[c] {d}\\.scm";
+    let project = Project::native(&[(
+        file,
+        r#"(define-library (|..| |../../escaped|) (export a) (import (scheme base)) (begin (define a (list 1))))
+           (define-library (|x"\n[workspace]\n#|) (export b) (import (scheme base)) (begin (define b (list 2))))
+           (define-library (λ) (export c) (import (scheme base)) (begin (define c (list 3))))
+           (import (scheme base) (scheme write) (|..| |../../escaped|) (|x"\n[workspace]\n#|) (λ))
+           (display (list a b c))"#,
+    )]);
+    assert_eq!(Outcome::of(project.command("run -q").arg(file)).output(), "((1) (2) (3))");
+    Outcome::of(project.command("emit --out-dir").args(["in/out ü", file])).output();
+    let out = project.path("in/out ü");
+    let is_expected = |path: &PathBuf| path.starts_with(&out) || *path == project.path(file);
+    assert!(files_under(&project.path("")).iter().all(is_expected));
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["tree", "--offline", "--locked", "--depth=1", "--prefix=none"]).current_dir(&out);
+    let tree = Outcome::of(&mut cargo).output();
+    assert_eq!(tree.lines().filter(|line| line.contains("in/out ü/modules/")).count(), 3, "{tree}");
 }
 
 #[test]

@@ -40,7 +40,12 @@ impl Project {
 
     /// `line` is split at spaces.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-scheme"));
+        self.command_of(env!("CARGO_BIN_EXE_cargo-scheme"), line)
+    }
+
+    /// The same for another binary, whose path may start from this directory.
+    pub fn command_of(&self, binary: &str, line: &str) -> Command {
+        let mut command = Command::new(self.path(binary));
         command
             .args(line.split_whitespace())
             .current_dir(self.dir.path())
@@ -63,6 +68,11 @@ impl Project {
         let mut shell = Command::new("sh");
         Outcome::of(shell.args(["-c", write, "sh"]).arg(self.path(path)).arg(body)).output();
         self.path(path)
+    }
+
+    /// Standard error of a command that must fail with status 1, with `…` for this directory.
+    pub fn failure(&self, command: &mut Command) -> String {
+        Outcome::of(command).errors(1).replace(self.dir.path().to_str().unwrap(), "…")
     }
 
     pub fn run(&self, line: &str) -> Outcome {
@@ -126,4 +136,13 @@ pub fn files_under(dir: &Path) -> Vec<PathBuf> {
         .collect();
     files.sort();
     files
+}
+
+/// The content of `file` with each `old` replaced by a `new` of the same length, if it has any.
+pub fn patched(file: &Path, old: &str, new: &str) -> Option<Vec<u8>> {
+    let mut content = fs::read(file).ok()?;
+    let places = content.windows(old.len()).enumerate().filter(|(_, it)| *it == old.as_bytes());
+    let starts: Vec<_> = places.map(|(start, _)| start).collect();
+    starts.iter().for_each(|&start| content[start..][..old.len()].copy_from_slice(new.as_bytes()));
+    (!starts.is_empty()).then_some(content)
 }

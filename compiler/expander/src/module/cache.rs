@@ -42,7 +42,7 @@ impl Session<'_> {
 
     /// The cached unit, with its imports loaded, if it is still good.
     pub(super) fn recall(&mut self, key: Fingerprint) -> crate::diagnostic::Result<Option<Unit>> {
-        let Some((inputs, unit)) = self.files.host.cached(key).and_then(|entry| open(&entry))
+        let Some((inputs, unit)) = self.files.host.cached(key).and_then(|entry| open(key, &entry))
         else {
             return Ok(None);
         };
@@ -78,7 +78,9 @@ impl Session<'_> {
     pub(super) fn remember(&self, key: Fingerprint, inputs: Vec<Input>, unit: Unit) -> Unit {
         let entry = (inputs, unit);
         let bytes = wire::encode(&entry);
-        self.files.host.store(key, &[&Fingerprint::of([&bytes[..]]).0, &bytes[..]].concat());
+        self.files
+            .host
+            .store(key, &[&Fingerprint::of([&key.0[..], &bytes]).0, &bytes[..]].concat());
         entry.1
     }
 }
@@ -92,8 +94,8 @@ impl Input {
     }
 }
 
-/// An entry is a checksum, then the inputs and the unit.
-fn open(entry: &[u8]) -> Option<(Vec<Input>, Unit)> {
+/// An entry is a checksum of its key and the rest, then the inputs and the unit.
+fn open(key: Fingerprint, entry: &[u8]) -> Option<(Vec<Input>, Unit)> {
     let (checksum, bytes) = entry.split_first_chunk()?;
-    (Fingerprint::of([bytes]).0 == *checksum).then(|| wire::decode(bytes))?
+    (Fingerprint::of([&key.0[..], bytes]).0 == *checksum).then(|| wire::decode(bytes))?
 }

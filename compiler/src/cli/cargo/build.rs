@@ -3,17 +3,17 @@
 //! Each crate is a package named by a hash, and all share one target directory and one profile. So
 //! Cargo builds a crate once, whichever programs use it and in whichever mode.
 
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
+use std::process::{ExitStatus, Stdio};
+use std::{fs, io};
 
 use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
-use serde_json::Value;
 
+use super::messages::{Messages, Obstacle};
 use super::{expander_files, manifest, names, runtime_files, toolchain};
 use crate::BUILD_ID;
 use crate::cli::arguments::Flags;
-use crate::cli::cache::{self, Cache, Lock};
+use crate::cli::cache::{self, Audit, Cache, Lock};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
@@ -48,17 +48,19 @@ pub fn executable(
         return Ok(path);
     }
     let root = write_packages(&generate::crates(program, mode), &lock, shell)?;
-    let has_rust = program
-        .units
-        .iter()
-        .any(|it| !it.rust.definitions.is_empty() || !it.rust.crates.is_empty());
-    let built =
-        run_cargo(&root, &lock.target_dir(), file, flags, shell).map_err(
-            |error| match has_rust {
-                true => error,
-                false => error.help("if the cache is damaged, `cargo scheme clean` empties it"),
-            },
-        )?;
+    let (mut status, mut messages) = run_cargo(&root, &lock, flags, shell)?;
+    if let Audit::Damaged = lock.audit(&messages.artifacts)? {
+        shell.warn("compiled files in the cache were damaged, so they are compiled again");
+        (status, messages) = run_cargo(&root, &lock, flags, shell)?;
+        lock.audit(&messages.artifacts)?;
+    }
+    if let Some(obstacle) = messages.obstacle {
+        return Err(explain(obstacle, flags, cache));
+    }
+    messages.diagnostics.iter().for_each(|diagnostic| shell.relay(diagnostic));
+    let built = messages.executable.filter(|_| status.success()).ok_or_else(|| {
+        Error::new(format!("Cargo could not build `{}` ({status})", file.display()))
+    })?;
     let path = lock.keep_executable(key, &built)?;
     discard(&built);
     Ok(path)
@@ -125,37 +127,51 @@ inherits = \"release\"
     tables
 }
 
-/// Gives the path of what Cargo built. It runs in the user's directory, so that their toolchain and
-/// configuration apply as they would to any crate.
+/// It runs in the user's directory, so that their toolchain and configuration apply as they would to
+/// any crate.
 fn run_cargo(
     root: &Path,
-    target_dir: &Path,
-    file: &Path,
+    lock: &Lock,
     flags: &Flags,
     shell: &Shell,
-) -> Result<PathBuf> {
+) -> Result<(ExitStatus, Messages)> {
     let mut cargo = toolchain::cargo();
     cargo
-        .args(["build", "--profile=scheme", "--message-format=json-render-diagnostics"])
+        .args(["build", "--profile=scheme", "--message-format=json-diagnostic-rendered-ansi"])
         .args(shell.cargo_options())
         .args(flags.offline.then_some("--offline"))
         .args(flags.target.iter().map(|target| format!("--target={target}")))
         .arg("--manifest-path")
         .arg(root.join("Cargo.toml"))
-        .env("CARGO_TARGET_DIR", target_dir)
-        .env("CARGO_BUILD_BUILD_DIR", target_dir)
+        .env("CARGO_TARGET_DIR", lock.target_dir())
+        .env("CARGO_BUILD_BUILD_DIR", lock.target_dir())
         .env("CARGO_INCREMENTAL", "0")
-        .stdin(Stdio::null())
+        .stdin(lock.share())
         .stderr(Stdio::inherit());
     shell.detail("Running", format_args!("`{cargo:?}`"));
     let output = cargo.output().map_err(|cause| toolchain::missing(&cargo, cause))?;
-    let executable = |line: &str| {
-        Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?))
-    };
-    let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
-    built.filter(|_| output.status.success()).ok_or_else(|| {
-        Error::new(format!("Cargo could not build `{}` ({})", file.display(), output.status))
-    })
+    Ok((output.status, Messages::parse(&output.stdout)))
+}
+
+fn explain(obstacle: Obstacle, flags: &Flags, cache: &Cache) -> Error {
+    match (obstacle, &flags.target) {
+        (Obstacle::NoLinker(linker), target) => {
+            Error::new(format!("cannot find the linker `{linker}`"))
+                .help(match target {
+                    Some(target) => format!("install one for the target, and name it as `target.{target}.linker` in `.cargo/config.toml`"),
+                    None => "Rust links with a C toolchain: install gcc or clang, Xcode's or Visual Studio's tools".into(),
+                })
+                .help("`cargo scheme run --interpret` needs no linker")
+        }
+        (Obstacle::NoStandardLibrary, target) => {
+            let target = target.as_deref().unwrap_or("TARGET");
+            Error::new("Rust's standard library is not installed for the target")
+                .help(format!("`rustup target add {target}` installs it"))
+        }
+        (Obstacle::NoRoom(words), _) => {
+            cache.unwritable()(io::Error::new(io::ErrorKind::StorageFull, words))
+        }
+    }
 }
 
 /// Removes Cargo's copies of an executable that the cache now holds. What stays only wastes room.

@@ -3,6 +3,7 @@
 
 mod build;
 mod manifest;
+mod messages;
 mod names;
 mod toolchain;
 mod workspace;

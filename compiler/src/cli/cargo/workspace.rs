@@ -1,16 +1,17 @@
 //! A program as a Cargo workspace that stands alone.
 //!
 //! The executable's package is the root, each other module is in `modules/`, and the runtime is in
-//! `runtime/`, with the expander beside it if the program evaluates code. An inventory tells a later `emit` which files are its own to replace or remove.
+//! `runtime/`, with the expander beside it if the program evaluates code.
+//! An inventory tells a later `emit` which files are its own to replace or remove.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
 use cargo_scheme_expander::Program;
 
 use super::{expander_files, manifest, names, runtime_files};
 use crate::cli::error::{Error, Result};
-use crate::cli::files::{Kind, Staged, if_present};
+use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
 use crate::cli::shell::Shell;
 use crate::generate::{self, Mode};
@@ -22,16 +23,23 @@ pub fn emit(program: &Program, dir: &Path, shell: &Shell) -> Result<()> {
     let (old, new) = (Inventory::read(&dir.join(INVENTORY)), Inventory::of(&files));
     let changed = files.iter().filter(|(path, _)| !new.is_intact(dir, path));
     let changed: Vec<_> = changed.map(|(path, text)| (path.as_str(), text.as_str())).collect();
-    let is_foreign = |path: &str| !old.contains(path) && dir.join(path).symlink_metadata().is_ok();
+    let is_foreign = |path: &str| {
+        dir.join(path).symlink_metadata().is_ok_and(|it| !it.is_file() || !old.contains(path))
+    };
     if let Some((path, _)) = changed.iter().find(|(path, _)| is_foreign(path)) {
         let path = dir.join(path);
         return Err(Error::new(format!("`{}` is in the way", path.display()))
             .help("`emit` replaces only files that it wrote; choose another `--out-dir`"));
     }
 
+    // Nothing is replaced until all is written, so a full disk leaves the earlier files whole.
+    let stage =
+        |(path, text): &(&str, &str)| Staged::new(&dir.join(path), text.as_bytes(), Kind::Data);
+    let staged = changed.iter().map(stage).collect::<io::Result<Vec<_>>>();
+    let staged = staged.map_err(Error::cannot("write to", dir))?;
     // The inventory names a file before it exists and until it is gone, whenever this is killed.
     record(dir, &old.union(&new))?;
-    replace_all(dir, &changed)?;
+    staged.into_iter().try_for_each(Staged::commit).map_err(Error::cannot("write to", dir))?;
     for path in old.paths().filter(|path| !new.contains(path) && old.is_intact(dir, path)) {
         remove_with_empty_parents(dir, Path::new(path))?;
     }
@@ -88,16 +96,7 @@ fn record(dir: &Path, inventory: &Inventory) -> Result<()> {
     if fs::read_to_string(dir.join(INVENTORY)).is_ok_and(|present| present == text) {
         return Ok(());
     }
-    replace_all(dir, &[(INVENTORY, &text)])
-}
-
-/// Nothing is replaced until all is written, so a full disk leaves the earlier files whole.
-fn replace_all(dir: &Path, files: &[(&str, &str)]) -> Result<()> {
-    let stage =
-        |(path, text): &(&str, &str)| Staged::new(&dir.join(path), text.as_bytes(), Kind::Data);
-    let staged: std::io::Result<Vec<_>> = files.iter().map(stage).collect();
-    staged
-        .and_then(|staged| staged.into_iter().try_for_each(Staged::commit))
+    files::replace(&dir.join(INVENTORY), text.as_bytes(), Kind::Data)
         .map_err(Error::cannot("write to", dir))
 }
 

@@ -4,12 +4,18 @@
 //! before it is used, so a damaged one is as good as absent. Whoever changes packages, the target
 //! directory or executables holds the [`Lock`]; reading needs none.
 
+mod artifacts;
+mod trim;
+
 use std::fs::{self, File, TryLockError};
 use std::path::{self, Path, PathBuf};
+use std::process::Stdio;
 use std::{env, io};
 
+pub use artifacts::{Artifact, Audit};
 use cargo_scheme_expander::Fingerprint;
 use etcetera::BaseStrategy;
+use trim::touch;
 
 use super::error::{Error, Result};
 use super::files::{self, Kind, TEMPORARY_PREFIX, if_present};
@@ -31,17 +37,20 @@ pub enum Shelf {
     Toolchains,
     Packages,
     Executables,
-    /// The hash of each executable.
+    /// The checksum of each executable.
     Checksums,
+    /// The same for each file that Cargo has compiled.
+    Artifacts,
 }
 
 impl Shelf {
-    const ALL: [Shelf; 5] = [
+    const ALL: [Shelf; 6] = [
         Shelf::Expansions,
         Shelf::Toolchains,
         Shelf::Packages,
         Shelf::Executables,
         Shelf::Checksums,
+        Shelf::Artifacts,
     ];
 
     fn name(self) -> &'static str {
@@ -51,6 +60,7 @@ impl Shelf {
             Shelf::Packages => "packages",
             Shelf::Executables => "executables",
             Shelf::Checksums => "checksums",
+            Shelf::Artifacts => "artifacts",
         }
     }
 }
@@ -65,6 +75,14 @@ pub struct Cache {
 }
 
 impl Cache {
+    /// The cache, for a command that uses it. It is trimmed now, while nothing in it is in hand.
+    pub fn open() -> Result<Cache> {
+        let cache = Cache::locate()?;
+        // If it cannot be written, whatever writes to it will say so.
+        let _ = cache.trim(trim::limit()?);
+        Ok(cache)
+    }
+
     /// Finds where the cache is. Nothing is created until it is needed.
     pub fn locate() -> Result<Cache> {
         let dir = match env::var_os("CARGO_SCHEME_CACHE").filter(|dir| !dir.is_empty()) {
@@ -85,20 +103,36 @@ impl Cache {
         self.store.join(shelf.name()).join(entry_name(key))
     }
 
+    /// The paths of a shelf's entries, those that a killed command left unfinished included.
+    fn entries(&self, shelf: Shelf) -> io::Result<Vec<PathBuf>> {
+        let listing = if_present(fs::read_dir(self.store.join(shelf.name())))?;
+        let paths = listing.into_iter().flatten().map(|entry| Ok(entry?.path()));
+        paths.filter(|path| path.as_deref().map_or(true, is_entry)).collect()
+    }
+
     /// The entry as it is; the caller checks it.
     pub fn read(&self, shelf: Shelf, key: Fingerprint) -> Option<Vec<u8>> {
-        fs::read(self.entry(shelf, key)).ok()
+        let path = self.entry(shelf, key);
+        fs::read(&path).ok().inspect(|_| touch(&path))
     }
 
     pub fn write(&self, shelf: Shelf, key: Fingerprint, content: &[u8]) -> Result<()> {
-        files::replace(&self.entry(shelf, key), content, Kind::Data).map_err(self.unwritable())
+        self.put(&self.entry(shelf, key), content, Kind::Data)
+    }
+
+    fn put(&self, path: &Path, content: &[u8], kind: Kind) -> Result<()> {
+        let replace = || files::replace(path, content, kind);
+        // A directory may be in the entry's place, or a `clean` may have taken the draft away.
+        replace().or_else(|_| remove(path).and_then(|()| replace())).map_err(self.unwritable())?;
+        self.grow(content.len() as u64);
+        Ok(())
     }
 
     /// The executable for `key`, if it is there and whole.
     pub fn executable(&self, key: Fingerprint) -> Option<PathBuf> {
         let path = self.executable_path(key);
-        let checksum = self.read(Shelf::Checksums, key)?;
-        (Fingerprint::of([&fs::read(&path).ok()?[..]]).0[..] == checksum).then_some(path)
+        let is_whole = self.read(Shelf::Checksums, key)? == seal(key, &path).ok()?.as_bytes();
+        is_whole.then_some(path).inspect(|path| touch(path))
     }
 
     fn executable_path(&self, key: Fingerprint) -> PathBuf {
@@ -107,39 +141,71 @@ impl Cache {
 
     /// Waits until no other command is building in this cache.
     pub fn lock(&self, shell: &Shell) -> Result<Lock<'_>> {
-        let acquire = || {
-            fs::create_dir_all(&self.store)?;
-            let file = File::options().create(true).append(true).open(self.store.join("lock"))?;
-            match file.try_lock() {
-                Err(TryLockError::WouldBlock) => {
-                    shell.status("Blocking", "waiting for another build in the same cache");
-                    file.lock()?;
-                }
-                // Cargo, too, goes on where the file system has no locks.
-                Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
-                result => result?,
-            }
-            Ok(Lock { cache: self, _file: file })
+        let wait = |file: &File| {
+            shell.status("Blocking", "waiting for another build in the same cache");
+            file.lock()
         };
-        acquire().map_err(self.unwritable())
+        self.acquire(wait).map_err(self.unwritable())
     }
 
-    fn unwritable(&self) -> impl Fn(io::Error) -> Error {
-        |cause| advise(Error::cannot("write to the cache", &self.store)(cause))
+    fn acquire(&self, if_taken: impl FnOnce(&File) -> io::Result<()>) -> io::Result<Lock<'_>> {
+        fs::create_dir_all(&self.store)?;
+        let file =
+            File::options().create(true).read(true).append(true).open(self.store.join("lock"))?;
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => if_taken(&file)?,
+            // Cargo, too, goes on where the file system has no locks.
+            Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
+            result => result?,
+        }
+        Ok(Lock { cache: self, file })
     }
+
+    pub fn unwritable(&self) -> impl Fn(io::Error) -> Error {
+        |cause| {
+            let is_full =
+                matches!(cause.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+            let error = advise(Error::cannot("write to the cache", &self.store)(cause));
+            if is_full {
+                error.help("`cargo scheme clean` frees the room that it takes")
+            } else {
+                error
+            }
+        }
+    }
+}
+
+/// What the checksum of the executable for `key` should say.
+fn seal(key: Fingerprint, executable: &Path) -> io::Result<String> {
+    let permissions = executable.metadata()?.permissions();
+    #[cfg(unix)]
+    let permissions = std::os::unix::fs::PermissionsExt::mode(&permissions);
+    Ok(format!("{key} {:016x} {permissions:?}", artifacts::checksum(executable)?))
 }
 
 fn advise(error: Error) -> Error {
     error.help("CARGO_SCHEME_CACHE names another directory for the cache")
 }
 
-/// The right to build in the cache. It ends with the process at the latest.
+/// The right to build in the cache. It ends with the process and its Cargo at the latest.
 pub struct Lock<'a> {
     cache: &'a Cache,
-    _file: File,
+    file: File,
+}
+
+impl Drop for Lock<'_> {
+    /// Closing the file would not do, if a process that has a share of it lives on.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
 }
 
 impl Lock<'_> {
+    /// An empty standard input by which a child holds the lock too, should this command be killed.
+    pub fn share(&self) -> Stdio {
+        self.file.try_clone().map_or_else(|_| Stdio::null(), Stdio::from)
+    }
+
     pub fn target_dir(&self) -> PathBuf {
         self.cache.store.join(TARGET)
     }
@@ -151,12 +217,15 @@ impl Lock<'_> {
         files: impl FnOnce() -> Vec<(String, String)>,
     ) -> Result<PathBuf> {
         let dir = self.cache.entry(Shelf::Packages, key);
-        if !is_whole(&dir) {
+        if is_whole(&dir) {
+            touch(&dir.join(INVENTORY));
+        } else {
             let mut files = files();
             files.push((INVENTORY.into(), Inventory::of(&files).to_string()));
             remove(&dir)
                 .and_then(|()| files::create_tree(&dir, &files))
                 .map_err(self.cache.unwritable())?;
+            files.iter().for_each(|(_, text)| self.cache.grow(text.len() as u64));
         }
         Ok(dir)
     }
@@ -165,28 +234,24 @@ impl Lock<'_> {
     pub fn keep_executable(&self, key: Fingerprint, built: &Path) -> Result<PathBuf> {
         let content = fs::read(built).map_err(Error::cannot("read", built))?;
         let path = self.cache.executable_path(key);
-        files::replace(&path, &content, Kind::Executable).map_err(self.cache.unwritable())?;
-        self.cache.write(Shelf::Checksums, key, &Fingerprint::of([&content[..]]).0)?;
+        self.cache.put(&path, &content, Kind::Executable)?;
+        let seal = seal(key, &path).map_err(Error::cannot("read", &path))?;
+        self.cache.write(Shelf::Checksums, key, seal.as_bytes())?;
         Ok(path)
     }
 
     /// Removes every entry, and nothing that is not one. The lock's own file stays, since other
     /// commands may be waiting on it.
     pub fn empty(self) -> Result<()> {
-        let empty_shelf = |shelf: &Shelf| {
-            let dir = self.cache.store.join(shelf.name());
-            for entry in if_present(fs::read_dir(&dir))?.into_iter().flatten() {
-                let path = entry?.path();
-                if is_entry(&path) {
-                    remove(&path)?;
-                }
-            }
+        let empty_shelf = |shelf: Shelf| {
+            self.cache.entries(shelf)?.iter().try_for_each(|entry| remove(entry))?;
             // This fails, as it should, if something else is in it.
-            let _ = fs::remove_dir(dir);
+            let _ = fs::remove_dir(self.cache.store.join(shelf.name()));
             Ok(())
         };
         remove(&self.target_dir())
-            .and_then(|()| Shelf::ALL.iter().try_for_each(empty_shelf))
+            .and_then(|()| Shelf::ALL.into_iter().try_for_each(empty_shelf))
+            .and_then(|()| remove(&self.cache.store.join(trim::GROWTH)))
             .map_err(Error::cannot("empty the cache", &self.cache.store))
     }
 }
