@@ -9,15 +9,18 @@
 pub mod core;
 mod diagnostic;
 pub mod dialect;
+mod encoding;
 mod expand;
 pub mod interpret;
+mod lint;
 pub mod module;
 #[cfg(feature = "source")]
 pub mod package;
 pub mod run;
 mod source;
 
-pub use diagnostic::{Diagnostic, SourceFile};
+pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
+pub use encoding::source_text;
 pub use expand::{Repl, Reply};
 pub use module::{
     Bindings, Disk, Entry, Facade, Fingerprint, Host, Options, Program, RustCrate, RustDefinition,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use cargo_scheme_expander::{Entry, Facade, Host, Shape};
+use cargo_scheme_expander::{Entry, Facade, Host, Shape, source_text};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -134,7 +134,7 @@ impl Writer<'_> {
     }
 
     fn text(&self, file: &Path) -> Option<String> {
-        String::from_utf8(self.host.read(file).ok()?).ok()
+        Some(source_text(&self.host.read(file).ok()?))
     }
 }
 
@@ -154,7 +154,9 @@ fn signature(shape: &Shape) -> (TokenStream, TokenStream) {
 }
 
 fn docs(comment: Option<Vec<String>>, otherwise: String) -> TokenStream {
-    let lines = comment.filter(|lines| !lines.is_empty()).unwrap_or_else(|| vec![otherwise]);
+    let lines = comment
+        .filter(|lines| !lines.is_empty())
+        .unwrap_or_else(|| vec![comments::prose(&otherwise)]);
     let lines = lines.iter().map(|line| format!(" {line}"));
     quote!(#(#[doc = #lines])*)
 }

@@ -32,11 +32,28 @@ fn as_markdown(comment: &[&str]) -> Vec<String> {
             lines.push(if is_fenced { "```" } else { "```scheme" }.into());
             is_fenced = !is_fenced;
         } else {
-            lines.push(line.into());
+            lines.push(if is_fenced || is_indented { inert(line) } else { prose(line) });
         }
     }
     lines.extend((is_fenced || is_indented).then(|| "```".into()));
     lines
+}
+
+/// A line of text in which Markdown finds no code, as it would after `>` and five spaces.
+pub fn prose(line: &str) -> String {
+    inert(&line.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// `line` with no fence in it, and no character that ends a line of Rust or that rustc refuses
+/// because it changes the direction of text.
+fn inert(line: &str) -> String {
+    let spell = |c: char| match c {
+        '\t' => c.into(),
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => c.escape_unicode().to_string(),
+        _ if c.is_control() => c.escape_unicode().to_string(),
+        _ => c.into(),
+    };
+    line.chars().map(spell).collect::<String>().replace("```", "` ` `").replace("~~~", "~ ~ ~")
 }
 
 #[cfg(test)]
@@ -52,5 +69,23 @@ mod tests {
             ["The area:", "```scheme", "    (area 2)", "```", "```scheme", "x", "```"]
         );
         assert!(above(text, 6).is_empty());
+    }
+
+    #[test]
+    fn no_comment_becomes_rust() {
+        let text = "; > ```\n; -     panic!()\n; a\u{202e}b\0\n;  x\n;  ```\n;  panic!()\n";
+        assert_eq!(
+            at_start(text),
+            [
+                "> ` ` `",
+                "- panic!()",
+                "a\\u{202e}b\\u{0}",
+                "```scheme",
+                " x",
+                " ` ` `",
+                " panic!()",
+                "```"
+            ]
+        );
     }
 }

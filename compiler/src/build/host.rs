@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use cargo_scheme_expander::{Fingerprint, Host};
+use cargo_scheme_expander::{Fingerprint, Host, source_text};
 
 /// The library directory of the carried files. It is not on disk.
 pub const CARRIED: &str = "<dependencies>";
@@ -47,7 +47,7 @@ impl<'a> Watcher<'a> {
         let entry = |path: &PathBuf| {
             let within = dirs.iter().find_map(|dir| path.strip_prefix(dir).ok())?;
             let parts: Vec<_> = within.iter().map(|part| part.to_str()).collect::<Option<_>>()?;
-            Some((parts.join("/"), fs::read_to_string(path).ok()?))
+            Some((parts.join("/"), source_text(&fs::read(path).ok()?)))
         };
         self.read.borrow().iter().filter_map(entry).chain(self.carried.iter().cloned()).collect()
     }

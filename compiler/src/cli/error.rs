@@ -16,9 +16,7 @@ pub struct Error {
 impl Error {
     /// A failure that is not the source's.
     pub fn new(message: impl Into<String>) -> Error {
-        let message = message.into();
-        Box::new(Diagnostic { message, span: None, label: None, help: Vec::new(), file: None })
-            .into()
+        Diagnostic::new(message, None).into()
     }
 
     /// A mistake in the command line or in the environment.

@@ -2,10 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, io};
 
 use cargo_scheme_expander::run::search_path;
-use cargo_scheme_expander::{Fingerprint, Host, Options, Program, expand_program};
+use cargo_scheme_expander::{Disk, Fingerprint, Host, Options, Program, expand_program};
 
 use super::arguments::Language;
 use super::cache::{Cache, Shelf};
@@ -35,6 +35,7 @@ pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Op
         features,
         cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
         standard_libraries: STANDARD_LIBRARIES,
+        warns: false,
     }
 }
 
@@ -66,7 +67,7 @@ impl CachingHost<'_> {
 impl Host for CachingHost<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.sources.borrow_mut().push(path.to_owned());
-        fs::read(path)
+        Disk.read(path)
     }
 
     fn is_file(&self, path: &Path) -> bool {

@@ -2,11 +2,12 @@
 
 use std::path::{self, Path};
 
-use cargo_scheme_expander::Diagnostic;
+use annotate_snippets::Renderer;
+use cargo_scheme_expander::{Diagnostic, Lint};
 use cargo_scheme_runtime::syntax::Span;
 use serde_json::{Value, json};
 
-use crate::report::{self, Excerpt, file_name};
+use crate::report::{self, Excerpt, Mark, file_name};
 
 impl Excerpt<'_> {
     /// The line and column of a byte.
@@ -30,34 +31,78 @@ impl Excerpt<'_> {
     }
 }
 
+/// For `diagnostic` alone, without the errors that were found with it.
 pub fn compiler_message(diagnostic: &Diagnostic, program: &Path) -> Value {
-    let help = |help: &String| {
+    let child = |level: &str, message: &str, spans: Vec<Value>| {
         json!({
-            "message": help, "code": null, "level": "help", "spans": [], "children": [],
+            "message": message, "code": null, "level": level, "spans": spans, "children": [],
             "rendered": null,
         })
     };
+    let note = report::origin_note(diagnostic).map(|note| child("note", &note, Vec::new()));
+    let suggestion =
+        diagnostic.suggestion().map(|it| child("help", &it, Vec::from_iter(patch(diagnostic))));
+    let help = diagnostic.help.iter().map(|help| child("help", help, Vec::new()));
+    let code = diagnostic.lint.map(|lint| match lint {
+        Lint::FailingCall => "failing_calls",
+        Lint::UnboundVariable => "unbound_variables",
+        Lint::UnusedImport => "unused_imports",
+    });
     let mut message = about(program, "compiler-message");
     message["message"] = json!({
         "$message_type": "diagnostic",
         "message": diagnostic.message,
-        "code": null,
-        "level": "error",
-        "spans": Vec::from_iter(diagnostic.span.map(|span| json_span(diagnostic, span))),
-        "children": Vec::from_iter(diagnostic.help.iter().map(help)),
-        "rendered": report::plain(diagnostic) + "\n",
+        "code": code.map(|code| json!({ "code": code, "explanation": null })),
+        "level": if code.is_some() { "warning" } else { "error" },
+        "spans": spans(diagnostic),
+        "children": Vec::from_iter(note.into_iter().chain(suggestion).chain(help)),
+        "rendered": report::render(diagnostic, &Renderer::plain()) + "\n\n",
     });
     message
 }
 
+fn spans(diagnostic: &Diagnostic) -> Vec<Value> {
+    /// Readers of JSON refuse deep nesting.
+    const MOST_EXPANSIONS: usize = 16;
+    let spell = |Mark { span, label, is_primary }| {
+        let mut spelled = json_span(diagnostic, span);
+        (spelled["label"], spelled["is_primary"]) = (json!(label), json!(is_primary));
+        spelled
+    };
+    let mut spans: Vec<_> = report::marks(diagnostic).into_iter().map(spell).collect();
+    let outermost_first = diagnostic.expansions.iter().rev().take(MOST_EXPANSIONS);
+    let expansion = outermost_first.fold(Value::Null, |outer, expansion| {
+        let mut span = json_span(diagnostic, expansion.span);
+        span["expansion"] = outer;
+        json!({ "span": span, "macro_decl_name": expansion.name.to_string(), "def_site_span": null })
+    });
+    if let Some(primary) = spans.first_mut() {
+        primary["expansion"] = expansion;
+    }
+    spans
+}
+
+/// The edit that an editor may offer. What a macro has made up stands nowhere to be replaced.
+fn patch(diagnostic: &Diagnostic) -> Option<Value> {
+    let is_written = |span: &Span| diagnostic.expansions.iter().all(|it| it.span != *span);
+    let mut span = json_span(diagnostic, diagnostic.span.filter(is_written)?);
+    span["is_primary"] = json!(true);
+    span["suggested_replacement"] = json!(diagnostic.replacement);
+    span["suggestion_applicability"] = json!("MaybeIncorrect");
+    Some(span)
+}
+
 fn json_span(diagnostic: &Diagnostic, span: Span) -> Value {
-    let start = (span.line as usize, span.column as usize);
-    let (range, end, text) = match diagnostic.file.as_ref().and_then(|it| Excerpt::new(it, span)) {
+    let (file, start) = (diagnostic.file(span), (span.line as usize, span.column as usize));
+    let (mut range, end, text) = match file.and_then(|it| Excerpt::new(it, span)) {
         Some(excerpt) => {
             (excerpt.range.clone(), excerpt.position(excerpt.range.end), excerpt.highlights())
         }
         None => (0..0, start, Vec::new()),
     };
+    if let Some(saved) = file.and_then(|it| it.saved.as_deref()) {
+        range = saved_offset(saved, range.start)..saved_offset(saved, range.end);
+    }
     json!({
         "file_name": file_name(diagnostic, span),
         "byte_start": range.start,
@@ -66,13 +111,20 @@ fn json_span(diagnostic: &Diagnostic, span: Span) -> Value {
         "line_end": end.0,
         "column_start": start.1,
         "column_end": end.1,
-        "is_primary": true,
+        "is_primary": false,
         "text": text,
-        "label": diagnostic.label,
+        "label": null,
         "suggested_replacement": null,
         "suggestion_applicability": null,
         "expansion": null,
     })
+}
+
+/// Where a byte of the decoded text is in the file, which may have a byte-order mark and CRLF.
+fn saved_offset(saved: &str, offset: usize) -> usize {
+    let mark = saved.len() - saved.strip_prefix('\u{feff}').unwrap_or(saved).len();
+    let pairs = saved.match_indices("\r\n").map(|(at, _)| at);
+    pairs.fold(mark + offset, |offset, at| offset + usize::from(at < offset))
 }
 
 pub fn compiler_artifact(program: &Path, executable: &Path) -> Value {
@@ -118,13 +170,12 @@ mod tests {
         for text in ["", "\n", "(λ\t\"字\"\n\n  e\u{301}\x0c)", "a\n\u{2028}b\n"] {
             for (line, column) in (0..5).flat_map(|line| (0..9).map(move |column| (line, column))) {
                 for length in [0, 1, 2, 7, u32::MAX] {
-                    let diagnostic = Diagnostic {
-                        message: "wrong".into(),
-                        span: Some(Span { file: Name::new("a.scm"), line, column, length }),
-                        label: Some("here".into()),
-                        help: Vec::new(),
-                        file: Some(SourceFile { path: "dir/a.scm".into(), text: text.into() }),
-                    };
+                    let name = Name::new("a.scm");
+                    let span = Span { file: name, line, column, length };
+                    let mut diagnostic = Diagnostic::new("wrong", Some(span));
+                    let (path, text) = ("dir/a.scm".into(), text.into());
+                    diagnostic.files.push(SourceFile { name, path, text, saved: None }.into());
+                    diagnostic.label = Some("here".into());
                     let message = compiler_message(&diagnostic, Path::new("a.scm"));
                     let rendered = message["message"]["rendered"].as_str().unwrap();
                     let position = format!("dir/a.scm:{line}:{column}");

@@ -30,7 +30,7 @@ use error::{Error, Result};
 use files::Kind;
 use host::CachingHost;
 use package::Package;
-use shell::Shell;
+use shell::{Shell, Verbosity};
 
 const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
 
@@ -89,8 +89,8 @@ fn converse(language: &Language, shell: &Shell) -> Result<i32> {
 fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::open()?;
     let own_dir = file.parent().unwrap_or(file);
-    let options =
-        host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
+    let mut options = host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
+    options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
     let host = CachingHost::new(&cache);
     let program = host.expand(file, &options, shell)?;
     let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
@@ -119,7 +119,10 @@ fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result
             });
         }
         Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
-        Action::Check => shell.status("Checked", file.display()),
+        Action::Check => {
+            shell.warnings(&program.warnings, file);
+            shell.status("Checked", file.display());
+        }
         Action::Build { mode, output } => {
             let output = output.clone().unwrap_or_else(|| default_output(file, flags));
             check_output(&output, &host.sources.borrow())?;
@@ -141,12 +144,13 @@ fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
     let mut options =
         host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
     options.library_dirs.insert(0, dir.to_owned());
-    expand_bindings(
-        &package::sources_under(dir)?,
+    options.warns = shell.verbosity != Verbosity::Quiet;
+    let bindings = expand_bindings(&package::sources_under(dir)?,
         &|_| false,
         &options,
         &CachingHost::new(&cache),
     )?;
+    shell.warnings(&bindings.warnings, dir);
     shell.status("Checked", dir.display());
     shell.finished(true);
     Ok(0)

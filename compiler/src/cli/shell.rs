@@ -58,7 +58,7 @@ impl Shell {
         match program {
             // As in Cargo, only what is wrong with the source has a form in JSON.
             Some(program) if self.json && diagnostic.span.is_some() => {
-                self.message(compiler_message(diagnostic, program));
+                diagnostic.all().for_each(|it| self.message(compiler_message(it, program)));
             }
             _ => self.say(report::styled(diagnostic)),
         }
@@ -67,6 +67,16 @@ impl Shell {
     /// Passes on what another tool has rendered, with or without its colours.
     pub fn relay(&self, text: &str) {
         self.say(text.strip_suffix('\n').unwrap_or(text));
+    }
+
+    /// Reports the warnings about the source of `program`.
+    pub fn warnings(&self, warnings: &[Diagnostic], program: &Path) {
+        for warning in warnings {
+            match self.json {
+                true => self.message(compiler_message(warning, program)),
+                false => self.say(format_args!("{}\n", report::styled(warning))),
+            }
+        }
     }
 
     pub fn built(&self, program: &Path, executable: &Path) {

@@ -2,6 +2,7 @@
 
 mod cache;
 mod commands;
+mod diagnostics;
 mod evaluation;
 #[cfg(unix)]
 mod failures;

@@ -6,7 +6,9 @@ use super::conditions::Who;
 use super::{Argument, IntoValue};
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, FaultKind, Outcome};
-use crate::syntax::{self, Form, HeapBuilder, Match, Name, Syntax, Term, Unfit, Wrap, wire};
+use crate::syntax::{
+    self, Form, HeapBuilder, Match, Name, Syntax, Term, Unfilled, Unfit, Wrap, wire,
+};
 use crate::value::{Bytevector, Closure, Record, Symbol, Text, Value, Vector};
 
 struct Identifier(Syntax);
@@ -135,10 +137,17 @@ fn syntax_match(cx: &mut Cx, subject: Value, pattern: Syntax) -> Outcome {
 }
 
 fn syntax_fill(cx: &mut Cx, template: Syntax, values: &[Value]) -> Outcome {
-    let mut holes = values.iter().map(|&value| Match::One(Term::of(value))).collect();
-    syntax::fill(&mut HeapBuilder(cx), &template, &mut holes).or_else(|| {
-        cx.fail("a template repeats what is not a list, or lists of unequal length", &[])
-    })
+    let holes = values.iter().map(|&value| Match::One(Term::of(value))).collect();
+    match syntax::fill(&mut HeapBuilder(cx), &template, holes) {
+        Ok(filled) => Some(filled),
+        Err(Unfilled::Mismatch) => {
+            cx.fail("a template repeats what is not a list, or lists of unequal length", &[])
+        }
+        Err(Unfilled::TooLarge) => {
+            let message = format!("a template has grown past {} parts", syntax::MAX_PIECES);
+            cx.fail_as(FaultKind::Restriction, message, &[])
+        }
+    }
 }
 
 /// The vector of a compiled module's syntax constants.

@@ -195,60 +195,80 @@ pub trait Builder {
     fn vector(&mut self, items: Vec<Self::Output>, span: Option<Span>) -> Self::Output;
 }
 
-/// Fills a template. Fails if an ellipsis meets sequences of unequal length, or no sequence.
+/// How many parts one template may be filled with, and how long a list a macro may build.
+pub const MAX_PIECES: usize = 2_000_000;
+
+/// Why a template cannot be filled.
+pub enum Unfilled {
+    /// An ellipsis has met sequences of unequal length, or no sequence.
+    Mismatch,
+    TooLarge,
+}
+
 pub fn fill<B: Builder>(
     builder: &mut B,
     template: &Syntax,
-    holes: &mut Vec<Match>,
-) -> Option<B::Output> {
-    if !template.has_holes() {
-        return Some(builder.literal(template));
-    }
-    let mut filled = Vec::new();
-    match template.form() {
-        Form::Hole(hole) => builder.matched(holes.get((*hole)?)?),
-        Form::List(items, tail) => {
-            items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
-            let tail = match tail {
-                Some(tail) => Some(fill(builder, tail, holes)?),
-                None => None,
-            };
-            Some(builder.list(filled, tail, template.span))
-        }
-        Form::Vector(items) => {
-            items.iter().try_for_each(|item| fill_item(builder, item, holes, &mut filled))?;
-            Some(builder.vector(filled, template.span))
-        }
-        Form::Atom(_)
-        | Form::Object(..)
-        | Form::Identifier(_)
-        | Form::Repeat(..)
-        | Form::Namesake(_) => None,
-    }
+    holes: Vec<Match>,
+) -> Result<B::Output, Unfilled> {
+    let mut filler = Filler { builder, holes, room: MAX_PIECES };
+    let filled = filler.part(template);
+    filled.ok_or(if filler.room == 0 { Unfilled::TooLarge } else { Unfilled::Mismatch })
 }
 
-fn fill_item<B: Builder>(
-    builder: &mut B,
-    item: &Syntax,
-    holes: &mut Vec<Match>,
-    filled: &mut Vec<B::Output>,
-) -> Option<()> {
-    let Form::Repeat(each, variables) = item.form() else {
-        filled.push(fill(builder, item, holes)?);
-        return Some(());
-    };
-    let columns = variables.iter().map(|&(sequence, _)| holes.get(sequence)?.repetitions());
-    let columns: Vec<_> = columns.collect::<Option<_>>()?;
-    let count = columns.first()?.len();
-    if columns.iter().any(|column| column.len() != count) {
-        return None;
-    }
-    (0..count).try_for_each(|row| {
-        for (column, &(_, element)) in columns.iter().zip(variables) {
-            set_hole(holes, element, column[row].clone());
+struct Filler<'a, B> {
+    builder: &'a mut B,
+    holes: Vec<Match>,
+    /// How many more parts it may make.
+    room: usize,
+}
+
+impl<B: Builder> Filler<'_, B> {
+    fn part(&mut self, template: &Syntax) -> Option<B::Output> {
+        self.room = self.room.checked_sub(1)?;
+        if !template.has_holes() {
+            return Some(self.builder.literal(template));
         }
-        fill_item(builder, each, holes, filled)
-    })
+        let mut filled = Vec::new();
+        match template.form() {
+            Form::Hole(hole) => self.builder.matched(self.holes.get((*hole)?)?),
+            Form::List(items, tail) => {
+                items.iter().try_for_each(|item| self.item(item, &mut filled))?;
+                let tail = match tail {
+                    Some(tail) => Some(self.part(tail)?),
+                    None => None,
+                };
+                Some(self.builder.list(filled, tail, template.span))
+            }
+            Form::Vector(items) => {
+                items.iter().try_for_each(|item| self.item(item, &mut filled))?;
+                Some(self.builder.vector(filled, template.span))
+            }
+            Form::Atom(_)
+            | Form::Object(..)
+            | Form::Identifier(_)
+            | Form::Repeat(..)
+            | Form::Namesake(_) => None,
+        }
+    }
+
+    fn item(&mut self, item: &Syntax, filled: &mut Vec<B::Output>) -> Option<()> {
+        let Form::Repeat(each, variables) = item.form() else {
+            filled.push(self.part(item)?);
+            return Some(());
+        };
+        let column = |&(sequence, _): &(usize, usize)| self.holes.get(sequence)?.repetitions();
+        let columns: Vec<_> = variables.iter().map(column).collect::<Option<_>>()?;
+        let count = columns.first()?.len();
+        if columns.iter().any(|column| column.len() != count) {
+            return None;
+        }
+        (0..count).try_for_each(|row| {
+            for (column, &(_, element)) in columns.iter().zip(variables) {
+                set_hole(&mut self.holes, element, column[row].clone());
+            }
+            self.item(each, filled)
+        })
+    }
 }
 
 /// Builds real pairs and vectors around syntax objects, as `syntax` must.

@@ -7,6 +7,7 @@ mod convert;
 mod holes;
 mod name;
 mod quoted;
+mod rib;
 mod tree;
 pub mod wire;
 mod wrap;
@@ -14,9 +15,12 @@ mod wrap;
 pub use convert::{
     Extents, MAX_NESTING, Unfit, from_datum, from_live_datum, from_source, from_value,
 };
-pub use holes::{Builder, HeapBuilder, Match, Term, fill, match_pattern, unwrap_long_tail};
+pub use holes::{
+    Builder, HeapBuilder, MAX_PIECES, Match, Term, Unfilled, fill, match_pattern, unwrap_long_tail,
+};
 pub use name::Name;
 pub(crate) use quoted::Bundles;
 pub use quoted::{Bundle, part_that_cannot_travel};
-pub use tree::{Atom, Form, Span, Syntax};
-pub use wrap::{Label, Mark, MarkSupply, Rib, UnitId, Wrap};
+pub use rib::Rib;
+pub use tree::{Atom, Form, Span, Syntax, Tally};
+pub use wrap::{Label, Mark, MarkSupply, UnitId, Wrap};

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::AtomicU64;
 use std::sync::{LazyLock, Mutex};
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,12 @@ use rustc_hash::FxHashMap;
 use crate::data::symbol::Spelling;
 
 #[derive(Clone, Copy)]
-pub struct Name(&'static &'static str);
+pub struct Name(&'static Interned);
+
+struct Interned {
+    text: &'static str,
+    newest_rib: AtomicU64,
+}
 
 static NAMES: LazyLock<Mutex<FxHashMap<&str, Name>>> = LazyLock::new(Mutex::default);
 
@@ -19,17 +25,23 @@ impl Name {
         let mut names = NAMES.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         names.get(text).copied().unwrap_or_else(|| {
             let text: &'static str = Box::leak(text.into());
-            *names.entry(text).or_insert(Name(Box::leak(Box::new(text))))
+            let interned = Interned { text, newest_rib: AtomicU64::new(0) };
+            *names.entry(text).or_insert(Name(Box::leak(Box::new(interned))))
         })
     }
 
     pub fn as_str(self) -> &'static str {
-        self.0
+        self.0.text
+    }
+
+    /// The serial number of the newest rib that has ever bound it.
+    pub(super) fn newest_rib(self) -> &'static AtomicU64 {
+        &self.0.newest_rib
     }
 
     /// For a gensym, the ordinary name that it is shown as.
     pub fn plain(self) -> Name {
-        let spelling = Spelling::of(self.0);
+        let spelling = Spelling::of(self.as_str());
         if spelling.unique.is_some() { Name::new(spelling.text) } else { self }
     }
 
@@ -55,7 +67,7 @@ impl Hash for Name {
 
 impl Ord for Name {
     fn cmp(&self, other: &Name) -> Ordering {
-        self.0.cmp(other.0)
+        self.as_str().cmp(other.as_str())
     }
 }
 
@@ -67,12 +79,12 @@ impl PartialOrd for Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Spelling::of(self.0).text)
+        f.write_str(Spelling::of(self.as_str()).text)
     }
 }
 
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self.0, f)
+        fmt::Debug::fmt(self.as_str(), f)
     }
 }

@@ -1,7 +1,10 @@
 //! The syntax tree. Wraps are pushed inwards lazily, as it is taken apart.
 
+use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::{Bundle, Label, Name, Rib, UnitId, Wrap};
 use crate::data::codec;
@@ -80,8 +83,36 @@ pub struct Syntax {
     pub span: Option<Span>,
 }
 
+/// How much syntax this thread has built. It tells the expander what a macro has cost.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// The items of all lists and vectors.
+    pub items: usize,
+    /// Those of the longest.
+    pub longest: usize,
+}
+
+thread_local! {
+    static TALLY: Cell<Tally> = const { Cell::new(Tally { items: 0, longest: 0 }) };
+}
+
+impl Tally {
+    /// The tally since it was last taken.
+    pub fn take() -> Tally {
+        TALLY.take()
+    }
+
+    fn add(count: usize) {
+        let Tally { items, longest } = TALLY.get();
+        TALLY.set(Tally { items: items.saturating_add(count), longest: longest.max(count) });
+    }
+}
+
 impl Syntax {
     pub fn new(form: Form, span: Option<Span>) -> Syntax {
+        if let Form::List(items, _) | Form::Vector(items) = &form {
+            Tally::add(items.len());
+        }
         let has_holes = match &form {
             Form::Atom(_) | Form::Object(..) | Form::Identifier(_) => false,
             Form::List(items, tail) => items.iter().chain(tail).any(Syntax::has_holes),
@@ -242,18 +273,44 @@ impl Syntax {
     /// For each sequence of marks that an identifier in `forms` has, one such identifier.
     pub fn contexts(forms: &[Syntax]) -> Vec<Syntax> {
         let (mut found, mut pending) = (Vec::<Syntax>::new(), forms.to_vec());
+        let (mut marks, mut opened) = (FxHashSet::default(), FxHashSet::default());
         while let Some(form) = pending.pop() {
-            if let Some((items, tail)) = form.as_dotted() {
-                pending.extend(items.into_iter().chain(tail));
-            } else if let Some(items) = form.as_vector() {
-                pending.extend(items);
-            } else if form.as_identifier().is_some()
-                && !found.iter().any(|it| it.wrap.has_marks_of(&form.wrap))
-            {
-                found.push(form);
+            match form.form() {
+                Form::Identifier(_) if marks.insert(form.wrap.marks()) => found.push(form),
+                Form::List(items, _) | Form::Vector(items)
+                    if opened.insert((Rc::as_ptr(&form.node), form.wrap.marks())) =>
+                {
+                    pending.extend(form.parts(items));
+                    if let Form::List(_, Some(tail)) = form.form() {
+                        pending.push(form.part(tail));
+                    }
+                }
+                _ => {}
             }
         }
         found
+    }
+
+    /// The names of the identifiers in `forms`, but for those in a list that starts with a name
+    /// that `skips`.
+    pub fn names_in(forms: &[Syntax], skips: impl Fn(Name) -> bool) -> FxHashSet<Name> {
+        let (mut names, mut opened) = (FxHashSet::default(), FxHashSet::default());
+        let mut pending = Vec::from_iter(forms);
+        while let Some(form) = pending.pop() {
+            let is_shared = Rc::strong_count(&form.node) > 1;
+            match form.form() {
+                Form::Identifier(name) => _ = names.insert(*name),
+                _ if is_shared && !opened.insert(Rc::as_ptr(&form.node)) => {}
+                Form::List(items, tail) => {
+                    if !items.first().and_then(Syntax::as_identifier).is_some_and(&skips) {
+                        pending.extend(items.iter().chain(tail));
+                    }
+                }
+                Form::Vector(items) => pending.extend(items),
+                _ => {}
+            }
+        }
+        names
     }
 
     /// `bound-identifier=?`: whether binding one would capture the other.

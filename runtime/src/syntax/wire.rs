@@ -156,7 +156,7 @@ wire!(struct Mark { 0 });
 wire!(struct Bundle { mark, contents });
 wire!(struct Span { file, line, column, length });
 wire!(struct Node { form, has_holes, shared_tail });
-wire!(struct Rib { labels, others, phases, lowest_phase });
+
 wire!(struct Syntax { node, wrap, span });
 wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
 wire!(enum Entry { 0 Mark(mark), 1 Rib(rib), 2 Shift(phases) });
@@ -211,11 +211,22 @@ impl<K: Wire + Copy + Ord + Hash, V: Wire + Copy> Wire for FxHashMap<K, V> {
 
 impl Wire for Rc<Rib> {
     fn write(&self, out: &mut Encoder) {
-        out.share(Rc::as_ptr(self).addr(), |out| Rib::write(self, out));
+        out.share(Rc::as_ptr(self).addr(), |out| {
+            self.labels.write(out);
+            self.others.write(out);
+            self.phases.write(out);
+            self.lowest_phase.write(out);
+        });
     }
 
     fn read(input: &mut Decoder<'_>) -> Option<Rc<Rib>> {
-        let shared = input.share(|input| Some(Shared::Rib(Rc::new(Rib::read(input)?))))?;
+        let shared = input.share(|input| {
+            // A rib must be no newer than its parts.
+            let serial = Default::default();
+            let ((labels, others), (phases, lowest_phase)) = Wire::read(input)?;
+            let rib = Rib { labels, others, phases, lowest_phase, serial };
+            Some(Shared::Rib(Rc::new(rib.announced())))
+        })?;
         if let Shared::Rib(rib) = shared { Some(rib) } else { None }
     }
 }

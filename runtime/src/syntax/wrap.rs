@@ -7,13 +7,11 @@
 //! A rib may bind a name for one phase only. So that syntax knows its own phase, it gets a *shift*
 //! upwards as it becomes the code of a transformer, and one downwards as it becomes a template.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::Name;
+use super::rib::Serial;
+use super::{Name, Rib};
 use crate::value::Value;
 
 /// Names a library or program: a hash of its name, so the same in every expansion.
@@ -83,81 +81,6 @@ fn mix(a: u64, b: u64) -> u64 {
 /// A sequence of marks, as its hash.
 pub(super) type Marks = u64;
 
-/// The bindings of one scope. A body's rib grows as its definitions are found.
-#[derive(Default)]
-pub struct Rib {
-    pub(super) labels: RefCell<FxHashMap<(Name, Marks), Label>>,
-    /// For some marks, the label of every name that has none of its own here.
-    pub(super) others: RefCell<Vec<(Marks, Label)>>,
-    /// The bindings that serve at one phase only, by phase.
-    pub(super) phases: RefCell<Vec<Rc<Rib>>>,
-    /// Its own serve from this phase up.
-    pub(super) lowest_phase: usize,
-}
-
-impl Rib {
-    pub fn from_phase(phase: u32) -> Rib {
-        Rib { lowest_phase: phase as usize, ..Rib::default() }
-    }
-
-    /// Binds `name` in the context `wrap`, and gives the label that it had here before.
-    pub fn bind(&self, name: Name, wrap: &Wrap, label: Label) -> Option<Label> {
-        self.labels.borrow_mut().insert((name, wrap.marks()), label)
-    }
-
-    /// What a binding of `name` in the context `wrap` would replace.
-    pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
-        self.labels.borrow().get(&(name, wrap.marks())).copied()
-    }
-
-    /// The part of this rib that serves at `phase` alone.
-    pub fn at_phase(&self, phase: u32) -> Rc<Rib> {
-        let mut phases = self.phases.borrow_mut();
-        let count = phases.len().max(phase as usize + 1);
-        phases.resize_with(count, Rc::default);
-        Rc::clone(&phases[phase as usize])
-    }
-
-    /// The phases at which one of its parts binds `name` in the context `wrap`.
-    fn phases_of(&self, name: Name, marks: Marks) -> Vec<usize> {
-        let phases = self.phases.borrow();
-        (0..phases.len()).filter(|&phase| phases[phase].resolve(name, marks, 0).is_some()).collect()
-    }
-
-    /// Whether it binds `name` in the context `wrap`, at any phase.
-    pub fn has(&self, name: Name, wrap: &Wrap) -> bool {
-        self.get(name, wrap).is_some() || !self.phases_of(name, wrap.marks()).is_empty()
-    }
-
-    /// All that it binds in the context `wrap`, sorted.
-    pub fn bindings(&self, wrap: &Wrap) -> Vec<(Name, Label)> {
-        let labels = self.labels.borrow();
-        let here = labels.iter().filter(|((_, marks), _)| *marks == wrap.marks());
-        let mut bindings: Vec<_> = here.map(|(&(name, _), &label)| (name, label)).collect();
-        bindings.sort();
-        bindings
-    }
-
-    /// A rib of those bindings that `relabel` gives a label for.
-    pub fn relabelled(&self, relabel: impl Fn(Label) -> Option<Label>) -> Rib {
-        let labels = self.labels.borrow();
-        let labels = labels.iter().filter_map(|(&key, &label)| Some((key, relabel(label)?)));
-        Rib { labels: RefCell::new(labels.collect()), ..Rib::default() }
-    }
-
-    /// Hides every outer binding from the identifiers of the context `wrap`.
-    pub fn bind_all_others(&self, wrap: &Wrap, label: Label) {
-        self.others.borrow_mut().push((wrap.marks(), label));
-    }
-
-    fn resolve(&self, name: Name, marks: Marks, phase: usize) -> Option<Label> {
-        let phased = self.phases.borrow().get(phase).and_then(|rib| rib.resolve(name, marks, 0));
-        let other = || self.others.borrow().iter().find(|it| it.0 == marks).map(|it| it.1);
-        let own = || self.labels.borrow().get(&(name, marks)).copied();
-        phased.or_else(|| own().filter(|_| phase >= self.lowest_phase)).or_else(other)
-    }
-}
-
 #[derive(Clone)]
 pub(super) enum Entry {
     Mark(Mark),
@@ -171,6 +94,40 @@ pub(super) struct Layer {
     pub inner: Wrap,
     /// The marks of this layer and of those inside it.
     marks: Marks,
+    leap: Leap,
+}
+
+/// A way past this layer and some inside it. The lengths are those of a skew-binary list, so any
+/// layer is a logarithmic number of leaps away.
+struct Leap {
+    to: Wrap,
+    length: u32,
+    /// The sum of the shifts that it passes.
+    shift: i64,
+    /// The oldest of the ribs that it passes.
+    oldest: Serial,
+}
+
+impl Leap {
+    fn over(entry: &Entry, inner: &Wrap) -> Leap {
+        let (shift, oldest) = match entry {
+            Entry::Mark(_) => (0, Serial::NEVER),
+            Entry::Rib(rib) => (0, rib.serial),
+            Entry::Shift(phases) => (*phases, Serial::NEVER),
+        };
+        if let Some(Layer { leap: first, .. }) = inner.0.as_deref()
+            && let Some(Layer { leap: second, .. }) = first.to.0.as_deref()
+            && first.length == second.length
+        {
+            return Leap {
+                to: second.to.clone(),
+                length: 1 + first.length + second.length,
+                shift: shift + first.shift + second.shift,
+                oldest: oldest.min(first.oldest).min(second.oldest),
+            };
+        }
+        Leap { to: inner.clone(), length: 1, shift, oldest }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -190,7 +147,8 @@ impl Wrap {
             Entry::Mark(mark) => mix(self.marks(), mark.0),
             Entry::Rib(_) | Entry::Shift(_) => self.marks(),
         };
-        Wrap(Some(Rc::new(Layer { entry, inner: self.clone(), marks })))
+        let leap = Leap::over(&entry, self);
+        Wrap(Some(Rc::new(Layer { entry, inner: self.clone(), marks, leap })))
     }
 
     pub fn with_mark(&self, mark: Mark) -> Wrap {
@@ -258,17 +216,26 @@ impl Wrap {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }
 
-    /// Each rib, with the marks inside it and the phase to ask it at. A template's phase is one below
-    /// its code's, and the lowest phase also serves for those below it.
-    fn ribs(&self) -> impl Iterator<Item = (&Rib, Marks, usize)> {
-        let mut phase = 0;
-        self.layers().filter_map(move |layer| match &layer.entry {
-            Entry::Rib(rib) => Some((&**rib, layer.marks, phase.max(0) as usize)),
-            Entry::Shift(more) => {
-                phase += more;
-                None
+    /// Each rib up to the serial number `newest`, with the marks inside it and the phase to ask it at.
+    /// A template's phase is one below its code's, and the lowest phase also serves for those below it.
+    fn ribs(&self, newest: Serial) -> impl Iterator<Item = (&Rib, Marks, usize)> {
+        let (mut rest, mut phase) = (self, 0);
+        std::iter::from_fn(move || {
+            loop {
+                let layer = rest.0.as_deref()?;
+                if layer.leap.oldest > newest {
+                    (rest, phase) = (&layer.leap.to, phase + layer.leap.shift);
+                    continue;
+                }
+                rest = &layer.inner;
+                match &layer.entry {
+                    Entry::Rib(rib) if rib.serial <= newest => {
+                        return Some((&**rib, layer.marks, phase.max(0) as usize));
+                    }
+                    Entry::Shift(more) => phase += more,
+                    Entry::Rib(_) | Entry::Mark(_) => {}
+                }
             }
-            Entry::Mark(_) => None,
         })
     }
 
@@ -278,26 +245,28 @@ impl Wrap {
 
     /// What `name` means, and then each meaning that this shadows.
     pub fn labels(&self, name: Name) -> impl Iterator<Item = Label> {
-        self.ribs().filter_map(move |(rib, marks, phase)| rib.resolve(name, marks, phase))
+        self.ribs(Serial::newest_for(name))
+            .filter_map(move |(rib, marks, phase)| rib.resolve(name, marks, phase))
     }
 
     /// Whether `rib` is the one that gives `name` its meaning.
     pub fn is_resolved_by(&self, rib: &Rib, name: Name) -> bool {
-        let mut ribs =
-            self.ribs().filter(|(it, marks, phase)| it.resolve(name, *marks, *phase).is_some());
+        let mut ribs = self
+            .ribs(Serial::newest_for(name))
+            .filter(|(it, marks, phase)| it.resolve(name, *marks, *phase).is_some());
         ribs.next().is_some_and(|(first, ..)| std::ptr::eq(first, rib))
     }
 
     /// For a name that is not bound: a phase at which it would be, and the phase that it is used at.
     pub fn phase_mismatch(&self, name: Name) -> Option<(usize, usize)> {
-        self.ribs()
+        self.ribs(Serial::newest_for(name))
             .find_map(|(rib, marks, phase)| Some((*rib.phases_of(name, marks).first()?, phase)))
     }
 
     /// The names that are bound in this context, sorted.
     pub fn visible_names(&self) -> Vec<Name> {
         let mut names = Vec::new();
-        for (rib, marks, phase) in self.ribs() {
+        for (rib, marks, phase) in self.ribs(Serial::NEVER) {
             let phases = rib.phases.borrow();
             for part in phases.get(phase).map(|part| &**part).into_iter().chain([rib]) {
                 names.extend(

@@ -16,6 +16,7 @@ use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::wire;
 pub(crate) use import_spec::{body_import, import as header_import, library_name};
 pub(crate) use r7rs::choose_clause;
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Declaration, Export, Import, Job, LibraryName, Origin, Policy};
@@ -255,12 +256,10 @@ pub(crate) fn program_file(
     };
     main.policy.redeclares_modules = redeclares_modules;
 
-    let mut libraries: Vec<Declaration> = Vec::new();
+    let (mut libraries, mut names) = (Vec::new(), FxHashSet::default());
     while let Some(form) = forms.pop() {
         if let Some(library) = library(job, &form, None)? {
-            if let Some(name) =
-                library.name.as_ref().filter(|_| libraries.iter().any(|it| it.name == library.name))
-            {
+            if let Some(name) = library.name.as_ref().filter(|&name| !names.insert(name.clone())) {
                 return Err(Diagnostic::new(
                     format!("the library `{name}` is declared twice"),
                     form.span,

@@ -3,7 +3,7 @@
 use cargo_scheme_runtime::syntax::Syntax;
 
 use super::{expected, import_spec, plain_export, split};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::module::{Declaration, Export, Job, Policy};
 
 /// The report leaves both kinds of redefinition open, and real programs count on them.
@@ -28,9 +28,6 @@ pub(super) const TOP_LEVEL: &[&[&str]] = &[
     &["scheme", "write"],
 ];
 
-/// How deeply `include-library-declarations` may nest, so that a file that includes itself ends.
-const MAX_INCLUSIONS: usize = 100;
-
 pub(super) fn library(job: &mut Job, form: &Syntax) -> Result<Declaration> {
     let parts = form.as_list().unwrap_or_default();
     let [_, name, declarations @ ..] = &parts[..] else {
@@ -40,23 +37,18 @@ pub(super) fn library(job: &mut Job, form: &Syntax) -> Result<Declaration> {
         return Err(expected("a library name without a version", name));
     };
     let mut library = Declaration::new(Some(library_name), POLICY);
-    declare(job, &mut library, declarations, 0)?;
+    declare(job, &mut library, declarations)?;
     Ok(library)
 }
 
-fn declare(
-    job: &mut Job,
-    library: &mut Declaration,
-    declarations: &[Syntax],
-    inclusions: usize,
-) -> Result<()> {
+fn declare(job: &mut Job, library: &mut Declaration, declarations: &[Syntax]) -> Result<()> {
     for declaration in declarations {
         let (keyword, operands) = split(declaration).unwrap_or_default();
         match keyword {
             "begin" => library.body.extend(operands),
             "cond-expand" => {
                 let chosen = choose_clause(job, &operands)?;
-                declare(job, library, &chosen, inclusions)?;
+                declare(job, library, &chosen)?;
             }
             "export" => {
                 library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?)
@@ -69,16 +61,11 @@ fn declare(
                     library.body.extend(job.include(file, keyword == "include-ci")?);
                 }
             }
-            "include-library-declarations" if inclusions == MAX_INCLUSIONS => {
-                return Err(Diagnostic::new(
-                    "these declarations include themselves",
-                    declaration.span,
-                ));
-            }
+
             "include-library-declarations" => {
                 for file in &operands {
                     let included = job.include(file, false)?;
-                    declare(job, library, &included, inclusions + 1)?;
+                    declare(job, library, &included)?;
                 }
             }
             _ => {

@@ -59,6 +59,16 @@ impl Awaited {
         variables
     }
 
+    /// The run-time variables that are used and never defined, each with its first use, in order.
+    pub fn undefined(&self) -> Vec<(Label, &Syntax)> {
+        let entries =
+            self.open.iter().filter(|((_, phase), it)| *phase == 0 && it.default.is_none());
+        let mut uses: Vec<_> =
+            entries.filter_map(|(_, it)| Some((it.label, it.used_at.as_ref()?))).collect();
+        uses.sort_by_key(|(label, _)| *label);
+        uses
+    }
+
     /// Drops the checks of the variables that `unit` has defined, and puts in the others' defaults.
     pub fn settle(&self, unit: UnitId) -> impl Fn(&mut Expr) {
         let entries = || self.open.values().chain(&self.closed);

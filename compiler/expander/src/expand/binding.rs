@@ -75,6 +75,8 @@ pub(super) enum Macro {
     Fenced(Label, Rc<Rib>),
     /// Only other macros can use it, by looking it up.
     Value(Root),
+    /// Its definition has an error.
+    Broken,
 }
 
 /// `(cargo-scheme primitives)`: every built-in keyword and primitive.
@@ -135,6 +137,9 @@ impl Expander<'_, '_, '_> {
             let awaited = self.awaited.label(identifier, self.phase);
             return Ok(awaited.and_then(|label| self.bindings.get(&label)).cloned());
         };
+        if label.unit != self.unit {
+            self.usage.looked_up.extend(identifier.as_identifier());
+        }
         if !label.is_top_level && self.is_of_another_level(label) {
             let mut outer = identifier.wrap.labels(name_of(identifier));
             label =

@@ -11,8 +11,10 @@ use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
-use super::forms::{Formals, Kind, Use};
+use super::forms::{Formals, Keyword, Kind, Use};
+use super::recovery::STAND_IN;
 use super::scope::Scope;
+use super::trace::Trace;
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
@@ -33,9 +35,23 @@ pub(super) struct Body {
     pub locations: FxHashMap<Name, Label>,
     /// The forms before those that wait, if they have been expanded already.
     expanded: Vec<Definition>,
+    /// Of the form that is being scanned.
+    trace: Trace,
 }
 
-type Pending = (Target, Deferred, Option<Span>);
+type Pending = (Target, Deferred, Option<Span>, Trace);
+
+/// A form that waits for the first pass.
+struct Unscanned {
+    form: Syntax,
+    /// Where it came from.
+    span: Option<Span>,
+    trace: Trace,
+    /// How many expansions it took.
+    steps: usize,
+    /// How many of the scope's added ribs it has.
+    known: usize,
+}
 
 /// What becomes of a form's value.
 #[derive(Clone, Copy)]
@@ -77,6 +93,7 @@ impl Body {
             hidden_imports: FxHashMap::default(),
             locations: FxHashMap::default(),
             expanded: Vec::new(),
+            trace: Trace::default(),
         }
     }
 
@@ -84,12 +101,12 @@ impl Body {
         if let Target::Nothing = target {
             self.initialisers = 0;
         }
-        self.forms.insert(self.next_definition(), (target, value, span));
+        self.forms.insert(self.next_definition(), (target, value, span, self.trace.clone()));
     }
 
     /// Has `action` done when the second pass gets here.
     pub fn defer(&mut self, action: impl FnOnce(&mut Expander) -> Result<()> + 'static) {
-        let form = (Target::Nothing, Deferred::Action(Box::new(action)), None);
+        let form = (Target::Nothing, Deferred::Action(Box::new(action)), None, self.trace.clone());
         self.forms.insert(self.next_definition(), form);
     }
 
@@ -102,7 +119,7 @@ impl Body {
     /// at `start`. A top level that may redefine takes each form by itself.
     pub fn postpone_initialisers(&mut self, start: usize) {
         let is_expression =
-            |form: &&Pending| matches!(form, (Target::Nothing, Deferred::Expression(_), _));
+            |form: &&Pending| matches!(form, (Target::Nothing, Deferred::Expression(_), ..));
         let count = self.forms[start..].iter().rev().take_while(is_expression).count();
         self.initialisers = if self.scope.redefines { 0 } else { count };
     }
@@ -131,41 +148,89 @@ impl Body {
     }
 }
 
+/// As [`Expr::block`], but a long block stays whole: to move it at each level of a deep nest of
+/// bindings would take quadratic time.
+pub(super) fn enclose(statements: Vec<Statement>, result: Expr) -> Expr {
+    const LONG: usize = 256;
+    match &result {
+        Expr::Block(inner, _) if inner.len() > LONG && !statements.is_empty() => {
+            Expr::Block(statements, Box::new(result))
+        }
+        _ => Expr::block(statements, result),
+    }
+}
+
 impl Expander<'_, '_, '_> {
     /// The first pass.
     pub(super) fn scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
-        let outer_span = self.span;
-        // Each form, where it came from, how many expansions it took, and how many added ribs it has.
-        let known = body.scope.additions();
-        let mut pending: Vec<_> =
-            forms.into_iter().rev().map(|form| (form, outer_span, 0, known)).collect();
-        while let Some((form, span, mut steps, known)) = pending.pop() {
-            self.span = form.span.or(span);
+        let (span, trace, known) = (self.span, self.trace.clone(), body.scope.additions());
+        let unscanned = |form| Unscanned { form, span, trace: trace.clone(), steps: 0, known };
+        let mut pending: Vec<_> = forms.into_iter().rev().map(unscanned).collect();
+        while let Some(Unscanned { form, span, trace, mut steps, known }) = pending.pop() {
+            if body.is_top && steps == 0 && trace.is_empty() {
+                self.effort = 0;
+            }
+            (self.span, self.trace) = (form.span.or(span), trace);
             let (form, known) =
                 (body.scope.catch_up(&form, known, self.phase), body.scope.additions());
-            let (form, keyword) =
-                self.expand_head(form, &body.scope.context(self.phase), &mut steps)?;
-            match keyword.map(|keyword| (keyword, keyword.kind)) {
-                Some((keyword, Kind::Definition(define))) => {
-                    define(self, body, &Use::new(keyword, form, self.span, None)?)?
+            let context = body.scope.context(self.phase);
+            let (form, keyword, outcome) =
+                match self.expand_head(form.clone(), &context, &mut steps) {
+                    Ok((form, keyword)) => {
+                        let outcome = self.scan_form(body, &form, keyword, &mut steps);
+                        (form, keyword, outcome)
+                    }
+                    Err(error) => (form, None, Err(error)),
+                };
+            match outcome {
+                Ok(forms) => pending.extend(forms.into_iter().rev().map(|form| Unscanned {
+                    form,
+                    span: self.span,
+                    trace: self.trace.clone(),
+                    steps,
+                    known,
+                })),
+                Err(error) => {
+                    self.recover_in_body(error, &form, keyword)?;
+                    body.push(Target::Nothing, Deferred::Done(STAND_IN), self.span);
                 }
-                Some((keyword, Kind::Splice(splice))) => {
-                    self.count_step(&form, &mut steps)?;
-                    let forms =
-                        splice(self, &Use::new(keyword, form, self.span, None)?, body.is_top)?;
-                    pending.extend(
-                        forms.into_iter().rev().map(|form| (form, self.span, steps, known)),
-                    );
-                }
-                None if body.is_top => match self.explicit_call(&form) {
-                    Some(call) => pending.push((call, self.span, steps, known)),
-                    None => body.push(Target::Nothing, Deferred::Expression(form), self.span),
-                },
-                _ => body.push(Target::Nothing, Deferred::Expression(form), self.span),
             }
         }
-        self.span = outer_span;
+        (self.span, self.trace, body.trace) = (span, trace.clone(), trace);
         Ok(())
+    }
+
+    /// The first pass over a form that is no macro use. Gives the forms that it stands for.
+    fn scan_form(
+        &mut self,
+        body: &mut Body,
+        form: &Syntax,
+        keyword: Option<&'static Keyword>,
+        steps: &mut usize,
+    ) -> Result<Vec<Syntax>> {
+        body.trace = self.trace.clone();
+        match keyword.map(|keyword| (keyword, keyword.kind)) {
+            Some((keyword, Kind::Definition(define))) => {
+                define(self, body, &Use::new(keyword, form.clone(), self.span, None)?)?;
+                return Ok(Vec::new());
+            }
+            Some((keyword, Kind::Splice(splice))) => {
+                self.count_step(form, steps)?;
+                return splice(
+                    self,
+                    &Use::new(keyword, form.clone(), self.span, None)?,
+                    body.is_top,
+                );
+            }
+            None if body.is_top => {
+                if let Some(call) = self.explicit_call(form) {
+                    return Ok(vec![call]);
+                }
+            }
+            _ => {}
+        }
+        body.push(Target::Nothing, Deferred::Expression(form.clone()), self.span);
+        Ok(Vec::new())
     }
 
     /// As [`Expander::scan`], for the forms inside a definition. Their variables stay in scope.
@@ -197,9 +262,13 @@ impl Expander<'_, '_, '_> {
         forms: Vec<Pending>,
         mut advance: impl FnMut(usize),
     ) -> Result<Vec<Definition>> {
-        let expand = |(position, (target, deferred, span))| {
+        let expand = |(position, (target, deferred, span, trace))| {
             advance(position);
-            self.nested(span, |this| {
+            if self.depth == 0 {
+                self.effort = 0;
+            }
+            let expanded = self.nested(span, |this| {
+                this.trace = trace;
                 let name = match target {
                     Target::Nothing => None,
                     Target::Define(_, name) | Target::Redefine(_, name) => Some(name),
@@ -221,6 +290,10 @@ impl Expander<'_, '_, '_> {
                     }
                 };
                 Ok(Some(Definition { variable, value, site: this.site() }))
+            });
+            expanded.or_else(|error| {
+                self.recover(error)?;
+                Ok(Some(Definition { variable: None, value: STAND_IN, site: None }))
             })
         };
         forms.into_iter().enumerate().map(expand).filter_map(Result::transpose).collect()
@@ -237,11 +310,12 @@ impl Expander<'_, '_, '_> {
             definitions.iter().rposition(|it| it.variable.is_some()).map_or(0, |last| last + 1);
         let mut expressions = definitions.split_off(defined);
         let Some(result) = expressions.pop() else {
-            return Err(Diagnostic::new("a body must end with an expression", self.span));
+            let error = Diagnostic::new("a body must end with an expression", self.span);
+            return Err(error.help("add one after the definitions: its value is that of the body"));
         };
         let mut statements = self.letrec(definitions);
         statements.extend(expressions.into_iter().map(|it| Statement::Run(it.value)));
-        Ok(Expr::block(statements, result.value))
+        Ok(enclose(statements, result.value))
     }
 
     /// The statements that make local `definitions`, as `letrec*` does.

@@ -2,7 +2,7 @@
 
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, Wrap};
 
-use super::binding::Binding;
+use super::binding::{Binding, Macro};
 use super::body::{Body, Deferred, Target};
 use super::{Expander, name_of};
 use crate::core::{Expr, Var, Variable};
@@ -24,11 +24,17 @@ impl Expander<'_, '_, '_> {
             && let Some(old) = body.scope.get(identifier, self.phase).filter(|&old| old != label)
             && !self.implicit.is_only_for_patterns(name, old)
         {
-            let error = self.error(identifier, format!("`{name}` is defined or imported twice"));
+            let first = body.scope.definitions.get(&old).copied();
+            let error = self
+                .error(identifier, format!("`{name}` is defined or imported twice"))
+                .related(first.filter(|&first| Some(first) != identifier.span), "first here");
             return Err(match self.provided.source_of(identifier, old) {
                 Some(path) => error.help(format!("it is already imported from `{path}`")),
                 None => error,
             });
+        }
+        if label.unit == self.unit && !body.scope.redefines {
+            body.scope.definitions.extend(identifier.span.map(|span| (label, span)));
         }
         if body.scope.separates_levels {
             body.scope.bind_at(identifier, label, self.phase);
@@ -159,7 +165,14 @@ impl Expander<'_, '_, '_> {
         transformer: &Syntax,
         is_top: bool,
     ) -> Result<()> {
-        let (binding, meaning): (_, Meaning) = self.transformer(transformer)?;
+        let (binding, meaning): (_, Meaning) = match self.transformer(transformer) {
+            Ok(made) => made,
+            Err(error) => {
+                self.recover(error)?;
+                self.bindings.insert(label, Binding::Macro(Macro::Broken));
+                return Ok(());
+            }
+        };
         self.bindings.insert(label, Binding::Macro(binding));
         if is_top {
             // Where phases are declared, a visit makes every transformer, used or not.

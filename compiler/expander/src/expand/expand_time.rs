@@ -7,14 +7,21 @@ use cargo_scheme_runtime::io::port;
 use cargo_scheme_runtime::machine::Stop;
 use cargo_scheme_runtime::syntax::{self, Label, Name, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
+use rustc_hash::FxHashSet;
 
 use super::binding::Macro;
 use super::body::{Body, Deferred, Target};
-use super::{Expander, Timing};
+use super::implicit::is_language;
+use super::{Expander, Timing, limits};
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{ExpandTime, Meaning, Unit};
 use crate::source::show;
+
+/// What a message calls the form that code ran for.
+fn what_ran(form: &Syntax) -> String {
+    form.as_identifier().map_or("this form".into(), |name| format!("`{name}`"))
+}
 
 impl Expander<'_, '_, '_> {
     /// Does `work` on `form` as code of the next phase.
@@ -41,7 +48,9 @@ impl Expander<'_, '_, '_> {
             Ok(this.check_globals(definitions, true))
         })?;
         let code = Expr::of_top_level(&forms);
-        self.nested(form.span, |this| this.evaluate(&code, form))?;
+        let outcome = self.nested(form.span, |this| this.evaluate(&code, form));
+        self.recovery.lacks_definitions |= self.recovery.is_on && outcome.is_err();
+        outcome?;
         self.expand_time.extend(body.is_top.then_some(ExpandTime::Run(code)));
         Ok(())
     }
@@ -49,6 +58,9 @@ impl Expander<'_, '_, '_> {
     /// Runs `code`, after the libraries whose variables it uses. Errors point at `form`. The value is
     /// good until more code runs.
     pub(super) fn evaluate(&mut self, code: &Expr, form: &Syntax) -> Result<Value> {
+        if self.recovery.has_spoilt(code) {
+            return Err(self.error(form, "this code has an error").echo());
+        }
         self.evaluate_after(self.units_used_by(code), code, form)
     }
 
@@ -78,9 +90,16 @@ impl Expander<'_, '_, '_> {
         arguments: &[Value],
         form: &Syntax,
     ) -> Result<Value> {
-        let result = self.instances.cx.run(procedure, arguments);
-        let result = self.answer_questions(result);
-        self.returned(result, form)
+        let is_run = self.instances.is_run;
+        let mut run = || {
+            let result = self.instances.cx.run(procedure, arguments);
+            self.answer_questions(result)
+        };
+        // A running program may take its time, in its transformers too.
+        let result = if is_run { Some(run()) } else { limits::in_time(run) };
+        let result = result.ok_or_else(|| self.timed_out(&what_ran(form)))?;
+        let is_expected = self.recovery.lacks_definitions;
+        self.returned(result, form).map_err(|error| if is_expected { error.echo() } else { error })
     }
 
     /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
@@ -110,7 +129,7 @@ impl Expander<'_, '_, '_> {
         }
         let cx = &mut self.instances.cx;
         let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
-            let what = form.as_identifier().map_or("this form".into(), |name| format!("`{name}`"));
+            let what = what_ran(form);
             let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
             return Err(uncaught.backtrace.iter().take(1).fold(error, |error, (site, _)| {
                 error.help(format!("it was raised at {}", site.position))
@@ -130,12 +149,12 @@ impl Expander<'_, '_, '_> {
 
     /// The other units whose run-time variables `code` uses, in the order of their first use.
     pub(super) fn units_used_by(&self, code: &Expr) -> Vec<UnitId> {
-        let mut units = Vec::new();
+        let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
         code.for_each_variable(|variable| {
             if let Variable::Global(label) = variable
-                && !units.contains(&label.unit)
                 && let Some(Meaning::Variable(_)) =
                     self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index))
+                && seen.insert(label.unit)
             {
                 units.push(label.unit);
             }
@@ -211,7 +230,27 @@ impl Expander<'_, '_, '_> {
             return Ok(());
         }
         self.implicit.note_visit(unit);
+        if let Some(libraries) = &unit.standard_visits {
+            return libraries.iter().try_for_each(|&id| self.perform(&ExpandTime::Visit(id)));
+        }
         self.at_level(level, |this| unit.expand_time.iter().try_for_each(|step| this.perform(step)))
+    }
+
+    /// The standard libraries that a visit of `unit` comes down to visiting, if it does no more.
+    /// So no module has to walk a long chain of imports for nothing.
+    pub(super) fn standard_visits(&self, unit: &Unit) -> Option<Vec<UnitId>> {
+        let mut libraries = Vec::new();
+        for step in &self.expand_time {
+            let ExpandTime::Visit(id) = step else { return None };
+            let import = self.job.session.unit(*id)?;
+            let own = [*id];
+            let more =
+                if import.is_standard { &own[..] } else { import.standard_visits.as_ref()? };
+            for &library in more {
+                libraries.extend(Some(library).filter(|it| !libraries.contains(it)));
+            }
+        }
+        (!unit.is_standard && !is_language(unit)).then_some(libraries)
     }
 
     fn at_level<T>(&mut self, level: u32, work: impl FnOnce(&mut Self) -> T) -> T {

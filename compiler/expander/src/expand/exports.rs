@@ -65,8 +65,10 @@ impl Expander<'_, '_, '_> {
         if identifier.wrap.phase_mismatch(name).is_some() {
             return self.unbound(identifier);
         }
-        self.error(identifier, format!("`{name}` is exported, but not defined or imported"))
-            .suggest(name, identifier.wrap.visible_names())
+        let mut error =
+            self.error(identifier, format!("`{name}` is exported, but not defined or imported"));
+        error.missing = Some(name);
+        error.suggest(name, identifier.wrap.visible_names())
     }
 
     /// Where a module does not list what its macros expand into, any of its variables may be among that.
@@ -84,6 +86,7 @@ impl Expander<'_, '_, '_> {
         let mut labels: FxHashMap<Name, Label> = FxHashMap::default();
         for Export { identifier, name } in exports {
             let own_name = name_of(&identifier);
+            self.usage.looked_up.insert(own_name);
             let label = match identifier.resolve() {
                 Some(label) => label,
                 None if self.policy.freezes_templates => {
@@ -91,21 +94,23 @@ impl Expander<'_, '_, '_> {
                     self.meanings.push((label.index, Meaning::Unbound(own_name)));
                     *labels.entry(name).or_insert(label)
                 }
-                None => return Err(self.not_defined(&identifier)),
+                None => {
+                    self.recover(self.not_defined(&identifier))?;
+                    continue;
+                }
             };
             if let Some(&span) =
                 self.assignments.get(&label).filter(|_| !self.policy.assigns_exports)
             {
-                return Err(Diagnostic::new(
-                    format!("`{own_name}` is exported, so it cannot be assigned"),
-                    span,
-                )
-                .help("export a procedure that reads it instead"));
+                let message = format!("`{own_name}` is exported, so it cannot be assigned");
+                let error =
+                    Diagnostic::new(message, span).related(identifier.span, "exported here");
+                self.recover(error.help("export a procedure that reads it instead"))?;
             }
             if labels.insert(name, label).is_some_and(|other| other != label) {
-                return Err(
-                    self.error(&identifier, format!("two bindings are exported as `{name}`"))
-                );
+                self.recover(
+                    self.error(&identifier, format!("two bindings are exported as `{name}`")),
+                )?;
             }
         }
         let mut exports: Vec<_> = labels.into_iter().collect();

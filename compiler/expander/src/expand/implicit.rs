@@ -33,11 +33,13 @@ pub(super) struct ImplicitForms {
     built: FxHashMap<usize, (Syntax, Label)>,
 }
 
+pub(super) fn is_language(unit: &Unit) -> bool {
+    unit.exports.binary_search_by_key(&MODULE_BEGIN, |export| export.0.as_str()).is_ok()
+}
+
 impl ImplicitForms {
     pub fn note_visit(&mut self, unit: &Unit) {
-        let module_begin = Name::new(MODULE_BEGIN);
-        self.are_known |=
-            unit.exports.binary_search_by_key(&module_begin, |export| export.0).is_ok();
+        self.are_known |= is_language(unit);
     }
 
     pub fn has_language(&self) -> bool {

@@ -6,19 +6,17 @@ use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{
-    self, Builder, Form, Label, Mark, Match, Rib, Span, Syntax, Term, Unfit, Wrap,
+    self, Builder, Form, Label, Mark, Match, Rib, Span, Syntax, Tally, Term, Unfilled, Unfit, Wrap,
 };
 
 use super::binding::{Binding, Macro};
 use super::forms::{Keyword, Kind, LOOKUP, Use};
+use super::limits::OBJECT_EFFORT;
 use super::{Expander, name_of};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Meaning, Rule};
 use crate::source::show;
-
-/// How often one form may be rewritten before the expander gives up on it.
-const MAX_STEPS: usize = 100_000;
 
 impl Expander<'_, '_, '_> {
     /// Applies macros to `form` until it is no macro use. Gives it, and the built-in keyword at its
@@ -44,7 +42,9 @@ impl Expander<'_, '_, '_> {
             match binding {
                 Some(Binding::Macro(transformer)) => {
                     self.count_step(&keyword, steps)?;
-                    form = self.apply_macro(&transformer, &keyword, &form, context)?;
+                    let output = self.apply_macro(&transformer, &keyword, &form, context)?;
+                    self.enter_expansion(&keyword, &form);
+                    form = output;
                     self.span = self.span_of(&form);
                 }
                 Some(Binding::Keyword(keyword)) if head.is_some() => {
@@ -55,16 +55,6 @@ impl Expander<'_, '_, '_> {
         }
     }
 
-    pub(super) fn count_step(&self, form: &Syntax, steps: &mut usize) -> Result<()> {
-        *steps += 1;
-        if *steps <= MAX_STEPS {
-            return Ok(());
-        }
-        let message =
-            format!("the expansion of `{}` has not ended after {MAX_STEPS} steps", show(form));
-        Err(Diagnostic::new(message, self.span))
-    }
-
     pub(super) fn apply_macro(
         &mut self,
         transformer: &Macro,
@@ -72,7 +62,9 @@ impl Expander<'_, '_, '_> {
         form: &Syntax,
         context: &Wrap,
     ) -> Result<Syntax> {
+        Tally::take();
         let output = self.transform(transformer, Wrap::default(), keyword, form, context)?;
+        self.count_output(keyword)?;
         self.note_built_lists(keyword, &output);
         Ok(output)
     }
@@ -104,6 +96,10 @@ impl Expander<'_, '_, '_> {
                     format!("`{}` is a compile-time value, not a macro", name_of(keyword));
                 return Err(self.error(keyword, message).label("invalid syntax"));
             }
+            Macro::Broken => {
+                let message = format!("the definition of `{}` has an error", name_of(keyword));
+                return Err(self.error(keyword, message).echo());
+            }
             Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
             Macro::Procedure { procedure, .. } => {
                 let cx = &mut self.instances.cx;
@@ -114,12 +110,19 @@ impl Expander<'_, '_, '_> {
                     output = self.call(output, &[LOOKUP.value()], keyword)?;
                 }
                 let for_symbols = self.inserts_data(keyword).then(|| keyword.wrap.clone());
-                let mut embed = |part: &Syntax| match part.wrap.without_input_mark() {
-                    Some(original) => part.with_wrap(original.clone()),
-                    None => introduce.apply(part),
+                let mut objects = 0;
+                let mut embed = |part: &Syntax| {
+                    objects += 1;
+                    match part.wrap.without_input_mark() {
+                        Some(original) => part.with_wrap(original.clone()),
+                        None => introduce.apply(part),
+                    }
                 };
-                syntax::from_value(&mut self.instances.cx, output, for_symbols, &mut embed)
-                    .map_err(|unfit| self.unfit(keyword, unfit))?
+                let output =
+                    syntax::from_value(&mut self.instances.cx, output, for_symbols, &mut embed)
+                        .map_err(|unfit| self.unfit(keyword, unfit))?;
+                self.spend(objects * OBJECT_EFFORT)?;
+                output
             }
         };
         output.span = output.span.or(form.span);
@@ -147,11 +150,12 @@ impl Expander<'_, '_, '_> {
             return Err(self.error(form, format!("no rule of `{name}` matches `{}`", show(form))));
         };
         let mut output =
-            syntax::fill(&mut introduce, &rule.template, &mut holes).ok_or_else(|| {
-                self.error(
+            syntax::fill(&mut introduce, &rule.template, holes).map_err(|why| match why {
+                Unfilled::TooLarge => self.overgrown(keyword),
+                Unfilled::Mismatch => self.error(
                     form,
                     format!("`{name}` repeats sequences together that differ in length here"),
-                )
+                ),
             })?;
         // What the template itself stands for is, to the user, where the macro is used.
         if !matches!(rule.template.form(), Form::Hole(_)) {

@@ -14,19 +14,21 @@ mod exports;
 mod forms;
 mod holes;
 mod implicit;
+mod limits;
 mod macros;
 mod provided;
+mod recovery;
 mod redeclaration;
 mod reference;
 mod scope;
 mod top_level;
+mod trace;
+mod usage;
 
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::printer;
-use cargo_scheme_runtime::syntax::{
-    self, Form, Label, MAX_NESTING, Name, Rib, Span, Syntax, UnitId, Wrap,
-};
+use cargo_scheme_runtime::syntax::{self, Form, Label, Name, Rib, Span, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::awaited::Awaited;
@@ -38,7 +40,10 @@ pub use self::evaluate::{Repl, Reply};
 use self::forms::{Keyword, Kind, Properties, Use};
 use self::implicit::ImplicitForms;
 use self::provided::Provided;
+use self::recovery::{Recovery, STAND_IN};
 pub(crate) use self::top_level::unit;
+use self::trace::Trace;
+use self::usage::Usage;
 use crate::core::{Constant, Expr, Site, Statement};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
@@ -89,6 +94,11 @@ struct Expander<'j, 's, 'a> {
     /// The innermost named procedure.
     procedure: Option<Name>,
     depth: usize,
+    /// The work that the current top-level form has taken.
+    effort: usize,
+    trace: Trace,
+    recovery: Recovery,
+    usage: Usage,
 }
 
 /// When an imported unit runs.
@@ -131,6 +141,10 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             span: None,
             procedure: None,
             depth: 0,
+            effort: 0,
+            trace: Trace::default(),
+            recovery: Recovery::default(),
+            usage: Usage::default(),
         }
     }
 
@@ -160,25 +174,16 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
     ) -> Result<T> {
         let (outer_span, outer_locals) = (self.span, self.locals.len());
         let outer_properties = self.properties.local_count();
+        let (depth, trace, procedure) = (self.depth, self.trace.clone(), self.procedure);
         self.span = span.or(outer_span);
-        self.descend()?;
-        let result = work(self)?;
-        self.depth -= 1;
-        self.span = outer_span;
+        let result = self.descend().and_then(|()| work(self));
+        let result = result.map_err(|error| self.trace.attach(error));
+        (self.span, self.depth, self.trace, self.procedure) = (outer_span, depth, trace, procedure);
         self.properties.truncate(outer_properties);
         for label in self.locals.drain(outer_locals..) {
             self.bindings.remove(&label);
         }
-        Ok(result)
-    }
-
-    fn descend(&mut self) -> Result<()> {
-        self.depth += 1;
-        if self.depth <= MAX_NESTING {
-            return Ok(());
-        }
-        Err(Diagnostic::new(format!("the expansion nests more than {MAX_NESTING} deep"), self.span)
-            .help("a macro may be expanding into itself without end"))
+        result
     }
 
     fn expression(&mut self, form: &Syntax) -> Result<Expr> {
@@ -187,7 +192,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
 
     /// `name` is that of the variable which gets the value, and so of the procedure if it is one.
     fn named_expression(&mut self, form: &Syntax, name: Option<Name>) -> Result<Expr> {
-        self.nested(form.span, |this| {
+        let expanded = self.nested(form.span, |this| {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
                 return this.keyword_expression(keyword, form, name);
@@ -207,7 +212,8 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
                     .help("to write it as data, quote it")),
                 _ => this.quotation(&form),
             }
-        })
+        });
+        expanded.or_else(|error| self.recover(error).map(|()| STAND_IN))
     }
 
     fn keyword_expression(
@@ -285,14 +291,18 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             return Err(error.help("to write it as data, quote it"));
         };
         let operator = self.expression(callee)?;
+        if !self.trusts_operands(form, callee, &operator) {
+            return Ok(STAND_IN);
+        }
         // If the callee is a keyword of another phase, its operands were never meant as expressions.
         let is_out_of_phase =
             |name| callee.resolve().is_none() && callee.wrap.phase_mismatch(name).is_some();
-        let operands =
-            self.expressions(arguments).map_err(|error| match callee.as_identifier() {
-                Some(name) if is_out_of_phase(name) => self.unbound(callee),
-                _ => error,
-            })?;
+        let operands = if callee.as_identifier().is_some_and(is_out_of_phase) {
+            let operands = self.without_recovery(|this| this.expressions(arguments));
+            operands.map_err(|_| self.unbound(callee))?
+        } else {
+            self.expressions(arguments)?
+        };
         Ok(Expr::call(operator, operands, self.site()))
     }
 }

@@ -2,6 +2,7 @@
 //! path imported, or for all that was defined, so they are worked out at the end.
 
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
+use rustc_hash::FxHashSet;
 
 use super::body::Body;
 use super::scope::Scope;
@@ -91,9 +92,10 @@ impl Expander<'_, '_, '_> {
                 )
             }
         };
-        let is_among =
-            |names: &[Syntax], name: &Syntax| names.iter().any(|it| name_of(it) == name_of(name));
-        if let Some(stranger) = except.iter().find(|it| !is_among(&candidates, it)) {
+        let names =
+            |identifiers: &[Syntax]| identifiers.iter().map(name_of).collect::<FxHashSet<_>>();
+        let (offered, unwanted) = (names(&candidates), names(&except));
+        if let Some(stranger) = except.iter().find(|it| !offered.contains(&name_of(it))) {
             return Err(self.error(
                 stranger,
                 format!("`{}` is left out, but it is not {relation}", name_of(stranger)),
@@ -103,7 +105,11 @@ impl Expander<'_, '_, '_> {
             name: Name::new(&format!("{prefix}{}", name_of(&identifier))),
             identifier,
         };
-        Ok(candidates.into_iter().filter(|it| !is_among(&except, it)).map(export).collect())
+        Ok(candidates
+            .into_iter()
+            .filter(|it| !unwanted.contains(&name_of(it)))
+            .map(export)
+            .collect())
     }
 
     fn imported_by(&self, path: &Syntax, scope: &Scope) -> Result<Vec<Syntax>> {

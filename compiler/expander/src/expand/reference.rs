@@ -7,6 +7,7 @@ use super::binding::Binding;
 use super::{Expander, name_of};
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::Exporters;
 
 impl Expander<'_, '_, '_> {
     pub(super) fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {
@@ -25,6 +26,7 @@ impl Expander<'_, '_, '_> {
                 let label = self.await_definition(identifier, None);
                 return Ok(self.awaited_reference(label, identifier));
             }
+            None => return self.unbound_use(identifier),
             binding => Expr::Reference(self.variable(identifier, binding)?),
         };
         Ok(match value.variable() {
@@ -101,10 +103,14 @@ impl Expander<'_, '_, '_> {
     pub(super) fn unbound(&self, identifier: &Syntax) -> Box<Diagnostic> {
         let name = name_of(identifier);
         let Some((bound, used)) = identifier.wrap.phase_mismatch(name) else {
-            return self
+            let mut error = self
                 .error(identifier, format!("`{name}` is not bound"))
-                .label("not defined or imported")
-                .suggest(name, identifier.wrap.visible_names());
+                .label("not defined or imported");
+            error.missing = Some(name);
+            return match odd_character(name).or_else(|| Some(self.exporters(name)?.help)) {
+                Some(help) => error.help(help),
+                None => error.suggest(name, identifier.wrap.visible_names()),
+            };
         };
         let help = &self.policy.phase_help;
         self.phase_error(identifier, bound, used).help(match used {
@@ -112,6 +118,11 @@ impl Expander<'_, '_, '_> {
             1 => help.for_syntax.to_owned(),
             _ => "a transformer inside a transformer is one phase higher: move its macro to a module of its own".into(),
         })
+    }
+
+    /// Evaluated code may expect its errors, so no time is spent on these for it.
+    pub(super) fn exporters(&self, name: Name) -> Option<Exporters> {
+        self.recovery.is_on.then(|| self.job.session.exporters(name, self.policy.notation))?
     }
 
     pub(super) fn check_phase(&self, identifier: &Syntax, bound_at: u32) -> Result<()> {
@@ -135,4 +146,22 @@ impl Expander<'_, '_, '_> {
             format!("`{name}` is bound at phase {bound}, but used at phase {used}"),
         )
     }
+}
+
+/// Help for a name with a character that was probably pasted in from a document.
+fn odd_character(name: Name) -> Option<String> {
+    name.as_str().chars().find_map(|c| {
+        let looks = match c {
+            '“' | '”' | '„' => "looks like `\"`, but is part of the name",
+            '‘' | '’' => "looks like `'`, but is part of the name",
+            '‐'..='—' | '−' => "looks like `-`, but is another character",
+            '\u{ad}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{feff}' => "is invisible, but is part of the name",
+            _ => return None,
+        };
+        Some(format!("U+{:04X} {looks}", u32::from(c)))
+    })
 }

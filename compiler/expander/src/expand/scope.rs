@@ -6,10 +6,11 @@
 //! Where templates are frozen, they too keep the meanings of the place where they stand. So there no
 //! rib ever changes a meaning: each import adds a rib, which only the later forms get.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, Wrap};
-use rustc_hash::FxHashSet;
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::name_of;
 use crate::module::Policy;
@@ -23,11 +24,25 @@ pub(super) struct Scope {
     pub separates_levels: bool,
     /// If templates are frozen, the ribs that have been added.
     added: Option<Vec<Rc<Rib>>>,
+    /// The names that those bind.
+    added_names: FxHashSet<Name>,
+    /// The contexts that have been asked for, so that each added rib is put on them only once.
+    contexts: RefCell<Vec<Context>>,
+    /// Where its own labels were defined, if none may be defined again.
+    pub definitions: FxHashMap<Label, Span>,
     /// The variables that were defined here, as opposed to imported.
     pub variables: FxHashSet<Label>,
-    /// Each alias that follows its target, with that target.
-    aliases: Vec<(Syntax, Syntax)>,
+    /// Each alias that follows its target, with that target, under the names of both.
+    aliases: FxHashMap<Name, Vec<(Syntax, Syntax)>>,
     history: Vec<Change>,
+}
+
+struct Context {
+    phase: u32,
+    inside: Wrap,
+    whole: Wrap,
+    /// How many of the added ribs it has.
+    known: usize,
 }
 
 struct Change {
@@ -65,7 +80,9 @@ impl Scope {
         self.level(phase).get(name_of(identifier), &identifier.wrap)
     }
 
-    pub fn add(&mut self, rib: Rc<Rib>) {
+    /// Adds `rib`, which binds `names`, for the forms that follow.
+    pub fn add(&mut self, rib: Rc<Rib>, names: impl IntoIterator<Item = Name>) {
+        self.added_names.extend(names);
         self.added.get_or_insert_default().push(rib);
     }
 
@@ -74,7 +91,8 @@ impl Scope {
     }
 
     fn added_since(&self, wrap: Wrap, known: usize, phase: u32) -> Wrap {
-        self.added.iter().flatten().skip(known).fold(wrap, |wrap, rib| wrap.with_rib_at(rib, phase))
+        let added = self.added.as_deref().unwrap_or_default();
+        added.iter().skip(known).fold(wrap, |wrap, rib| wrap.with_rib_at(rib, phase))
     }
 
     /// A form of `phase` with the ribs that were added after the first `known`.
@@ -84,8 +102,23 @@ impl Scope {
 
     /// What goes around all that a macro introduces here at `phase`.
     pub fn context(&self, phase: u32) -> Wrap {
+        self.context_around(&Wrap::default(), phase)
+    }
+
+    /// The same, around `inside`.
+    pub fn context_around(&self, inside: &Wrap, phase: u32) -> Wrap {
         let phase = if self.separates_levels { phase } else { 0 };
-        self.added_since(Wrap::default().with_rib_at(&self.rib, phase), 0, phase)
+        let first = || inside.with_rib_at(&self.rib, phase);
+        if self.additions() == 0 {
+            return first();
+        }
+        let mut contexts = self.contexts.borrow_mut();
+        let place = contexts.iter().position(|it| it.phase == phase && it.inside.is(inside));
+        let earlier = place.map(|index| contexts.swap_remove(index));
+        let (whole, known) = earlier.map_or_else(|| (first(), 0), |it| (it.whole, it.known));
+        let (whole, known) = (self.added_since(whole, known, phase), self.additions());
+        contexts.push(Context { phase, inside: inside.clone(), whole: whole.clone(), known });
+        whole
     }
 
     /// Binds `identifier` where levels are separate. Its first definition also serves the forms
@@ -100,10 +133,11 @@ impl Scope {
             self.rib.at_phase(phase).bind(name, wrap, label);
             label
         });
-        if first != label || self.added.iter().flatten().any(|rib| rib.has(name, wrap)) {
+        let is_added = || self.added.iter().flatten().rev().any(|rib| rib.has(name, wrap));
+        if first != label || (self.added_names.contains(&name) && is_added()) {
             let rib = Rc::new(Rib::default());
             rib.at_phase(phase).bind(name, wrap, label);
-            self.add(rib);
+            self.add(rib, [name]);
         }
     }
 
@@ -111,11 +145,15 @@ impl Scope {
     pub fn bind(&mut self, identifier: &Syntax, new: Label, old: Option<Label>, position: usize) {
         // What a macro introduces is a new name, so no earlier form meant anything else by it.
         let old = old.filter(|_| identifier.wrap.has_marks_of(&Wrap::default()));
-        self.aliases.retain(|(alias, _)| !alias.binds(identifier));
+        if let Some(target) = self.target_of(identifier).map(name_of) {
+            for name in [name_of(identifier), target] {
+                self.aliases.entry(name).or_default().retain(|(alias, _)| !alias.binds(identifier));
+            }
+        }
         let mut pending = vec![identifier.clone()];
         while let Some(identifier) = pending.pop() {
             let replaced = self.rib.bind(name_of(&identifier), &identifier.wrap, new);
-            let aliases = self.aliases.iter().filter(|(_, target)| target.binds(&identifier));
+            let aliases = self.links(&identifier).filter(|(_, target)| target.binds(&identifier));
             pending.extend(aliases.map(|(alias, _)| alias.clone()));
             if let Some(old) = replaced.or(old).filter(|&old| old != new && self.redefines) {
                 self.history.push(Change { position, identifier, old, new });
@@ -124,16 +162,26 @@ impl Scope {
     }
 
     pub fn is_alias(&self, identifier: &Syntax) -> bool {
-        self.aliases.iter().any(|(alias, _)| alias.binds(identifier))
+        self.target_of(identifier).is_some()
+    }
+
+    fn target_of(&self, identifier: &Syntax) -> Option<&Syntax> {
+        self.links(identifier).find(|(alias, _)| alias.binds(identifier)).map(|(_, target)| target)
+    }
+
+    /// The aliases that have the name of `identifier`, or whose targets have.
+    fn links(&self, identifier: &Syntax) -> std::slice::Iter<'_, (Syntax, Syntax)> {
+        self.aliases.get(&name_of(identifier)).map(|links| links.iter()).unwrap_or_default()
     }
 
     /// From now on, whatever binds `target` here binds `alias` too.
     pub fn track(&mut self, alias: &Syntax, target: &Syntax) {
         // Following the last link of a chain keeps the links from ever forming a cycle.
-        let further = self.aliases.iter().find(|(other, _)| other.binds(target));
-        let target = further.map_or(target, |(_, further)| further).clone();
+        let target = self.target_of(target).unwrap_or(target).clone();
         if !alias.binds(&target) {
-            self.aliases.push((alias.clone(), target));
+            for name in FxHashSet::from_iter([name_of(alias), name_of(&target)]) {
+                self.aliases.entry(name).or_default().push((alias.clone(), target.clone()));
+            }
         }
     }
 

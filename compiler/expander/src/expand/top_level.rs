@@ -1,11 +1,13 @@
 //! The expansion of a whole module: its imports, its body and its exports.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Body;
+use super::recovery::Recovery;
 use super::scope::Scope;
 use super::{Expander, Timing};
 use crate::core::definedness::{self, Definition};
@@ -32,12 +34,9 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     let instances =
         Instances::for_expansion(id, unit.notation, job.session.files.library_dirs.clone());
     let mut expander = Expander::new(job, id, module.policy, instances);
-    let (mut body, header) = expander.open(&module)?;
-    expander.scan_top_level(&mut body, &module, &header)?;
-    expander.finish_top_level(&mut unit, &mut body)?;
-    expander.offer_exports(&mut unit, &module, &body.scope, &header.imports)?;
-    expander.order_imports(&mut unit, module.predecessor.as_deref());
-    expander.prepare_for_evaluation(&mut unit, &module, &body.scope, &header);
+    expander.recovery = Recovery::on();
+    let outcome = expander.fill_unit(&mut unit, &module);
+    expander.recovery.conclude(outcome)?;
     Ok(expander.into_unit(unit))
 }
 
@@ -45,16 +44,14 @@ pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
 pub(super) struct Header {
     pub language: Rc<Rib>,
     pub imports: Rc<Rib>,
+    /// Both, as a wrap.
+    pub outside: Wrap,
 }
 
 impl Header {
     /// The context of a form that stands at the end of the top level so far.
     pub fn context(&self, scope: &Scope) -> Wrap {
-        scope.context(0).around(&self.outside())
-    }
-
-    pub fn outside(&self) -> Wrap {
-        Wrap::default().with_rib(&self.language).with_rib(&self.imports)
+        scope.context_around(&self.outside, 0)
     }
 }
 
@@ -79,19 +76,37 @@ pub(super) fn read_imports(definitions: &mut [Definition], mut hidden: FxHashMap
 }
 
 impl Expander<'_, '_, '_> {
+    fn fill_unit(&mut self, unit: &mut Unit, module: &Declaration) -> Result<()> {
+        let (mut body, header) = self.open(module)?;
+        self.scan_top_level(&mut body, module, &header)?;
+        self.finish_top_level(unit, &mut body)?;
+        self.offer_exports(unit, module, &body.scope, &header.imports)?;
+        self.order_imports(unit, module.predecessor.as_deref());
+        self.prepare_for_evaluation(unit, module, &body.scope, &header);
+        (unit.has_effects, unit.standard_visits) =
+            (self.has_effects(unit), self.standard_visits(unit));
+        unit.warnings = self.warnings(unit, &module.body);
+        Ok(())
+    }
+
     /// Imports what the header of `module` names, and gives its top level, still empty.
     pub(super) fn open(&mut self, module: &Declaration) -> Result<(Body, Header)> {
         let (language, mut units) = self.job.import_all(&module.language, false)?;
         let (imports, more) =
             self.job.import_all(&module.imports, module.policy.declares_phases)?;
         units.extend(more);
-        for (import, unit) in module.language.iter().chain(&module.imports).zip(&units) {
+        for (import, (unit, _)) in module.language.iter().chain(&module.imports).zip(&units) {
             self.nested(import.span, |this| this.note_import(unit, &import.levels))?;
+        }
+        for (import, (unit, bindings)) in module.imports.iter().zip(&units[module.language.len()..])
+        {
+            self.note_offer(unit, &import.set, bindings, import.span);
         }
         let mut body = Body::new(Scope::outermost(&imports, module.policy), true);
         let locations = module.predecessor.iter().flat_map(|old| old.locations.iter().flatten());
         body.locations = locations.copied().collect();
-        Ok((body, Header { language, imports }))
+        let outside = Wrap::default().with_rib(&language).with_rib(&imports);
+        Ok((body, Header { language, imports, outside }))
     }
 
     fn scan_top_level(
@@ -130,7 +145,7 @@ impl Expander<'_, '_, '_> {
 
     fn finish_top_level(&mut self, unit: &mut Unit, body: &mut Body) -> Result<()> {
         let mut definitions = self.expand_deferred(body)?;
-        self.refuse_free_variables()?;
+        self.refuse_free_variables().or_else(|error| self.recover(error))?;
         if self.policy.defers_unbound {
             let settle = self.awaited.settle(self.unit);
             definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
@@ -229,9 +244,17 @@ impl Expander<'_, '_, '_> {
                 .filter(move |(unit, timing)| *timing == wanted && !unit.is_standard);
             imports.map(|(unit, _)| unit.id)
         };
-        let later = self.job.session.run_with(timed(Timing::InPlace));
+        let (direct, indirect) = (FxHashSet::from_iter(timed(Timing::InPlace)), OnceCell::new());
+        let runs_later = |id: &UnitId| {
+            let session = &self.job.session;
+            direct.contains(id)
+                || (session.unit(*id).is_some_and(|it| !it.is_standard)
+                    && indirect
+                        .get_or_init(|| session.run_with(direct.iter().copied()))
+                        .contains(id))
+        };
         let used = unit.body.iter().flat_map(|form| self.units_used_by(&form.1));
-        let (used_later, used): (Vec<_>, Vec<_>) = used.partition(|id| later.contains(id));
+        let (used_later, used): (Vec<_>, Vec<_>) = used.partition(runs_later);
         let mut seen = FxHashSet::<UnitId>::default();
         unit.invokes = timed(Timing::Before).chain(used).filter(|&id| seen.insert(id)).collect();
         unit.links =
@@ -254,11 +277,11 @@ impl Expander<'_, '_, '_> {
         if !unit.is_program {
             return;
         }
+        let mut dependencies = FxHashSet::from_iter(unit.dependencies());
         for (name, declared) in &self.job.declarations {
             unit.declares.push((name.clone(), declared.name.clone()));
             self.imports.push((Rc::clone(declared), Timing::InPlace));
-            unit.links
-                .extend(Some(declared.id).filter(|id| unit.dependencies().all(|it| it != *id)));
+            unit.links.extend(Some(declared.id).filter(|&id| dependencies.insert(id)));
         }
         // A script is its own interaction environment; a program is, if it asks for that.
         if module.top_level.is_some() || unit.evaluation == Evaluation::Interactive {

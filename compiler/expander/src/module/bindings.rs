@@ -12,13 +12,16 @@ use rustc_hash::FxHashSet;
 use super::{Evaluation, Host, LibraryName, Meaning, Options, Session, Unit};
 use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::{dialect, expand};
+use crate::{dialect, expand, lint};
 
 /// Libraries, their facades, and every unit that those need.
+#[derive(Default)]
 pub struct Bindings {
     /// Each comes after its imports.
     pub units: Vec<Rc<Unit>>,
     pub facades: Vec<Facade>,
+    /// If the options asked for them.
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub struct Facade {
@@ -58,15 +61,21 @@ pub fn expand_bindings(
 ) -> std::result::Result<Bindings, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
     let (mut bindings, mut seen) =
-        (Bindings { units: Vec::new(), facades: Vec::new() }, FxHashSet::default());
+        (Bindings::default(), FxHashSet::default());
+    let mut errors = Vec::new();
     for file in files {
-        let facade = session
-            .facade(file, required(file))
-            .map_err(|error| session.files.illustrate(error))?;
-        if let Some(facade) = facade.filter(|facade| !seen.contains(&facade.unit.id)) {
-            session.gather(&facade.unit, &mut seen, &mut bindings.units);
-            bindings.facades.push(facade);
+        match session.facade(file, required(file)) {
+            Ok(Some(facade)) if !seen.contains(&facade.unit.id) => {
+                session.gather(&facade.unit, &mut seen, &mut bindings.units);
+                bindings.facades.push(facade);
+            }
+            Ok(_) => {}
+            Err(error) => errors.push(*error),
         }
+    }
+    Diagnostic::gather(errors).map_err(|error| session.files.illustrate(error))?;
+    if options.warns {
+        bindings.warnings = lint::warnings(&session, &bindings.units);
     }
     Ok(bindings)
 }

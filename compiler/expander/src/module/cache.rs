@@ -21,9 +21,11 @@ pub(super) enum Input {
     Srfi(LibraryName, bool),
     /// A path, and the name of the module there, if there was a file.
     Module(String, Option<LibraryName>),
+    /// A path, and where its symbolic links lead.
+    Link(String, Option<String>),
 }
 
-wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Srfi(name, is_overridden) });
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Srfi(name, is_overridden), 5 Link(path, target) });
 
 impl Session<'_> {
     pub(super) fn cache_key(
@@ -52,7 +54,8 @@ impl Session<'_> {
         for (name, fingerprint) in &unit.imports {
             // The expansion will find a missing import or a cycle again, and can say where it is.
             let is_there = self.can_import(name, true) && !self.is_loading(name);
-            if !is_there || self.library(name, None)?.fingerprint != *fingerprint {
+            if !is_there || !self.library(name, None).is_ok_and(|it| it.fingerprint == *fingerprint)
+            {
                 return Ok(None);
             }
         }
@@ -62,6 +65,7 @@ impl Session<'_> {
     fn still_holds(&mut self, input: &Input) -> bool {
         match input {
             Input::File(path, _) => self.observe(Path::new(path)) == *input,
+            Input::Link(path, _) => self.observe_link(Path::new(path)) == *input,
             Input::Named(path, name) => self.files.name(Path::new(path)) == *name,
             Input::Library(name, exists) => self.can_import(name, false) == *exists,
             Input::Srfi(name, is_overridden) => self.overrides_srfi(name) == *is_overridden,
@@ -73,6 +77,11 @@ impl Session<'_> {
     pub(super) fn observe(&self, path: &Path) -> Input {
         let content = self.files.host.read(path).ok();
         Input::file(path, content.as_deref())
+    }
+
+    pub(super) fn observe_link(&self, path: &Path) -> Input {
+        let spell = |path: &Path| path.to_string_lossy().into_owned();
+        Input::Link(spell(path), self.files.host.real_path(path).as_deref().map(spell))
     }
 
     pub(super) fn remember(&self, key: Fingerprint, inputs: Vec<Input>, unit: Unit) -> Unit {

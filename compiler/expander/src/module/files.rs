@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::FxHashMap;
 
-use super::Host;
+use super::{Host, MAX_SOURCE_SIZE};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
+use crate::encoding::source_text;
 use crate::source::{self, Source};
 
 pub(crate) struct Files<'a> {
@@ -47,7 +48,17 @@ impl<'a> Files<'a> {
         let failure = |error| {
             Diagnostic::new(format!("cannot read `{}`: {error}", path.display()), wanted_at)
         };
-        self.host.read(path).map_err(failure)
+        let is_too_large = |size| size > MAX_SOURCE_SIZE;
+        if !self.host.size(path).is_some_and(is_too_large) {
+            let bytes = self.host.read(path).map_err(failure)?;
+            if !is_too_large(bytes.len() as u64) {
+                return Ok(bytes);
+            }
+        }
+        let message = format!("`{}` is larger than {} MiB", path.display(), MAX_SOURCE_SIZE >> 20);
+        Err(Diagnostic::new(message, wanted_at).help(
+            "split the code into libraries, and have the program `read` large data as it runs",
+        ))
     }
 
     /// The forms of a file.
@@ -60,18 +71,24 @@ impl<'a> Files<'a> {
         self.typed.insert(name, text.into());
     }
 
-    /// Attaches the file that the diagnostic points into.
-    pub fn illustrate(&self, mut diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
-        diagnostic.file = diagnostic.span.and_then(|span| {
-            if let Some(text) = self.typed.get(&span.file) {
-                return Some(SourceFile { path: span.file.as_str().into(), text: text.clone() });
-            }
-            let path = self.path(span.file)?.to_owned();
-            let bytes = self.host.read(&path).ok()?;
-            let lossy =
-                |_| String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
-            Some(SourceFile { text: source::decode(span.file, &bytes).unwrap_or_else(lossy), path })
-        });
-        diagnostic
+    /// The file that spans call `name`, to show them in.
+    pub(super) fn shown(&self, name: Name) -> Option<SourceFile> {
+        if let Some(text) = self.typed.get(&name).cloned() {
+            return Some(SourceFile { name, path: name.as_str().into(), text, saved: None });
+        }
+        // A pipe cannot be read again.
+        let path = self.path(name).filter(|path| self.host.is_file(path))?.to_owned();
+        let bytes = self.read(&path, None).ok()?;
+        let text = source_text(&bytes);
+        let saved = String::from_utf8(bytes).ok().filter(|saved| *saved != text);
+        Some(SourceFile { name, path, text, saved })
     }
+}
+
+/// Directories, as a message lists them.
+pub(super) fn listed(dirs: &[PathBuf]) -> String {
+    let shown = |dir: &PathBuf| {
+        if dir.as_os_str().is_empty() { "`.`".into() } else { format!("`{}`", dir.display()) }
+    };
+    dirs.iter().map(shown).collect::<Vec<_>>().join(", ")
 }

@@ -3,10 +3,13 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Import, ImportSet, Job, LibraryName, Origin, Unit, VersionReference};
 use crate::diagnostic::{Diagnostic, Result};
+
+/// How many of the names that one import set wrongly asks for are reported.
+const MOST_STRANGERS: usize = 20;
 
 /// A binding on its way in: its name and marks in the importer, and what it is.
 #[derive(Clone)]
@@ -15,6 +18,8 @@ pub(crate) struct Imported {
     pub marks: Wrap,
     pub label: Label,
 }
+
+type Loaded = (Rc<Unit>, Vec<Imported>);
 
 impl Unit {
     pub(crate) fn exports_in(&self, marks: &Wrap) -> Vec<Imported> {
@@ -26,22 +31,26 @@ impl Unit {
 }
 
 impl Job<'_, '_> {
-    /// Loads the libraries of a module's header. Gives a rib of their bindings, and the unit of each.
+    /// Loads the libraries of a module's header. Gives a rib of their bindings, and the unit of each
+    /// with what it gave.
     pub fn import_all(
         &mut self,
         imports: &[Import],
         declares_phases: bool,
-    ) -> Result<(Rc<Rib>, Vec<Rc<Unit>>)> {
-        let (rib, mut units) = (Rc::new(Rib::default()), Vec::new());
+    ) -> Result<(Rc<Rib>, Vec<Loaded>)> {
+        let (rib, mut units, mut errors) = (Rc::new(Rib::default()), Vec::new(), Vec::new());
         // Where each name first came from, its meaning, and the levels that it has been imported for.
         let mut seen: FxHashMap<Name, (&Origin, Label, Vec<i64>)> = FxHashMap::default();
         for import in imports {
             let origin = import.set.origin();
-            let unit = self.load_origin(origin, import.span)?;
+            let loaded = self
+                .load_origin(origin, import.span)
+                .and_then(|unit| Ok((import.set.select(unit.exports_in(&Wrap::default()))?, unit)));
+            let Ok((bindings, unit)) = loaded.map_err(|error| errors.push(*error)) else {
+                continue;
+            };
             let mut conflicts = Vec::new();
-            for Imported { name, marks, label } in
-                import.set.select(unit.exports_in(&Wrap::default()))?
-            {
+            for &Imported { name, ref marks, label } in &bindings {
                 let (first, meaning, levels) =
                     seen.entry(name).or_insert((origin, label, Vec::new()));
                 let is_repeated =
@@ -52,10 +61,10 @@ impl Job<'_, '_> {
                     levels.extend(&import.levels);
                     for phase in import.levels.iter().filter_map(|&level| u32::try_from(level).ok())
                     {
-                        rib.at_phase(phase).bind(name, &marks, label);
+                        rib.at_phase(phase).bind(name, marks, label);
                     }
                 } else {
-                    rib.bind(name, &marks, label);
+                    rib.bind(name, marks, label);
                 }
             }
             if let [(name, first, differs), ..] = conflicts[..] {
@@ -64,11 +73,11 @@ impl Job<'_, '_> {
                     format!("`{name}` is imported from `{first}` and from `{origin}`{meanings}");
                 let names: Vec<_> = conflicts.iter().map(|conflict| conflict.0.as_str()).collect();
                 let help = format!("leave one out, as in `(except {origin} {})`", names.join(" "));
-                return Err(Diagnostic::new(message, import.span).help(help));
+                errors.push(*Diagnostic::new(message, import.span).help(help));
             }
-            units.push(unit);
+            units.push((unit, bindings));
         }
-        Ok((rib, units))
+        Diagnostic::gather(errors).map(|()| (rib, units))
     }
 
     /// The library that an import at `span` names, if it is one that can be imported.
@@ -108,20 +117,24 @@ impl ImportSet {
     pub fn select(&self, exports: Vec<Imported>) -> Result<Vec<Imported>> {
         let Some(inner) = self.inner() else { return Ok(exports) };
         let mut bindings = inner.select(exports)?;
-        let find = |identifier: &Syntax| {
-            let found = bindings.iter().find(|it| identifier.as_identifier() == Some(it.name));
-            found.cloned().ok_or_else(|| self.not_exported(identifier, &bindings))
+        let named = self.named();
+        let mut by_name = FxHashMap::default();
+        if !named.is_empty() {
+            by_name.extend(bindings.iter().rev().map(|it| (Some(it.name), it)));
+        }
+        let strangers = named.iter().filter(|it| !by_name.contains_key(&it.as_identifier()));
+        Diagnostic::gather(
+            strangers.take(MOST_STRANGERS).map(|it| *self.not_exported(it, &bindings)),
+        )?;
+        let found: Vec<_> = named.iter().map(|it| by_name[&it.as_identifier()].clone()).collect();
+        let leave_out = |bindings: &mut Vec<Imported>| {
+            let names: FxHashSet<_> = found.iter().map(|it| it.name).collect();
+            bindings.retain(|it| !names.contains(&it.name));
         };
-        let renamed = |(old, new): &(Syntax, Name)| Ok(Imported { name: *new, ..find(old)? });
         match self {
             ImportSet::All(_) => {}
-            ImportSet::Only(_, wanted) => {
-                bindings = wanted.iter().map(find).collect::<Result<_>>()?
-            }
-            ImportSet::Except(_, unwanted) => {
-                let unwanted: Vec<_> = unwanted.iter().map(find).collect::<Result<_>>()?;
-                bindings.retain(|binding| unwanted.iter().all(|it| it.name != binding.name));
-            }
+            ImportSet::Only(..) => bindings = found,
+            ImportSet::Except(..) => leave_out(&mut bindings),
             ImportSet::Prefix(_, prefix) => {
                 bindings
                     .iter_mut()
@@ -137,16 +150,25 @@ impl ImportSet {
                 }
             }
             ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {
-                let new: Vec<_> = pairs.iter().map(renamed).collect::<Result<_>>()?;
                 if let ImportSet::Rename(..) = self {
-                    bindings.retain(|it| {
-                        pairs.iter().all(|(old, _)| old.as_identifier() != Some(it.name))
-                    });
+                    leave_out(&mut bindings);
                 }
-                bindings.extend(new);
+                let renamed = found.into_iter().zip(pairs);
+                bindings.extend(renamed.map(|(old, &(_, name))| Imported { name, ..old }));
             }
         }
         Ok(bindings)
+    }
+
+    /// The identifiers that it takes from its inner set by name.
+    fn named(&self) -> Vec<&Syntax> {
+        match self {
+            ImportSet::Only(_, names) | ImportSet::Except(_, names) => names.iter().collect(),
+            ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {
+                pairs.iter().map(|(old, _)| old).collect()
+            }
+            ImportSet::All(_) | ImportSet::Prefix(..) | ImportSet::DropPrefix(..) => Vec::new(),
+        }
     }
 
     fn not_exported(&self, identifier: &Syntax, bindings: &[Imported]) -> Box<Diagnostic> {

@@ -4,11 +4,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
+use rustc_hash::FxHashMap;
 
 use super::cache::Input;
+use super::files::listed;
 use super::{Fingerprint, LibraryName, Session, Unit};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source;
+
+/// How deeply included files may include others, so that a file that includes itself ends.
+const MAX_INCLUSIONS: usize = 100;
 
 /// It notes what it looks at, for the cache.
 pub(crate) struct Job<'s, 'a> {
@@ -19,11 +24,14 @@ pub(crate) struct Job<'s, 'a> {
     /// The modules that it has declared so far, by the names that it knows them by. A later one hides
     /// an earlier. A cache entry holds one unit, so a file that has any is expanded each time.
     pub declarations: Vec<(LibraryName, Rc<Unit>)>,
+    /// For each included file, the one that included it last, and how many inclusions deep that made it.
+    inclusions: FxHashMap<Name, (Name, usize)>,
 }
 
 impl<'s, 'a> Job<'s, 'a> {
     pub fn new(session: &'s mut Session<'a>, file: Name) -> Self {
-        Job { session, file, inputs: Vec::new(), declarations: Vec::new() }
+        let (inputs, declarations, inclusions) = Default::default();
+        Job { session, file, inputs, declarations, inclusions }
     }
 
     /// Where an error about the whole file points.
@@ -99,13 +107,20 @@ impl<'s, 'a> Job<'s, 'a> {
         let Some(file_name) = name.as_string() else {
             return Err(Diagnostic::new("expected the name of a file, as a string", name.span));
         };
-        let files = &mut self.session.files;
-        let includer = name.span.and_then(|span| files.path(span.file)).or(files.path(self.file));
-        let dirs = includer
-            .and_then(Path::parent)
-            .into_iter()
-            .chain(files.library_dirs.iter().map(PathBuf::as_path));
-        for path in dirs.map(|dir| dir.join(file_name)).collect::<Vec<_>>() {
+        let files = &self.session.files;
+        let includer = name.span.map(|span| span.file).filter(|&file| files.path(file).is_some());
+        let includer = includer.unwrap_or(self.file);
+        let beside = files.path(includer).and_then(Path::parent).map(Path::to_owned);
+        let mut dirs = Vec::from_iter(beside);
+        let has_it = |dir: &PathBuf| files.host.is_file(&dir.join(file_name));
+        let (is_beside, library_dirs) = (dirs.iter().any(has_it), files.library_dirs.clone());
+        if !is_beside {
+            dirs.extend(self.linked_directory(includer));
+        }
+        dirs.extend(library_dirs);
+        dirs.dedup();
+        for path in dirs.iter().map(|dir| dir.join(file_name)) {
+            let files = &mut self.session.files;
             if !files.host.is_file(&path) {
                 self.inputs.push(Input::file(&path, None));
                 continue;
@@ -113,10 +128,33 @@ impl<'s, 'a> Job<'s, 'a> {
             let (bytes, file) = (files.read(&path, name.span)?, files.name(&path));
             self.inputs.push(Input::file(&path, Some(&bytes)));
             self.inputs.push(Input::Named(path.to_string_lossy().into_owned(), file));
+            self.note_inclusion(file, includer, name)?;
             return Ok(source::read(file, &source::decode(file, &bytes)?, fold_case)?.forms);
         }
         Err(Diagnostic::new(format!("cannot find `{file_name}` to include"), name.span)
-            .help("looked beside this file, then in the library directories"))
+            .help(format!("looked in {}", listed(&dirs))))
+    }
+
+    fn note_inclusion(&mut self, file: Name, includer: Name, at: &Syntax) -> Result<()> {
+        let depth = self.inclusions.get(&includer).map_or(0, |&(_, depth)| depth) + 1;
+        self.inclusions.insert(file, (includer, depth));
+        if depth <= MAX_INCLUSIONS {
+            return Ok(());
+        }
+        // A path such as `../lib/a.scm` is longer each time around, so files go by their last parts.
+        let last_part = |file: Name| file.as_str().rsplit('/').next().unwrap_or_default();
+        let includers =
+            std::iter::successors(Some(includer), |it| Some(self.inclusions.get(it)?.0));
+        let mut chain: Vec<_> = includers.take(MAX_INCLUSIONS).map(last_part).collect();
+        let own = last_part(file);
+        let Some(start) = chain.iter().position(|other| *other == own) else {
+            let message = format!("inclusions nest more than {MAX_INCLUSIONS} deep");
+            return Err(Diagnostic::new(message, at.span).fatal());
+        };
+        chain.truncate(start + 1);
+        let cycle: Vec<_> = chain.iter().rev().chain([&own]).map(|it| format!("`{it}`")).collect();
+        let error = Diagnostic::new(format!("`{own}` includes itself"), at.span).fatal();
+        Err(if start == 0 { error } else { error.help(cycle.join(" includes ")) })
     }
 
     /// The id of a program's unit, which no library's name gives.

@@ -1,12 +1,14 @@
 //! Finding libraries by name, and expanding each once.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Name, Span, UnitId, wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::Files;
+use super::catalogue::Listing;
+use super::files::{Files, listed};
 use super::name::LAST_RESORT;
 use super::{Declaration, Host, Job, LibraryName, Options, Unit, standard};
 use crate::diagnostic::{Diagnostic, Result};
@@ -24,6 +26,11 @@ pub(crate) struct Session<'a> {
     declared: FxHashMap<LibraryName, Declaration>,
     /// The chain of imports that is being followed.
     loading: Vec<LibraryName>,
+    /// The same, to look names up in.
+    under_way: FxHashSet<LibraryName>,
+    /// The libraries that have errors, so that none is expanded again for its next importer.
+    pub failures: FxHashMap<LibraryName, Box<Diagnostic>>,
+    pub(super) catalogue: OnceCell<Vec<Listing>>,
 }
 
 impl<'a> Session<'a> {
@@ -36,6 +43,9 @@ impl<'a> Session<'a> {
             units: FxHashMap::from_iter([(primitives.id, primitives)]),
             declared: FxHashMap::default(),
             loading: Vec::new(),
+            under_way: FxHashSet::default(),
+            failures: FxHashMap::default(),
+            catalogue: OnceCell::new(),
         }
     }
 
@@ -83,29 +93,41 @@ impl<'a> Session<'a> {
         self.units.contains_key(&name.unit_id())
             || self.declared.contains_key(name)
             || self.is_loading(name)
+            || self.failures.contains_key(name)
             || self.find_standard(name).is_some()
             || self.find_file(name).is_some()
     }
 
     pub(super) fn is_loading(&self, name: &LibraryName) -> bool {
-        self.loading.contains(name)
+        self.under_way.contains(name)
     }
 
     /// The library of this name, for the import at `span`.
     pub fn library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
         if let Some(unit) = self.unit(name.unit_id()) {
             return Ok(Rc::clone(unit));
-        }
-        if let Some(start) = self.loading.iter().position(|other| other == name) {
-            let cycle: Vec<_> =
-                self.loading[start..].iter().chain([name]).map(LibraryName::written).collect();
+        } else if let Some(error) = self.failures.get(name) {
+            return Err(error.clone());
+        } else if self.is_loading(name) {
+            let chain = self.loading.iter().skip_while(|other| *other != name);
+            let cycle: Vec<_> = chain.chain([name]).map(LibraryName::written).collect();
             return Err(Diagnostic::new(format!("`{}` imports itself", name.written()), span)
                 .help(cycle.join(" imports ")));
         }
-        self.loading.push(name.clone());
+        self.begin_loading(name);
         let unit = self.load_library(name, span);
         self.loading.pop();
+        self.under_way.remove(name);
+        // An error at the import itself is one for each import.
+        if let Some(error) = unit.as_ref().err().filter(|error| error.span != span) {
+            self.failures.insert(name.clone(), error.clone());
+        }
         Ok(self.add(unit?))
+    }
+
+    fn begin_loading(&mut self, name: &LibraryName) {
+        self.loading.push(name.clone());
+        self.under_way.insert(name.clone());
     }
 
     fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Unit> {
@@ -130,19 +152,18 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn not_found(&self, name: &LibraryName, span: Option<Span>) -> Box<Diagnostic> {
-        let shown = |dir: &PathBuf| {
-            if dir.as_os_str().is_empty() { "`.`".into() } else { format!("`{}`", dir.display()) }
-        };
-        let dirs: Vec<_> = self.files.library_dirs.iter().map(shown).collect();
         let file = name
             .file_names()
             .into_iter()
             .find(|file| file.extension().is_some_and(|it| it == "sld"));
-        Diagnostic::new(format!("cannot find the library `{name}`"), span)
+        let mut error = Diagnostic::new(format!("cannot find the library `{name}`"), span);
+        // Evaluated code has no position, and may well expect the failure.
+        error.replacement = span.and_then(|_| self.library_like(name));
+        error
             .help(format!(
                 "looked for `{}` (or .sls, .ss, .scm) in {}",
                 file.unwrap_or_default().display(),
-                dirs.join(", ")
+                listed(&self.files.library_dirs)
             ))
             .help("`-L DIR` adds a library directory")
     }
@@ -153,14 +174,19 @@ impl<'a> Session<'a> {
             let names: Vec<_> =
                 libraries.iter().filter_map(|library| library.name.clone()).collect();
             job.session.declared = names.iter().cloned().zip(libraries).collect();
+            let mut errors = Vec::new();
             for name in &names {
-                let library = job.session.library(name, job.start())?;
-                job.declarations.push((name.clone(), library));
+                match job.session.library(name, job.start()) {
+                    Ok(library) => job.declarations.push((name.clone(), library)),
+                    Err(error) => errors.push(*error),
+                }
             }
-            job.session.loading.extend(main.name.clone());
+            Diagnostic::gather(errors)?;
+            main.name.iter().for_each(|name| job.session.begin_loading(name));
             expand::unit(job, main)
         })?;
         self.loading.clear();
+        self.under_way.clear();
         Ok(self.add(unit))
     }
 

@@ -3,8 +3,10 @@
 
 mod bindings;
 mod cache;
+mod catalogue;
 mod declaration;
 mod files;
+mod illustrate;
 mod imports;
 mod job;
 mod loader;
@@ -15,10 +17,12 @@ mod rust;
 mod standard;
 mod unit;
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 pub use bindings::{Bindings, Entry, Facade, Shape, expand_bindings};
+pub(crate) use catalogue::Exporters;
 pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, PhaseHelp, Policy};
 pub(crate) use imports::Imported;
 pub(crate) use job::Job;
@@ -30,7 +34,7 @@ pub use program::{Program, expand_program};
 pub use rust::{Rust, RustCrate, RustDefinition};
 pub use standard::expand_standard_libraries;
 pub(crate) use unit::{
-    Evaluation, ExpandTime, Interface, Meaning, Mention, Rule, Template, TopLevel,
+    Evaluation, ExpandTime, Interface, Meaning, Mention, Rule, Template, TopLevel, Warning,
 };
 pub use unit::{Fingerprint, Unit};
 
@@ -44,14 +48,43 @@ pub trait Host {
     fn cached(&self, key: Fingerprint) -> Option<Vec<u8>>;
     /// Keeps `entry` for later, if it can.
     fn store(&self, key: Fingerprint, entry: &[u8]);
+
+    fn size(&self, path: &Path) -> Option<u64> {
+        Some(fs::metadata(path).ok()?.len())
+    }
+
+    /// The absolute path that is left when all symbolic links have been followed.
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        fs::canonicalize(Path::new(".").join(path)).ok()
+    }
+
+    /// What is in a directory. It serves only to word errors, so no expansion depends on it.
+    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
+        let entries = fs::read_dir(Path::new(".").join(dir)).into_iter().flatten().flatten();
+        entries.take(most).map(|entry| dir.join(entry.file_name())).collect()
+    }
+
+    /// Reads a file for the same purpose.
+    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
+        fs::read(Some(path).filter(|path| path.is_file())?).ok()
+    }
 }
+
+/// In bytes.
+const MAX_SOURCE_SIZE: u64 = 64 << 20;
 
 /// The file system, and no cache.
 pub struct Disk;
 
 impl Host for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        fs::read(path)
+        if path.is_file() {
+            return fs::read(path);
+        }
+        // A pipe or a device may never end.
+        let mut bytes = Vec::new();
+        fs::File::open(path)?.take(MAX_SOURCE_SIZE + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     fn is_file(&self, path: &Path) -> bool {
@@ -78,12 +111,20 @@ pub struct Options {
     pub cache_salt: String,
     /// The result of [`expand_standard_libraries`].
     pub standard_libraries: &'static [u8],
+    /// Whether a program is to come with its warnings.
+    pub warns: bool,
 }
 
 impl Options {
-    /// The library directories of the program in `file`.
+    /// The library directories of the program in `file`. If that is a symbolic link, the directory
+    /// of its target comes after its own.
     pub fn library_dirs_for(&self, file: &Path) -> Vec<PathBuf> {
         let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
-        std::iter::once(own_dir).chain(self.library_dirs.iter().cloned()).collect()
+        let target = fs::read_link(file).and_then(|_| fs::canonicalize(file)).ok();
+        let target_dir = target.filter(|it| it.is_file()).and_then(|it| Some(it.parent()?.into()));
+        std::iter::once(own_dir)
+            .chain(target_dir)
+            .chain(self.library_dirs.iter().cloned())
+            .collect()
     }
 }

@@ -29,6 +29,15 @@ impl LibraryName {
         self.starts_with(INTERNAL) && *self != LibraryName::new(&[INTERNAL, "rust"])
     }
 
+    /// The name by which programs import this standard library, if they can.
+    pub(super) fn as_public(&self) -> Option<LibraryName> {
+        match &self.0[..] {
+            _ if !self.is_internal() => Some(self.clone()),
+            [_, srfi, number] if srfi.as_str() == "srfi" => Some(LibraryName(vec![*srfi, *number])),
+            _ => None,
+        }
+    }
+
     pub(crate) fn starts_with(&self, part: &str) -> bool {
         self.0.first().is_some_and(|first| first.as_str() == part)
     }

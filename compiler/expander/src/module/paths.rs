@@ -48,6 +48,10 @@ fn without_ending(path: &Path) -> PathBuf {
     stem.map_or_else(|| path.with_extension(""), |stem| path.with_file_name(stem))
 }
 
+fn file_stem(path: &Path) -> Option<Name> {
+    without_ending(path).file_name()?.to_str().map(Name::new)
+}
+
 /// The way from the directory `start` to `end`. Both are absolute.
 fn way(start: &Path, end: &Path) -> PathBuf {
     let mut ways = start.ancestors().enumerate().filter_map(|(ups, common)| {
@@ -97,35 +101,55 @@ impl Session<'_> {
         dirs.iter().flat_map(|dir| file_names.iter().map(|file| dir.join(file))).find(is_file)
     }
 
+    /// Whether `file` is the user's own: under the program's directory, or the current one.
+    pub fn is_own(&self, file: Name) -> bool {
+        let is_under = |path: &Path, dir: &Path| absolute(path).starts_with(absolute(dir));
+        self.files.path(file).is_some_and(|path| {
+            is_under(path, self.program_dir())
+                || is_under(path, "".as_ref())
+        })
+    }
+
     pub(super) fn program_dir(&self) -> &Path {
         self.files.library_dirs.first().map_or(Path::new(""), PathBuf::as_path)
     }
 
     /// The name of the module in the file at `path`, if there is such a file.
     pub(super) fn name_of_file(&self, path: &Path) -> Option<LibraryName> {
-        let file = absolute(path);
-        let list_name = |dir: &PathBuf| {
-            let name = LibraryName::of_path(file.strip_prefix(absolute(dir)).ok()?)?;
-            let is_built_in = name.is_internal() || self.find_standard(&name).is_some();
-            (!is_built_in && absolute(&self.find_file(&name)?) == file).then_some(name)
+        let (file, host) = (absolute(path), self.files.host);
+        let real = host.is_file(&file).then(|| host.real_path(&file))?;
+        let list_name = |file: &Path, place: &dyn Fn(&Path) -> Option<PathBuf>| {
+            let names = self.files.library_dirs.iter().filter_map(|dir| {
+                let name = LibraryName::of_path(file.strip_prefix(place(dir)?).ok()?)?;
+                let is_built_in = name.is_internal() || self.find_standard(&name).is_some();
+                (!is_built_in && place(&self.find_file(&name)?)? == file).then_some(name)
+            });
+            names.min_by_key(|name| name.0.len())
         };
+        // A file that symbolic links lead to by several ways has the name of its own place.
+        let by_place = real.and_then(|real| list_name(&real, &|path| host.real_path(path)));
+        let by_path = || list_name(&file, &|path| Some(absolute(path)));
+        let is_same = |name: &LibraryName| name.0.last() == file_stem(&file).as_ref();
         let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));
-        let names = self.files.library_dirs.iter().filter_map(list_name);
-        self.files
-            .host
-            .is_file(&file)
-            .then(|| names.min_by_key(|name| name.0.len()).unwrap_or_else(quoted))
+        Some(by_place.filter(is_same).or_else(by_path).unwrap_or_else(quoted))
     }
 }
 
 impl Job<'_, '_> {
     /// The name of the module at `path`, which `form` spells.
     pub fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
+        let linked = match path {
+            FilePath::Beside(_) => self.linked_directory(self.file),
+            FilePath::InLibraryDir(_) => None,
+        };
         let files = &self.session.files;
         let beside =
             files.path(self.file).and_then(Path::parent).unwrap_or(self.session.program_dir());
         let candidates: Vec<_> = match path {
-            FilePath::Beside(path) => vec![simplified(&beside.join(path))],
+            FilePath::Beside(path) => {
+                let dirs = [beside].into_iter().chain(linked.as_deref());
+                dirs.map(|dir| simplified(&dir.join(path))).collect()
+            }
             FilePath::InLibraryDir(path) => {
                 files.library_dirs.iter().map(|dir| dir.join(path)).collect()
             }
@@ -152,6 +176,15 @@ impl Job<'_, '_> {
                 error.help("`-L DIR` and `CARGO_SCHEME_PATH` add library directories")
             }
         })
+    }
+
+    /// The directory that `file` really is in, if symbolic links make that another than it seems.
+    pub(super) fn linked_directory(&mut self, file: Name) -> Option<PathBuf> {
+        let path = self.session.files.path(file)?;
+        self.inputs.push(self.session.observe_link(path));
+        let real =
+            self.session.files.host.real_path(path).filter(|real| *real != absolute(path))?;
+        Some(real.parent()?.to_owned())
     }
 
     /// The directory of the file that holds the module `name`.

@@ -12,9 +12,11 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::{self, mzscheme};
+use crate::lint;
 use crate::source::written;
 
 /// A program and every unit that it needs, at any phase.
+#[derive(Default)]
 pub struct Program {
     /// Each unit comes after its imports, unless it imports the program's own, which is last.
     pub units: Vec<Rc<Unit>>,
@@ -22,6 +24,8 @@ pub struct Program {
     pub(crate) named: Vec<(String, LibraryName)>,
     /// The same for those that could not be expanded, with the error. It is raised when they are asked for.
     pub faults: Vec<(String, String)>,
+    /// If the options asked for them.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
@@ -32,7 +36,7 @@ pub fn expand_program(
 ) -> std::result::Result<Program, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs_for(file));
     let main = session.load_program(file).map_err(|error| session.files.illustrate(error))?;
-    let mut program = Program { units: Vec::new(), named: Vec::new(), faults: Vec::new() };
+    let mut program = Program::default();
     let mut seen = FxHashSet::from_iter([main.id]);
     session.gather_imports(&main, &mut seen, &mut program.units);
 
@@ -50,6 +54,9 @@ pub fn expand_program(
         (asker, next) = (program.units.get(next).cloned(), next + 1);
     }
     program.units.push(main);
+    if options.warns {
+        program.warnings = lint::warnings(&session, &program.units);
+    }
     Ok(program)
 }
 
@@ -92,7 +99,7 @@ impl Program {
         let (units, (named, faults)): (Vec<Rc<[u8]>>, _) = wire::decode(bytes)?;
         let units =
             units.iter().map(|unit| wire::decode(unit).map(Rc::new)).collect::<Option<_>>()?;
-        Some(Program { units, named, faults })
+        Some(Program { units, named, faults, warnings: Vec::new() })
     }
 
     /// The unit that a literal names, if there is one now. One that cannot be found may be there when

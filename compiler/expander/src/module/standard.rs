@@ -29,6 +29,15 @@ pub fn expand_standard_libraries(
     Ok(image.0)
 }
 
+/// Each library in the image, and its encoded unit.
+pub(super) fn entries(image: &[u8]) -> impl Iterator<Item = (LibraryName, &[u8])> {
+    let mut image = Reader(image);
+    std::iter::from_fn(move || {
+        let parts: Vec<_> = image.text()?.trim_matches(['(', ')']).split(' ').collect();
+        Some((LibraryName::new(&parts), image.bytes()?))
+    })
+}
+
 /// The encoded unit of a library in the image.
 pub(super) fn find<'a>(image: &'a [u8], name: &LibraryName) -> Option<&'a [u8]> {
     let (mut image, name) = (Reader(image), name.to_string());

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::{LibraryName, Rust};
 use crate::core::{self, Expr, Variable};
+use crate::diagnostic::Lint;
 use crate::dialect::Dialect;
 
 /// A hash of content. It prints as hexadecimal, and a precision shortens it.
@@ -77,6 +78,11 @@ pub struct Unit {
     pub(crate) locations: Option<Vec<(Name, Label)>>,
     /// What is done again in each expansion that imports it.
     pub(crate) expand_time: Vec<ExpandTime>,
+    /// If all that comes down to doing the same for some standard libraries, those.
+    pub(crate) standard_visits: Option<Vec<UnitId>>,
+    /// It could be imported just for what it does as it is visited or run.
+    pub(crate) has_effects: bool,
+    pub(crate) warnings: Vec<Warning>,
     pub(crate) evaluation: Evaluation,
     pub(crate) mentions: Vec<Mention>,
     /// For a program that evaluates code: what it calls each module that it declares, and that
@@ -99,6 +105,16 @@ pub(crate) enum Evaluation {
     Some,
     /// It uses the interaction environment.
     Interactive,
+}
+
+/// What only the expansion itself can notice.
+pub(crate) struct Warning {
+    pub lint: Lint,
+    pub span: Span,
+    /// The name, or the import.
+    pub subject: Name,
+    /// The name that was probably meant.
+    pub meant: Option<Name>,
 }
 
 /// A module that code names by a literal, to ask for it at run time.
@@ -175,6 +191,7 @@ wire!(struct Fingerprint { 0 });
 wire!(enum Evaluation { 0 None, 1 Some, 2 Interactive });
 wire!(enum Mention { 0 Import(spec), 1 Path(path) });
 wire!(struct TopLevel { dialect, context, variables, awaited });
+wire!(struct Warning { lint, span, subject, meant });
 wire!(struct Rule { pattern, template });
 wire!(struct Template { keyword, operands, imports });
 wire!(enum ExpandTime { 0 Run(code), 1 Invoke(unit), 2 Visit(unit), 3 Define(label), 4 Property(key, code) });
@@ -186,7 +203,7 @@ wire!(enum Meaning {
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
     separates_instances, inserts_data, exports, protected, meanings, origins, assignable, reachable, template, application, locations,
-    expand_time, evaluation, mentions, declares, top_level, rust, body, var_limit, fingerprint
+    expand_time, standard_visits, has_effects, warnings, evaluation, mentions, declares, top_level, rust, body, var_limit, fingerprint
 });
 
 impl Unit {
@@ -214,6 +231,9 @@ impl Unit {
             application: None,
             locations: None,
             expand_time: Vec::new(),
+            standard_visits: None,
+            has_effects: false,
+            warnings: Vec::new(),
             evaluation: Evaluation::None,
             mentions: Vec::new(),
             declares: Vec::new(),

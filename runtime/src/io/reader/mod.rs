@@ -2,6 +2,7 @@
 //! what Chez Scheme and MzScheme add; where they disagree, a [`Notation`](super::Notation) decides.
 //! No depth of nesting uses the native stack.
 
+mod balance;
 mod lexer;
 mod parser;
 mod source;
@@ -25,12 +26,19 @@ struct Span {
 struct Malformed {
     message: String,
     span: Span,
+    /// It is a bracket or a quote without its partner.
+    is_unpaired: bool,
 }
 
 impl Span {
     #[cold]
     fn error(self, message: String) -> Malformed {
-        Malformed { message, span: self }
+        Malformed { message, span: self, is_unpaired: false }
+    }
+
+    #[cold]
+    fn unpaired(self, message: String) -> Malformed {
+        Malformed { message, span: self, is_unpaired: true }
     }
 }
 

@@ -202,10 +202,12 @@ impl<'a> Parser<'a> {
         let (sequence, opening) = match self.pending.pop() {
             Some((Pending::Sequence(sequence), opening)) => (sequence, opening),
             Some(_) => return Err(span.error(format!("expected a datum before `{closer}`"))),
-            None => return Err(span.error(format!("this `{closer}` closes nothing"))),
+            None => return Err(span.unpaired(format!("this `{closer}` closes nothing"))),
         };
         if closer != sequence.closer {
-            return Err(span.error(format!("expected `{}`, but found `{closer}`", sequence.closer)));
+            return Err(
+                span.unpaired(format!("expected `{}`, but found `{closer}`", sequence.closer))
+            );
         }
         if sequence.tail == Some(self.items.len()) {
             return Err(span.error("expected a datum after the dot".into()));
@@ -290,9 +292,9 @@ impl<'a> Parser<'a> {
                 Shape::Vector => "this vector is never closed",
                 Shape::Bytevector => "this bytevector is never closed",
             },
-            _ => "expected a datum, but the text ends",
+            _ => return Some(opening.error("expected a datum, but the text ends".into())),
         };
-        Some(opening.error(message.into()))
+        Some(opening.unpaired(message.into()))
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::parser::Parser;
-use super::{Malformed, Span};
+use super::{Malformed, Span, balance};
 use crate::io::Notation;
 use crate::io::input::Input;
 use crate::machine::Cx;
@@ -22,6 +22,8 @@ pub struct ReadError {
     pub message: String,
     /// For a list or string that is never closed, its opening.
     pub extent: Extent,
+    /// Where the mistake probably is, if that is elsewhere, and what to say there.
+    pub hint: Option<(Extent, String)>,
     /// The text ended, and more of it could put this right.
     pub is_at_end: bool,
 }
@@ -44,11 +46,15 @@ pub fn read_source(cx: &mut Cx, text: &str, fold_case: bool) -> Result<SourceDat
     if text.starts_with("#!/") || text.starts_with("#! ") {
         input.advance(text.find(['\n', '\r']).unwrap_or(text.len()));
     }
-    let layout = Layout::of(text);
-    read_all(cx, &mut input, &layout).map_err(|error| ReadError {
-        message: error.message,
-        extent: layout.extent(error.span),
-        is_at_end: input.offset() == text.len(),
+    let (layout, start) = (Layout::of(text), input.offset());
+    read_all(cx, &mut input, &layout).map_err(|error| {
+        let hint = error.is_unpaired.then(|| balance::hint(cx, text, start, error.span)).flatten();
+        ReadError {
+            message: error.message,
+            extent: layout.extent(error.span),
+            hint: hint.map(|(span, label)| (layout.extent(span), label)),
+            is_at_end: input.offset() == text.len(),
+        }
     })
 }
 
@@ -60,6 +66,8 @@ fn read_all(cx: &mut Cx, input: &mut Input, layout: &Layout) -> Result<SourceDat
     while let Some(datum) = parser.form(cx)? {
         data.push(datum);
     }
+    // Files that were joined together have a byte-order mark each.
+    data.retain(|(datum, _)| datum.as_symbol().is_none_or(|it| it.name() != "\u{feff}"));
     let data = data.into_iter().rfold(Value::NULL, |rest, datum| parser.cons(cx, datum, rest));
     let spans = parser.spans.unwrap_or_default();
     let extents = spans.into_iter().map(|(place, span)| (place, layout.extent(span))).collect();

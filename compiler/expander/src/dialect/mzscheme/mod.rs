@@ -5,10 +5,11 @@ mod provide;
 mod require;
 
 use cargo_scheme_runtime::io::Notation;
-use cargo_scheme_runtime::syntax::{Form, Name, Span, Syntax};
+use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 pub(crate) use path::{declared_name, file_path, origin};
 pub(crate) use provide::{Provision, provisions};
 pub(crate) use require::requirement;
+use rustc_hash::FxHashSet;
 
 use super::{expected, keyword, name_of, operands, split};
 use crate::diagnostic::{Diagnostic, Result};
@@ -100,29 +101,22 @@ pub(super) fn library(job: &mut Job, forms: &[Syntax], name: &LibraryName) -> Re
 /// Whether a script may declare a module again. If it cannot, the definitions of its modules are
 /// constants. This errs on the side of yes.
 pub(super) fn may_redeclare(forms: &[Syntax]) -> bool {
-    let mut names = Vec::new();
+    let mut names = FxHashSet::default();
     forms.iter().any(|form| match split(form) {
         Some(("module", operands)) if !operands.is_empty() => {
-            let name = operands[0].as_identifier();
-            let is_repeated = names.contains(&name);
-            names.push(name);
-            is_repeated || operands.iter().any(could_declare)
+            !names.insert(operands[0].as_identifier()) || could_declare(&operands)
         }
         Some(("require" | "require-for-syntax" | "require-for-template", _)) => false,
         // It may be the use of a macro that declares the module which it names.
         Some((_, operands)) if operands.iter().any(|it| names.contains(&it.as_identifier())) => {
             true
         }
-        _ => could_declare(form),
+        _ => could_declare(std::slice::from_ref(form)),
     })
 }
 
-fn could_declare(form: &Syntax) -> bool {
-    match form.form() {
-        Form::Identifier(name) => {
-            matches!(name.as_str(), "module" | "eval" | "load" | "compile-enforce-module-constants")
-        }
-        Form::List(items, tail) => items.iter().chain(tail).any(could_declare),
-        _ => false,
-    }
+fn could_declare(forms: &[Syntax]) -> bool {
+    let names = Syntax::names_in(forms, |_| false);
+    let signs = ["module", "eval", "load", "compile-enforce-module-constants"];
+    signs.iter().any(|sign| names.contains(&Name::new(sign)))
 }

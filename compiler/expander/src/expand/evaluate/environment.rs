@@ -74,7 +74,7 @@ impl Expander<'_, '_, '_> {
 
     fn header_context(&mut self, module: &Declaration) -> Result<Wrap> {
         self.policy = module.policy;
-        Ok(self.open(module)?.1.outside())
+        Ok(self.open(module)?.1.outside)
     }
 
     /// The environment that `handle` stands for. `#f` is the interaction environment.

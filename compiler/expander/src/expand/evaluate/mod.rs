@@ -140,7 +140,15 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
         let (policy, depth, imports) = (self.policy, self.depth, self.imports.len());
         let (properties, level) = (self.properties.local_count(), self.instances.level);
 
-        let result = work(self);
+        let (trace, effort) = (take(&mut self.trace), take(&mut self.effort));
+        if self.instances.is_run {
+            // A file may have been put right since.
+            self.job.session.failures.clear();
+        }
+
+        let result = self.without_recovery(work);
+
+        (self.trace, self.effort) = (trace, effort);
 
         for label in std::mem::replace(&mut self.locals, records.2) {
             self.bindings.remove(&label);

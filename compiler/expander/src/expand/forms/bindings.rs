@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Rib, Syntax};
+use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::{Formals, Use, inclusion};
@@ -10,6 +10,7 @@ use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Var, Variable};
 use crate::diagnostic::Result;
 use crate::expand::binding::Binding;
+use crate::expand::body::enclose;
 use crate::expand::{Expander, name_of};
 
 pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
@@ -28,7 +29,7 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                     .job
                     .session
                     .unit(label.unit)
-                    .is_some_and(|unit| unit.assignable.contains(&label)) =>
+                    .is_some_and(|unit| unit.assignable.binary_search(&label).is_ok()) =>
         {
             Variable::Global(label)
         }
@@ -54,6 +55,10 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                     .then(|| Statement::Run(expander.checked_reference(label, name))),
             );
             Variable::Global(label)
+        }
+        None => {
+            let stand_in = expander.unbound_use(target)?;
+            return expander.expression(value).map(|_| stand_in);
         }
         binding => expander.variable(target, binding)?,
     };
@@ -86,7 +91,7 @@ pub(super) fn let_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let values = initial_values(expander, &bindings)?;
     let vars = bind_all(expander, &rib, &bindings)?;
     let statements = vars.into_iter().zip(values).map(|(var, value)| Statement::Let(var, value));
-    Ok(Expr::block(statements.collect(), expander.body(&rib, body)?))
+    Ok(enclose(statements.collect(), expander.body(&rib, body)?))
 }
 
 fn named_let(expander: &mut Expander, usage: &Use, name: &Syntax, rest: &[Syntax]) -> Result<Expr> {
@@ -146,14 +151,23 @@ pub(super) fn do_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 struct Scopes {
     outer: Vec<Rc<Rib>>,
     innermost: Rc<Rib>,
+    /// The wrap of the last form, what it became, and with how many of the outer ribs.
+    last: (Wrap, Wrap, usize),
 }
 
 impl Scopes {
-    fn within_outer(&self, form: &Syntax) -> Syntax {
-        self.outer.iter().fold(form.clone(), |form, rib| form.in_scope(rib))
+    fn within_outer(&mut self, form: &Syntax) -> Syntax {
+        if !self.last.0.is(&form.wrap) {
+            self.last = (form.wrap.clone(), form.wrap.clone(), 0);
+        }
+        let (_, wrap, count) = &mut self.last;
+        for rib in &self.outer[std::mem::replace(count, self.outer.len())..] {
+            *wrap = wrap.with_rib(rib);
+        }
+        form.with_wrap(wrap.clone())
     }
 
-    fn within(&self, form: &Syntax) -> Syntax {
+    fn within(&mut self, form: &Syntax) -> Syntax {
         self.within_outer(form).in_scope(&self.innermost)
     }
 
@@ -165,11 +179,9 @@ impl Scopes {
         &self.innermost
     }
 
-    fn body(&self, expander: &mut Expander, forms: &[Syntax]) -> Result<Expr> {
-        expander.body(
-            &self.innermost,
-            &forms.iter().map(|form| self.within_outer(form)).collect::<Vec<_>>(),
-        )
+    fn body(&mut self, expander: &mut Expander, forms: &[Syntax]) -> Result<Expr> {
+        let forms: Vec<_> = forms.iter().map(|form| self.within_outer(form)).collect();
+        expander.body(&self.innermost, &forms)
     }
 }
 
@@ -181,7 +193,7 @@ pub(super) fn let_star(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         let var = expander.bind_local(scopes.rib_for([&name].into_iter()), &name)?;
         statements.push(Statement::Let(var, value));
     }
-    Ok(Expr::block(statements, scopes.body(expander, body)?))
+    Ok(enclose(statements, scopes.body(expander, body)?))
 }
 
 /// Also `let*-values`.
@@ -264,7 +276,7 @@ fn reentrant_letrec(expander: &mut Expander, definitions: Vec<Definition>) -> Ve
             site: definition.site,
         });
     }
-    let assigned: Vec<_> = computed.iter().filter_map(|it| Some(it.variable?.0)).collect();
+    let assigned: FxHashSet<_> = computed.iter().filter_map(|it| Some(it.variable?.0)).collect();
     ordered.extend(computed);
     let (mut statements, mut declarations) = (expander.letrec(ordered), Vec::new());
     // Each return into a value makes new temporaries, so those must be no part of the `letrec*`.

@@ -114,6 +114,9 @@ pub(super) fn include(expander: &mut Expander, usage: &Use, _: bool) -> Result<V
     let mut forms = Vec::new();
     for file in &usage.operands {
         let included = expander.job.include(file, usage.keyword.name == "include-ci")?;
+        if expander.recovery.is_on {
+            expander.usage.included.extend_from_slice(&included);
+        }
         let context = if expander.policy.includes_at_keyword { &usage.head } else { file };
         forms.extend(included.iter().map(|form| context.part(form)));
     }

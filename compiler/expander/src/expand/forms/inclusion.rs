@@ -152,9 +152,17 @@ impl Expander<'_, '_, '_> {
     /// The forms of a module, cut off from all around them but the modules that are named there now.
     fn enclosed(&mut self, forms: &[Syntax]) -> Result<Vec<Syntax>> {
         let (modules, language) = (Rc::new(Rib::default()), Rc::new(Rib::default()));
+        // An included file could name any module.
+        let spelled = Syntax::names_in(forms, |_| false);
+        let includes = ["include", "include-ci"].iter().any(|it| spelled.contains(&Name::new(it)));
         for context in Syntax::contexts(forms) {
             modules.bind_all_others(&context.wrap, Hidden::NotImported.label());
-            for name in context.wrap.visible_names() {
+            let names = if includes {
+                context.wrap.visible_names()
+            } else {
+                spelled.iter().copied().collect()
+            };
+            for name in names {
                 if let Some(label) = self.module_label(&context.with_name(name)) {
                     modules.bind(name, &context.wrap, label);
                 }

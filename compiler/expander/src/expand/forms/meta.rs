@@ -60,12 +60,12 @@ pub(super) fn fluid_let_syntax(expander: &mut Expander, usage: &Use) -> Result<E
     }
     let replace = |(label, binding)| (label, expander.bindings.insert(label, binding));
     let replaced: Vec<_> = changes.into_iter().map(replace).collect();
-    let code = expander.body(&rib, body)?;
+    let code = expander.body(&rib, body);
     for (label, old) in replaced.into_iter().rev() {
         match old {
             Some(old) => expander.bindings.insert(label, old),
             None => expander.bindings.remove(&label),
         };
     }
-    Ok(code)
+    code
 }

@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Label, Span, Syntax, Wrap};
+use rustc_hash::FxHashSet;
 
 use super::Use;
 use crate::core::Expr;
@@ -25,13 +26,15 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     let implicit = expander.module_exports(&scope, module.implicit.iter())?;
     let exports = expander.module_exports(&scope, module.exports.iter())?;
     if expander.policy.lists_implicit_exports && body.scope.redefines {
+        let listed: FxHashSet<_> =
+            exports.iter().chain(&implicit).map(|(_, label)| label).collect();
         let is_unlisted = |label: &Label| {
             (label.unit == expander.unit && label.index >= first_label)
                 && matches!(
                     expander.bindings.get(label),
                     Some(Binding::Variable(..) | Binding::Macro(_))
                 )
-                && exports.iter().chain(&implicit).all(|(_, listed)| listed != label)
+                && !listed.contains(label)
         };
         let context = usage.head.wrap.clone();
         let mut unlisted = scope.bindings(&context);
@@ -63,9 +66,14 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     for spec in &usage.operands {
         let import = dialect::body_import(spec, expander.policy)?;
         let context = import.set.origin().context(&usage.head);
+        let known = expander.imports.len();
         let exports =
             expander.exports_of(import.set.origin(), &context, &import.levels, import.span)?;
-        selected.push((import.set.select(exports)?, context));
+        let bindings = import.set.select(exports)?;
+        if let Some((unit, _)) = expander.imports.get(known).cloned() {
+            expander.note_offer(&unit, &import.set, &bindings, import.span);
+        }
+        selected.push((bindings, context));
     }
     for (bindings, context) in &mut selected {
         expander.declare_imports(body, std::mem::take(bindings), context)?;

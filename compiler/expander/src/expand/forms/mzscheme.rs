@@ -76,6 +76,7 @@ fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i
     for (import, local) in imports.iter_mut().zip(&requirement.locals) {
         import.marks = local.wrap.only_marks();
     }
+    expander.note_offer(&unit, &set, &imports, spec.span.filter(|_| level >= 0));
     if level < 0 {
         // A template is resolved at its code's phase, if there is none below.
         imports.retain(|it| {

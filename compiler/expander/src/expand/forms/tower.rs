@@ -11,7 +11,7 @@ use crate::diagnostic::Result;
 use crate::dialect::{self, tower};
 use crate::expand::body::Body;
 use crate::expand::{self, Expander};
-use crate::module::{Imported, Origin, VersionReference};
+use crate::module::{ImportSet, Imported, Origin, VersionReference};
 
 /// Such a module is a unit of its own, expanded at once and with fresh instances.
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
@@ -65,10 +65,11 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     }
     let rib = Rc::new(Rib::from_phase(expander.phase));
     let level = if is_for_all { Rc::clone(&rib) } else { rib.at_phase(expander.phase) };
-    for Imported { name, marks, label } in imports {
-        level.bind(name, &marks, label);
+    for Imported { name, marks, label } in &imports {
+        level.bind(*name, marks, *label);
     }
-    body.scope.add(rib);
+    expander.note_offer(&unit, &ImportSet::All(origin), &imports, module.span);
+    body.scope.add(rib, imports.iter().map(|it| it.name));
     Ok(())
 }
 

@@ -46,7 +46,7 @@ impl Lexer<'_> {
                     self.text.push('\n');
                 }
                 Some(c) => self.text.push(c),
-                None => return Err(opening.error(format!("this {noun} is never closed"))),
+                None => return Err(opening.unpaired(format!("this {noun} is never closed"))),
             }
         }
     }
