@@ -89,7 +89,8 @@ fn converse(language: &Language, shell: &Shell) -> Result<i32> {
 fn compile(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::open()?;
     let own_dir = file.parent().unwrap_or(file);
-    let mut options = host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
+    let mut options =
+        host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
     options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
     let host = CachingHost::new(&cache);
     let program = host.expand(file, &options, shell)?;
@@ -145,7 +146,8 @@ fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
         host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
     options.library_dirs.insert(0, dir.to_owned());
     options.warns = shell.verbosity != Verbosity::Quiet;
-    let bindings = expand_bindings(&package::sources_under(dir)?,
+    let bindings = expand_bindings(
+        &package::sources_under(dir)?,
         &|_| false,
         &options,
         &CachingHost::new(&cache),

@@ -51,7 +51,13 @@ pub(super) fn execute(
             match outcome {
                 Some(result) => window[0] = result,
                 None => {
-                    return suspend(cx, function, &mut registers[..$it.base as usize], next, origin);
+                    return suspend(
+                        cx,
+                        function,
+                        &mut registers[..$it.base as usize],
+                        next,
+                        origin,
+                    );
                 }
             }
         }};

@@ -60,8 +60,7 @@ pub fn expand_bindings(
     host: &dyn Host,
 ) -> std::result::Result<Bindings, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
-    let (mut bindings, mut seen) =
-        (Bindings::default(), FxHashSet::default());
+    let (mut bindings, mut seen) = (Bindings::default(), FxHashSet::default());
     let mut errors = Vec::new();
     for file in files {
         match session.facade(file, required(file)) {

@@ -104,10 +104,9 @@ impl Session<'_> {
     /// Whether `file` is the user's own: under the program's directory, or the current one.
     pub fn is_own(&self, file: Name) -> bool {
         let is_under = |path: &Path, dir: &Path| absolute(path).starts_with(absolute(dir));
-        self.files.path(file).is_some_and(|path| {
-            is_under(path, self.program_dir())
-                || is_under(path, "".as_ref())
-        })
+        self.files
+            .path(file)
+            .is_some_and(|path| is_under(path, self.program_dir()) || is_under(path, "".as_ref()))
     }
 
     pub(super) fn program_dir(&self) -> &Path {

@@ -79,7 +79,9 @@ fn a_failed_import_or_include_hides_what_may_follow_from_it() {
 #[test]
 fn each_library_is_reported_once_from_any_cache() {
     let library = |name: &str, imports: &str, value: &str| {
-        format!("(library ({name}) (export {name})\n(import (rnrs) {imports})\n(define {name} {value}))")
+        format!(
+            "(library ({name}) (export {name})\n(import (rnrs) {imports})\n(define {name} {value}))"
+        )
     };
     let project = Project::new(&[
         ("main.scm", "(import (rnrs) (a) (b) (c)) (list a b c)"),

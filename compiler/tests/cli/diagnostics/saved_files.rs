@@ -106,8 +106,29 @@ fn text_that_is_not_utf8_gets_a_position_and_a_cause() {
 #[test]
 fn no_name_string_or_comment_becomes_rust() {
     let names = [
-        "fn", "self", "Self", "crate", "_x", "main", "cx", "Some", "None", "MODULE", "inline", "drop",
-        "r#type", "*/", "/*", "\\\"); panic!(); //", "a\\nb", "\\x202e;", "\\x0;", "", "1", "{}", "'a",
+        "fn",
+        "self",
+        "Self",
+        "crate",
+        "_x",
+        "main",
+        "cx",
+        "Some",
+        "None",
+        "MODULE",
+        "inline",
+        "drop",
+        "r#type",
+        "*/",
+        "/*",
+        "\\\"); panic!(); //",
+        "a\\nb",
+        "\\x202e;",
+        "\\x0;",
+        "",
+        "1",
+        "{}",
+        "'a",
     ];
     let define = |name| {
         format!(
@@ -125,7 +146,8 @@ fn no_name_string_or_comment_becomes_rust() {
             names.map(define).concat()
         ),
     )]);
-    let (compiled, interpreted) = (project.run("run main.scm"), project.run("run --interpret main.scm"));
+    let (compiled, interpreted) =
+        (project.run("run main.scm"), project.run("run --interpret main.scm"));
     assert!(!compiled.stderr.contains("warning"), "{}", compiled.stderr);
     assert_eq!(compiled.output(), interpreted.output());
 }
