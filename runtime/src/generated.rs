@@ -1,6 +1,8 @@
 //! All that generated code names. Each generated crate imports this module whole.
 
 pub use crate::embed::program::{answer_callback, run_main_with_rust};
+pub use crate::fast::Attempt::Done;
+pub use crate::fast::{self, fixnums, flonums, mixed, reals};
 pub use crate::io::Notation;
 pub use crate::machine::suspend::*;
 pub use crate::machine::{Code, Cx, Entry, Module, Outcome, Procedure, run_main};

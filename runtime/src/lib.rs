@@ -13,6 +13,8 @@
 pub mod data;
 mod embed;
 #[doc(hidden)]
+pub mod fast;
+#[doc(hidden)]
 pub mod generated;
 mod heap;
 #[doc(hidden)]

@@ -1,9 +1,9 @@
 //! One lowered function, as Rust functions.
 //!
-//! The *direct* form is the function as one would write it, with primitives inlined. The *split*
+//! The *direct* form is the function as one would write it, with fast paths inlined. The *split*
 //! form ends at the first call on each path, and hands the rest to a *piece*: a function of what is
-//! live there. The pieces are what heap frames resume, so every function has them; all of them
-//! together are one more copy of its code. The split form is complete by itself, and it is all that
+//! live there. The pieces are what heap frames resume, and where the direct form goes when an attempt
+//! declines; all of them together are one more copy of its code. The split form is complete by itself, and it is all that
 //! a quick build and a module's top level get.
 //!
 //! A loop's piece is in direct form in an optimised build, so that a loop which has been suspended
@@ -25,10 +25,10 @@ use crate::lower::REGISTER_ARGUMENTS;
 use crate::lower::ir::{Atom, Block, Exit, Function, Label, Loop, Operation, Step};
 use crate::lower::liveness::Liveness;
 
-/// Code with more steps than this is always split: rustc is worse than linear in a function's size.
-const LARGEST_DIRECT: usize = 2000;
 /// Each loop inlined in another is one more copy of its body.
 const DEEPEST_INLINE_LOOP: usize = 4;
+/// Past this many, a block for the attempts of one restart point would only indent the code further.
+const DEEPEST_FAST_BLOCK: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -62,15 +62,16 @@ pub(super) struct FunctionEmitter<'e, 'a> {
     /// The labels that `break` or `continue` can reach from here, each with the parameters that
     /// have been passed to it if it has been reached.
     in_scope: Vec<(Label, Option<Vec<Var>>)>,
+    /// The restart points whose attempts decline by leaving a block, each with its label once used.
+    fast_blocks: Vec<(Var, Option<Lifetime>)>,
 }
 
 pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
     let module = emitter.module;
     let function = &module.functions[index];
     let visibility = emitter.visibility(index, emitter.plan.names.functions.len());
-    let runs_once = module.procedures[module.body].clauses[0].function == index;
     let own_name = ident(&emitter.names.functions[index]);
-    let (starts, pieces, pending, names, namespace, in_scope) = Default::default();
+    let (starts, pieces, pending, names, namespace, in_scope, fast_blocks) = Default::default();
     let (form, liveness) = (Form::Split, Liveness::of(function));
     let mut this = FunctionEmitter {
         emitter,
@@ -84,6 +85,7 @@ pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
         names,
         namespace,
         in_scope,
+        fast_blocks,
     };
     this.find_starts(&function.code.body);
     this.pieces.insert(function.code.label, this.own_name.clone());
@@ -95,7 +97,7 @@ pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
         .map(|name| format!("`{}`", name.as_str().escape_debug()))
         .collect();
     let doc = format!(" {}", path.join(" in "));
-    let entry = this.loop_function(&function.code, runs_once);
+    let entry = this.loop_function(&function.code);
     let mut items = quote!(#[doc = #doc] #visibility #entry);
     let mut next = 0;
     while let Some(&point) = this.pending.get(next) {
@@ -198,7 +200,7 @@ impl<'a> FunctionEmitter<'_, 'a> {
 
     fn piece(&mut self, point: Var) -> TokenStream {
         let (parameters, block, next) = match self.starts[&point] {
-            Start::Loop(code) => return self.loop_function(code, false),
+            Start::Loop(code) => return self.loop_function(code),
             Start::Label(block, next) => (self.parameters(point, &[]), block, next),
             Start::Resume(block, next) => {
                 let (result, saved) =
@@ -213,7 +215,8 @@ impl<'a> FunctionEmitter<'_, 'a> {
         };
         self.form = Form::Split;
         let body = self.block(block, next);
-        let cold = (self.emitter.plan.mode == Mode::Optimised).then(|| quote!(#[cold]));
+        let is_optimised = self.emitter.plan.mode == Mode::Optimised;
+        let cold = is_optimised.then(|| quote!(#[cold] #[inline(never)]));
         let definition = definition(&self.pieces[&point], &parameters, body.into_body());
         quote!(#cold #definition)
     }
@@ -237,11 +240,8 @@ impl<'a> FunctionEmitter<'_, 'a> {
         if self.liveness.is_used(result) { self.declaration(result, &[]) } else { quote!(_) }
     }
 
-    fn loop_function(&mut self, code: &'a Loop, runs_once: bool) -> TokenStream {
-        let is_direct = self.emitter.plan.mode == Mode::Optimised
-            && !runs_once
-            && code.body.size() <= LARGEST_DIRECT;
-        self.form = if is_direct { Form::Direct } else { Form::Split };
+    fn loop_function(&mut self, code: &'a Loop) -> TokenStream {
+        self.form = if code.is_direct { Form::Direct } else { Form::Split };
         let (body, changing) = self.loop_body(code);
         let parameters = self.parameters(code.label, &changing);
         definition(&self.pieces[&code.label], &parameters, body.into_body())
@@ -258,13 +258,57 @@ impl<'a> FunctionEmitter<'_, 'a> {
 
     fn block(&mut self, block: &'a Block, from: usize) -> Code {
         let mut statements = TokenStream::new();
-        for step in &block.steps[from..] {
+        for (step, next) in block.steps.iter().zip(1..).skip(from) {
             match self.step(step) {
                 Ok(statement) => statements.extend(statement),
                 Err(end) => return end.after(statements),
             }
+            if let Some(point) = step.point().filter(|&point| self.wants_fast_block(point)) {
+                return self.fast_block(point, block, next).after(statements);
+            }
         }
         self.exit(&block.exit).after(statements)
+    }
+
+    fn wants_fast_block(&self, point: Var) -> bool {
+        self.form == Form::Direct
+            && self.emitter.module.attempts.restarting_at(point) > 1
+            && self.fast_blocks.len() < DEEPEST_FAST_BLOCK
+    }
+
+    /// The rest of `block` after `point`, and then the one restart that its attempts share.
+    fn fast_block(&mut self, point: Var, block: &'a Block, next: usize) -> Code {
+        self.fast_blocks.push((point, None));
+        let rest = self.block(block, next);
+        let Some((_, Some(lifetime))) = self.fast_blocks.pop() else { return rest };
+        let rest = rest.into_statements();
+        Code::returning(self.restart(point)).after(quote!(#lifetime: { #rest }))
+    }
+
+    /// What an attempt does when it declines.
+    fn decline(&mut self, point: Var) -> TokenStream {
+        let Some((_, lifetime)) = self.fast_blocks.iter_mut().find(|it| it.0 == point) else {
+            let restart = self.restart(point);
+            return quote!(return #restart);
+        };
+        let lifetime = lifetime.get_or_insert_with(|| Lifetime {
+            apostrophe: Span::call_site(),
+            ident: ident(&self.namespace.claim("fast")),
+        });
+        quote!(break #lifetime)
+    }
+
+    /// A call of the piece for `point`, with the values that were live there.
+    fn restart(&mut self, point: Var) -> TokenStream {
+        let piece = self.piece_name(point);
+        if let Start::Resume(..) = self.starts[&point] {
+            let is_used = self.liveness.is_used(point);
+            let result = self.atom(if is_used { Atom::Var(point) } else { Atom::UNSPECIFIED });
+            let saved = self.names(&self.liveness.free_at(point));
+            return quote!(#piece(cx, #result, &[#(#saved),*]));
+        }
+        let arguments = self.piece_arguments(point, &[]);
+        quote!(#piece(cx #(, #arguments)*))
     }
 
     /// A statement, or the code that ends this piece.
@@ -319,7 +363,15 @@ impl<'a> FunctionEmitter<'_, 'a> {
         if operation.is_read() && !is_used {
             return TokenStream::new();
         }
-        let (value, pattern) = (self.operation(operation, operands), self.pattern(result));
+        let pattern = self.pattern(result);
+        if self.form == Form::Direct
+            && let Some(attempt) = self.emitter.module.attempts.of(result)
+        {
+            let (value, decline) =
+                (self.attempt(attempt.module, operation, operands), self.decline(attempt.restart));
+            return quote!(let Done(#pattern) = #value else { #decline };);
+        }
+        let value = self.operation(operation, operands);
         match operation {
             Operation::Primitive(primitive, site) if primitive.returns == Returns::Outcome => {
                 let site = self.emitter.site(site);

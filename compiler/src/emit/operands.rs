@@ -1,7 +1,7 @@
 //! The Rust expressions for atoms, operations, tests and calls.
 
 use cargo_scheme_expander::core::Prim;
-use cargo_scheme_runtime::primitives::Returns;
+use cargo_scheme_runtime::primitives::{Effect, Returns};
 use cargo_scheme_runtime::syntax::UnitId;
 use cargo_scheme_runtime::value::Value;
 use proc_macro2::{Literal, TokenStream};
@@ -11,10 +11,8 @@ use super::function::{Form, FunctionEmitter};
 use super::names::ident;
 use super::procedure::ENTRY_ARGUMENTS;
 use super::{Dependency, Wanted};
+use crate::lower::attempts::MOST_INLINE_ARGUMENTS;
 use crate::lower::ir::{Atom, Call, Callee, Item, Operation, Test};
-
-/// A primitive with more arguments than this is called out of line.
-const MOST_INLINE_ARGUMENTS: usize = 16;
 
 pub(super) fn immediate(value: Value) -> TokenStream {
     if let Some(n) = value.as_fixnum() {
@@ -112,11 +110,34 @@ impl<'a> FunctionEmitter<'_, 'a> {
         let is_inline = self.form == Form::Direct
             && primitive.is_inline
             && operands.len() <= MOST_INLINE_ARGUMENTS;
-        let (module, function) =
-            (ident(if is_inline { "inline" } else { "outline" }), ident(primitive.function));
+        let module = if is_inline { "inline" } else { "outline" };
+        self.entry(module, primitive, primitive.returns != Returns::Bool, operands)
+    }
+
+    /// A call of the attempt at `operation` that is in `module`.
+    pub(super) fn attempt(
+        &mut self,
+        module: &str,
+        operation: Operation,
+        operands: &[Atom],
+    ) -> TokenStream {
+        let Operation::Primitive(primitive, _) = operation else {
+            let (module, call) = (ident(module), self.operation(operation, operands));
+            return quote!(#module::#call);
+        };
+        self.entry(module, primitive, primitive.effect >= Effect::Allocates, operands)
+    }
+
+    fn entry(
+        &mut self,
+        module: &str,
+        primitive: Prim,
+        takes_cx: bool,
+        operands: &[Atom],
+    ) -> TokenStream {
+        let (module, function) = (ident(module), ident(primitive.function));
         let mut operands = self.atoms(operands).into_iter();
-        let mut arguments =
-            Vec::from_iter((primitive.returns != Returns::Bool).then(|| quote!(cx)));
+        let mut arguments = Vec::from_iter(takes_cx.then(|| quote!(cx)));
         arguments.extend(operands.by_ref().take(primitive.required));
         arguments.extend(
             (0..primitive.optional)

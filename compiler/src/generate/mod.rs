@@ -144,6 +144,6 @@ impl Prepared {
             dependencies: dependencies.collect(),
             imports: self.imports,
         };
-        emit::emit(&lower::lower(unit.id, code, &linkage_of, has_custom_ports), &plan)
+        emit::emit(&lower::lower(unit.id, code, &linkage_of, has_custom_ports, self.mode), &plan)
     }
 }

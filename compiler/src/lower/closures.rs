@@ -183,7 +183,7 @@ impl Lowerer<'_> {
             (parameters, exit) = lower(this);
             exit
         });
-        let mut code = Loop { label, parameters, body };
+        let mut code = Loop { label, parameters, body, is_direct: false };
         polls::place(&mut code, true);
         let path = std::mem::replace(&mut self.scope, outer).path;
         let function = Function { path, context: entrance.context.clone(), code };

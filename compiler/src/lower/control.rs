@@ -150,7 +150,7 @@ impl Lowerer<'_> {
             parameters = this.parameters(clause);
             this.finish(&clause.body, destination)
         });
-        let mut code = Loop { label, parameters, body };
+        let mut code = Loop { label, parameters, body, is_direct: false };
         polls::place(&mut code, false);
         Exit::Loop(Box::new(code), arguments)
     }

@@ -101,7 +101,8 @@ pub(crate) enum Step {
     },
     /// If the runtime asks for it, unwinds and starts this function or loop again.
     Poll(Label),
-    /// Code that is split at its calls is split here too, so that no piece is very long.
+    /// Code that is split at its calls is split here too: so that no piece is very long, or to have
+    /// a place to start again from.
     Cut(Label),
 }
 
@@ -126,6 +127,8 @@ pub(crate) struct Loop {
     pub label: Label,
     pub parameters: Vec<Var>,
     pub body: Block,
+    /// Whether its Rust function is in direct form, and not split at its calls.
+    pub is_direct: bool,
 }
 
 pub(crate) struct Function {
@@ -193,6 +196,16 @@ impl Step {
             | Step::Call { call: Call { operands, .. }, .. }
             | Step::Branch { test: Test { operands, .. }, .. } => operands,
             Step::Join { .. } | Step::Poll(_) | Step::Cut(_) => &mut [],
+        }
+    }
+
+    /// The name of the place after it, if a piece can start there.
+    pub fn point(&self) -> Option<Var> {
+        match self {
+            Step::Call { result: point, .. }
+            | Step::Join { label: point, .. }
+            | Step::Cut(point) => Some(*point),
+            _ => None,
         }
     }
 

@@ -3,11 +3,14 @@
 //! Procedures that are only ever jumped to become labels (`loops`), the others get a representation
 //! (`closures`), expressions become steps (`flatten`, `control`), assigned variables move into
 //! locations, each function and loop gets its poll (`polls`), and frames are kept small (`packing`).
+//! An optimised build goes on to choose fast paths (`attempts`, `guesses`).
 
+pub(crate) mod attempts;
 mod closures;
 mod constants;
 mod control;
 mod flatten;
+mod guesses;
 pub(crate) mod ir;
 mod linkage;
 pub(crate) mod liveness;
@@ -19,11 +22,13 @@ use cargo_scheme_expander::core::{Expr, Var};
 use cargo_scheme_runtime::syntax::{Label, Name, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::attempts::Attempts;
 pub(crate) use self::closures::REGISTER_ARGUMENTS;
 use self::closures::{Entrance, Known};
 use self::constants::Constants;
 use self::ir::{Atom, Exit, Function, Item, Operation, Procedure, Step};
 pub(crate) use self::linkage::{Global, Linkage};
+use crate::generate::Mode;
 use crate::optimise::{Census, Fresh, Optimised};
 
 /// One unit, lowered.
@@ -35,6 +40,7 @@ pub(crate) struct Module {
     pub slots: usize,
     /// A vector of what the last slots hold, encoded.
     pub constants: Vec<u8>,
+    pub attempts: Attempts,
 }
 
 struct Lowerer<'a> {
@@ -81,6 +87,7 @@ pub(crate) fn lower<'a>(
     code: &Optimised,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
     has_custom_ports: bool,
+    mode: Mode,
 ) -> Module {
     let (linkage, census) = (linkage_of(unit), Census::of(&code.body));
     let mut labels = FxHashSet::default();
@@ -107,17 +114,15 @@ pub(crate) fn lower<'a>(
         Exit::Return(Atom::UNSPECIFIED)
     });
     let (slots, constants) = lowerer.constants.finish();
-    let functions = lowerer
-        .functions
-        .into_iter()
-        .map(|it| it.expect("each function is lowered where it is defined"));
-    Module {
-        functions: functions.collect(),
-        procedures: lowerer.procedures,
-        body,
-        slots,
-        constants,
-    }
+    let Lowerer { functions, procedures, mut fresh, .. } = lowerer;
+    let lowered = |it: Option<_>| it.expect("each function is lowered where it is defined");
+    let mut functions: Vec<_> = functions.into_iter().map(lowered).collect();
+    let top_level = procedures[body].clauses[0].function;
+    let attempts = match mode {
+        Mode::Quick => Attempts::default(),
+        Mode::Optimised => attempts::choose(unit, &mut functions, top_level, &mut fresh),
+    };
+    Module { functions, procedures, body, slots, constants, attempts }
 }
 
 impl Lowerer<'_> {

@@ -40,19 +40,24 @@ impl RecordType {
     pub fn name_text<'a>(self) -> &'a str {
         self.name().as_symbol().map_or("", |name| name.spelling().text)
     }
-
-    #[inline(never)]
-    fn descends_from(self, ancestor: Value) -> bool {
-        std::iter::successors(Some(self), |of| of.parent().as_record_type())
-            .any(|of| of.value() == ancestor)
-    }
 }
 
 impl Record {
     /// Whether its type is `record_type`, or extends it.
     #[inline(always)]
     pub fn is_a(self, record_type: Value) -> bool {
-        let own = self.record_type();
-        own.value() == record_type || (own.parent().is_true() && own.descends_from(record_type))
+        let mut own = self.record_type();
+        while own.value() != record_type {
+            let Some(parent) = own.parent_type() else { return false };
+            own = parent;
+        }
+        true
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub(crate) fn as_instance(self, record_type: Value) -> Option<Record> {
+        self.as_record().filter(|record| record.is_a(record_type))
     }
 }

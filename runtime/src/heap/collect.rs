@@ -10,7 +10,7 @@ use std::ptr::with_exposed_provenance_mut;
 use super::space::Space;
 use super::{Heap, PAIR};
 use crate::platform;
-use crate::value::{FORWARDED, Header, Tag, Value};
+use crate::value::{FORWARDED, Header, Tag, Value, WORD};
 
 /// Everything outside the heap that holds values. `visit` must see each place exactly once.
 pub(crate) trait Roots {
@@ -45,6 +45,8 @@ impl Heap {
         if self.stress {
             self.poison_nursery();
         }
+        // Optimised code fills the list to its capacity before it asks for a collection.
+        self.remembered.shrink_to(self.tuning.remembered / WORD);
         self.top = self.nursery.start();
         self.limit = self.nursery.end() - self.tuning.slack;
         self.stack_limit = 0;

@@ -63,6 +63,8 @@ pub(crate) struct Costs {
     pub time: Duration,
 }
 
+/// What compiled code reads comes first, where the shortest instructions reach it.
+#[repr(C)]
 pub(crate) struct Heap {
     /// The next free address of the nursery, and where allocation leaves the fast path.
     top: usize,
@@ -90,6 +92,10 @@ pub(crate) struct Heap {
 impl Heap {
     pub fn new(capacity: Option<usize>, stress: bool) -> Heap {
         let tuning = if stress { Tuning::STRESS } else { Tuning::NORMAL };
+        let mut tuning = tuning;
+        if let Ok(n) = std::env::var("NURSERY") {
+            tuning.nursery = n.parse::<usize>().unwrap() << 10;
+        } // EXPERIMENT
         let nursery = Pages::new(tuning.nursery);
         Heap {
             top: nursery.start(),
@@ -112,8 +118,9 @@ impl Heap {
         }
     }
 
+    /// Room in the nursery, which the caller must fill, unless that is full.
     #[inline(always)]
-    fn bump(&mut self, size: usize) -> Option<*mut u64> {
+    pub fn bump(&mut self, size: usize) -> Option<*mut u64> {
         let (address, end) = (self.top, self.top + size);
         if end > self.limit {
             return None;
@@ -183,15 +190,31 @@ impl Heap {
         cell.set(value);
     }
 
+    /// As [`Heap::store`], but it calls nothing, and does nothing if it would have to.
+    #[inline(always)]
+    pub fn try_store(&mut self, cell: &Cell<Value>, value: Value) -> Option<()> {
+        if self.is_young(value)
+            && !self.in_nursery(cell.as_ptr().addr() as u64)
+            && !self.is_young(cell.get())
+        {
+            let count = self.remembered.len();
+            self.remembered.spare_capacity_mut().first_mut()?.write(cell);
+            // SAFETY: the element was written just above.
+            unsafe { self.remembered.set_len(count + 1) };
+        }
+        cell.set(value);
+        Some(())
+    }
+
     #[cold]
     #[inline(never)]
     fn remember(&mut self, cell: &Cell<Value>) {
         // A cell that holds a young value already is remembered, or waits to be scanned.
         if !self.is_young(cell.get()) {
-            self.remembered.push(cell);
-            if self.remembered.len() * WORD > self.tuning.remembered {
+            if self.remembered.len() * WORD >= self.tuning.remembered {
                 self.request_collection();
             }
+            self.remembered.push(cell);
         }
     }
 

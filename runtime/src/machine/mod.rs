@@ -37,6 +37,7 @@ use crate::syntax::{Bundles, MarkSupply};
 use crate::value::Value;
 
 /// The whole state of one running Scheme: its heap, continuation and module instances.
+#[repr(C)]
 pub struct Cx {
     pub(crate) heap: Heap,
     pub(crate) registers: Registers,

@@ -12,6 +12,7 @@ mod convert;
 mod table;
 
 pub use convert::{Argument, IntoValue};
+pub(crate) use table::scope::unlikely;
 pub use table::{Effect, Primitive, Returns};
 
 // Control

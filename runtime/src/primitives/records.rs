@@ -23,12 +23,12 @@ fn make_record(cx: &mut Cx, record_type: Value, fields: &[Value]) -> Value {
 
 #[inline(always)]
 fn is_instance(x: Value, record_type: Value) -> bool {
-    x.as_record().is_some_and(|record| record.is_a(record_type))
+    x.as_instance(record_type).is_some()
 }
 
 #[inline(always)]
 fn record_ref(cx: &mut Cx, x: Value, record_type: Value, index: usize, who: Value) -> Outcome {
-    let record = x.as_record().filter(|record| record.is_a(record_type));
+    let record = x.as_instance(record_type);
     record.and_then(|record| record.get(index)).or_else(|| {
         refuse(cx, x, record_type, who);
         None
@@ -44,7 +44,7 @@ fn record_set(
     who: Value,
     value: Value,
 ) -> Option<()> {
-    let record = x.as_record().filter(|record| record.is_a(record_type));
+    let record = x.as_instance(record_type);
     record.and_then(|record| record.set(cx, index, value)).or_else(|| {
         refuse(cx, x, record_type, who);
         None

@@ -83,6 +83,12 @@ impl Header {
         (self.0 >> 16) as usize
     }
 
+    /// Whether its length is above `count`; for a constant, in one comparison.
+    #[inline(always)]
+    pub const fn has_more_than(self, count: usize) -> bool {
+        count < u32::MAX as usize && self.0 >= (count as u64 + 1) << 16
+    }
+
     /// The object's size in bytes, with header and padding.
     #[inline(always)]
     pub const fn size(self) -> usize {

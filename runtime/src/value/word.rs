@@ -174,31 +174,45 @@ impl Value {
         (self.is_fixnum() && other.is_fixnum()).then_some((self.bits() as i64, other.bits() as i64))
     }
 
-    /// Setting the tag, even where it is set already, shows LLVM that this is a fixnum and no `None`.
+    /// The fixnum with this word, whose tag need not be set.
     #[inline(always)]
-    fn known_fixnum(word: i64) -> Value {
+    pub(crate) fn from_fixnum_word(word: i64) -> Value {
         Value::immediate(word as u64 | 1)
+    }
+
+    /// The word of the sum, if it and both terms are fixnums.
+    #[inline(always)]
+    pub(crate) fn word_sum(self, other: Value) -> Option<i64> {
+        let (a, b) = self.fixnum_words(other)?;
+        a.checked_add(b.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn word_difference(self, other: Value) -> Option<i64> {
+        let (a, b) = self.fixnum_words(other)?;
+        a.checked_sub(b.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn word_product(self, other: Value) -> Option<i64> {
+        let (a, b) = self.fixnum_words(other)?;
+        a.wrapping_sub(1).checked_mul(b >> 1)
     }
 
     /// The sum, if it and both terms are fixnums.
     #[inline(always)]
     pub fn fixnum_add(self, other: Value) -> Option<Value> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.checked_add(b.wrapping_sub(1)).map(Value::known_fixnum)
+        self.word_sum(other).map(Value::from_fixnum_word)
     }
 
-    /// The difference, if it and both terms are fixnums.
     #[inline(always)]
     pub fn fixnum_sub(self, other: Value) -> Option<Value> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.checked_sub(b.wrapping_sub(1)).map(Value::known_fixnum)
+        self.word_difference(other).map(Value::from_fixnum_word)
     }
 
-    /// The product, if it and both factors are fixnums.
     #[inline(always)]
     pub fn fixnum_mul(self, other: Value) -> Option<Value> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.wrapping_sub(1).checked_mul(b >> 1).map(Value::known_fixnum)
+        self.word_product(other).map(Value::from_fixnum_word)
     }
 
     /// A flonum that needs no heap, if `x` has one of the common exponents.

@@ -41,6 +41,12 @@ impl Closure {
         Closure(object.value(Kind::Closure))
     }
 
+    /// The same, unless the nursery is full.
+    #[inline(always)]
+    pub(crate) fn try_new(cx: &mut Cx, code: &'static Code, captured: &[Value]) -> Option<Value> {
+        Object::try_with(cx, Kind::Closure, code, captured)
+    }
+
     /// For a procedure's own closure, which its code knows the layout of.
     #[inline(always)]
     pub(crate) fn assume(value: Value) -> Closure {

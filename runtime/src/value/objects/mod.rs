@@ -69,6 +69,21 @@ impl Object {
         object.value(kind)
     }
 
+    /// A new object of one word and then `tail`, unless the nursery is full. That must be the layout
+    /// of `kind`.
+    #[inline(always)]
+    pub fn try_with<T>(cx: &mut Cx, kind: Kind, head: T, tail: &[Value]) -> Option<Value> {
+        let header = Header::new(kind, 1 + tail.len());
+        let object = Object(cx.heap.bump(header.size())?);
+        // SAFETY: the memory is new, and has room for all this.
+        unsafe {
+            object.0.write(header.0);
+            object.word::<T>(0).write(head);
+            object.word::<Value>(1).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+        }
+        Some(object.value(kind))
+    }
+
     /// A new object of `length` elements from `element`. `T` is the element type of `kind`.
     #[inline(always)]
     fn build<T>(
@@ -230,13 +245,30 @@ impl Pair {
         }
     }
 
+    /// New pairs of `items` before `tail`, unless the nursery is full.
+    #[inline(always)]
+    pub(crate) fn try_list(cx: &mut Cx, items: &[Value], mut tail: Value) -> Option<Value> {
+        let pairs = cx.heap.bump(items.len() * size_of::<[Value; 2]>())?.cast::<[Value; 2]>();
+        let mut index = items.len();
+        while index > 0 {
+            index -= 1;
+            // SAFETY: there is a new pair for each item, which is filled before its pointer is made.
+            unsafe {
+                pairs.add(index).write([*items.get_unchecked(index), tail]);
+                tail = Value::pointer(pairs.add(index).cast(), Tag::Pair);
+            }
+        }
+        Some(tail)
+    }
+
     #[inline(always)]
     pub fn value(self) -> Value {
         self.0
     }
 
+    /// A write to one goes through the heap's barrier.
     #[inline(always)]
-    fn cells<'a>(self) -> &'a [Cell<Value>; 2] {
+    pub(crate) fn cells<'a>(self) -> &'a [Cell<Value>; 2] {
         // SAFETY: only `new` makes this tag, for two filled words.
         unsafe { &*self.0.untag(Tag::Pair).cast() }
     }
@@ -393,9 +425,14 @@ impl Location {
     }
 
     #[inline(always)]
-    pub fn set(self, cx: &mut Cx, value: Value) {
+    pub(crate) fn cell<'a>(self) -> &'a Cell<Value> {
         // SAFETY: a location holds one value.
-        cx.heap.store(unsafe { &*self.object().word(0) }, value);
+        unsafe { &*self.object().word(0) }
+    }
+
+    #[inline(always)]
+    pub fn set(self, cx: &mut Cx, value: Value) {
+        cx.heap.store(self.cell(), value);
     }
 }
 

@@ -1,7 +1,6 @@
 //! The layouts of records and their types.
 
 use std::cell::Cell;
-use std::slice;
 
 use super::Object;
 use crate::machine::Cx;
@@ -16,6 +15,11 @@ view! {
 fields!(RecordType { 0: name, 1: parent, 2: size, 3: field_names, 4: traits, 5: uid });
 
 impl RecordType {
+    #[inline(always)]
+    pub(crate) fn parent_type(self) -> Option<RecordType> {
+        self.parent().is_true().then_some(RecordType(self.parent()))
+    }
+
     /// For a type that is being decoded, whose parts may refer back to it.
     pub(crate) fn fill(self, cx: &mut Cx, parent: Value, field_names: Value, traits: Value) {
         for (index, value) in [(1, parent), (3, field_names), (4, traits)] {
@@ -42,20 +46,24 @@ impl Record {
         RecordType(unsafe { *self.object().word(0) })
     }
 
+    /// A write to it goes through the heap's barrier.
     #[inline(always)]
-    fn cells<'a>(self) -> &'a [Cell<Value>] {
+    pub(crate) fn field<'a>(self, index: usize) -> Option<&'a Cell<Value>> {
         // SAFETY: a record's length counts its type and its fields.
-        unsafe { slice::from_raw_parts(self.object().word(1), self.object().header().length() - 1) }
+        self.object()
+            .header()
+            .has_more_than(index.saturating_add(1))
+            .then(|| unsafe { &*self.object().word(1 + index) })
     }
 
     #[inline(always)]
     pub fn get(self, index: usize) -> Option<Value> {
-        self.cells().get(index).map(Cell::get)
+        self.field(index).map(Cell::get)
     }
 
     /// Does nothing, and gives `None`, if `index` is out of range.
     #[inline(always)]
     pub fn set(self, cx: &mut Cx, index: usize, value: Value) -> Option<()> {
-        self.cells().get(index).map(|cell| cx.heap.store(cell, value))
+        self.field(index).map(|cell| cx.heap.store(cell, value))
     }
 }
