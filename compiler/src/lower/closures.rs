@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::Destination;
 use super::ir::{Atom, Exit, Function, Loop, Operation, Procedure, Signature};
-use super::{Lowerer, Scope, linkage, packing, polls};
+use super::{Lowerer, Scope, linkage, packing, polls, unpacking};
 
 /// How many values a function can take in registers, besides `cx`.
 pub(crate) const REGISTER_ARGUMENTS: usize = 5;
@@ -184,6 +184,8 @@ impl Lowerer<'_> {
             exit
         });
         let mut code = Loop { label, parameters, body, is_direct: false };
+        let start = usize::from(entrance.loads.is_some());
+        unpacking::unpack(&mut code, &entrance.homes, start, &mut self.fresh);
         polls::place(&mut code, true);
         let path = std::mem::replace(&mut self.scope, outer).path;
         let function = Function { path, context: entrance.context.clone(), code };

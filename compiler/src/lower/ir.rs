@@ -171,6 +171,20 @@ impl Block {
         nested.chain(if let Exit::Loop(inner, _) = &self.exit { Some(&inner.body) } else { None })
     }
 
+    /// Visits the operands in it, at any depth.
+    pub fn for_each_operand(&mut self, visit: &mut impl FnMut(&mut Atom)) {
+        for step in &mut self.steps {
+            step.operands_mut().iter_mut().for_each(&mut *visit);
+            if let Step::Branch { then: inner, .. } | Step::Join { body: inner, .. } = step {
+                inner.for_each_operand(visit);
+            }
+        }
+        self.exit.operands_mut().iter_mut().for_each(&mut *visit);
+        if let Exit::Loop(inner, _) = &mut self.exit {
+            inner.body.for_each_operand(visit);
+        }
+    }
+
     /// The number of steps and exits in it.
     pub fn size(&self) -> usize {
         self.steps.len() + 1 + self.children().map(Block::size).sum::<usize>()

@@ -2,7 +2,8 @@
 //!
 //! Procedures that are only ever jumped to become labels (`loops`), the others get a representation
 //! (`closures`), expressions become steps (`flatten`, `control`), assigned variables move into
-//! locations, each function and loop gets its poll (`polls`), and frames are kept small (`packing`).
+//! locations, each function and loop gets its poll (`polls`), and frames are kept small (`packing`,
+//! `unpacking`).
 //! An optimised build goes on to choose fast paths (`attempts`, `guesses`).
 
 pub(crate) mod attempts;
@@ -17,6 +18,7 @@ pub(crate) mod liveness;
 mod loops;
 mod packing;
 mod polls;
+mod unpacking;
 
 use cargo_scheme_expander::core::{Expr, Var};
 use cargo_scheme_runtime::syntax::{Label, Name, UnitId};

@@ -26,7 +26,11 @@ pub(super) fn pack(function: &mut Function, fresh: &mut Fresh) {
         homes: FxHashMap::default(),
         closures: FxHashSet::default(),
     };
-    packer.find_closures(&mut function.code.body);
+    function.code.body.for_each_operand(&mut |atom| {
+        if let Atom::Captured(closure, _) = *atom {
+            packer.closures.insert(closure);
+        }
+    });
     packer.block(&mut function.code.body, function.code.parameters.clone());
 }
 
@@ -39,25 +43,6 @@ struct Packer<'a> {
 }
 
 impl Packer<'_> {
-    fn find_closures(&mut self, block: &mut Block) {
-        let atoms = block
-            .steps
-            .iter_mut()
-            .flat_map(|step| &*step.operands_mut())
-            .chain(&*block.exit.operands_mut());
-        self.closures.extend(
-            atoms.filter(|atom| matches!(atom, Atom::Captured(..))).filter_map(|atom| atom.var()),
-        );
-        for step in &mut block.steps {
-            if let Step::Branch { then: inner, .. } | Step::Join { body: inner, .. } = step {
-                self.find_closures(inner);
-            }
-        }
-        if let Exit::Loop(inner, _) = &mut block.exit {
-            self.find_closures(&mut inner.body);
-        }
-    }
-
     fn redirect(&self, atoms: &mut [Atom]) {
         for atom in atoms {
             if let Atom::Var(var) = atom {

@@ -93,4 +93,7 @@
 (expect (from-parameter (from 0)) 150000)
 (expect (from-outer-loop (from 0)) 150000)
 (expect ((from-closure (from 0) far)) 150000)
+(define (before-call stream offset)
+  (lambda () (let ((last ((hidden from-parameter) stream))) (+ last offset))))
+(expect ((hidden (before-call (from 0) (hidden 1)))) 150001)
 (report)
