@@ -5,7 +5,7 @@ pub use crate::fast::Attempt::Done;
 pub use crate::fast::{self, fixnums, flonums, mixed, reals};
 pub use crate::io::Notation;
 pub use crate::machine::suspend::*;
-pub use crate::machine::{Code, Cx, Entry, Module, Outcome, Procedure, run_main};
+pub use crate::machine::{Code, Cx, Module, Outcome, Procedure, run_main};
 pub use crate::primitives::{inline, outline, procedure};
 pub use crate::value::Value;
 use crate::value::{Closure, Location};
@@ -19,7 +19,7 @@ pub const UNDEFINED: Value = Value::UNDEFINED;
 
 /// The code of a closure that only carries the free variables of procedures, and is never called.
 pub static ENVIRONMENT: Code =
-    Code { name: "environment", entry: Entry::Args0(|_, this| Some(this)) };
+    Code { name: "environment", ..Code::NONE };
 
 #[inline]
 pub const fn fixnum(n: i64) -> Value {

@@ -79,6 +79,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/io/transcoding/encoder.rs",
     "src/io/transcoding/mod.rs",
     "src/lib.rs",
+    "src/machine/continuation.rs",
     "src/machine/driver.rs",
     "src/machine/fault.rs",
     "src/machine/frames.rs",

@@ -13,17 +13,25 @@ pub(super) const ENTRY_ARGUMENTS: usize = 4;
 impl Emitter<'_> {
     pub(super) fn procedure(&mut self, index: usize) -> TokenStream {
         let procedure = &self.module.procedures[index];
-        let entry = match procedure.clauses[..] {
-            [only @ Signature { has_rest: false, required: ..=ENTRY_ARGUMENTS, .. }] => {
-                self.fixed_entry(procedure, only)
+        let (mut entries, mut general) = (Vec::new(), Vec::new());
+        // Every count beyond the largest that a clause names goes to one clause, or to none.
+        let most = procedure.clauses.iter().map(|clause| clause.required + 1).max().unwrap_or(0);
+        for count in 0..=most {
+            match procedure.clause_for(count) {
+                Some(clause) if !clause.has_rest && count <= ENTRY_ARGUMENTS => {
+                    entries.push(self.fixed_entry(procedure, clause));
+                }
+                chosen => general.push(chosen.map(|it| it.function)),
             }
-            _ => self.general_entry(procedure),
-        };
+        }
+        if general.iter().any(Option::is_some) {
+            entries.push(self.general_entry(procedure, &general));
+        }
         let name = procedure.name.map_or("lambda", |name| name.plain().as_str());
         // The runtime takes an empty name to mean that the closure holds it.
         let name = if name.is_empty() { "||" } else { name };
         let (item, code) =
-            (ident(&self.names.procedures[index]), quote!(Code { name: #name, entry: #entry }));
+            (ident(&self.names.procedures[index]), quote!(Code { name: #name, #(#entries,)* ..Code::NONE }));
         if procedure.takes_closure {
             return quote!(static #item: Code = #code;);
         }
@@ -40,27 +48,24 @@ impl Emitter<'_> {
     }
 
     fn fixed_entry(&mut self, procedure: &Procedure, clause: Signature) -> TokenStream {
-        let (variant, (function, arguments)) =
-            (format_ident!("Args{}", clause.required), self.clause(clause));
+        let (field, (function, arguments)) =
+            (format_ident!("args{}", clause.required), self.clause(clause));
         if procedure.takes_closure {
-            quote!(Entry::#variant(#function))
+            quote!(#field: Some(#function))
         } else {
-            quote!(Entry::#variant(|cx, _ #(, #arguments)*| #function(cx #(, #arguments)*)))
+            quote!(#field: Some(|cx, _ #(, #arguments)*| #function(cx #(, #arguments)*)))
         }
     }
 
-    fn general_entry(&mut self, procedure: &Procedure) -> TokenStream {
-        // Every count beyond the largest that a clause names goes to one clause, or to none.
-        let counts =
-            0..=procedure.clauses.iter().map(|clause| clause.required + 1).max().unwrap_or(0);
-        let chosen: Vec<_> =
-            counts.map(|count| procedure.clause_for(count).map(|it| it.function)).collect();
+    /// `chosen` has the function, if any, for each count that has no entry of its own.
+    fn general_entry(&mut self, procedure: &Procedure, chosen: &[Option<usize>]) -> TokenStream {
         let closure = procedure.takes_closure.then(|| quote!(, this));
-        let mut arms = Vec::new();
+        let (mut arms, mut can_refuse) = (Vec::new(), true);
         for &clause in
             procedure.clauses.iter().filter(|clause| chosen.contains(&Some(clause.function)))
         {
             let (function, arguments) = self.clause(clause);
+            can_refuse &= clause.required > 0;
             arms.push(if clause.has_rest {
                 quote!([#(#arguments,)* ref _rest @ ..] => {
                     let _rest = cx.list(_rest);
@@ -70,9 +75,8 @@ impl Emitter<'_> {
                 quote!([#(#arguments),*] => #function(cx #closure #(, #arguments)*),)
             });
         }
-        let can_refuse = chosen.contains(&None);
         arms.extend(can_refuse.then(|| quote!(_ => cx.wrong_count(this, _all),)));
         let this = if can_refuse || procedure.takes_closure { quote!(this) } else { quote!(_) };
-        quote!(Entry::Any(|cx, #this, _all| match *_all { #(#arms)* }))
+        quote!(any: |cx, #this, _all| match *_all { #(#arms)* })
     }
 }

@@ -64,21 +64,14 @@
 
     ;;; Continuations
 
-    (define (return-to frames winders handlers result)
-      (unless (eq? winders (%winders)) (wind-to winders))
-      (%set-handlers! handlers)
-      (%resume frames result))
+    ;; A continuation that is called in other extents than its own hands over to this.
+    (define (rewind continuation winders result)
+      (wind-to winders)
+      (continuation result))
 
     (define (call-with-current-continuation receiver)
       (check-procedure 'call-with-current-continuation receiver)
-      (%capture
-       (lambda (frames)
-         (let ((winders (%winders)) (handlers (%handlers)))
-           (define continuation
-             (case-lambda
-               ((result) (return-to frames winders handlers result))
-               (results (return-to frames winders handlers (apply values results)))))
-           (receiver continuation)))))
+      (%capture receiver rewind))
 
     ;;; Exceptions
 
@@ -113,15 +106,13 @@
     ;; goes back there to raise it again.
     (define (call-guarded body recover)
       (let ((outcome
-             (%capture
-              (lambda (frames)
-                (let ((winders (%winders)) (handlers (%handlers)))
-                  (define (handler payload)
-                    (call-with-current-continuation
-                     (lambda (decline)
-                       (return-to frames winders handlers (make-caught payload decline))))
-                    (raise-continuable payload))
-                  (with-handlers (cons handler handlers) (body)))))))
+             (call-with-current-continuation
+              (lambda (leave)
+                (define (handler payload)
+                  (call-with-current-continuation
+                   (lambda (decline) (leave (make-caught payload decline))))
+                  (raise-continuable payload))
+                (with-handlers (cons handler (%handlers)) (body))))))
         (if (caught? outcome)
             (recover (caught-payload outcome) (caught-decline outcome))
             outcome)))

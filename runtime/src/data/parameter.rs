@@ -1,30 +1,29 @@
 //! Parameter objects. Binding is shallow: `parameterize` swaps the value as its extent is entered
 //! and left, so reading one takes constant time.
 
-use crate::machine::{Code, Cx, Entry, Outcome, SiteId};
+use crate::machine::{Code, Cx, Outcome, SiteId};
 use crate::primitives::Argument;
 use crate::value::{Closure, Value};
 
 const VALUE: usize = 0;
 const CONVERTER: usize = 1;
 
-static CODE: Code = Code { name: "parameter", entry: Entry::Any(enter) };
+static CODE: Code = Code { name: "parameter", args0: Some(read), args1: Some(write), ..Code::NONE };
 
-/// With no argument it gives its value; with one, it converts that and takes it for its value.
-fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
+fn read(_: &mut Cx, this: Value) -> Outcome {
+    Some(Parameter(Closure::assume(this)).get())
+}
+
+/// Converts the argument, and takes that for the parameter's value.
+fn write(cx: &mut Cx, this: Value, value: Value) -> Outcome {
     fn set(cx: &mut Cx, value: Value, &[this]: &[Value; 1]) -> Outcome {
         Parameter(Closure::assume(this)).set(cx, value);
         Some(Value::UNSPECIFIED)
     }
-    let parameter = Parameter(Closure::assume(this));
-    match *arguments {
-        [] => Some(parameter.get()),
-        [value] if !parameter.converter().is_true() => set(cx, value, &[this]),
-        [value] => match cx.apply(parameter.converter(), &[value]) {
-            Some(converted) => set(cx, converted, &[this]),
-            None => cx.save(set, SiteId::NONE, &[this]),
-        },
-        _ => cx.wrong_count(this, arguments),
+    let converter = Parameter(Closure::assume(this)).converter();
+    match if converter.is_true() { cx.apply(converter, &[value]) } else { Some(value) } {
+        Some(converted) => set(cx, converted, &[this]),
+        None => cx.save(set, SiteId::NONE, &[this]),
     }
 }
 

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::types::Guest;
 use super::{Error, ErrorKind, FromScheme, IntoScheme, Local, Scheme, Scope};
 use crate::data::condition::{self, Standard};
-use crate::machine::{Code, Cx, Entry, Outcome};
+use crate::machine::{Code, Cx, Outcome};
 use crate::value::{Closure, Symbol, Text, Value, Vector};
 
 const ANONYMOUS: &str = "callback";
@@ -97,7 +97,7 @@ functions! {
 }
 
 /// A closure captures a vector of its name, and the callback.
-static CODE: Code = Code { name: "", entry: Entry::Any(enter) };
+static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
 
 impl IntoScheme for Callback {
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {

@@ -2,18 +2,18 @@
 
 use std::mem;
 
-use super::fault::Fault;
 use super::frames::Frame;
 use super::{Cx, FaultKind, Outcome, Site, SiteId, stack};
 use crate::data::condition;
 use crate::value::{Pair, Value};
 
 /// What the driver is to do once the stack has unwound.
+#[derive(Clone, Copy)]
 pub(super) enum Request {
     /// Nothing but go on, after collecting if the heap wants it.
     Poll,
-    /// Call the procedure with the continuation's frames.
-    Capture(Value),
+    /// Call the procedure with the continuation.
+    Capture { receiver: Value, rewind: Value },
     /// Drop the continuation, and give the value to these frames.
     Resume {
         frames: Value,
@@ -28,7 +28,7 @@ pub(super) enum Request {
     /// Give the value to the current handler, which must not return.
     Raise(Value),
     /// The same, with a condition made from the fault.
-    Fault(Box<Fault>),
+    Fault,
     /// Pause, and give the question to the caller of the run.
     Ask(Value),
     Exit(i32),
@@ -77,16 +77,6 @@ impl Cx {
         self.drive(Some(Value::UNSPECIFIED))
     }
 
-    /// Unwinds, then calls `receiver` with the frames of the caller's continuation.
-    pub(crate) fn capture(&mut self, receiver: Value) -> Outcome {
-        self.unwind(Request::Capture(receiver))
-    }
-
-    /// Unwinds, then returns `value` to `frames` in place of the caller.
-    pub(crate) fn resume(&mut self, frames: Value, value: Value) -> Outcome {
-        self.unwind(Request::Resume { frames, value })
-    }
-
     /// Unwinds, then calls `callee` in place of the running primitive, which `Transfers`.
     pub fn hand_over<T>(&mut self, callee: Value, arguments: &[Value]) -> Option<T> {
         let arguments = self.list(arguments);
@@ -119,6 +109,7 @@ impl Cx {
         self.unwind(Request::Exit(status))
     }
 
+    #[inline]
     pub(super) fn unwind<T>(&mut self, request: Request) -> Option<T> {
         self.request = request;
         None
@@ -192,9 +183,10 @@ impl Cx {
         let outcome = match self.request {
             Request::Poll if self.fuel < 0 => return Err(Stop::Asked(Value::FALSE)),
             Request::Poll => Some(Value::UNSPECIFIED),
-            Request::Capture(receiver) => {
+            Request::Capture { receiver, rewind } => {
                 self.request = Request::Poll;
-                self.apply(receiver, &[self.registers.frames])
+                let continuation = self.continuation(rewind);
+                self.apply(receiver, &[continuation])
             }
             Request::Resume { frames, value } => {
                 (self.request, self.registers.frames) = (Request::Poll, frames);
@@ -218,11 +210,11 @@ impl Cx {
             }
             Request::Ask(question) => return Err(Stop::Asked(question)),
             Request::Raise(payload) => payload,
-            Request::Fault(fault) => {
-                let who = self.culprit.take().copied();
+            Request::Fault => {
+                let (fault, who) = (mem::take(&mut self.fault), self.culprit.take().copied());
                 condition::from_fault(self, fault.kind, who, &fault.message, &fault.irritants)
             }
-            Request::Poll | Request::Capture(_) | Request::Resume { .. } => {
+            Request::Poll | Request::Capture { .. } | Request::Resume { .. } => {
                 unreachable!("served without a handler")
             }
         };

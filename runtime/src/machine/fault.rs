@@ -8,9 +8,10 @@ use crate::value::Value;
 
 /// Which condition a fault becomes. The file kinds take the file's name as the first irritant,
 /// and the kinds for a port take the port, then the character or the position at fault.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum FaultKind {
     /// An argument is outside the procedure's domain.
+    #[default]
     Assertion,
     /// The result is well defined, but too large for us.
     Restriction,
@@ -30,6 +31,7 @@ pub enum FaultKind {
     FileMissing,
 }
 
+#[derive(Default)]
 pub(super) struct Fault {
     pub kind: FaultKind,
     pub message: Cow<'static, str>,
@@ -62,8 +64,8 @@ impl Cx {
     #[inline(never)]
     fn record_fault(&mut self, kind: FaultKind, message: Cow<'static, str>, irritants: &[Value]) {
         self.culprit = None;
-        self.request =
-            Request::Fault(Box::new(Fault { kind, message, irritants: irritants.to_vec() }));
+        self.fault = Fault { kind, message, irritants: irritants.to_vec() };
+        self.request = Request::Fault;
     }
 
     /// Fails because `value` is not what `expected` describes, as in "a pair".
@@ -109,7 +111,7 @@ impl Cx {
     #[cold]
     #[inline(never)]
     pub fn locate_failure(&mut self, site: SiteId) -> Outcome {
-        let is_exception = matches!(self.request, Request::Fault(_) | Request::Raise(_));
+        let is_exception = matches!(self.request, Request::Fault | Request::Raise(_));
         if is_exception && !self.has_site { self.fail_at(site) } else { None }
     }
 

@@ -5,6 +5,7 @@
 //! driver at the bottom then does what was requested (collects, captures or replaces the
 //! continuation, calls a handler) and resumes the frames one by one.
 
+mod continuation;
 mod driver;
 mod fault;
 mod frames;
@@ -20,13 +21,14 @@ mod stack;
 
 use std::path::PathBuf;
 
+pub(crate) use continuation::is_same_continuation;
 use driver::Request;
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
 pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
-pub use procedure::{Code, Entry, Procedure};
+pub use procedure::{Code, Procedure};
 pub use program::{conclude, run_main, run_process};
 pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
@@ -43,6 +45,8 @@ pub struct Cx {
     pub(crate) registers: Registers,
     /// Why the stack is unwinding.
     request: Request,
+    /// What a [`Request::Fault`] is about.
+    fault: fault::Fault,
     /// The primitive that last failed.
     culprit: Option<&'static &'static str>,
     /// The site of a call that is leaving the fast path.
@@ -140,6 +144,7 @@ impl Cx {
                 paused: Vec::new(),
             },
             request: Request::Poll,
+            fault: Default::default(),
             culprit: None,
             calling_from: SiteId::NONE,
             unwound: None,

@@ -8,7 +8,7 @@
 use std::cell::UnsafeCell;
 use std::sync::Mutex;
 
-use super::{Cx, Entry, Outcome, Procedure, Resume, SiteId};
+use super::{Cx, Outcome, Procedure, Resume, SiteId};
 use crate::data::codec;
 use crate::value::Value;
 
@@ -62,7 +62,7 @@ macro_rules! calls {
                 cx.apply_at(cx.calling_from, callee, &[$($argument),*])
             }
             if let Some(closure) = callee.as_closure()
-                && let Entry::$entry(enter) = closure.code().entry
+                && let Some(enter) = closure.code().$entry
             {
                 return enter(cx, callee $(, $argument)*);
             }
@@ -215,7 +215,7 @@ impl Module {
     }
 
     calls! {
-        call0 Args0() call1 Args1(a) call2 Args2(a b) call3 Args3(a b c) call4 Args4(a b c d)
+        call0 args0() call1 args1(a) call2 args2(a b) call3 args3(a b c) call4 args4(a b c d)
     }
 
     /// Calls an unknown procedure with any number of arguments, out of line.

@@ -4,24 +4,31 @@
 use super::{Cx, Outcome, SiteId};
 use crate::value::{Closure, Header, Kind, Tag, Value};
 
-/// How to enter a procedure. Each function gets the procedure's own closure first.
-#[derive(Clone, Copy)]
-pub enum Entry {
-    Args0(fn(&mut Cx, Value) -> Outcome),
-    Args1(fn(&mut Cx, Value, Value) -> Outcome),
-    Args2(fn(&mut Cx, Value, Value, Value) -> Outcome),
-    Args3(fn(&mut Cx, Value, Value, Value, Value) -> Outcome),
-    Args4(fn(&mut Cx, Value, Value, Value, Value, Value) -> Outcome),
-    /// Takes more arguments than fit in registers, or several counts; it checks the count itself.
-    Any(fn(&mut Cx, Value, &[Value]) -> Outcome),
-}
-
-/// What all closures of one `lambda` share.
+/// What all closures of one `lambda` share. Each entry gets the procedure's own closure first.
 pub struct Code {
     /// The procedure's name, `lambda` if it has none. If this is empty, as for the interpreter's
     /// closures, the first captured value is a vector that begins with the name.
     pub name: &'static str,
-    pub entry: Entry,
+    pub args0: Option<fn(&mut Cx, Value) -> Outcome>,
+    pub args1: Option<fn(&mut Cx, Value, Value) -> Outcome>,
+    pub args2: Option<fn(&mut Cx, Value, Value, Value) -> Outcome>,
+    pub args3: Option<fn(&mut Cx, Value, Value, Value, Value) -> Outcome>,
+    pub args4: Option<fn(&mut Cx, Value, Value, Value, Value, Value) -> Outcome>,
+    /// For each count that has no entry of its own. It checks the count itself.
+    pub any: fn(&mut Cx, Value, &[Value]) -> Outcome,
+}
+
+impl Code {
+    /// It refuses every count.
+    pub const NONE: Code = Code {
+        name: "",
+        args0: None,
+        args1: None,
+        args2: None,
+        args3: None,
+        args4: None,
+        any: Cx::wrong_count,
+    };
 }
 
 /// A procedure that captures nothing, laid out as a closure in a `static`.
@@ -59,14 +66,13 @@ impl Cx {
         let Some(closure) = callee.as_closure() else {
             return self.fail("attempt to call a non-procedure", &[callee]);
         };
-        match (closure.code().entry, arguments) {
-            (Entry::Args0(enter), &[]) => enter(self, callee),
-            (Entry::Args1(enter), &[a]) => enter(self, callee, a),
-            (Entry::Args2(enter), &[a, b]) => enter(self, callee, a, b),
-            (Entry::Args3(enter), &[a, b, c]) => enter(self, callee, a, b, c),
-            (Entry::Args4(enter), &[a, b, c, d]) => enter(self, callee, a, b, c, d),
-            (Entry::Any(enter), _) => enter(self, callee, arguments),
-            _ => self.wrong_count(callee, arguments),
+        match (closure.code(), arguments) {
+            (Code { args0: Some(enter), .. }, &[]) => enter(self, callee),
+            (Code { args1: Some(enter), .. }, &[a]) => enter(self, callee, a),
+            (Code { args2: Some(enter), .. }, &[a, b]) => enter(self, callee, a, b),
+            (Code { args3: Some(enter), .. }, &[a, b, c]) => enter(self, callee, a, b, c),
+            (Code { args4: Some(enter), .. }, &[a, b, c, d]) => enter(self, callee, a, b, c, d),
+            (Code { any, .. }, _) => any(self, callee, arguments),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What `call/cc`, `dynamic-wind`, exceptions, parameters and multiple values are made of.
 
 use crate::data::parameter::Parameter;
-use crate::machine::{Cx, Outcome};
+use crate::machine::{Cx, Outcome, is_same_continuation};
 use crate::value::{Closure, MultipleValues, Value};
 
 #[inline(always)]
@@ -62,12 +62,9 @@ fn apply_values(cx: &mut Cx, consumer: Value, values: Value) -> Outcome {
     }
 }
 
-fn capture(cx: &mut Cx, receiver: Value) -> Outcome {
-    cx.capture(receiver)
-}
-
-fn resume(cx: &mut Cx, frames: Value, value: Value) -> Outcome {
-    cx.resume(frames, value)
+#[inline(always)]
+fn capture(cx: &mut Cx, receiver: Value, rewind: Value) -> Outcome {
+    cx.capture(receiver, rewind)
 }
 
 #[inline(always)]
@@ -133,6 +130,7 @@ primitives! {
     predicates {
         "procedure?" => is_procedure(x): Tests;
         "%parameter?" => is_parameter(x): Tests;
+        "%same-continuation?" => is_same_continuation(a b): Tests;
         "%values?" => has_values(all count): Tests;
     }
     total {
@@ -144,14 +142,13 @@ primitives! {
     }
     inline {
         "%values-ref" => values_ref(all index): Reads;
+        "%capture" => capture(receiver rewind): Calls;
         "%defined" => defined(value name): Reads;
     }
     checked {
         "apply" => apply(callee first ..more): Calls;
         "%apply-values" => apply_values(consumer all): Calls;
         "%wrong-values" => wrong_values(all): Raises;
-        "%capture" => capture(receiver): Calls;
-        "%resume" => resume(frames value): Calls;
         "raise" => raise(payload): Raises;
         "%make-parameter" => make_parameter(value converter): Allocates;
         "%parameter-converter" => parameter_converter(parameter): Reads;

@@ -226,19 +226,20 @@ macro_rules! primitives {
     };
 
     (@procedure $returns:ident $name:literal $f:ident $($parameters:tt)*) => {
-        pub static $f: Procedure = Procedure::new(&Code {
+        pub static $f: Procedure = Procedure::new(&primitives!(@code $returns $name $f $($parameters)*));
+    };
+    (@code $returns:ident $name:literal $f:ident ($a:ident) () ()) => {
+        Code { name: $name, args1: Some(|cx, _, $a| primitives!(@call $returns $f cx $a,)), ..Code::NONE }
+    };
+    (@code $returns:ident $name:literal $f:ident ($a:ident $b:ident) () ()) => {
+        Code {
             name: $name,
-            entry: primitives!(@entry $returns $f $($parameters)*),
-        });
+            args2: Some(|cx, _, $a, $b| primitives!(@call $returns $f cx $a, $b,)),
+            ..Code::NONE
+        }
     };
-    (@entry $returns:ident $f:ident ($a:ident) () ()) => {
-        Entry::Args1(|cx, _, $a| primitives!(@call $returns $f cx $a,))
-    };
-    (@entry $returns:ident $f:ident ($a:ident $b:ident) () ()) => {
-        Entry::Args2(|cx, _, $a, $b| primitives!(@call $returns $f cx $a, $b,))
-    };
-    (@entry $returns:ident $f:ident $($parameters:tt)*) => {
-        Entry::Any(|cx, _, arguments| super::apply::$f(cx, arguments))
+    (@code $returns:ident $name:literal $f:ident $($parameters:tt)*) => {
+        Code { name: $name, any: |cx, _, arguments| super::apply::$f(cx, arguments), ..Code::NONE }
     };
 
     (@row $returns:ident $is_inline:literal $name:literal $f:ident $effect:ident
@@ -265,7 +266,7 @@ macro_rules! primitives {
 /// What the code that `primitives!` writes can see.
 pub(super) mod scope {
     pub use super::{Effect, Primitive, Returns};
-    pub use crate::machine::{Code, Cx, Entry, Outcome, Procedure};
+    pub use crate::machine::{Code, Cx, Outcome, Procedure};
     pub use crate::primitives::{Argument, IntoValue};
     pub use crate::value::Value;
 

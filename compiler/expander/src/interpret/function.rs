@@ -4,7 +4,7 @@
 //! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
 
 use cargo_scheme_runtime::generated::captured;
-use cargo_scheme_runtime::machine::{self, Code, Cx, SiteId};
+use cargo_scheme_runtime::machine::{Code, Cx, SiteId};
 use cargo_scheme_runtime::value::{Value, Vector};
 
 use super::activation::enter;
@@ -12,7 +12,7 @@ use super::instruction::{Address, Instruction};
 use super::regions::{RegionId, Regions};
 
 /// The code of every interpreted closure. Its name is in its template.
-pub(super) static CODE: Code = Code { name: "", entry: machine::Entry::Any(enter) };
+pub(super) static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
 
 /// Where in a template these are.
 pub(super) const NAME: usize = 0;

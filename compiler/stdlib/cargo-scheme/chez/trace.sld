@@ -5,7 +5,8 @@
           trace-output-port
           trace-print)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme control) call-with-values dynamic-wind make-parameter parameterize)
+          (only (cargo-scheme control)
+                call/cc call-with-values dynamic-wind make-parameter parameterize)
           (cargo-scheme chez pretty))
   (begin
     (define trace-output-port (make-parameter ((%current-output-port))))
@@ -36,9 +37,9 @@
     ;; `view` gives what to show of an argument or a result.
     (define (traced name view procedure)
       (lambda arguments
-        (%capture
-         (lambda (frames)
-           (cond ((eq? frames innermost)
+        (call/cc
+         (lambda (here)
+           (cond ((%same-continuation? here innermost)
                   (show (- depth 1) (list (cons name (view arguments))))
                   (apply procedure arguments))
                  (else
@@ -53,7 +54,7 @@
         (dynamic-wind
          (lambda () (set! depth (+ depth 1)))
          (lambda ()
-           (%capture (lambda (frames) (set! innermost frames) (apply procedure arguments))))
+           (call/cc (lambda (here) (set! innermost here) (apply procedure arguments))))
          (lambda () (set! depth (- depth 1)) (set! innermost outer)))))
 
     (define-syntax trace-lambda

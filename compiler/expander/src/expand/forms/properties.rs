@@ -1,7 +1,7 @@
 //! `define-property`, and the procedure with which a transformer looks up properties and
 //! compile-time values.
 
-use cargo_scheme_runtime::machine::{Code, Cx, Entry, Outcome, Procedure, Root};
+use cargo_scheme_runtime::machine::{Code, Cx, Outcome, Procedure, Root};
 use cargo_scheme_runtime::primitives::Argument;
 use cargo_scheme_runtime::syntax::{Label, Syntax};
 use cargo_scheme_runtime::value::{Symbol, Value};
@@ -58,7 +58,7 @@ pub(super) fn define_property(expander: &mut Expander, body: &mut Body, usage: &
 
 /// What a transformer's result is called with, if that is a procedure.
 pub(in crate::expand) static LOOKUP: Procedure =
-    Procedure::new(&Code { name: "lookup", entry: Entry::Any(ask_expander) });
+    Procedure::new(&Code { name: "lookup", any: ask_expander, ..Code::NONE });
 
 fn ask_expander(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let is_identifier =

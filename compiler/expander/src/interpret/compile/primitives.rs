@@ -1,6 +1,6 @@
 //! Which instruction a call of a primitive becomes.
 
-use cargo_scheme_runtime::machine::Entry;
+use cargo_scheme_runtime::machine::Code;
 use cargo_scheme_runtime::value::Value;
 
 use super::branches::Jumps;
@@ -162,11 +162,11 @@ impl Compiler<'_> {
         mut top: Register,
     ) -> Instruction {
         let row = primitive.for_count(arguments.len()).unwrap_or(primitive);
-        match (row.procedure.value().as_closure().map(|it| it.code().entry), arguments) {
-            (Some(Entry::Args1(entry)), [a]) => {
+        match (row.procedure.value().as_closure().map(|it| it.code()), arguments) {
+            (Some(&Code { args1: Some(entry), .. }), [a]) => {
                 Instruction::Unary(Operation { to, a: self.operand(a, &mut top), b: () }, entry)
             }
-            (Some(Entry::Args2(entry)), [a, b]) => {
+            (Some(&Code { args2: Some(entry), .. }), [a, b]) => {
                 let [a, b] = self.operands([a, b], &mut top);
                 Instruction::Binary(Operation { to, a, b }, entry)
             }

@@ -1,0 +1,67 @@
+//! Continuations as procedures: a chain of frames, with the extents and handlers that go with it.
+
+use super::{Code, Cx, Outcome, Request};
+use crate::value::{Closure, Value};
+
+const FRAMES: usize = 0;
+const WINDERS: usize = 1;
+const HANDLERS: usize = 2;
+/// A Scheme procedure of a continuation, its winders and a result. It leaves and enters extents, and
+/// then calls the continuation again.
+const REWIND: usize = 3;
+
+static CODE: Code = Code {
+    name: "continuation",
+    args1: Some(enter),
+    any: |cx, this, results| {
+        let result = cx.values(results);
+        enter(cx, this, result)
+    },
+    ..Code::NONE
+};
+
+fn enter(cx: &mut Cx, this: Value, result: Value) -> Outcome {
+    let part = |index| Closure::assume(this).captured_unchecked(index);
+    if part(WINDERS) != cx.registers.winders {
+        return rewind(cx, this, result);
+    }
+    cx.registers.handlers = part(HANDLERS);
+    cx.resume(part(FRAMES), result)
+}
+
+#[inline(never)]
+fn rewind(cx: &mut Cx, this: Value, result: Value) -> Outcome {
+    let part = |index| Closure::assume(this).captured(index);
+    cx.apply(part(REWIND), &[this, part(WINDERS), result])
+}
+
+impl Cx {
+    /// Unwinds, then calls `receiver` with the caller's continuation.
+    #[inline]
+    pub(crate) fn capture(&mut self, receiver: Value, rewind: Value) -> Outcome {
+        self.unwind(Request::Capture { receiver, rewind })
+    }
+
+    /// Unwinds, then returns `value` to `frames` in place of the caller.
+    #[inline]
+    pub(super) fn resume(&mut self, frames: Value, value: Value) -> Outcome {
+        self.unwind(Request::Resume { frames, value })
+    }
+
+    /// For the driver, when the native stack is empty.
+    #[inline(always)]
+    pub(super) fn continuation(&mut self, rewind: Value) -> Value {
+        let registers = &self.registers;
+        let parts = [registers.frames, registers.winders, registers.handlers, rewind];
+        Closure::new(self, &CODE, &parts).value()
+    }
+}
+
+/// Whether both are continuations, and return to the same place.
+pub(crate) fn is_same_continuation(a: Value, b: Value) -> bool {
+    let frames = |it: Value| {
+        let closure = it.as_closure().filter(|it| std::ptr::eq(it.code(), &CODE));
+        closure.map(|it| it.captured(FRAMES))
+    };
+    frames(a).is_some() && frames(a) == frames(b)
+}
