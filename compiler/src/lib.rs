@@ -1,12 +1,14 @@
 //! A compiler from Scheme modules to Rust. A `build.rs` calls it through [`Build`].
+#![warn(missing_docs)]
 
 mod build;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod emit;
-#[doc(hidden)]
-pub mod generate;
+// Only the command makes whole crates.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod generate;
 mod lower;
 mod optimise;
 mod report;

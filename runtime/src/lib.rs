@@ -3,6 +3,14 @@
 //! A `build.rs` compiles Scheme libraries with `cargo_scheme::Build`, and [`include_modules!`] gives
 //! each a Rust module of functions. Those take a [`Scheme`], arguments that are [`IntoScheme`], and give
 //! any [`FromScheme`] or an [`Error`].
+//!
+//! | to | use |
+//! |---|---|
+//! | keep a Scheme value, or call a procedure that Scheme gave | [`Handle`], [`Procedure`] |
+//! | give Scheme a Rust function, or any other Rust value | [`Callback`], [`Opaque`] |
+//! | limit a call, or stop it | [`Builder`], [`Scheme::set_step_limit`], [`Interrupter`] |
+//! | convert a type of your own | [`Scope`], or `Serde` with the feature `serde` |
+#![warn(missing_docs)]
 
 // The hidden modules serve generated code and the compiler, and are no stable API. They share one
 // rule, which the type system does not enforce: a `Value` that is not a root is good only until the

@@ -38,6 +38,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/embed/serde/from_scheme.rs",
     "src/embed/serde/into_scheme.rs",
     "src/embed/serde/mod.rs",
+    "src/embed/signature.rs",
     "src/embed/types.rs",
     "src/fast/data.rs",
     "src/fast/mod.rs",

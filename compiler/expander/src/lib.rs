@@ -24,7 +24,8 @@ pub use encoding::source_text;
 pub use expand::{Repl, Reply};
 pub use module::{
     Bindings, Disk, Entry, Facade, Fingerprint, Host, Options, Program, RustCrate, RustDefinition,
-    Shape, Unit, expand_bindings, expand_program, expand_standard_libraries,
+    Shape, Unit, expand_bindings, expand_program, expand_standard_libraries, library_dir_of,
+    standard_exports,
 };
 
 /// Address space only: a page is not used until the stack reaches it.

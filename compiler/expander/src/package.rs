@@ -102,6 +102,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/module/paths.rs",
     "src/module/program.rs",
     "src/module/rust.rs",
+    "src/module/shape.rs",
     "src/module/standard.rs",
     "src/module/unit.rs",
     "src/package.rs",

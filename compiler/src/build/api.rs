@@ -12,8 +12,8 @@ use crate::emit::names::{Namespace, ident, snake_case};
 use crate::emit::pretty;
 use crate::generate::Module;
 
-/// Rust has tuples of arguments up to this length; a longer list of parameters is taken as a whole.
-const MOST_PARAMETERS: usize = 8;
+/// The longest tuple that is `Arguments`.
+const LONGEST_TUPLE: usize = 8;
 
 /// The libraries whose names start in one way.
 #[derive(Default)]
@@ -92,7 +92,7 @@ impl Writer<'_> {
             let comment = inner.library.and_then(|it| self.text(&it.file)).map(|it| comments::at_start(&it));
             let docs = docs(comment, format!("The Scheme libraries under `{part}`."));
             let items = self.folder(inner, &quote!(#root super::));
-            quote!(#docs #[allow(dead_code, clippy::too_many_arguments, clippy::pedantic)] pub mod #name { #items })
+            quote!(#docs #[allow(dead_code, clippy::all, clippy::pedantic)] pub mod #name { #items })
         });
         quote!(#functions #(#modules)*)
     }
@@ -116,7 +116,7 @@ impl Writer<'_> {
                 "Scheme procedure"
             };
             let docs = docs(comment, format!("The {kind} `{}`.", entry.name));
-            let (parameters, arguments) = signature(&entry.shape);
+            let (parameters, gathering) = signature(&entry.shape);
             let (procedure, module) =
                 (ident(module.procedure(entry.procedure)), ident(&module.name));
             quote! {
@@ -126,7 +126,8 @@ impl Writer<'_> {
                     scheme: &mut ::cargo_scheme_runtime::Scheme,
                     #parameters
                 ) -> ::std::result::Result<R, ::cargo_scheme_runtime::Error> {
-                    scheme.call_in(&#root __compiled::#module::MODULE, &#root __compiled::#module::#procedure, #arguments)
+                    #gathering
+                    scheme.call_in(&#root __compiled::#module::MODULE, &#root __compiled::#module::#procedure, arguments)
                 }
             }
         };
@@ -138,19 +139,25 @@ impl Writer<'_> {
     }
 }
 
-/// The parameters of a function after its `Scheme`, and the arguments that it passes on.
+/// The parameters of a function after its `Scheme`, and the statement that makes `arguments` of them.
 fn signature(shape: &Shape) -> (TokenStream, TokenStream) {
-    match shape {
-        Shape::Variable => (TokenStream::new(), quote!(())),
-        Shape::Fixed(names) if names.len() <= MOST_PARAMETERS => {
-            let names = rust_names(
-                &names.iter().map(|name| name.as_str()).collect::<Vec<_>>(),
-                &["scheme"],
-            );
-            (quote!(#(#names: impl ::cargo_scheme_runtime::IntoScheme),*), quote!((#(#names,)*)))
+    let names = match shape {
+        Shape::Variadic => {
+            return (quote!(arguments: impl ::cargo_scheme_runtime::Arguments), TokenStream::new());
         }
-        _ => (quote!(arguments: impl ::cargo_scheme_runtime::Arguments), quote!(arguments)),
-    }
+        Shape::Variable => Vec::new(),
+        Shape::Fixed(names) => names.iter().map(|name| name.as_str()).collect(),
+    };
+    let names = rust_names(&names, &["scheme"]);
+    let arguments = if names.len() <= LONGEST_TUPLE {
+        quote!((#(#names,)*))
+    } else {
+        quote!(::cargo_scheme_runtime::Spread([#(scheme.make(#names)?),*]))
+    };
+    (
+        quote!(#(#names: impl ::cargo_scheme_runtime::IntoScheme),*),
+        quote!(let arguments = #arguments;),
+    )
 }
 
 fn docs(comment: Option<Vec<String>>, otherwise: String) -> TokenStream {

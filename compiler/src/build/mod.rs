@@ -8,7 +8,9 @@ mod program;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
-use cargo_scheme_expander::{Diagnostic, Options, expand_bindings, with_deep_stack};
+use cargo_scheme_expander::{
+    Diagnostic, Options, expand_bindings, library_dir_of, with_deep_stack,
+};
 use cargo_scheme_runtime::data::features::Platform;
 
 use self::host::{CARRIED, Watcher};
@@ -46,15 +48,15 @@ impl Build {
         Build::default()
     }
 
-    /// Compiles every library and module under `dir`, which is also a library directory: `(a b)` is in
-    /// `a/b.sld` there. Other files, such as those that are included, are passed over.
+    /// Compiles every library and module under `dir`, which is also a library directory. Other
+    /// files, such as programs and those that are included, are passed over.
     pub fn dir(&mut self, dir: impl AsRef<Path>) -> &mut Build {
         self.dirs.push(dir.as_ref().into());
         self
     }
 
-    /// Compiles the library or module in `file`. Unless that is in a library directory, its own
-    /// directory becomes one.
+    /// Compiles the libraries or the module in `file`. Unless that is in a library directory, it adds
+    /// one: `lib` for `(a b)` in `lib/a/b.sld`, or else the file's own.
     pub fn file(&mut self, file: impl AsRef<Path>) -> &mut Build {
         self.files.push(file.as_ref().into());
         self
@@ -92,7 +94,8 @@ impl Build {
         self
     }
 
-    /// Writes the Rust code into `OUT_DIR`, and tells Cargo what it has read.
+    /// Writes the Rust code into `OUT_DIR`, and tells Cargo what it has read. A script calls it once,
+    /// since a second call replaces what the first wrote.
     pub fn compile(&self) -> Result<(), Error> {
         let out_dir = PathBuf::from(variable("OUT_DIR")?).join("cargo-scheme");
         let generate = || {
@@ -115,7 +118,7 @@ impl Build {
             find_sources(dir, &mut files).map_err(Error::cannot("read", dir))?;
         }
         files.extend(self.files.iter().cloned());
-        let options = self.options()?;
+        let options = self.options(host)?;
         let bindings = expand_bindings(
             &files,
             &|file| self.files.iter().any(|it| it == file),
@@ -137,11 +140,11 @@ impl Build {
         Ok(sources)
     }
 
-    fn options(&self) -> Result<Options, Error> {
+    fn options(&self, host: &Watcher) -> Result<Options, Error> {
         let mut library_dirs = [&self.dirs[..], &self.library_dirs[..]].concat();
         for file in &self.files {
             if !library_dirs.iter().any(|dir| file.starts_with(dir)) {
-                library_dirs.extend(file.parent().map(Path::to_owned));
+                library_dirs.push(library_dir_of(file, host));
             }
         }
         library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));

@@ -154,10 +154,12 @@ fn grammar() -> Command {
     ]);
     let output = option("output", "PATH", "Where to put it [default: FILE's stem]").short('o');
     let out_dir = option("out-dir", "DIR", "Where to put the workspace").required(true);
+    let checked = "A source file, or a directory of libraries [default: the package's]";
     Command::new("cargo-scheme")
         .bin_name("cargo scheme")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Compile Scheme through Rust")
+        .after_help(AFTERWORD)
         .styles(STYLES)
         .subcommand_required(true)
         .arg_required_else_help(true)
@@ -168,7 +170,8 @@ fn grammar() -> Command {
                 .arg(output.value_parser(value_parser!(PathBuf))),
             compiling("emit", "Write a program as a Cargo workspace, a crate for each module")
                 .arg(out_dir.value_parser(value_parser!(PathBuf))),
-            compiling("check", "Report the errors of a program, or of a directory of libraries"),
+            compiling("check", "Report the errors and warnings of a program, without running it")
+                .mut_arg("FILE", |file| file.help(checked)),
             compiling("expand", "Print a program with its macros expanded"),
             Command::new("repl")
                 .about("Read, evaluate and print, with no rustc")
@@ -201,11 +204,16 @@ fn language_options() -> [Arg; 2] {
         Arg::new("library-dir")
             .short('L')
             .value_name("DIR")
-            .help("Look for libraries here, after the program's own directory")
+            .help("Look for libraries here, after the program's own directory; may be repeated")
             .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf)),
-        option("dialect", "NAME", "The dialect of source that carries no directive")
-            .value_parser(str::parse::<Dialect>),
+        option(
+            "dialect",
+            "NAME",
+            "The dialect of source that carries no directive: \
+             r7rs, r6rs, srfi-83, mzscheme, chez, chez7, tower or ganz [default: chez]",
+        )
+        .value_parser(str::parse::<Dialect>),
     ]
 }
 
@@ -230,6 +238,23 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help)
 }
+
+const AFTERWORD: &str = "\
+Environment:
+  CARGO_SCHEME_PATH           More library directories, separated as in PATH
+  CARGO_SCHEME_CACHE          The cache directory [default: cargo-scheme in the user's cache]
+  CARGO_SCHEME_CACHE_MB       The size to which the cache is kept, in MiB [default: 2048]
+  CARGO_SCHEME_HEAP           A cap on a program's heap, such as 512M [default: a quarter of memory]
+  CARGO_SCHEME_MACRO_SECONDS  How long one call of a transformer may take [default: 10]
+  CARGO_SCHEME_STRESS         1 makes a program unwind and collect all the time
+
+Exit status:
+  0   Success, unless the program gave another status to `exit`
+  1   The source has an error, a test failed, or a file or a tool could not be used
+  2   The command line is wrong
+  70  The program raised something that nothing handled
+
+`cargo scheme help COMMAND` gives a command's own options.";
 
 /// The colours of Cargo's own help.
 const STYLES: Styles = Styles::styled()

@@ -20,6 +20,8 @@ fn cargo_runs_and_tests_a_new_package() {
     let run = cargo(&project, "app", "run --offline");
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
     assert_eq!(run.output(), "Hello, world!\n");
+    let again = cargo(&project, "app", "build --offline");
+    assert!(again.stderr.trim_start().starts_with("Finished"), "{}", again.stderr);
     assert!(cargo(&project, "app", "test --offline").output().contains("ok. 1 passed"));
     assert_eq!(project.run_in("app", "test").output(), "greeting: 1 passed, 0 failed\n");
     project.write("app/tests/fails.scm", &suite("(test-assert #f)"));

@@ -1,5 +1,6 @@
 //! The command line, as a user sees it.
 
+mod build_script;
 mod cache;
 mod commands;
 mod diagnostics;

@@ -4,11 +4,12 @@
 //! it stands, as a primitive is. One that takes the [`Scheme`] is called once the run has paused.
 
 use std::any::Any;
+use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::types::Guest;
-use super::{Error, ErrorKind, FromScheme, IntoScheme, Local, Scheme, Scope};
+use super::{Error, ErrorKind, IntoScheme, Local, RustFunction, Scheme, Scope};
 use crate::data::condition::{self, Standard};
 use crate::machine::{Code, Cx, Outcome};
 use crate::value::{Closure, Symbol, Text, Value, Vector};
@@ -17,19 +18,20 @@ const ANONYMOUS: &str = "callback";
 
 /// A Rust function, to be given to Scheme as a procedure.
 ///
-/// Its parameters are [`FromScheme`] and its result is [`IntoScheme`]. To call Scheme in turn, it takes
-/// `&mut Scheme` first. An `Err` or a panic is raised in Scheme as an error.
+/// Each parameter is [`FromScheme`](crate::FromScheme) or borrows such a type, as `&str` and `&[f64]`
+/// do. The result is [`IntoScheme`]. To call Scheme in turn, it takes `&mut Scheme` first, and must then
+/// be `Fn`; any other may be `FnMut`. An `Err` or a panic is raised in Scheme as an error.
 #[derive(Clone)]
 pub struct Callback {
-    arity: usize,
-    function: Function,
+    pub(super) arity: usize,
+    pub(super) function: Function,
 }
 
 type Converting = dyn Fn(&mut Cx, &[Value]) -> Result<Value, Error>;
 type Reentering = dyn Fn(&mut Scheme, &[Value]) -> Result<Value, Error>;
 
 #[derive(Clone)]
-enum Function {
+pub(super) enum Function {
     Converting(Rc<Converting>),
     Reentering(Rc<Reentering>),
 }
@@ -47,53 +49,10 @@ impl Callback {
     }
 }
 
-/// What [`Callback::new`] takes. `Signature` is inferred.
-pub trait RustFunction<Signature>: 'static {
-    #[doc(hidden)]
-    fn into_callback(self) -> Callback;
-}
-
-macro_rules! functions {
-    ($($arity:literal ($($index:literal $argument:ident $type:ident)*))*) => {$(
-        impl<Func, R: IntoScheme, $($type: FromScheme),*> RustFunction<fn($($type),*) -> R> for Func
-        where
-            Func: Fn($($type),*) -> R + 'static,
-        {
-            fn into_callback(self) -> Callback {
-                let function = move |cx: &mut Cx, _arguments: &[Value]| {
-                    $(let $argument = Scope::convert(cx, _arguments[$index])?;)*
-                    Ok(Scope::new(cx).make(self($($argument),*))?.0)
-                };
-                Callback { arity: $arity, function: Function::Converting(Rc::new(function)) }
-            }
-        }
-
-        impl<Func, R: IntoScheme, $($type: FromScheme),*> RustFunction<(Scheme, fn($($type),*) -> R)> for Func
-        where
-            Func: Fn(&mut Scheme $(, $type)*) -> R + 'static,
-        {
-            fn into_callback(self) -> Callback {
-                let function = move |scheme: &mut Scheme, _arguments: &[Value]| {
-                    $(let $argument = Scope::convert(&mut scheme.cx, _arguments[$index])?;)*
-                    let result = self(scheme $(, $argument)*);
-                    Ok(Scope::new(&mut scheme.cx).make(result)?.0)
-                };
-                Callback { arity: $arity, function: Function::Reentering(Rc::new(function)) }
-            }
-        }
-    )*};
-}
-
-functions! {
-    0 ()
-    1 (0 a A)
-    2 (0 a A 1 b B)
-    3 (0 a A 1 b B 2 c C)
-    4 (0 a A 1 b B 2 c C 3 d D)
-    5 (0 a A 1 b B 2 c C 3 d D 4 e E)
-    6 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F)
-    7 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F 6 g G)
-    8 (0 a A 1 b B 2 c C 3 d D 4 e E 5 f F 6 g G 7 h H)
+impl fmt::Debug for Callback {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Callback").field("arity", &self.arity).finish_non_exhaustive()
+    }
 }
 
 /// A closure captures a vector of its name, and the callback.

@@ -1,7 +1,9 @@
 //! The conversions between Rust's standard types and Scheme's.
 
-use std::collections::{BTreeMap, HashMap};
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
+use std::path::{Path, PathBuf};
 
 use super::{Error, Local, Scope};
 use crate::number::{Integer, Real};
@@ -12,35 +14,58 @@ use crate::value::{Bytevector, Text, Value};
 /// | Rust | Scheme |
 /// |---|---|
 /// | integers, `f32`, `f64`, `bool`, `char` | the same |
-/// | `&str`, `String`; [`Symbol`](crate::Symbol) | a string; a symbol |
+/// | `&str`, `String`, paths; [`Symbol`](crate::Symbol) | a string; a symbol |
 /// | `&[u8]`, [`Bytes`](crate::Bytes) | a bytevector |
-/// | `Vec`, arrays, tuples | a list |
+/// | `Vec`, `VecDeque`, sets, arrays, other slices, tuples | a list |
 /// | `HashMap`, `BTreeMap` | an association list |
 /// | `Option` | the value, or `#f` |
 /// | `Result` | the value; an `Err` is raised |
+/// | `&T`, `Box<T>` | as `T` |
 /// | `()` | the unspecified value |
 /// | [`Callback`](crate::Callback), [`Opaque`](crate::Opaque), [`Handle`](crate::Handle) | a procedure, an object, any value |
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be given to Scheme",
+    note = "implement `IntoScheme`, or wrap the value in `Opaque` or `Serde`"
+)]
 pub trait IntoScheme {
     /// Makes the Scheme value, usually by [`Scope::make`] of some simpler one.
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error>;
+
+    /// Lets a slice of bytes differ from all others.
+    #[doc(hidden)]
+    fn slice_into_scheme<'s>(items: &[Self], scope: &mut Scope<'s>) -> Result<Local<'s>, Error>
+    where
+        Self: Clone,
+    {
+        make_list(items.iter().cloned(), scope)
+    }
 }
 
 /// A Rust value that can be had from Scheme. The types are those of [`IntoScheme`] that own their data.
 ///
 /// An integer must be exact and in range, and a float may be any real number. A `Vec` or a tuple
-/// also takes a vector or several values, and `()` takes anything.
+/// also takes a vector, a bytevector or several values, and `()` takes anything.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be had from Scheme",
+    note = "implement `FromScheme`, or ask for a `Handle`, an `Opaque` or a `Serde`"
+)]
 pub trait FromScheme: Sized {
     /// Reads the Scheme value, usually by [`Scope::read`] as some simpler type.
     fn from_scheme<'s>(value: Local<'s>, scope: &mut Scope<'s>) -> Result<Self, Error>;
 }
 
 /// The arguments of a call: a tuple of [`IntoScheme`] values, or a [`Spread`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list of arguments",
+    note = "write a tuple, such as `()`, `(a,)` or `(a, b)`, or `Spread(items)`"
+)]
 pub trait Arguments {
     #[doc(hidden)]
     fn convert(self, scope: &mut Scope) -> Result<impl AsRef<[Value]> + use<Self>, Error>;
 }
 
 /// Each item of an iterator as one argument.
+#[derive(Clone, Debug)]
 pub struct Spread<I>(pub I);
 
 impl<I: IntoIterator<Item: IntoScheme>> Arguments for Spread<I> {
@@ -95,7 +120,7 @@ macro_rules! from_scheme {
 pub(super) use {from_scheme, into_scheme};
 
 into_scheme! {
-    i8, i16, i32, u8, u16, u32 => |n, cx| Integer::new(cx, n.into()).value();
+    i8, i16, i32, u16, u32 => |n, cx| Integer::new(cx, n.into()).value();
     i64 => |n, cx| Integer::new(cx, n).value();
     isize => |n, cx| Integer::new(cx, n as i64).value();
     u64, usize => |n, cx| Integer::from_wide(cx, false, n as u128).value();
@@ -106,9 +131,46 @@ into_scheme! {
     bool => |truth, _| Value::boolean(truth);
     char => |c, _| Value::char(c);
     () => |(), _| Value::UNSPECIFIED;
-    &str, &String => |text, cx| Text::from_str(cx, text).value();
-    String => |text, cx| Text::from_str(cx, &text).value();
-    &[u8] => |bytes, cx| Bytevector::new(cx, bytes).value();
+    &str => |text, cx| Text::from_str(cx, text).value();
+    String, Box<str>, Cow<'_, str> => |text, cx| Text::from_str(cx, &text).value();
+    &Path, PathBuf => |path, cx| Text::from_str(cx, &path.to_string_lossy()).value();
+}
+
+impl IntoScheme for u8 {
+    #[inline]
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        scope.make(u32::from(self))
+    }
+
+    fn slice_into_scheme<'s>(bytes: &[u8], scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        let bytevector = Bytevector::new(scope.cx, bytes).value();
+        Ok(scope.local(bytevector))
+    }
+}
+
+impl<T: IntoScheme + Clone> IntoScheme for &[T] {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        T::slice_into_scheme(self, scope)
+    }
+}
+
+impl<T: IntoScheme + Clone> IntoScheme for &T {
+    #[inline]
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        scope.make(T::clone(self))
+    }
+}
+
+impl<T: IntoScheme> IntoScheme for Box<T> {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        scope.make(*self)
+    }
+}
+
+impl<T: FromScheme> FromScheme for Box<T> {
+    fn from_scheme<'s>(value: Local<'s>, scope: &mut Scope<'s>) -> Result<Self, Error> {
+        scope.read(value).map(Box::new)
+    }
 }
 
 from_scheme! {
@@ -120,6 +182,7 @@ from_scheme! {
     char => "a character", |value| value.as_char();
     () => "anything", |_| Some(());
     String => "a string", |value| value.as_text().map(|text| text.iter().collect());
+    PathBuf => "a string", |value| value.as_text().map(|text| String::from_iter(text.iter()).into());
 }
 
 #[inline]
@@ -153,10 +216,28 @@ impl<T: IntoScheme, E: Into<Box<dyn std::error::Error>>> IntoScheme for Result<T
     }
 }
 
-impl<T: IntoScheme> IntoScheme for Vec<T> {
-    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        make_list(self, scope)
-    }
+/// Implements both traits for collections, each with its further parameters and what it asks of them.
+macro_rules! lists {
+    ($($type:ident<T $(, $more:ident)?> { $($bounds:tt)* })*) => {$(
+        impl<T: IntoScheme $(, $more)?> IntoScheme for $type<T $(, $more)?> {
+            fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+                make_list(self, scope)
+            }
+        }
+
+        impl<T: FromScheme $(, $more)?> FromScheme for $type<T $(, $more)?> where $($bounds)* {
+            fn from_scheme<'s>(value: Local<'s>, scope: &mut Scope<'s>) -> Result<Self, Error> {
+                scope.items(value)?.into_iter().map(|item| scope.read::<T>(item)).collect()
+            }
+        }
+    )*};
+}
+
+lists! {
+    Vec<T> {}
+    VecDeque<T> {}
+    BTreeSet<T> { T: Ord }
+    HashSet<T, S> { T: Eq + Hash, S: BuildHasher + Default }
 }
 
 impl<T: IntoScheme, const N: usize> IntoScheme for [T; N] {
@@ -165,9 +246,10 @@ impl<T: IntoScheme, const N: usize> IntoScheme for [T; N] {
     }
 }
 
-impl<T: FromScheme> FromScheme for Vec<T> {
+impl<T: FromScheme, const N: usize> FromScheme for [T; N] {
     fn from_scheme<'s>(value: Local<'s>, scope: &mut Scope<'s>) -> Result<Self, Error> {
-        scope.items(value)?.into_iter().map(|item| scope.read(item)).collect()
+        let items: Vec<T> = scope.read(value)?;
+        items.try_into().map_err(|_| value.mismatch(&format!("a list of length {N}")))
     }
 }
 

@@ -42,16 +42,10 @@ impl fmt::Debug for Handle {
     }
 }
 
-impl IntoScheme for &Handle {
+impl IntoScheme for Handle {
     #[inline]
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
         self.value(scope.cx).map(|value| scope.local(value))
-    }
-}
-
-impl IntoScheme for Handle {
-    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        scope.make(&self)
     }
 }
 
@@ -75,12 +69,6 @@ impl Procedure {
     ) -> Result<R, Error> {
         let callee = self.0.value(&mut scheme.cx)?;
         scheme.call(callee, arguments)
-    }
-}
-
-impl IntoScheme for &Procedure {
-    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        scope.make(&self.0)
     }
 }
 

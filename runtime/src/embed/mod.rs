@@ -14,9 +14,10 @@ mod scheme;
 mod scope;
 #[cfg(feature = "serde")]
 mod serde;
+mod signature;
 mod types;
 
-pub use callback::{Callback, RustFunction};
+pub use callback::Callback;
 pub use convert::{Arguments, FromScheme, IntoScheme, Spread};
 pub use error::{Error, ErrorKind};
 pub use handle::{Handle, Procedure};
@@ -25,6 +26,7 @@ pub use scheme::{Builder, Scheme};
 pub use scope::{Local, Scope};
 #[cfg(feature = "serde")]
 pub use serde::Serde;
+pub use signature::RustFunction;
 pub use types::{Bytes, Opaque, Symbol};
 
 /// Declares the modules that `cargo_scheme::Build` has generated for this crate.

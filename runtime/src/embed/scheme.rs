@@ -1,5 +1,6 @@
 //! One Scheme, and the calls into it.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -47,7 +48,7 @@ impl Builder {
     }
 
     /// Sets how much of the thread's stack a call uses before it moves that to the heap. The default
-    /// is 256 KiB; more makes deep recursion faster.
+    /// is 256 KiB; more makes deep recursion faster. The thread must have that much left, and some more.
     pub fn stack_size(mut self, bytes: usize) -> Builder {
         self.0.stack_budget = bytes.max(32 << 10);
         self
@@ -86,6 +87,12 @@ impl<W: Write> Sink for Writer<W> {
         let Some(writer) = self.0.get_mut() else { return Ok(()) };
         let written = guarded(|| Ok(writer.write_all(bytes).and_then(|()| writer.flush())));
         written.map_err(io::Error::other)?
+    }
+}
+
+impl fmt::Debug for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scheme").finish_non_exhaustive()
     }
 }
 

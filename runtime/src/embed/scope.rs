@@ -60,11 +60,13 @@ impl<'s> Scope<'s> {
         self.local(list)
     }
 
-    /// The items of a list or a vector, or each of several values.
+    /// The items of a list, a vector or a bytevector, or each of several values.
     pub fn items(&mut self, sequence: Local<'s>) -> Result<Vec<Local<'s>>, Error> {
         let local = |value| self.local(value);
         if let Some(vector) = sequence.0.as_vector() {
             Ok(vector.iter().map(local).collect())
+        } else if let Some(bytes) = sequence.0.as_bytevector() {
+            Ok(bytes.iter().map(|byte| local(Value::fixnum(byte.into()))).collect())
         } else if let Some(values) = sequence.0.as_multiple_values() {
             Ok(values.iter().map(local).collect())
         } else if sequence.0.list_length().is_some() {

@@ -13,7 +13,7 @@ use crate::value::{self, Bytevector};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Symbol(pub String);
 
-/// A bytevector. A plain `Vec<u8>` is a list.
+/// A bytevector. A plain `Vec<u8>` becomes a list.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Bytes(pub Vec<u8>);
 

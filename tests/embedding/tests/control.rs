@@ -100,6 +100,22 @@ fn procedures_go_both_ways() -> Result<(), Error> {
 }
 
 #[test]
+fn a_callback_may_borrow_its_arguments_and_keep_state() -> Result<(), Error> {
+    let scheme = &mut Scheme::new();
+    assert_eq!(control::call::<String>(scheme, (Callback::new(str::trim), " a "))?, "a");
+    let nth = Callback::new(|_: &mut Scheme, items: &[f64], index: &usize| items[*index]);
+    assert_eq!(control::call::<f64>(scheme, (nth, [0.5, 1.5], 1))?, 1.5);
+
+    let mut calls = 0;
+    let count = Callback::new(move |_: i32, _: i32| {
+        calls += 1;
+        calls
+    });
+    assert_eq!(control::sum_calls::<i32>(scheme, count, 3)?, 3);
+    Ok(())
+}
+
+#[test]
 fn a_callback_may_handle_an_error_or_pass_the_very_object_on() -> Result<(), Error> {
     let scheme = &mut Scheme::new();
     let handling = Callback::new(|scheme: &mut Scheme| control::fail::<()>(scheme, 1).is_err());

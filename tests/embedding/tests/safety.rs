@@ -1,6 +1,6 @@
 //! What safe Rust might do to break the runtime, and what happens instead.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::thread;
@@ -53,6 +53,16 @@ fn a_callback_may_replace_its_scheme() {
     let replacing = Callback::new(|scheme: &mut Scheme| *scheme = Scheme::new());
     assert_eq!(control::catch::<()>(scheme, replacing).unwrap_err().kind(), ErrorKind::Host);
     assert_eq!(data::add::<i32>(scheme, 1, 2).unwrap(), 3);
+}
+
+#[test]
+fn a_callback_with_state_is_not_entered_twice() {
+    thread_local!(static OWN: OnceCell<Callback> = const { OnceCell::new() });
+    let own = || OWN.with(|own| own.get().unwrap().clone());
+    let again = Callback::new(move || control::call::<()>(&mut Scheme::new(), (own(),)));
+    OWN.with(|own| own.set(again)).unwrap();
+    let error = control::call::<()>(&mut Scheme::new(), (own(),)).unwrap_err();
+    assert_eq!(error.message(), "the callback has called itself");
 }
 
 struct Fragile;

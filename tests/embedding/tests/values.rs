@@ -1,13 +1,14 @@
 //! The generated functions, and the conversions of their arguments and results.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::fmt::Debug;
+use std::path::PathBuf;
 
 use cargo_scheme_runtime::{
     Bytes, Error, ErrorKind, FromScheme, Handle, IntoScheme, Local, Scheme, Scope, Spread, Symbol,
 };
-use embedding::calls::{control, data};
-use embedding::dialects;
+use embedding::calls::{control, data, made};
+use embedding::{assorted, books, dialects, units};
 
 /// Checks how `value` is written in Scheme, and that it comes back the same.
 #[track_caller]
@@ -32,6 +33,20 @@ fn standard_types_go_both_ways() {
     round_trip(vec![Some(vec![1u8]), None], "((1) #f)");
     round_trip(BTreeMap::from([(1, 'a'), (2, 'b')]), "((1 . #\\a) (2 . #\\b))");
     round_trip(HashMap::from([(Symbol::from("k"), vec![1])]), "((k 1))");
+    round_trip(
+        (BTreeSet::from([2, 1]), HashSet::from([3]), VecDeque::from([4])),
+        "((1 2) (3) (4))",
+    );
+    round_trip(([1, 2], Box::new(3), PathBuf::from("a/b")), "((1 2) 3 \"a/b\")");
+}
+
+#[test]
+fn a_reference_converts_as_its_target_does() -> Result<(), Error> {
+    let (scheme, numbers) = (&mut Scheme::new(), vec![1, 2]);
+    let borrowed = (&numbers, &numbers[1..], &numbers[0], "ab".as_bytes());
+    assert_eq!(data::show::<String>(scheme, borrowed)?, "((1 2) (2) 1 #u8(97 98))");
+    assert_eq!(data::parse::<Vec<u8>>(scheme, "#u8(1 2)")?, [1, 2]);
+    Ok(())
 }
 
 #[test]
@@ -45,6 +60,7 @@ fn a_value_of_the_wrong_type_or_range_is_an_error() {
     assert!(data::echo::<i32>(scheme, 1.0).is_err());
     assert!(data::echo::<bool>(scheme, 0).is_err());
     assert!(data::echo::<(i32, i32)>(scheme, [1, 2, 3]).is_err());
+    assert!(data::echo::<[i32; 2]>(scheme, [1, 2, 3]).is_err());
     assert_eq!(data::echo::<f64>(scheme, 3).unwrap(), 3.0);
 }
 
@@ -53,7 +69,7 @@ fn every_kind_of_export_has_a_function() -> Result<(), Error> {
     let scheme = &mut Scheme::new();
     assert_eq!(data::sum::<i32>(scheme, (1, 2, 3))?, 6);
     assert_eq!(data::sum::<i32>(scheme, Spread(1..=100))?, 5050);
-    assert_eq!(data::nine::<Vec<i32>>(scheme, Spread(1..=9))?, [1, 9]);
+    assert_eq!(data::nine::<(i32, char)>(scheme, 1, 2, 3, 4, 5, 6, 7, 8, '9')?, (1, '9'));
     assert_eq!(data::divide::<(i32, i32)>(scheme, 7, 2)?, (3, 1));
     assert_eq!(data::backwards::<Vec<i32>>(scheme, [1, 2])?, [2, 1]);
     assert_eq!(data::type_::<Symbol>(scheme, ())?.0, "keyword");
@@ -69,12 +85,42 @@ fn every_kind_of_export_has_a_function() -> Result<(), Error> {
 }
 
 #[test]
+fn a_procedure_is_a_function_however_it_was_made() -> Result<(), Error> {
+    let scheme = &mut Scheme::new();
+    assert_eq!([made::next::<i32>(scheme)?, made::next(scheme)?], [1, 2]);
+    assert_eq!(made::add_five::<i32>(scheme, 1)?, 6);
+    assert_eq!(made::cached_square::<i32>(scheme, 3)?, 9);
+    assert_eq!(made::precision::<i32>(scheme)?, 2);
+    let span: Handle = made::make_span(scheme, 3, 10)?;
+    assert_eq!(made::span_length::<i32>(scheme, span)?, 7);
+    assert_eq!(made::either::<i32>(scheme, [1, 2])?, 1);
+    assert_eq!(made::hypot::<f64>(scheme, (3, 4))?, 5.0);
+    assert_eq!(made::table::<Vec<i32>>(scheme)?, [9, 4, 1]);
+    Ok(())
+}
+
+#[test]
+fn a_library_has_the_name_that_it_declares() -> Result<(), Error> {
+    let scheme = &mut Scheme::new();
+    assert_eq!(units::length::feet_to_inches::<i32>(scheme, 2)?, 24);
+    assert_eq!(assorted::outer::quadruple::<i32>(scheme, 1)?, 4);
+    assert_eq!(assorted::inner::double::<i32>(scheme, 1)?, 2);
+    Ok(())
+}
+
+#[test]
 fn modules_of_other_dialects_are_called_alike() -> Result<(), Error> {
     let scheme = &mut Scheme::new();
     assert_eq!(dialects::levels::side_of_unit::<i32>(scheme)?, 1);
     let tile: Handle = dialects::struct_::make_tile(scheme, 4)?;
     assert_eq!(dialects::struct_::tile_side::<i32>(scheme, &tile)?, 4);
     assert_eq!(dialects::tables::distinct::<usize>(scheme, ["a", "b", "a"])?, 2);
+    assert_eq!(dialects::old::fourth_power::<i32>(scheme, 2)?, 16);
+    assert_eq!(dialects::draft::cube::<i32>(scheme, 2)?, 8);
+
+    let posting: Handle = books::postings::make_posting(scheme, Symbol::from("tea"), 250)?;
+    let sums: BTreeMap<Symbol, i32> = books::totals::tally(scheme, [&posting, &posting])?;
+    assert_eq!(sums, BTreeMap::from([("tea".into(), 500)]));
     Ok(())
 }
 

@@ -174,6 +174,12 @@ pub(crate) fn library(
     }
 }
 
+/// The name that `form` declares, if it is a library of R6RS or R7RS.
+pub(crate) fn list_name(form: &Syntax) -> Option<LibraryName> {
+    let ("define-library" | "library", operands) = split(form)? else { return None };
+    Some(library_name(operands.first()?).ok()?.0)
+}
+
 /// Whether a file is one that could be imported, and no program, script or fragment.
 pub(crate) fn declares_module(source: &Source) -> bool {
     let is_declaration =

@@ -9,7 +9,8 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Label, Name, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Evaluation, Host, LibraryName, Meaning, Options, Session, Unit};
+use super::files::Files;
+use super::{Evaluation, Host, LibraryName, Meaning, Options, Session, Shape, Unit};
 use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::{dialect, expand, lint};
@@ -33,7 +34,7 @@ pub struct Facade {
     pub entries: Vec<Entry>,
 }
 
-/// An export, and the procedure of the facade that stands for it.
+/// An export, and the procedure of the facade that calls it or gives its value.
 pub struct Entry {
     pub name: Name,
     pub procedure: Label,
@@ -42,17 +43,8 @@ pub struct Entry {
     pub origin: Option<(PathBuf, u32)>,
 }
 
-pub enum Shape {
-    /// The procedure takes nothing, and gives the variable's value.
-    Variable,
-    /// It calls one that has just these parameters.
-    Fixed(Vec<Name>),
-    /// It calls one that takes several counts of arguments.
-    Variadic,
-}
-
-/// Expands the modules among `files`, which are in the library directories. A file that declares none
-/// is passed over, unless it is `required`. It must run in [`crate::with_deep_stack`].
+/// Expands the modules among `files`. A file that declares none is passed over,
+/// unless it is `required`. It must run in [`crate::with_deep_stack`].
 pub fn expand_bindings(
     files: &[PathBuf],
     required: &dyn Fn(&Path) -> bool,
@@ -61,10 +53,17 @@ pub fn expand_bindings(
 ) -> std::result::Result<Bindings, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
     let (mut bindings, mut seen) = (Bindings::default(), FxHashSet::default());
-    let mut errors = Vec::new();
+    let (mut modules, mut errors) = (Vec::new(), Vec::new());
+    // All are placed first, so that any may import any other.
     for file in files {
-        match session.facade(file, required(file)) {
-            Ok(Some(facade)) if !seen.contains(&facade.unit.id) => {
+        match session.place_modules(file, required(file)) {
+            Ok(declared) => modules.extend(declared),
+            Err(error) => errors.push(*error),
+        }
+    }
+    for (name, span) in modules {
+        match session.facade(name, span) {
+            Ok(facade) if !seen.contains(&facade.unit.id) => {
                 session.gather(&facade.unit, &mut seen, &mut bindings.units);
                 bindings.facades.push(facade);
             }
@@ -79,19 +78,49 @@ pub fn expand_bindings(
     Ok(bindings)
 }
 
+/// The library directory from which the name of the library in `file` leads to it, or else its own.
+pub fn library_dir_of(file: &Path, host: &dyn Host) -> PathBuf {
+    let source = Files::new(host, Vec::new()).source(file, None);
+    let names = source.iter().flat_map(|it| &it.forms).filter_map(dialect::list_name);
+    let within = names.flat_map(|name| name.file_names()).find(|within| file.ends_with(within));
+    let height = within.map_or(1, |within| within.iter().count());
+    file.ancestors().nth(height).unwrap_or(file).to_owned()
+}
+
 impl Session<'_> {
-    fn facade(&mut self, file: &Path, is_required: bool) -> Result<Option<Facade>> {
+    /// The name and position of each module in `file`. A library that has a list name keeps that, and
+    /// is found here from now on, whatever the file is called.
+    fn place_modules(
+        &mut self,
+        file: &Path,
+        is_required: bool,
+    ) -> Result<Vec<(LibraryName, Option<Span>)>> {
         let source = self.files.source(file, None)?;
         let start = source.forms.first().and_then(|form| form.span);
-        let Some(name) = self.name_of_file(file).filter(|_| dialect::declares_module(&source))
+        let Some(own) = self.name_of_file(file).filter(|_| dialect::declares_module(&source))
         else {
-            let error = Diagnostic::new(
-                format!("`{}` declares no library or module", file.display()),
-                start,
-            );
-            return if is_required { Err(error) } else { Ok(None) };
+            let message = format!("`{}` declares no library or module", file.display());
+            return if is_required { Err(Diagnostic::new(message, start)) } else { Ok(Vec::new()) };
         };
+        let named = source.forms.iter().filter_map(|it| Some((dialect::list_name(it)?, it.span)));
+        let named: Vec<_> = named.collect();
+        for (name, span) in &named {
+            if let Some(other) = self.placed.get(name).filter(|other| *other != file) {
+                return Err(Diagnostic::new(
+                    format!("the library `{name}` is declared twice"),
+                    *span,
+                )
+                .help(format!("it is also in `{}`", other.display())));
+            } else if is_required || self.find_file(name).is_none() {
+                self.placed.insert(name.clone(), file.to_owned());
+            }
+        }
+        Ok(if named.is_empty() { vec![(own, start)] } else { named })
+    }
+
+    fn facade(&mut self, name: LibraryName, start: Option<Span>) -> Result<Facade> {
         let library = self.library(&name, start)?;
+        let file = self.find_file(&name).unwrap_or_default();
         if library.evaluation != Evaluation::None {
             return Err(Diagnostic::new(format!("`{}` evaluates code", name.written()), start)
                 .help("`eval`, `load` and `dynamic-require` need the expander, which only an executable carries"));
@@ -108,7 +137,7 @@ impl Session<'_> {
             .collect();
         let stem = || vec![Name::new(&file.file_stem().unwrap_or_default().to_string_lossy())];
         let library = if name.quoted_path().is_some() { stem() } else { name.0 };
-        Ok(Some(Facade { library, file: file.to_owned(), unit: self.add(unit.sealed()), entries }))
+        Ok(Facade { library, file, unit: self.add(unit.sealed()), entries })
     }
 
     /// Adds the procedure for an export to `facade`, unless that is no variable.
@@ -153,30 +182,5 @@ impl Session<'_> {
             .and_then(|owner| owner.origins.iter().find(|it| it.0 == export.index))
             .and_then(place);
         Some(Entry { name, procedure, shape, origin })
-    }
-
-    /// What the definition shows. A variable that is defined as another has that one's shape.
-    fn shape_of<'e>(&'e self, mut value: &'e Expr) -> Shape {
-        let mut passed = FxHashSet::default();
-        while let Expr::Reference(Variable::Global(label)) = value
-            && passed.insert(*label)
-            && let Some(owner) = self.unit(label.unit)
-            && let Some((_, definition)) = owner.body.iter().find(|form| form.0 == Some(*label))
-        {
-            value = definition;
-        }
-        match value {
-            Expr::Lambda(lambda) => match &lambda.clauses[..] {
-                [only] if only.rest.is_none() => {
-                    Shape::Fixed(only.required.iter().map(|var| var.name).collect())
-                }
-                _ => Shape::Variadic,
-            },
-            Expr::Primitive(it) if it.optional == 0 && !it.has_rest => {
-                Shape::Fixed(vec![Name::new("argument"); it.required])
-            }
-            Expr::Primitive(_) => Shape::Variadic,
-            _ => Shape::Variable,
-        }
     }
 }

@@ -75,12 +75,11 @@ impl Session<'_> {
 
     fn catalogue(&self) -> &[Listing] {
         self.catalogue.get_or_init(|| {
-            let standard = standard::entries(self.options.standard_libraries);
-            let standard = standard.filter_map(|(name, bytes)| {
-                let name = name.as_public()?;
-                let exports = wire::decode::<Unit>(bytes)?.exports.into_iter();
-                let exports = exports.map(|(name, label)| (name, Some(label))).collect();
-                Some(Listing { name, is_standard: true, exports })
+            let standard = standard::standard_exports(self.options.standard_libraries);
+            let standard = standard.map(|(name, exports)| {
+                let exports =
+                    exports.into_iter().map(|(name, label)| (name, Some(label))).collect();
+                Listing { name, is_standard: true, exports }
             });
             let mut room = MOST_BYTES;
             let files = self.files.library_dirs.iter().flat_map(|dir| self.sources_under(dir));

@@ -24,6 +24,8 @@ pub(crate) struct Session<'a> {
     units: FxHashMap<UnitId, Rc<Unit>>,
     /// The libraries that the program's own file declares, until they are expanded.
     declared: FxHashMap<LibraryName, Declaration>,
+    /// The files of libraries that Rust calls, where their names need not lead.
+    pub(super) placed: FxHashMap<LibraryName, PathBuf>,
     /// The chain of imports that is being followed.
     loading: Vec<LibraryName>,
     /// The same, to look names up in.
@@ -42,6 +44,7 @@ impl<'a> Session<'a> {
             expands_standard: false,
             units: FxHashMap::from_iter([(primitives.id, primitives)]),
             declared: FxHashMap::default(),
+            placed: FxHashMap::default(),
             loading: Vec::new(),
             under_way: FxHashSet::default(),
             failures: FxHashMap::default(),

@@ -14,6 +14,7 @@ mod name;
 mod paths;
 mod program;
 mod rust;
+mod shape;
 mod standard;
 mod unit;
 
@@ -21,7 +22,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-pub use bindings::{Bindings, Entry, Facade, Shape, expand_bindings};
+pub use bindings::{Bindings, Entry, Facade, expand_bindings, library_dir_of};
 pub(crate) use catalogue::Exporters;
 pub(crate) use declaration::{Declaration, Export, Import, ImportSet, Origin, PhaseHelp, Policy};
 pub(crate) use imports::Imported;
@@ -32,7 +33,8 @@ pub(crate) use name::VersionReference;
 pub(crate) use paths::FilePath;
 pub use program::{Program, expand_program};
 pub use rust::{Rust, RustCrate, RustDefinition};
-pub use standard::expand_standard_libraries;
+pub use shape::Shape;
+pub use standard::{expand_standard_libraries, standard_exports};
 pub(crate) use unit::{
     Evaluation, ExpandTime, Interface, Meaning, Mention, Rule, Template, TopLevel, Warning,
 };

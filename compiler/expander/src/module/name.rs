@@ -33,7 +33,9 @@ impl LibraryName {
     pub(super) fn as_public(&self) -> Option<LibraryName> {
         match &self.0[..] {
             _ if !self.is_internal() => Some(self.clone()),
-            [_, srfi, number] if srfi.as_str() == "srfi" => Some(LibraryName(vec![*srfi, *number])),
+            [_, public @ ..] if public.len() > 1 && public[0].as_str() == "srfi" => {
+                Some(LibraryName(public.into()))
+            }
             _ => None,
         }
     }

@@ -94,7 +94,9 @@ impl Session<'_> {
     pub(super) fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
         let (dirs, is_file) =
             (&self.files.library_dirs, |path: &PathBuf| self.files.host.is_file(path));
-        if let Some(path) = name.quoted_path() {
+        if let Some(path) = self.placed.get(name) {
+            return Some(path.clone());
+        } else if let Some(path) = name.quoted_path() {
             return Some(simplified(&self.program_dir().join(path))).filter(is_file);
         }
         let file_names = name.file_names();

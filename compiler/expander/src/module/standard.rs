@@ -5,7 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::data::codec::{Reader, Writer};
-use cargo_scheme_runtime::syntax::wire;
+use cargo_scheme_runtime::syntax::{Label, Name, wire};
 
 use super::{Host, LibraryName, Options, Session, Unit};
 use crate::diagnostic::Diagnostic;
@@ -27,6 +27,12 @@ pub fn expand_standard_libraries(
         image.bytes(&wire::encode(&*unit));
     }
     Ok(image.0)
+}
+
+/// Each library in the image that a program can import, and what it exports.
+pub fn standard_exports(image: &[u8]) -> impl Iterator<Item = (LibraryName, Vec<(Name, Label)>)> {
+    entries(image)
+        .filter_map(|(name, bytes)| Some((name.as_public()?, wire::decode::<Unit>(bytes)?.exports)))
 }
 
 /// Each library in the image, and its encoded unit.

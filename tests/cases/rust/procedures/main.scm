@@ -5,6 +5,8 @@
 (define-rust hypot "f64::hypot")
 (define-rust parse "|text: String| text.parse::<i32>()")
 (define-rust words "|text: String| text.split(' ').map(Symbol::from).collect::<Vec<_>>()")
+(define-rust trim "str::trim")
+(define-rust checksum "|bytes: &[u8]| bytes.iter().fold(0, |sum, byte| sum ^ byte)")
 (define-rust new-counter "|| Opaque::new(std::cell::Cell::new(0))")
 (define-rust count! "|counter: Opaque<std::cell::Cell<i32>>| counter.replace(counter.get() + 1)")
 
@@ -14,6 +16,8 @@
 (expect (map parse '("1" "-2")) (1 -2))
 (expect (message (lambda () (parse "one"))) "invalid digit found in string")
 (expect (words "a b") (a b))
+(expect (trim " a ") "a")
+(expect (checksum (bytevector 1 2)) 3)
 (expect (let ((counter (new-counter))) (count! counter) (count! counter)) 1)
 (expect-error (count! 'no-counter))
 (expect-error (hypot 1))

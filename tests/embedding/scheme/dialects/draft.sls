@@ -1,0 +1,3 @@
+(library "draft" "scheme://r6rs"
+  (export cube)
+  (define (cube x) (* x x x)))
