@@ -18,8 +18,7 @@ pub const EOF: Value = Value::EOF;
 pub const UNDEFINED: Value = Value::UNDEFINED;
 
 /// The code of a closure that only carries the free variables of procedures, and is never called.
-pub static ENVIRONMENT: Code =
-    Code { name: "environment", ..Code::NONE };
+pub static ENVIRONMENT: Code = Code { name: "environment", ..Code::NONE };
 
 #[inline]
 pub const fn fixnum(n: i64) -> Value {

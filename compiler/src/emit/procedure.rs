@@ -30,8 +30,10 @@ impl Emitter<'_> {
         let name = procedure.name.map_or("lambda", |name| name.plain().as_str());
         // The runtime takes an empty name to mean that the closure holds it.
         let name = if name.is_empty() { "||" } else { name };
-        let (item, code) =
-            (ident(&self.names.procedures[index]), quote!(Code { name: #name, #(#entries,)* ..Code::NONE }));
+        let (item, code) = (
+            ident(&self.names.procedures[index]),
+            quote!(Code { name: #name, #(#entries,)* ..Code::NONE }),
+        );
         if procedure.takes_closure {
             return quote!(static #item: Code = #code;);
         }

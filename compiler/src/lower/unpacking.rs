@@ -13,7 +13,12 @@ use super::ir::{Atom, Block, Call, Callee, Exit, Label, Loop, Operation, Step};
 use crate::optimise::Fresh;
 
 /// `homes` are those of the captured variables; the closure is at hand after `start` steps.
-pub(super) fn unpack(code: &mut Loop, homes: &FxHashMap<Var, Atom>, start: usize, fresh: &mut Fresh) {
+pub(super) fn unpack(
+    code: &mut Loop,
+    homes: &FxHashMap<Var, Atom>,
+    start: usize,
+    fresh: &mut Fresh,
+) {
     let Some(closure) = homes.values().find_map(|home| home.var()) else { return };
     let (early, late) = Default::default();
     let mut uses = Uses { closure, function: code.label, early, late, is_kept: false };

@@ -13,7 +13,10 @@ pub(super) enum Request {
     /// Nothing but go on, after collecting if the heap wants it.
     Poll,
     /// Call the procedure with the continuation.
-    Capture { receiver: Value, rewind: Value },
+    Capture {
+        receiver: Value,
+        rewind: Value,
+    },
     /// Drop the continuation, and give the value to these frames.
     Resume {
         frames: Value,
