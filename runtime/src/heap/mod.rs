@@ -92,10 +92,6 @@ pub(crate) struct Heap {
 impl Heap {
     pub fn new(capacity: Option<usize>, stress: bool) -> Heap {
         let tuning = if stress { Tuning::STRESS } else { Tuning::NORMAL };
-        let mut tuning = tuning;
-        if let Ok(n) = std::env::var("NURSERY") {
-            tuning.nursery = n.parse::<usize>().unwrap() << 10;
-        } // EXPERIMENT
         let nursery = Pages::new(tuning.nursery);
         Heap {
             top: nursery.start(),
