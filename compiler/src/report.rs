@@ -36,7 +36,7 @@ pub fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let mut marks = marks(diagnostic);
     while let Some(first) = marks.first().map(|mark| mark.span) {
         let path = file_name(diagnostic, first);
-        let file = diagnostic.file(first).filter(|file| Excerpt::new(file, first).is_some());
+        let file = diagnostic.file(first).filter(|file| bytes(file, first).is_some());
         let in_file: Vec<_> = marks.extract_if(.., |mark| mark.span.file == first.file).collect();
         let Some(file) = file else {
             let (line, column) = (first.line as usize, first.column as usize);
@@ -45,7 +45,7 @@ pub fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
         };
         let annotations = in_file.into_iter().filter_map(|Mark { span, label, is_primary }| {
             let kind = if is_primary { AnnotationKind::Primary } else { AnnotationKind::Context };
-            Some(kind.span(Excerpt::new(file, span)?.range).label(label))
+            Some(kind.span(bytes(file, span)?).label(label))
         });
         group = group.element(Snippet::source(&file.text).path(path).annotations(annotations));
     }
@@ -105,24 +105,13 @@ pub fn file_name(diagnostic: &Diagnostic, span: Span) -> String {
     diagnostic.file(span).map_or(span.file.to_string(), |file| file.path.display().to_string())
 }
 
-/// The text of a file, and the bytes of it that a span covers.
-pub struct Excerpt<'a> {
-    pub text: &'a str,
-    pub range: Range<usize>,
-}
-
-impl<'a> Excerpt<'a> {
-    /// There is none if the file lacks the span's start, as it may after an edit.
-    pub fn new(file: &'a SourceFile, span: Span) -> Option<Excerpt<'a>> {
-        let text = file.text.as_str();
-        let mut lines = text.split_inclusive('\n');
-        let before = lines.by_ref().take((span.line as usize).checked_sub(1)?);
-        let line_start: usize = before.map(str::len).sum();
-        let (offset, _) =
-            lines.next()?.char_indices().nth((span.column as usize).checked_sub(1)?)?;
-        let start = line_start + offset;
-        let length: usize =
-            text[start..].chars().take(span.length as usize).map(char::len_utf8).sum();
-        Some(Excerpt { text, range: start..start + length })
-    }
+/// The bytes that a span covers. There are none if the file lacks its start, as it may after an edit.
+pub fn bytes(file: &SourceFile, span: Span) -> Option<Range<usize>> {
+    let mut lines = file.text.split_inclusive('\n');
+    let before = lines.by_ref().take((span.line as usize).checked_sub(1)?);
+    let line_start: usize = before.map(str::len).sum();
+    let (offset, _) = lines.next()?.char_indices().nth((span.column as usize).checked_sub(1)?)?;
+    let start = line_start + offset;
+    let covered = file.text[start..].chars().take(span.length as usize);
+    Some(start..start + covered.map(char::len_utf8).sum::<usize>())
 }

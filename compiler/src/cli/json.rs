@@ -1,5 +1,6 @@
 //! Cargo's JSON messages, for editors.
 
+use std::ops::Range;
 use std::path::{self, Path};
 
 use annotate_snippets::Renderer;
@@ -7,7 +8,13 @@ use cargo_scheme_expander::{Diagnostic, Lint};
 use cargo_scheme_runtime::syntax::Span;
 use serde_json::{Value, json};
 
-use crate::report::{self, Excerpt, Mark, file_name};
+use crate::report::{self, Mark, file_name};
+
+/// The text of a file, and the bytes of it that a span covers.
+struct Excerpt<'a> {
+    text: &'a str,
+    range: Range<usize>,
+}
 
 impl Excerpt<'_> {
     /// The line and column of a byte.
@@ -94,7 +101,9 @@ fn patch(diagnostic: &Diagnostic) -> Option<Value> {
 
 fn json_span(diagnostic: &Diagnostic, span: Span) -> Value {
     let (file, start) = (diagnostic.file(span), (span.line as usize, span.column as usize));
-    let (mut range, end, text) = match file.and_then(|it| Excerpt::new(it, span)) {
+    let excerpt =
+        file.and_then(|it| Some(Excerpt { text: &it.text, range: report::bytes(it, span)? }));
+    let (mut range, end, text) = match excerpt {
         Some(excerpt) => {
             (excerpt.range.clone(), excerpt.position(excerpt.range.end), excerpt.highlights())
         }

@@ -13,7 +13,6 @@ use super::execute::execute;
 use super::function::Function;
 use super::instruction::Address;
 use super::is_interrupted;
-use super::regions::RegionId;
 
 /// What a shell reports for a process that Ctrl-C has ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -56,7 +55,7 @@ pub(super) fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outco
             registers[1 + required.len()] = cx.list(rest);
         }
         if must_pause(cx) {
-            return pause(cx, function, &mut registers[..clause.live()], clause.start, None);
+            return pause(cx, function, &mut registers[..clause.live()], clause.start);
         }
         execute(cx, function, registers, clause.start)
     })
@@ -69,27 +68,24 @@ pub(super) fn pause(
     function: &Function,
     live: &mut [Value],
     next: Address,
-    region: Option<RegionId>,
 ) -> Outcome {
     if is_interrupted() {
         return cx.exit(INTERRUPTED_STATUS);
     }
-    save(cx, function, live, next, region, SiteId::NONE)
+    save(cx, function, live, next, SiteId::NONE)
 }
 
 /// Saves the live registers, to go on at `next` with a result in the register after them.
+#[cold]
 #[inline(never)]
 pub(super) fn save(
     cx: &mut Cx,
     function: &Function,
     live: &mut [Value],
     next: Address,
-    region: Option<RegionId>,
     site: SiteId,
 ) -> Outcome {
-    if let Some(region) = region {
-        function.regions.forget(cx, region, live);
-    }
+    function.forget(cx, next, live);
     let next = Value::fixnum(next.into());
     match *live {
         [this] => cx.save(resume_few, site, &[next, this]),

@@ -51,13 +51,8 @@ pub(super) fn execute(
             match outcome {
                 Some(result) => window[0] = result,
                 None => {
-                    return suspend(
-                        cx,
-                        function,
-                        &mut registers[..$it.base as usize],
-                        next,
-                        origin,
-                    );
+                    let site = function.sites[next as usize - 1].or(origin);
+                    return save(cx, function, &mut registers[..$it.base as usize], next, site);
                 }
             }
         }};
@@ -111,11 +106,10 @@ pub(super) fn execute(
             }
 
             Jump(target) => next = *target,
-            Repeat { target, live, region } => {
+            Repeat { target, live } => {
                 next = *target;
                 if must_pause(cx) {
-                    let live = &mut registers[..*live as usize];
-                    return pause(cx, function, live, next, Some(*region));
+                    return pause(cx, function, &mut registers[..*live as usize], next);
                 }
             }
             Call(it) => call!(it),
@@ -189,7 +183,7 @@ pub(super) fn execute(
         }
     }
     // A primitive has failed.
-    cx.fail_at(function.notes[next as usize - 1].site.or(origin))
+    cx.fail_at(function.sites[next as usize - 1].or(origin))
 }
 
 impl Move {
@@ -210,19 +204,6 @@ fn begin<'a>(cx: &mut Cx, registers: &mut [Value], count: u32) -> Option<(&'a Fu
 #[inline(never)]
 fn apply(cx: &mut Cx, registers: &[Value], count: u32) -> Outcome {
     cx.apply(registers[0], &registers[1..=count as usize])
-}
-
-/// Saves the frame of the call that is before `next`.
-#[cold]
-fn suspend(
-    cx: &mut Cx,
-    function: &Function,
-    live: &mut [Value],
-    next: Address,
-    origin: SiteId,
-) -> Outcome {
-    let note = function.notes[next as usize - 1];
-    save(cx, function, live, next, note.region, note.site.or(origin))
 }
 
 #[inline(never)]

@@ -3,13 +3,15 @@
 //! A closure captures its *template* and then its free variables. A template is a vector: the
 //! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
 
+use std::cell::OnceCell;
+
 use cargo_scheme_runtime::generated::captured;
 use cargo_scheme_runtime::machine::{Code, Cx, SiteId};
 use cargo_scheme_runtime::value::{Value, Vector};
 
 use super::activation::enter;
 use super::instruction::{Address, Instruction};
-use super::regions::{RegionId, Regions};
+use super::liveness::Liveness;
 
 /// The code of every interpreted closure. Its name is in its template.
 pub(super) static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
@@ -23,18 +25,13 @@ pub(super) struct Function {
     /// How many arguments the code at address 0 takes, if that is one number.
     pub arity: Option<u32>,
     pub registers: usize,
+    /// How many variables its closures capture.
+    pub captured: usize,
     pub code: Vec<Instruction>,
     /// One for each instruction.
-    pub notes: Vec<Note>,
+    pub sites: Vec<SiteId>,
     pub clauses: Vec<Entry>,
-    pub regions: Regions,
-}
-
-/// What an instruction needs only when the stack unwinds.
-#[derive(Clone, Copy)]
-pub(super) struct Note {
-    pub site: SiteId,
-    pub region: Option<RegionId>,
+    pub liveness: OnceCell<Liveness>,
 }
 
 pub(super) struct Entry {

@@ -7,14 +7,12 @@
 use cargo_scheme_runtime::machine::{Cx, Outcome, Root, SiteId, Slot};
 use cargo_scheme_runtime::value::Value;
 
-use super::regions::RegionId;
-
 pub(super) type Register = u32;
 /// An index into a function's code.
 pub(super) type Address = u32;
 
 /// Where a local variable is; for one that is enclosed, where its location is.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     Register(Register),
     /// An index into the closure.
@@ -120,8 +118,8 @@ pub(super) enum Instruction {
     Tie { closure: Register, index: u32, value: Register },
 
     Jump(Address),
-    /// A jump back to the start of `region`, which polls. The registers below `live` are in use.
-    Repeat { target: Address, live: Register, region: RegionId },
+    /// A jump back to the start of a loop, which polls. The registers below `live` are in use.
+    Repeat { target: Address, live: Register },
     Call(Call<Register>),
     CallCaptured(Call<Captured>),
     CallGlobal(Call<Root>),

@@ -10,8 +10,9 @@ mod execute;
 mod function;
 mod instances;
 mod instruction;
+mod liveness;
 mod operands;
-mod regions;
+mod steps;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

@@ -11,12 +11,21 @@ use super::instruction::{Address, Captured, Constant, Field, Operation, Place, R
 /// Each kind of operand is a type, so that no instruction has to ask which it has.
 pub(super) trait Operand: Copy {
     fn read(self, cx: &mut Cx, registers: &[Value]) -> Value;
+
+    /// Where in the frame it is, if it is.
+    fn place(self) -> Option<Place> {
+        None
+    }
 }
 
 impl Operand for Register {
     #[inline(always)]
     fn read(self, _: &mut Cx, registers: &[Value]) -> Value {
         registers[self as usize]
+    }
+
+    fn place(self) -> Option<Place> {
+        Some(Place::Register(self))
     }
 }
 
@@ -31,6 +40,10 @@ impl Operand for Captured {
     #[inline(always)]
     fn read(self, _: &mut Cx, registers: &[Value]) -> Value {
         captured(registers[0], self.0 as usize)
+    }
+
+    fn place(self) -> Option<Place> {
+        Some(Place::Captured(self.0))
     }
 }
 
@@ -56,6 +69,10 @@ impl Operand for Place {
             Place::Register(register) => register.read(cx, registers),
             Place::Captured(index) => Captured(index).read(cx, registers),
         }
+    }
+
+    fn place(self) -> Option<Place> {
+        Some(self)
     }
 }
 

@@ -2,16 +2,14 @@
 
 use super::branches::Jumps;
 use super::usage::{fixed_clause, groups};
-use super::{Compiler, Goal, Sink};
+use super::{Compiler, Sink};
 use crate::core::{Clause, Expr, Statement, Var, Variable};
 use crate::interpret::instruction::{Address, Instruction, Place, Register};
-use crate::interpret::regions::{Need, RegionId};
 
 /// A procedure that is jumped to. Its code comes after that of its block.
 pub(super) struct Label {
     /// The register of its first parameter.
     base: Register,
-    region: RegionId,
     start: Option<Address>,
     jumps: Jumps,
 }
@@ -21,15 +19,13 @@ impl Compiler<'_> {
         &mut self,
         statements: &[Statement],
         result: &Expr,
-        goal: Goal,
+        sink: Sink,
         mut top: Register,
     ) {
         let mut labels = Vec::new();
         for statement in statements {
             match statement {
-                Statement::Run(expr) => {
-                    self.expression(expr, Goal { sink: Sink::Discard, floor: top }, top)
-                }
+                Statement::Run(expr) => self.expression(expr, Sink::Discard, top),
                 Statement::Let(var, value) if self.usage.is_label(*var) => {
                     labels.extend(fixed_clause(value).map(|clause| (*var, clause)))
                 }
@@ -42,10 +38,9 @@ impl Compiler<'_> {
             }
         }
         for &(var, _) in &labels {
-            let region = self.function.regions.declare(goal.floor..top, self.region);
-            self.labels.insert(var, Label { base: top, region, start: None, jumps: Jumps::new() });
+            self.labels.insert(var, Label { base: top, start: None, jumps: Jumps::new() });
         }
-        self.expression(result, goal, top);
+        self.expression(result, sink, top);
 
         // A label is called only by itself and by later ones, so only a loop jumps backwards.
         let mut to_end = Jumps::new();
@@ -55,29 +50,23 @@ impl Compiler<'_> {
             self.land(jumps);
             self.landing = self.here();
             self.label(var).start = Some(self.landing);
-            let region = self.label(var).region;
-            self.body(region, clause, goal, top);
+            self.body(clause, sink, top);
         }
         self.land(to_end);
     }
 
     /// Emits the body of a procedure that has its arguments in the registers from `base` on.
-    pub(super) fn body(&mut self, region: RegionId, clause: &Clause, goal: Goal, base: Register) {
-        let around = self.region.replace(region);
-        self.function.regions.begin(region);
+    pub(super) fn body(&mut self, clause: &Clause, sink: Sink, base: Register) {
         let top = self.bind_all(clause.required.iter(), base);
-        self.expression(&clause.body, goal, top);
-        self.function.regions.end(region);
-        self.region = around;
+        self.expression(&clause.body, sink, top);
     }
 
     pub(super) fn go_to(&mut self, var: Var, arguments: &[Expr], top: Register) {
-        let &mut Label { base, region, start, .. } = self.label(var);
+        let &mut Label { base, start, .. } = self.label(var);
         self.pass(None, arguments, base, top);
-        self.need(Need::Region(region));
         if let Some(target) = start {
             let live = base + arguments.len() as Register;
-            return self.emit(Instruction::Repeat { target, live, region });
+            return self.emit(Instruction::Repeat { target, live });
         }
         let mut jumps = std::mem::take(&mut self.label(var).jumps);
         self.jump(&mut jumps);

@@ -2,7 +2,7 @@
 
 use cargo_scheme_runtime::value::Value;
 
-use super::{Compiler, Goal, Sink};
+use super::{Compiler, Sink};
 use crate::core::{Constant, Expr};
 use crate::interpret::instruction::{Address, Instruction, Register, Test};
 
@@ -33,7 +33,7 @@ impl Compiler<'_> {
         {
             jumps.pop();
             self.function.code.pop();
-            self.function.notes.pop();
+            self.function.sites.pop();
         }
         self.landing = self.here();
         for jump in jumps {
@@ -46,20 +46,20 @@ impl Compiler<'_> {
         test: &Expr,
         then: &Expr,
         otherwise: &Expr,
-        goal: Goal,
+        sink: Sink,
         top: Register,
     ) {
-        let is_idle = |expr| goal.sink == Sink::Discard && matches!(expr, &Expr::Constant(_));
+        let is_idle = |expr| sink == Sink::Discard && matches!(expr, &Expr::Constant(_));
         let (when, first, second) =
             if is_idle(then) { (true, otherwise, then) } else { (false, then, otherwise) };
         let (mut to_second, mut to_end) = (Jumps::new(), Jumps::new());
         self.test(test, when, &mut to_second, top);
-        self.expression(first, goal, top);
+        self.expression(first, sink, top);
         if !is_idle(second) {
             self.jump(&mut to_end);
         }
         self.land(to_second);
-        self.expression(second, goal, top);
+        self.expression(second, sink, top);
         self.land(to_end);
     }
 

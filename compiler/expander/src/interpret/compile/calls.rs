@@ -9,7 +9,7 @@ use cargo_scheme_runtime::value::Value;
 use super::branches::Jumps;
 use super::primitives::open_coded;
 use super::usage::Binder;
-use super::{Compiler, Goal, Home, Sink};
+use super::{Compiler, Home, Sink};
 use crate::core::{Clause, Expr, Site, Variable};
 use crate::interpret::instruction::{
     Call, Captured, Global, Instruction, Place, Register, TailCall,
@@ -32,26 +32,26 @@ impl Compiler<'_> {
         callee: &Expr,
         arguments: &[Expr],
         site: Option<Site>,
-        goal: Goal,
+        sink: Sink,
         top: Register,
     ) {
         if let Some(primitive) = open_coded(callee, arguments) {
-            self.primitive(primitive, arguments, site, goal, top);
+            self.primitive(primitive, arguments, site, sink, top);
         } else if let Some(leaf) = self.instances.leaves.get(callee, arguments.len()) {
             self.inline(Rc::clone(leaf), arguments, site, top, |this, body, top| {
-                this.expression(body, goal, top)
+                this.expression(body, sink, top)
             });
         } else if let Expr::Reference(Variable::Local(var)) = callee
             && self.usage.is_label(*var)
         {
             self.go_to(*var, arguments, top);
         } else if let Some(binder) = Binder::of(callee, arguments) {
-            self.binder(binder, site, goal, top);
-        } else if goal.sink == Sink::Return {
+            self.binder(binder, site, sink, top);
+        } else if sink == Sink::Return {
             self.tail_call(callee, arguments, site, top);
         } else {
             self.returning_call(callee, arguments, site, top);
-            self.give(top, goal);
+            self.give(top, sink);
         }
     }
 
@@ -99,7 +99,7 @@ impl Compiler<'_> {
         (self.homes, self.leaf_site) = (own, SiteId::NONE);
     }
 
-    fn binder(&mut self, binder: Binder, site: Option<Site>, goal: Goal, top: Register) {
+    fn binder(&mut self, binder: Binder, site: Option<Site>, sink: Sink, top: Register) {
         let clause = match binder {
             Binder::Arguments(clause, arguments) => {
                 self.push_all(arguments, top);
@@ -112,8 +112,7 @@ impl Compiler<'_> {
                 clause
             }
         };
-        let region = self.function.regions.declare(goal.floor..top, self.region);
-        self.body(region, clause, goal, top);
+        self.body(clause, sink, top);
     }
 
     pub(super) fn push_all(&mut self, exprs: &[Expr], top: Register) {
@@ -204,7 +203,7 @@ impl Compiler<'_> {
             match self.place(argument) {
                 Some(Place::Register(from)) if from == to => {}
                 _ if to < variables && self.are_plain(&arguments[index + 1..], Some(to)) => {
-                    self.expression(argument, Goal { sink: Sink::Register(to), floor: top }, top)
+                    self.expression(argument, Sink::Register(to), top)
                 }
                 Some(Place::Register(from))
                     if to < variables && from != 0 && !parameters.contains(&from) =>

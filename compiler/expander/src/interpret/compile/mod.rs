@@ -18,9 +18,8 @@ use rustc_hash::FxHashMap;
 use usage::Usage;
 
 use super::Instances;
-use super::function::{CODE, Entry, FUNCTION, Function, NAME, Note};
+use super::function::{CODE, Entry, FUNCTION, Function, NAME};
 use super::instruction::{self, Address, Captured, Global, Instruction, Move, Place, Register};
-use super::regions::{Need, RegionId};
 use crate::core::{Constant, Expr, Lambda, Var, Variable};
 
 pub(super) fn procedure(instances: &mut Instances, parameters: &[Var], code: &Expr) -> Value {
@@ -40,20 +39,10 @@ enum Sink {
     Register(Register),
 }
 
-/// The continuation of an expression.
-#[derive(Clone, Copy)]
-struct Goal {
-    sink: Sink,
-    /// The continuation has the registers below this.
-    floor: Register,
-}
-
-impl Goal {
-    const RETURN: Goal = Goal { sink: Sink::Return, floor: 0 };
-
+impl Sink {
     /// Where to compute the value, if `top` is the first free register.
     fn register(self, top: Register) -> Register {
-        if let Sink::Register(register) = self.sink { register } else { top }
+        if let Sink::Register(register) = self { register } else { top }
     }
 }
 
@@ -73,8 +62,6 @@ struct Compiler<'a> {
     captured: Vec<Var>,
     template: Vec<Value>,
     function: Function,
-    /// The innermost region around the code being emitted.
-    region: Option<RegionId>,
     /// The site of the call whose leaf is being emitted.
     leaf_site: SiteId,
     /// The last address that is known to be jumped to.
@@ -91,7 +78,6 @@ impl<'a> Compiler<'a> {
             captured: Vec::new(),
             template: vec![Value::FALSE; FUNCTION + 1],
             function: Function::default(),
-            region: None,
             leaf_site: SiteId::NONE,
             landing: 0,
         }
@@ -101,7 +87,7 @@ impl<'a> Compiler<'a> {
     fn finish(mut self, name: Option<Name>) -> (Value, Vec<Var>) {
         let first = self.function.clauses.first().filter(|it| !it.has_rest);
         self.function.arity = first.map(|it| it.required as u32);
-        self.function.regions.captured = self.captured.len() as u32;
+        self.function.captured = self.captured.len();
         let cx = &mut self.instances.cx;
         self.template[NAME] =
             Symbol::intern(cx, name.map_or("lambda", |name| name.plain().as_str())).value();
@@ -115,7 +101,7 @@ impl<'a> Compiler<'a> {
             Entry { required: required.len(), has_rest: rest.is_some(), start: self.here() };
         self.function.clauses.push(entry);
         let top = self.bind_all(required.iter().chain(&rest), 1);
-        self.expression(body, Goal::RETURN, top);
+        self.expression(body, Sink::Return, top);
     }
 
     fn here(&self) -> Address {
@@ -128,7 +114,7 @@ impl<'a> Compiler<'a> {
 
     fn emit_at(&mut self, site: SiteId, instruction: Instruction) {
         self.function.code.push(instruction);
-        self.function.notes.push(Note { site, region: self.region });
+        self.function.sites.push(site);
     }
 
     /// The last instruction, if the next one can be reached only from it.
@@ -175,19 +161,11 @@ impl<'a> Compiler<'a> {
 
     /// Where a variable is that the code is about to use.
     fn home(&mut self, var: Var) -> Home {
-        let home = *self.homes.entry(var).or_insert_with(|| {
+        *self.homes.entry(var).or_insert_with(|| {
             self.captured.push(var);
             let place = Place::Captured(self.captured.len() as u32);
             Home { place, is_enclosed: self.usage.is_enclosed(var) }
-        });
-        self.need(Need::Variable(home.place));
-        home
-    }
-
-    fn need(&mut self, need: Need) {
-        if self.region.is_some() {
-            self.function.regions.note(need);
-        }
+        })
     }
 
     /// Where the value of `expr` is, if that is a local variable which needs no location.
@@ -203,7 +181,7 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates `expr` into the first free register.
     fn push(&mut self, expr: &Expr, top: Register) {
-        self.expression(expr, Goal { sink: Sink::Register(top), floor: top }, top);
+        self.expression(expr, Sink::Register(top), top);
     }
 
     /// A register with the value of `expr`. If that is `top`, the next one becomes the top.
@@ -216,24 +194,24 @@ impl<'a> Compiler<'a> {
         *top - 1
     }
 
-    fn expression(&mut self, expr: &Expr, goal: Goal, top: Register) {
+    fn expression(&mut self, expr: &Expr, sink: Sink, top: Register) {
         self.claim(top);
-        let to = goal.register(top);
+        let to = sink.register(top);
         let load = match expr {
             Expr::If(test, then, otherwise) => {
-                return self.branch(test, then, otherwise, goal, top);
+                return self.branch(test, then, otherwise, sink, top);
             }
-            Expr::Block(statements, result) => return self.block(statements, result, goal, top),
+            Expr::Block(statements, result) => return self.block(statements, result, sink, top),
             Expr::Call(callee, arguments, site) => {
-                return self.call(callee, arguments, *site, goal, top);
+                return self.call(callee, arguments, *site, sink, top);
             }
             Expr::Assign(variable, value) => {
                 self.assign(*variable, value, top);
-                return self.give_immediate(Value::UNSPECIFIED, goal);
+                return self.give_immediate(Value::UNSPECIFIED, sink);
             }
-            _ if goal.sink == Sink::Discard => return,
-            Expr::Constant(Constant::Immediate(value)) => return self.give_immediate(*value, goal),
-            Expr::Primitive(it) => return self.give_immediate(it.procedure.value(), goal),
+            _ if sink == Sink::Discard => return,
+            Expr::Constant(Constant::Immediate(value)) => return self.give_immediate(*value, sink),
+            Expr::Primitive(it) => return self.give_immediate(it.procedure.value(), sink),
             Expr::Constant(constant) => {
                 let value = constant.to_value(&mut self.instances.cx);
                 Instruction::Constant { to, from: self.constant(value) }
@@ -242,12 +220,12 @@ impl<'a> Compiler<'a> {
             Expr::Reference(Variable::Global(label)) => match self.instances.global(*label) {
                 Global::Interpreted(from) => Instruction::Global { to, from },
                 Global::Slot(from) => Instruction::Slot { to, from },
-                Global::Procedure(value) => return self.give_immediate(value, goal),
+                Global::Procedure(value) => return self.give_immediate(value, sink),
             },
             Expr::Reference(Variable::Local(var)) => {
                 let Home { place, is_enclosed } = self.home(*var);
                 match (place, is_enclosed) {
-                    (Place::Register(register), false) => return self.give(register, goal),
+                    (Place::Register(register), false) => return self.give(register, sink),
                     (Place::Register(location), true) => Instruction::Load { to, location },
                     (Place::Captured(at), false) => {
                         Instruction::Captured { to, from: Captured(at) }
@@ -259,19 +237,19 @@ impl<'a> Compiler<'a> {
             }
         };
         self.emit(load);
-        self.give(to, goal);
+        self.give(to, sink);
     }
 
-    fn give(&mut self, from: Register, goal: Goal) {
-        match goal.sink {
+    fn give(&mut self, from: Register, sink: Sink) {
+        match sink {
             Sink::Return => self.emit(Instruction::Return(from)),
             Sink::Discard => {}
             Sink::Register(to) => self.copy(to, from),
         }
     }
 
-    fn give_immediate(&mut self, value: Value, goal: Goal) {
-        match goal.sink {
+    fn give_immediate(&mut self, value: Value, sink: Sink) {
+        match sink {
             Sink::Return => self.emit(Instruction::ReturnImmediate(value)),
             Sink::Discard => {}
             Sink::Register(to) => self.emit(Instruction::Immediate { to, value }),

@@ -4,7 +4,7 @@ use cargo_scheme_runtime::machine::Code;
 use cargo_scheme_runtime::value::Value;
 
 use super::branches::Jumps;
-use super::{Compiler, Goal};
+use super::{Compiler, Sink};
 use crate::core::{Constant, Expr, Prim, Site};
 use crate::interpret::instruction::{Field, Instruction, Operation, Register, Test};
 
@@ -100,10 +100,10 @@ impl Compiler<'_> {
         primitive: Prim,
         arguments: &[Expr],
         site: Option<Site>,
-        goal: Goal,
+        sink: Sink,
         top: Register,
     ) {
-        let to = goal.register(top);
+        let to = sink.register(top);
         let store = self.store(primitive.name, arguments, top);
         let has_value = store.is_none();
         let instruction = store
@@ -111,7 +111,7 @@ impl Compiler<'_> {
             .unwrap_or_else(|| self.out_of_line(primitive, arguments, to, top));
         let site = self.site(site);
         self.emit_at(site, instruction);
-        if has_value { self.give(to, goal) } else { self.give_immediate(Value::UNSPECIFIED, goal) }
+        if has_value { self.give(to, sink) } else { self.give_immediate(Value::UNSPECIFIED, sink) }
     }
 
     /// Emits the operands and gives the instruction, if it has one that writes no register.
