@@ -20,16 +20,17 @@ pub(super) fn unpack(
     fresh: &mut Fresh,
 ) {
     let Some(closure) = homes.values().find_map(|home| home.var()) else { return };
-    let (early, late) = Default::default();
-    let mut uses = Uses { closure, function: code.label, early, late, is_kept: false };
-    uses.block(&code.body, false);
-    if uses.is_kept || uses.early.is_subset(&uses.late) {
+    let (last, data) = Default::default();
+    let mut uses = Uses { closure, function: code.label, last, data, is_kept: false };
+    uses.block(&code.body, 0);
+    let latest = uses.last.values().max();
+    if uses.is_kept || uses.data.iter().all(|index| uses.last.get(index) == latest) {
         return;
     }
     let mut copies = BTreeMap::new();
     for (var, home) in homes {
         if let Atom::Captured(_, index) = *home
-            && uses.late.contains(&index)
+            && uses.last.get(&index).is_some_and(|&time| time > 0)
         {
             copies.insert(index, *var);
         }
@@ -50,64 +51,78 @@ pub(super) fn unpack(
     code.body.steps.splice(start..start, copies.into_iter().map(read));
 }
 
-/// A use is late if it is in a loop or after a call.
+/// How many calls may come before a point. All of a loop comes last.
+type Time = u32;
+
 struct Uses {
     closure: Var,
     function: Label,
-    /// By their index in the closure. Procedures that are only called do not count as early.
-    early: FxHashSet<usize>,
-    late: FxHashSet<usize>,
-    /// Whether the closure itself has a late use.
+    /// When each captured variable is last read, by its index in the closure.
+    last: FxHashMap<usize, Time>,
+    /// Those that are not only called.
+    data: FxHashSet<usize>,
+    /// Whether the closure itself is needed after a call or in a loop.
     is_kept: bool,
 }
 
 impl Uses {
-    /// Gives whether what follows the block can be late.
-    fn block(&mut self, block: &Block, mut is_late: bool) -> bool {
-        let mut ends_late = false;
+    /// Gives the latest time at which the block can end.
+    fn block(&mut self, block: &Block, mut time: Time) -> Time {
+        let mut end = time;
         for step in &block.steps {
             match step {
-                Step::Do { operands, .. } => self.read(operands, is_late),
+                Step::Do { operands, .. } => self.read(operands, time),
                 Step::Call { call, .. } => {
-                    self.call(call, is_late);
-                    is_late = true;
+                    self.call(call, time);
+                    time = time.saturating_add(1);
                 }
                 Step::Branch { test, then } => {
-                    self.read(&test.operands, is_late);
-                    ends_late |= self.block(then, is_late);
+                    self.read(&test.operands, time);
+                    end = end.max(self.block(then, time));
                 }
-                Step::Join { body, .. } => is_late = self.block(body, is_late),
+                Step::Join { body, .. } => time = self.block(body, time),
                 Step::Poll(_) | Step::Cut(_) => {}
             }
         }
         match &block.exit {
-            Exit::Return(atom) => self.read(&[*atom], is_late),
-            Exit::TailCall(call) => self.call(call, is_late),
-            Exit::Raise(_, operands, _) => self.read(operands, is_late),
+            Exit::Return(atom) => self.read(&[*atom], time),
+            Exit::TailCall(call) => self.call(call, time),
+            Exit::Raise(_, operands, _) => self.read(operands, time),
             Exit::Jump(label, operands) => {
                 self.is_kept |= *label == self.function;
-                self.read(operands, is_late);
+                self.read(operands, time);
             }
             Exit::Loop(inner, operands) => {
-                self.read(operands, is_late);
-                is_late = self.block(&inner.body, true);
+                self.read(operands, time);
+                time = self.block(&inner.body, Time::MAX);
             }
         }
-        ends_late || is_late
+        end.max(time)
     }
 
-    fn call(&mut self, call: &Call, is_late: bool) {
-        let first = usize::from(!is_late && matches!(call.callee, Callee::Unknown));
-        self.read(&call.operands[first..], is_late);
+    fn call(&mut self, call: &Call, time: Time) {
+        let (callee, arguments) =
+            call.operands.split_at(usize::from(matches!(call.callee, Callee::Unknown)));
+        callee.iter().for_each(|atom| _ = self.note(*atom, time));
+        self.read(arguments, time);
     }
 
-    fn read(&mut self, atoms: &[Atom], is_late: bool) {
-        for atom in atoms.iter().filter(|atom| atom.var() == Some(self.closure)) {
-            match *atom {
-                Atom::Captured(_, index) if is_late => _ = self.late.insert(index),
-                Atom::Captured(_, index) => _ = self.early.insert(index),
-                _ => self.is_kept |= is_late,
-            }
+    fn read(&mut self, atoms: &[Atom], time: Time) {
+        for atom in atoms {
+            let index = self.note(*atom, time);
+            self.data.extend(index);
         }
+    }
+
+    /// Gives the index of the captured variable that `atom` is, if it is one.
+    fn note(&mut self, atom: Atom, time: Time) -> Option<usize> {
+        atom.var().filter(|&var| var == self.closure)?;
+        let Atom::Captured(_, index) = atom else {
+            self.is_kept |= time > 0;
+            return None;
+        };
+        let last = self.last.entry(index).or_default();
+        *last = time.max(*last);
+        Some(index)
     }
 }

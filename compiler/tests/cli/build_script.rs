@@ -52,7 +52,14 @@ fn cargo_hears_of_each_file_that_was_read_and_nothing_from_a_macro() {
     ]);
     let outcome = script(&project);
     assert_eq!(outcome.stderr, "cargo::error=noise");
-    assert_snapshot!(outcome.output().replace('\\', "/"), @"");
+    assert_snapshot!(outcome.output().replace('\\', "/"), @r"
+    cargo::rerun-if-changed=scheme
+    cargo::rerun-if-changed=shared
+    cargo::rerun-if-changed=scheme/user.sls
+    cargo::rerun-if-changed=shared/oracle.sld
+    cargo::rerun-if-changed=shared/part.scm
+    cargo::rerun-if-changed=word.txt
+    ");
 }
 
 #[test]

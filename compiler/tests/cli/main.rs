@@ -13,4 +13,5 @@ mod packages;
 mod project;
 #[cfg(unix)]
 mod toolchain;
+#[cfg(unix)]
 mod uncaught;

@@ -89,12 +89,27 @@ fn first_line(how: &str) -> String {
 
 #[test]
 fn a_report_has_the_procedure_the_value_the_position_and_the_calls() {
-    assert_snapshot!(report("library"), @"");
+    assert_snapshot!(report("library"), @r"
+    error: square-side: expected a record of type square, but got: circle
+     --> shapes.sld:9:20
+    backtrace:
+        total-area at shapes.sld:9:20
+        total-area at shapes.sld:9:50
+        at main.scm:32:9
+    ");
 }
 
 #[test]
 fn recursion_through_several_calls_is_folded() {
-    assert_snapshot!(report("zigzag"), @"");
+    assert_snapshot!(report("zigzag"), @r#"
+    error: *: expected a number, but got: "two"
+     --> main.scm:7:15
+    backtrace:
+        sum at main.scm:7:15
+        sum at main.scm:6:26 (1000 times)
+        sum at main.scm:6:43 (1000 times)
+        at main.scm:32:9
+    "#);
 }
 
 #[test]
@@ -103,7 +118,19 @@ fn a_long_backtrace_keeps_both_ends() {
     let steps: String = (1..100).map(step).collect();
     let text = format!("(import (scheme base))\n{steps}(define (f100) (car 0))\n(list (f1))");
     let report = Project::new(&[("main.scm", &text)]).run("run --interpret main.scm").errors(70);
-    assert_snapshot!(report.lines().skip(21).collect::<Vec<_>>().join("\n"), @"");
+    assert_snapshot!(report.lines().skip(21).collect::<Vec<_>>().join("\n"), @r"
+    f82 at main.scm:83:20
+    f81 at main.scm:82:20
+    ... 73 more lines
+    f7 at main.scm:8:19
+    f6 at main.scm:7:19
+    f5 at main.scm:6:19
+    f4 at main.scm:5:19
+    f3 at main.scm:4:19
+    f2 at main.scm:3:19
+    f1 at main.scm:2:19
+    at main.scm:102:7
+    ");
 }
 
 #[test]
@@ -115,7 +142,7 @@ fn values_are_cut_short() {
         format!("error: {}...: {}...", "a".repeat(4000), "1 ".repeat(20))
     );
     assert_snapshot!(first_line("cyclic"), @"error: vector-ref: expected a vector, but got: #0=(1 2 3 . #0#)");
-    assert_snapshot!(first_line("bignum"), @"");
+    assert_snapshot!(first_line("bignum"), @r"error: car: expected a pair, but got: #<number of about 84519 digits>");
 }
 
 #[test]
@@ -131,7 +158,14 @@ fn running_out_of_memory_says_where_and_what_to_do() {
         let (before, count) = report.split_once(" (").unwrap();
         let after = count.trim_start_matches(|c: char| c.is_ascii_digit());
         insta::allow_duplicates! {
-            assert_snapshot!(format!("{before} (N{after}"), @"");
+            assert_snapshot!(format!("{before} (N{after}"), @r"
+            error: out of memory: the heap has passed its limit
+             --> main.scm:10:26
+            backtrace:
+                recurse at main.scm:10:26 (N times)
+                at main.scm:32:9
+            help: the environment sets the limit, as in CARGO_SCHEME_HEAP=8G
+            ");
         }
     }
 }
@@ -151,7 +185,13 @@ fn any_other_failed_write_is_an_error() {
             command.stdout(std::fs::File::options().write(true).open("/dev/full").unwrap())
         })
     };
-    assert_snapshot!(on_full_disk("flood", 70), @"");
+    assert_snapshot!(on_full_disk("flood", 70), @r"
+    error: display: cannot write (no space left on device): #<textual output port stdout>
+     --> main.scm:25:27
+    backtrace:
+        fail at main.scm:25:27
+        at main.scm:32:9
+    ");
     assert_snapshot!(on_full_disk("unflushed", 70), @"error: cannot write to stdout (no space left on device)");
     assert_eq!(on_full_disk("caught", 3), "");
     for how in ["file", "dropped"] {

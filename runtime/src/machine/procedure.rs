@@ -5,6 +5,7 @@ use super::{Cx, Outcome, SiteId};
 use crate::value::{Closure, Header, Kind, Tag, Value};
 
 /// What all closures of one `lambda` share. Each entry gets the procedure's own closure first.
+#[allow(clippy::type_complexity, reason = "the entries read best side by side")]
 pub struct Code {
     /// The procedure's name, `lambda` if it has none. If this is empty, as for the interpreter's
     /// closures, the first captured value is a vector that begins with the name.

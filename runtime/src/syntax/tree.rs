@@ -295,17 +295,15 @@ impl Syntax {
     /// that `skips`.
     pub fn names_in(forms: &[Syntax], skips: impl Fn(Name) -> bool) -> FxHashSet<Name> {
         let (mut names, mut opened) = (FxHashSet::default(), FxHashSet::default());
+        let is_skipped = |head: &Syntax| head.as_identifier().is_some_and(&skips);
         let mut pending = Vec::from_iter(forms);
         while let Some(form) = pending.pop() {
             let is_shared = Rc::strong_count(&form.node) > 1;
             match form.form() {
                 Form::Identifier(name) => _ = names.insert(*name),
                 _ if is_shared && !opened.insert(Rc::as_ptr(&form.node)) => {}
-                Form::List(items, tail) => {
-                    if !items.first().and_then(Syntax::as_identifier).is_some_and(&skips) {
-                        pending.extend(items.iter().chain(tail));
-                    }
-                }
+                Form::List(items, _) if items.first().is_some_and(is_skipped) => {}
+                Form::List(items, tail) => pending.extend(items.iter().chain(tail)),
                 Form::Vector(items) => pending.extend(items),
                 _ => {}
             }

@@ -103,7 +103,8 @@ impl Expander<'_, '_, '_> {
             return Vec::new();
         }
         let is_apart = |keyword: Name| match keyword.as_str() {
-            "import" | "import-only" | "import-for-all" | "require" | "require-for-syntax" => true,
+            "import" | "import-only" | "import-for-all" | "include-module" => true,
+            "require" | "require-for-syntax" => true,
             "module" => self.policy.runs_in_order,
             _ => false,
         };

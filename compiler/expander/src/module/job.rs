@@ -24,8 +24,14 @@ pub(crate) struct Job<'s, 'a> {
     /// The modules that it has declared so far, by the names that it knows them by. A later one hides
     /// an earlier. A cache entry holds one unit, so a file that has any is expanded each time.
     pub declarations: Vec<(LibraryName, Rc<Unit>)>,
-    /// For each included file, the one that included it last, and how many inclusions deep that made it.
-    inclusions: FxHashMap<Name, (Name, usize)>,
+    /// How each file was last included.
+    inclusions: FxHashMap<Name, Inclusion>,
+}
+
+struct Inclusion {
+    includer: Name,
+    span: Option<Span>,
+    depth: usize,
 }
 
 impl<'s, 'a> Job<'s, 'a> {
@@ -136,16 +142,17 @@ impl<'s, 'a> Job<'s, 'a> {
     }
 
     fn note_inclusion(&mut self, file: Name, includer: Name, at: &Syntax) -> Result<()> {
-        let depth = self.inclusions.get(&includer).map_or(0, |&(_, depth)| depth) + 1;
-        self.inclusions.insert(file, (includer, depth));
+        let depth = self.inclusions.get(&includer).map_or(0, |it| it.depth) + 1;
+        self.inclusions.insert(file, Inclusion { includer, span: at.span, depth });
         if depth <= MAX_INCLUSIONS {
             return Ok(());
         }
         // A path such as `../lib/a.scm` is longer each time around, so files go by their last parts.
         let last_part = |file: Name| file.as_str().rsplit('/').next().unwrap_or_default();
         let includers =
-            std::iter::successors(Some(includer), |it| Some(self.inclusions.get(it)?.0));
-        let mut chain: Vec<_> = includers.take(MAX_INCLUSIONS).map(last_part).collect();
+            std::iter::successors(Some(includer), |it| Some(self.inclusions.get(it)?.includer));
+        let includers: Vec<_> = includers.take(MAX_INCLUSIONS).collect();
+        let mut chain: Vec<_> = includers.iter().copied().map(last_part).collect();
         let own = last_part(file);
         let Some(start) = chain.iter().position(|other| *other == own) else {
             let message = format!("inclusions nest more than {MAX_INCLUSIONS} deep");
@@ -153,7 +160,9 @@ impl<'s, 'a> Job<'s, 'a> {
         };
         chain.truncate(start + 1);
         let cycle: Vec<_> = chain.iter().rev().chain([&own]).map(|it| format!("`{it}`")).collect();
-        let error = Diagnostic::new(format!("`{own}` includes itself"), at.span).fatal();
+        let first_repeat = includers.iter().rev().filter(|it| last_part(**it) == own).nth(1);
+        let span = first_repeat.and_then(|it| self.inclusions.get(it)?.span).or(at.span);
+        let error = Diagnostic::new(format!("`{own}` includes itself"), span).fatal();
         Err(if start == 0 { error } else { error.help(cycle.join(" includes ")) })
     }
 

@@ -155,7 +155,7 @@ fn run_cargo(
 
 fn explain(obstacle: Obstacle, flags: &Flags, cache: &Cache) -> Error {
     match (obstacle, &flags.target) {
-        (Obstacle::NoLinker(linker), target) => {
+        (Obstacle::MissingLinker(linker), target) => {
             Error::new(format!("cannot find the linker `{linker}`"))
                 .help(match target {
                     Some(target) => format!("install one for the target, and name it as `target.{target}.linker` in `.cargo/config.toml`"),
@@ -163,7 +163,7 @@ fn explain(obstacle: Obstacle, flags: &Flags, cache: &Cache) -> Error {
                 })
                 .help("`cargo scheme run --interpret` needs no linker")
         }
-        (Obstacle::NoStandardLibrary, target) => {
+        (Obstacle::MissingTarget, target) => {
             let target = target.as_deref().unwrap_or("TARGET");
             Error::new("Rust's standard library is not installed for the target")
                 .help(format!("`rustup target add {target}` installs it"))

@@ -23,8 +23,8 @@ pub struct Messages {
 
 pub enum Obstacle {
     /// With the linker's name.
-    NoLinker(String),
-    NoStandardLibrary,
+    MissingLinker(String),
+    MissingTarget,
     /// With the system's words for it.
     NoRoom(&'static str),
 }
@@ -54,9 +54,9 @@ fn obstacle(diagnostic: &Value) -> Option<Obstacle> {
     if let Some(linker) =
         message.strip_prefix("linker `").and_then(|it| it.strip_suffix("` not found"))
     {
-        return Some(Obstacle::NoLinker(linker.into()));
+        return Some(Obstacle::MissingLinker(linker.into()));
     } else if matches!(message, "can't find crate for `core`" | "can't find crate for `std`") {
-        return Some(Obstacle::NoStandardLibrary);
+        return Some(Obstacle::MissingTarget);
     }
     // What a linker said is in a note. An error with a position may only be quoting the source.
     let is_placed = diagnostic["spans"].as_array().is_some_and(|spans| !spans.is_empty());

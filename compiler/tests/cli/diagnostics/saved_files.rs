@@ -91,8 +91,24 @@ fn text_that_is_not_utf8_gets_a_position_and_a_cause() {
         fs::write(project.path("a part.scm"), bytes).unwrap();
         project.run("check main.scm").errors(1)
     };
-    assert_snapshot!(report(b"(define (text)\r\n  \"caf\xe9 noir\")"), @"");
-    assert_snapshot!(report(&utf16("(define x 1)", u16::to_le_bytes)), @"");
+    assert_snapshot!(report(b"(define (text)\r\n  \"caf\xe9 noir\")"), @r#"
+    error: the file is not valid UTF-8
+     --> a part.scm:2:7
+      |
+    2 |   "caf� noir")
+      |       ^ the byte 0xE9 makes no character here
+      |
+      = help: it is probably in a legacy code page (in Windows-1252 this is `é`); save it as UTF-8
+    "#);
+    assert_snapshot!(report(&utf16("(define x 1)", u16::to_le_bytes)), @r"
+    error: the file is not valid UTF-8
+     --> a part.scm:1:1
+      |
+    1 | (define x 1)
+      | ^ zero bytes stand among its first characters
+      |
+      = help: it looks like UTF-16 without a byte-order mark; save it as UTF-8
+    ");
     for (bytes, cause) in [
         (&b"\xff\xfe\0\0(\0\0\0"[..], "UTF-32"),
         (b"\x7fELF\x02\x01\0\0\xff", "binary file"),

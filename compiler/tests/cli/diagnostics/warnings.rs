@@ -31,7 +31,30 @@ fn a_call_that_must_fail_is_shown_with_its_reason() {
 (define (f v)
   (list (area 3)
         (vector-ref v 'first)
-        (1 2 3)))"), @"");
+        (1 2 3)))"), @r"
+    warning: this call of `area` must fail
+     --> main.scm:4:9
+      |
+    2 | (define (area width height) (* width height))
+      | - defined here
+    3 | (define (f v)
+    4 |   (list (area 3)
+      |         ^^^^^^^^ it takes 2 arguments, but gets 1
+
+    warning: this call of `vector-ref` must fail
+     --> main.scm:5:9
+      |
+    5 |         (vector-ref v 'first)
+      |         ^^^^^^^^^^^^^^^^^^^^^ expected an index, but got: first
+
+    warning: this call must fail
+     --> main.scm:6:9
+      |
+    6 |         (1 2 3)))
+      |         ^^^^^^^ `1` is not a procedure
+      |
+      = help: to write a list as data, quote it
+    ");
 }
 
 #[test]
@@ -39,7 +62,7 @@ fn argument_counts_are_checked_for_all_known_procedures() {
     assert_snapshot!(reasons(&warnings("(import (scheme base) (scheme case-lambda))
 (define some (case-lambda ((a) a) ((a b) b) ((a b c d . more) d)))
 (define same some)
-(define-record-type point (make-point x y) point? (x point-x))
+(define-record-type point (make-point x y) point? (x point-x) (y point-y))
 (define (f x)
   (define (inner a) a)
   (car x x)
@@ -66,7 +89,18 @@ fn constants_are_checked_by_the_primitives_themselves() {
   (vector-ref '#(a) 1)
   (/ 1 0)
   (symbol->string limit)
-  (limit))")), @"");
+  (limit))")), @r#"
+    expected a pair, but got: ()
+    expected a number, but got: "1"
+    expected a string, but got: 5
+    expected a vector, but got: (1)
+    expected a string, but got: a
+    expected a character, but got: a procedure
+    index 1 is out of range for: #(a)
+    division by zero
+    expected a symbol, but got: 10
+    `10` is not a procedure
+    "#);
 }
 
 #[test]
@@ -119,13 +153,41 @@ main.scm:3:1 warning: this call of `f` must fail\n",
 
 #[test]
 fn a_script_is_told_of_names_that_it_never_defines() {
-    assert_snapshot!(warnings("(define (f x) (lenght (later x)))\n(define (later x) x)\n(defin (g y) y)"), @"");
+    assert_snapshot!(warnings("(define (f x) (lenght (later x)))\n(define (later x) x)\n(defin (g y) y)"), @r"
+    warning: `lenght` is never defined
+     --> main.scm:1:16
+      |
+    1 | (define (f x) (lenght (later x)))
+      |                ^^^^^^ this fails if it is evaluated
+      |
+      = help: did you mean `length`?
+
+    warning: `defin` is never defined
+     --> main.scm:3:2
+      |
+    3 | (defin (g y) y)
+      |  ^^^^^ this fails if it is evaluated
+      |
+      = help: did you mean `define`?
+    ");
     assert_eq!(warnings("(load \"more.ss\")\n(from-there)"), "");
 }
 
 #[test]
 fn unused_imports_are_named() {
-    assert_snapshot!(warnings("(import (scheme base) (scheme char) (only (scheme cxr) caddr cdddr))\n(caddr (list))"), @"");
+    assert_snapshot!(warnings("(import (scheme base) (scheme char) (only (scheme cxr) caddr cdddr))\n(caddr (list))"), @r"
+    warning: unused import: `(scheme char)`
+     --> main.scm:1:23
+      |
+    1 | (import (scheme base) (scheme char) (only (scheme cxr) caddr cdddr))
+      |                       ^^^^^^^^^^^^^
+
+    warning: unused import: `cdddr`
+     --> main.scm:1:62
+      |
+    1 | (import (scheme base) (scheme char) (only (scheme cxr) caddr cdddr))
+      |                                                              ^^^^^
+    ");
 }
 
 const QUIET: &str = "(library (quiet) (export one) (import (rnrs)) (define (one) 1))";

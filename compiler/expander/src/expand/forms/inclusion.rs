@@ -62,8 +62,8 @@ pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &U
     let [spec] = &usage.operands[..] else { return Err(usage.malformed()) };
     let mut set = ganz::include_set(spec)?;
     let context = set.origin().context(&usage.head);
-    let exports = match expander.template(set.origin())? {
-        None => expander.exports_of(set.origin(), &context, &[0], spec.span)?,
+    let imports = match expander.template(set.origin())? {
+        None => expander.take(&set, &context, &[0], spec.span)?,
         Some(template) => {
             let arguments = arguments(&mut set, &template, &context)?;
             let marks = context.wrap.only_marks();
@@ -72,10 +72,11 @@ pub(super) fn include_module(expander: &mut Expander, body: &mut Body, usage: &U
                 marks: marks.clone(),
                 label,
             };
-            expander.instantiate(body, &template, &arguments)?.into_iter().map(export).collect()
+            let exports = expander.instantiate(body, &template, &arguments)?;
+            set.select(exports.into_iter().map(export).collect())?
         }
     };
-    for import in set.select(exports)? {
+    for import in imports {
         let identifier = context.with_name(import.name).with_wrap(import.marks.clone());
         expander.note_inclusion(&body.scope, &identifier, import.label)?;
         expander.declare_imports(body, vec![import], &context)?;

@@ -16,7 +16,7 @@ use crate::expand::binding::{Binding, Hidden};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::{Expander, name_of};
-use crate::module::{Imported, Interface, Meaning, Origin};
+use crate::module::{ImportSet, Imported, Interface, Meaning, Origin};
 
 pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let module = chez::module(&usage.operands, usage.span)?;
@@ -66,13 +66,7 @@ pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     for spec in &usage.operands {
         let import = dialect::body_import(spec, expander.policy)?;
         let context = import.set.origin().context(&usage.head);
-        let known = expander.imports.len();
-        let exports =
-            expander.exports_of(import.set.origin(), &context, &import.levels, import.span)?;
-        let bindings = import.set.select(exports)?;
-        if let Some((unit, _)) = expander.imports.get(known).cloned() {
-            expander.note_offer(&unit, &import.set, &bindings, import.span);
-        }
+        let bindings = expander.take(&import.set, &context, &import.levels, import.span)?;
         selected.push((bindings, context));
     }
     for (bindings, context) in &mut selected {
@@ -244,6 +238,22 @@ impl Expander<'_, '_, '_> {
         };
         self.note_import(&unit, levels)?;
         Ok(unit.exports_in(&context.wrap.only_marks()))
+    }
+
+    /// The bindings that `set` selects. If they are a library's, it will be warned of if unused.
+    pub(super) fn take(
+        &mut self,
+        set: &ImportSet,
+        context: &Syntax,
+        levels: &[i64],
+        span: Option<Span>,
+    ) -> Result<Vec<Imported>> {
+        let known = self.imports.len();
+        let bindings = set.select(self.exports_of(set.origin(), context, levels, span)?)?;
+        if let Some((unit, _)) = self.imports.get(known).cloned() {
+            self.note_offer(&unit, set, &bindings, span);
+        }
+        Ok(bindings)
     }
 
     pub(super) fn declare_imports(
