@@ -122,7 +122,7 @@ fn cycles_of_files_are_named() {
     ]);
     assert_snapshot!(project.run("check main.scm").errors(1), @r#"
     error: `a.scm` includes itself
-     --> parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/../parts/b.scm:1:10
+     --> parts/b.scm:1:10
       |
     1 | (include "../parts/a.scm")
       |          ^^^^^^^^^^^^^^^^

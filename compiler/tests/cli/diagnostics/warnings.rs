@@ -72,7 +72,16 @@ fn argument_counts_are_checked_for_all_known_procedures() {
   (make-point 1)
   (inner)
   (let loop ((i 0)) (loop))
-  ((lambda (a . b) a)))")), @"");
+  ((lambda (a . b) a)))")), @r"
+    it takes 1 argument, but gets 2
+    it takes 3 arguments, but gets 0
+    it takes at least 2 arguments, but gets 1
+    it takes 1 or 2 or at least 4 arguments, but gets 3
+    it takes 2 arguments, but gets 1
+    it takes 1 argument, but gets 0
+    it takes 1 argument, but gets 0
+    it takes at least 1 argument, but gets 0
+    ");
 }
 
 #[test]
