@@ -293,6 +293,7 @@ impl Syntax {
 
     /// The names of the identifiers in `forms`, but for those in a list that starts with a name
     /// that `skips`.
+    #[allow(clippy::mutable_key_type, reason = "a name hashes by its address")]
     pub fn names_in(forms: &[Syntax], skips: impl Fn(Name) -> bool) -> FxHashSet<Name> {
         let (mut names, mut opened) = (FxHashSet::default(), FxHashSet::default());
         let is_skipped = |head: &Syntax| head.as_identifier().is_some_and(&skips);
