@@ -3,8 +3,8 @@
 //! The *direct* form is the function as one would write it, with fast paths inlined. The *split*
 //! form ends at the first call on each path, and hands the rest to a *piece*: a function of what is
 //! live there. The pieces are what heap frames resume, and where the direct form goes when an attempt
-//! declines; all of them together are one more copy of its code. The split form is complete by itself, and it is all that
-//! a quick build and a module's top level get.
+//! declines; all of them together are one more copy of its code. The split form is complete by itself,
+//! and it is all that a quick build and a module's top level get.
 //!
 //! A loop's piece is in direct form in an optimised build, so that a loop which has been suspended
 //! goes on at full speed.
@@ -90,13 +90,7 @@ pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
     this.find_starts(&function.code.body);
     this.pieces.insert(function.code.label, this.own_name.clone());
 
-    let path: Vec<_> = function
-        .path
-        .iter()
-        .rev()
-        .map(|name| format!("`{}`", name.as_str().escape_debug()))
-        .collect();
-    let doc = format!(" {}", path.join(" in "));
+    let doc = origin(function);
     let entry = this.loop_function(&function.code);
     let mut items = quote!(#[doc = #doc] #visibility #entry);
     let mut next = 0;
@@ -105,6 +99,14 @@ pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
         next += 1;
     }
     items
+}
+
+/// The doc comment that leads a reader back to the Scheme.
+fn origin(function: &Function) -> String {
+    let names =
+        function.path.iter().rev().map(|name| format!("`{}`", name.as_str().escape_debug()));
+    let place = function.span.map(|span| format!(", at {}", span.to_string().escape_debug()));
+    format!(" {}{}", Vec::from_iter(names).join(" in "), place.unwrap_or_default())
 }
 
 impl<'a> FunctionEmitter<'_, 'a> {
@@ -272,7 +274,7 @@ impl<'a> FunctionEmitter<'_, 'a> {
 
     fn wants_fast_block(&self, point: Var) -> bool {
         self.form == Form::Direct
-            && self.emitter.module.attempts.restarting_at(point) > 1
+            && self.function.attempts.restarting_at(point) > 1
             && self.fast_blocks.len() < DEEPEST_FAST_BLOCK
     }
 
@@ -365,7 +367,7 @@ impl<'a> FunctionEmitter<'_, 'a> {
         }
         let pattern = self.pattern(result);
         if self.form == Form::Direct
-            && let Some(attempt) = self.emitter.module.attempts.of(result)
+            && let Some(attempt) = self.function.attempts.of(result)
         {
             let (value, decline) =
                 (self.attempt(attempt.module, operation, operands), self.decline(attempt.restart));

@@ -27,6 +27,7 @@ pub(crate) struct Attempt {
     pub restart: Var,
 }
 
+/// Those of one function: the functions of a group bind the variable of their closure alike.
 #[derive(Default)]
 pub(crate) struct Attempts {
     /// By the result of the step.
@@ -50,7 +51,7 @@ pub(super) fn choose(
     functions: &mut [Function],
     top_level: usize,
     fresh: &mut Fresh,
-) -> Attempts {
+) {
     let guesses = Guesses::of(unit, functions);
     let (attempts, arrivals) = Default::default();
     let mut chooser = Chooser { guesses, fresh, attempts, arrivals };
@@ -60,8 +61,8 @@ pub(super) fn choose(
         } else {
             chooser.code(&mut function.code);
         }
+        function.attempts = std::mem::take(&mut chooser.attempts);
     }
-    chooser.attempts
 }
 
 struct Chooser<'a> {

@@ -7,7 +7,7 @@
 //! | is otherwise | its members share one closure; each further one used as a value points to that |
 
 use cargo_scheme_expander::core::{Clause, Expr, Lambda, Var, Variable};
-use cargo_scheme_runtime::syntax::Name;
+use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::Destination;
@@ -137,6 +137,7 @@ impl Lowerer<'_> {
             self.function(
                 signature.function,
                 name.unwrap_or(Name::new("lambda")),
+                lambda.span,
                 entrance,
                 |this| {
                     if let Some((var, atom)) = entrance.loads {
@@ -153,7 +154,7 @@ impl Lowerer<'_> {
     pub(super) fn thunk(&mut self, name: Name, lower: impl FnOnce(&mut Self) -> Exit) -> usize {
         let function = self.functions.len();
         self.functions.push(None);
-        self.function(function, name, &Entrance::default(), |this| {
+        self.function(function, name, None, &Entrance::default(), |this| {
             // What it defines is not named after it.
             this.scope.path.clear();
             let exit = lower(this);
@@ -169,6 +170,7 @@ impl Lowerer<'_> {
         &mut self,
         index: usize,
         name: Name,
+        span: Option<Span>,
         entrance: &Entrance,
         lower: impl FnOnce(&mut Self) -> (Vec<Var>, Exit),
     ) {
@@ -188,7 +190,8 @@ impl Lowerer<'_> {
         unpacking::unpack(&mut code, &entrance.homes, start, &mut self.fresh);
         polls::place(&mut code, true);
         let path = std::mem::replace(&mut self.scope, outer).path;
-        let function = Function { path, context: entrance.context.clone(), code };
+        let (context, attempts) = (entrance.context.clone(), Default::default());
+        let function = Function { path, span, context, code, attempts };
         packing::pack(self.functions[index].insert(function), &mut self.fresh);
     }
 

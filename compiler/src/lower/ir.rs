@@ -4,7 +4,9 @@
 //! falls through, and paths meet only at the end of a [`Step::Join`] or the head of a loop.
 
 use cargo_scheme_expander::core::{Prim, Site, Var};
-use cargo_scheme_runtime::syntax::{Name, UnitId};
+use cargo_scheme_runtime::syntax::{Name, Span, UnitId};
+
+use super::attempts::Attempts;
 use cargo_scheme_runtime::value::Value;
 
 /// The target of a jump. Labels are numbered along with variables.
@@ -134,9 +136,11 @@ pub(crate) struct Loop {
 pub(crate) struct Function {
     /// The Scheme names of the procedures that it is in, outermost first, and its own.
     pub path: Vec<Name>,
+    pub span: Option<Span>,
     /// What its callers pass before the arguments: its closure, or its free variables.
     pub context: Vec<Var>,
     pub code: Loop,
+    pub attempts: Attempts,
 }
 
 /// A `lambda`: what a caller that does not know it needs.

@@ -24,7 +24,6 @@ use cargo_scheme_expander::core::{Expr, Var};
 use cargo_scheme_runtime::syntax::{Label, Name, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::attempts::Attempts;
 pub(crate) use self::closures::REGISTER_ARGUMENTS;
 use self::closures::{Entrance, Known};
 use self::constants::Constants;
@@ -42,7 +41,6 @@ pub(crate) struct Module {
     pub slots: usize,
     /// A vector of what the last slots hold, encoded.
     pub constants: Vec<u8>,
-    pub attempts: Attempts,
 }
 
 struct Lowerer<'a> {
@@ -120,11 +118,10 @@ pub(crate) fn lower<'a>(
     let lowered = |it: Option<_>| it.expect("each function is lowered where it is defined");
     let mut functions: Vec<_> = functions.into_iter().map(lowered).collect();
     let top_level = procedures[body].clauses[0].function;
-    let attempts = match mode {
-        Mode::Quick => Attempts::default(),
-        Mode::Optimised => attempts::choose(unit, &mut functions, top_level, &mut fresh),
-    };
-    Module { functions, procedures, body, slots, constants, attempts }
+    if mode == Mode::Optimised {
+        attempts::choose(unit, &mut functions, top_level, &mut fresh);
+    }
+    Module { functions, procedures, body, slots, constants }
 }
 
 impl Lowerer<'_> {

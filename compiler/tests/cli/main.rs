@@ -8,6 +8,7 @@ mod evaluation;
 #[cfg(unix)]
 mod failures;
 mod full;
+mod manual;
 mod native;
 mod packages;
 mod project;

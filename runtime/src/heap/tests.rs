@@ -73,6 +73,7 @@ fn go_on_after(damage: fn(&mut Cx, Vector)) {
     collect(cx);
     let old = cx.root(root).as_vector().unwrap();
     damage(cx, old);
+    collect(cx);
     while cx.heap.last_major_collection() == 0 {
         Vector::from_fn(cx, MEBIBYTE / 8, |_| Value::NULL);
         collect(cx);

@@ -90,6 +90,10 @@ struct Screen {
 impl Sink for Screen {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.before.iter().for_each(|before| before());
+        // Rust's own buffer keeps what it could not write, and would report that failure again.
+        if bytes.is_empty() {
+            return Ok(());
+        }
         io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
     }
 }

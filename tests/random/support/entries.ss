@@ -1,5 +1,6 @@
 ;;; Compares calls that the compiler inlines with calls of the same procedures as values.
 
+#!chezscheme
 (import (prefix (scheme base) r7rs:))
 
 (define-record-type thing (fields field))

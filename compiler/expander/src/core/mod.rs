@@ -100,6 +100,7 @@ pub enum Statement {
 #[derive(Clone)]
 pub struct Lambda {
     pub name: Option<Name>,
+    pub span: Option<Span>,
     pub clauses: Vec<Clause>,
 }
 
@@ -115,7 +116,7 @@ pub type TopLevel = (Option<Label>, Expr);
 
 wire!(struct Var { id, name });
 wire!(struct Site { span, procedure });
-wire!(struct Lambda { name, clauses });
+wire!(struct Lambda { name, span, clauses });
 wire!(struct Clause { required, rest, body });
 wire!(enum Variable { 0 Local(var), 1 Global(label) });
 wire!(enum Constant { 0 Immediate(value), 1 Symbol(name), 2 Datum(bytes), 3 Syntax(syntax) });
@@ -230,7 +231,16 @@ impl Expr {
     }
 
     pub fn lambda(name: Option<Name>, required: Vec<Var>, rest: Option<Var>, body: Expr) -> Expr {
-        Expr::Lambda(Box::new(Lambda { name, clauses: vec![Clause { required, rest, body }] }))
+        let clauses = vec![Clause { required, rest, body }];
+        Expr::Lambda(Box::new(Lambda { name, span: None, clauses }))
+    }
+
+    /// The same `lambda`, known to be written at `site`.
+    pub fn written_at(mut self, site: Option<Site>) -> Expr {
+        if let Expr::Lambda(lambda) = &mut self {
+            lambda.span = site.map(|site| site.span);
+        }
+        self
     }
 
     /// A block, unless there are no statements. One directly inside another merges with it.

@@ -112,8 +112,8 @@ fn start_loop(
     body: Expr,
     values: Vec<Expr>,
 ) -> Expr {
-    let definition =
-        Statement::Letrec(vec![(procedure, Expr::lambda(Some(procedure.name), vars, None, body))]);
+    let lambda = Expr::lambda(Some(procedure.name), vars, None, body).written_at(expander.site());
+    let definition = Statement::Letrec(vec![(procedure, lambda)]);
     Expr::block(vec![definition], Expr::call(Expr::local(procedure), values, expander.site()))
 }
 

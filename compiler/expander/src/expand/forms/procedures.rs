@@ -54,7 +54,8 @@ impl Expander<'_, '_, '_> {
         };
         let clauses = clauses.iter().map(clause).collect::<Result<_>>()?;
         self.procedure = outer;
-        Ok(Expr::Lambda(Box::new(Lambda { name, clauses })))
+        let span = self.site().map(|site| site.span);
+        Ok(Expr::Lambda(Box::new(Lambda { name, span, clauses })))
     }
 
     pub(super) fn bind_formals(

@@ -92,7 +92,7 @@ fn define_with_fields(expander: &mut Expander, body: &mut Body, usage: &Use) -> 
                 None,
                 Expr::primitive(primitive, arguments, None),
             );
-            body.push(target, Deferred::Done(procedure), usage.span);
+            body.push(target, Deferred::Done(procedure.written_at(expander.site())), usage.span);
             Ok(()) as Result<()>
         };
 
