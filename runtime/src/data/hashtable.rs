@@ -2,7 +2,7 @@
 //!
 //! It is a vector of a few fields and then the entries, in the order of their insertion. That order
 //! is the only one a program sees, so nothing it does depends on an address. A deleted entry stays
-//! as a gap until the vector is replaced. Each of the [`Buckets`] starts a chain of entries.
+//! as a gap until the vector is replaced. Each of the `Buckets` starts a chain of entries.
 //!
 //! A key with no fixed content is hashed by its address. Any collection may move the keys added
 //! since the one before, which are those of the last entries; only a major one moves the others.

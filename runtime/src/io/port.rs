@@ -59,7 +59,7 @@ pub struct Port {
     readiness: Cell<u8>,
     reads: bool,
     writes: bool,
-    /// [`Port::turn`], through a pointer, so that a program which needs none does not link it.
+    /// `Port::turn`, through a pointer, so that a program which needs none does not link it.
     pub turning: Option<Turning>,
     pub content: Content,
     pub device: Device,

@@ -1,7 +1,7 @@
 //! The numeric tower.
 //!
-//! Each level is a small `Copy` type built on the one below: [`Integer`], [`Rational`], [`Real`],
-//! [`Number`]. Only an integer lives on the Scheme heap while it is worked on; the others are taken
+//! Each level is a small `Copy` type built on the one below: `Integer`, `Rational`, `Real`,
+//! `Number`. Only an integer lives on the Scheme heap while it is worked on; the others are taken
 //! apart on the way in and boxed on the way out. A function that takes no `Cx` allocates nothing there.
 //!
 //! Every number has one representation: an integer that fits a fixnum is one, a ratio is in lowest
