@@ -154,6 +154,10 @@ impl Simplifier<'_> {
                     .reduce(|left, right| call(primitive.name, vec![left, right]));
                 return self.simplify(nested.unwrap_or(Expr::UNSPECIFIED), context);
             }
+            ("=" | "<" | ">" | "<=" | ">=", [a, b, c]) => {
+                let chain = self.chain(primitive, [a.take(), b.take(), c.take()], site);
+                return self.simplify(chain, context);
+            }
             _ => {}
         }
         let arguments = self.values(arguments);
@@ -167,6 +171,17 @@ impl Simplifier<'_> {
             return call("eq?", arguments);
         }
         Expr::call(Expr::Primitive(primitive), arguments, site)
+    }
+
+    /// `(< a b c)` as two comparisons. Both are made, so that every operand is checked.
+    fn chain(&mut self, comparison: Prim, operands: [Expr; 3], site: Option<Site>) -> Expr {
+        let vars @ [a, b, c, left, right] = [(); 5].map(|()| self.fresh.var(Name::new("t")));
+        let compare =
+            |pair: [_; 2]| Expr::primitive(comparison.name, pair.map(Expr::local).into(), site);
+        let values = operands.into_iter().chain([compare([a, b]), compare([b, c])]);
+        let bindings = vars.into_iter().zip(values).map(|(var, value)| Statement::Let(var, value));
+        let both = Expr::branch(Expr::local(left), Expr::local(right), Expr::FALSE);
+        Expr::block(bindings.collect(), both)
     }
 
     /// Runs a primitive now. Only the inlined ones, which are quick; a failure is left for run time.

@@ -77,7 +77,7 @@ impl Heap {
         self.remembered.clear();
         self.large.unscanned.clear();
         let lifted = self.weak.lift(true);
-        let before = self.old_size();
+        let (before, footprint) = (self.old_size(), self.old.footprint());
         let evacuated = self.old.evacuate();
         let mut copier = Copier::<true>::new(self);
         roots.for_each(|root| *root = copier.forward(*root));
@@ -88,9 +88,13 @@ impl Heap {
         self.old = copier.to;
         self.large.sweep();
 
+        // A program that is filling the old generation may soon need much of what it had again.
+        let is_busy = before > self.schedule.threshold;
+        let recent = if is_busy { footprint } else { 0 };
         self.schedule.plan_next(before, self.old_size(), self.capacity);
         // The next major collection will find that much in use, and need chunks to copy it to.
-        self.old.recycle(evacuated, self.schedule.threshold - self.large.size());
+        let needed = self.schedule.threshold - self.large.size();
+        self.old.recycle(evacuated, needed.max(recent / 8 * 7));
     }
 }
 

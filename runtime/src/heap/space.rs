@@ -51,7 +51,6 @@ impl Space {
     }
 
     /// What it has taken from the system.
-    #[cfg(test)]
     pub fn footprint(&self) -> usize {
         (self.chunks.len() + self.spare.len()) * CHUNK
     }

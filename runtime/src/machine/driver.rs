@@ -237,7 +237,7 @@ impl Cx {
 }
 
 fn call_with_list(cx: &mut Cx, _: Value, &[callee, arguments]: &[Value; 2]) -> Outcome {
-    cx.apply(callee, &arguments.items().collect::<Vec<_>>())
+    cx.apply_to_all(callee, arguments.items())
 }
 
 fn handler_returned(cx: &mut Cx, _: Value, &[payload]: &[Value; 1]) -> Outcome {

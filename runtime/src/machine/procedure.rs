@@ -77,6 +77,21 @@ impl Cx {
         }
     }
 
+    /// As [`Cx::apply`], for arguments that are not side by side. A few cost no allocation.
+    #[inline]
+    pub(crate) fn apply_to_all(
+        &mut self,
+        callee: Value,
+        mut arguments: impl Iterator<Item = Value>,
+    ) -> Outcome {
+        let mut few = [Value::NULL; 16];
+        for count in 0..few.len() {
+            let Some(next) = arguments.next() else { return self.apply(callee, &few[..count]) };
+            few[count] = next;
+        }
+        self.apply(callee, &Vec::from_iter(few.into_iter().chain(arguments)))
+    }
+
     /// As [`Cx::apply`]. If the call itself fails, `site` shows in the backtrace even though a tail
     /// call leaves no frame.
     #[inline]

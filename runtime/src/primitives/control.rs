@@ -1,6 +1,7 @@
 //! What `call/cc`, `dynamic-wind`, exceptions, parameters and multiple values are made of.
 
 use crate::data::parameter::Parameter;
+use crate::machine::suspend::suspend2;
 use crate::machine::{Cx, Outcome, is_same_continuation};
 use crate::value::{Closure, MultipleValues, Value};
 
@@ -10,25 +11,22 @@ fn is_procedure(x: Value) -> bool {
 }
 
 fn apply(cx: &mut Cx, callee: Value, first: Value, more: &[Value]) -> Outcome {
-    let mut arguments = [&[first], more].concat();
-    let list = arguments.pop().unwrap_or(first);
+    let (first, between, list) = match more.split_last() {
+        Some((&last, between)) => (Some(first), between, last),
+        None => (None, more, first),
+    };
     if list.list_length().is_none() {
         cx.wrong_type::<()>("a list", list);
         cx.blame(&"apply");
         return None;
     }
-    arguments.extend(list.items());
+    let arguments = first.into_iter().chain(between.iter().copied()).chain(list.items());
     if cx.poll() {
         // `apply` applied to itself would never reach another poll.
-        let list = cx.list(&arguments);
-        return crate::machine::suspend::suspend2(
-            cx,
-            |cx, f, list| apply(cx, f, list, &[]),
-            callee,
-            list,
-        );
+        let list = cx.list(&Vec::from_iter(arguments));
+        return suspend2(cx, |cx, f, list| apply(cx, f, list, &[]), callee, list);
     }
-    cx.apply(callee, &arguments)
+    cx.apply_to_all(callee, arguments)
 }
 
 #[inline(always)]
@@ -57,7 +55,7 @@ fn wrong_values(cx: &mut Cx, values: Value) -> Outcome {
 
 fn apply_values(cx: &mut Cx, consumer: Value, values: Value) -> Outcome {
     match values.as_multiple_values() {
-        Some(values) => cx.apply(consumer, &values.iter().collect::<Vec<_>>()),
+        Some(values) => cx.apply_to_all(consumer, values.iter()),
         None => cx.apply(consumer, &[values]),
     }
 }

@@ -238,6 +238,15 @@ macro_rules! primitives {
             ..Code::NONE
         }
     };
+    // `+`, `<` and their kin are mostly passed to code that calls them with two arguments.
+    (@code $returns:ident $name:literal $f:ident ($($a:ident)?) () ($rest:ident)) => {
+        Code {
+            name: $name,
+            args2: Some(|cx, _, a, b| super::apply::$f(cx, &[a, b])),
+            any: |cx, _, arguments| super::apply::$f(cx, arguments),
+            ..Code::NONE
+        }
+    };
     (@code $returns:ident $name:literal $f:ident $($parameters:tt)*) => {
         Code { name: $name, any: |cx, _, arguments| super::apply::$f(cx, arguments), ..Code::NONE }
     };
