@@ -46,6 +46,8 @@ impl Frame {
                 [] => {}
                 [a] => object.word::<Value>(SAVED).write(a),
                 [a, b] => object.word::<[Value; 2]>(SAVED).write([a, b]),
+                [a, b, c] => object.word::<[Value; 3]>(SAVED).write([a, b, c]),
+                [a, b, c, d] => object.word::<[Value; 4]>(SAVED).write([a, b, c, d]),
                 _ => object
                     .word::<Value>(SAVED)
                     .copy_from_nonoverlapping(saved.as_ptr(), saved.len()),

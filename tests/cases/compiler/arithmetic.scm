@@ -51,6 +51,20 @@
 (expect-error (quotient (hidden 1) 0))
 (expect-error (modulo 1 (hidden 0)))
 
+; A chain of comparisons evaluates each operand once, and checks them all.
+(expect (list (each-way (< 1 2 3)) (each-way (< 1 3 2)) (each-way (< 2 1 3)) (each-way (>= 2 2.0 1/2)))
+        (#t #f #f #t))
+(expect (effects (= (note 1) (note 2) (note 3))) (1 2 3))
+(expect-error (< 2 1 (hidden 'three)))
+
+; `apply` keeps every argument in its place, however many there are.
+(expect (let count-up ((items '(1 0)))
+          (or (> (car items) 40)
+              (and (equal? (apply list (car items) (cdr items)) items)
+                   (equal? (call-with-values (lambda () (apply values items)) (hidden list)) items)
+                   (count-up (cons (+ (car items) 1) items)))))
+        #t)
+
 ; Constants of every kind survive the trip through Rust source.
 (expect (map number->string (list 0.1 -0.0 +inf.0 +nan.0 -22/7 1+2i -18446744073709551616))
         ("0.1" "-0.0" "+inf.0" "+nan.0" "-22/7" "1+2i" "-18446744073709551616"))
