@@ -120,9 +120,14 @@ inherits = \"release\"
         cache::entry_name(key),
         manifest::PROFILE
     );
-    for (_, name) in crates.iter().zip(names).filter(|(module, _)| module.mode == Mode::Quick) {
+    for (module, name) in crates.iter().zip(names) {
+        let setting = match module.mode {
+            Mode::Quick => "opt-level = 0",
+            // Its code is one module in any case. With more units, LLVM would optimise it twice.
+            Mode::Optimised => "codegen-units = 1",
+        };
         // An override does not inherit `strip`.
-        tables += &format!("\n[profile.scheme.package.{name}]\nopt-level = 0\nstrip = true\n");
+        tables += &format!("\n[profile.scheme.package.{name}]\n{setting}\nstrip = true\n");
     }
     tables
 }
