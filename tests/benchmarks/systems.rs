@@ -151,7 +151,9 @@ impl Peer {
                     Peer::Gambit => &["-:d-", "-exe", "-o", "main", "main.scm"],
                     _ => &["-O3", "-block", "-o", "main", "main.scm"],
                 })?;
-                Ok(Job::new(directory, executable(directory, "main")))
+                // Deep recursion would have CHICKEN take all the machine's memory.
+                let limit = (self == Peer::Chicken).then_some("-:hm4000m");
+                Ok(Job::new(directory, executable(directory, "main")).args(limit))
             }
         }
     }

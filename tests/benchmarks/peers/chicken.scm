@@ -2,8 +2,7 @@
 ;;; that is installed apart, so the programs that need them are left out.
 
 (import (chicken file) (chicken flonum) (chicken io) (chicken port) (chicken sort)
-        (only (chicken process-context) argv)
-        (rename (only (chicken base) define-record-type) (define-record-type define-srfi-9)))
+        (only (chicken process-context) argv))
 
 (define-syntax define-macro
   (syntax-rules ()
@@ -12,8 +11,22 @@
        (er-macro-transformer
         (lambda (form rename compare) (apply (lambda parameters body ...) (cdr form))))))))
 
+;; The prelude takes the name of CHICKEN's own form, so this goes straight to its checked structures.
 (define-macro (define-native-record name constructor predicate fields)
-  `(define-srfi-9 ,name (,constructor ,@(map car fields)) ,predicate ,@fields))
+  (define (procedures field slot)
+    (let ((check `(##sys#check-structure record ',name)))
+      `(begin
+         (define (,(cadr field) record) ,check (##sys#slot record ,slot))
+         ,@(map (lambda (setter)
+                  `(define (,setter record value) ,check (##sys#setslot record ,slot value)))
+                (cddr field)))))
+  `(begin
+     (define (,constructor ,@(map car fields)) (##sys#make-structure ',name ,@(map car fields)))
+     (define (,predicate object) (##sys#structure? object ',name))
+     ,@(let each ((fields fields) (slot 1))
+         (if (null? fields)
+             '()
+             (cons (procedures (car fields) slot) (each (cdr fields) (+ slot 1)))))))
 
 (define command-line argv)
 (define (exact x) (inexact->exact x))
