@@ -193,6 +193,15 @@ impl Job<'_, '_> {
         Some(absolute(self.session.find_file(name)?.parent()?))
     }
 
+    /// Whether `name` leads from the program's directory to another file than `path`, by its ending.
+    pub fn leads_elsewhere(&self, name: &LibraryName, path: &FilePath) -> bool {
+        let (FilePath::Beside(path) | FilePath::InLibraryDir(path)) = path;
+        let exists = |file: &PathBuf| {
+            self.session.files.host.is_file(&self.session.program_dir().join(file))
+        };
+        name.file_names().into_iter().find(exists).is_some_and(|file| file != simplified(path))
+    }
+
     /// The name of the module that this file is.
     pub fn own_name(&self) -> LibraryName {
         let name =

@@ -86,19 +86,22 @@ impl Expander<'_, '_, '_> {
         if let Some((_, name)) = program.named.iter().find(|(other, _)| *other == spelling) {
             return Ok(name.clone());
         }
-        self.job.library_at(&file, path).or_else(|error| {
-            let has_lost_its_file = |name: &LibraryName| {
-                let is_it = |it: &Rc<Unit>| it.name == *name && !it.is_standard && !it.is_program;
-                program.units.iter().any(is_it) && self.job.directory_of(name).is_none()
-            };
-            match (file.likely_names().find(has_lost_its_file), file) {
-                (Some(name), _) => Ok(name),
-                // An executable has no directory of its own.
-                (None, FilePath::Beside(file)) => {
-                    self.job.library_at(&FilePath::InLibraryDir(file), path).or(Err(error))
-                }
-                (None, FilePath::InLibraryDir(_)) => Err(error),
+        let is_compiled_in = |name: &LibraryName| {
+            program.units.iter().any(|it| it.name == *name && !it.is_standard && !it.is_program)
+        };
+        // This comes first, or a source that the run finds by chance would be a second instance.
+        if let Some(name) = file.likely_names().find(is_compiled_in)
+            && self.job.directory_of(&name).is_none()
+            && !self.job.leads_elsewhere(&name, &file)
+        {
+            return Ok(name);
+        }
+        self.job.library_at(&file, path).or_else(|error| match file {
+            // An executable has no directory of its own.
+            FilePath::Beside(file) => {
+                self.job.library_at(&FilePath::InLibraryDir(file), path).or(Err(error))
             }
+            FilePath::InLibraryDir(_) => Err(error),
         })
     }
 
