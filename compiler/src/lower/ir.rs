@@ -5,9 +5,9 @@
 
 use cargo_scheme_expander::core::{Prim, Site, Var};
 use cargo_scheme_runtime::syntax::{Name, Span, UnitId};
+use cargo_scheme_runtime::value::Value;
 
 use super::attempts::Attempts;
-use cargo_scheme_runtime::value::Value;
 
 /// The target of a jump. Labels are numbered along with variables.
 pub(crate) type Label = Var;

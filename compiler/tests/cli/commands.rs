@@ -22,11 +22,9 @@ fn the_program_owns_its_streams_arguments_and_status() {
          (display 'aside (current-error-port))
          (exit 3)",
     );
-    project.write("input", "typed\n");
     for prefix in ["", "scheme"] {
-        let mut command = project.command(&format!("{prefix} run --interpret main.scm -- -q b"));
-        let outcome =
-            Outcome::of(command.stdin(std::fs::File::open(project.path("input")).unwrap()));
+        let line = format!("{prefix} run --interpret main.scm -- -q b");
+        let outcome = project.run_with_input(&line, "typed\n");
         assert_eq!(outcome.stdout, r#"("typed" "main.scm" "-q" "b")"#);
         assert_eq!((outcome.status, outcome.stderr.as_str()), (3, "aside"));
     }

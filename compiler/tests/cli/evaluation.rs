@@ -1,6 +1,6 @@
 //! The read-eval-print loop, and executables that evaluate code.
 
-use std::fs::{self, File};
+use std::fs;
 use std::process::Command;
 
 use insta::assert_snapshot;
@@ -8,9 +8,7 @@ use insta::assert_snapshot;
 use crate::project::{ASK, Outcome, Project, oracle};
 
 fn converse(project: &Project, options: &str, input: &str) -> Outcome {
-    project.write("input", input);
-    let mut command = project.command(&format!("repl {options}"));
-    Outcome::of(command.stdin(File::open(project.path("input")).unwrap()))
+    project.run_with_input(&format!("repl {options}"), input)
 }
 
 #[test]

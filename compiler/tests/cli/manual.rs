@@ -13,7 +13,7 @@ use std::{env, fs};
 
 use cargo_scheme_expander::standard_exports;
 
-use crate::project::{Outcome, Project, files_under};
+use crate::project::{Project, files_under};
 
 /// The Rust that the manual quotes.
 const TESTED_SOURCES: [&str; 3] =
@@ -81,9 +81,8 @@ fn check_scheme(project: &Project, source: &Block, printed: Option<&str>) {
 fn check_dialogue(project: &Project, text: &str) {
     let lines = text.strip_prefix("$ cargo scheme repl\n").unwrap().split_inclusive('\n');
     let (typed, printed): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with(['>', ' ']));
-    project.write("typed", &typed.iter().map(|line| &line[2..]).collect::<String>());
-    let input = fs::File::open(project.path("typed")).unwrap();
-    assert_eq!(Outcome::of(project.command("repl").stdin(input)).output(), printed.concat());
+    let input: String = typed.iter().map(|line| &line[2..]).collect();
+    assert_eq!(project.run_with_input("repl", &input).output(), printed.concat());
 }
 
 fn check_excerpt(project: &Project, excerpt: &str) {

@@ -78,6 +78,11 @@ impl Project {
     pub fn run(&self, line: &str) -> Outcome {
         Outcome::of(&mut self.command(line))
     }
+
+    pub fn run_with_input(&self, line: &str, input: &str) -> Outcome {
+        self.write("input", input);
+        Outcome::of(self.command(line).stdin(fs::File::open(self.path("input")).unwrap()))
+    }
 }
 
 #[derive(Debug)]

@@ -89,8 +89,7 @@ impl Heap {
         self.large.sweep();
 
         // A program that is filling the old generation may soon need much of what it had again.
-        let is_busy = before > self.schedule.threshold;
-        let recent = if is_busy { footprint } else { 0 };
+        let recent = if self.schedule.is_outgrown_by(before) { footprint } else { 0 };
         self.schedule.plan_next(before, self.old_size(), self.capacity);
         // The next major collection will find that much in use, and need chunks to copy it to.
         let needed = self.schedule.threshold - self.large.size();

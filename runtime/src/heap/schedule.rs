@@ -29,12 +29,16 @@ impl Schedule {
         }
     }
 
+    pub fn is_outgrown_by(&self, old: usize) -> bool {
+        old > self.threshold
+    }
+
     /// Whether the collection that is about to empty `nursery` should be a major one. Without the
     /// last reason, a program that had dropped a large structure would keep its memory for good.
     pub fn is_major_due(&mut self, nursery: usize, old: usize) -> bool {
         self.allocated = self.allocated.saturating_add(nursery);
         std::mem::take(&mut self.is_major_requested)
-            || old > self.threshold
+            || self.is_outgrown_by(old)
             || (old > self.least_growth && self.allocated / self.patience > old)
     }
 
@@ -42,7 +46,7 @@ impl Schedule {
     pub fn plan_next(&mut self, before: usize, live: usize, capacity: Option<usize>) {
         if live < before / 2 {
             self.patience = PATIENCE;
-        } else if before <= self.threshold {
+        } else if !self.is_outgrown_by(before) {
             // It was for nothing, so a large and steady heap is copied ever more rarely.
             self.patience = self.patience.saturating_mul(4);
         }

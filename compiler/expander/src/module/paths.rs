@@ -19,9 +19,14 @@ pub(crate) enum FilePath {
 }
 
 impl FilePath {
+    fn as_written(&self) -> &Path {
+        let (FilePath::Beside(path) | FilePath::InLibraryDir(path)) = self;
+        path
+    }
+
     /// The names that its module has if it is in the program's directory, or in a library directory.
     pub fn likely_names(&self) -> impl Iterator<Item = LibraryName> + use<> {
-        let (FilePath::Beside(path) | FilePath::InLibraryDir(path)) = self;
+        let path = self.as_written();
         [Some(LibraryName::quoting(path)), LibraryName::of_path(path)].into_iter().flatten()
     }
 }
@@ -195,11 +200,11 @@ impl Job<'_, '_> {
 
     /// Whether `name` leads from the program's directory to another file than `path`, by its ending.
     pub fn leads_elsewhere(&self, name: &LibraryName, path: &FilePath) -> bool {
-        let (FilePath::Beside(path) | FilePath::InLibraryDir(path)) = path;
+        let path = simplified(path.as_written());
         let exists = |file: &PathBuf| {
             self.session.files.host.is_file(&self.session.program_dir().join(file))
         };
-        name.file_names().into_iter().find(exists).is_some_and(|file| file != simplified(path))
+        name.file_names().into_iter().find(exists).is_some_and(|file| file != path)
     }
 
     /// The name of the module that this file is.
