@@ -5,13 +5,9 @@ mod build;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod emit;
-// Only the command makes whole crates.
-#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod generate;
-mod lower;
-mod optimise;
 mod report;
+mod sources;
 
 pub use build::{Build, Error};
 

@@ -8,9 +8,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::comments;
-use crate::emit::names::{Namespace, ident, snake_case};
-use crate::emit::pretty;
 use crate::generate::Module;
+use crate::generate::emit::names::{Namespace, ident, snake_case};
+use crate::generate::emit::pretty;
 
 /// The longest tuple that is `Arguments`.
 const LONGEST_TUPLE: usize = 8;

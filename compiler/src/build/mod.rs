@@ -15,9 +15,8 @@ use cargo_scheme_runtime::data::features::Platform;
 
 use self::host::{CARRIED, Watcher};
 use crate::generate::{self, Mode};
+use crate::sources::find_sources;
 use crate::{STANDARD_LIBRARIES, report};
-
-pub(crate) const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
 
 /// What to compile. In a `build.rs`:
 ///
@@ -175,21 +174,6 @@ fn target_features() -> Result<Vec<String>, Error> {
         is_little_endian: variable("CARGO_CFG_TARGET_ENDIAN")? == "little",
     };
     Ok(platform.features().into_iter().map(String::from).collect())
-}
-
-/// Adds the Scheme files under `dir`, in the order of their paths. Hidden ones are an editor's.
-pub(crate) fn find_sources(dir: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
-    let mut entries = fs::read_dir(dir)?.collect::<io::Result<Vec<_>>>()?;
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for path in entries.iter().map(fs::DirEntry::path) {
-        if path.is_dir() {
-            find_sources(&path, found)?;
-        } else if path.extension().is_some_and(|ending| ENDINGS.iter().any(|it| ending == *it)) {
-            found.push(path);
-        }
-    }
-    Ok(())
 }
 
 /// A file that keeps its time is not compiled again.

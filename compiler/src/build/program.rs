@@ -9,8 +9,8 @@ use proc_macro2::Literal;
 use quote::quote;
 
 use super::{Error, api};
-use crate::emit::names::ident;
-use crate::emit::pretty;
+use crate::generate::emit::names::ident;
+use crate::generate::emit::pretty;
 use crate::generate::{self, Mode};
 
 const DIR: &str = "program/";
@@ -34,8 +34,7 @@ pub fn generate(
     let modules = generate::modules(&program.units, &[main.id], mode);
     let module = modules.iter().find(|it| it.unit == main.id).expect("a root is always generated");
     let (module, notation) = (ident(&module.name), ident(&format!("{:?}", main.notation)));
-    // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
-    let kibibytes = Literal::usize_unsuffixed(if mode == Mode::Quick { 512 } else { 8192 });
+    let kibibytes = Literal::usize_unsuffixed(mode.stack_kibibytes());
     let compiled = api::enclosure("__program", &modules, DIR);
     let items = quote! {
         /// Runs the Scheme program with this process's arguments and streams, and exits with its status.

@@ -10,7 +10,6 @@ use clap::builder::NonEmptyStringValueParser;
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use super::package::{Dependency, Template};
 use super::shell::{Shell, Verbosity};
 use crate::generate::Mode;
 
@@ -51,6 +50,20 @@ pub struct Language {
     /// Those of `-L`.
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
+}
+
+/// What `new` makes.
+#[derive(Clone, Copy)]
+pub enum Template {
+    Program,
+    Library,
+}
+
+/// Where a package gets the compiler and the runtime.
+pub enum Dependency {
+    /// From a copy of the sources that this binary carries.
+    Vendored,
+    Git(String),
 }
 
 /// Ends the process after `--help` and `--version`, and with status 2 after a mistake.
@@ -168,11 +181,14 @@ fn grammar() -> Command {
             run,
             compiling("build", "Compile a program to a native executable")
                 .arg(output.value_parser(value_parser!(PathBuf))),
-            compiling("emit", "Write a program as a Cargo workspace, a crate for each module")
+            without_rustc("emit", "Write a program as a Cargo workspace, a crate for each module")
                 .arg(out_dir.value_parser(value_parser!(PathBuf))),
-            compiling("check", "Report the errors and warnings of a program, without running it")
-                .mut_arg("FILE", |file| file.help(checked)),
-            compiling("expand", "Print a program with its macros expanded"),
+            without_rustc(
+                "check",
+                "Report the errors and warnings of a program, without running it",
+            )
+            .mut_arg("FILE", |file| file.help(checked)),
+            without_rustc("expand", "Print a program with its macros expanded"),
             Command::new("repl")
                 .about("Read, evaluate and print, with no rustc")
                 .args(language_options()),
@@ -189,6 +205,13 @@ fn compiling(name: &'static str, about: &'static str) -> Command {
         "A program, a library or a script [default: the package's scheme/main.scm]",
     );
     Command::new(name).about(about).arg(file).args(compile_options())
+}
+
+/// The same for one that builds nothing. It accepts `--release`, so that one set of options serves all.
+fn without_rustc(name: &'static str, about: &'static str) -> Command {
+    compiling(name, about)
+        .mut_arg("release", |release| release.hide(true))
+        .mut_arg("target", |target| target.help("Expand with the features of another platform"))
 }
 
 fn compile_options() -> impl Iterator<Item = Arg> {

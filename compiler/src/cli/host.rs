@@ -1,11 +1,13 @@
 //! The expander on the real file system.
 
 use std::cell::{Cell, RefCell};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::{env, io};
+use std::{env, io, iter};
 
 use cargo_scheme_expander::run::search_path;
 use cargo_scheme_expander::{Disk, Fingerprint, Host, Options, Program, expand_program};
+use cargo_scheme_runtime::machine::Settings;
 
 use super::arguments::Language;
 use super::cache::{Cache, Shelf};
@@ -13,6 +15,8 @@ use super::error::{Error, Result};
 use super::package::Package;
 use super::shell::Shell;
 use crate::{BUILD_ID, STANDARD_LIBRARIES};
+
+const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
 
 /// The file system, with the cache. One that cannot be written only makes things slower.
 pub struct CachingHost<'a> {
@@ -37,6 +41,14 @@ pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Op
         standard_libraries: STANDARD_LIBRARIES,
         warns: false,
     }
+}
+
+/// The settings of a run under the interpreter, whose command line is `file` and `arguments`.
+pub fn interpreter_settings(file: &Path, arguments: &[OsString]) -> Result<Settings> {
+    let words = iter::once(file.as_os_str()).chain(arguments.iter().map(AsRef::as_ref));
+    let words = words.map(|word| word.to_string_lossy().into_owned()).collect();
+    let settings = Settings::for_program(words).map_err(Error::usage)?;
+    Ok(Settings { stack_budget: INTERPRETER_STACK_BUDGET, ..settings })
 }
 
 impl CachingHost<'_> {

@@ -12,15 +12,29 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
+use super::arguments::Language;
+use super::cache::Cache;
+use super::cargo;
 use super::error::{Error, Result};
+use super::host::{self, CachingHost};
 use super::shell::Shell;
 
 const PROMPT: &str = "> ";
 const HISTORY_LENGTH: usize = 1000;
 
 /// Reads and evaluates until the input ends, and gives the exit status.
-pub fn converse(repl: &mut Repl, history: &Path, shell: &Shell) -> Result<i32> {
-    if io::stdin().is_terminal() { edit(repl, history, shell) } else { Ok(follow(repl, shell)) }
+pub fn converse(language: &Language, shell: &Shell) -> Result<i32> {
+    let cache = Cache::open()?;
+    let options = host::options(language, Path::new(""), cargo::features(None)?);
+    let settings = host::interpreter_settings("repl".as_ref(), &[])?;
+    let history = cache.dir().join("repl-history");
+    Repl::with(&options, &CachingHost::new(&cache), settings, |repl| {
+        if io::stdin().is_terminal() {
+            edit(repl, &history, shell)
+        } else {
+            Ok(follow(repl, shell))
+        }
+    })?
 }
 
 /// Piped input gets no prompts. An error does not stop it, unless the input ends inside a form.

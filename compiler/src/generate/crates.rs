@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 
+use super::emit::names::Namespace;
+use super::emit::{self, Emitted, Role};
 use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
 use crate::STANDARD_LIBRARIES;
-use crate::emit::names::Namespace;
-use crate::emit::{self, Emitted, Role};
 
 pub struct Crate {
     /// A Rust identifier made from the module's name. Two crates may have the same.

@@ -1,7 +1,19 @@
 //! The back half of the compiler: from units to Rust, as the crates of a program or as modules of
 //! someone else's crate. All of it must run in [`cargo_scheme_expander::with_deep_stack`].
+//!
+//! Each unit goes through `optimise`, `lower` and `emit`, and none of those knows of a later one.
 
+// The passes, in order.
+mod optimise;
+
+mod lower;
+
+pub(crate) mod emit;
+
+// Only the command makes whole crates.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod crates;
+mod mode;
 mod modules;
 
 use std::rc::Rc;
@@ -10,21 +22,16 @@ use cargo_scheme_expander::Unit;
 use cargo_scheme_expander::core::{Expr, Variable};
 use cargo_scheme_runtime::syntax::UnitId;
 use cargo_scheme_runtime::value::Value;
+#[cfg(feature = "cli")]
 pub use crates::{Crate, crates};
+pub use mode::Mode;
 pub(crate) use modules::{Module, modules};
 use rustc_hash::FxHashSet;
 
-use crate::emit::names::snake_case;
-use crate::emit::{self, Dependency, Emitted, ItemNames, Plan, Role};
-use crate::lower::{self, Linkage};
-use crate::optimise::{self, Budget, Facts, Optimised};
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Mode {
-    /// As little Rust as possible, for rustc to compile without optimising.
-    Quick,
-    Optimised,
-}
+use self::emit::names::snake_case;
+use self::emit::{Dependency, Emitted, ItemNames, Plan, Role};
+use self::lower::Linkage;
+use self::optimise::{Budget, Facts, Optimised};
 
 /// A unit, taken as far as its importers need it.
 struct Prepared {

@@ -7,11 +7,11 @@ use cargo_scheme_runtime::syntax::{Label, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::emit::names::Namespace;
+use super::emit::{Role, Wanted};
+use super::lower::Global;
 use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
 use crate::BUILD_ID;
-use crate::emit::names::Namespace;
-use crate::emit::{Role, Wanted};
-use crate::lower::Global;
 
 pub(crate) struct Module {
     pub unit: UnitId,

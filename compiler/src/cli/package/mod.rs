@@ -6,11 +6,11 @@ mod test;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-pub use new::{Dependency, Template, create};
-pub use test::test;
-
 use super::error::{Error, Result};
-use crate::build::{ENDINGS, find_sources};
+use crate::sources::{ENDINGS, find_sources};
+
+pub use new::create;
+pub use test::test;
 
 const LIBRARY_DIR: &str = "scheme";
 const TESTS: &str = "tests";

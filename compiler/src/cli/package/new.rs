@@ -3,22 +3,10 @@
 use std::path::Path;
 
 use super::PROGRAM;
+use crate::cli::arguments::{Dependency, Template};
 use crate::cli::error::{Error, Result};
 use crate::cli::shell::Shell;
 use crate::cli::{cargo, files};
-
-#[derive(Clone, Copy)]
-pub enum Template {
-    Program,
-    Library,
-}
-
-/// Where a package gets the compiler and the runtime.
-pub enum Dependency {
-    /// From a copy of the sources that this binary carries.
-    Vendored,
-    Git(String),
-}
 
 macro_rules! template {
     ($name:literal) => {

@@ -6,7 +6,7 @@ use cargo_scheme_runtime::syntax::{Label, Name};
 use rustc_hash::FxHashMap;
 
 use super::ir::{Procedure, Signature};
-use crate::optimise::Census;
+use crate::generate::optimise::Census;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Global {

@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::names::ident;
 use super::{ItemNames, Plan};
-use crate::lower::{Global, Linkage};
+use crate::generate::lower::{Global, Linkage};
 
 /// The text of the module `image`.
 pub(crate) fn image(program: &[u8], standard_libraries: &[u8]) -> String {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ir::{Atom, Block, Exit, Function, Operation, Step};
 use super::liveness::Liveness;
-use crate::optimise::Fresh;
+use crate::generate::optimise::Fresh;
 
 /// More live variables than this, all bound in one block, are packed.
 const BATCH: usize = 32;

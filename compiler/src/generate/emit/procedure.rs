@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::names::ident;
 use super::{Emitter, Wanted};
-use crate::lower::ir::{Procedure, Signature};
+use crate::generate::lower::ir::{Procedure, Signature};
 
 /// The most arguments that an unknown procedure gets in registers.
 pub(super) const ENTRY_ARGUMENTS: usize = 4;

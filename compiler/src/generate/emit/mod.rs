@@ -21,11 +21,12 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::evaluation::image;
 use self::names::{Namespace, ident, snake_case};
-use crate::generate::Mode;
-use crate::lower::ir::Procedure;
-use crate::lower::{Linkage, Module};
+use crate::generate::lower::ir::Procedure;
+use crate::generate::lower::{Linkage, Module};
+use crate::generate::mode::Mode;
+
+pub(crate) use self::evaluation::image;
 
 /// The Rust names of a module's functions, and of the statics for its procedures.
 #[derive(Clone)]
@@ -239,9 +240,7 @@ impl Emitter<'_> {
     }
 
     fn preamble(&self) -> TokenStream {
-        // Unoptimised code makes no tail call a jump, so it does best on a stack that fits the cache.
-        let kibibytes =
-            Literal::usize_unsuffixed(if self.plan.mode == Mode::Quick { 512 } else { 8192 });
+        let kibibytes = Literal::usize_unsuffixed(self.plan.mode.stack_kibibytes());
         let notation = ident(&format!("{:?}", self.plan.notation));
         let main = match self.plan.role {
             Role::Module(_) => {

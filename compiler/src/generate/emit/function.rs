@@ -16,14 +16,14 @@ use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
-use super::Emitter;
-use super::Role;
 use super::code::{Code, definition, tuple};
 use super::names::{Namespace, ident, snake_case};
-use crate::generate::Mode;
-use crate::lower::REGISTER_ARGUMENTS;
-use crate::lower::ir::{Atom, Block, Exit, Function, Label, Loop, Operation, Step};
-use crate::lower::liveness::Liveness;
+use super::{Emitter, Role};
+use crate::generate::lower::ir::{
+    Atom, Block, Exit, Function, Label, Loop, Operation, REGISTER_ARGUMENTS, Step,
+};
+use crate::generate::lower::liveness::Liveness;
+use crate::generate::mode::Mode;
 
 /// Each loop inlined in another is one more copy of its body.
 const DEEPEST_INLINE_LOOP: usize = 4;

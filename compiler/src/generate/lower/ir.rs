@@ -6,8 +6,13 @@
 use cargo_scheme_expander::core::{Prim, Site, Var};
 use cargo_scheme_runtime::syntax::{Name, Span, UnitId};
 use cargo_scheme_runtime::value::Value;
+use rustc_hash::FxHashMap;
 
-use super::attempts::Attempts;
+/// How many values a function can take in registers, besides `cx`.
+pub(crate) const REGISTER_ARGUMENTS: usize = 5;
+
+/// A primitive with more arguments than this is called out of line.
+pub(crate) const MOST_INLINE_ARGUMENTS: usize = 16;
 
 /// The target of a jump. Labels are numbered along with variables.
 pub(crate) type Label = Var;
@@ -141,6 +146,37 @@ pub(crate) struct Function {
     pub context: Vec<Var>,
     pub code: Loop,
     pub attempts: Attempts,
+}
+
+/// A fast path that may decline, and the point at which the function then starts again.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt {
+    /// The runtime's module that has it.
+    pub module: &'static str,
+    pub restart: Var,
+}
+
+/// Those of one function: the functions of a group bind the variable of their closure alike.
+#[derive(Default)]
+pub(crate) struct Attempts {
+    /// By the result of the step.
+    steps: FxHashMap<Var, Attempt>,
+    counts: FxHashMap<Var, usize>,
+}
+
+impl Attempts {
+    pub fn add(&mut self, result: Var, attempt: Attempt) {
+        self.steps.insert(result, attempt);
+        *self.counts.entry(attempt.restart).or_default() += 1;
+    }
+
+    pub fn of(&self, result: Var) -> Option<Attempt> {
+        self.steps.get(&result).copied()
+    }
+
+    pub fn restarting_at(&self, point: Var) -> usize {
+        self.counts.get(&point).copied().unwrap_or(0)
+    }
 }
 
 /// A `lambda`: what a caller that does not know it needs.

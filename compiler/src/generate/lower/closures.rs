@@ -11,11 +11,8 @@ use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::Destination;
-use super::ir::{Atom, Exit, Function, Loop, Operation, Procedure, Signature};
+use super::ir::{Atom, Exit, Function, Loop, Operation, Procedure, REGISTER_ARGUMENTS, Signature};
 use super::{Lowerer, Scope, linkage, packing, polls, unpacking};
-
-/// How many values a function can take in registers, besides `cx`.
-pub(crate) const REGISTER_ARGUMENTS: usize = 5;
 
 /// A local variable that is bound to a `lambda` for good.
 #[derive(Clone)]

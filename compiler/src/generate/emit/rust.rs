@@ -9,7 +9,7 @@ use quote::quote;
 
 use super::Plan;
 use super::names::{Namespace, ident, snake_case};
-use crate::lower::Global;
+use crate::generate::lower::Global;
 
 /// The path and text of each file, from the directory of the module's own.
 pub(super) fn files(plan: &Plan) -> Vec<(String, String)> {

@@ -6,7 +6,7 @@ use cargo_scheme_runtime::primitives::{Effect, Returns};
 use super::flatten::simple_primitive;
 use super::ir::{Atom, Callee, Exit, Label, Loop, Step, Test};
 use super::{Lowerer, loops, polls};
-use crate::optimise::size_up_to;
+use crate::generate::optimise::size_up_to;
 
 /// Where an expression's value goes.
 #[derive(Clone, Copy)]

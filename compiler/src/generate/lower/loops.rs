@@ -7,7 +7,7 @@
 use cargo_scheme_expander::core::{Clause, Expr, Statement, Var, Variable};
 use rustc_hash::FxHashSet;
 
-use crate::optimise::Census;
+use crate::generate::optimise::Census;
 
 /// The variable and the clause, if `statement` binds a procedure that is simple enough for a label.
 pub(super) fn candidate(statement: &Statement) -> Option<(Var, &Clause)> {

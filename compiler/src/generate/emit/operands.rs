@@ -11,8 +11,9 @@ use super::function::{Form, FunctionEmitter};
 use super::names::ident;
 use super::procedure::ENTRY_ARGUMENTS;
 use super::{Dependency, Wanted};
-use crate::lower::attempts::MOST_INLINE_ARGUMENTS;
-use crate::lower::ir::{Atom, Call, Callee, Item, Operation, Test};
+use crate::generate::lower::ir::{
+    Atom, Call, Callee, Item, MOST_INLINE_ARGUMENTS, Operation, Test,
+};
 
 pub(super) fn immediate(value: Value) -> TokenStream {
     if let Some(n) = value.as_fixnum() {

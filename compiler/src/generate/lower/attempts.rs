@@ -12,38 +12,14 @@ use cargo_scheme_runtime::syntax::{Name, UnitId};
 use rustc_hash::FxHashMap;
 
 use super::guesses::{Guess, Guesses};
-use super::ir::{Atom, Block, Exit, Function, Label, Loop, Operation, Step};
-use crate::optimise::Fresh;
+use super::ir::{
+    Atom, Attempt, Attempts, Block, Exit, Function, Label, Loop, MOST_INLINE_ARGUMENTS, Operation,
+    Step,
+};
+use crate::generate::optimise::Fresh;
 
 /// Code with more steps than this is always split: rustc is worse than linear in a function's size.
 const LARGEST_DIRECT: usize = 2000;
-/// A primitive with more arguments than this is called out of line.
-pub(crate) const MOST_INLINE_ARGUMENTS: usize = 16;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Attempt {
-    /// The runtime's module that has it.
-    pub module: &'static str,
-    pub restart: Var,
-}
-
-/// Those of one function: the functions of a group bind the variable of their closure alike.
-#[derive(Default)]
-pub(crate) struct Attempts {
-    /// By the result of the step.
-    steps: FxHashMap<Var, Attempt>,
-    counts: FxHashMap<Var, usize>,
-}
-
-impl Attempts {
-    pub fn of(&self, result: Var) -> Option<Attempt> {
-        self.steps.get(&result).copied()
-    }
-
-    pub fn restarting_at(&self, point: Var) -> usize {
-        self.counts.get(&point).copied().unwrap_or(0)
-    }
-}
 
 /// The function `top_level` runs once, so only its loops are worth rustc's time.
 pub(super) fn choose(
@@ -122,8 +98,7 @@ impl Chooser<'_> {
             Step::Do { result, operation, operands } => {
                 let module = self.module_for(*operation, operands);
                 if let Some(module) = module {
-                    self.attempts.steps.insert(*result, Attempt { module, restart });
-                    *self.attempts.counts.entry(restart).or_default() += 1;
+                    self.attempts.add(*result, Attempt { module, restart });
                 }
                 can_repeat(*operation, module.is_some()).then_some(restart)
             }

@@ -10,7 +10,7 @@ use cargo_scheme_expander::core::Var;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ir::{Atom, Block, Call, Callee, Exit, Label, Loop, Operation, Step};
-use crate::optimise::Fresh;
+use crate::generate::optimise::Fresh;
 
 /// `homes` are those of the captured variables; the closure is at hand after `start` steps.
 pub(super) fn unpack(

@@ -6,7 +6,7 @@
 //! `unpacking`).
 //! An optimised build goes on to choose fast paths (`attempts`, `guesses`).
 
-pub(crate) mod attempts;
+mod attempts;
 mod closures;
 mod constants;
 mod control;
@@ -24,13 +24,13 @@ use cargo_scheme_expander::core::{Expr, Var};
 use cargo_scheme_runtime::syntax::{Label, Name, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::closures::REGISTER_ARGUMENTS;
 use self::closures::{Entrance, Known};
 use self::constants::Constants;
 use self::ir::{Atom, Exit, Function, Item, Operation, Procedure, Step};
+use crate::generate::mode::Mode;
+use crate::generate::optimise::{Census, Fresh, Optimised};
+
 pub(crate) use self::linkage::{Global, Linkage};
-use crate::generate::Mode;
-use crate::optimise::{Census, Fresh, Optimised};
 
 /// One unit, lowered.
 pub(crate) struct Module {

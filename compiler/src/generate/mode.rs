@@ -1,0 +1,16 @@
+//! The one choice that all the passes share: how much time rustc is to be given.
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Mode {
+    /// As little Rust as possible, for rustc to compile without optimising.
+    Quick,
+    Optimised,
+}
+
+impl Mode {
+    /// How much native stack a program uses before it moves that to the heap. Unoptimised code makes
+    /// no tail call a jump, so it does best on a stack that fits the cache.
+    pub(crate) fn stack_kibibytes(self) -> usize {
+        if self == Mode::Quick { 512 } else { 8192 }
+    }
+}
