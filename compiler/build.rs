@@ -39,7 +39,7 @@ fn build() -> Result<(), Box<dyn Error>> {
 fn build_id(mut files: Vec<PathBuf>) -> io::Result<Fingerprint> {
     files.extend(watched_files("src")?);
     let contents = files.iter().map(fs::read).collect::<io::Result<Vec<_>>>()?;
-    let packages = [cargo_scheme_runtime::source::FILES, cargo_scheme_expander::package::FILES];
+    let packages = [cargo_scheme_runtime::package::FILES, cargo_scheme_expander::package::FILES];
     let packages = packages.into_iter().flatten().map(|(_, text)| text.as_bytes());
     Ok(Fingerprint::of(contents.iter().map(Vec::as_slice).chain(packages)))
 }

@@ -25,18 +25,19 @@ pub mod fast;
 #[doc(hidden)]
 pub mod generated;
 mod heap;
+mod hint;
 #[doc(hidden)]
 pub mod io;
 #[doc(hidden)]
 pub mod machine;
 #[doc(hidden)]
 pub mod number;
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod package;
 mod platform;
 #[doc(hidden)]
 pub mod primitives;
-#[cfg(feature = "source")]
-#[doc(hidden)]
-pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]

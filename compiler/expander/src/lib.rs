@@ -1,32 +1,43 @@
 //! The front half of `cargo-scheme`: from source files to units of core Scheme, and an interpreter
 //! for that core. It serves the compiler, and is no stable API.
 //!
-//! [`dialect`] parses each dialect's declarations into one kind of module; [`module`] finds, orders
-//! and caches modules; `expand` turns a module's body into [`core`]; [`interpret`] runs core, for
-//! transformers and for evaluated code; [`run`] runs a program that needs it. All files are reached through a [`Host`].
+//! The modules are declared in the order of the pipeline. All files are reached through a [`Host`].
 #![doc(hidden)]
 
+// What the stages hand each other.
 pub mod core;
 mod diagnostic;
-pub mod dialect;
-mod encoding;
-mod expand;
-pub mod interpret;
-mod lint;
 pub mod module;
-#[cfg(feature = "source")]
-pub mod package;
-pub mod run;
+
+// From a file's bytes to syntax.
 mod source;
 
+// From syntax to a declaration.
+mod dialect;
+
+// From a declaration to a unit. Transformers run in the interpreter.
+mod expand;
+pub mod interpret;
+
+// All that, for each module of a program.
+mod load;
+
+// What is done with units, besides compiling them.
+mod lint;
+pub mod print;
+pub mod run;
+
+#[cfg(feature = "source")]
+pub mod package;
+
 pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
-pub use encoding::source_text;
 pub use expand::{Repl, Reply};
-pub use module::{
-    Bindings, Disk, Entry, Facade, Fingerprint, Host, Options, Program, RustCrate, RustDefinition,
-    Shape, Unit, expand_bindings, expand_program, expand_standard_libraries, library_dir_of,
-    standard_exports,
+pub use load::{
+    Disk, Entry, Facade, Facades, Host, Options, Program, Shape, expand_facades, expand_program,
+    expand_standard_libraries, library_dir_of, standard_exports,
 };
+pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
+pub use source::source_text;
 
 /// Address space only: a page is not used until the stack reaches it.
 const DEEP_STACK: usize = if usize::BITS > 32 { 1 << 30 } else { 256 << 20 };

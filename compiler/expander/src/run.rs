@@ -4,14 +4,13 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use cargo_scheme_runtime::data::features::features;
-use cargo_scheme_runtime::machine::{self, Settings};
+use cargo_scheme_runtime::machine::{self, Settings, UNCAUGHT_STATUS};
 
 use crate::interpret::Instances;
-pub use crate::interpret::{Compiled, Home};
-use crate::module::{Disk, Host, Options, Program, Session};
+use crate::load::{Disk, Host, Options, Program, Session};
 use crate::{DEEP_STACK, expand};
 
-const UNCAUGHT_STATUS: i32 = 70;
+pub use crate::interpret::{Compiled, Home};
 
 /// What an executable that evaluates code carries.
 pub struct Image {
@@ -65,6 +64,6 @@ fn run(
         eprintln!("error: {error}");
         return UNCAUGHT_STATUS;
     }
-    let instances = Instances::for_run(settings, program.main().notation, compiled);
+    let instances = Instances::new(settings, program.main().notation, compiled);
     expand::run(&mut session, program, instances)
 }

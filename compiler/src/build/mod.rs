@@ -8,9 +8,7 @@ mod program;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
-use cargo_scheme_expander::{
-    Diagnostic, Options, expand_bindings, library_dir_of, with_deep_stack,
-};
+use cargo_scheme_expander::{Diagnostic, Options, expand_facades, library_dir_of, with_deep_stack};
 use cargo_scheme_runtime::data::features::Platform;
 
 use self::host::{CARRIED, Watcher};
@@ -118,17 +116,13 @@ impl Build {
         }
         files.extend(self.files.iter().cloned());
         let options = self.options(host)?;
-        let bindings = expand_bindings(
-            &files,
-            &|file| self.files.iter().any(|it| it == file),
-            &options,
-            host,
-        )?;
+        let facades =
+            expand_facades(&files, &|file| self.files.iter().any(|it| it == file), &options, host)?;
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
-        let roots: Vec<_> = bindings.facades.iter().map(|facade| facade.unit.id).collect();
-        let modules = generate::modules(&bindings.units, &roots, mode);
+        let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
+        let modules = generate::modules(&facades.units, &roots, mode);
         let mut root =
-            api::root(&bindings.facades, &modules, &host.sources_in(&options.library_dirs), host);
+            api::root(&facades.all, &modules, &host.sources_in(&options.library_dirs), host);
         let mut sources = api::files(modules, "");
         if let Some(file) = &self.program {
             let (main, files) = program::generate(file, &options, mode, host)?;

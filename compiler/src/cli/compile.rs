@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use cargo_scheme_expander::{Options, core, expand_bindings, run};
+use cargo_scheme_expander::{Options, expand_facades, print, run};
 
 use super::arguments::{Action, Engine, Flags};
 use super::cache::Cache;
@@ -62,7 +62,7 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
                 executable::run(&mut command, file)
             });
         }
-        Action::Expand => return print(&core::print::program(&program)).map(|()| 0),
+        Action::Expand => return write_out(&print::program(&program)).map(|()| 0),
         Action::Check => {
             shell.warnings(&program.warnings, file);
             shell.status("Checked", file.display());
@@ -91,13 +91,13 @@ pub fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> 
         host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
     options.library_dirs.insert(0, dir.to_owned());
     options.warns = shell.verbosity != Verbosity::Quiet;
-    let bindings = expand_bindings(
+    let facades = expand_facades(
         &package::sources_under(dir)?,
         &|_| false,
         &options,
         &CachingHost::new(&cache),
     )?;
-    shell.warnings(&bindings.warnings, dir);
+    shell.warnings(&facades.warnings, dir);
     shell.status("Checked", dir.display());
     shell.finished(true);
     Ok(0)
@@ -111,7 +111,7 @@ fn search_path(file: &Path, options: &Options) -> Result<OsString> {
         .map_err(|cause| Error::usage(format!("a library directory cannot be passed on: {cause}")))
 }
 
-fn print(text: &str) -> Result<()> {
+fn write_out(text: &str) -> Result<()> {
     let mut stdout = io::stdout();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {

@@ -156,7 +156,7 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
         out.bytes(symbol.name().as_bytes());
     } else if let Some(text) = atom.as_text() {
         out.number(TEXT);
-        out.bytes(text.iter().collect::<String>().as_bytes());
+        out.bytes(String::from(text).as_bytes());
     } else if let Some(bytes) = atom.as_bytevector() {
         out.number(BYTEVECTOR);
         out.bytes(&bytes.iter().collect::<Vec<u8>>());

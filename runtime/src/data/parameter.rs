@@ -2,8 +2,7 @@
 //! and left, so reading one takes constant time.
 
 use crate::machine::{Code, Cx, Outcome, SiteId};
-use crate::primitives::Argument;
-use crate::value::{Closure, Value};
+use crate::value::{Argument, Closure, Value};
 
 const VALUE: usize = 0;
 const CONVERTER: usize = 1;

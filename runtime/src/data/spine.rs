@@ -1,5 +1,6 @@
 //! A walk along a list that ends even if the list does not.
 
+use crate::hint::unlikely;
 use crate::value::{Pair, Value};
 
 /// The pairs of a chain. In a cycle it stops some time after it has given each pair once.
@@ -28,11 +29,6 @@ impl Spine {
     }
 }
 
-/// Keeps a branch from becoming conditional moves, which each step would wait for.
-#[cold]
-#[inline]
-fn rarely() {}
-
 impl Iterator for Spine {
     type Item = Pair;
 
@@ -41,7 +37,7 @@ impl Iterator for Spine {
         let pair = self.rest.as_pair().filter(|pair| pair.value() != self.noted)?;
         self.steps += 1;
         if self.steps == self.checkpoint {
-            rarely();
+            unlikely();
             (self.noted, self.checkpoint) = (self.rest, 2 * self.checkpoint);
         }
         self.rest = pair.cdr();

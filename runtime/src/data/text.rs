@@ -22,6 +22,12 @@ pub fn are_same(a: &[Cell<char>], b: &[Cell<char>]) -> bool {
     block(a_last) == block(b_last) && blocks.all(|(a, b)| block(a) == block(b))
 }
 
+impl From<Text> for String {
+    fn from(text: Text) -> String {
+        text.iter().collect()
+    }
+}
+
 impl Text {
     /// What is not UTF-8 becomes U+FFFD.
     pub fn from_utf8(cx: &mut Cx, bytes: &[u8]) -> Text {
@@ -36,7 +42,7 @@ impl Text {
         if is_ascii(self.cells()) {
             self.iter().map(|c| c as u8).collect()
         } else {
-            self.iter().collect::<String>().into()
+            String::from(self).into()
         }
     }
 
@@ -49,6 +55,6 @@ impl Text {
             let padded = str::from_utf8(&buffer[..self.len().next_multiple_of(16)]);
             return receive(&padded.expect("ASCII is UTF-8")[..self.len()]);
         }
-        receive(&self.iter().collect::<String>())
+        receive(&String::from(self))
     }
 }

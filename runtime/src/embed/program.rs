@@ -4,11 +4,9 @@ use std::process::exit;
 
 use super::{Callback, ErrorKind, Scheme};
 use crate::io::Notation;
-use crate::machine::{self, Cx, Module, NATIVE_STACK, Settings, Stop};
+use crate::machine::{self, Cx, Module, NATIVE_STACK, Settings, Stop, UNCAUGHT_STATUS};
 use crate::primitives::procedure;
 use crate::value::Value;
-
-const UNCAUGHT_STATUS: i32 = 70;
 
 impl Module {
     /// Puts the procedure of a `define-rust` in its slot.

@@ -12,7 +12,7 @@ use super::{Arguments, Error, ErrorKind, FromScheme, Handle, Interrupter, IntoSc
 use crate::data::parameter::Parameter;
 use crate::io::output::{Buffering, Output, Sink};
 use crate::io::port::{Content, Device, Port};
-use crate::io::standard::Standard;
+use crate::io::standard::StandardStream;
 use crate::machine::{self, Cx, Module, Settings, Stop};
 use crate::primitives::procedure;
 use crate::value::Value;
@@ -69,13 +69,13 @@ impl Builder {
     /// Makes the [`Scheme`].
     pub fn build(self) -> Scheme {
         let mut cx = Cx::new(self.0);
-        let output = Rc::new(Standard::Output.port(&mut cx, Content::Text));
-        install(&mut cx, Standard::Output, &output);
+        let output = Rc::new(StandardStream::Output.port(&mut cx, Content::Text));
+        install(&mut cx, StandardStream::Output, &output);
         Scheme { output: Some(output), ..Scheme::around(cx) }
     }
 }
 
-fn install(cx: &mut Cx, stream: Standard, port: &Rc<Port>) {
+fn install(cx: &mut Cx, stream: StandardStream, port: &Rc<Port>) {
     let port = Rc::clone(port).share(cx, None);
     Parameter::of(stream.parameter(cx)).iter().for_each(|parameter| parameter.set(cx, port));
 }
@@ -119,17 +119,17 @@ impl Scheme {
 
     /// Makes `writer` the current output port. It gets all that a call wrote before the call returns.
     pub fn set_output(&mut self, writer: impl Write + 'static) {
-        self.output = Some(self.redirect(Standard::Output, writer, Buffering::Block));
+        self.output = Some(self.redirect(StandardStream::Output, writer, Buffering::Block));
     }
 
     /// Makes `writer` the current error port.
     pub fn set_error_output(&mut self, writer: impl Write + 'static) {
-        self.redirect(Standard::Error, writer, Buffering::None);
+        self.redirect(StandardStream::Error, writer, Buffering::None);
     }
 
     fn redirect(
         &mut self,
-        stream: Standard,
+        stream: StandardStream,
         writer: impl Write + 'static,
         buffering: Buffering,
     ) -> Rc<Port> {

@@ -37,7 +37,7 @@ macro_rules! ensure {
         match $option {
             Some(inner) => inner,
             None => {
-                $crate::primitives::unlikely();
+                $crate::hint::unlikely();
                 return $crate::fast::Attempt::Declined;
             }
         }

@@ -75,13 +75,13 @@ pub mod flonums {
     /// The float of a fixnum that is small enough to have one.
     #[inline(always)]
     fn exactly(value: Value) -> Option<f64> {
-        crate::primitives::unlikely();
+        crate::hint::unlikely();
         i32::try_from(value.as_fixnum()?).ok().map(f64::from)
     }
 
     #[inline(always)]
     fn rounded(value: Value) -> Option<f64> {
-        crate::primitives::unlikely();
+        crate::hint::unlikely();
         value.as_fixnum().map(|n| n as f64)
     }
 
@@ -149,7 +149,7 @@ macro_rules! either {
             if $($operand.is_fixnum())&&+ {
                 return fixnums::$name($($operand),+);
             }
-            crate::primitives::unlikely();
+            crate::hint::unlikely();
             $(ensure!($qualifies($operand));)+
             flonums::$name($($operand),+)
         })*

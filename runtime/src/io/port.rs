@@ -12,7 +12,7 @@ use super::custom::Channel;
 use super::input::Input;
 use super::output::Output;
 use super::position::Cursor;
-use super::standard::Standard;
+use super::standard::StandardStream;
 use super::transcoding::Transcoding;
 use crate::machine::Cx;
 use crate::value::Value;
@@ -35,7 +35,7 @@ pub enum Device {
     String,
     Bytevector,
     File(String),
-    Standard(Standard),
+    Standard(StandardStream),
     Custom(Rc<Channel>),
 }
 
@@ -45,9 +45,9 @@ impl Device {
             Device::String => "string",
             Device::Bytevector => "bytevector",
             Device::File(path) => path,
-            Device::Standard(Standard::Input) => "stdin",
-            Device::Standard(Standard::Output) => "stdout",
-            Device::Standard(Standard::Error) => "stderr",
+            Device::Standard(StandardStream::Input) => "stdin",
+            Device::Standard(StandardStream::Output) => "stdout",
+            Device::Standard(StandardStream::Error) => "stderr",
             Device::Custom(channel) => &channel.name,
         }
     }

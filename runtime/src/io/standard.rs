@@ -11,25 +11,25 @@ use crate::machine::{Cx, Singleton};
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Standard {
+pub enum StandardStream {
     Input,
     Output,
     Error,
 }
 
-impl Standard {
+impl StandardStream {
     /// The parameter object that starts out holding this stream.
     #[inline]
     pub fn parameter(self, cx: &mut Cx) -> Value {
         match self {
-            Standard::Input => {
-                cx.singleton(Singleton::CurrentInputPort, |cx| Standard::Input.open(cx))
+            StandardStream::Input => {
+                cx.singleton(Singleton::CurrentInputPort, |cx| StandardStream::Input.open(cx))
             }
-            Standard::Output => {
-                cx.singleton(Singleton::CurrentOutputPort, |cx| Standard::Output.open(cx))
+            StandardStream::Output => {
+                cx.singleton(Singleton::CurrentOutputPort, |cx| StandardStream::Output.open(cx))
             }
-            Standard::Error => {
-                cx.singleton(Singleton::CurrentErrorPort, |cx| Standard::Error.open(cx))
+            StandardStream::Error => {
+                cx.singleton(Singleton::CurrentErrorPort, |cx| StandardStream::Error.open(cx))
             }
         }
     }
@@ -50,20 +50,20 @@ impl Standard {
     pub fn port(self, cx: &mut Cx, content: Content) -> Port {
         let device = Device::Standard(self);
         let output = match self {
-            Standard::Input if cx.settings.expanding => {
+            StandardStream::Input if cx.settings.expanding => {
                 return Port::reading(Input::default(), content, device);
             }
-            Standard::Input => {
+            StandardStream::Input => {
                 let stream = Stream::standard_input(screen_flusher(cx));
                 return Port::reading(Input::from_source(Box::new(stream)), content, device);
             }
-            Standard::Output if !cx.settings.expanding => {
+            StandardStream::Output if !cx.settings.expanding => {
                 let by_line = io::stdout().is_terminal();
                 let buffering = if by_line { Buffering::Line } else { Buffering::Block };
                 let before = (content == Content::Bytes).then(|| screen_flusher(cx));
                 Output::to_sink(Box::new(Screen { before }), buffering)
             }
-            Standard::Output | Standard::Error => {
+            StandardStream::Output | StandardStream::Error => {
                 Output::to_sink(Box::new(io::stderr()), Buffering::None)
             }
         };
@@ -74,9 +74,9 @@ impl Standard {
 /// What flushes the first current output port, so that its text shows before the program waits for
 /// input, and before what a binary port sends to the same stream.
 fn screen_flusher(cx: &mut Cx) -> Box<dyn Fn()> {
-    Standard::Output.parameter(cx);
+    StandardStream::Output.parameter(cx);
     let screen = cx.all_foreign::<Port>().find(|port| {
-        matches!(port.device, Device::Standard(Standard::Output))
+        matches!(port.device, Device::Standard(StandardStream::Output))
             && port.content == Content::Text
             && port.transcoding.is_none()
     });

@@ -5,7 +5,7 @@ use std::io;
 use super::Notation;
 use super::input::{Input, Source};
 use super::printer::{Printer, Style, brief, written};
-use super::reader::{Extent, read, read_source};
+use super::reader::read;
 use crate::machine::{Cx, Settings};
 use crate::value::{Record, RecordType, Symbol, Text, Value, Vector};
 
@@ -72,81 +72,11 @@ fn text_reads_as_data() {
         ("#0=(#1=#0# #1#) (#0=(a) #0#)", "#0=(#0# #0#) ((a) (a))"),
     ] {
         let expected = format!("({expected})");
-        let data = read_source(cx, text, false).unwrap().data;
-        assert_eq!(written(data), expected);
-
-        let input = &mut trickle(text.as_bytes());
-        let data: Vec<_> = std::iter::from_fn(|| read(cx, input).unwrap()).collect();
-        let data = cx.list(&data);
-        assert_eq!(written(data), expected);
+        for mut input in [Input::from_bytes(text.into()), trickle(text.as_bytes())] {
+            let data: Vec<_> = std::iter::from_fn(|| read(cx, &mut input).unwrap()).collect();
+            assert_eq!(written(cx.list(&data)), expected);
+        }
     }
-}
-
-#[test]
-fn a_directive_or_a_module_form_chooses_the_notation() {
-    let cx = &mut new_cx();
-    for (text, expected) in [
-        (r"#!mzscheme a|b c|d |\|1 a\ b |1| #[x] #ci A|B|C", r"(|ab cd| |\\1| |a b| |1| #(x) aBc)"),
-        ("#!chezscheme a|b|{c}", "(ab |{| c |}|)"),
-        ("#!chezscheme #%a #3%+ #{b 1}", "(($primitive a) ($primitive 3 +) #{b 1})"),
-        ("(a|b|) #cs(module a|b|) (a|b|)", "((a b) (module ab) (a b))"),
-        ("#!r7rs (module a|b|)", "((module a b))"),
-    ] {
-        assert_eq!(written(read_source(cx, text, false).unwrap().data), expected);
-    }
-}
-
-#[test]
-fn errors_point_at_the_culprit() {
-    let cx = &mut new_cx();
-    for (text, expected) in [
-        ("(a\r\n (λ #(b)", "2:2+1 this list is never closed"),
-        ("λ \"a", "1:3+1 this string is never closed"),
-        ("\r#| #| |#", "2:1+2 this comment is never closed"),
-        ("(a]", "1:3+1 expected `)`, but found `]`"),
-        ("a)", "1:2+1 this `)` closes nothing"),
-        ("(')", "1:3+1 expected a datum before `)`"),
-        ("#;", "1:1+2 expected a datum, but the text ends"),
-        ("(#;a . b)", "1:6+1 a dot can stand only before the last datum of a list"),
-        ("#(a . b)", "1:5+1 a dot can stand only before the last datum of a list"),
-        ("(a . #;b)", "1:9+1 expected a datum after the dot"),
-        ("(a . b cd)", "1:8+2 only one datum can follow a dot"),
-        ("#u8(1 256)", "1:7+3 a bytevector holds only integers from 0 to 255"),
-        ("#0=a #0#", "1:6+3 no datum has the label `#0=`"),
-        ("#0=#1=#0#", "1:4+6 a datum label cannot stand for itself alone"),
-        (r#""a\q""#, r"1:3+2 unknown escape `\q`"),
-        (r#""\xd800;""#, r"1:2+7 `\xd800;` is not a Unicode scalar value"),
-        (r"#\spaces", r"1:1+8 unknown character `#\spaces`"),
-        ("#!r5rs", "1:1+6 unknown directive `#!r5rs`"),
-        ("#tru", "1:1+4 unknown syntax `#tru`"),
-        ("#xg", "1:1+3 `#xg` is not a number"),
-    ] {
-        let error = read_source(cx, text, false).err().unwrap();
-        let Extent { line, column, length } = error.extent;
-        assert_eq!(format!("{line}:{column}+{length} {}", error.message), expected);
-    }
-}
-
-#[test]
-fn source_tells_where_each_datum_stands() {
-    let cx = &mut new_cx();
-    let text = "#!/bin/scheme\n#!tower (λ\n 'b . #(cd)) #!ganz";
-    let source = read_source(cx, text, false).unwrap();
-    assert_eq!(source.directive.as_deref(), Some("tower"));
-    let mut found: Vec<_> = (source.extents.iter())
-        .map(|(&(container, index), extent)| {
-            let held = match container.as_pair() {
-                Some(pair) => [pair.car(), pair.cdr()][index],
-                None => container.as_vector().unwrap().get(index).unwrap(),
-            };
-            format!("{}:{}+{} {}", extent.line, extent.column, extent.length, written(held))
-        })
-        .collect();
-    found.sort();
-    let whole = "2:9+15 (λ (quote b) . #(cd))";
-    let rest = ["3:2+1 quote", "3:2+2 (quote b)", "3:3+1 b", "3:7+5 #(cd)", "3:9+2 cd"];
-    assert_eq!(found, [&["2:10+1 λ", whole][..], &rest].concat());
-    assert_eq!(read_source(cx, "a #!r6rs", false).unwrap().directive, None);
 }
 
 #[test]
@@ -299,13 +229,13 @@ fn read_inverts_write() {
 }
 
 #[test]
-fn any_text_gives_data_or_an_error_within_it() {
+fn no_placeholder_of_a_label_is_left_in_data() {
     let (cx, mut random) = (&mut new_cx(), Random(2));
     for _ in 0..10_000 {
         let text = random.text(10);
-        match read_source(cx, &text, random.below(2) == 0) {
-            Ok(source) => assert!(!written(source.data).contains("#<object>"), "{text:?}"),
-            Err(error) => assert!(error.extent.length as usize <= text.chars().count(), "{text:?}"),
+        let mut input = Input::from_bytes(text.as_str().into());
+        while let Ok(Some(datum)) = read(cx, &mut input) {
+            assert!(!written(datum).contains("#<object>"), "{text:?}");
         }
     }
 }

@@ -15,28 +15,32 @@ mod module;
 mod pause;
 mod procedure;
 mod program;
+mod roots;
 mod settings;
 mod sites;
 mod stack;
 
 use std::path::PathBuf;
 
-pub(crate) use continuation::is_same_continuation;
 use driver::Request;
+
+use crate::heap::Heap;
+use crate::io::Notation;
+use crate::syntax::{Bundles, MarkSupply};
+use crate::value::Value;
+
+pub(crate) use continuation::is_same_continuation;
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
 pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
 pub use procedure::{Code, Procedure};
-pub use program::{conclude, run_main, run_process};
+pub use program::{UNCAUGHT_STATUS, conclude, run_main, run_process};
+pub use roots::Root;
+pub(crate) use roots::{Registers, Singleton};
 pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
-
-use crate::heap::{Heap, Roots};
-use crate::io::Notation;
-use crate::syntax::{Bundles, MarkSupply};
-use crate::value::Value;
 
 /// The whole state of one running Scheme: its heap, continuation and module instances.
 #[repr(C)]
@@ -77,72 +81,11 @@ pub struct Cx {
     pub files_consulted: Vec<PathBuf>,
 }
 
-/// The collector's roots.
-pub(crate) struct Registers {
-    /// The variables and constants of all compiled modules.
-    variables: Vec<Value>,
-    /// The part of the continuation that is on the heap: a chain of frames, ending in `()`.
-    frames: Value,
-    /// The value on its way to the first frame, during a collection.
-    result: Value,
-    /// The exception handlers, innermost first.
-    pub handlers: Value,
-    /// The `dynamic-wind` extents, innermost first.
-    pub winders: Value,
-    singletons: [Option<Value>; Singleton::COUNT],
-    /// The extents that the last run was in when it stopped.
-    abandoned: Value,
-    held: Vec<Value>,
-    /// The runs that wait for an answer, innermost last.
-    paused: Vec<pause::Paused>,
-}
-
-impl Roots for Registers {
-    fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
-        self.variables.iter_mut().for_each(&mut visit);
-        self.held.iter_mut().for_each(&mut visit);
-        self.paused.iter_mut().flat_map(pause::Paused::values).for_each(&mut visit);
-        self.singletons.iter_mut().flatten().for_each(&mut visit);
-        let named = [&mut self.frames, &mut self.result, &mut self.handlers, &mut self.winders];
-        named.into_iter().chain([&mut self.abandoned]).for_each(visit);
-    }
-}
-
-/// The values of which each `Cx` has one, made when first needed.
-#[derive(Clone, Copy)]
-pub(crate) enum Singleton {
-    NongenerativeTypes,
-    PrintGensym,
-    PrintGraph,
-    CurrentInputPort,
-    CurrentOutputPort,
-    CurrentErrorPort,
-    ConditionTypes,
-}
-
-impl Singleton {
-    const COUNT: usize = Singleton::ConditionTypes as usize + 1;
-}
-
-/// A place that keeps a value alive, and up to date, until it is released.
-#[derive(Clone, Copy, Debug)]
-pub struct Root(u32);
-
 impl Cx {
     pub fn new(settings: Settings) -> Cx {
         Cx {
             heap: Heap::new(settings.heap_capacity, settings.stress),
-            registers: Registers {
-                variables: Vec::new(),
-                frames: Value::NULL,
-                result: Value::NULL,
-                handlers: Value::NULL,
-                winders: Value::NULL,
-                singletons: [None; Singleton::COUNT],
-                abandoned: Value::NULL,
-                held: Vec::new(),
-                paused: Vec::new(),
-            },
+            registers: Registers::new(),
             request: Request::Poll,
             fault: Default::default(),
             culprit: None,
@@ -178,29 +121,6 @@ impl Cx {
         self.fuel < 0 || self.poll()
     }
 
-    #[inline]
-    pub(crate) fn singleton(&mut self, which: Singleton, make: fn(&mut Cx) -> Value) -> Value {
-        self.registers.singletons[which as usize].unwrap_or_else(|| {
-            let value = make(self);
-            *self.registers.singletons[which as usize].insert(value)
-        })
-    }
-
-    pub fn new_root(&mut self, value: Value) -> Root {
-        let root = self.spare_roots.pop().unwrap_or_else(|| {
-            self.registers.held.push(value);
-            Root(self.registers.held.len() as u32 - 1)
-        });
-        *self.root(root) = value;
-        root
-    }
-
-    /// Ends a root, and gives its value.
-    pub fn release_root(&mut self, root: Root) -> Value {
-        self.spare_roots.push(root);
-        std::mem::replace(self.root(root), Value::FALSE)
-    }
-
     /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
     /// thunk for the next run to call.
     pub fn leave_abandoned_extent(&mut self) -> Option<Value> {
@@ -210,10 +130,5 @@ impl Cx {
         let extents = registers.abandoned.as_pair().filter(|it| it.value() != registers.winders)?;
         registers.winders = extents.cdr();
         extents.car().as_record()?.get(AFTER)
-    }
-
-    #[inline]
-    pub fn root(&mut self, root: Root) -> &mut Value {
-        &mut self.registers.held[root.0 as usize]
     }
 }

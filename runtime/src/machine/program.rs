@@ -10,7 +10,7 @@ use crate::io::{Notation, port};
 use crate::value::Value;
 
 const USAGE_STATUS: i32 = 2;
-const UNCAUGHT_STATUS: i32 = 70;
+pub const UNCAUGHT_STATUS: i32 = 70;
 
 /// How much of each end of a long backtrace is printed.
 const INNERMOST_LINES: usize = 20;

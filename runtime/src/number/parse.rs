@@ -26,7 +26,7 @@ pub fn parse(cx: &mut Cx, text: &str, radix: u32) -> Result<Value, ParseError> {
     }
     let mut scanner = Scanner::new(text, radix);
     let literal = scanner.literal().ok_or(ParseError::NotANumber)?;
-    match scanner.notation.evaluate(cx, literal) {
+    match scanner.prefixes.evaluate(cx, literal) {
         Some(number) => Ok(number.value(cx)),
         None => {
             cx.dismiss_fault();
@@ -67,19 +67,19 @@ enum Size<'a> {
 
 /// What the prefixes say.
 #[derive(Clone, Copy)]
-struct Notation {
+struct Prefixes {
     radix: u32,
     exact: Option<bool>,
 }
 
 struct Scanner<'a> {
     rest: &'a str,
-    notation: Notation,
+    prefixes: Prefixes,
 }
 
 impl<'a> Scanner<'a> {
     fn new(text: &'a str, radix: u32) -> Scanner<'a> {
-        Scanner { rest: text, notation: Notation { radix, exact: None } }
+        Scanner { rest: text, prefixes: Prefixes { radix, exact: None } }
     }
 
     /// Skips `word`, in any case, if it comes next.
@@ -101,7 +101,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn digits(&mut self) -> &'a str {
-        let is_digit = |&byte: &u8| char::from(byte).is_digit(self.notation.radix);
+        let is_digit = |&byte: &u8| char::from(byte).is_digit(self.prefixes.radix);
         let (digits, rest) = self.rest.split_at(self.rest.bytes().take_while(is_digit).count());
         self.rest = rest;
         digits
@@ -115,7 +115,7 @@ impl<'a> Scanner<'a> {
         let mut radix = None;
         while self.eat("#") {
             let repeated = match self.one_of(b"eibodx")? {
-                letter @ (b'e' | b'i') => self.notation.exact.replace(letter == b'e').is_some(),
+                letter @ (b'e' | b'i') => self.prefixes.exact.replace(letter == b'e').is_some(),
                 b'b' => radix.replace(2).is_some(),
                 b'o' => radix.replace(8).is_some(),
                 b'd' => radix.replace(10).is_some(),
@@ -125,7 +125,7 @@ impl<'a> Scanner<'a> {
                 return None;
             }
         }
-        self.notation.radix = radix.unwrap_or(self.notation.radix);
+        self.prefixes.radix = radix.unwrap_or(self.prefixes.radix);
         Some(())
     }
 
@@ -160,7 +160,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn size(&mut self, signed: bool) -> Option<Size<'a>> {
-        if signed && self.notation.exact != Some(true) {
+        if signed && self.prefixes.exact != Some(true) {
             if self.eat("inf.0") {
                 return Some(Size::NotFinite(f64::INFINITY));
             } else if self.eat("nan.0") {
@@ -171,14 +171,14 @@ impl<'a> Scanner<'a> {
         let whole = self.digits();
         if !whole.is_empty() && self.eat("/") {
             let denominator = self.some_digits()?;
-            let has_value = self.notation.exact == Some(false) || !is_zero(denominator);
+            let has_value = self.prefixes.exact == Some(false) || !is_zero(denominator);
             return has_value.then_some(Size::Fraction(whole, denominator));
         }
         let fraction = if self.eat(".") { self.digits() } else { "" };
         if whole.is_empty() && fraction.is_empty() {
             return None;
         }
-        let is_decimal = self.notation.radix == 10;
+        let is_decimal = self.prefixes.radix == 10;
         let exponent =
             if is_decimal && self.one_of(b"esfdl").is_some() { self.exponent()? } else { 0 };
         let text = &start[..start.len() - self.rest.len()];
@@ -203,7 +203,7 @@ fn is_zero(digits: &str) -> bool {
 }
 
 /// These give `None` for a number that is too large.
-impl Notation {
+impl Prefixes {
     fn evaluate(self, cx: &mut Cx, literal: Literal) -> Option<Number> {
         Some(match literal {
             Literal::Real(x) => self.real(cx, x)?.into(),

@@ -1,8 +1,7 @@
 //! Boxes.
 
-use super::Argument;
 use crate::machine::{Cx, Outcome};
-use crate::value::{Value, ValueBox};
+use crate::value::{Argument, Value, ValueBox};
 
 impl Argument for ValueBox {
     const EXPECTED: &'static str = "a box";

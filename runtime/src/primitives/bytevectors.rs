@@ -2,12 +2,11 @@
 
 use std::cell::Cell;
 
-use super::Argument;
 use super::lists::{length, reserve_list};
 use super::strings::characters;
 use crate::data::range;
 use crate::machine::{Cx, Outcome};
-use crate::value::{Bytevector, Text, Value, copy_cells};
+use crate::value::{Argument, Bytevector, Text, Value, copy_cells};
 
 /// A byte to fill with, which R6RS lets a program give as signed.
 struct Fill(u8);

@@ -7,9 +7,8 @@ use unicode_properties::GeneralCategory::{DecimalNumber, SpaceSeparator, Titleca
 use unicode_properties::GeneralCategoryGroup::{Other, Punctuation, Separator, Symbol};
 use unicode_properties::UnicodeGeneralCategory;
 
-use super::Argument;
 use crate::machine::Cx;
-use crate::value::{Text, Value, Vector};
+use crate::value::{Argument, Text, Value, Vector};
 
 /// The planes that Unicode has begun to fill. The others are empty, or for private use.
 const POPULATED: [RangeInclusive<char>; 2] = ['\0'..='\u{3ffff}', '\u{e0000}'..='\u{e0fff}'];

@@ -2,12 +2,11 @@
 
 use std::io::Write;
 
-use super::Argument;
 use super::lists::reserve_list;
 use crate::data::condition::{self, Standard};
 use crate::io::port;
 use crate::machine::{Cx, Outcome};
-use crate::value::{RecordType, Symbol, Text, Value};
+use crate::value::{Argument, RecordType, Symbol, Text, Value};
 
 /// Who detected a situation.
 pub(super) struct Who(pub Value);
@@ -47,7 +46,7 @@ fn assertion_violation(cx: &mut Cx, who: Who, message: Text, irritants: &[Value]
 
 /// For the standard procedures that are written in Scheme.
 fn wrong_type(cx: &mut Cx, who: Value, expected: Text, value: Value) -> Outcome {
-    let payload = condition::wrong_type(cx, who, &expected.iter().collect::<String>(), value);
+    let payload = condition::wrong_type(cx, who, &String::from(expected), value);
     cx.raise(payload)
 }
 

@@ -7,10 +7,6 @@ use crate::machine::{Cx, Outcome};
 use crate::platform;
 use crate::value::{Text, Value};
 
-fn path_of(name: Text) -> String {
-    name.iter().collect()
-}
-
 fn or_fault<T>(cx: &mut Cx, verb: &str, name: Text, result: io::Result<T>) -> Option<T> {
     result.map_or_else(|error| file_fault(cx, verb, name, error), Some)
 }
@@ -28,14 +24,14 @@ fn is_symbolic_link(cx: &mut Cx, name: Text) -> Option<bool> {
 }
 
 fn file_size(cx: &mut Cx, name: Text) -> Outcome {
-    let file = or_fault(cx, "measure", name, fs::metadata(path_of(name)))?;
+    let file = or_fault(cx, "measure", name, fs::metadata(String::from(name)))?;
     Some(Value::fixnum(file.len() as i64))
 }
 
 /// In order, so that the result does not depend on the file system.
 fn directory_list(cx: &mut Cx, name: Text) -> Outcome {
     let mut names = Vec::new();
-    for entry in or_fault(cx, "list", name, fs::read_dir(path_of(name)))? {
+    for entry in or_fault(cx, "list", name, fs::read_dir(String::from(name)))? {
         names.push(or_fault(cx, "list", name, entry)?.file_name().to_string_lossy().into_owned());
     }
     names.sort();
@@ -44,12 +40,12 @@ fn directory_list(cx: &mut Cx, name: Text) -> Outcome {
 }
 
 fn make_directory(cx: &mut Cx, name: Text) -> Option<()> {
-    or_fault(cx, "create", name, fs::create_dir(path_of(name)))
+    or_fault(cx, "create", name, fs::create_dir(String::from(name)))
 }
 
 /// Tells whether it could, unless it `must_succeed`.
 fn delete_directory(cx: &mut Cx, name: Text, must_succeed: Option<Value>) -> Option<bool> {
-    match fs::remove_dir(path_of(name)) {
+    match fs::remove_dir(String::from(name)) {
         Err(error) if must_succeed.is_some_and(Value::is_true) => {
             file_fault(cx, "delete", name, error)
         }
@@ -58,7 +54,7 @@ fn delete_directory(cx: &mut Cx, name: Text, must_succeed: Option<Value>) -> Opt
 }
 
 fn rename_file(cx: &mut Cx, old: Text, new: Text) -> Option<()> {
-    or_fault(cx, "rename", old, fs::rename(path_of(old), path_of(new)))
+    or_fault(cx, "rename", old, fs::rename(String::from(old), String::from(new)))
 }
 
 fn current_directory(cx: &mut Cx) -> Option<String> {
@@ -70,7 +66,7 @@ fn set_current_directory(cx: &mut Cx, name: Text) -> Option<()> {
     if cx.settings.expanding {
         return cx.fail("expand-time code cannot change the compiler's directory", &[name.value()]);
     }
-    or_fault(cx, "enter", name, env::set_current_dir(path_of(name)))
+    or_fault(cx, "enter", name, env::set_current_dir(String::from(name)))
 }
 
 fn library_directories(cx: &mut Cx) -> Outcome {

@@ -1,9 +1,8 @@
 //! The equivalence predicates, and booleans.
 
-use super::Argument;
 use crate::data::equivalence::{equal, eqv};
 use crate::machine::Cx;
-use crate::value::Value;
+use crate::value::{Argument, Value};
 
 #[inline(always)]
 fn is_eq(a: Value, b: Value) -> bool {

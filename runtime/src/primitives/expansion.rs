@@ -2,7 +2,6 @@
 
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, FaultKind, Outcome};
-use crate::syntax::{Name, Syntax};
 use crate::value::{Text, Value};
 
 fn invoke(cx: &mut Cx, instance: Value) -> Outcome {
@@ -30,15 +29,6 @@ fn make_compile_time_value(cx: &mut Cx, value: Value) -> Outcome {
     Some(Standard::CompileTimeValue.make(cx, &[value]))
 }
 
-fn is_syntax(x: Value) -> bool {
-    x.as_foreign::<Syntax>().is_some()
-}
-
-/// An identifier in the context of any syntax object.
-fn context_of(_: &mut Cx, syntax: Syntax) -> Option<Syntax> {
-    Some(syntax.with_name(Name::new("context")))
-}
-
 /// What an uncaught `payload` would be reported as.
 fn describe(cx: &mut Cx, payload: Value) -> Option<Text> {
     let line = condition::describe(cx, payload);
@@ -46,15 +36,11 @@ fn describe(cx: &mut Cx, payload: Value) -> Option<Text> {
 }
 
 primitives! {
-    predicates {
-        "%syntax?" => is_syntax(x): Tests;
-    }
     checked {
         "%invoke" => invoke(instance): Calls;
         "%redeclare" => redeclare(old new): Calls;
         "%ask" => ask(..parts): Calls;
         "%bound" => bound(value name): Reads;
-        "%context-of" => context_of(syntax): Allocates;
         "%describe" => describe(payload): Allocates;
         "make-compile-time-value" => make_compile_time_value(value): Allocates;
     }

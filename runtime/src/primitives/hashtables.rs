@@ -1,11 +1,10 @@
 //! The hash functions, and the stores that `(rnrs hashtables)` is made of.
 
-use super::{Argument, IntoValue};
 use crate::data::hashtable::{Equivalence, Table};
 use crate::data::{hash, range, unicode};
 use crate::heap::Weakness;
 use crate::machine::{Cx, Outcome};
-use crate::value::{Symbol, Text, Value, Vector};
+use crate::value::{Argument, IntoValue, Symbol, Text, Value, Vector};
 
 /// A capacity is only a hint, and one above this is not taken.
 const MOST_INITIAL_CAPACITY: usize = 1 << 16;

@@ -7,19 +7,15 @@
 //! A primitive never calls a Scheme procedure and returns, so it never sees a collection. What must
 //! call back is written in Scheme. Names that start with `%` serve the standard libraries only.
 
-mod convert;
 #[macro_use]
 mod table;
 
-pub use convert::{Argument, IntoValue};
-pub(crate) use table::scope::unlikely;
 pub use table::{Effect, Primitive, Returns};
 
 // Control
 mod conditions;
 mod control;
 mod expansion;
-mod positions;
 mod syntax;
 
 // Data
@@ -48,21 +44,19 @@ mod directories;
 mod notation;
 mod ports;
 mod process;
-mod system;
+mod statistics;
+mod time;
 
 areas! {
     conditions control expansion syntax
 
-    bytevectors chars equivalence hashtables lists packed pairs records strings symbols vectors
+    boxes bytevectors char_sets chars equivalence hashtables lists packed pairs records sorting
+    strings symbols vectors weak
 
-    boxes directories notation numbers::chez_fixnums numbers::hyperbolic positions process weak
-
-    numbers::arithmetic numbers::classify numbers::compare numbers::division
-    numbers::representation numbers::transcendental
-    numbers::bitwise numbers::fixnums numbers::flonums
-
-    char_sets random sorting
+    numbers::arithmetic numbers::bitwise numbers::chez_fixnums numbers::classify numbers::compare
+    numbers::division numbers::fixnums numbers::flonums numbers::hyperbolic
+    numbers::representation numbers::transcendental random
 
     ports::custom ports::files ports::objects ports::positions ports::reading ports::transcoders
-    ports::writing system
+    ports::writing directories notation process statistics time
 }

@@ -1,10 +1,9 @@
 //! What a program can set of how data is read and written.
 
-use super::Argument;
 use crate::io::Notation;
 use crate::io::printer::Setting;
 use crate::machine::{Cx, Outcome};
-use crate::value::Value;
+use crate::value::{Argument, Value};
 
 impl Argument for Notation {
     const EXPECTED: &'static str = "the name of a dialect";

@@ -2,11 +2,10 @@
 
 use std::cell::Cell;
 
-use super::Argument;
 use super::lists::{length, reserve_list};
 use crate::machine::{Cx, Outcome};
 use crate::number::{Integer, Real};
-use crate::value::{Bytevector, Symbol, Text, Value};
+use crate::value::{Argument, Bytevector, Symbol, Text, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Order {
@@ -276,7 +275,7 @@ fn encode(cx: &mut Cx, units: &[u64], size: usize, order: Option<Order>) -> Opti
 }
 
 fn string_to_utf16(cx: &mut Cx, text: Text, order: Option<Order>) -> Option<Bytevector> {
-    let units: Vec<_> = text.iter().collect::<String>().encode_utf16().map(u64::from).collect();
+    let units: Vec<_> = String::from(text).encode_utf16().map(u64::from).collect();
     encode(cx, &units, 2, order)
 }
 

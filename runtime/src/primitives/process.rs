@@ -1,27 +1,65 @@
-//! This process, what its heap has cost, and running commands.
+//! The process: its arguments, its environment, the commands that it runs, and its end.
 
+use std::env;
+use std::ffi::OsStr;
 use std::process::{self, Command};
-use std::time::Duration;
 
 use crate::io::port;
 use crate::machine::{Cx, Outcome};
-use crate::platform;
-use crate::value::{Text, Value};
+use crate::value::{Symbol, Text, Value};
+use crate::{data, platform};
+
+fn os_text(cx: &mut Cx, text: &OsStr) -> Value {
+    Text::from_str(cx, &text.to_string_lossy()).value()
+}
+
+fn command_line(cx: &mut Cx) -> Outcome {
+    let arguments = cx.settings.arguments.clone();
+    let words: Vec<_> = arguments.iter().map(|word| Text::from_str(cx, word).value()).collect();
+    Some(cx.list(&words))
+}
+
+/// Ends the run at once. `exit` is this, after leaving every `dynamic-wind`.
+fn emergency_exit(cx: &mut Cx, status: Option<Value>) -> Outcome {
+    cx.exit(match status {
+        None | Some(Value::TRUE | Value::UNSPECIFIED) => 0,
+        Some(other) => other.as_fixnum().and_then(|code| code.try_into().ok()).unwrap_or(1),
+    })
+}
+
+fn exit_now(cx: &mut Cx, status: Option<Value>) -> Outcome {
+    emergency_exit(cx, status)
+}
+
+fn get_environment_variable(cx: &mut Cx, name: Text) -> Outcome {
+    let value = env::var_os(String::from(name));
+    Some(value.map_or(Value::FALSE, |value| os_text(cx, &value)))
+}
+
+fn get_environment_variables(cx: &mut Cx) -> Outcome {
+    let mut entries = Vec::new();
+    for (name, value) in platform::variables() {
+        let (name, value) = (os_text(cx, &name), os_text(cx, &value));
+        entries.push(cx.cons(name, value));
+    }
+    Some(cx.list(&entries))
+}
+
+fn features(cx: &mut Cx) -> Outcome {
+    let names = data::features::features().into_iter();
+    let symbols: Vec<_> = names.map(|name| Symbol::intern(cx, name).value()).collect();
+    Some(cx.list(&symbols))
+}
 
 fn process_id(_: &mut Cx) -> Outcome {
     Some(Value::fixnum(platform::process_id().into()))
-}
-
-fn sleep(_: &mut Cx, seconds: f64) -> Option<()> {
-    platform::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
-    Some(())
 }
 
 /// Gives the command's exit status, or -1 if a signal ended it.
 fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let mut shell = Command::new(shell);
-    shell.arg(flag).arg(command.iter().collect::<String>());
+    shell.arg(flag).arg(String::from(command));
     if cx.settings.expanding {
         shell.stdin(process::Stdio::null()).stdout(std::io::stderr());
     }
@@ -33,30 +71,15 @@ fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     }
 }
 
-fn collections(cx: &mut Cx) -> Option<usize> {
-    Some(cx.heap.collections())
-}
-
-fn bytes_allocated(cx: &mut Cx) -> Option<usize> {
-    Some(cx.heap.size())
-}
-
-fn bytes_deallocated(cx: &mut Cx) -> Outcome {
-    Some(Value::fixnum(cx.heap.costs.reclaimed as i64))
-}
-
-fn collector_nanoseconds(cx: &mut Cx) -> Outcome {
-    Some(Value::fixnum(cx.heap.costs.time.as_nanos() as i64))
-}
-
 primitives! {
     checked {
+        "command-line" => command_line(): Allocates;
+        "%exit" => exit_now([status]): Raises;
+        "emergency-exit" => emergency_exit([status]): Raises;
+        "get-environment-variable" => get_environment_variable(name): Writes;
+        "get-environment-variables" => get_environment_variables(): Writes;
         "get-process-id" => process_id(): Writes;
-        "%sleep" => sleep(seconds): Writes;
         "system" => run_command(command): Writes;
-        "collections" => collections(): Writes;
-        "bytes-allocated" => bytes_allocated(): Writes;
-        "bytes-deallocated" => bytes_deallocated(): Writes;
-        "%collector-nanoseconds" => collector_nanoseconds(): Writes;
+        "features" => features(): Allocates;
     }
 }

@@ -3,10 +3,9 @@
 use std::array;
 use std::hash::{BuildHasher, RandomState};
 
-use super::Argument;
 use crate::machine::Cx;
 use crate::number::Integer;
-use crate::value::{Bytevector, Value};
+use crate::value::{Argument, Bytevector, Value};
 
 /// Four little-endian words, which are not all zero.
 #[derive(Clone, Copy)]

@@ -152,17 +152,13 @@ fn string_append2(cx: &mut Cx, a: Text, b: Text) -> Option<Text> {
     join(cx, &[a.cells(), b.cells()])
 }
 
-fn utf8(text: Text) -> String {
-    text.iter().collect()
-}
-
 #[inline(always)]
 fn recased(cx: &mut Cx, text: Text, ascii: fn(&char) -> char, any: fn(&str) -> String) -> Text {
     let chars = text.cells();
     if is_ascii(chars) {
         return Text::from_fn(cx, chars.len(), |index| ascii(&chars[index].get()));
     }
-    Text::from_str(cx, &any(&utf8(text)))
+    Text::from_str(cx, &any(&String::from(text)))
 }
 
 fn string_upcase(cx: &mut Cx, text: Text) -> Option<Text> {
@@ -174,7 +170,7 @@ fn string_downcase(cx: &mut Cx, text: Text) -> Option<Text> {
 }
 
 fn string_titlecase(_: &mut Cx, text: Text) -> Option<String> {
-    Some(title_case(&utf8(text)))
+    Some(title_case(&String::from(text)))
 }
 
 fn string_foldcase(cx: &mut Cx, text: Text) -> Option<Text> {
@@ -185,7 +181,7 @@ fn string_foldcase(cx: &mut Cx, text: Text) -> Option<Text> {
 fn caseless_order(a: Text, b: Text) -> Ordering {
     for (x, y) in a.iter().zip(b.iter()) {
         if !(x.is_ascii() && y.is_ascii()) {
-            return fold_case(&utf8(a)).cmp(&fold_case(&utf8(b)));
+            return fold_case(&String::from(a)).cmp(&fold_case(&String::from(b)));
         } else if !x.eq_ignore_ascii_case(&y) {
             return x.to_ascii_lowercase().cmp(&y.to_ascii_lowercase());
         }

@@ -3,13 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::conditions::Who;
-use super::{Argument, IntoValue};
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, FaultKind, Outcome};
 use crate::syntax::{
-    self, Form, HeapBuilder, Match, Name, Syntax, Term, Unfilled, Unfit, Wrap, wire,
+    self, Form, HeapBuilder, Match, Name, Span, Syntax, Term, Unfilled, Unfit, Wrap, wire,
 };
-use crate::value::{Bytevector, Closure, Record, Symbol, Text, Value, Vector};
+use crate::value::{Argument, Bytevector, Closure, IntoValue, Record, Symbol, Text, Value, Vector};
 
 struct Identifier(Syntax);
 
@@ -159,11 +158,33 @@ fn syntax_constants(cx: &mut Cx, encoded: Bytevector) -> Option<Vector> {
     Some(Vector::new(cx, &values))
 }
 
+fn is_syntax(x: Value) -> bool {
+    x.as_foreign::<Syntax>().is_some()
+}
+
+/// An identifier in the context of any syntax object.
+fn context_of(_: &mut Cx, syntax: Syntax) -> Option<Syntax> {
+    Some(syntax.with_name(Name::new("context")))
+}
+
+/// `(file line column length)`, or `#f` for all but syntax that has a position.
+fn syntax_position(cx: &mut Cx, x: Value) -> Outcome {
+    let Some(Span { file, line, column, length }) = Syntax::accept(x).and_then(|it| it.span) else {
+        return Some(Value::FALSE);
+    };
+    let file = Text::from_str(cx, file.as_str()).value();
+    let [line, column, length] = [line, column, length].map(|n| Value::fixnum(n.into()));
+    Some(cx.list(&[file, line, column, length]))
+}
+
 primitives! {
     predicates {
+        "%syntax?" => is_syntax(x): Tests;
         "identifier?" => is_identifier(x): Tests;
     }
     checked {
+        "%context-of" => context_of(syntax): Allocates;
+        "%syntax-position" => syntax_position(x): Allocates;
         "bound-identifier=?" => bound_identifier_equal(a b): Reads;
         "free-identifier=?" => free_identifier_equal(a b): Reads;
         "literal-identifier=?" => literal_identifier_equal(a b): Reads;

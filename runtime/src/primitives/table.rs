@@ -275,14 +275,10 @@ macro_rules! primitives {
 /// What the code that `primitives!` writes can see.
 pub(super) mod scope {
     pub use super::{Effect, Primitive, Returns};
+    pub use crate::hint::unlikely;
     pub use crate::machine::{Code, Cx, Outcome, Procedure};
-    pub use crate::primitives::{Argument, IntoValue};
     pub use crate::value::Value;
-
-    /// Tells LLVM that the path which calls it is rare.
-    #[cold]
-    #[inline]
-    pub fn unlikely() {}
+    pub use crate::value::{Argument, IntoValue};
 
     #[inline(always)]
     pub fn expect_optional<T: Argument>(cx: &mut Cx, value: Option<Value>) -> Option<Option<T>> {

@@ -8,16 +8,15 @@ use super::quoted::Packer;
 use super::tree::Node;
 use super::{Atom, Form, Name, Span, Syntax, Wrap};
 use crate::io::printer;
-use crate::io::reader::Extent;
+use crate::io::reader::Place;
 use crate::machine::Cx;
-use crate::primitives::{Argument, IntoValue};
-use crate::value::{Symbol, Value, Vector};
+use crate::value::{Argument, IntoValue, Symbol, Value, Vector};
 
 /// How deeply syntax may nest. It bounds the recursion of everything that walks code.
 pub const MAX_NESTING: usize = 10_000;
 
 /// Where the reader found each part of each pair and vector.
-pub type Extents = FxHashMap<(Value, usize), Extent>;
+pub type Spans = FxHashMap<Place, Span>;
 
 /// Why a value cannot be syntax.
 pub enum Unfit {
@@ -42,11 +41,11 @@ impl IntoValue for Syntax {
     }
 }
 
-/// A datum that the reader read from `file`.
-pub fn from_source(datum: Value, file: Name, extents: &Extents) -> Result<Syntax, Unfit> {
+/// A datum that the reader read from a file.
+pub fn from_source(datum: Value, spans: &Spans) -> Result<Syntax, Unfit> {
     let mut keep = Syntax::clone;
     let mut converter = Converter::new(&mut keep, Some(Wrap::default()));
-    converter.source = Some((file, extents));
+    converter.spans = Some(spans);
     converter.convert(datum, None, 0)
 }
 
@@ -86,7 +85,7 @@ struct Converter<'a> {
     /// Takes records and procedures, where they are allowed.
     packer: Option<Packer<'a>>,
     originals: Option<Vec<(Syntax, Value)>>,
-    source: Option<(Name, &'a Extents)>,
+    spans: Option<&'a Spans>,
     /// The objects converted so far, so that shared ones stay shared. `None` while open.
     seen: FxHashMap<Value, Option<Syntax>>,
     /// The open ones that turned out to contain themselves.
@@ -96,13 +95,11 @@ struct Converter<'a> {
 impl<'a> Converter<'a> {
     fn new(embed: &'a mut dyn FnMut(&Syntax) -> Syntax, context: Option<Wrap>) -> Self {
         let (seen, cyclic) = Default::default();
-        Converter { embed, context, packer: None, originals: None, source: None, seen, cyclic }
+        Converter { embed, context, packer: None, originals: None, spans: None, seen, cyclic }
     }
 
     fn span(&self, container: Value, index: usize) -> Option<Span> {
-        let (file, extents) = self.source?;
-        let &Extent { line, column, length } = extents.get(&(container, index))?;
-        Some(Span { file, line, column, length })
+        self.spans?.get(&(container, index)).copied()
     }
 
     fn convert(&mut self, value: Value, span: Option<Span>, depth: usize) -> Result<Syntax, Unfit> {

@@ -5,8 +5,7 @@ use std::rc::Rc;
 
 use super::{Atom, Form, Span, Syntax};
 use crate::machine::Cx;
-use crate::primitives::{Argument, IntoValue};
-use crate::value::{Value, Vector};
+use crate::value::{Argument, IntoValue, Value, Vector};
 
 /// What a pattern is matched against: `syntax-case` also takes data with syntax objects in it.
 #[derive(Clone)]

@@ -13,7 +13,7 @@ pub mod wire;
 mod wrap;
 
 pub use convert::{
-    Extents, MAX_NESTING, Unfit, from_datum, from_live_datum, from_source, from_value,
+    MAX_NESTING, Spans, Unfit, from_datum, from_live_datum, from_source, from_value,
 };
 pub use holes::{
     Builder, HeapBuilder, MAX_PIECES, Match, Term, Unfilled, fill, match_pattern, unwrap_long_tail,

@@ -11,8 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Form, Mark, Syntax};
 use crate::data::codec;
 use crate::machine::{Cx, Root};
-use crate::primitives::{Argument, IntoValue};
-use crate::value::{Symbol, Value, Vector};
+use crate::value::{Argument, IntoValue, Symbol, Value, Vector};
 
 /// What a part that cannot travel, such as a procedure, becomes in another heap.
 const LEFT_BEHIND: &str = "#<object of another file's expansion>";

@@ -1,9 +1,11 @@
 //! Scheme values as one tagged word, and typed views of the objects they point to.
 
+mod convert;
 mod header;
 mod objects;
 mod word;
 
+pub use convert::{Argument, IntoValue};
 pub(crate) use header::{Header, Kind};
 pub(crate) use objects::Object;
 pub use objects::{

@@ -5,17 +5,16 @@
 
 pub(crate) mod definedness;
 mod primitive;
-pub mod print;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::{self, Cx};
-use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{Atom, Label, Name, Span, Syntax};
-use cargo_scheme_runtime::value::{Symbol, Value};
+use cargo_scheme_runtime::value::{IntoValue, Symbol, Value};
 use cargo_scheme_runtime::wire;
+
 pub use primitive::Prim;
 
 /// A local variable. Its number is unique within its unit; the name is for people.

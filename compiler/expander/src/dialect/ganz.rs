@@ -5,7 +5,8 @@ use cargo_scheme_runtime::syntax::{Span, Syntax};
 use super::import_spec::{Grammar, module_name};
 use super::{expected, name_of, plain_export, r7rs, split};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, ImportSet, Job, LibraryName, Origin, Policy};
+use crate::load::Job;
+use crate::module::{Declaration, Import, ImportSet, LibraryName, Origin, Policy};
 
 pub(crate) const POLICY: Policy = r7rs::POLICY;
 

@@ -2,7 +2,7 @@
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
-use super::{expected, name_of, split};
+use super::{expected, identifiers, name_of, split};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Import, ImportSet, LibraryName, Origin, Policy, VersionReference};
 
@@ -101,8 +101,6 @@ impl Grammar<'_> {
             return self.library_despite(keyword, &first, form);
         }
         let inner = || self.set(&first).map(Box::new);
-        let identifiers =
-            || operands.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>();
         let pair = |pair: &Syntax| match pair.as_list() {
             _ if !self.renames_new_first => rename(pair),
             Some(names) if names.len() == 2 => {
@@ -112,8 +110,8 @@ impl Grammar<'_> {
         };
         let pairs = || operands.iter().map(pair).collect::<Result<_>>();
         Ok(match (keyword, &operands[..]) {
-            ("only", _) => ImportSet::Only(inner()?, identifiers()?),
-            ("except", _) => ImportSet::Except(inner()?, identifiers()?),
+            ("only", _) => ImportSet::Only(inner()?, identifiers(&operands)?),
+            ("except", _) => ImportSet::Except(inner()?, identifiers(&operands)?),
             ("prefix" | "add-prefix", [prefix]) => ImportSet::Prefix(inner()?, name_of(prefix)?),
             ("drop-prefix", [prefix]) => {
                 ImportSet::DropPrefix(inner()?, name_of(prefix)?, form.span)

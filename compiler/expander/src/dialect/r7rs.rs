@@ -4,7 +4,8 @@ use cargo_scheme_runtime::syntax::Syntax;
 
 use super::{expected, import_spec, plain_export, split};
 use crate::diagnostic::Result;
-use crate::module::{Declaration, Export, Job, Policy};
+use crate::load::Job;
+use crate::module::{Declaration, Export, Policy};
 
 /// The report leaves both kinds of redefinition open, and real programs count on them.
 pub(super) const POLICY: Policy =

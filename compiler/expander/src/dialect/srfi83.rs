@@ -5,8 +5,9 @@ use cargo_scheme_runtime::syntax::{Name, Syntax};
 use super::import_spec::Grammar;
 use super::{expected, r6rs, split};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::load::Job;
 use crate::module::{
-    Declaration, Import, ImportSet, Job, LibraryName, Origin, PhaseHelp, Policy, VersionReference,
+    Declaration, Import, ImportSet, LibraryName, Origin, PhaseHelp, Policy, VersionReference,
 };
 
 const POLICY: Policy = Policy {

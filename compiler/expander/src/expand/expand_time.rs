@@ -152,8 +152,7 @@ impl Expander<'_, '_, '_> {
         let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
         code.for_each_variable(|variable| {
             if let Variable::Global(label) = variable
-                && let Some(Meaning::Variable(_)) =
-                    self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index))
+                && let Some(Meaning::Variable(_)) = self.job.session.meaning(label)
                 && seen.insert(label.unit)
             {
                 units.push(label.unit);

@@ -10,7 +10,7 @@ use crate::module::Policy;
 use crate::source::show;
 
 /// Which identifiers are special in the clauses of one `syntax-rules` or `syntax-case`.
-pub(super) struct Notation {
+pub(super) struct Conventions {
     pub policy: Policy,
     pub literals: Vec<Syntax>,
     /// What stands for `...`, if something else does.
@@ -22,9 +22,9 @@ pub(super) struct Notation {
 /// A pattern's variables with their ellipsis depths; the index is the hole.
 pub(super) type PatternVariables = Vec<(Syntax, usize)>;
 
-impl Notation {
-    pub fn new(policy: Policy, span: Option<Span>) -> Notation {
-        Notation { policy, literals: Vec::new(), ellipsis: None, span }
+impl Conventions {
+    pub fn new(policy: Policy, span: Option<Span>) -> Conventions {
+        Conventions { policy, literals: Vec::new(), ellipsis: None, span }
     }
 
     fn is_literal(&self, form: &Syntax) -> bool {
@@ -116,7 +116,7 @@ pub(super) trait Holes {
 }
 
 pub(super) struct Template<'a> {
-    notation: &'a Notation,
+    conventions: &'a Conventions,
     holes: &'a mut dyn Holes,
     /// For each ellipsis around the current part, outermost first, the holes that it steps through.
     repeats: Vec<Vec<(usize, usize)>>,
@@ -127,18 +127,18 @@ pub(super) struct Template<'a> {
 impl<'a> Template<'a> {
     /// `template` with holes. It may have some already, from `quasisyntax`.
     pub fn compile(
-        notation: &'a Notation,
+        conventions: &'a Conventions,
         holes: &'a mut dyn Holes,
         template: &Syntax,
     ) -> Result<Syntax> {
-        Template { notation, holes, repeats: Vec::new(), escapes: 0 }.part(template, false)
+        Template { conventions, holes, repeats: Vec::new(), escapes: 0 }.part(template, false)
     }
 
     fn part(&mut self, part: &Syntax, is_escaped: bool) -> Result<Syntax> {
         let escapes = self.escapes;
         let form = if let Some((items, tail)) = part.as_dotted() {
             if let ([first, inner], None, false) = (&items[..], &tail, is_escaped)
-                && self.notation.is_ellipsis(first)
+                && self.conventions.is_ellipsis(first)
             {
                 self.escapes += 1;
                 return self.part(inner, true);
@@ -151,8 +151,8 @@ impl<'a> Template<'a> {
             return Ok(part.clone());
         } else if let Some((hole, depth)) = self.holes.variable(part)? {
             Form::Hole(Some(self.element(part, hole, depth)?))
-        } else if !is_escaped && self.notation.is_ellipsis(part) {
-            return Err(self.notation.error(part, "`...` is misplaced in this template"));
+        } else if !is_escaped && self.conventions.is_ellipsis(part) {
+            return Err(self.conventions.error(part, "`...` is misplaced in this template"));
         } else {
             return Ok(part.clone());
         };
@@ -165,14 +165,14 @@ impl<'a> Template<'a> {
         while let Some(item) = items.split_off_first() {
             let ellipses = items
                 .iter()
-                .take_while(|next| !is_escaped && self.notation.is_ellipsis(next))
+                .take_while(|next| !is_escaped && self.conventions.is_ellipsis(next))
                 .count();
             self.repeats.resize(self.repeats.len() + ellipses, Vec::new());
             let mut each = self.part(item, is_escaped)?;
             for ellipsis in &items[..ellipses] {
                 let holes =
                     self.repeats.pop().filter(|holes| !holes.is_empty()).ok_or_else(|| {
-                        self.notation.error(
+                        self.conventions.error(
                             ellipsis,
                             format!(
                                 "`{}` holds no pattern variable for this `...` to repeat",
@@ -193,7 +193,7 @@ impl<'a> Template<'a> {
         let Some(outermost) = self.repeats.len().checked_sub(depth) else {
             let message =
                 format!("`{}` needs as many `...` after it as in its pattern", name_of(variable));
-            return Err(self.notation.error(variable, message));
+            return Err(self.conventions.error(variable, message));
         };
         for repeat in &mut self.repeats[outermost..] {
             let known =

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::printer;
-use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{
     self, Builder, Form, Label, Mark, Match, Rib, Span, Syntax, Tally, Term, Unfilled, Unfit, Wrap,
 };
+use cargo_scheme_runtime::value::IntoValue;
 
 use super::binding::{Binding, Macro};
 use super::forms::{Keyword, Kind, LOOKUP, Use};

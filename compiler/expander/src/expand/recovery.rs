@@ -221,7 +221,7 @@ impl Expander<'_, '_, '_> {
 
     fn is_variable_here(&self, identifier: &Syntax) -> bool {
         identifier.resolve().is_some_and(|label| {
-            let imported = self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index));
+            let imported = self.job.session.meaning(label);
             matches!(self.bindings.get(&label), Some(Binding::Variable(..)))
                 || matches!(imported, Some(Meaning::Variable(_)))
                 || primitive_of(label).is_some()

@@ -7,7 +7,7 @@ use super::binding::Binding;
 use super::{Expander, name_of};
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::Exporters;
+use crate::load::Exporters;
 
 impl Expander<'_, '_, '_> {
     pub(super) fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {

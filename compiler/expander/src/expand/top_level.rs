@@ -13,9 +13,9 @@ use super::{Expander, Timing};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, TopLevel, Variable};
 use crate::diagnostic::Result;
-use crate::dialect::Dialect;
 use crate::interpret::Instances;
-use crate::module::{self, Declaration, Evaluation, Export, Job, LibraryName, Meaning, Unit};
+use crate::load::Job;
+use crate::module::{self, Declaration, Dialect, Evaluation, Export, LibraryName, Meaning, Unit};
 
 pub(crate) fn unit(job: &mut Job, module: Declaration) -> Result<Unit> {
     let id = module.name.as_ref().map_or(job.program_id(), LibraryName::unit_id);
@@ -284,10 +284,10 @@ impl Expander<'_, '_, '_> {
             unit.links.extend(Some(declared.id).filter(|&id| dependencies.insert(id)));
         }
         // A script is its own interaction environment; a program is, if it asks for that.
-        if module.top_level.is_some() || unit.evaluation == Evaluation::Interactive {
+        if module.interaction.is_some() || unit.evaluation == Evaluation::Interactive {
             let own = scope.bindings(&Wrap::default()).into_iter();
-            unit.top_level = Some(module::TopLevel {
-                dialect: module.top_level.unwrap_or(Dialect::with_notation(unit.notation)),
+            unit.interaction = Some(module::Interaction {
+                dialect: module.interaction.unwrap_or(Dialect::with_notation(unit.notation)),
                 context: header.context(scope),
                 variables: own.filter(|(_, label)| scope.variables.contains(label)).collect(),
                 awaited: self.awaited.variables(),

@@ -87,7 +87,7 @@ impl Expander<'_, '_, '_> {
     /// The warnings for `unit`, which is finished, and whose forms were `body`.
     pub(super) fn warnings(&mut self, unit: &Unit, body: &[Syntax]) -> Vec<Warning> {
         // Evaluated code may use or define any name of a top level that it shares.
-        if unit.top_level.is_some() {
+        if unit.interaction.is_some() {
             return Vec::new();
         }
         let mut warnings = self.unused_imports(body);

@@ -42,19 +42,11 @@ pub(crate) struct Instances {
 }
 
 impl Instances {
-    fn new(settings: Settings, notation: Notation, compiled: &'static [Compiled]) -> Instances {
+    pub fn new(settings: Settings, notation: Notation, compiled: &'static [Compiled]) -> Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
         let (globals, further_globals, leaves) = Default::default();
         Instances { cx, is_run, level: 0, compiled, globals, further_globals, leaves }
-    }
-
-    pub fn for_run(
-        settings: Settings,
-        notation: Notation,
-        compiled: &'static [Compiled],
-    ) -> Instances {
-        Instances::new(settings, notation, compiled)
     }
 
     /// Where the transformers for one unit run.

@@ -14,7 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::probe::{Operand, Prober};
 use crate::core::{Constant, Expr, Lambda, Prim, Statement, Var, Variable};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::module::{Evaluation, Meaning, Session, Unit};
+use crate::load::Session;
+use crate::module::{Evaluation, Meaning, Unit};
 
 /// The standard procedures that call a thunk in order to catch what it raises.
 const CATCHERS: [&str; 3] = ["call-guarded", "with-exception-handler", "call-with-handlers"];
@@ -232,12 +233,10 @@ impl<'p> Checker<'p> {
         match expr {
             Expr::Primitive(it) => Some(Name::new(it.name.trim_start_matches("r6rs:"))),
             Expr::Reference(Variable::Local(var)) => Some(var.name),
-            Expr::Reference(Variable::Global(label)) => {
-                match self.session.unit(label.unit)?.meaning(label.index)? {
-                    Meaning::Variable(name) => Some(*name),
-                    _ => None,
-                }
-            }
+            Expr::Reference(Variable::Global(label)) => match self.session.meaning(*label)? {
+                Meaning::Variable(name) => Some(*name),
+                _ => None,
+            },
             _ => None,
         }
     }

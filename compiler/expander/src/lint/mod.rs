@@ -8,7 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::module::{Session, Unit, Warning};
+use crate::load::Session;
+use crate::module::{Unit, Warning};
 
 /// For the files that are the user's own.
 pub(crate) fn warnings(session: &Session, units: &[Rc<Unit>]) -> Vec<Diagnostic> {

@@ -9,8 +9,8 @@ use cargo_scheme_runtime::wire;
 use super::Fingerprint;
 
 const INTERNAL: &str = "cargo-scheme";
-pub(super) const LAST_RESORT: &str = "chezscheme.sls";
-pub(super) const EXTENSIONS: [&str; 6] =
+pub(crate) const LAST_RESORT: &str = "chezscheme.sls";
+pub(crate) const EXTENSIONS: [&str; 6] =
     ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
 
 /// The parts of a name such as `(srfi 1)`, numbers as their digits.
@@ -25,12 +25,12 @@ impl LibraryName {
     }
 
     /// Whether only the standard libraries may import it.
-    pub(super) fn is_internal(&self) -> bool {
+    pub(crate) fn is_internal(&self) -> bool {
         self.starts_with(INTERNAL) && *self != LibraryName::new(&[INTERNAL, "rust"])
     }
 
     /// The name by which programs import this standard library, if they can.
-    pub(super) fn as_public(&self) -> Option<LibraryName> {
+    pub(crate) fn as_public(&self) -> Option<LibraryName> {
         match &self.0[..] {
             _ if !self.is_internal() => Some(self.clone()),
             [_, public @ ..] if public.len() > 1 && public[0].as_str() == "srfi" => {

@@ -1,42 +1,14 @@
 //! What the expansion of a module yields: its interface and its code.
 
-use std::fmt;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, UnitId, Wrap, wire};
 use cargo_scheme_runtime::wire;
-use sha2::{Digest, Sha256};
 
-use super::{LibraryName, Rust};
+use super::{Dialect, Fingerprint, LibraryName, Rust};
 use crate::core::{self, Expr, Variable};
 use crate::diagnostic::Lint;
-use crate::dialect::Dialect;
-
-/// A hash of content. It prints as hexadecimal, and a precision shortens it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
-pub struct Fingerprint(pub [u8; 32]);
-
-impl Fingerprint {
-    pub fn of<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> Fingerprint {
-        let mut hasher = Sha256::new();
-        for part in parts {
-            hasher.update((part.len() as u64).to_le_bytes());
-            hasher.update(part);
-        }
-        Fingerprint(hasher.finalize().into())
-    }
-
-    pub fn unit_id(self) -> UnitId {
-        UnitId(self.0[..8].iter().fold(0, |id, &byte| id << 8 | u64::from(byte)))
-    }
-}
-
-impl fmt::Display for Fingerprint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
-    }
-}
 
 /// A library or a program, expanded.
 pub struct Unit {
@@ -88,7 +60,7 @@ pub struct Unit {
     /// For a program that evaluates code: what it calls each module that it declares, and that
     /// module's own name.
     pub(crate) declares: Vec<(LibraryName, LibraryName)>,
-    pub(crate) top_level: Option<TopLevel>,
+    pub(crate) interaction: Option<Interaction>,
     pub rust: Rust,
     pub body: Vec<core::TopLevel>,
     /// No local variable in it has a number as large as this.
@@ -124,7 +96,7 @@ pub(crate) enum Mention {
 }
 
 /// A program's top level, as its interaction environment starts out.
-pub(crate) struct TopLevel {
+pub(crate) struct Interaction {
     pub dialect: Dialect,
     pub context: Wrap,
     /// The variables that it defines, and those that it uses without defining them.
@@ -187,10 +159,9 @@ pub(crate) struct Rule {
     pub template: Syntax,
 }
 
-wire!(struct Fingerprint { 0 });
 wire!(enum Evaluation { 0 None, 1 Some, 2 Interactive });
 wire!(enum Mention { 0 Import(spec), 1 Path(path) });
-wire!(struct TopLevel { dialect, context, variables, awaited });
+wire!(struct Interaction { dialect, context, variables, awaited });
 wire!(struct Warning { lint, span, subject, meant });
 wire!(struct Rule { pattern, template });
 wire!(struct Template { keyword, operands, imports });
@@ -203,7 +174,7 @@ wire!(enum Meaning {
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
     separates_instances, inserts_data, exports, protected, meanings, origins, assignable, reachable, template, application, locations,
-    expand_time, standard_visits, has_effects, warnings, evaluation, mentions, declares, top_level, rust, body, var_limit, fingerprint
+    expand_time, standard_visits, has_effects, warnings, evaluation, mentions, declares, interaction, rust, body, var_limit, fingerprint
 });
 
 impl Unit {
@@ -237,7 +208,7 @@ impl Unit {
             evaluation: Evaluation::None,
             mentions: Vec::new(),
             declares: Vec::new(),
-            top_level: None,
+            interaction: None,
             rust: Rust::default(),
             body: Vec::new(),
             var_limit: 0,

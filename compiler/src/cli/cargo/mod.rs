@@ -29,7 +29,7 @@ pub fn all_packages(prefix: &str) -> Vec<(String, String)> {
 
 /// The runtime's package, with `prefix` before each path.
 fn runtime_files(prefix: &str) -> Vec<(String, String)> {
-    let files = cargo_scheme_runtime::source::FILES.iter();
+    let files = cargo_scheme_runtime::package::FILES.iter();
     files.map(|(path, text)| (format!("{prefix}{path}"), (*text).to_owned())).collect()
 }
 

@@ -2,35 +2,34 @@
 //! what Chez Scheme and MzScheme add; where they disagree, a [`Notation`](super::Notation) decides.
 //! No depth of nesting uses the native stack.
 
-mod balance;
 mod lexer;
 mod parser;
-mod source;
 
-pub use source::{Extent, ReadError, SourceData, read_source};
+pub use lexer::{Lexer, Token};
+pub use parser::Parser;
 
 use super::input::Input;
 use crate::machine::Cx;
 use crate::value::Value;
 
 /// A pair, vector or box, and the index of one of its cells.
-type Place = (Value, usize);
+pub type Place = (Value, usize);
 
 /// A stretch of the input, in bytes.
 #[derive(Clone, Copy)]
-struct Span {
-    start: usize,
-    end: usize,
+pub struct Stretch {
+    pub start: usize,
+    pub end: usize,
 }
 
-struct Malformed {
-    message: String,
-    span: Span,
+pub struct Malformed {
+    pub message: String,
+    pub span: Stretch,
     /// It is a bracket or a quote without its partner.
-    is_unpaired: bool,
+    pub is_unpaired: bool,
 }
 
-impl Span {
+impl Stretch {
     #[cold]
     fn error(self, message: String) -> Malformed {
         Malformed { message, span: self, is_unpaired: false }
@@ -44,6 +43,6 @@ impl Span {
 
 /// The next datum of `input`, nothing at its end, or what is wrong with the text.
 pub fn read(cx: &mut Cx, input: &mut Input) -> Result<Option<Value>, String> {
-    let datum = parser::Parser::new(input, cx.notation).datum(cx).map_err(|error| error.message)?;
+    let datum = Parser::new(input, cx.notation).datum(cx).map_err(|error| error.message)?;
     Ok(datum.map(|(value, _)| value))
 }

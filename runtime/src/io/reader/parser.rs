@@ -6,12 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Shape, Token};
-use super::{Malformed, Place, Span};
+use super::{Malformed, Place, Stretch};
 use crate::io::Notation;
 use crate::io::input::Input;
 use crate::machine::Cx;
-use crate::primitives::Argument;
-use crate::value::{Bytevector, Location, Symbol, Value, ValueBox, Vector};
+use crate::value::{Argument, Bytevector, Location, Symbol, Value, ValueBox, Vector};
 
 /// What is waiting for a datum.
 #[derive(Clone, Copy)]
@@ -35,17 +34,17 @@ struct Sequence {
     tail: Option<usize>,
 }
 
-pub(super) struct Parser<'a> {
+pub struct Parser<'a> {
     lexer: Lexer<'a>,
     /// Each with the span of its opening token.
-    pending: Vec<(Pending, Span)>,
+    pending: Vec<(Pending, Stretch)>,
     /// The elements of all the open sequences.
-    items: Vec<(Value, Span)>,
+    items: Vec<(Value, Stretch)>,
     labels: FxHashMap<u64, Location>,
     /// The places that hold a label in place of its datum.
     holes: Vec<(Place, Location)>,
     /// Where everything stood, if that is wanted.
-    pub spans: Option<Vec<(Place, Span)>>,
+    pub spans: Option<Vec<(Place, Stretch)>>,
     /// The first dialect directive so far that stood outside any datum.
     pub dialect: Option<String>,
     /// Whether the next atom is the first of a form in a source file.
@@ -68,7 +67,7 @@ impl<'a> Parser<'a> {
 
     /// The next datum of a source file. Where no directive has spoken, a `module` form is read as
     /// MzScheme's, which has no other way to announce itself.
-    pub fn form(&mut self, cx: &mut Cx) -> Result<Option<(Value, Span)>, Malformed> {
+    pub fn form(&mut self, cx: &mut Cx) -> Result<Option<(Value, Stretch)>, Malformed> {
         let notation = self.lexer.notation;
         self.is_at_keyword = true;
         let form = self.datum(cx);
@@ -87,7 +86,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The next datum, unless the input ends first.
-    pub fn datum(&mut self, cx: &mut Cx) -> Result<Option<(Value, Span)>, Malformed> {
+    pub fn datum(&mut self, cx: &mut Cx) -> Result<Option<(Value, Stretch)>, Malformed> {
         loop {
             let token = self.lexer.next(cx)?;
             let mut span = self.lexer.span();
@@ -117,7 +116,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a token that completes no datum.
-    fn begin(&mut self, cx: &mut Cx, token: Token, span: Span) -> Result<(), Malformed> {
+    fn begin(&mut self, cx: &mut Cx, token: Token, span: Stretch) -> Result<(), Malformed> {
         let pending = match token {
             Token::Open(shape, closer) => {
                 Pending::Sequence(Sequence { shape, closer, base: self.items.len(), tail: None })
@@ -142,7 +141,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn dot(&mut self, span: Span) -> Result<(), Malformed> {
+    fn dot(&mut self, span: Stretch) -> Result<(), Malformed> {
         match self.pending.last_mut() {
             Some((Pending::Sequence(Sequence { shape: Shape::List, base, tail, .. }), _))
                 if tail.is_none() && self.items.len() > *base =>
@@ -160,8 +159,8 @@ impl<'a> Parser<'a> {
         &mut self,
         cx: &mut Cx,
         mut value: Value,
-        mut span: Span,
-    ) -> Result<Option<(Value, Span)>, Malformed> {
+        mut span: Stretch,
+    ) -> Result<Option<(Value, Stretch)>, Malformed> {
         while let Some(&(pending, opening)) = self.pending.last() {
             match pending {
                 Pending::Sequence(sequence) => {
@@ -198,7 +197,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Finishes the innermost sequence, and widens `span` from its closer to all of it.
-    fn close(&mut self, cx: &mut Cx, closer: char, span: &mut Span) -> Result<Value, Malformed> {
+    fn close(&mut self, cx: &mut Cx, closer: char, span: &mut Stretch) -> Result<Value, Malformed> {
         let (sequence, opening) = match self.pending.pop() {
             Some((Pending::Sequence(sequence), opening)) => (sequence, opening),
             Some(_) => return Err(span.error(format!("expected a datum before `{closer}`"))),
@@ -253,7 +252,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    pub fn cons(&mut self, cx: &mut Cx, car: (Value, Span), cdr: Value) -> Value {
+    pub fn cons(&mut self, cx: &mut Cx, car: (Value, Stretch), cdr: Value) -> Value {
         let pair = cx.cons(car.0, cdr);
         self.note((pair, 0), car);
         pair
@@ -261,7 +260,7 @@ impl<'a> Parser<'a> {
 
     /// Records that a datum was put in `place`.
     #[inline]
-    fn note(&mut self, place: Place, (value, span): (Value, Span)) {
+    fn note(&mut self, place: Place, (value, span): (Value, Stretch)) {
         if let Some(spans) = &mut self.spans {
             spans.push((place, span));
         }

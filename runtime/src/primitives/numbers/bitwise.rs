@@ -2,8 +2,7 @@
 
 use crate::machine::{Cx, Outcome};
 use crate::number::Integer;
-use crate::primitives::{Argument, IntoValue};
-use crate::value::Value;
+use crate::value::{Argument, IntoValue, Value};
 
 impl Argument for Integer {
     const EXPECTED: &'static str = "an exact integer";

@@ -2,8 +2,7 @@
 //! bits fall off.
 
 use crate::machine::{Cx, FaultKind, Outcome};
-use crate::primitives::Argument;
-use crate::value::Value;
+use crate::value::{Argument, Value};
 
 /// How many of a fixnum's 63 bits to shift out.
 struct BitCount(u32);

@@ -1,9 +1,8 @@
 //! The common operations on fixnums alone. A result that is no fixnum is an error.
 
 use crate::machine::{Cx, FaultKind, Outcome};
-use crate::primitives::Argument;
 use crate::primitives::equivalence::chain;
-use crate::value::Value;
+use crate::value::{Argument, Value};
 
 const WIDTH: i64 = 63;
 

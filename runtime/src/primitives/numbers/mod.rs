@@ -17,10 +17,9 @@ pub(super) mod representation;
 mod tests;
 pub(super) mod transcendental;
 
-use super::{Argument, IntoValue};
 use crate::machine::Cx;
 use crate::number::{Integer, Number, Real};
-use crate::value::Value;
+use crate::value::{Argument, IntoValue, Value};
 
 /// An integer, exact or not.
 #[derive(Clone, Copy)]

@@ -2,8 +2,7 @@
 
 use crate::machine::{Cx, FaultKind, Outcome};
 use crate::number::{self, Integer, Number, ParseError, Point, Rational, Real};
-use crate::primitives::Argument;
-use crate::value::{Text, Value};
+use crate::value::{Argument, Text, Value};
 
 fn inexact(cx: &mut Cx, z: Value) -> Outcome {
     if let Some(n) = z.as_fixnum() {

@@ -102,7 +102,7 @@ pub(in crate::primitives) fn file_fault<T>(
 
 /// The path of a file on which the result of an expansion may depend.
 pub(in crate::primitives) fn consult(cx: &mut Cx, name: Text) -> String {
-    let path: String = name.iter().collect();
+    let path = String::from(name);
     if cx.settings.expanding {
         cx.files_consulted.push(path.clone().into());
     }
@@ -161,7 +161,7 @@ fn file_exists(cx: &mut Cx, name: Text) -> Option<bool> {
 }
 
 fn delete_file(cx: &mut Cx, name: Text) -> Option<()> {
-    fs::remove_file(name.iter().collect::<String>())
+    fs::remove_file(String::from(name))
         .map_or_else(|error| file_fault(cx, "delete", name, error), Some)
 }
 

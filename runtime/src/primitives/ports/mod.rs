@@ -14,13 +14,12 @@ mod tests;
 use std::cell::Cell;
 use std::io::{self, ErrorKind};
 
-use super::Argument;
 use crate::data::range;
 use crate::io::port::{Content, Direction, Port, reason};
-use crate::io::standard::Standard;
+use crate::io::standard::StandardStream;
 use crate::io::transcoding::Mismatch;
 use crate::machine::{Cx, FaultKind};
-use crate::value::{Symbol, Text, Value};
+use crate::value::{Argument, Symbol, Text, Value};
 
 /// A port, and the value that stands for it in messages. It does not outlive the primitive.
 #[derive(Clone, Copy)]
@@ -49,8 +48,8 @@ impl Handle {
     ) -> Option<Handle> {
         let value = match (given, direction) {
             (Some(value), _) => value,
-            (None, Direction::In) => Standard::Input.current(cx),
-            (None, Direction::Out) => Standard::Output.current(cx),
+            (None, Direction::In) => StandardStream::Input.current(cx),
+            (None, Direction::Out) => StandardStream::Output.current(cx),
         };
         match Handle::accept(value) {
             Some(handle) if handle.port.is_ready(direction, content) => Some(handle),

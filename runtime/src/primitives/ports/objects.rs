@@ -2,14 +2,12 @@
 
 use super::custom::Service;
 use super::{Handle, Named, decode};
-
 use crate::io::input::Input;
 use crate::io::output::{Buffering, Output};
 use crate::io::port::{Content, Device, Direction, Port};
-use crate::io::standard::Standard;
+use crate::io::standard::StandardStream;
 use crate::machine::{Cx, Outcome};
-use crate::primitives::Argument;
-use crate::value::{Bytevector, Text, Value};
+use crate::value::{Argument, Bytevector, Text, Value};
 
 #[inline(always)]
 fn is_eof_object(x: Value) -> bool {
@@ -61,29 +59,29 @@ fn is_output_port_open(_: &mut Cx, Handle { port, .. }: Handle) -> Option<bool> 
 
 #[inline(always)]
 fn input_port_parameter(cx: &mut Cx) -> Value {
-    Standard::Input.parameter(cx)
+    StandardStream::Input.parameter(cx)
 }
 
 #[inline(always)]
 fn output_port_parameter(cx: &mut Cx) -> Value {
-    Standard::Output.parameter(cx)
+    StandardStream::Output.parameter(cx)
 }
 
 #[inline(always)]
 fn error_port_parameter(cx: &mut Cx) -> Value {
-    Standard::Error.parameter(cx)
+    StandardStream::Error.parameter(cx)
 }
 
 fn standard_input_port(cx: &mut Cx) -> Outcome {
-    Some(Standard::Input.port(cx, Content::Bytes).into_value(cx))
+    Some(StandardStream::Input.port(cx, Content::Bytes).into_value(cx))
 }
 
 fn standard_output_port(cx: &mut Cx) -> Outcome {
-    Some(Standard::Output.port(cx, Content::Bytes).into_value(cx))
+    Some(StandardStream::Output.port(cx, Content::Bytes).into_value(cx))
 }
 
 fn standard_error_port(cx: &mut Cx) -> Outcome {
-    Some(Standard::Error.port(cx, Content::Bytes).into_value(cx))
+    Some(StandardStream::Error.port(cx, Content::Bytes).into_value(cx))
 }
 
 impl Named for Buffering {

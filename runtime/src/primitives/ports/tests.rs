@@ -4,10 +4,11 @@ use std::{env, fs};
 
 use crate::data::condition;
 use crate::io::custom::Channel;
+use crate::io::input::Input;
 use crate::io::output::{Buffering, Output, Sink};
 use crate::io::port::{self, Content, Device, Port};
 use crate::io::printer::written;
-use crate::io::reader::read_source;
+use crate::io::reader::read;
 use crate::machine::{Cx, Settings, Stop};
 use crate::primitives;
 use crate::value::Value;
@@ -27,10 +28,15 @@ fn evaluate(cx: &mut Cx, form: Value, port: Value) -> Result<Value, String> {
     })
 }
 
+fn forms(cx: &mut Cx, text: &str) -> Vec<Value> {
+    let mut input = Input::from_bytes(text.into());
+    std::iter::from_fn(|| read(cx, &mut input).unwrap()).collect()
+}
+
 /// The results of `calls` on `port`, but for the unspecified ones. They are too small to collect.
 fn results(cx: &mut Cx, port: Value, calls: &str) -> String {
     let mut results = Vec::new();
-    for form in read_source(cx, calls, false).unwrap().data.items() {
+    for form in forms(cx, calls) {
         match evaluate(cx, form, port) {
             Ok(Value::UNSPECIFIED) => {}
             Ok(value) => results.push(written(value)),
@@ -41,7 +47,7 @@ fn results(cx: &mut Cx, port: Value, calls: &str) -> String {
 }
 
 fn check_in(cx: &mut Cx, opening: &str, calls: &str, expected: &str) {
-    let form = read_source(cx, opening, false).unwrap().data.items().next().unwrap();
+    let form = forms(cx, opening)[0];
     let port = evaluate(cx, form, Value::FALSE).unwrap();
     assert_eq!(results(cx, port, calls), expected, "{opening} {calls}");
 }

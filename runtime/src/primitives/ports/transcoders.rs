@@ -11,8 +11,7 @@ use crate::io::output::Output;
 use crate::io::port::{Content, Device, Port};
 use crate::io::transcoding::{Codec, EolStyle, Handling, Transcoder};
 use crate::machine::{Cx, Outcome};
-use crate::primitives::Argument;
-use crate::value::{Bytevector, Text, Value};
+use crate::value::{Argument, Bytevector, Text, Value};
 
 impl Named for Codec {
     const NAMES: &[(&str, Self)] =

@@ -6,7 +6,7 @@ use super::{Handle, end_of, part};
 use crate::io::output::{BLOCK, Output};
 use crate::io::port::{Content, Direction};
 use crate::io::printer::{Printer, Style};
-use crate::io::standard::Standard;
+use crate::io::standard::StandardStream;
 use crate::machine::Cx;
 use crate::number::Digits;
 use crate::value::{Bytevector, Text, Value};
@@ -140,7 +140,7 @@ fn write_simple(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {
 }
 
 fn flush_output_port(cx: &mut Cx, port: Option<Value>) -> Option<()> {
-    let port = port.unwrap_or_else(|| Standard::Output.current(cx));
+    let port = port.unwrap_or_else(|| StandardStream::Output.current(cx));
     let sink: Handle = cx.expect(port)?;
     sink.check_goes(cx, Direction::Out)?;
     sink.check_open(cx)?;

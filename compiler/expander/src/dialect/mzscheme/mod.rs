@@ -6,14 +6,15 @@ mod require;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
-pub(crate) use path::{declared_name, file_path, origin};
-pub(crate) use provide::{Provision, provisions};
-pub(crate) use require::requirement;
 use rustc_hash::FxHashSet;
 
 use super::{expected, keyword, name_of, operands, split};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, Import, ImportSet, Job, LibraryName, PhaseHelp, Policy};
+use crate::load::Job;
+use crate::module::{Declaration, Import, ImportSet, LibraryName, PhaseHelp, Policy};
+pub(crate) use path::{declared_name, file_path, origin};
+pub(crate) use provide::{Provision, provisions};
+pub(crate) use require::requirement;
 
 pub(super) const POLICY: Policy = Policy {
     assigns_exports: true,

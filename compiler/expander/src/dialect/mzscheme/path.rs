@@ -7,7 +7,8 @@ use cargo_scheme_runtime::syntax::{Name, Syntax};
 use super::LANGUAGE;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::{expected, import_spec, split};
-use crate::module::{FilePath, Job, LibraryName, Origin, VersionReference};
+use crate::load::{FilePath, Job};
+use crate::module::{LibraryName, Origin, VersionReference};
 
 pub(super) fn is_path(form: &Syntax) -> bool {
     match split(form) {

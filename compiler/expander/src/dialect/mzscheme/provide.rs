@@ -3,7 +3,7 @@
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::{expected, name_of, plain_export, split};
+use crate::dialect::{expected, identifiers, name_of, plain_export, split};
 use crate::module::Export;
 
 pub(crate) enum Provision {
@@ -45,9 +45,6 @@ pub(crate) fn provisions(specs: &[Syntax]) -> Result<Vec<(Provision, bool)>> {
 fn unprotected(spec: &Syntax) -> Result<Vec<Provision>> {
     let Some((keyword, operands)) = split(spec) else {
         return Ok(vec![Provision::One(plain_export(spec)?)]);
-    };
-    let identifiers = |names: &[Syntax]| {
-        names.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>()
     };
     let all_defined = |prefix: Option<&Syntax>, except: &[Syntax]| -> Result<_> {
         let prefix = prefix.map_or(Ok(Name::new("")), name_of)?;

@@ -3,7 +3,7 @@
 use cargo_scheme_runtime::syntax::Syntax;
 
 use crate::diagnostic::Result;
-use crate::dialect::{expected, name_of, split};
+use crate::dialect::{expected, identifiers, name_of, split};
 use crate::module::{ImportSet, Origin};
 
 pub(crate) struct Requirement {
@@ -49,18 +49,15 @@ pub(crate) fn requirement(spec: &Syntax) -> Result<Requirement> {
 impl Requirement {
     /// What it takes from `origin`, which its path names. `locals` are in the order of that.
     pub fn import_set(&self, origin: Origin) -> Result<ImportSet> {
-        let checked = |names: &[Syntax]| {
-            names.iter().map(|it| name_of(it).map(|_| it.clone())).collect::<Result<_>>()
-        };
         let all = Box::new(ImportSet::All(origin));
         Ok(match &self.selection {
-            Selection::Only => ImportSet::Only(all, checked(&self.locals)?),
+            Selection::Only => ImportSet::Only(all, identifiers(&self.locals)?),
             Selection::Renamed(export) => {
-                let only = ImportSet::Only(all, checked(std::slice::from_ref(export))?);
+                let only = ImportSet::Only(all, identifiers(std::slice::from_ref(export))?);
                 ImportSet::Rename(Box::new(only), vec![(export.clone(), name_of(&self.locals[0])?)])
             }
             Selection::All(prefix, unwanted) => {
-                let rest = ImportSet::Except(all, checked(unwanted)?);
+                let rest = ImportSet::Except(all, identifiers(unwanted)?);
                 match prefix {
                     Some(prefix) => ImportSet::Prefix(Box::new(rest), name_of(prefix)?),
                     None => rest,

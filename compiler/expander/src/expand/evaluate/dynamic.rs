@@ -11,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::mzscheme;
 use crate::expand::Expander;
 use crate::expand::binding::Binding;
-use crate::module::{ExpandTime, FilePath, LibraryName, Meaning, Origin, Unit, VersionReference};
+use crate::load::FilePath;
+use crate::module::{ExpandTime, LibraryName, Meaning, Origin, Unit, VersionReference};
 use crate::source::{show, written};
 
 pub(super) const DYNAMIC: &[&str] = &["cargo-scheme", "mzscheme", "dynamic"];
@@ -180,7 +181,7 @@ impl Expander<'_, '_, '_> {
 
     /// Whether `label` could be a variable. Looking a macro up would run its code.
     fn is_variable(&self, label: Label) -> bool {
-        let meaning = self.job.session.unit(label.unit).and_then(|unit| unit.meaning(label.index));
+        let meaning = self.job.session.meaning(label);
         meaning.is_none_or(|meaning| matches!(meaning, Meaning::Variable(_)))
     }
 }

@@ -4,22 +4,21 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::primitives::IntoValue;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_runtime::value::{IntoValue, Value};
 
 use super::Answer;
 use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::{self, Dialect};
+use crate::dialect;
 use crate::expand::awaited::Awaited;
 use crate::expand::binding::{Binding, Macro, builtin_identifier};
 use crate::expand::body::Body;
 use crate::expand::scope::Scope;
 use crate::expand::top_level::read_imports;
 use crate::expand::{self, Expander, Timing};
-use crate::module::{Declaration, ExpandTime, Meaning, Origin, Policy, TopLevel};
+use crate::module::{Declaration, Dialect, ExpandTime, Interaction, Meaning, Origin, Policy};
 
 pub(super) struct Environment {
     policy: Policy,
@@ -80,35 +79,35 @@ impl Expander<'_, '_, '_> {
     /// The environment that `handle` stands for. `#f` is the interaction environment.
     pub(super) fn environment(&mut self, handle: Value) -> Result<Rc<Environment>> {
         if let Some(known) =
-            handle.as_foreign::<Rc<Environment>>().or(self.evaluator.top_level.as_ref())
+            handle.as_foreign::<Rc<Environment>>().or(self.evaluator.interaction.as_ref())
         {
             return Ok(Rc::clone(known));
         }
         let mut environment = self.new_top_level(self.top_level_dialect())?;
         if let Some(main) = self.evaluator.program.map(|program| program.main())
-            && let Some(top_level) = &main.top_level
+            && let Some(interaction) = &main.interaction
         {
             self.perform(&ExpandTime::Visit(main.id))?;
-            environment = self.continuation_of(top_level, &environment)?;
+            environment = self.continuation_of(interaction, &environment)?;
         }
-        Ok(Rc::clone(self.evaluator.top_level.insert(Rc::new(environment))))
+        Ok(Rc::clone(self.evaluator.interaction.insert(Rc::new(environment))))
     }
 
     /// The program's own top level over `fresh`. Its variables are assigned by new definitions.
     fn continuation_of(
         &mut self,
-        top_level: &TopLevel,
+        interaction: &Interaction,
         fresh: &Environment,
     ) -> Result<Environment> {
-        let environment = Environment::open(fresh.policy, top_level.context.around(&fresh.base));
+        let environment = Environment::open(fresh.policy, interaction.context.around(&fresh.base));
         if let Some(Definitions { scope, awaited }) = &mut *environment.open.borrow_mut() {
             let mut body = Body::new(std::mem::take(scope), true);
             let anywhere = Syntax::list(Vec::new(), None);
-            for &(name, label) in &top_level.variables {
+            for &(name, label) in &interaction.variables {
                 self.declare(&mut body, &anywhere.with_name(name), label, None)?;
                 body.scope.variables.insert(label);
             }
-            (*scope, *awaited) = (body.scope, Awaited::of(&top_level.awaited));
+            (*scope, *awaited) = (body.scope, Awaited::of(&interaction.awaited));
         }
         self.policy = environment.policy;
         let main =
@@ -174,9 +173,7 @@ impl Expander<'_, '_, '_> {
 
     /// The forms of a source file, as a list of syntax objects.
     pub(super) fn answer_read(&mut self, path: Value) -> Result<Answer> {
-        let path = PathBuf::from(
-            path.as_text().map(|text| text.iter().collect::<String>()).unwrap_or_default(),
-        );
+        let path = PathBuf::from(path.as_text().map(String::from).unwrap_or_default());
         let forms = self.job.session.files.source(&path, None)?.forms;
         let cx = &mut self.instances.cx;
         let forms: Vec<_> = forms.into_iter().map(|form| form.into_value(cx)).collect();

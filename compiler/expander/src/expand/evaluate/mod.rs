@@ -15,19 +15,20 @@ use std::rc::Rc;
 use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::generated::answer_callback;
 use cargo_scheme_runtime::machine::{self, Stop};
-use cargo_scheme_runtime::primitives::{Argument, procedure};
+use cargo_scheme_runtime::primitives::procedure;
 use cargo_scheme_runtime::syntax::{Name, Syntax, UnitId};
-use cargo_scheme_runtime::value::{Text, Value};
+use cargo_scheme_runtime::value::{Argument, Text, Value};
 
 use self::environment::Environment;
-pub(super) use self::live::LiveData;
-pub use self::repl::{Repl, Reply};
 use super::{Expander, Timing};
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::Dialect;
 use crate::interpret::Instances;
-use crate::module::{Fingerprint, Job, LibraryName, Policy, Program, Session};
+use crate::load::{Job, Program, Session};
+use crate::module::{Dialect, Fingerprint, LibraryName, Policy};
+
+pub(super) use self::live::LiveData;
+pub use self::repl::{Repl, Reply};
 
 type Outcome = std::result::Result<Value, Stop>;
 
@@ -39,7 +40,7 @@ pub(super) struct Evaluator<'a> {
     /// The program that is running. While a file is expanded, none is.
     program: Option<&'a Program>,
     /// The interaction environment, once it has been used.
-    top_level: Option<Rc<Environment>>,
+    interaction: Option<Rc<Environment>>,
 }
 
 /// A call for the asking code to make.
@@ -200,7 +201,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
 
     /// The dialect of the interaction environment.
     fn top_level_dialect(&self) -> Dialect {
-        let own = self.evaluator.program.and_then(|program| program.main().top_level.as_ref());
+        let own = self.evaluator.program.and_then(|program| program.main().interaction.as_ref());
         own.map_or_else(|| Dialect::with_notation(self.instances.cx.notation), |top| top.dialect)
     }
 }

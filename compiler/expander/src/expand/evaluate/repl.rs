@@ -10,10 +10,10 @@ use cargo_scheme_runtime::value::Value;
 use super::{Answer, Outcome};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::Dialect;
 use crate::expand::Expander;
 use crate::interpret::{self, Instances};
-use crate::module::{Host, Job, Options, Session};
+use crate::load::{Host, Job, Options, Session};
+use crate::module::Dialect;
 use crate::source;
 
 const SUPPORT: &[&str] = &["cargo-scheme", "repl"];
@@ -45,7 +45,7 @@ impl Repl<'_, '_, '_> {
         let dirs = std::iter::once(Default::default()).chain(options.library_dirs.iter().cloned());
         let session = &mut Session::new(host, options, dirs.collect());
         let job = &mut Job::new(session, Name::new("repl"));
-        let instances = Instances::for_run(settings, Default::default(), &[]);
+        let instances = Instances::new(settings, Default::default(), &[]);
         let mut repl = Repl { expander: Expander::for_run(job, instances), inputs: 0 };
         repl.switch_to(options.dialect.unwrap_or(Dialect::Chez))?;
         // The loop's library takes note of the standard ports as it starts.
@@ -60,8 +60,8 @@ impl Repl<'_, '_, '_> {
 
     /// The names that are bound, sorted.
     pub fn names(&self) -> Vec<&'static str> {
-        let top_level = self.expander.evaluator.top_level.iter();
-        top_level.flat_map(|environment| environment.names()).map(Name::as_str).collect()
+        let interaction = self.expander.evaluator.interaction.iter();
+        interaction.flat_map(|environment| environment.names()).map(Name::as_str).collect()
     }
 
     /// The next line of standard input, read through the port that evaluated code reads too.
@@ -102,8 +102,8 @@ impl Repl<'_, '_, '_> {
     }
 
     fn switch_to(&mut self, dialect: Dialect) -> Result<()> {
-        let top_level = self.expander.aside(|expander| expander.new_top_level(dialect))?;
-        self.expander.evaluator.top_level = Some(Rc::new(top_level));
+        let interaction = self.expander.aside(|expander| expander.new_top_level(dialect))?;
+        self.expander.evaluator.interaction = Some(Rc::new(interaction));
         self.expander.instances.cx.notation = dialect.script().policy.notation;
         Ok(())
     }

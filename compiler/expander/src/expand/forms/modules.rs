@@ -181,7 +181,7 @@ impl Expander<'_, '_, '_> {
         if let Some(Binding::Module(interface)) = self.bindings.get(&label) {
             return Some(Rc::clone(interface));
         }
-        match self.job.session.unit(label.unit)?.meaning(label.index)? {
+        match self.job.session.meaning(label)? {
             Meaning::Module(interface) => Some(Rc::new(interface.clone())),
             _ => None,
         }

@@ -2,9 +2,8 @@
 //! compile-time values.
 
 use cargo_scheme_runtime::machine::{Code, Cx, Outcome, Procedure, Root};
-use cargo_scheme_runtime::primitives::Argument;
 use cargo_scheme_runtime::syntax::{Label, Syntax};
-use cargo_scheme_runtime::value::{Symbol, Value};
+use cargo_scheme_runtime::value::{Argument, Symbol, Value};
 use rustc_hash::FxHashMap;
 
 use super::Use;
@@ -107,7 +106,7 @@ impl Expander<'_, '_, '_> {
 
     fn is_keyword_in_scope(&self, identifier: &Syntax) -> bool {
         identifier.resolve().is_some_and(|label| {
-            let imported = self.job.session.unit(label.unit).and_then(|it| it.meaning(label.index));
+            let imported = self.job.session.meaning(label);
             imported.is_some() || self.bindings.contains_key(&label)
         })
     }

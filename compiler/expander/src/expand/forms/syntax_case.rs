@@ -10,7 +10,7 @@ use crate::core::{Constant, Expr, Statement, Var};
 use crate::diagnostic::Result;
 use crate::expand::Expander;
 use crate::expand::binding::Binding;
-use crate::expand::holes::{Holes, Notation, Template};
+use crate::expand::holes::{Conventions, Holes, Template};
 
 const TOWER_QUASISYNTAX: Quasi =
     Quasi { quote: "tower:quasisyntax", unquote: "unquote", splice: "unquote-splicing" };
@@ -49,12 +49,13 @@ struct Matching {
 impl Matching {
     fn new(
         expander: &mut Expander,
-        notation: &Notation,
+        conventions: &Conventions,
         pattern: &Syntax,
         subject: Var,
     ) -> Result<Matching> {
         let mut found = Vec::new();
-        let pattern = expander.portable(notation.pattern(&pattern.shifted(-1), 0, &mut found)?);
+        let pattern =
+            expander.portable(conventions.pattern(&pattern.shifted(-1), 0, &mut found)?);
         let (holes, rib) = (expander.temporary("holes"), Rc::default());
         let arguments = vec![Expr::local(subject), Expr::Constant(Constant::Syntax(pattern))];
         let attempt = Statement::Let(holes, expander.primitive("%syntax-match", arguments));
@@ -83,12 +84,12 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
     let [subject_form, literals, clauses @ ..] = &usage.operands[..] else {
         return Err(usage.malformed());
     };
-    let notation = expander.notation(usage, literals, None)?;
-    notation.refuse_special_literals()?;
+    let conventions = expander.conventions(usage, literals, None)?;
+    conventions.refuse_special_literals()?;
     let (value, subject) = (expander.expression(subject_form)?, expander.temporary("subject"));
     let clauses: Vec<_> =
         clauses.iter().map(|clause| Clause::parse(usage, clause)).collect::<Result<_>>()?;
-    let body = dispatch(expander, &notation, subject, &clauses, |expander, form| {
+    let body = dispatch(expander, &conventions, subject, &clauses, |expander, form| {
         expander.expression(form)
     })?;
     Ok(Expr::block(vec![Statement::Let(subject, value)], body))
@@ -97,7 +98,7 @@ pub(super) fn syntax_case(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 /// Tries the clauses on `subject` in turn. `output` expands the last part of one.
 pub(super) fn dispatch(
     expander: &mut Expander,
-    notation: &Notation,
+    conventions: &Conventions,
     subject: Var,
     clauses: &[Clause],
     output: impl Fn(&mut Expander, &Syntax) -> Result<Expr>,
@@ -105,7 +106,7 @@ pub(super) fn dispatch(
     let mut arms = Vec::new();
     for clause in clauses {
         arms.push(expander.nested(clause.span, |expander| {
-            let matching = Matching::new(expander, notation, &clause.pattern, subject)?;
+            let matching = Matching::new(expander, conventions, &clause.pattern, subject)?;
             let fender = clause
                 .fender
                 .as_ref()
@@ -138,9 +139,9 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
     let (patterns, forms): (Vec<_>, Vec<_>) =
         usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
     let values = expander.expressions(&forms)?;
-    let (subject, notation) =
-        (expander.temporary("subject"), Notation::new(expander.policy, usage.span));
-    let matching = Matching::new(expander, &notation, &Syntax::list(patterns, None), subject)?;
+    let (subject, conventions) =
+        (expander.temporary("subject"), Conventions::new(expander.policy, usage.span));
+    let matching = Matching::new(expander, &conventions, &Syntax::list(patterns, None), subject)?;
     let body = expander.body(&matching.rib, body)?;
     let mismatch = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
     let subject = Statement::Let(subject, expander.primitive("list", values));
@@ -152,20 +153,20 @@ pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [form] = &usage.operands[..] else { return Err(usage.malformed()) };
     let quasi =
         [&QUASISYNTAX, &TOWER_QUASISYNTAX].into_iter().find(|it| it.quote == usage.keyword.name);
-    template(expander, &Notation::new(expander.policy, usage.span), form, quasi)
+    template(expander, &Conventions::new(expander.policy, usage.span), form, quasi)
 }
 
 /// The code that fills a template from the pattern variables in scope.
 pub(super) fn template(
     expander: &mut Expander,
-    notation: &Notation,
+    conventions: &Conventions,
     form: &Syntax,
     quasi: Option<&Quasi>,
 ) -> Result<Expr> {
     let mut holes = Contents { expander, contents: Vec::new() };
     let template =
         quasi.map_or(Ok(form.clone()), |quasi| holes.cut_out(quasi, form, 0))?.shifted(-1);
-    let template = Template::compile(notation, &mut holes, &template)?;
+    let template = Template::compile(conventions, &mut holes, &template)?;
     let mut contents = holes.contents;
     if let Form::Hole(Some(hole)) = template.form() {
         return Ok(contents.swap_remove(*hole));

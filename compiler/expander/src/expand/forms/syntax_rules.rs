@@ -7,7 +7,7 @@ use super::syntax_case::{Clause, dispatch, template};
 use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::expand::Expander;
-use crate::expand::holes::{Holes, Notation, PatternVariables, Template};
+use crate::expand::holes::{Conventions, Holes, PatternVariables, Template};
 use crate::module::Rule;
 use crate::source::show;
 
@@ -31,24 +31,24 @@ impl Holes for RuleHoles {
 }
 
 impl Expander<'_, '_, '_> {
-    pub(super) fn notation(
+    pub(super) fn conventions(
         &self,
         usage: &Use,
         literals: &Syntax,
         ellipsis: Option<Syntax>,
-    ) -> Result<Notation> {
+    ) -> Result<Conventions> {
         let literals = usage.list(literals)?;
         literals.iter().try_for_each(|literal| self.identifier(literal).map(drop))?;
-        Ok(Notation { literals, ellipsis, ..Notation::new(self.policy, usage.span) })
+        Ok(Conventions { literals, ellipsis, ..Conventions::new(self.policy, usage.span) })
     }
 
-    /// The notation of a `syntax-rules`, and its clauses, whose patterns take any keyword.
-    fn clauses(&self, usage: &Use) -> Result<(Notation, Vec<Clause>)> {
-        let (notation, clauses) = match &usage.operands[..] {
+    /// The conventions of a `syntax-rules`, and its clauses, whose patterns take any keyword.
+    fn clauses(&self, usage: &Use) -> Result<(Conventions, Vec<Clause>)> {
+        let (conventions, clauses) = match &usage.operands[..] {
             [ellipsis, literals, clauses @ ..] if ellipsis.as_identifier().is_some() => {
-                (self.notation(usage, literals, Some(ellipsis.clone()))?, clauses)
+                (self.conventions(usage, literals, Some(ellipsis.clone()))?, clauses)
             }
-            [literals, clauses @ ..] => (self.notation(usage, literals, None)?, clauses),
+            [literals, clauses @ ..] => (self.conventions(usage, literals, None)?, clauses),
             [] => return Err(usage.malformed()),
         };
         let clause = |form| {
@@ -59,20 +59,20 @@ impl Expander<'_, '_, '_> {
             clause.pattern = Syntax::dotted(items, tail, None);
             Ok(clause)
         };
-        Ok((notation, clauses.iter().map(clause).collect::<Result<_>>()?))
+        Ok((conventions, clauses.iter().map(clause).collect::<Result<_>>()?))
     }
 
     /// The rules of a `syntax-rules`, unless a fender makes it need the interpreter.
     pub(in crate::expand) fn rules(&mut self, usage: &Use) -> Result<Option<Vec<Rule>>> {
-        let (notation, clauses) = self.clauses(usage)?;
+        let (conventions, clauses) = self.clauses(usage)?;
         if clauses.iter().any(|clause| clause.fender.is_some()) {
             return Ok(None);
         }
         let rule = |clause: &Clause| {
             let mut variables = Vec::new();
-            let pattern = notation.pattern(&clause.pattern.shifted(-1), 0, &mut variables)?;
+            let pattern = conventions.pattern(&clause.pattern.shifted(-1), 0, &mut variables)?;
             let mut holes = RuleHoles { count: variables.len(), variables };
-            let template = Template::compile(&notation, &mut holes, &clause.output.shifted(-1))?;
+            let template = Template::compile(&conventions, &mut holes, &clause.output.shifted(-1))?;
             Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })
         };
         clauses.iter().map(rule).collect::<Result<_>>().map(Some)
@@ -81,10 +81,10 @@ impl Expander<'_, '_, '_> {
     /// `syntax-rules` as the `syntax-case` that it abbreviates: for fenders, and where its value is
     /// needed, as in `(let () … (syntax-rules …))`.
     pub(in crate::expand) fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
-        let ((notation, clauses), input) = (self.clauses(usage)?, self.temporary("form"));
+        let ((conventions, clauses), input) = (self.clauses(usage)?, self.temporary("form"));
         let output =
-            |expander: &mut Expander, form: &Syntax| template(expander, &notation, form, None);
-        let body = dispatch(self, &notation, input, &clauses, output)?;
+            |expander: &mut Expander, form: &Syntax| template(expander, &conventions, form, None);
+        let body = dispatch(self, &conventions, input, &clauses, output)?;
         Ok(Expr::lambda(usage.name, vec![input], None, body))
     }
 

@@ -3,7 +3,7 @@
 mod chez;
 mod text;
 
-use super::{Malformed, Span};
+use super::{Malformed, Stretch};
 use crate::data::unicode::fold_case;
 use crate::io::input::Input;
 use crate::io::lexical::{Notation, ends_line, is_constituent, may_be_number};
@@ -12,13 +12,13 @@ use crate::number::{self, ParseError};
 use crate::value::{Symbol, Text, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub enum Shape {
     List,
     Vector,
     Bytevector,
 }
 
-pub(super) enum Token {
+pub enum Token {
     Atom(Value),
     /// With the character that must close it.
     Open(Shape, char),
@@ -36,7 +36,7 @@ pub(super) enum Token {
     End,
 }
 
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     input: &'a mut Input,
     /// Where the last token began.
     start: usize,
@@ -53,8 +53,8 @@ impl<'a> Lexer<'a> {
     }
 
     /// Where the last token stands.
-    pub fn span(&self) -> Span {
-        Span { start: self.start, end: self.input.offset() }
+    pub fn span(&self) -> Stretch {
+        Stretch { start: self.start, end: self.input.offset() }
     }
 
     #[inline]

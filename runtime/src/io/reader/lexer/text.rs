@@ -5,7 +5,7 @@ use crate::io::lexical::{
     CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, R6RS_CHARACTER_NAMES, R7RS_CHARACTER_NAMES,
     ends_line, is_constituent,
 };
-use crate::io::reader::{Malformed, Span};
+use crate::io::reader::{Malformed, Stretch};
 
 impl Lexer<'_> {
     /// What follows `#\`.
@@ -78,7 +78,7 @@ impl Lexer<'_> {
                 None => format!("unknown escape `\\{letter}`"),
             },
         };
-        Err(Span { start, end: self.input.offset() }.error(message))
+        Err(Stretch { start, end: self.input.offset() }.error(message))
     }
 
     /// Tells whether there was any.
@@ -97,7 +97,7 @@ impl Lexer<'_> {
             (true, None) => format!("`\\x{digits};` is not a Unicode scalar value"),
             (false, _) => format!("the escape `\\x{digits}` must end in `;`"),
         };
-        Err(Span { start, end: self.input.offset() }.error(message))
+        Err(Stretch { start, end: self.input.offset() }.error(message))
     }
 }
 

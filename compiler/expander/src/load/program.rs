@@ -6,13 +6,11 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Name, UnitId, wire};
 use rustc_hash::FxHashSet;
 
-use super::{
-    Evaluation, Fingerprint, Host, ImportSet, Job, LibraryName, Mention, Options, Origin, Session,
-    Unit,
-};
+use super::{Host, Job, Options, Session};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::{self, mzscheme};
 use crate::lint;
+use crate::module::{Evaluation, Fingerprint, ImportSet, LibraryName, Mention, Origin, Unit};
 use crate::source::written;
 
 /// A program and every unit that it needs, at any phase.

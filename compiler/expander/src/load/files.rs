@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::FxHashMap;
 
-use super::{Host, MAX_SOURCE_SIZE};
+use super::Host;
+use super::host::MAX_SOURCE_SIZE;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
-use crate::encoding::source_text;
-use crate::source::{self, Source};
+use crate::source::{self, Source, source_text};
 
 pub(crate) struct Files<'a> {
     pub host: &'a dyn Host,

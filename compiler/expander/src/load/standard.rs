@@ -7,8 +7,9 @@ use std::rc::Rc;
 use cargo_scheme_runtime::data::codec::{Reader, Writer};
 use cargo_scheme_runtime::syntax::{Label, Name, wire};
 
-use super::{Host, LibraryName, Options, Session, Unit};
+use super::{Host, Options, Session};
 use crate::diagnostic::Diagnostic;
+use crate::module::{LibraryName, Unit};
 
 /// Expands the libraries `names`, whose files are in `dir`, and gives their image.
 pub fn expand_standard_libraries(

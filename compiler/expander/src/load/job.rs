@@ -6,10 +6,11 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
 use rustc_hash::FxHashMap;
 
+use super::Session;
 use super::cache::Input;
 use super::files::listed;
-use super::{Fingerprint, LibraryName, Session, Unit};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Fingerprint, LibraryName, Unit};
 use crate::source;
 
 /// How deeply included files may include others, so that a file that includes itself ends.

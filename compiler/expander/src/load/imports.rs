@@ -1,34 +1,15 @@
-//! From import sets to the bindings that they give.
+//! Loading what a module's header imports.
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
-use rustc_hash::{FxHashMap, FxHashSet};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Wrap};
+use rustc_hash::FxHashMap;
 
-use super::{Import, ImportSet, Job, LibraryName, Origin, Unit, VersionReference};
+use super::Job;
 use crate::diagnostic::{Diagnostic, Result};
-
-/// How many of the names that one import set wrongly asks for are reported.
-const MOST_STRANGERS: usize = 20;
-
-/// A binding on its way in: its name and marks in the importer, and what it is.
-#[derive(Clone)]
-pub(crate) struct Imported {
-    pub name: Name,
-    pub marks: Wrap,
-    pub label: Label,
-}
+use crate::module::{Import, Imported, LibraryName, Origin, Unit, VersionReference};
 
 type Loaded = (Rc<Unit>, Vec<Imported>);
-
-impl Unit {
-    pub(crate) fn exports_in(&self, marks: &Wrap) -> Vec<Imported> {
-        self.exports
-            .iter()
-            .map(|&(name, label)| Imported { name, marks: marks.clone(), label })
-            .collect()
-    }
-}
 
 impl Job<'_, '_> {
     /// Loads the libraries of a module's header. Gives a rib of their bindings, and the unit of each
@@ -109,72 +90,5 @@ impl Job<'_, '_> {
             format!("`{name}` has version ({}), which is not one asked for", found.join(" ")),
             span,
         ))
-    }
-}
-
-impl ImportSet {
-    /// What the set makes of the `exports` of its origin.
-    pub fn select(&self, exports: Vec<Imported>) -> Result<Vec<Imported>> {
-        let Some(inner) = self.inner() else { return Ok(exports) };
-        let mut bindings = inner.select(exports)?;
-        let named = self.named();
-        let mut by_name = FxHashMap::default();
-        if !named.is_empty() {
-            by_name.extend(bindings.iter().rev().map(|it| (Some(it.name), it)));
-        }
-        let strangers = named.iter().filter(|it| !by_name.contains_key(&it.as_identifier()));
-        Diagnostic::gather(
-            strangers.take(MOST_STRANGERS).map(|it| *self.not_exported(it, &bindings)),
-        )?;
-        let found: Vec<_> = named.iter().map(|it| by_name[&it.as_identifier()].clone()).collect();
-        let leave_out = |bindings: &mut Vec<Imported>| {
-            let names: FxHashSet<_> = found.iter().map(|it| it.name).collect();
-            bindings.retain(|it| !names.contains(&it.name));
-        };
-        match self {
-            ImportSet::All(_) => {}
-            ImportSet::Only(..) => bindings = found,
-            ImportSet::Except(..) => leave_out(&mut bindings),
-            ImportSet::Prefix(_, prefix) => {
-                bindings
-                    .iter_mut()
-                    .for_each(|it| it.name = Name::new(&format!("{prefix}{}", it.name)));
-            }
-            ImportSet::DropPrefix(_, prefix, span) => {
-                for Imported { name, .. } in &mut bindings {
-                    let missing = || {
-                        Diagnostic::new(format!("`{name}` does not start with `{prefix}`"), *span)
-                    };
-                    *name =
-                        Name::new(name.as_str().strip_prefix(prefix.as_str()).ok_or_else(missing)?);
-                }
-            }
-            ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {
-                if let ImportSet::Rename(..) = self {
-                    leave_out(&mut bindings);
-                }
-                let renamed = found.into_iter().zip(pairs);
-                bindings.extend(renamed.map(|(old, &(_, name))| Imported { name, ..old }));
-            }
-        }
-        Ok(bindings)
-    }
-
-    /// The identifiers that it takes from its inner set by name.
-    fn named(&self) -> Vec<&Syntax> {
-        match self {
-            ImportSet::Only(_, names) | ImportSet::Except(_, names) => names.iter().collect(),
-            ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {
-                pairs.iter().map(|(old, _)| old).collect()
-            }
-            ImportSet::All(_) | ImportSet::Prefix(..) | ImportSet::DropPrefix(..) => Vec::new(),
-        }
-    }
-
-    fn not_exported(&self, identifier: &Syntax, bindings: &[Imported]) -> Box<Diagnostic> {
-        let name = identifier.as_identifier().unwrap_or(Name::new("?"));
-        Diagnostic::new(format!("`{}` does not export `{name}`", self.origin()), identifier.span)
-            .label("not in this import set")
-            .suggest(name, bindings.iter().map(|binding| binding.name))
     }
 }

@@ -4,14 +4,14 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Name, Span, UnitId, wire};
+use cargo_scheme_runtime::syntax::{Label, Name, Span, UnitId, wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalogue::Listing;
 use super::files::{Files, listed};
-use super::name::LAST_RESORT;
-use super::{Declaration, Host, Job, LibraryName, Options, Unit, standard};
+use super::{Host, Job, Options, standard};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Declaration, LAST_RESORT, LibraryName, Meaning, Unit};
 use crate::source::{self, Source};
 use crate::{dialect, expand};
 
@@ -55,6 +55,11 @@ impl<'a> Session<'a> {
     /// A unit that has been loaded. Every label that an expansion can meet is of such a unit.
     pub fn unit(&self, id: UnitId) -> Option<&Rc<Unit>> {
         self.units.get(&id)
+    }
+
+    /// What `label` means to the importers of its unit.
+    pub fn meaning(&self, label: Label) -> Option<&Meaning> {
+        self.unit(label.unit)?.meaning(label.index)
     }
 
     /// The units of `roots`, and all that may run with them but the standard libraries.

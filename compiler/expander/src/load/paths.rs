@@ -8,9 +8,9 @@ use std::path::{Component, Path, PathBuf};
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::cache::Input;
-use super::name::EXTENSIONS;
-use super::{Job, LibraryName, Session};
+use super::{Job, Session};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{EXTENSIONS, LibraryName};
 
 pub(crate) enum FilePath {
     /// From the directory of the file that names it, unless it is absolute.

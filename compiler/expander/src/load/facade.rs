@@ -9,18 +9,18 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Label, Name, Span};
 use rustc_hash::FxHashSet;
 
-use super::files::Files;
-use super::{Evaluation, Host, LibraryName, Meaning, Options, Session, Shape, Unit};
+use super::{Host, Options, Session, Shape};
 use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::module::{Evaluation, LibraryName, Meaning, Unit};
 use crate::{dialect, expand, lint};
 
 /// Libraries, their facades, and every unit that those need.
 #[derive(Default)]
-pub struct Bindings {
+pub struct Facades {
     /// Each comes after its imports.
     pub units: Vec<Rc<Unit>>,
-    pub facades: Vec<Facade>,
+    pub all: Vec<Facade>,
     /// If the options asked for them.
     pub warnings: Vec<Diagnostic>,
 }
@@ -45,14 +45,14 @@ pub struct Entry {
 
 /// Expands the modules among `files`. A file that declares none is passed over,
 /// unless it is `required`. It must run in [`crate::with_deep_stack`].
-pub fn expand_bindings(
+pub fn expand_facades(
     files: &[PathBuf],
     required: &dyn Fn(&Path) -> bool,
     options: &Options,
     host: &dyn Host,
-) -> std::result::Result<Bindings, Box<Diagnostic>> {
+) -> std::result::Result<Facades, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
-    let (mut bindings, mut seen) = (Bindings::default(), FxHashSet::default());
+    let (mut found, mut seen) = (Facades::default(), FxHashSet::default());
     let (mut modules, mut errors) = (Vec::new(), Vec::new());
     // All are placed first, so that any may import any other.
     for file in files {
@@ -64,8 +64,8 @@ pub fn expand_bindings(
     for (name, span) in modules {
         match session.facade(name, span) {
             Ok(facade) if !seen.contains(&facade.unit.id) => {
-                session.gather(&facade.unit, &mut seen, &mut bindings.units);
-                bindings.facades.push(facade);
+                session.gather(&facade.unit, &mut seen, &mut found.units);
+                found.all.push(facade);
             }
             Ok(_) => {}
             Err(error) => errors.push(*error),
@@ -73,18 +73,9 @@ pub fn expand_bindings(
     }
     Diagnostic::gather(errors).map_err(|error| session.files.illustrate(error))?;
     if options.warns {
-        bindings.warnings = lint::warnings(&session, &bindings.units);
+        found.warnings = lint::warnings(&session, &found.units);
     }
-    Ok(bindings)
-}
-
-/// The library directory from which the name of the library in `file` leads to it, or else its own.
-pub fn library_dir_of(file: &Path, host: &dyn Host) -> PathBuf {
-    let source = Files::new(host, Vec::new()).source(file, None);
-    let names = source.iter().flat_map(|it| &it.forms).filter_map(dialect::list_name);
-    let within = names.flat_map(|name| name.file_names()).find(|within| file.ends_with(within));
-    let height = within.map_or(1, |within| within.iter().count());
-    file.ancestors().nth(height).unwrap_or(file).to_owned()
+    Ok(found)
 }
 
 impl Session<'_> {

@@ -1,10 +1,9 @@
 //! Where the parentheses of a source file probably went wrong, to judge by its indentation.
 
-use super::Span;
-use super::lexer::{Lexer, Token};
-use crate::io::Notation;
-use crate::io::input::Input;
-use crate::machine::Cx;
+use cargo_scheme_runtime::io::Notation;
+use cargo_scheme_runtime::io::input::Input;
+use cargo_scheme_runtime::io::reader::{Lexer, Stretch, Token};
+use cargo_scheme_runtime::machine::Cx;
 
 /// People often leave the bodies of these unindented.
 const WRAPPERS: [&str; 5] = ["library", "define-library", "module", "begin", "let"];
@@ -12,7 +11,7 @@ const WRAPPERS: [&str; 5] = ["library", "define-library", "module", "begin", "le
 /// A token, and how it stands in its line. Columns count from 0.
 #[derive(Clone, Copy)]
 struct Placed {
-    span: Span,
+    span: Stretch,
     column: usize,
     /// The column of the first token of its line.
     indent: usize,
@@ -43,16 +42,21 @@ impl Open {
 #[derive(Default)]
 struct Signs {
     /// The token that a closer should have followed, and that closer.
-    missing: Option<(Span, char)>,
+    missing: Option<(Stretch, char)>,
     /// A closer that ends a top-level form before an indented line.
-    early: Option<Span>,
+    early: Option<Stretch>,
     /// The opening quote of a string that goes past its line.
-    long_string: Option<Span>,
+    long_string: Option<Stretch>,
 }
 
 /// A place to look at, and what to say there, for a `fault` that is a bracket or a quote without
 /// its partner. The data of `text` begin at `start`.
-pub(super) fn hint(cx: &mut Cx, text: &str, start: usize, fault: Span) -> Option<(Span, String)> {
+pub(super) fn hint(
+    cx: &mut Cx,
+    text: &str,
+    start: usize,
+    fault: Stretch,
+) -> Option<(Stretch, String)> {
     let (mut input, mut signs) = (Input::from_bytes(text.into()), Signs::default());
     input.advance(start);
     let mut lexer = Lexer::new(&mut input, Notation::default());
@@ -106,7 +110,7 @@ pub(super) fn hint(cx: &mut Cx, text: &str, start: usize, fault: Span) -> Option
             }
         }
         if spelling.starts_with('"') && spelling.contains('\n') {
-            signs.long_string.get_or_insert(Span { end: span.start + 1, ..span });
+            signs.long_string.get_or_insert(Stretch { end: span.start + 1, ..span });
         } else if let Token::Open(_, closer) = token {
             let (items, starts_with_list, may_be_flush) = Default::default();
             open.push(Open { opening: here, closer, items, starts_with_list, may_be_flush });
@@ -117,6 +121,6 @@ pub(super) fn hint(cx: &mut Cx, text: &str, start: usize, fault: Span) -> Option
     signs.long_string.filter(|_| text[fault.start..].starts_with('"')).map(|it| (it, label.into()))
 }
 
-fn missing((token, closer): (Span, char)) -> (Span, String) {
+fn missing((token, closer): (Stretch, char)) -> (Stretch, String) {
     (token, format!("a `{closer}` probably belongs after this"))
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, wire};
 
-use super::name::EXTENSIONS;
-use super::{LibraryName, Meaning, Session, Unit, standard};
+use super::{Session, standard};
 use crate::diagnostic::nearest;
+use crate::module::{EXTENSIONS, LibraryName, Meaning, Unit};
 use crate::{dialect, expand, source};
 
 /// A program may stand in a directory that is full of other things. So the search is bounded: in the

@@ -9,8 +9,8 @@ use cargo_scheme_runtime::syntax::{Label, Name};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Clause, Constant, Expr, Lambda, Statement, Var, Variable};
-use crate::module::Program;
+use crate::core::{Clause, Constant, Expr, Lambda, Statement, Var, Variable};
+use crate::load::Program;
 
 const WIDTH: usize = 100;
 /// The operands of a longer operator start on the next line.

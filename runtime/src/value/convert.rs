@@ -1,7 +1,7 @@
 //! Between Scheme values and the Rust types in a primitive's signature.
 
+use super::{Bytevector, Closure, Pair, Record, RecordType, Symbol, Text, Value, Vector};
 use crate::machine::Cx;
-use crate::value::{Bytevector, Closure, Pair, Record, RecordType, Symbol, Text, Value, Vector};
 
 /// A type that a primitive can ask for as a parameter.
 pub trait Argument: Sized {

@@ -6,7 +6,8 @@ use std::path::Path;
 use cargo_scheme_runtime::syntax::{Name, wire};
 use cargo_scheme_runtime::wire;
 
-use super::{Fingerprint, LibraryName, Session, Unit};
+use super::Session;
+use crate::module::{Fingerprint, LibraryName, Unit};
 
 /// Something that an expansion looked at, other than its imports.
 #[derive(PartialEq)]

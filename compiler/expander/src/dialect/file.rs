@@ -1,0 +1,161 @@
+//! What a file is: which dialect it is in, and whether it holds libraries, a program or a script.
+
+use cargo_scheme_runtime::syntax::Syntax;
+use rustc_hash::FxHashSet;
+
+use super::{
+    chez, choose_clause, expected, ganz, import_spec, keyword, library, mzscheme, operands, split,
+    tower,
+};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::load::Job;
+use crate::module::{Declaration, Dialect, LibraryName, Origin};
+use crate::source::Source;
+
+impl Dialect {
+    /// The dialect that a file's directive chooses.
+    fn of_directive(job: &Job, source: &Source) -> Result<Option<Dialect>> {
+        source
+            .directive
+            .as_ref()
+            .map(|name| name.parse().map_err(|error| Diagnostic::new(error, job.start())))
+            .transpose()
+    }
+
+    /// The dialect that a file asks for, by its directive or by its shape, or else the one given.
+    fn of_file(job: &Job, source: &Source) -> Result<Option<Dialect>> {
+        let shape = mzscheme::is_script(&source.forms).then_some(Dialect::MzScheme);
+        Ok(Dialect::of_directive(job, source)?.or(shape).or(job.session.options.dialect))
+    }
+
+    /// The dialect of a program that starts with `form`, if that imports a standard library.
+    fn of_program(form: &Syntax) -> Option<Dialect> {
+        let ("import", specs) = split(form)? else { return None };
+        specs.iter().find_map(|spec| match import_spec::import(spec).ok()?.set.origin() {
+            Origin::Library(name, ..) if name.starts_with("scheme") => Some(Dialect::R7rs),
+            Origin::Library(name, ..)
+                if name.starts_with("rnrs") || name.starts_with("chezscheme") =>
+            {
+                Some(Dialect::R6rs)
+            }
+            _ => None,
+        })
+    }
+}
+
+/// Whether a file is one that could be imported, and no program, script or fragment.
+pub(crate) fn declares_module(source: &Source) -> bool {
+    let is_declaration =
+        |form| matches!(keyword(form), Some("define-library" | "library" | "module"));
+    !source.forms.is_empty() && source.forms.iter().all(is_declaration)
+}
+
+/// The library `name`, if the file declares it.
+pub(crate) fn library_file(
+    job: &mut Job,
+    source: Source,
+    name: &LibraryName,
+) -> Result<Option<Declaration>> {
+    let dialect = Dialect::of_file(job, &source)?;
+    let has_libraries =
+        source.forms.iter().any(|it| matches!(keyword(it), Some("library" | "define-library")));
+    if dialect == Some(Dialect::MzScheme) && !has_libraries {
+        return mzscheme::library(job, &source.forms, name).map(Some);
+    }
+    let wanted = &name.as_declared();
+    let is_wanted =
+        |own: &LibraryName| own == name || (wanted != name && own.0.ends_with(&wanted.0));
+    for form in &source.forms {
+        let declaration = if keyword(form) == Some("module") {
+            match dialect {
+                Some(Dialect::Ganz) => ganz::library(job, form, wanted)?,
+                Some(Dialect::Tower) => Some(tower::library(form, Some(wanted))?),
+                Some(Dialect::Chez7) => chez::library(form, wanted, chez::POLICY_7)?,
+                _ => chez::library(form, wanted, chez::POLICY)?,
+            }
+        } else {
+            Some(
+                library(job, form, Some(wanted))?
+                    .ok_or_else(|| expected("a library or a module", form))?,
+            )
+        };
+        if let Some(declaration) = declaration.filter(|it| it.name.as_ref().is_some_and(is_wanted))
+        {
+            return Ok(Some(Declaration { name: Some(name.clone()), ..declaration }));
+        }
+    }
+    Ok(None)
+}
+
+/// What FILE is: a library alone, a program, or a script. Also gives the libraries that a script
+/// declares.
+pub(crate) fn program_file(
+    job: &mut Job,
+    source: Source,
+) -> Result<(Vec<Declaration>, Declaration)> {
+    if let [form] = &source.forms[..]
+        && let Some(library) = library(job, form, None)?
+    {
+        return Ok((Vec::new(), library));
+    }
+    let directive = Dialect::of_directive(job, &source)?;
+    let dialect = Dialect::of_file(job, &source)?.unwrap_or(Dialect::Chez);
+    match (&source.forms[..], dialect) {
+        ([form], Dialect::Tower) if keyword(form) == Some("module") => {
+            return Ok((Vec::new(), tower::library(form, None)?));
+        }
+        ([form], Dialect::MzScheme) if keyword(form) == Some("module") => {
+            return Ok((
+                Vec::new(),
+                mzscheme::module(job, &operands(form), job.own_name(), form.span)?,
+            ));
+        }
+        _ => {}
+    }
+    let redeclares_modules = dialect == Dialect::MzScheme && mzscheme::may_redeclare(&source.forms);
+    let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
+    splice_choices(job, &mut forms)?;
+    let program = forms
+        .last()
+        .and_then(Dialect::of_program)
+        .filter(|_| matches!(directive, None | Some(Dialect::R6rs | Dialect::R7rs)));
+    let (mut main, gathers_imports) = match program {
+        Some(dialect) => (Declaration::new(None, directive.unwrap_or(dialect).policy()), true),
+        None => (dialect.script(), !dialect.imports_in_place()),
+    };
+    main.policy.redeclares_modules = redeclares_modules;
+
+    let (mut libraries, mut names) = (Vec::new(), FxHashSet::default());
+    while let Some(form) = forms.pop() {
+        if let Some(library) = library(job, &form, None)? {
+            if let Some(name) = library.name.as_ref().filter(|&name| !names.insert(name.clone())) {
+                return Err(Diagnostic::new(
+                    format!("the library `{name}` is declared twice"),
+                    form.span,
+                ));
+            }
+            libraries.push(library);
+        } else if let Some(("import", specs)) = split(&form)
+            && gathers_imports
+            // With Chez's `import`, one after the header is a form of the body.
+            && (main.body.is_empty() || !chez::is_imported_by(&main))
+        {
+            main.imports.extend(specs.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?);
+        } else {
+            main.body.push(form);
+        }
+        if main.body.is_empty() {
+            splice_choices(job, &mut forms)?;
+        }
+    }
+    Ok((libraries, chez::adopt(main)))
+}
+
+/// Among a file's first forms, `cond-expand` may choose imports. `forms` has the next one last.
+fn splice_choices(job: &mut Job, forms: &mut Vec<Syntax>) -> Result<()> {
+    while let Some(("cond-expand", clauses)) = forms.last().and_then(split) {
+        forms.pop();
+        forms.extend(choose_clause(job, &clauses)?.into_iter().rev());
+    }
+    Ok(())
+}

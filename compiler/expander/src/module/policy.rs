@@ -1,0 +1,123 @@
+//! The dialects, and the rules in which they differ.
+
+use std::str::FromStr;
+
+use cargo_scheme_runtime::io::Notation;
+use cargo_scheme_runtime::wire;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Dialect {
+    R7rs,
+    R6rs,
+    Chez,
+    Chez7,
+    Ganz,
+    Tower,
+    MzScheme,
+}
+
+wire!(enum Dialect { 0 R7rs, 1 R6rs, 2 Chez, 3 Chez7, 4 Ganz, 5 Tower, 6 MzScheme });
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Dialect, String> {
+        match name {
+            "r7rs" => Ok(Dialect::R7rs),
+            "r6rs" => Ok(Dialect::R6rs),
+            "chez" | "chezscheme" => Ok(Dialect::Chez),
+            "chez7" => Ok(Dialect::Chez7),
+            "ganz" => Ok(Dialect::Ganz),
+            "tower" => Ok(Dialect::Tower),
+            "mzscheme" => Ok(Dialect::MzScheme),
+            // Its libraries are known by their shape, and it has no top level of its own.
+            "srfi-83" => Ok(Dialect::R6rs),
+            _ => Err(format!(
+                "the dialect `{name}` is not supported; `r7rs`, `r6rs`, `srfi-83`, `mzscheme`, `chez`, `chez7`, `tower` and `ganz` are"
+            )),
+        }
+    }
+}
+
+/// The expander asks these, and never which dialect it is in.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy {
+    /// A definition may have the name of an import, and hides it.
+    pub shadows_imports: bool,
+    /// A second definition of a name at the top level assigns the variable, or replaces the macro.
+    pub redefines: bool,
+    /// The module may assign the variables that it exports.
+    pub assigns_exports: bool,
+    /// It may assign the exports of modules with this policy, and they may assign its own.
+    pub shares_assignment: bool,
+    /// An import serves only the levels that it names, and no name is imported twice for one.
+    pub declares_phases: bool,
+    /// Each phase has its own bindings.
+    pub separates_levels: bool,
+    /// Each phase above the run has its own instances too.
+    pub separates_instances: bool,
+    /// Each top-level form is expanded before the next is looked at, and an import runs its module
+    /// where it stands.
+    pub runs_in_order: bool,
+    /// A template keeps the meanings of the place where it stands, and an export need not be bound.
+    pub freezes_templates: bool,
+    /// The modules that it declares may be declared again.
+    pub redeclares_modules: bool,
+    /// A transformer's result may hold symbols, which take the context of the macro's use.
+    pub inserts_data: bool,
+    /// Its macros reach from outside only what it exports, and what `indirect-export` lists.
+    pub declares_indirect_exports: bool,
+    /// The macros of a module at the top level of a script reach only what its interface lists.
+    pub lists_implicit_exports: bool,
+    /// Included forms get the context of the `include` keyword, and not that of the file's name.
+    pub includes_at_keyword: bool,
+    /// `case` compares as `equal?` does, and takes a lone datum for a list of keys.
+    pub has_general_case: bool,
+    /// A reference to an unbound variable fails only if it is evaluated.
+    pub defers_unbound: bool,
+    /// A literal in a pattern also matches a top-level identifier that only has its name.
+    pub matches_namesakes: bool,
+    /// `_` in a pattern is no pattern variable.
+    pub has_wildcard: bool,
+    /// The pairs in `rename` and `alias` import specs are `(new old)`.
+    pub renames_new_first: bool,
+    /// How its code reads and writes data, where dialects differ.
+    pub notation: Notation,
+    pub phase_help: PhaseHelp,
+}
+
+/// How to get a name at the phase that it is missing from, in a dialect's own terms.
+#[derive(Clone, Copy)]
+pub(crate) struct PhaseHelp {
+    pub for_syntax: &'static str,
+    pub for_run: &'static str,
+}
+
+impl Policy {
+    pub const STRICT: Policy = Policy {
+        shadows_imports: false,
+        redefines: false,
+        assigns_exports: false,
+        shares_assignment: false,
+        declares_phases: false,
+        separates_levels: false,
+        separates_instances: false,
+        runs_in_order: false,
+        freezes_templates: false,
+        redeclares_modules: false,
+        inserts_data: false,
+        declares_indirect_exports: false,
+        lists_implicit_exports: false,
+        includes_at_keyword: false,
+        has_general_case: false,
+        defers_unbound: false,
+        matches_namesakes: false,
+        has_wildcard: true,
+        renames_new_first: false,
+        notation: Notation::R7rs,
+        phase_help: PhaseHelp {
+            for_syntax: "define it in a library of its own: an import serves every phase",
+            for_run: "import it here too",
+        },
+    };
+}

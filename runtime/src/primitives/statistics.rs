@@ -1,0 +1,29 @@
+//! What the heap holds, and what it has cost.
+
+use crate::machine::{Cx, Outcome};
+use crate::value::Value;
+
+fn collections(cx: &mut Cx) -> Option<usize> {
+    Some(cx.heap.collections())
+}
+
+fn bytes_allocated(cx: &mut Cx) -> Option<usize> {
+    Some(cx.heap.size())
+}
+
+fn bytes_deallocated(cx: &mut Cx) -> Outcome {
+    Some(Value::fixnum(cx.heap.costs.reclaimed as i64))
+}
+
+fn collector_nanoseconds(cx: &mut Cx) -> Outcome {
+    Some(Value::fixnum(cx.heap.costs.time.as_nanos() as i64))
+}
+
+primitives! {
+    checked {
+        "collections" => collections(): Writes;
+        "bytes-allocated" => bytes_allocated(): Writes;
+        "bytes-deallocated" => bytes_deallocated(): Writes;
+        "%collector-nanoseconds" => collector_nanoseconds(): Writes;
+    }
+}

@@ -1,0 +1,41 @@
+//! Clocks, and waiting.
+
+use std::time::{Duration, SystemTime};
+
+use crate::machine::{Cx, Outcome};
+use crate::platform;
+use crate::value::Value;
+
+const JIFFIES_PER_SECOND: i64 = 1_000_000;
+
+fn current_second(_: &mut Cx) -> Option<f64> {
+    Some(match platform::date().duration_since(SystemTime::UNIX_EPOCH) {
+        Ok(since) => since.as_secs_f64(),
+        Err(before) => -before.duration().as_secs_f64(),
+    })
+}
+
+fn current_jiffy(_: &mut Cx) -> Outcome {
+    Some(Value::fixnum(platform::uptime().as_micros() as i64))
+}
+
+#[inline(always)]
+fn jiffies_per_second(_: &mut Cx) -> Value {
+    Value::fixnum(JIFFIES_PER_SECOND)
+}
+
+fn sleep(_: &mut Cx, seconds: f64) -> Option<()> {
+    platform::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
+    Some(())
+}
+
+primitives! {
+    total {
+        "jiffies-per-second" => jiffies_per_second(): Tests;
+    }
+    checked {
+        "current-second" => current_second(): Writes;
+        "current-jiffy" => current_jiffy(): Writes;
+        "%sleep" => sleep(seconds): Writes;
+    }
+}
