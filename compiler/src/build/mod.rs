@@ -137,7 +137,8 @@ impl Build {
         let mut library_dirs = [&self.dirs[..], &self.library_dirs[..]].concat();
         for file in &self.files {
             if !library_dirs.iter().any(|dir| file.starts_with(dir)) {
-                library_dirs.push(library_dir_of(file, host));
+                let own_dir = || file.parent().unwrap_or(file).to_owned();
+                library_dirs.push(library_dir_of(file, host).unwrap_or_else(own_dir));
             }
         }
         library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));

@@ -2,12 +2,13 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anstream::ColorChoice;
 use cargo_scheme_expander::Dialect;
 use clap::builder::NonEmptyStringValueParser;
 use clap::builder::styling::{AnsiColor, Styles};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::shell::{Shell, Verbosity};
@@ -72,9 +73,27 @@ pub fn parse(mut words: Vec<OsString>) -> (Request, Shell) {
     if words.get(1).is_some_and(|word| word == "scheme") {
         words.remove(1);
     }
-    let matches = grammar().get_matches_from(words);
+    let matches = grammar().try_get_matches_from(&words).unwrap_or_else(|mut error| {
+        if let Some(tip) = tip(&error, &words) {
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        error.exit()
+    });
     let (name, matches) = matches.subcommand().expect("the grammar requires a command");
     (request(name, matches), shell(matches))
+}
+
+/// For the habits that other Schemes teach: no command before FILE, and no `--` after it.
+fn tip(error: &clap::Error, words: &[OsString]) -> Option<String> {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand) {
+        return Path::new(word)
+            .is_file()
+            .then(|| format!("to run it, use 'cargo scheme run {word}'"));
+    }
+    let ContextValue::String(word) = error.get(ContextKind::InvalidArg)? else { return None };
+    let is_surplus = error.kind() == ErrorKind::UnknownArgument && !word.starts_with('-');
+    (is_surplus && words.iter().any(|it| it == "run"))
+        .then(|| format!("a program's own arguments follow '--', as in '-- {word}'"))
 }
 
 fn request(command: &str, matches: &ArgMatches) -> Request {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use cargo_scheme_expander::{Options, expand_facades, print, run};
+use cargo_scheme_expander::{Options, expand_facades, library_dir_of, print, run};
 
 use super::arguments::{Action, Engine, Flags};
 use super::cache::Cache;
@@ -36,6 +36,9 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
         host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
     options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
     let host = CachingHost::new(&cache);
+    let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
+    let root = library_dir_of(file, &host).filter(is_new);
+    options.library_dirs.extend(root);
     let program = host.expand(file, &options, shell)?;
     let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
         let executable = cargo::executable(&program, mode, file, flags, &cache, shell)?;

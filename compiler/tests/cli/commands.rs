@@ -52,6 +52,14 @@ fn a_wrong_command_line_gives_status_2() {
 }
 
 #[test]
+fn the_habits_of_other_schemes_get_a_tip() {
+    let project = program("(import (scheme base))");
+    assert!(project.run("main.scm").errors(2).contains("use 'cargo scheme run main.scm'"));
+    assert!(project.run("run main.scm 1 2").errors(2).contains("as in '-- 1'"));
+    assert!(!project.run("check main.scm 1").errors(2).contains("tip"));
+}
+
+#[test]
 fn an_error_in_the_source_gives_status_1_and_nothing_runs() {
     let project = program(MISSPELT);
     let errors = project.run("check main.scm").errors(1);
@@ -69,6 +77,28 @@ fn an_error_in_the_source_gives_status_1_and_nothing_runs() {
     }
     assert!(project.run("check --color always main.scm").errors(1).contains("\x1b["));
     assert!(project.run("check absent.scm").errors(1).contains("cannot read `absent.scm`"));
+}
+
+#[test]
+fn a_library_given_as_file_finds_the_others_of_its_tree() {
+    let project = Project::new(&[
+        (
+            "lib/geo/origin.sld",
+            "(define-library (geo origin) (export x) (import (scheme base)) (begin (define x 7)))",
+        ),
+        (
+            "lib/geo/path.sld",
+            "(define-library (geo path) (import (scheme write) (geo origin)) (begin (write x)))",
+        ),
+    ]);
+    for (dir, file) in [
+        ("", "lib/geo/path.sld"),
+        ("lib", "geo/path.sld"),
+        ("lib/geo", "path.sld"),
+        ("lib/geo", "./path.sld"),
+    ] {
+        assert_eq!(project.run_in(dir, &format!("run --interpret {file}")).output(), "7");
+    }
 }
 
 #[test]
@@ -212,6 +242,26 @@ fn build_does_not_replace_a_source() {
     assert!(project.run("build ask -o ./oracle.sld").errors(2).contains("a source file"));
     assert!(project.run("build ask -o .").errors(2).contains("a directory"));
     assert_eq!(project.read("ask"), ASK);
+}
+
+#[test]
+fn emitted_code_names_what_its_slots_hold() {
+    let project = program(
+        "(import (scheme base) (scheme write))
+         (define |two\\nlines| (list 1))
+         (set! |two\\nlines| '(a \"b\"))
+         (write (list |two\\nlines| \"\\x202e;\"))",
+    );
+    project.run("emit main.scm --out-dir out").output();
+    let text = project.read("out/src/main.rs");
+    let key = text.lines().skip_while(|line| !line.contains("The slots of"));
+    let key: Vec<_> = key.take_while(|line| !line.is_empty()).collect();
+    assert_snapshot!(key.join("\n"), @r#"
+    // The slots of `MODULE.get` and `MODULE.set`:
+    //    0  two\nlines
+    //    1  '(a "b")
+    //    2  "\x202e;"
+    "#);
 }
 
 #[test]

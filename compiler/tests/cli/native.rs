@@ -204,6 +204,11 @@ fn rust_procedures_follow_a_local_crate_and_their_errors_are_placed() {
     project.write("src/main.scm", &program("|| my_oracle::anwser()"));
     let errors = project.run("run -q src/main.scm").errors(1);
     assert!(errors.contains("`anwser`") && errors.contains("main.scm:3:36"), "{errors}");
+    assert!(!errors.contains("(rust-crate NAME"), "{errors}");
+
+    project.write("src/main.scm", &program("other_oracle::answer"));
+    let errors = project.run("run -q src/main.scm").errors(1);
+    assert!(errors.contains("name it in that module: `(rust-crate NAME"), "{errors}");
 }
 
 #[test]

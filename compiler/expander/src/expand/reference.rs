@@ -8,6 +8,7 @@ use super::{Expander, name_of};
 use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::load::Exporters;
+use crate::module::Unit;
 
 impl Expander<'_, '_, '_> {
     pub(super) fn reference(&mut self, identifier: &Syntax) -> Result<Expr> {
@@ -107,7 +108,8 @@ impl Expander<'_, '_, '_> {
                 .error(identifier, format!("`{name}` is not bound"))
                 .label("not defined or imported");
             error.missing = Some(name);
-            return match odd_character(name).or_else(|| Some(self.exporters(name)?.help)) {
+            let help = odd_character(name).or_else(|| self.withheld(name));
+            return match help.or_else(|| Some(self.exporters(name)?.help)) {
                 Some(help) => error.help(help),
                 None => error.suggest(name, identifier.wrap.visible_names()),
             };
@@ -118,6 +120,16 @@ impl Expander<'_, '_, '_> {
             1 => help.for_syntax.to_owned(),
             _ => "a transformer inside a transformer is one phase higher: move its macro to a module of its own".into(),
         })
+    }
+
+    /// Help for a name that an imported library of the user's keeps to itself.
+    fn withheld(&self, name: Name) -> Option<String> {
+        let withholds = |unit: &Unit| {
+            let is_exported = |label| unit.exports.iter().any(|it| it.0 == name || it.1 == label);
+            !unit.is_standard && unit.variables().any(|it| it.1 == name && !is_exported(it.0))
+        };
+        let (owner, _) = self.imports.iter().find(|(unit, _)| withholds(unit))?;
+        Some(format!("`{}` defines `{name}`, but does not export it", owner.name.written()))
     }
 
     /// Evaluated code may expect its errors, so no time is spent on these for it.

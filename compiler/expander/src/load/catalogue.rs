@@ -1,7 +1,7 @@
 //! The libraries that could be imported, for the help that an error gives. Those in the library
 //! directories are only read, and never expanded, so none of their code runs.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use cargo_scheme_runtime::io::Notation;
@@ -62,6 +62,15 @@ impl Session<'_> {
         let (wanted, most) = (bare(name), 2);
         let meant = nearest(&wanted, names, |it| it)?;
         (strsim::osa_distance(&wanted, &meant) <= most).then(|| format!("({meant})"))
+    }
+
+    /// Help for the import of a SRFI that is missing.
+    pub(super) fn built_in_srfis(&self) -> String {
+        let names = standard::entries(self.options.standard_libraries).map(|(name, _)| name);
+        let srfis = names.filter_map(|name| name.as_public()).filter(|it| it.starts_with("srfi"));
+        let numbers: BTreeSet<u32> = srfis.filter_map(|it| it.0[1].as_str().parse().ok()).collect();
+        let numbers: Vec<_> = numbers.iter().map(u32::to_string).collect();
+        format!("these SRFIs are built in: {}", numbers.join(" "))
     }
 
     fn is_standard_variable(&self, label: Label) -> bool {

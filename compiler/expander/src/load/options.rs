@@ -3,10 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use cargo_scheme_runtime::syntax::Name;
+
 use super::Host;
-use super::files::Files;
+use super::paths::absolute;
 use crate::dialect;
 use crate::module::Dialect;
+use crate::source::{self, source_text};
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -39,11 +42,18 @@ impl Options {
     }
 }
 
-/// The library directory from which the name of the library in `file` leads to it, or else its own.
-pub fn library_dir_of(file: &Path, host: &dyn Host) -> PathBuf {
-    let source = Files::new(host, Vec::new()).source(file, None);
-    let names = source.iter().flat_map(|it| &it.forms).filter_map(dialect::list_name);
-    let within = names.flat_map(|name| name.file_names()).find(|within| file.ends_with(within));
-    let height = within.map_or(1, |within| within.iter().count());
-    file.ancestors().nth(height).unwrap_or(file).to_owned()
+/// The library directory from which the name of a library in `file` leads to it, if there is one.
+pub fn library_dir_of(file: &Path, host: &dyn Host) -> Option<PathBuf> {
+    // A pipe can be read only once, and most programs need not be parsed twice.
+    let text = source_text(&host.peek(file)?);
+    let source =
+        text.contains("library").then(|| source::read(Name::new(""), &text, false))?.ok()?;
+    let whole = absolute(file);
+    let names = source.forms.iter().filter_map(dialect::list_name);
+    let within = names.flat_map(|name| name.file_names()).find(|within| whole.ends_with(within))?;
+    let parent = |dir: PathBuf| match dir.file_name() {
+        Some(_) => dir.parent().map(Path::to_owned),
+        None => Some(dir.join("..")),
+    };
+    within.iter().try_fold(file.to_owned(), |path, _| parent(path))
 }

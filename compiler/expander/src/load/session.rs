@@ -167,6 +167,7 @@ impl<'a> Session<'a> {
         let mut error = Diagnostic::new(format!("cannot find the library `{name}`"), span);
         // Evaluated code has no position, and may well expect the failure.
         error.replacement = span.and_then(|_| self.library_like(name));
+        error.help.extend(name.starts_with("srfi").then(|| self.built_in_srfis()));
         error
             .help(format!(
                 "looked for `{}` (or .sls, .ss, .scm) in {}",

@@ -19,6 +19,10 @@ use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
 use crate::generate::{self, Crate, Mode};
 
+/// rustc advises `cargo add`, but the manifests are generated.
+const NAMING_A_CRATE: &str =
+    "to use a crate, name it in that module: `(rust-crate NAME \"VERSION\")`";
+
 /// The path of the program's executable in the cache, which is built unless it is there.
 pub fn executable(
     program: &Program,
@@ -59,7 +63,8 @@ pub fn executable(
     }
     messages.diagnostics.iter().for_each(|diagnostic| shell.relay(diagnostic));
     let built = messages.executable.filter(|_| status.success()).ok_or_else(|| {
-        Error::new(format!("Cargo could not build `{}` ({status})", file.display()))
+        let error = Error::new(format!("Cargo could not build `{}` ({status})", file.display()));
+        if messages.has_unresolved_path { error.help(NAMING_A_CRATE) } else { error }
     })?;
     let path = lock.keep_executable(key, &built)?;
     discard(&built);

@@ -17,6 +17,8 @@ pub struct Messages {
     pub artifacts: Vec<Artifact>,
     /// Those of rustc, as it would print them.
     pub diagnostics: Vec<String>,
+    /// One of them is about a path that leads nowhere, as that of a crate does if nothing names it.
+    pub has_unresolved_path: bool,
     /// A failure that lies with the machine. It is the same for every crate that meets it.
     pub obstacle: Option<Obstacle>,
 }
@@ -42,6 +44,8 @@ impl Messages {
                 messages.artifacts.extend(files.iter().filter_map(Value::as_str).map(artifact));
             } else if let Some(rendered) = line["message"]["rendered"].as_str() {
                 messages.obstacle = messages.obstacle.or_else(|| obstacle(&line["message"]));
+                let code = line["message"]["code"]["code"].as_str();
+                messages.has_unresolved_path |= matches!(code, Some("E0432" | "E0433"));
                 messages.diagnostics.push(rendered.into());
             }
         }

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
 use super::code::{Code, definition, tuple};
+use super::comments::origin;
 use super::names::{Namespace, ident, snake_case};
 use super::{Emitter, Role};
 use crate::generate::lower::ir::{
@@ -99,14 +100,6 @@ pub(super) fn emit(emitter: &mut Emitter, index: usize) -> TokenStream {
         next += 1;
     }
     items
-}
-
-/// The doc comment that leads a reader back to the Scheme.
-fn origin(function: &Function) -> String {
-    let names =
-        function.path.iter().rev().map(|name| format!("`{}`", name.as_str().escape_debug()));
-    let place = function.span.map(|span| format!(", at {}", span.to_string().escape_debug()));
-    format!(" {}{}", Vec::from_iter(names).join(" in "), place.unwrap_or_default())
 }
 
 impl<'a> FunctionEmitter<'_, 'a> {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use cargo_scheme_expander::core::{Constant, Expr, Prim, TopLevel};
 use cargo_scheme_runtime::data::codec;
+use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::machine::{Cx, Settings};
 use cargo_scheme_runtime::syntax::{Name, Syntax, wire};
 use cargo_scheme_runtime::value::{Bytevector, Value, Vector};
@@ -64,10 +65,22 @@ impl Constants {
         })
     }
 
-    /// The number of slots in all, and the encoded vector of the constants.
-    pub fn finish(mut self) -> (usize, Vec<u8>) {
-        let encoded = codec::encode(Vector::new(&mut self.cx, &self.values).value());
-        (self.first_slot + self.values.len(), encoded.expect("each was decoded from this format"))
+    /// Each constant, as source code would have it.
+    pub fn quotations(&self) -> impl Iterator<Item = String> {
+        self.values.iter().zip(self.first_slot..).map(|(&value, slot)| {
+            match printer::brief(value) {
+                _ if self.syntax_slot == Some(slot) => "the syntax objects".into(),
+                text if value.as_symbol().is_some() || value.as_pair().is_some() => {
+                    format!("'{text}")
+                }
+                text => text,
+            }
+        })
+    }
+
+    pub fn encode(mut self) -> Vec<u8> {
+        let all = Vector::new(&mut self.cx, &self.values).value();
+        codec::encode(all).expect("each was decoded from this format")
     }
 }
 

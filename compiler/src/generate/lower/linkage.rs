@@ -21,7 +21,8 @@ pub(crate) enum Global {
 /// The top-level procedures and their functions are the first in the module.
 pub(crate) struct Linkage {
     pub globals: FxHashMap<Label, Global>,
-    pub slots: usize,
+    /// The name of each slot's variable.
+    pub slots: Vec<Name>,
     pub procedures: Vec<Procedure>,
     /// The name of each function's variable.
     pub functions: Vec<Name>,
@@ -34,7 +35,7 @@ impl Linkage {
             body.iter().filter_map(|(label, value)| Some(((*label)?, value))).collect();
         let mut linkage = Linkage {
             globals: FxHashMap::default(),
-            slots: 0,
+            slots: Vec::new(),
             procedures: Vec::new(),
             functions: Vec::new(),
         };
@@ -47,8 +48,8 @@ impl Linkage {
                     Global::Procedure(linkage.procedures.len() - 1)
                 }
                 _ => {
-                    linkage.slots += 1;
-                    Global::Slot { index: linkage.slots - 1, is_assigned }
+                    linkage.slots.push(name);
+                    Global::Slot { index: linkage.slots.len() - 1, is_assigned }
                 }
             };
             linkage.globals.insert(label, global);

@@ -38,8 +38,9 @@ pub(crate) struct Module {
     pub procedures: Vec<Procedure>,
     /// The procedure that runs its top level.
     pub body: usize,
-    pub slots: usize,
-    /// A vector of what the last slots hold, encoded.
+    /// What each slot holds, for a reader: the variables, and then the constants.
+    pub slots: Vec<String>,
+    /// A vector of the constants, encoded.
     pub constants: Vec<u8>,
 }
 
@@ -103,7 +104,7 @@ pub(crate) fn lower<'a>(
         reached: FxHashSet::default(),
         known: FxHashMap::default(),
         bound: FxHashSet::default(),
-        constants: Constants::new(linkage.slots, &code.body),
+        constants: Constants::new(linkage.slots.len(), &code.body),
         functions: linkage.functions.iter().map(|_| None).collect(),
         procedures: linkage.procedures.clone(),
         scope: Scope::default(),
@@ -113,7 +114,9 @@ pub(crate) fn lower<'a>(
         code.body.iter().for_each(|(label, value)| lowerer.top_level(*label, value));
         Exit::Return(Atom::UNSPECIFIED)
     });
-    let (slots, constants) = lowerer.constants.finish();
+    let variables = linkage.slots.iter().map(Name::to_string);
+    let slots = variables.chain(lowerer.constants.quotations()).collect();
+    let constants = lowerer.constants.encode();
     let Lowerer { functions, procedures, mut fresh, .. } = lowerer;
     let lowered = |it: Option<_>| it.expect("each function is lowered where it is defined");
     let mut functions: Vec<_> = functions.into_iter().map(lowered).collect();

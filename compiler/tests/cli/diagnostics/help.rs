@@ -56,6 +56,36 @@ fn an_unbound_name_is_traced_to_the_libraries_that_export_it() {
 }
 
 #[test]
+fn a_name_that_a_library_keeps_to_itself_is_traced_to_it() {
+    let library =
+        "(define-library (counter) (export) (import (scheme base)) (begin (define total 0)))";
+    let project = Project::new(&[
+        ("main.scm", "(import (scheme base) (counter))\ntotal"),
+        ("counter.sld", library),
+    ]);
+    assert_snapshot!(project.run("check main.scm").errors(1), @r"
+    error: `total` is not bound
+     --> main.scm:2:1
+      |
+    2 | total
+      | ^^^^^ not defined or imported
+      |
+      = help: `(counter)` defines `total`, but does not export it
+    ");
+}
+
+#[test]
+fn a_missing_srfi_comes_with_those_that_are_built_in() {
+    let report = errors("(import (scheme base) (srfi 18))");
+    let (_, list) = report.split_once("these SRFIs are built in: ").unwrap();
+    let numbers: Vec<_> = list.lines().next().unwrap().split(' ').collect();
+    assert!(
+        numbers.contains(&"1") && numbers.contains(&"133") && !numbers.contains(&"18"),
+        "{report}"
+    );
+}
+
+#[test]
 fn misspelt_libraries_and_exports_get_suggestions() {
     let text = "(import (scheme bsae)\n  (geometry shape)\n  (only (geometry shapes) arae))";
     assert_snapshot!(with_shapes(text), @r"
