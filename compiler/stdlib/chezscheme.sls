@@ -200,8 +200,8 @@
                 module open-input-string open-output-string rename-file set-box! system unbox
                 vector-copy weak-cons weak-pair? define-property make-compile-time-value)
           (only (cargo-scheme control) make-parameter parameterize)
-          (cargo-scheme chez-everyday)
-          (cargo-scheme chez-syntax)
+          (cargo-scheme chez everyday)
+          (cargo-scheme chez syntax)
           (cargo-scheme chez annotations)
           (cargo-scheme chez control)
           (cargo-scheme chez data)

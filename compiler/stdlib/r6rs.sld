@@ -30,9 +30,10 @@
           symbol->string symbol? syntax-rules tan truncate unquote unquote-splicing values vector
           vector->list vector-fill! vector-length vector-ref vector-set! vector?
           with-input-from-file with-output-to-file write write-char zero? exact->inexact
-          inexact->exact eval interaction-environment load null-environment scheme-report-environment)
+          inexact->exact eval interaction-environment load null-environment
+          scheme-report-environment)
   (import (scheme r5rs)
           (rnrs syntax-case)
-          (only (cargo-scheme chez-syntax) syntax->list)
+          (only (cargo-scheme chez syntax) syntax->list)
           (only (cargo-scheme primitives) indirect-export srfi-83:import srfi-83:export)
-          (only (cargo-scheme syntax) identifier-syntax)))
+          (only (cargo-scheme r6rs syntax) identifier-syntax)))

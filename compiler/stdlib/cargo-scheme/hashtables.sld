@@ -13,7 +13,7 @@
           hashtable-weak? hashtable-ephemeron? hashtable-values hashtable-cell hashtable-cells)
   (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
-          (cargo-scheme record-syntax)
+          (cargo-scheme r6rs record-syntax)
           (only (rnrs base) map vector-for-each)
           (only (rnrs lists) filter remq))
   (begin

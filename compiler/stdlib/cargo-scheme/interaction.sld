@@ -23,7 +23,9 @@
       (if (symbol? name) name (wrong-type who "a symbol" name)))
 
     (define/optional (top-level-bound? name (environment (current-environment)))
-      (%ask 'bound? (checked-name 'top-level-bound? name) (handle-of 'top-level-bound? environment)))
+      (%ask 'bound?
+            (checked-name 'top-level-bound? name)
+            (handle-of 'top-level-bound? environment)))
 
     (define/optional (top-level-value name (environment (current-environment)))
       (eval (checked-name 'top-level-value name) environment))

@@ -1,23 +1,14 @@
-;;; Procedures with optional parameters, and the checks of counts and ranges that go with them.
+;;; Procedures with optional parameters, such as those that select part of a string.
 
 (define-library (cargo-scheme optionals)
-  (export define/optional range check-count check-char string-size range? check-range within-bound)
-  (import (cargo-scheme primitives) (only (cargo-scheme checks) wrong-type))
+  (export define/optional range range? check-substring within-bound)
+  (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
-    (define (check-count who x)
-      (unless (and (fixnum? x) (fx>=? x 0)) (wrong-type who "a count" x)))
-
-    (define (check-char who x)
-      (unless (char? x) (wrong-type who "a character" x)))
-
-    (define (string-size who x)
-      (if (string? x) (string-length x) (wrong-type who "a string" x)))
-
     (define (range? s start end)
       (and (string? s) (fixnum? start) (fixnum? end)
            (fx<=? 0 start) (fx<=? start end) (fx<=? end (string-length s))))
 
-    (define (check-range who s start end)
+    (define (check-substring who s start end)
       (unless (range? s start end) (refuse-range who s start end)))
 
     (define (refuse-range who s start end)
@@ -55,7 +46,7 @@
         ((_ name ((range s start end) . more) required (optional ...) (check ...) body)
          (sort-parameters name more required
                           (optional ... (start 0) (end (string-size 'name s)))
-                          (check ... (check-range 'name s start end))
+                          (check ... (check-substring 'name s start end))
                           body))
         ((_ name ((variable default) . more) required (optional ...) checks body)
          (sort-parameters name more required (optional ... (variable default)) checks body))

@@ -1,23 +1,9 @@
-;;; Checks of counts, indices and ranges, and procedures whose last arguments are a range.
+;;; Checks of indices and ranges, and procedures whose last arguments are a range.
 
 (define-library (cargo-scheme ranges)
-  (export check-natural check-index check-range check-room define-ranged
-          vector-size string-size bytevector-size)
+  (export check-index check-range check-room define-ranged)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
-    (define (vector-size who x)
-      (if (vector? x) (vector-length x) (wrong-type who "a vector" x)))
-
-    (define (string-size who x)
-      (if (string? x) (string-length x) (wrong-type who "a string" x)))
-
-    (define (bytevector-size who x)
-      (if (bytevector? x) (bytevector-length x) (wrong-type who "a bytevector" x)))
-
-    (define (check-natural who x)
-      (unless (and (exact-integer? x) (>= x 0))
-        (wrong-type who "an exact integer that is not negative" x)))
-
     (define (refuse who sequence . words)
       (define (text word)
         (if (number? word) (number->string word) word))

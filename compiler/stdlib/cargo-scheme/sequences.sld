@@ -4,14 +4,8 @@
   (export vector-map vector-for-each string-map string-for-each)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (cargo-scheme optionals) check-range))
+          (only (cargo-scheme optionals) check-substring))
   (begin
-    (define (vector-size who x)
-      (if (vector? x) (vector-length x) (wrong-type who "a vector" x)))
-
-    (define (string-size who x)
-      (if (string? x) (string-length x) (wrong-type who "a string" x)))
-
     (define (shortest who size first more)
       (let loop ((least (size who first)) (more more))
         (if (null? more)
@@ -26,7 +20,7 @@
     ;; After one string may come a start and an end, as in SRFI 13, which so shares these bindings.
     (define (part who s bounds)
       (let ((end (if (null? (cdr bounds)) (string-size who s) (cadr bounds))))
-        (check-range who s (car bounds) end)
+        (check-substring who s (car bounds) end)
         (substring s (car bounds) end)))
 
     (define (never x) #f)

@@ -27,7 +27,8 @@
           symbol->string symbol? syntax-rules tan truncate unquote unquote-splicing values vector
           vector->list vector-fill! vector-length vector-ref vector-set! vector?
           with-input-from-file with-output-to-file write write-char zero? exact->inexact
-          inexact->exact eval interaction-environment load null-environment scheme-report-environment)
+          inexact->exact eval interaction-environment load null-environment
+          scheme-report-environment)
   (import (scheme r5rs)
           (only (cargo-scheme primitives)
                 begin-for-syntax error import-for-all syntax syntax->datum tower:import tower:module

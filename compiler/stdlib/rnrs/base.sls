@@ -24,4 +24,4 @@
           (cargo-scheme control)
           (cargo-scheme lists)
           (cargo-scheme sequences)
-          (cargo-scheme syntax)))
+          (cargo-scheme r6rs syntax)))

@@ -12,4 +12,4 @@
           syntax-violation-form syntax-violation-subform &undefined make-undefined-violation
           undefined-violation?)
   (import (cargo-scheme primitives)
-          (cargo-scheme conditions)))
+          (cargo-scheme r6rs conditions)))

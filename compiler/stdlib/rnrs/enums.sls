@@ -6,7 +6,7 @@
           enum-set-difference enum-set-complement enum-set-projection define-enumeration)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (cargo-scheme record-syntax)
+          (cargo-scheme r6rs record-syntax)
           (only (rnrs base) for-each)
           (only (rnrs lists) fold-left for-all))
 
@@ -19,9 +19,6 @@
 
   (define (check-set who x)
     (unless (enum-set? x) (wrong-type who "an enumeration set" x)))
-
-  (define (check-symbol who x)
-    (unless (symbol? x) (wrong-type who "a symbol" x)))
 
   (define (index-of symbol set)
     (%table-ref (indices set) symbol #f))

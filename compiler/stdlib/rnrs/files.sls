@@ -9,4 +9,4 @@
           &i/o-file-does-not-exist make-i/o-file-does-not-exist-error i/o-file-does-not-exist-error?
           &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port)
   (import (cargo-scheme primitives)
-          (cargo-scheme io-conditions)))
+          (cargo-scheme r6rs io-conditions)))

@@ -31,7 +31,7 @@ pub(super) const LANGUAGE: &[&[&str]] = &[&["cargo-scheme", "tower"]];
 pub(crate) fn built_in(name: Name) -> Option<LibraryName> {
     match name.as_str() {
         "scheme" => Some(LibraryName::new(LANGUAGE[0])),
-        "syntax-case" => Some(LibraryName::new(&["cargo-scheme", "tower-syntax-case"])),
+        "syntax-case" => Some(LibraryName::new(&["cargo-scheme", "tower", "syntax-case"])),
         _ => None,
     }
 }

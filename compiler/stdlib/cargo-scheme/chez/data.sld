@@ -8,7 +8,6 @@
           list->fxvector)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (cargo-scheme optionals) check-count)
           (only (rnrs base) for-each)
           (only (rnrs enums) make-enumeration))
   (begin
@@ -24,9 +23,6 @@
     ;; A program must use the result, and these give it a copy.
     (define (string-truncate! text size) (string-copy text 0 size))
     (define (bytevector-truncate! bytes size) (bytevector-copy bytes 0 size))
-
-    (define (checked-fixnum who x)
-      (if (fixnum? x) x (wrong-type who "a fixnum" x)))
 
     (define (vector-set-fixnum! elements index n)
       (vector-set! elements index (checked-fixnum 'vector-set-fixnum! n)))

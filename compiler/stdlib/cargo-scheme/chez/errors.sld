@@ -3,7 +3,7 @@
 (define-library (cargo-scheme chez errors)
   (export errorf assertion-violationf warning warningf display-condition)
   (import (cargo-scheme primitives)
-          (cargo-scheme conditions)
+          (cargo-scheme r6rs conditions)
           (only (cargo-scheme control) raise-continuable)
           (cargo-scheme format))
   (begin

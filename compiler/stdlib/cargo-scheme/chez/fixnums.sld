@@ -32,16 +32,13 @@
         ((a) (fx- a))
         ((a . terms) (fold-left fx- a terms))))
 
-    (define (checked who x)
-      (if (fixnum? x) x (wrong-type who "a fixnum" x)))
-
-    (define (fxabs n) (if (fxnegative? (checked 'fxabs n)) (fx- n) n))
+    (define (fxabs n) (if (fxnegative? (checked-fixnum 'fxabs n)) (fx- n) n))
     (define (fx1+ n) (fx+ n 1))
     (define (fx1- n) (fx- n 1))
     (define (fxnonnegative? n) (fx>=? n 0))
     (define (fxnonpositive? n) (fx<=? n 0))
 
-    (define (fxlogbit? index n) (bitwise-bit-set? (checked 'fxlogbit? n) index))
+    (define (fxlogbit? index n) (bitwise-bit-set? (checked-fixnum 'fxlogbit? n) index))
     (define (fxlogbit0 index n) (fxcopy-bit n index 0))
     (define (fxlogbit1 index n) (fxcopy-bit n index 1))
     (define (fxlogtest a b) (not (fxzero? (fxand a b))))))

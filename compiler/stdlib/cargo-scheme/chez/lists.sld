@@ -6,7 +6,6 @@
           (rename subst subst!) (rename substq substq!) (rename substv substv!))
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (cargo-scheme optionals) check-count)
           (only (cargo-scheme srfi-1 structure) append! iota last-pair reverse!))
   (begin
     (define (atom? x) (not (pair? x)))

@@ -3,7 +3,7 @@
 (define-library (cargo-scheme chez paths)
   (export directory-separator directory-separator? path-absolute? path-first path-rest path-last
           path-parent path-extension path-root current-directory (rename current-directory cd))
-  (import (cargo-scheme primitives) (only (cargo-scheme optionals) string-size))
+  (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     (define (directory-separator) (if (memq 'windows (features)) #\\ #\/))
 

@@ -6,15 +6,11 @@
           (rename constructor-of record-constructor))
   (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
-          (cargo-scheme record-syntax)
-          (cargo-scheme records)
-          (only (rnrs base) map))
+          (cargo-scheme r6rs record-syntax)
+          (cargo-scheme r6rs records)
+          (only (rnrs base) map)
+          (cargo-scheme derived-names))
   (begin
-    ;; An identifier in the context of `template`, of the spellings of strings and identifiers.
-    (meta define (derived-name template . parts)
-      (define (spelling part) (if (string? part) part (symbol->string (syntax->datum part))))
-      (datum->syntax template (string->symbol (apply string-append (map spelling parts)))))
-
     (define-syntax type-descriptor
       (syntax-rules ()
         ((_ name) (record-type-descriptor name))))

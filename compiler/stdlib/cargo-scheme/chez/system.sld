@@ -8,7 +8,6 @@
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (only (cargo-scheme control) make-parameter)
-          (only (cargo-scheme optionals) check-count)
           (only (rnrs base) for-each map))
   (begin
     ;; That of the Chez Scheme whose library this follows, since programs choose features by it.

@@ -9,7 +9,7 @@
           (rename lexical-violation? exn:fail:read?)
           (rename i/o-filename-error? exn:fail:filesystem?))
   (import (except (rnrs) error)
-          (only (cargo-scheme checks) check-procedure wrong-type)
+          (cargo-scheme checks)
           (only (cargo-scheme format) format)
           (only (cargo-scheme primitives) %describe))
   (begin

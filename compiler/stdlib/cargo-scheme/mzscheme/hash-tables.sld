@@ -6,7 +6,7 @@
           (rename hashtable-set! hash-table-put!)
           (rename hashtable-delete! hash-table-remove!)
           (rename hashtable-size hash-table-count))
-  (import (rnrs) (only (cargo-scheme checks) wrong-type))
+  (import (rnrs) (cargo-scheme checks))
   (begin
     (define (make-hash-table . flags)
       (for-each (lambda (flag)

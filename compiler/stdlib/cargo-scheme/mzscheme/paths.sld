@@ -2,7 +2,7 @@
 
 (define-library (cargo-scheme mzscheme paths)
   (export path? path->string string->path build-path)
-  (import (scheme base) (only (cargo-scheme checks) wrong-type))
+  (import (scheme base) (cargo-scheme checks))
   (begin
     (define-record-type path (make-path text) path? (text path-text))
 

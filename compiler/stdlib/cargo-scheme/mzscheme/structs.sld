@@ -3,25 +3,23 @@
 (define-library (cargo-scheme mzscheme structs)
   (export define-struct (rename record-type-descriptor? struct-type?))
   (import (rnrs base) (rnrs lists) (rnrs syntax-case) (rnrs records syntactic)
-          (only (rnrs records procedural) record-type-descriptor?))
+          (only (rnrs records procedural) record-type-descriptor?)
+          (cargo-scheme derived-names))
   (begin
     (define-syntax define-struct
       (lambda (form)
-        (define (join context . parts)
-          (define (spelling part)
-            (if (string? part) part (symbol->string (syntax->datum part))))
-          (datum->syntax context (string->symbol (apply string-append (map spelling parts)))))
 
         (define (definitions name field-names clauses)
           (define (field-clause field)
             #`(mutable #,field
-                       #,(join name name "-" field)
-                       #,(join name "set-" name "-" field "!")))
+                       #,(derived-name name name "-" field)
+                       #,(derived-name name "set-" name "-" field "!")))
           #`(begin
-              (define-record-type (#,name #,(join name "make-" name) #,(join name name "?"))
+              (define-record-type (#,name #,(derived-name name "make-" name)
+                                          #,(derived-name name name "?"))
                 (fields #,@(map field-clause field-names))
                 #,@clauses)
-              (define #,(join name "struct:" name) (record-type-descriptor #,name))))
+              (define #,(derived-name name "struct:" name) (record-type-descriptor #,name))))
 
         (syntax-case form ()
           ;; There are no inspectors, so every structure can be seen into.

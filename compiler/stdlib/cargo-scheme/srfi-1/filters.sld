@@ -4,7 +4,7 @@
   (export remove filter! remove! partition! delete delete! alist-delete alist-delete!
           delete-duplicates delete-duplicates!)
   (import (except (cargo-scheme primitives) remove)
-          (only (cargo-scheme checks) wrong-type check-procedure check-list)
+          (cargo-scheme checks)
           (cargo-scheme optionals))
   (begin
     (define (without who test items)

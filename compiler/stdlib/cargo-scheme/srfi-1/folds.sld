@@ -5,7 +5,7 @@
   (export fold fold-right pair-fold pair-fold-right reduce reduce-right unfold unfold-right
           count zip append-map append-map! map! filter-map pair-for-each)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) check-procedure check-list)
+          (cargo-scheme checks)
           (only (cargo-scheme lists) cars)
           (cargo-scheme optionals)
           (only (cargo-scheme srfi-1 structure) join join!)

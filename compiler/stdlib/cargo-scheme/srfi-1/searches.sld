@@ -4,7 +4,7 @@
   (export find-tail any every list-index take-while take-while! drop-while span span! break break!
           list=)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) check-procedure check-list walk-list)
+          (cargo-scheme checks)
           (only (cargo-scheme lists) cars for-each)
           (only (cargo-scheme srfi-1 structure) split-at split-at! take!)
           (cargo-scheme srfi-1 walks))

@@ -5,7 +5,7 @@
           lset-difference lset-difference! lset-xor lset-xor!
           lset-diff+intersection lset-diff+intersection!)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) check-procedure check-list)
+          (cargo-scheme checks)
           (only (rnrs lists) exists filter fold-left for-all partition remp))
   (begin
     (define (check-sets who same? sets)

@@ -9,7 +9,7 @@
           unzip1 unzip2 unzip3 unzip4 unzip5 alist-cons alist-copy
           join join!)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type check-procedure check-list)
+          (cargo-scheme checks)
           (cargo-scheme optionals))
   (begin
     ;;; Constructors

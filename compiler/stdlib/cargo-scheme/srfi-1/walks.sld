@@ -3,7 +3,7 @@
 (define-library (cargo-scheme srfi-1 walks)
   (export walk-lists walk-two-lists apply-with-last)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type)
+          (cargo-scheme checks)
           (only (cargo-scheme lists) cdrs))
   (begin
     ;; Whether this tail of `items` has another element.

@@ -4,13 +4,13 @@
   (export string-parse-start+end string-parse-final-start+end let-string-start+end
           check-substring-spec (rename range? substring-spec-ok?))
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) check-list)
+          (cargo-scheme checks)
           (cargo-scheme optionals))
   (begin
     ;; `client` is the procedure to blame. If it is not given by name, it is an irritant.
     (define (check-for who client s start end)
       (cond ((range? s start end))
-            ((or (symbol? client) (string? client)) (check-range client s start end))
+            ((or (symbol? client) (string? client)) (check-substring client s start end))
             (else (assertion-violation who "a bad range was given to" client s start end))))
 
     (define (check-substring-spec client s start end)

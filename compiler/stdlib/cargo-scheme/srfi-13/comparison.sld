@@ -6,7 +6,7 @@
           string-compare string= string<> string< string> string<= string>=
           string-compare-ci string-ci= string-ci<> string-ci< string-ci> string-ci<= string-ci>=)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) check-procedure)
+          (cargo-scheme checks)
           (cargo-scheme optionals)
           (only (cargo-scheme srfi-13 folding) fold-char same-but-for-case?))
   (begin

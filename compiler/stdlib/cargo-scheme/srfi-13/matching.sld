@@ -7,7 +7,7 @@
   (export string-contains string-contains-ci
           make-kmp-restart-vector kmp-step string-kmp-partial-search)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type check-procedure)
+          (cargo-scheme checks)
           (cargo-scheme optionals)
           (only (cargo-scheme srfi-13 folding) same-but-for-case?))
   (begin
@@ -71,7 +71,7 @@
       (check-procedure who same?)
       (unless (vector? restarts) (wrong-type who "a restart vector" restarts))
       (check-count who offset)
-      (check-range who pattern offset (+ offset (vector-length restarts)))
+      (check-substring who pattern offset (+ offset (vector-length restarts)))
       (unless (and (fixnum? state) (fx<=? 0 state) (fx<? state (vector-length restarts)))
         (wrong-type who "an index into the pattern" state)))
 

@@ -6,9 +6,9 @@
           string-trim string-trim-right string-trim-both
           string-filter string-delete string-tokenize)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type)
+          (cargo-scheme checks)
           (cargo-scheme optionals)
-          (cargo-scheme char-sets))
+          (cargo-scheme srfi-14 char-sets))
   (begin
     (define whitespace (class->char-set 'whitespace))
     (define graphic (class->char-set 'graphic))

@@ -7,7 +7,7 @@
           string-concatenate string-concatenate/shared string-join
           string-concatenate-reverse string-concatenate-reverse/shared)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type check-list)
+          (cargo-scheme checks)
           (cargo-scheme optionals))
   (begin
     (define (string-null? s)
@@ -16,7 +16,7 @@
     ;;; Parts
 
     (define/optional (substring/shared s start (end (string-size 'substring/shared s)))
-      (check-range 'substring/shared s start end)
+      (check-substring 'substring/shared s start end)
       (substring s start end))
 
     ;; How many characters there are besides `count` of them.
@@ -57,7 +57,7 @@
         padded))
 
     (define/optional (string-replace s1 s2 start1 end1 (range s2 start2 end2))
-      (check-range 'string-replace s1 start1 end1)
+      (check-substring 'string-replace s1 start1 end1)
       (string-append (substring s1 0 start1) (substring s2 start2 end2) (string-copy s1 end1)))
 
     ;;; Replicating
@@ -90,7 +90,7 @@
                                     (range s start end))
       (let ((size (replicated-size 'string-xcopy! from to start end)))
         (check-count 'string-xcopy! at)
-        (check-range 'string-xcopy! target at (+ at size))
+        (check-substring 'string-xcopy! target at (+ at size))
         (replicate! target at size (if (eq? s target) (string-copy s) s) from start end)))
 
     ;;; Reversing
@@ -140,7 +140,7 @@
         ((_ name)
          (define/optional (name strings (final "") (end (string-size 'name final)))
            (check-list 'name strings)
-           (check-range 'name final 0 end)
+           (check-substring 'name final 0 end)
            (concatenate 'name (reverse (cons (substring final 0 end) strings)))))))
 
     (define-concatenate-reverse string-concatenate-reverse)

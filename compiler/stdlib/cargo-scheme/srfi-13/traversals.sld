@@ -6,7 +6,7 @@
           string-upcase string-upcase! string-downcase string-downcase!
           string-titlecase string-titlecase!)
   (import (except (cargo-scheme primitives) string-upcase string-downcase string-titlecase)
-          (only (cargo-scheme checks) check-procedure)
+          (cargo-scheme checks)
           (cargo-scheme optionals))
   (begin
     (define/optional (string-fold combine initial s (range s start end))

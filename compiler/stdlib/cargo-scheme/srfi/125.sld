@@ -21,7 +21,7 @@
                 comparator? comparator-hashable? comparator-equality-predicate
                 comparator-hash-function)
           (cargo-scheme checks)
-          (cargo-scheme srfi-tables))
+          (cargo-scheme srfi-69 tables))
   (begin
     ;;; Making tables
 

@@ -13,7 +13,7 @@
           =? <? >? <=? >=? comparator-if<=>)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (rename (cargo-scheme default-order) (hash-bound bound)))
+          (rename (cargo-scheme srfi-128 default-order) (hash-bound bound)))
   (begin
     ;; `less?` and `hash` may be #f.
     (define-record-type comparator

@@ -14,7 +14,7 @@
           (only (cargo-scheme sorting) list-sort)
           (cargo-scheme checks)
           (cargo-scheme ranges)
-          (cargo-scheme vector-sorting))
+          (cargo-scheme srfi-132 vectors))
   (begin
     ;;; Lists
 

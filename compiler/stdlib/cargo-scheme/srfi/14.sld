@@ -17,7 +17,7 @@
           char-set:whitespace char-set:iso-control char-set:punctuation char-set:symbol
           char-set:hex-digit char-set:blank char-set:ascii char-set:empty char-set:full)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type check-procedure check-list)
+          (cargo-scheme checks)
           (cargo-scheme optionals)
-          (cargo-scheme char-sets))
+          (cargo-scheme srfi-14 char-sets))
   (include "14/standard.scm" "14/algebra.scm" "14/traversal.scm" "14/construction.scm"))

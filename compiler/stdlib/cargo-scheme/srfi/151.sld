@@ -13,12 +13,8 @@
           (scheme case-lambda)
           (rnrs arithmetic bitwise)
           (only (cargo-scheme primitives) assertion-violation)
-          (cargo-scheme checks)
-          (cargo-scheme ranges))
+          (cargo-scheme checks))
   (begin
-    (define (check-integer who x)
-      (unless (exact-integer? x) (wrong-type who "an exact integer" x)))
-
     (define (check-boolean who x)
       (unless (boolean? x) (wrong-type who "a boolean" x)))
 

@@ -24,12 +24,6 @@
     (define (check-generators who sources)
       (for-each (lambda (source) (check-generator who source)) sources))
 
-    (define (check-number who x)
-      (unless (number? x) (wrong-type who "a number" x)))
-
-    (define (check-char who x)
-      (unless (char? x) (wrong-type who "a character" x)))
-
     ;; Evaluates `body` with `item` bound to what `next` gives, unless that is an end of file.
     ;; The result is then `at-end`, or that end of file.
     (define-syntax with-next

@@ -5,7 +5,7 @@
           random-source-state-ref random-source-state-set!
           random-source-randomize! random-source-pseudo-randomize!
           random-source-make-integers random-source-make-reals)
-  (import (cargo-scheme primitives) (only (cargo-scheme checks) wrong-type))
+  (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     ;; A state is a bytevector, which each draw changes.
     (define-record-type random-source
@@ -40,12 +40,9 @@
     ;; The seed is the place of (i, j) when all such pairs are counted along their diagonals.
     (define (random-source-pseudo-randomize! source i j)
       (define who 'random-source-pseudo-randomize!)
-      (define (check-index x)
-        (unless (and (exact-integer? x) (>= x 0))
-          (wrong-type who "an exact integer that is not negative" x)))
       (check-source who source)
-      (check-index i)
-      (check-index j)
+      (check-natural who i)
+      (check-natural who j)
       (set-state! source (%random-state (+ (quotient (* (+ i j) (+ i j 1)) 2) j))))
 
     ;;; Integers

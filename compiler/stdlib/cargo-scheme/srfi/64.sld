@@ -34,6 +34,5 @@
                 %record? %syntax-position assertion-violation record-type-descriptor? syntax
                 syntax-case with-syntax)
           (cargo-scheme checks)
-          (cargo-scheme ranges)
-          (cargo-scheme test-evaluation))
+          (cargo-scheme srfi-64 evaluation))
   (include "64/runner.scm" "64/simple.scm" "64/groups.scm" "64/tests.scm"))

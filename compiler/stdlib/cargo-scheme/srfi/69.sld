@@ -8,7 +8,7 @@
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
           hash-table->alist hash-table-copy hash-table-merge!
           hash string-hash string-ci-hash hash-by-identity)
-  (import (scheme base) (rnrs hashtables) (cargo-scheme srfi-tables))
+  (import (scheme base) (rnrs hashtables) (cargo-scheme srfi-69 tables))
   (begin
     (define (table-for who arguments)
       (cond ((null? arguments) (new-table who equal? '() hash))

@@ -12,13 +12,6 @@
                 bitwise-arithmetic-shift-left bitwise-arithmetic-shift-right)
           (cargo-scheme checks))
 
-  (define (check-integer who x)
-    (unless (exact-integer? x) (wrong-type who "an exact integer" x)))
-
-  (define (check-natural who x)
-    (unless (and (exact-integer? x) (>= x 0))
-      (wrong-type who "an exact integer that is not negative" x)))
-
   (define (check-field who n start end)
     (check-integer who n)
     (check-natural who start)

@@ -8,7 +8,7 @@
           flacos flatan flsqrt flexpt
           &no-infinities make-no-infinities-violation no-infinities-violation?
           &no-nans make-no-nans-violation no-nans-violation?)
-  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme conditions))
+  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme r6rs conditions))
 
   ;; Flonums have both infinities and NaNs, so only a program raises these.
   (define-condition-type &no-infinities &implementation-restriction

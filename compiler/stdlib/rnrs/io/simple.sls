@@ -15,6 +15,6 @@
                   (r6rs:open-output-file open-output-file)
                   (r6rs:with-output-to-file with-output-to-file)))
   (import (cargo-scheme primitives)
-          (cargo-scheme io-conditions)
+          (cargo-scheme r6rs io-conditions)
           (cargo-scheme ports)
-          (cargo-scheme r6rs-ports)))
+          (cargo-scheme r6rs ports)))

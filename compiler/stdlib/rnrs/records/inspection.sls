@@ -3,4 +3,4 @@
           record-type-name record-type-opaque? record-type-parent record-type-sealed?
           record-type-uid record?)
   (import (cargo-scheme primitives)
-          (cargo-scheme records)))
+          (cargo-scheme r6rs records)))

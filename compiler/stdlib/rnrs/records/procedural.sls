@@ -2,4 +2,4 @@
   (export make-record-constructor-descriptor make-record-type-descriptor record-accessor
           record-constructor record-mutator record-predicate record-type-descriptor?)
   (import (cargo-scheme primitives)
-          (cargo-scheme records)))
+          (cargo-scheme r6rs records)))

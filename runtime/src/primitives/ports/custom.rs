@@ -1,6 +1,6 @@
 //! Custom ports: what primitives ask of a port's server, and what the server does to the port.
 //!
-//! The server is a procedure in `(cargo-scheme custom-ports)`. It is the companion of the port's
+//! The server is a procedure in `(cargo-scheme r6rs custom-ports)`. It is the companion of the port's
 //! object, and is called as `(server service port argument…)`.
 
 use std::rc::Rc;

@@ -1,6 +1,6 @@
 //! Transcoders, and the ports and conversions that take one.
 //!
-//! A program's transcoder is a record of `(cargo-scheme transcoders)`, whose first field is what
+//! A program's transcoder is a record of `(cargo-scheme r6rs transcoders)`, whose first field is what
 //! `%transcoder` made.
 
 use super::reading::get_string_all;

@@ -28,7 +28,8 @@ pub(super) fn define_record_type(
 }
 
 fn define_with_clauses(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    let library = expander.job.language(&LibraryName::new(&["cargo-scheme", "record-syntax"]))?;
+    let library =
+        expander.job.language(&LibraryName::new(&["cargo-scheme", "r6rs", "record-syntax"]))?;
     if expander.imports.iter().all(|(unit, _)| unit.id != library.id) {
         expander.note_import(&library, &[])?;
     }

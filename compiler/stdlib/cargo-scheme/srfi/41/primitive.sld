@@ -3,4 +3,4 @@
 (define-library (cargo-scheme srfi 41 primitive)
   (export stream-null stream-cons stream? stream-null? stream-pair? stream-car stream-cdr
           stream-lambda)
-  (import (cargo-scheme streams)))
+  (import (cargo-scheme srfi-41 streams)))

@@ -14,12 +14,6 @@
 (define (check-streams who streams)
   (for-each (lambda (x) (check-stream who x)) streams))
 
-(define (check-number who x)
-  (unless (number? x) (wrong-type who "a number" x)))
-
-(define (check-natural who x)
-  (unless (and (exact-integer? x) (>= x 0)) (wrong-type who "a count" x)))
-
 ;; The first cell of each stream, or #f if one is empty.
 (define (first-cells who streams)
   (if (null? streams)

@@ -1,13 +1,13 @@
 ;;; R6RS's ports that gather their output, and its ways to lend a new file to a procedure.
 
-(define-library (cargo-scheme r6rs-ports)
+(define-library (cargo-scheme r6rs ports)
   (export open-string-output-port call-with-string-output-port
           open-bytevector-output-port call-with-bytevector-output-port
           r6rs:call-with-output-file r6rs:with-output-to-file)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (cargo-scheme ports)
-          (only (cargo-scheme transcoders) check-maybe-transcoder))
+          (only (cargo-scheme r6rs transcoders) check-maybe-transcoder))
   (begin
     (define (open-string-output-port)
       (let ((port (open-output-string)))

@@ -1,6 +1,6 @@
 ;;; R6RS's records, made and inspected at run time.
 
-(define-library (cargo-scheme records)
+(define-library (cargo-scheme r6rs records)
   (export make-record-type-descriptor make-record-constructor-descriptor
           record-constructor record-predicate record-accessor record-mutator
           record? record-rtd record-type-uid record-type-generative? record-type-sealed?
@@ -159,7 +159,7 @@
                                   (make-record-constructor-descriptor parent-type #f #f)))
                          protocol)))
 
-    (define (check-count type count fields)
+    (define (check-fields type count fields)
       (unless (= (length fields) count)
         (assertion-violation (record-type-name type)
                              (string-append "wrong number of fields: expected "
@@ -174,13 +174,13 @@
             (parent (descriptor-parent descriptor))
             (protocol (descriptor-protocol descriptor)))
         (define (finish parent-arguments own)
-          (check-count type (own-size type) own)
+          (check-fields type (own-size type) own)
           (if parent
               (apply (constructor parent final-type (append own later)) parent-arguments)
               (apply %record final-type (append own later))))
         (cond ((not protocol)
                (lambda fields
-                 (check-count type (%record-type-size type) fields)
+                 (check-fields type (%record-type-size type) fields)
                  (let split ((count (inherited-size type)) (inherited '()) (own fields))
                    (if (= count 0)
                        (finish (reverse inherited) own)

@@ -1,19 +1,19 @@
 ;;; R6RS's custom ports. The runtime keeps their buffers as it does any port's. When a primitive
 ;;; needs the device, it has the port's server called, which calls the program's procedures.
 
-(define-library (cargo-scheme custom-ports)
+(define-library (cargo-scheme r6rs custom-ports)
   (export make-custom-binary-input-port make-custom-textual-input-port
           make-custom-binary-output-port make-custom-textual-output-port
           make-custom-binary-input/output-port make-custom-textual-input/output-port)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (cargo-scheme conditions)
+          (only (cargo-scheme r6rs conditions)
                 make-who-condition make-message-condition make-irritants-condition)
-          (only (cargo-scheme io-conditions) make-i/o-write-error make-i/o-port-error))
+          (only (cargo-scheme r6rs io-conditions) make-i/o-write-error make-i/o-port-error))
   (begin
     (define buffer-size 1024)
 
-    (define (check-count who count most)
+    (define (checked-count who count most)
       (unless (and (exact-integer? count) (<= 0 count most))
         (wrong-type who (string-append "a result from 0 to " (number->string most)) count))
       count)
@@ -46,7 +46,7 @@
           (set! marks (first marks (%port-unread port))))
         (let more ()
           (let* ((mark (and marks-positions? (get-position)))
-                 (count (check-count 'read! (read! buffer 0 size) size)))
+                 (count (checked-count 'read! (read! buffer 0 size) size)))
             (when (and marks-positions? (> count 0))
               (set! marks (cons mark marks)))
             (unless (%port-supply! port buffer count) (more)))))
@@ -58,7 +58,7 @@
           (let more ((start 0))
             (when (< start end)
               (let* ((left (- end start))
-                     (count (check-count 'write! (write! pending start left) left)))
+                     (count (checked-count 'write! (write! pending start left) left)))
                 (when (= count 0) (refuse-to-wait port))
                 (more (+ start count)))))))
 

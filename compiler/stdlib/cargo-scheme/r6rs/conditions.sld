@@ -1,6 +1,6 @@
 ;;; R6RS's conditions. The runtime makes the types that it raises itself; here they get their names.
 
-(define-library (cargo-scheme conditions)
+(define-library (cargo-scheme r6rs conditions)
   (export condition-predicate condition-accessor define-condition-type define-standard-condition
           &condition
           &message make-message-condition message-condition? condition-message
@@ -20,8 +20,8 @@
           &undefined make-undefined-violation undefined-violation?)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (cargo-scheme records)
-          (cargo-scheme record-syntax))
+          (cargo-scheme r6rs records)
+          (cargo-scheme r6rs record-syntax))
   (begin
     (define root-type (%condition-type '&condition))
 

@@ -1,6 +1,6 @@
 ;;; The one procedure of SRFI 64 that needs `eval`. It is apart, so that only its users carry that.
 
-(define-library (cargo-scheme test-evaluation)
+(define-library (cargo-scheme srfi-64 evaluation)
   (export test-read-eval-string)
   (import (scheme base)
           (scheme eval)

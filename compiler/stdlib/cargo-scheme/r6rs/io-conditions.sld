@@ -1,6 +1,6 @@
 ;;; The condition types of R6RS's three libraries of input and output.
 
-(define-library (cargo-scheme io-conditions)
+(define-library (cargo-scheme r6rs io-conditions)
   (export &i/o make-i/o-error i/o-error?
           &i/o-read make-i/o-read-error i/o-read-error?
           &i/o-write make-i/o-write-error i/o-write-error?
@@ -16,7 +16,7 @@
           &i/o-port make-i/o-port-error i/o-port-error? i/o-error-port
           &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
           &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char)
-  (import (only (cargo-scheme conditions) define-standard-condition))
+  (import (only (cargo-scheme r6rs conditions) define-standard-condition))
   (begin
     (define-standard-condition &i/o (make-i/o-error) i/o-error?)
     (define-standard-condition &i/o-read (make-i/o-read-error) i/o-read-error?)

@@ -1,6 +1,6 @@
 ;;; What SRFI 69 and SRFI 125 have in common. Their tables are R6RS's hashtables.
 
-(define-library (cargo-scheme srfi-tables)
+(define-library (cargo-scheme srfi-69 tables)
   (export (rename hashtable? hash-table?)
           hash-table-equivalence-function hash-table-hash-function
           hash-table-ref hash-table-ref/default hash-table-exists? hash-table-set!
@@ -12,7 +12,7 @@
           for-each-entry)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (cargo-scheme default-order)
+          (cargo-scheme srfi-128 default-order)
           (only (cargo-scheme control) guard)
           (only (cargo-scheme lists) for-each)
           (cargo-scheme hashtables))

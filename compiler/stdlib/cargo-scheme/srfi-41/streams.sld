@@ -1,11 +1,11 @@
 ;;; What a stream is, and how it is forced.
 
-(define-library (cargo-scheme streams)
+(define-library (cargo-scheme srfi-41 streams)
   (export stream? stream-null stream-null? stream-pair? stream-car stream-cdr
           stream-cons stream-lambda
           lazily ready-cons suspend check-stream force-stream head)
   (import (cargo-scheme primitives)
-          (only (cargo-scheme checks) wrong-type)
+          (cargo-scheme checks)
           (only (rnrs records syntactic) fields mutable opaque sealed))
   (begin
     ;; The state of a stream that has been forced is its *cell*: (), or a pair of an element and a

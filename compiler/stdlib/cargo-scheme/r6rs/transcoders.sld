@@ -1,11 +1,11 @@
 ;;; R6RS's codecs and transcoders, and the forms that name the modes of a port.
 
-(define-library (cargo-scheme transcoders)
+(define-library (cargo-scheme r6rs transcoders)
   (export latin-1-codec utf-8-codec utf-16-codec buffer-mode eol-style error-handling-mode
           make-transcoder native-transcoder port-transcoder
           transcoder-codec transcoder-eol-style transcoder-error-handling-mode
           check-maybe-transcoder)
-  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme record-syntax))
+  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme r6rs record-syntax))
   (begin
     ;; Defines a form that quotes one of the symbols, and a predicate for them if it is named.
     (define-syntax define-symbols

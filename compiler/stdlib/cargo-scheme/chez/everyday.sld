@@ -1,6 +1,6 @@
 ;;; The smallest things that programs for Chez Scheme and MzScheme take for granted.
 
-(define-library (cargo-scheme chez-everyday)
+(define-library (cargo-scheme chez everyday)
   (export void add1 sub1 box box? unbox set-box!)
   (import (cargo-scheme primitives))
   (begin

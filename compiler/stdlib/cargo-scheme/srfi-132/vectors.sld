@@ -1,7 +1,7 @@
 ;;; Merging, sorting and selection within ranges of vectors. The caller checks the arguments.
 ;;; An ordering that is not consistent gives some permutation, and never an index out of range.
 
-(define-library (cargo-scheme vector-sorting)
+(define-library (cargo-scheme srfi-132 vectors)
   (export merge-into! sort-range! select!)
   (import (scheme base))
   (begin

@@ -3,13 +3,14 @@
 ;;; A record name is a macro that hands what is known of its type to another macro. That is how a
 ;;; subtype learns where its fields start, and so gets accessors as direct as those of a base type.
 
-(define-library (cargo-scheme record-syntax)
+(define-library (cargo-scheme r6rs record-syntax)
   (export define-record-type record-type-descriptor record-constructor-descriptor
           fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd
           r6rs:define-record-type define-record-name)
   (import (cargo-scheme primitives)
           (cargo-scheme lists)
-          (cargo-scheme records))
+          (cargo-scheme r6rs records)
+          (cargo-scheme derived-names))
   (begin
     (define-syntax define-clause-keywords
       (syntax-rules ()
@@ -70,11 +71,6 @@
 
         (define (identifiers? parts)
           (or (null? parts) (and (identifier? (car parts)) (identifiers? (cdr parts)))))
-
-        (define (derived-name context . parts)
-          (define (text part)
-            (if (string? part) part (symbol->string (syntax->datum part))))
-          (datum->syntax context (string->symbol (apply string-append (map text parts)))))
 
         ;; Gives (name constructor predicate).
         (define (parse-names names)

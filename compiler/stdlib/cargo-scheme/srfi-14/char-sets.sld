@@ -3,9 +3,9 @@
 ;;; The *edges* of a set are a vector of rising code points. In turn they begin a range of members,
 ;;; and are the first past it. Equal sets have equal edges.
 
-(define-library (cargo-scheme char-sets)
+(define-library (cargo-scheme srfi-14 char-sets)
   (export char-set? edges->char-set class->char-set edges-of has?)
-  (import (cargo-scheme primitives) (only (cargo-scheme checks) wrong-type))
+  (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     ;; `members` is the edges, or the name of a Unicode class until its edges are needed.
     (define-record-type char-set

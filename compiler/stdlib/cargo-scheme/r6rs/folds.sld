@@ -1,6 +1,6 @@
 ;;; R6RS's searches, filters and folds over lists.
 
-(define-library (cargo-scheme folds)
+(define-library (cargo-scheme r6rs folds)
   (export find memp assp for-all exists filter remp partition fold-left fold-right)
   (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme lists))
   (begin

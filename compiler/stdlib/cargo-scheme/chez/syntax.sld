@@ -1,6 +1,6 @@
 ;;; Chez Scheme's derived forms and procedures for writing macros.
 
-(define-library (cargo-scheme chez-syntax)
+(define-library (cargo-scheme chez syntax)
   (export datum with-implicit syntax->list syntax->vector syntax-error)
   (import (except (cargo-scheme primitives) syntax-error))
   (begin

@@ -1,10 +1,10 @@
 ;;; R6RS's file options, and the procedures that open a file with them.
 
-(define-library (cargo-scheme file-ports)
+(define-library (cargo-scheme r6rs file-ports)
   (export file-options open-file-input-port open-file-output-port open-file-input/output-port)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (cargo-scheme transcoders) check-maybe-transcoder)
+          (only (cargo-scheme r6rs transcoders) check-maybe-transcoder)
           (only (rnrs enums) make-enumeration enum-set-projection enum-set->list)
           (only (rnrs lists) for-all))
   (begin

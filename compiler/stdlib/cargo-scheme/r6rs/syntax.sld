@@ -1,6 +1,6 @@
 ;;; The derived forms of R6RS's base library that the expander does not have.
 
-(define-library (cargo-scheme syntax)
+(define-library (cargo-scheme r6rs syntax)
   (export assert identifier-syntax)
   (import (cargo-scheme primitives))
   (begin

@@ -1,6 +1,6 @@
 ;;; The order and the hash that SRFI 128 gives to all objects, and the hashes of the simple types.
 
-(define-library (cargo-scheme default-order)
+(define-library (cargo-scheme srfi-128 default-order)
   (export default-compare default=? default<? refined-ordering register-type!
           default-hash identity-hash boolean-hash char-hash char-ci-hash number-hash
           combine-hashes hash-bound)
