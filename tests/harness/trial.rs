@@ -1,5 +1,6 @@
 //! Runs one case in one mode, and says how it departed from what it must do.
 
+use std::env;
 use std::env::consts::EXE_EXTENSION;
 use std::path::Path;
 use std::process::Command;
@@ -77,6 +78,7 @@ fn check_expansion(case: &Case) -> Verdict {
 fn check_executable(case: &Case, build: &mut Command) -> Verdict {
     let folder = scratch_folder()?;
     let executable = folder.path().join("program").with_extension(EXE_EXTENSION);
+    build.args(env::var("CARGO_SCHEME_TEST_TARGET").map(|triple| format!("--target={triple}")));
     let built = finish(build.arg("-o").arg(&executable), "", BUILD_LIMIT)?;
     if !built.status.success() {
         return Err(format!("the build failed ({})\n{}", built.status, built.stderr));

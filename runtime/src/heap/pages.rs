@@ -56,10 +56,10 @@ impl Drop for Pages {
     }
 }
 
-/// The machine's memory in bytes, or a guess.
+/// The machine's memory in bytes, or a guess. A 32-bit process can count on only half its addresses.
 pub(super) fn physical_memory() -> usize {
     let bytes = system::physical_memory().unwrap_or(16 << 30);
-    usize::try_from(bytes).unwrap_or(usize::MAX)
+    bytes.min(isize::MAX as u64) as usize
 }
 
 #[cfg(unix)]

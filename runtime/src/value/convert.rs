@@ -37,6 +37,13 @@ macro_rules! arguments {
     )*};
 }
 
+/// On a 32-bit target, a fixnum that is larger than any object counts as the largest `isize`. So it
+/// is out of range, or no limit, as it is elsewhere, and two indices can be added.
+#[inline(always)]
+fn index(value: Value) -> Option<usize> {
+    usize::try_from(value.as_fixnum()?.min(isize::MAX as i64)).ok()
+}
+
 arguments! {
     Value, "a value", Some;
     Pair, "a pair", Value::as_pair;
@@ -51,7 +58,7 @@ arguments! {
     char, "a character", Value::as_char;
     i64, "a fixnum", Value::as_fixnum;
     f64, "a flonum", Value::as_flonum;
-    usize, "an index", |value: Value| usize::try_from(value.as_fixnum()?).ok();
+    usize, "an index", index;
     u8, "a byte", |value: Value| u8::try_from(value.as_fixnum()?).ok();
 }
 

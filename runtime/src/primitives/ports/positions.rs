@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use super::Handle;
 use super::custom::Service;
 use crate::io::port::{Content, Direction};
-use crate::machine::{Cx, FaultKind};
+use crate::machine::{Cx, FaultKind, Outcome};
 use crate::value::Value;
 
 fn port_has_position(_: &mut Cx, handle: Handle) -> Option<bool> {
@@ -16,11 +16,11 @@ fn port_can_seek(_: &mut Cx, handle: Handle) -> Option<bool> {
     Some(handle.port.can_seek())
 }
 
-fn port_position(cx: &mut Cx, handle: Handle) -> Option<usize> {
+fn port_position(cx: &mut Cx, handle: Handle) -> Outcome {
     handle.check_open(cx)?;
     match (handle.port.channel(), handle.port.position()) {
         (Some(channel), _) if channel.has_position => handle.hand_over(cx, Service::Position, &[]),
-        (None, Ok(position)) => Some(position as usize),
+        (None, Ok(position)) => Some(Value::fixnum(position as i64)),
         _ => cx.wrong_type("a port that can tell its position", handle.value),
     }
 }
