@@ -156,7 +156,7 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
         out.bytes(symbol.name().as_bytes());
     } else if let Some(text) = atom.as_text() {
         out.number(TEXT);
-        out.bytes(String::from(text).as_bytes());
+        out.bytes(&text.to_utf8());
     } else if let Some(bytes) = atom.as_bytevector() {
         out.number(BYTEVECTOR);
         out.bytes(&bytes.iter().collect::<Vec<u8>>());

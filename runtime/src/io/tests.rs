@@ -234,6 +234,7 @@ fn no_placeholder_of_a_label_is_left_in_data() {
     for _ in 0..10_000 {
         let text = random.text(10);
         let mut input = Input::from_bytes(text.as_str().into());
+        input.fold_case = random.below(2) == 0;
         while let Ok(Some(datum)) = read(cx, &mut input) {
             assert!(!written(datum).contains("#<object>"), "{text:?}");
         }

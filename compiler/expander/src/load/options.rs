@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use cargo_scheme_runtime::syntax::Name;
 
 use super::Host;
+use super::files::Files;
 use super::paths::absolute;
 use crate::dialect;
 use crate::module::Dialect;
@@ -45,7 +46,8 @@ impl Options {
 /// The library directory from which the name of a library in `file` leads to it, if there is one.
 pub fn library_dir_of(file: &Path, host: &dyn Host) -> Option<PathBuf> {
     // A pipe can be read only once, and most programs need not be parsed twice.
-    let text = source_text(&host.peek(file)?);
+    let bytes = host.is_file(file).then(|| Files::new(host, Vec::new()).read(file, None))?.ok()?;
+    let text = source_text(&bytes);
     let source =
         text.contains("library").then(|| source::read(Name::new(""), &text, false))?.ok()?;
     let whole = absolute(file);

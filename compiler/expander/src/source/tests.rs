@@ -121,8 +121,16 @@ fn any_text_gives_data_or_an_error_within_it() {
         for _ in 0..500 {
             let text = random.text(&pieces);
             match read(Name::new(""), &text, random.below(8) == 0) {
-                Ok(_) => accepted += 1,
+                Ok(Source { forms, .. }) => {
+                    assert!(
+                        forms.iter().all(|form| !written(form).contains("#<object>")),
+                        "{text:?}"
+                    );
+                    accepted += 1;
+                }
                 Err(error) => {
+                    // Whatever the reader accepts can be syntax.
+                    assert!(error.span.is_some() && !error.message.contains("nests"), "{text:?}");
                     let mut spans = error.related.iter().map(|hint| hint.0).chain(error.span);
                     assert!(spans.all(|span| is_within(&text, span)), "{text:?}");
                     refused += 1;

@@ -68,13 +68,11 @@ impl Constants {
     /// Each constant, as source code would have it.
     pub fn quotations(&self) -> impl Iterator<Item = String> {
         self.values.iter().zip(self.first_slot..).map(|(&value, slot)| {
-            match printer::brief(value) {
-                _ if self.syntax_slot == Some(slot) => "the syntax objects".into(),
-                text if value.as_symbol().is_some() || value.as_pair().is_some() => {
-                    format!("'{text}")
-                }
-                text => text,
+            if self.syntax_slot == Some(slot) {
+                return "the syntax objects".into();
             }
+            let needs_quote = value.as_symbol().is_some() || value.as_pair().is_some();
+            format!("{}{}", if needs_quote { "'" } else { "" }, printer::brief(value))
         })
     }
 

@@ -67,7 +67,7 @@
     (define properties (make-eq-hashtable))
 
     (define (properties-of who symbol)
-      (unless (symbol? symbol) (wrong-type who "a symbol" symbol))
+      (check-symbol who symbol)
       (hashtable-ref properties symbol '()))
 
     (define getprop

@@ -33,7 +33,7 @@
                            time-collector-cpu time-collector-real))
         (wrong-type 'make-time "a type of time" type))
       (check-within 'make-time nanosecond 0 (- billion 1))
-      (unless (exact-integer? second) (wrong-type 'make-time "an exact integer" second))
+      (check-integer 'make-time second)
       (new-time type nanosecond second))
 
     (define (nanoseconds->time type count)

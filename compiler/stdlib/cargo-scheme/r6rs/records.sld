@@ -87,7 +87,7 @@
 
     (define (make-record-type-descriptor name parent uid sealed? opaque? specifiers)
       (define who 'make-record-type-descriptor)
-      (unless (symbol? name) (wrong-type who "a symbol" name))
+      (check-symbol who name)
       (when (and parent (trait who parent traits-sealed?))
         (assertion-violation who "the parent type is sealed" parent))
       (when (and uid (not (symbol? uid))) (wrong-type who "a symbol or #f" uid))

@@ -63,7 +63,7 @@
     ;;; Replicating
 
     (define (one-turn who s from)
-      (unless (exact-integer? from) (wrong-type who "an exact integer" from))
+      (check-integer who from)
       (+ from (string-size who s)))
 
     (define (replicated-size who from to start end)
