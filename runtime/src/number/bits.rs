@@ -88,6 +88,10 @@ impl Integer {
         in_magnitude != (self.is_negative() && self.lowest_one() < Some(index))
     }
 
+    pub(super) fn modulo_four(self) -> i64 {
+        i64::from(self.bit(0)) + 2 * i64::from(self.bit(1))
+    }
+
     /// How many bits it has below those that repeat the sign.
     pub fn width(self) -> u64 {
         let length = self.bit_length();

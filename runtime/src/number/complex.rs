@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Operator::{Add, Divide, Multiply, Subtract};
+use super::plane::WidePoint;
 use super::{Operator, Point, Real};
 use crate::machine::Cx;
 use crate::value::{Complex, Value};
@@ -32,6 +33,12 @@ impl From<Point> for Number {
     }
 }
 
+impl From<WidePoint> for Number {
+    fn from(z: WidePoint) -> Number {
+        z.round().into()
+    }
+}
+
 impl Number {
     pub const ZERO: Number = Number { re: Real::ZERO, im: Real::ZERO };
     pub const ONE: Number = Number { re: Real::ONE, im: Real::ZERO };
@@ -43,11 +50,11 @@ impl Number {
         Number { re: re.exact_if(im.is_exact()), im: im.exact_if(re.is_exact()) }
     }
 
-    pub fn polar(magnitude: Real, angle: Real) -> Number {
+    pub fn polar(cx: &mut Cx, magnitude: Real, angle: Real) -> Option<Number> {
         if angle.is_exactly(0) || magnitude.is_exactly(0) {
-            return magnitude.into();
+            return Some(magnitude.into());
         }
-        Point::polar(magnitude.to_f64(), angle.to_f64()).into()
+        Some(angle.direction(cx)?.scale(magnitude.to_wide()).into())
     }
 
     pub fn of(value: Value) -> Option<Number> {
@@ -72,6 +79,10 @@ impl Number {
 
     pub fn to_point(self) -> Point {
         Point { re: self.re.to_f64(), im: self.im.to_f64() }
+    }
+
+    pub(super) fn to_wide(self) -> WidePoint {
+        WidePoint { re: self.re.to_wide(), im: self.im.to_wide() }
     }
 
     pub fn to_inexact(self) -> Number {
@@ -115,7 +126,12 @@ impl Number {
             (_, _, Some(_)) => (a.operate(cx, operator, c)?, b.operate(cx, operator, c)?),
             (Some(_), Multiply, _) => (a.operate(cx, Multiply, c)?, a.operate(cx, Multiply, d)?),
             _ if !self.is_exact() || !other.is_exact() => {
-                return Some(self.to_point().operate(operator, other.to_point()).into());
+                let is_wide = [a, b, c, d].into_iter().any(Real::is_beyond_floats);
+                return Some(match operator {
+                    Multiply if is_wide => (self.to_wide() * other.to_wide()).into(),
+                    Divide if is_wide => (self.to_wide() / other.to_wide()).into(),
+                    _ => self.to_point().operate(operator, other.to_point()).into(),
+                });
             }
             (_, Multiply, _) => {
                 (products(cx, [a, c], Subtract, [b, d])?, products(cx, [a, d], Add, [b, c])?)

@@ -1,122 +1,133 @@
-//! Logarithms, the exponential and trigonometry. A result is exact at the one point where it is
-//! rational, and real wherever it can be.
+//! The exponential, logarithms and angles. A result is exact at the one point where it is rational,
+//! and real wherever it can be.
 
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::PI;
 
-use super::{Integer, Number, Operator, Point, Real};
+use super::Operator::{Divide, Subtract};
+use super::plane::WidePoint;
+use super::wide::Wide;
+use super::{Integer, Number, Point, Rational, Real, Rounding, big, limbs};
 use crate::machine::Cx;
 
+/// An exact argument is rounded to a float, unless the function would magnify the error of that
+/// more than this many times.
+const TOLERATED_MAGNIFICATION: f64 = 1024.0;
+
+/// An exact angle may have this many bits before the point. The time to find as many of π grows
+/// with their square.
+const LONGEST_ANGLE: u64 = 1 << 16;
+
+/// A function of the number whose parts are given. They need not be alike in exactness.
+pub(super) type Formula = fn(&mut Cx, Real, Real) -> Option<WidePoint>;
+
 impl Real {
-    /// The logarithm of the absolute value.
-    fn log_of_magnitude(self) -> f64 {
-        match self {
-            Real::Exact(q) if self.is_beyond_floats() => {
-                let (fraction, exponent) = q.to_scaled_f64();
-                fraction.ln() + exponent as f64 * LN_2
-            }
-            _ => self.to_f64().abs().ln(),
+    /// Whether rounding would lose its distance from 1 or -1, of which a logarithm or an inverse
+    /// function is made there.
+    fn is_too_near_one(self) -> bool {
+        (self.to_f64().abs() - 1.0).abs() < 1.0 / TOLERATED_MAGNIFICATION && !self.is_float()
+    }
+
+    /// Whether rounding would lose its place on the circle.
+    fn is_too_large_an_angle(self) -> bool {
+        self.to_f64().abs() > TOLERATED_MAGNIFICATION && !self.is_float()
+    }
+
+    /// The point of the unit circle at this angle: its cosine and its sine.
+    pub(super) fn direction(self, cx: &mut Cx) -> Option<WidePoint> {
+        /// The places of π beyond those that the whole turns use up.
+        const SPARE_PLACES: u64 = 256;
+        let angle = match self {
+            Real::Exact(angle) if self.is_too_large_an_angle() => angle,
+            _ => return Some(WidePoint::at_angle(self.to_wide())),
+        };
+        let length = angle.numerator.bit_length() - angle.denominator.bit_length();
+        if length > LONGEST_ANGLE {
+            return Some(WidePoint::at_angle(f64::NAN.into()));
         }
+        let places = length + SPARE_PLACES;
+        let pi = Integer::from_limbs(cx, false, &big::pi(places));
+        let scale = Integer::from_limbs(cx, false, &limbs::shift_left(&[2], places));
+        let right_angle = Rational::new(cx, pi, scale);
+        let (whole, rest) = angle.divide_whole(cx, right_angle, Rounding::Even)?;
+        Some(WidePoint::at_angle(Real::Exact(rest).to_wide()).turn(whole.modulo_four()))
     }
 
     /// The angle of the point whose ordinate is `self`.
     pub fn atan2(self, cx: &mut Cx, x: Real) -> Option<Real> {
         let y = self;
         if y.is_exactly(0) && x.is_exact() && !x.is_negative() {
-            return if x.is_zero() { undefined(cx, Number::ZERO) } else { Some(Real::ZERO) };
+            return if x.is_zero() { Number::ZERO.undefined(cx) } else { Some(Real::ZERO) };
         }
-        let (y, x) = if !y.is_beyond_floats() && !x.is_beyond_floats() {
-            (y.to_f64(), x.to_f64())
-        } else if [y, x].iter().all(|part| part.is_finite() && !part.is_zero()) {
-            let run = x.abs(cx);
-            (y.operate(cx, Operator::Divide, run)?.to_f64(), x.to_f64().signum())
+        Some(Real::Inexact(if y.is_beyond_floats() || x.is_beyond_floats() {
+            y.to_wide().atan2(x.to_wide()).to_f64()
         } else {
-            let stand_in =
-                |r: Real| if r.is_beyond_floats() { r.to_f64().signum() } else { r.to_f64() };
-            (stand_in(y), stand_in(x))
-        };
-        Some(Real::Inexact(y.atan2(x)))
+            y.to_f64().atan2(x.to_f64())
+        }))
     }
 }
 
 impl Number {
-    /// Applies a function that maps reals to reals, and zero to `at_zero`.
-    fn map(self, at_zero: Number, real: fn(f64) -> f64, complex: fn(Point) -> Point) -> Number {
-        match self.as_real() {
-            Some(x) if x.is_exactly(0) => at_zero,
-            Some(x) => real(x.to_f64()).into(),
-            None => complex(self.to_point()).into(),
-        }
+    /// Applies a function whose value is real if this number is. It is rational only at the exact
+    /// `point`, where it is `value`.
+    pub(super) fn apply(
+        self,
+        cx: &mut Cx,
+        (point, value): (i32, i32),
+        on_float: fn(f64) -> f64,
+        formula: Formula,
+    ) -> Option<Number> {
+        Some(match self.as_real() {
+            Some(x) if x.is_exactly(point) => Real::from(Integer::small(value)).into(),
+            Some(x) if x.is_too_near_one() || x.is_too_large_an_angle() => {
+                formula(cx, x, Real::ZERO)?.re.to_f64().into()
+            }
+            Some(x) => on_float(x.to_f64()).into(),
+            None => formula(cx, self.re, self.im)?.into(),
+        })
     }
 
-    pub fn exp(self) -> Number {
-        self.map(Number::ONE, f64::exp, Point::exp)
-    }
-
-    pub fn sin(self) -> Number {
-        self.map(Number::ZERO, f64::sin, Point::sin)
-    }
-
-    pub fn cos(self) -> Number {
-        self.map(Number::ONE, f64::cos, Point::cos)
-    }
-
-    pub fn tan(self) -> Number {
-        self.map(Number::ZERO, f64::tan, Point::tan)
-    }
-
-    pub fn asin(self) -> Number {
-        if self.is_exactly(0) { self } else { self.arc(f64::asin, Point::asin) }
-    }
-
-    pub fn acos(self) -> Number {
-        if self.is_exactly(1) { Number::ZERO } else { self.arc(f64::acos, Point::acos) }
-    }
-
-    /// A real on a cut has no signed zero to pick its side, so it is reached counterclockwise.
-    fn arc(self, real: fn(f64) -> f64, complex: fn(Point) -> Point) -> Number {
-        match self.as_real().map(Real::to_f64) {
-            Some(re) if re.abs() > 1.0 => complex(Point { re, im: 0.0f64.copysign(-re) }).into(),
-            Some(x) => real(x).into(),
-            None => complex(self.to_point()).into(),
-        }
-    }
-
-    pub fn atan(self, cx: &mut Cx) -> Option<Number> {
-        if !self.re.is_exactly(0) || self.im.is_exactly(0) {
-            return Some(self.map(Number::ZERO, f64::atan, Point::atan));
-        }
-        if self.im.is_exactly(1) || self.im.is_exactly(-1) {
-            return undefined(cx, self);
-        }
-        let im = self.im.to_f64();
-        let re = if im < -1.0 { -0.0 } else { 0.0 };
-        Some(Point { re, im }.atan().into())
+    pub fn exp(self, cx: &mut Cx) -> Option<Number> {
+        self.apply(cx, (0, 1), f64::exp, |cx, x, y| Some(y.direction(cx)?.scale(x.to_wide().exp())))
     }
 
     pub fn angle(self, cx: &mut Cx) -> Option<Real> {
         if self.is_exactly(0) { Some(Real::ZERO) } else { self.im.atan2(cx, self.re) }
     }
 
+    pub(super) fn log_of_magnitude(self, cx: &mut Cx) -> Option<Wide> {
+        let magnitude = self.to_wide().magnitude();
+        // Near the unit circle, the magnitude has rounded away what its logarithm is made of.
+        let is_blurred = match self.as_real() {
+            Some(x) => x.is_too_near_one(),
+            None => (0.75..1.25).contains(&magnitude.to_f64()),
+        };
+        if !is_blurred {
+            return Some(magnitude.ln());
+        }
+        let excess = if self.is_exact() {
+            self.norm(cx)?.operate(cx, Subtract, Real::ONE)?.to_wide()
+        } else {
+            self.to_wide().norm_minus_one()
+        };
+        Some(excess.ln_1p().shift(-1))
+    }
+
     pub fn log(self, cx: &mut Cx) -> Option<Number> {
+        let re = self.log_of_magnitude(cx)?.to_f64();
         Some(match self.as_real() {
-            Some(x) if x.is_exactly(0) => return undefined(cx, self),
+            Some(x) if x.is_exactly(0) => return self.undefined(cx),
             Some(x) if x.is_exactly(1) => Number::ZERO,
             // That takes in -0.0, as R7RS asks.
-            Some(x) if !x.is_nan() && x.to_f64().is_sign_negative() => {
-                Point { re: x.log_of_magnitude(), im: PI }.into()
-            }
-            Some(x) => x.log_of_magnitude().into(),
-            None if self.re.is_beyond_floats() || self.im.is_beyond_floats() => {
-                let re = self.norm(cx)?.log_of_magnitude() / 2.0;
-                Point { re, im: self.angle(cx)?.to_f64() }.into()
-            }
-            None => self.to_point().log().into(),
+            Some(x) if x.to_wide().is_sign_negative() => Point { re, im: PI }.into(),
+            Some(_) => re.into(),
+            None => Point { re, im: self.angle(cx)?.to_f64() }.into(),
         })
     }
 
     pub fn log_in_base(self, cx: &mut Cx, base: Number) -> Option<Number> {
         // A quotient of two logarithms would miss the whole numbers, as in (log 1000 10).
-        if let Some(x) = self.as_real().map(Real::to_f64).filter(|&x| x.is_normal() && x > 0.0) {
+        let float = self.as_real().filter(|x| !x.is_too_near_one()).map(Real::to_f64);
+        if let Some(x) = float.filter(|&x| x.is_normal() && x > 0.0) {
             let is_base = |n| base.equals(Real::from(Integer::small(n)).into());
             if is_base(2) {
                 return Some(x.log2().into());
@@ -125,11 +136,12 @@ impl Number {
             }
         }
         let (numerator, denominator) = (self.log(cx)?, base.log(cx)?);
-        numerator.operate(cx, Operator::Divide, denominator)
+        numerator.operate(cx, Divide, denominator)
     }
-}
 
-fn undefined<T>(cx: &mut Cx, at: Number) -> Option<T> {
-    let culprit = at.value(cx);
-    cx.fail("undefined for", &[culprit])
+    /// Fails, because a function has a pole at this exact number.
+    pub(super) fn undefined<T>(self, cx: &mut Cx) -> Option<T> {
+        let culprit = self.value(cx);
+        cx.fail("undefined for", &[culprit])
+    }
 }

@@ -23,6 +23,8 @@ mod real;
 mod scratch;
 #[cfg(test)]
 mod tests;
+mod trigonometry;
+mod wide;
 
 pub(crate) use complex::Number;
 pub(crate) use integer::{Integer, Rounding};
@@ -32,6 +34,7 @@ pub use print::write;
 pub(crate) use print::{Digits, can_write_inexact, write_with_precision};
 pub(crate) use rational::Rational;
 pub(crate) use real::{Operator, Real};
+pub(crate) use trigonometry::on_floats;
 
 use crate::value::Value;
 

@@ -26,16 +26,17 @@ pub fn parse(cx: &mut Cx, text: &str, radix: u32) -> Result<Value, ParseError> {
     }
     let mut scanner = Scanner::new(text, radix);
     let literal = scanner.literal().ok_or(ParseError::NotANumber)?;
-    match scanner.prefixes.evaluate(cx, literal) {
-        Some(number) => Ok(number.value(cx)),
-        None => {
-            cx.dismiss_fault();
-            Err(ParseError::TooLarge)
+    let number = match scanner.prefixes.evaluate(cx, literal) {
+        // Only a polar form is still inexact. Like `#e+inf.0`, it may have no exact value.
+        Some(z) if scanner.prefixes.exact == Some(true) => {
+            z.to_exact(cx).ok_or(ParseError::NotANumber)
         }
-    }
+        evaluated => evaluated.ok_or(ParseError::TooLarge),
+    };
+    number.map(|z| z.value(cx)).inspect_err(|_| cx.dismiss_fault())
 }
 
-/// Whether `parse` would take `text` for a number, in radix 10.
+/// Whether `text` has the syntax of a number, in radix 10.
 pub fn is_number_syntax(text: &str) -> bool {
     Scanner::new(text, 10).literal().is_some()
 }
@@ -211,8 +212,9 @@ impl Prefixes {
                 Number::rectangular(self.real(cx, re)?, self.real(cx, im)?)
             }
             Literal::Polar(magnitude, angle) => {
-                let z = Number::polar(self.real(cx, magnitude)?, self.real(cx, angle)?);
-                if self.exact == Some(true) { z.to_exact(cx)? } else { z }
+                let (magnitude, angle) = (self.real(cx, magnitude)?, self.real(cx, angle)?);
+                // The angle is a flonum, so that a short text cannot ask for a long computation.
+                Number::polar(cx, magnitude, angle.exact_if(angle.is_zero()))?
             }
         })
     }

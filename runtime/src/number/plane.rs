@@ -1,13 +1,11 @@
-//! Inexact complex numbers. On a branch cut, the sign of a zero tells the side.
+//! The arithmetic of inexact complex numbers. On a branch cut, the sign of a zero tells the side.
 
-use std::f64::consts::{FRAC_PI_2, LN_2};
+use std::ops::{Div, Mul};
 
 use super::Operator;
+use super::wide::Wide;
 use crate::machine::Cx;
 use crate::value::{Complex, Value};
-
-/// Beyond this, a square overflows.
-const HUGE: f64 = 1e150;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Point {
@@ -28,28 +26,34 @@ impl Point {
         Complex::new(cx, re, im).value()
     }
 
-    pub fn polar(magnitude: f64, angle: f64) -> Point {
-        // An infinite magnitude times the sine of zero would be NaN.
-        let im = if angle == 0.0 { angle * magnitude.signum() } else { magnitude * angle.sin() };
-        Point { re: magnitude * angle.cos(), im }
-    }
-
     #[inline(always)]
     pub fn operate(self, operator: Operator, other: Point) -> Point {
         let (Point { re: a, im: b }, Point { re: c, im: d }) = (self, other);
         match operator {
             Operator::Add => Point { re: a + c, im: b + d },
             Operator::Subtract => Point { re: a - c, im: b - d },
-            Operator::Multiply => Point { re: a * c - b * d, im: a * d + b * c },
+            Operator::Multiply => {
+                let (re, im) = (a * c - b * d, a * d + b * c);
+                if (re + im).is_finite() { Point { re, im } } else { self.multiply_wide(other) }
+            }
             Operator::Divide => self.divide(other),
         }
     }
 
-    /// Smith's method, which squares nothing and so does not overflow early.
+    #[cold]
+    #[inline(never)]
+    fn multiply_wide(self, other: Point) -> Point {
+        (self.widen() * other.widen()).round()
+    }
+
+    /// Smith's method, for parts of a size at which none of its steps can leave the range of floats.
     fn divide(self, other: Point) -> Point {
         let (Point { re: a, im: b }, Point { re: c, im: d }) = (self, other);
+        let is_moderate = |x: f64| x == 0.0 || (1e-100..1e100).contains(&x.abs());
         if d == 0.0 {
             Point { re: a / c, im: b / c }
+        } else if ![a, b, c, d].into_iter().all(is_moderate) {
+            (self.widen() / other.widen()).round()
         } else if c.abs() >= d.abs() {
             let slope = d / c;
             let scale = c + d * slope;
@@ -65,92 +69,122 @@ impl Point {
         self.re.hypot(self.im)
     }
 
-    fn scale(self, factor: f64) -> Point {
-        Point { re: self.re * factor, im: self.im * factor }
+    fn widen(self) -> WidePoint {
+        WidePoint { re: self.re.into(), im: self.im.into() }
+    }
+}
+
+/// A point on the way to a result.
+#[derive(Clone, Copy, Debug)]
+pub struct WidePoint {
+    pub re: Wide,
+    pub im: Wide,
+}
+
+impl WidePoint {
+    pub const ONE: WidePoint = WidePoint { re: Wide::ONE, im: Wide::ZERO };
+
+    /// The point of the unit circle at `angle`.
+    pub fn at_angle(angle: Wide) -> WidePoint {
+        let (im, re) = angle.sin_cos();
+        WidePoint { re, im }
     }
 
-    pub fn sqrt(self) -> Point {
-        let Point { re, im } = self;
-        let size = re.abs().max(im.abs());
-        if im.is_infinite() {
-            return Point { re: f64::INFINITY, im };
-        } else if re == 0.0 && im == 0.0 {
-            return Point { re: 0.0, im };
-        } else if size.is_finite() && size > f64::MAX / 4.0 {
-            return self.scale(0.25).sqrt().scale(2.0);
-        } else if size.is_subnormal() {
-            return self.scale(f64::EPSILON.powi(-2)).sqrt().scale(f64::EPSILON);
-        }
-        let larger = ((re.abs() + self.magnitude()) / 2.0).sqrt();
-        let smaller = im.abs() / (2.0 * larger);
-        let (re, size) = if re >= 0.0 { (larger, smaller) } else { (smaller, larger) };
-        Point { re, im: size.copysign(im) }
+    pub fn round(self) -> Point {
+        Point { re: self.re.to_f64(), im: self.im.to_f64() }
     }
 
-    pub fn exp(self) -> Point {
-        Point::polar(self.re.exp(), self.im)
+    pub fn is_infinite(self) -> bool {
+        self.re.is_infinite() || self.im.is_infinite()
     }
 
-    pub fn log(self) -> Point {
-        let (x, y) = (self.re.abs(), self.im.abs());
-        let re = match self.magnitude() {
-            // Near the unit circle, the magnitude has rounded away what its logarithm is made of.
-            0.75..1.25 => ((x.max(y) - 1.0) * (x.max(y) + 1.0) + x.min(y).powi(2)).ln_1p() / 2.0,
-            f64::INFINITY => self.scale(0.5).magnitude().ln() + LN_2,
-            magnitude => magnitude.ln(),
+    pub fn magnitude(self) -> Wide {
+        self.re.hypot(self.im)
+    }
+
+    pub fn angle(self) -> Wide {
+        self.im.atan2(self.re)
+    }
+
+    pub fn scale(self, factor: Wide) -> WidePoint {
+        WidePoint { re: self.re.times_or_zero(factor), im: self.im.times_or_zero(factor) }
+    }
+
+    /// Exchanges its parts.
+    pub fn transpose(self) -> WidePoint {
+        WidePoint { re: self.im, im: self.re }
+    }
+
+    /// Turns it counterclockwise by so many right angles, and makes no negative zero.
+    pub fn turn(self, right_angles: i64) -> WidePoint {
+        (0..right_angles & 3).fold(self, |z, _| WidePoint { re: Wide::ZERO - z.im, im: z.re })
+    }
+
+    /// Its angle, as a number of right angles and the angle from there, which is at most half of one.
+    pub fn split_angle(self) -> (i32, Wide) {
+        let side = if self.im.is_sign_negative() { -1 } else { 1 };
+        let right_angles = if self.re.is_smaller_than(self.im) {
+            side
+        } else if self.re.is_sign_negative() {
+            2 * side
+        } else {
+            0
         };
-        Point { re, im: self.im.atan2(self.re) }
+        (right_angles, self.turn((-right_angles).into()).angle())
     }
 
-    pub fn sin(self) -> Point {
-        Point { re: self.re.sin() * self.im.cosh(), im: self.re.cos() * self.im.sinh() }
-    }
-
-    pub fn cos(self) -> Point {
-        Point { re: self.re.cos() * self.im.cosh(), im: -self.re.sin() * self.im.sinh() }
-    }
-
-    pub fn tan(self) -> Point {
-        let ((sin, cos), sinh) = (self.re.sin_cos(), self.im.sinh());
-        if sinh.abs() > HUGE {
-            return Point { re: 0.0f64.copysign(sin * cos), im: sinh.signum() };
+    pub fn sqrt(self) -> WidePoint {
+        let WidePoint { re, im } = self;
+        if im.is_infinite() {
+            return WidePoint { re: Wide::INFINITY, im };
+        } else if re.is_zero() && im.is_zero() {
+            return WidePoint { re: Wide::ZERO, im };
         }
-        let scale = cos * cos + sinh * sinh;
-        Point { re: sin * cos / scale, im: sinh * self.im.cosh() / scale }
+        let larger = (re.abs() + self.magnitude()).shift(-1).sqrt();
+        let smaller = im.abs() / larger.shift(1);
+        let (re, size) = if re.is_sign_negative() && !re.is_zero() {
+            (smaller, larger)
+        } else {
+            (larger, smaller)
+        };
+        WidePoint { re, im: size.copysign(im) }
     }
 
-    /// The roots of `1 - z` and `1 + z`, from which Kahan's formulas get the inverse sine and cosine.
-    fn roots_about_one(self) -> (Point, Point) {
-        let Point { re, im } = self;
-        (Point { re: 1.0 - re, im: -im }.sqrt(), Point { re: 1.0 + re, im }.sqrt())
+    /// The square of the magnitude less one, for a point near the unit circle. That leaves little
+    /// but the rounding errors of the squares and of their sum, so they are added back.
+    pub fn norm_minus_one(self) -> Wide {
+        let WidePoint { re: x, im: y } =
+            if self.re.is_smaller_than(self.im) { self.transpose() } else { self };
+        let sum = x * x + y * y;
+        let sum_error = y * y - (sum - x * x);
+        sum - Wide::ONE + sum_error + x.product_error(x) + y.product_error(y)
     }
+}
 
-    pub fn asin(self) -> Point {
-        if self.re.is_infinite() || self.im.is_infinite() {
-            return Point { re: self.re.atan2(self.im.abs()), im: f64::INFINITY.copysign(self.im) };
-        }
-        let (below, above) = self.roots_about_one();
-        Point {
-            re: self.re.atan2(below.re * above.re - below.im * above.im),
-            im: (below.re * above.im - below.im * above.re).asinh(),
+impl Mul for WidePoint {
+    type Output = WidePoint;
+
+    fn mul(self, other: WidePoint) -> WidePoint {
+        let (WidePoint { re: a, im: b }, WidePoint { re: c, im: d }) = (self, other);
+        WidePoint {
+            re: Wide::sum_of_products([a, c], [-b, d]),
+            im: Wide::sum_of_products([a, d], [b, c]),
         }
     }
+}
 
-    pub fn acos(self) -> Point {
-        let (below, above) = self.roots_about_one();
-        Point { re: 2.0 * below.re.atan2(above.re), im: -self.asin().im }
-    }
+impl Div for WidePoint {
+    type Output = WidePoint;
 
-    pub fn atan(self) -> Point {
-        let (x, y) = (self.re, self.im.abs());
-        let magnitude = self.magnitude();
-        if magnitude > HUGE {
-            let im = if magnitude.is_finite() { y / magnitude / magnitude } else { 0.0 };
-            return Point { re: FRAC_PI_2.copysign(x), im: im.copysign(self.im) };
+    fn div(self, other: WidePoint) -> WidePoint {
+        let WidePoint { re: c, im: d } = other;
+        if d.is_zero() {
+            return WidePoint { re: self.re / c, im: self.im / c };
+        } else if other.is_infinite() {
+            return self * WidePoint { re: Wide::ZERO.copysign(c), im: Wide::ZERO.copysign(-d) };
         }
-        Point {
-            re: (2.0 * x).atan2((1.0 - y) * (1.0 + y) - x * x) / 2.0,
-            im: ((4.0 * y / ((1.0 - y).powi(2) + x * x)).ln_1p() / 4.0).copysign(self.im),
-        }
+        let product = self * WidePoint { re: c, im: -d };
+        let norm = Wide::sum_of_products([c, c], [d, d]);
+        WidePoint { re: product.re / norm, im: product.im / norm }
     }
 }

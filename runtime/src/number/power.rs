@@ -1,11 +1,20 @@
 //! Powers and roots, exact where the result is.
 
 use std::cmp::Ordering;
-use std::f64::consts::LN_2;
+use std::f64::consts::{FRAC_PI_2, LN_2};
 
-use super::Operator::{Add, Divide, Multiply};
-use super::{Integer, Number, Point, Rational, Real, big, float, limbs};
+use super::Operator::{Divide, Multiply};
+use super::plane::WidePoint;
+use super::wide::Wide;
+use super::{Integer, Number, Rational, Real, Rounding, big, float, limbs};
 use crate::machine::{Cx, FaultKind};
+
+/// A power multiplies the rounding error of its base by the exponent. Past this one, it is better
+/// to go by the logarithm, whose error does not grow so.
+const GREATEST_DIRECT_POWER: f64 = 1000.0;
+
+/// The exponent of a `Wide` has room for the product of this many numbers of any size.
+const MOST_FACTORS: f64 = u32::MAX as f64;
 
 /// Raises `base` to a positive power by repeated squaring.
 fn repeat<T: Copy>(
@@ -83,6 +92,19 @@ impl Real {
             Real::Inexact(x) => Real::Inexact(if x < 0.0 { -x } else { x }.sqrt()),
         }
     }
+
+    /// Its product with so many right angles: the nearest number of them, modulo four, and the
+    /// angle from there.
+    fn times_right_angles(self, cx: &mut Cx, count: i32) -> Option<(i64, Wide)> {
+        if count == 0 {
+            return Some((0, Wide::ZERO));
+        } else if !self.is_finite() {
+            return Some((0, f64::NAN.into()));
+        }
+        let product = self.to_exact(cx)?.multiply(cx, Rational::whole(Integer::small(count)))?;
+        let (whole, rest) = product.divide_whole(cx, Rational::ONE, Rounding::Even)?;
+        Some((whole.modulo_four(), Real::Exact(rest).to_wide() * FRAC_PI_2.into()))
+    }
 }
 
 impl Number {
@@ -95,31 +117,25 @@ impl Number {
                 root.into()
             });
         }
-        if !self.is_exact() {
-            // R7RS puts the principal root of a negative number above the axis, even for `-1-0.0i`.
-            let Point { re, im } = self.to_point().sqrt();
-            return Some(Point { re, im: if re == 0.0 && im < 0.0 { -im } else { im } }.into());
+        if self.is_exact()
+            && let Some(root) = self.exact_complex_root(cx)
+        {
+            return Some(root);
         }
-        // As for a point, but in arithmetic that stays exact for as long as it can.
-        let (two, run) = (Real::from(Integer::small(2)), self.re.abs(cx));
-        let magnitude = Real::Exact(self.exact_or_close_magnitude(cx)?);
-        let larger =
-            magnitude.operate(cx, Add, run)?.operate(cx, Divide, two)?.sqrt_of_magnitude(cx);
-        let smaller = self.im.abs(cx).operate(cx, Divide, two)?.operate(cx, Divide, larger)?;
-        let (re, im) = if self.re.is_negative() { (smaller, larger) } else { (larger, smaller) };
-        let root = Number::rectangular(re, if self.im.is_negative() { im.negate(cx) } else { im });
-        let is_exact = root.is_exact() && root.operate(cx, Multiply, root)?.equals(self);
-        Some(if is_exact { root } else { root.to_inexact() })
+        // R7RS puts the principal root of a negative number above the axis, even for `-1-0.0i`.
+        let root = self.to_wide().sqrt();
+        let is_on_cut = self.im.is_zero() && self.re.is_negative();
+        Some(if is_on_cut { WidePoint { im: root.im.abs(), ..root } } else { root }.into())
     }
 
-    /// The magnitude of an exact number, to more places than a float has, at any size.
-    fn exact_or_close_magnitude(self, cx: &mut Cx) -> Option<Rational> {
-        let Rational { numerator, denominator } = self.norm(cx)?.to_exact(cx)?;
-        let scale = Integer::from_limbs(cx, false, &[0, 1]);
-        let denominator_scaled = denominator.multiply(cx, scale)?;
-        let radicand = numerator.multiply(cx, scale)?.multiply(cx, denominator_scaled)?;
-        let (root, _) = radicand.square_root(cx);
-        Some(Rational::new(cx, root, denominator_scaled))
+    /// The square root of an exact number that is not real, if that is exact.
+    fn exact_complex_root(self, cx: &mut Cx) -> Option<Number> {
+        let (re, im) = (self.re.to_exact(cx)?, self.im.to_exact(cx)?);
+        let two = Rational::whole(Integer::small(2));
+        let magnitude = self.norm(cx)?.to_exact(cx)?.exact_root(cx, 2)?;
+        let x = magnitude.add(cx, re)?.divide(cx, two)?.exact_root(cx, 2)?;
+        let y = im.divide(cx, two)?.divide(cx, x)?;
+        Some(Number { re: Real::Exact(x), im: Real::Exact(y) })
     }
 
     pub fn expt(self, cx: &mut Cx, exponent: Number) -> Option<Number> {
@@ -137,10 +153,50 @@ impl Number {
         if let (Some(base), Some(power)) = (self.as_real(), exponent.as_real())
             && (!base.is_negative() || power.is_integer() || !power.is_finite())
         {
-            return Some(real_power(base, power.to_f64()).into());
+            let size = if base.is_float() {
+                base.to_f64().abs().powf(power.to_f64())
+            } else {
+                self.power_of_magnitude(cx, power.to_wide())?.to_f64()
+            };
+            return Some(if base.is_negative() && power.is_odd() { -size } else { size }.into());
         }
-        let power = self.log(cx)?.operate(cx, Multiply, exponent)?.exp();
-        Some(if exponent.is_exact() { power } else { power.to_inexact() })
+        if self.is_exactly(1) {
+            return Some(Real::ONE.exact_if(exponent.is_exact()).into());
+        }
+        self.complex_power(cx, exponent)
+    }
+
+    /// The magnitude, raised to a real power.
+    fn power_of_magnitude(self, cx: &mut Cx, power: Wide) -> Option<Wide> {
+        let is_rounded = !self.as_real().is_some_and(Real::is_float);
+        Some(if is_rounded && power.abs().to_f64() > GREATEST_DIRECT_POWER {
+            power.times_or_zero(self.log_of_magnitude(cx)?).exp()
+        } else {
+            self.to_wide().magnitude().powf(power)
+        })
+    }
+
+    /// An inexact power that need not be real, of a number that is not zero.
+    fn complex_power(self, cx: &mut Cx, exponent: Number) -> Option<Number> {
+        let (z, WidePoint { re: a, im: b }) = (self.to_wide(), exponent.to_wide());
+        let count = a.abs().to_f64();
+        let is_whole = b.is_zero() && exponent.re.is_integer();
+        if is_whole && self.is_finite() && (1.0..=MOST_FACTORS).contains(&count) {
+            let power = repeat(cx, z, count as u64, |z, _, w| Some(z * w))?;
+            return Some(if a.is_sign_negative() { WidePoint::ONE / power } else { power }.into());
+        }
+        let log = self.log_of_magnitude(cx)?;
+        let size = if b.is_zero() {
+            self.power_of_magnitude(cx, a)?
+        } else {
+            (a.times_or_zero(log) - b.times_or_zero(z.angle())).exp()
+        };
+        // Right angles are counted exactly, so a result near an axis keeps its smaller part.
+        let (right_angles, offset) = z.split_angle();
+        let (turns, rest) = exponent.re.times_right_angles(cx, right_angles)?;
+        let terms = [rest, b.times_or_zero(log)].into_iter().filter(|term| !term.is_zero());
+        let angle = terms.fold(a.times_or_zero(offset), |sum, term| sum + term);
+        Some(WidePoint::at_angle(angle).turn(turns).scale(size).into())
     }
 
     fn power_of_zero(self, cx: &mut Cx, exponent: Number) -> Option<Number> {
@@ -185,14 +241,13 @@ impl Number {
             let size = x.abs().powf(exponent.to_f64());
             return Some(if exponent.is_odd() { size.copysign(x) } else { size }.into());
         }
+        if !self.is_exact() {
+            return self.complex_power(cx, Real::from(exponent).into());
+        }
         let base =
             if exponent.is_negative() { Number::ONE.operate(cx, Divide, self)? } else { self };
         let count = match *exponent.magnitude() {
             [count] => count,
-            _ if !base.is_exact() => {
-                let count = Real::from(exponent).abs(cx).into();
-                return Some(base.log(cx)?.operate(cx, Multiply, count)?.exp());
-            }
             // Only the fourth roots of one have such powers, and those repeat.
             ref limbs => limbs[0] | 1 << 63,
         };
@@ -208,19 +263,5 @@ impl Number {
             Integer::reserve(cx, (growth * count as f64) as u64)?;
         }
         repeat(cx, base, count, |z, cx, w| z.operate(cx, Multiply, w))
-    }
-}
-
-/// A power that is known to be real.
-fn real_power(base: Real, exponent: f64) -> f64 {
-    match base {
-        Real::Exact(q) if base.is_beyond_floats() && exponent.abs() < 2.0 => {
-            let (fraction, twos) = q.to_scaled_f64();
-            let scale = twos as f64 * exponent;
-            let lost = (twos as f64).mul_add(exponent, -scale);
-            let size = fraction.powf(exponent) * (scale.fract() + lost).exp2();
-            float::scale(size, scale as i64) * base.to_f64().signum().powf(exponent)
-        }
-        _ => base.to_f64().powf(exponent),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::wide::Wide;
 use super::{Integer, Rational, Rounding};
 use crate::machine::Cx;
 use crate::value::Value;
@@ -73,6 +74,16 @@ impl Real {
         }
     }
 
+    pub(super) fn to_wide(self) -> Wide {
+        match self {
+            Real::Exact(q) if self.is_beyond_floats() => {
+                let (fraction, exponent) = q.to_scaled_f64();
+                Wide::new(if q.is_negative() { -fraction } else { fraction }, exponent)
+            }
+            _ => self.to_f64().into(),
+        }
+    }
+
     pub fn to_exact(self, cx: &mut Cx) -> Option<Rational> {
         match self {
             Real::Exact(q) => Some(q),
@@ -134,6 +145,11 @@ impl Real {
     /// Whether it is exact, and so large or so small that a float would lose its leading digits.
     pub(super) fn is_beyond_floats(self) -> bool {
         self.is_exact() && !self.is_zero() && !self.to_f64().is_normal()
+    }
+
+    /// Whether a float has its very value.
+    pub(super) fn is_float(self) -> bool {
+        !self.is_exact() || self.compare(Real::Inexact(self.to_f64())) == Some(Ordering::Equal)
     }
 
     /// How it compares with zero.

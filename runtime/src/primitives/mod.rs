@@ -54,8 +54,8 @@ areas! {
     strings symbols vectors weak
 
     numbers::arithmetic numbers::bitwise numbers::chez_fixnums numbers::classify numbers::compare
-    numbers::division numbers::fixnums numbers::flonums numbers::hyperbolic
-    numbers::representation numbers::transcendental random
+    numbers::division numbers::fixnums numbers::flonums numbers::representation
+    numbers::transcendental random
 
     ports::custom ports::files ports::objects ports::positions ports::reading ports::transcoders
     ports::writing directories notation process statistics time

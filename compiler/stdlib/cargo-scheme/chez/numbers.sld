@@ -48,24 +48,6 @@
     (define (conjugate z) (make-rectangular (real-part z) (- (imag-part z))))
     (define (magnitude-squared z) (+ (square (real-part z)) (square (imag-part z))))
 
-    ;; An exact `point` gives an exact result. The formula serves where there is no real one.
-    (define-syntax define-hyperbolic
-      (syntax-rules ()
-        ((_ (name z) (point result) on-flonums in-domain? formula)
-         (define (name z)
-           (cond ((not (number? z)) (wrong-type 'name "a number" z))
-                 ((eqv? z point) result)
-                 ((and (real? z) (or (nan? z) in-domain?)) (on-flonums (inexact z)))
-                 (else formula))))))
-
-    (define-hyperbolic (sinh z) (0 0) %flsinh #t (/ (- (exp z) (exp (- z))) 2))
-    (define-hyperbolic (cosh z) (0 1) %flcosh #t (/ (+ (exp z) (exp (- z))) 2))
-    (define-hyperbolic (tanh z) (0 0) %fltanh #t (/ (sinh z) (cosh z)))
-    (define-hyperbolic (asinh z) (0 0) %flasinh #t (log (+ z (sqrt (+ (square z) 1)))))
-    (define-hyperbolic (acosh z) (1 0) %flacosh (>= z 1)
-      (log (+ z (* (sqrt (+ z 1)) (sqrt (- z 1))))))
-    (define-hyperbolic (atanh z) (0 0) %flatanh (<= -1 z 1) (/ (- (log (+ 1 z)) (log (- 1 z))) 2))
-
     (define (logbit? index n) (bitwise-bit-set? n index))
     (define (logbit0 index n) (bitwise-copy-bit n index 0))
     (define (logbit1 index n) (bitwise-copy-bit n index 1))

@@ -11,7 +11,6 @@ pub(super) mod compare;
 pub(super) mod division;
 pub(super) mod fixnums;
 pub(super) mod flonums;
-pub(super) mod hyperbolic;
 pub(super) mod representation;
 #[cfg(test)]
 mod tests;

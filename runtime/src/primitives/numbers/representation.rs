@@ -44,8 +44,8 @@ fn make_rectangular(cx: &mut Cx, re: Value, im: Value) -> Outcome {
     Some(Number::rectangular(cx.expect(re)?, cx.expect(im)?).value(cx))
 }
 
-fn make_polar(_: &mut Cx, radius: Real, turn: Real) -> Option<Number> {
-    Some(Number::polar(radius, turn))
+fn make_polar(cx: &mut Cx, radius: Real, turn: Real) -> Option<Number> {
+    Number::polar(cx, radius, turn)
 }
 
 #[cold]

@@ -1,7 +1,7 @@
-//! Roots, powers, logarithms and trigonometry.
+//! Roots, powers, logarithms, and the circular and hyperbolic functions.
 
 use crate::machine::{Cx, Outcome};
-use crate::number::{Integer, Number, Real};
+use crate::number::{Integer, Number, Real, on_floats};
 use crate::value::Value;
 
 /// Applies `on_float` to a flonum for which the result is real, and `in_tower` to anything else.
@@ -35,14 +35,20 @@ macro_rules! functions {
 }
 
 functions! {
-    exp: f64::exp, |z, _| Some(z.exp());
+    exp: f64::exp, Number::exp;
     log: log_of_positive, Number::log;
-    sin: f64::sin, |z, _| Some(z.sin());
-    cos: f64::cos, |z, _| Some(z.cos());
-    tan: f64::tan, |z, _| Some(z.tan());
-    asin: f64::asin, |z, _| Some(z.asin());
-    acos: f64::acos, |z, _| Some(z.acos());
+    sin: f64::sin, Number::sin;
+    cos: f64::cos, Number::cos;
+    tan: f64::tan, Number::tan;
+    asin: f64::asin, Number::asin;
+    acos: f64::acos, Number::acos;
     atan: f64::atan, Number::atan;
+    sinh: f64::sinh, Number::sinh;
+    cosh: f64::cosh, Number::cosh;
+    tanh: f64::tanh, Number::tanh;
+    asinh: on_floats::asinh, Number::asinh;
+    acosh: on_floats::acosh, Number::acosh;
+    atanh: on_floats::atanh, Number::atanh;
 }
 
 /// Leaves -0.0, whose logarithm is not real, to the tower.
@@ -107,5 +113,11 @@ primitives! {
         "acos" => acos(z): Computes;
         "atan" => atan(z): Computes;
         "atan" => atan_of_point(y [x]): Computes;
+        "sinh" => sinh(z): Computes;
+        "cosh" => cosh(z): Computes;
+        "tanh" => tanh(z): Computes;
+        "asinh" => asinh(z): Computes;
+        "acosh" => acosh(z): Computes;
+        "atanh" => atanh(z): Computes;
     }
 }
