@@ -13,10 +13,59 @@ use std::{env, process, thread};
 const IS_WASM: bool = cfg!(any(target_family = "wasm", cargo_scheme_portable));
 const IS_BARE: bool = IS_WASM && cfg!(any(target_os = "unknown", cargo_scheme_portable));
 
-/// The time since this was first asked. Without a clock it stands still.
+/// What the clocks read when the program started.
+static START: LazyLock<(Instant, Option<Duration>)> =
+    LazyLock::new(|| (Instant::now(), read_cpu_clock(Spender::Process)));
+
+/// The first call is the start of the program. A process may have been at work before it: as the
+/// compiler that then became the program, or as a Rust program that embeds one.
+pub fn start_clocks() {
+    if !IS_BARE {
+        LazyLock::force(&START);
+    }
+}
+
+/// The time since the program started. Without a clock it stands still.
 pub fn uptime() -> Duration {
-    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-    if IS_BARE { Duration::ZERO } else { START.elapsed() }
+    if IS_BARE { Duration::ZERO } else { START.0.elapsed() }
+}
+
+/// The processor time that the process has spent since the program started. Where the system does
+/// not tell, it is all the time that has passed.
+pub fn process_time() -> Duration {
+    let spent = || Some(read_cpu_clock(Spender::Process)?.saturating_sub(START.1?));
+    spent().unwrap_or_else(uptime)
+}
+
+/// The same for this thread, but since the thread started.
+pub fn thread_time() -> Duration {
+    read_cpu_clock(Spender::Thread).unwrap_or_else(uptime)
+}
+
+#[derive(Clone, Copy)]
+enum Spender {
+    Process,
+    Thread,
+}
+
+#[cfg(all(unix, not(cargo_scheme_portable)))]
+#[allow(unsafe_code)]
+fn read_cpu_clock(spender: Spender) -> Option<Duration> {
+    let clock = match spender {
+        Spender::Process => libc::CLOCK_PROCESS_CPUTIME_ID,
+        Spender::Thread => libc::CLOCK_THREAD_CPUTIME_ID,
+    };
+    // SAFETY: a `timespec` is integers, for which zeros are valid, and the call writes only to it.
+    let (status, time) = unsafe {
+        let mut time: libc::timespec = std::mem::zeroed();
+        (libc::clock_gettime(clock, &mut time), time)
+    };
+    (status == 0).then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+}
+
+#[cfg(not(all(unix, not(cargo_scheme_portable))))]
+fn read_cpu_clock(_: Spender) -> Option<Duration> {
+    None
 }
 
 pub fn date() -> SystemTime {

@@ -33,7 +33,7 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 impl Heap {
     /// Collects. Gives false if the live data is more than the program may have.
     pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
-        let (start, size) = (platform::uptime(), self.size());
+        let (start, cpu_start, size) = (platform::uptime(), platform::thread_time(), self.size());
         let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
         self.collections += 1;
         if major {
@@ -51,6 +51,7 @@ impl Heap {
         self.limit = self.nursery.end() - self.tuning.slack;
         self.stack_limit = 0;
         self.costs.reclaimed += size.saturating_sub(self.size()) as u64;
+        self.costs.cpu_time += platform::thread_time() - cpu_start;
         self.costs.time += platform::uptime() - start;
         !major || self.allows(self.old_size())
     }

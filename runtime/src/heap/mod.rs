@@ -61,6 +61,7 @@ pub(crate) struct Costs {
     /// In bytes.
     pub reclaimed: u64,
     pub time: Duration,
+    pub cpu_time: Duration,
 }
 
 /// What compiled code reads comes first, where the shortest instructions reach it.

@@ -83,6 +83,7 @@ pub struct Cx {
 
 impl Cx {
     pub fn new(settings: Settings) -> Cx {
+        crate::platform::start_clocks();
         Cx {
             heap: Heap::new(settings.heap_capacity, settings.stress),
             registers: Registers::new(),
