@@ -19,11 +19,16 @@ fn collector_nanoseconds(cx: &mut Cx) -> Outcome {
     Some(Value::fixnum(cx.heap.costs.time.as_nanos() as i64))
 }
 
+fn collector_cpu_nanoseconds(cx: &mut Cx) -> Outcome {
+    Some(Value::fixnum(cx.heap.costs.cpu_time.as_nanos() as i64))
+}
+
 primitives! {
     checked {
         "collections" => collections(): Writes;
         "bytes-allocated" => bytes_allocated(): Writes;
         "bytes-deallocated" => bytes_deallocated(): Writes;
         "%collector-nanoseconds" => collector_nanoseconds(): Writes;
+        "%collector-cpu-nanoseconds" => collector_cpu_nanoseconds(): Writes;
     }
 }

@@ -19,6 +19,15 @@ fn current_jiffy(_: &mut Cx) -> Outcome {
     Some(Value::fixnum(platform::uptime().as_micros() as i64))
 }
 
+fn process_nanoseconds(_: &mut Cx) -> Outcome {
+    Some(Value::fixnum(platform::process_time().as_nanos() as i64))
+}
+
+/// The thread may be older than the program, but it has not spent more on it than the process has.
+fn thread_nanoseconds(_: &mut Cx) -> Outcome {
+    Some(Value::fixnum(platform::thread_time().min(platform::process_time()).as_nanos() as i64))
+}
+
 #[inline(always)]
 fn jiffies_per_second(_: &mut Cx) -> Value {
     Value::fixnum(JIFFIES_PER_SECOND)
@@ -36,6 +45,8 @@ primitives! {
     checked {
         "current-second" => current_second(): Writes;
         "current-jiffy" => current_jiffy(): Writes;
+        "%process-nanoseconds" => process_nanoseconds(): Writes;
+        "%thread-nanoseconds" => thread_nanoseconds(): Writes;
         "%sleep" => sleep(seconds): Writes;
     }
 }

@@ -1,14 +1,14 @@
-;;; What a computation cost. A program has one thread, and its processor time is taken to be the
-;;; time that has passed.
+;;; What a computation cost.
 
 (define-library (cargo-scheme chez statistics)
-  (export real-time (rename real-time cpu-time) statistics make-sstats sstats? sstats-cpu
+  (export real-time cpu-time statistics make-sstats sstats? sstats-cpu
           sstats-real sstats-bytes sstats-gc-count sstats-gc-cpu sstats-gc-real sstats-gc-bytes
           sstats-difference sstats-print display-statistics time)
   (import (cargo-scheme primitives) (cargo-scheme chez time) (cargo-scheme format))
   (begin
-    ;; In milliseconds.
+    ;; In milliseconds since the program started.
     (define (real-time) (quotient (* (current-jiffy) 1000) (jiffies-per-second)))
+    (define (cpu-time) (quotient (%thread-nanoseconds) 1000000))
 
     (define-record-type sstats
       (make-sstats cpu real bytes gc-count gc-cpu gc-real gc-bytes)

@@ -57,9 +57,12 @@
           type
           (case type
             ((time-utc) (round (* (exact (current-second)) billion)))
-            ((time-monotonic time-process time-thread)
+            ((time-monotonic time-duration)
              (quotient (* (current-jiffy) billion) (jiffies-per-second)))
-            ((time-collector-cpu time-collector-real) (%collector-nanoseconds))
+            ((time-process) (%process-nanoseconds))
+            ((time-thread) (%thread-nanoseconds))
+            ((time-collector-real) (%collector-nanoseconds))
+            ((time-collector-cpu) (%collector-cpu-nanoseconds))
             (else (wrong-type 'current-time "the type of a clock" type)))))))
 
     (define (difference who a b)
