@@ -4,17 +4,42 @@ use std::io::{self, IsTerminal, Write};
 
 use super::input::Input;
 use super::output::{Buffering, Output, Sink};
-use super::port::{Content, Device, Port};
+use super::port::{Content, Device, Direction, Port};
 use super::stream::Stream;
+use crate::data::condition;
 use crate::data::parameter::Parameter;
-use crate::machine::{Cx, Singleton};
-use crate::value::Value;
+use crate::machine::{Code, Cx, Outcome, Procedure, Singleton};
+use crate::value::{Symbol, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum StandardStream {
     Input,
     Output,
     Error,
+}
+
+/// The converter of the parameter `$name`, which takes only a port that goes in `$direction`.
+macro_rules! guard {
+    ($name:literal, $direction:expr) => {{
+        static CODE: Code = Code {
+            name: $name,
+            args1: Some(|cx, _, value| check_port(cx, $name, $direction, value)),
+            ..Code::NONE
+        };
+        static GUARD: Procedure = Procedure::new(&CODE);
+        GUARD.value()
+    }};
+}
+
+/// A binary port will do: `read-u8` and `write-u8` use the current ports too.
+fn check_port(cx: &mut Cx, who: &str, direction: Direction, value: Value) -> Outcome {
+    if value.as_foreign::<Port>().is_some_and(|port| port.goes(direction)) {
+        return Some(value);
+    }
+    let expected = if direction == Direction::In { "an input port" } else { "an output port" };
+    let who = Symbol::intern(cx, who).value();
+    let payload = condition::wrong_type(cx, who, expected, value);
+    cx.raise(payload)
 }
 
 impl StandardStream {
@@ -34,7 +59,7 @@ impl StandardStream {
         }
     }
 
-    /// What that parameter holds now, which need not be a port.
+    /// The port that this parameter holds now.
     #[inline]
     pub fn current(self, cx: &mut Cx) -> Value {
         Parameter::of(self.parameter(cx)).map_or(Value::FALSE, Parameter::get)
@@ -43,7 +68,12 @@ impl StandardStream {
     #[cold]
     fn open(self, cx: &mut Cx) -> Value {
         let port = self.port(cx, Content::Text).into_value(cx);
-        Parameter::new(cx, port, Value::FALSE).closure().value()
+        let guard = match self {
+            StandardStream::Input => guard!("current-input-port", Direction::In),
+            StandardStream::Output => guard!("current-output-port", Direction::Out),
+            StandardStream::Error => guard!("current-error-port", Direction::Out),
+        };
+        Parameter::new(cx, port, guard).closure().value()
     }
 
     /// A new port on this stream. Closing it leaves the stream open.

@@ -47,7 +47,12 @@ impl Setting {
     }
 
     fn is_on(self, cx: &mut Cx) -> bool {
-        Parameter::of(self.parameter(cx)).is_some_and(|parameter| parameter.get() == Value::TRUE)
+        let value = Parameter::of(self.parameter(cx)).map_or(Value::FALSE, Parameter::get);
+        match self {
+            // A symbol, such as `pretty`, asks for the short names.
+            Setting::Gensym => value.is_true() && value.as_symbol().is_none(),
+            Setting::Graph => value.is_true(),
+        }
     }
 }
 
