@@ -39,10 +39,18 @@
     (define (port-closed? port)
       (not (or (input-port-open? port) (output-port-open? port))))
 
+    (define (port-parameter who port fits? expected)
+      (make-parameter port (lambda (x) (if (fits? x) x (wrong-type who expected x)))))
+
     ;; This library runs before any program can have changed the current ports.
-    (define console-input-port (make-parameter (current-input-port)))
-    (define console-output-port (make-parameter (current-output-port)))
-    (define console-error-port (make-parameter (current-error-port)))
+    (define console-input-port
+      (port-parameter 'console-input-port (current-input-port) input-port? "an input port"))
+
+    (define console-output-port
+      (port-parameter 'console-output-port (current-output-port) output-port? "an output port"))
+
+    (define console-error-port
+      (port-parameter 'console-error-port (current-error-port) output-port? "an output port"))
 
     ;;; Files
 

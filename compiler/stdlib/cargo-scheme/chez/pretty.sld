@@ -19,7 +19,7 @@
     (define pretty-one-line-limit (size-parameter 'pretty-one-line-limit 60))
     (define pretty-initial-indent (size-parameter 'pretty-initial-indent 0))
     (define pretty-standard-indent (size-parameter 'pretty-standard-indent 1))
-    (define print-brackets (make-parameter #t))
+    (define print-brackets (make-parameter #t (lambda (x) (and x #t))))
 
     ;;; Documents: strings, and groups of documents
 

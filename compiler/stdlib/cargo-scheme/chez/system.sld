@@ -38,18 +38,28 @@
     (define optimize-level (level-parameter 'optimize-level 0))
     (define debug-level (level-parameter 'debug-level 1))
 
-    (define (directories-parameter who initial convert)
-      (make-parameter initial (lambda (items) (check-list who items) (map convert items))))
+    ;; `convert` takes `who` and an item.
+    (define (list-parameter who initial convert)
+      (make-parameter initial
+                      (lambda (items)
+                        (check-list who items)
+                        (map (lambda (item) (convert who item)) items))))
+
+    (define (checked-string who x)
+      (if (string? x) x (wrong-type who "a string" x)))
 
     ;; Each is (sources . objects).
     (define library-directories
-      (directories-parameter 'library-directories (%library-directories)
-                             (lambda (entry) (if (pair? entry) entry (cons entry entry)))))
+      (list-parameter 'library-directories (%library-directories)
+                      (lambda (who entry)
+                        (let ((both (if (pair? entry) entry (cons entry entry))))
+                          (cons (checked-string who (car both)) (checked-string who (cdr both)))))))
 
-    (define source-directories (directories-parameter 'source-directories '(".") values))
+    (define source-directories (list-parameter 'source-directories '(".") checked-string))
 
     (define command-line-arguments
-      (make-parameter (if (null? (command-line)) '() (cdr (command-line)))))
+      (list-parameter 'command-line-arguments (if (null? (command-line)) '() (cdr (command-line)))
+                      checked-string))
 
     (define (collect-maximum-generation) 1)
 

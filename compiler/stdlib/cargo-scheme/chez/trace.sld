@@ -5,12 +5,19 @@
           trace-output-port
           trace-print)
   (import (cargo-scheme primitives)
+          (cargo-scheme checks)
           (only (cargo-scheme control)
                 call/cc call-with-values dynamic-wind make-parameter parameterize)
           (cargo-scheme chez pretty))
   (begin
-    (define trace-output-port (make-parameter ((%current-output-port))))
-    (define trace-print (make-parameter pretty-print))
+    (define trace-output-port
+      (make-parameter ((%current-output-port))
+                      (lambda (x)
+                        (unless (output-port? x) (wrong-type 'trace-output-port "an output port" x))
+                        x)))
+
+    (define trace-print
+      (make-parameter pretty-print (lambda (x) (check-procedure 'trace-print x) x)))
 
     (define depth 0)
 
