@@ -153,7 +153,7 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
         out.number(atom.bits());
     } else if let Some(symbol) = atom.as_symbol() {
         out.number(SYMBOL);
-        out.bytes(symbol.name().as_bytes());
+        out.bytes(symbol.disclose().as_bytes());
     } else if let Some(text) = atom.as_text() {
         out.number(TEXT);
         out.bytes(&text.to_utf8());

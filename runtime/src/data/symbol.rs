@@ -49,6 +49,13 @@ impl Symbol {
         Symbol::intern(cx, &format!("{MARK}{}:{text}{unique}", text.len()))
     }
 
+    /// Its name, for what may make the symbol again from that. A gensym is no secret from now on, so
+    /// its properties must outlast the references to it.
+    pub fn disclose<'a>(self) -> &'a str {
+        self.set_secret(false);
+        self.name()
+    }
+
     pub fn spelling<'a>(self) -> Spelling<'a> {
         Spelling::of(self.name())
     }

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::equivalence::chain;
+use crate::data::symbol::Spelling;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Text, Value};
 
@@ -33,8 +34,11 @@ fn gensym(cx: &mut Cx, text: Option<Text>, unique: Option<Text>) -> Option<Symbo
         cx.gensym_count += 1;
         format!("g{}", cx.gensym_count - 1)
     });
+    let is_secret = unique.is_none();
     let unique = unique.map_or_else(|| fresh_name(cx), |unique| unique.iter().collect());
-    Some(Symbol::gensym(cx, &text, &unique))
+    let symbol = Symbol::gensym(cx, &text, &unique);
+    symbol.set_secret(is_secret);
+    Some(symbol)
 }
 
 /// An expansion's names follow from its source, so that it is the same each time. A run's must
@@ -49,7 +53,7 @@ fn fresh_name(cx: &mut Cx) -> String {
 }
 
 fn gensym_to_unique_string(cx: &mut Cx, x: Value) -> Outcome {
-    match x.as_symbol().and_then(|symbol| symbol.spelling().unique) {
+    match x.as_symbol().and_then(|symbol| Spelling::of(symbol.disclose()).unique) {
         Some(unique) => Some(Text::from_str(cx, unique).value()),
         None => cx.wrong_type("a gensym", x),
     }

@@ -112,7 +112,7 @@ impl<'a> Converter<'a> {
             Err(part) => Err(Unfit::Unwritable(part)),
         };
         if let Some(symbol) = value.as_symbol() {
-            let identifier = Syntax::new(Form::Identifier(Name::new(symbol.name())), span);
+            let identifier = Syntax::new(Form::Identifier(Name::new(symbol.disclose())), span);
             return Ok(identifier.with_wrap(self.context.clone().ok_or(Unfit::BareSymbol(value))?));
         } else if value == Value::NULL {
             return Ok(Syntax::list(Vec::new(), span));

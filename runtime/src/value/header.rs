@@ -51,6 +51,8 @@ impl Header {
     pub const LARGE: u64 = 1 << 5;
     /// The running collection has reached this large object.
     pub const MARKED: u64 = 1 << 6;
+    /// The symbol is a gensym whose unique name nothing has been told.
+    pub const SECRET: u64 = 1 << 7;
 
     #[inline(always)]
     pub const fn new(kind: Kind, length: usize) -> Header {

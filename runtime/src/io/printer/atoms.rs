@@ -17,6 +17,7 @@ pub(super) fn atom(out: &mut String, value: Value, manner: Manner) {
         match symbol.spelling() {
             Spelling { text, .. } if !escapes => out.push_str(text),
             Spelling { text, unique: Some(unique) } if manner.shows_gensyms => {
+                symbol.disclose();
                 escapes::gensym(out, text, unique, notation);
             }
             Spelling { text, .. } => escapes::symbol(out, text, notation, longest),

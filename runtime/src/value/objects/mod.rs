@@ -352,6 +352,17 @@ impl Symbol {
         // SAFETY: `intern` copied these bytes from a `str`, and nothing changes them.
         unsafe { str::from_utf8_unchecked(self.object().elements()) }
     }
+
+    /// Whether it cannot be made again from its name, once it is gone.
+    pub(crate) fn is_secret(self) -> bool {
+        self.object().header().has(Header::SECRET)
+    }
+
+    pub(crate) fn set_secret(self, is_secret: bool) {
+        let others = self.object().header().0 & !Header::SECRET;
+        // SAFETY: a symbol is on the heap, and this flag has no bearing on its layout.
+        unsafe { *self.object().0 = if is_secret { others | Header::SECRET } else { others } };
+    }
 }
 
 impl Value {
