@@ -245,7 +245,7 @@ fn read_shell(cx: &mut Cx, tag: u64, input: &mut Reader<'_>) -> Option<Value> {
             let (name, size, uid, none) = (atom(cx)?, atom(cx)?, atom(cx)?, Value::FALSE);
             let shell = RecordType::new(cx, name, none, size, none, none, uid);
             // If another definition has taken the uid, the records must still fit their type.
-            Some(shell.intern(cx, uid)).filter(|of| of.size() == size).unwrap_or(shell).value()
+            Some(shell.intern(cx, uid)?).filter(|of| of.size() == size).unwrap_or(shell).value()
         }
         IMMEDIATE => Value::from_immediate_bits(input.number()?)?,
         PAIR => cx.cons(Value::NULL, Value::NULL),

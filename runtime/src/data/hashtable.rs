@@ -367,7 +367,8 @@ impl Table {
         match self.number(WEAKNESS) {
             NONE => None,
             code if code == 1 + Weakness::Weak as usize => Some(Weakness::Weak),
-            _ => Some(Weakness::Ephemeron),
+            code if code == 1 + Weakness::Ephemeron as usize => Some(Weakness::Ephemeron),
+            _ => Some(Weakness::Symbolic),
         }
     }
 

@@ -1,7 +1,20 @@
 //! Record types and their single inheritance.
 
+use super::hashtable::{Equivalence, Table};
+use crate::heap::Weakness;
 use crate::machine::{Cx, Singleton};
 use crate::value::{Location, Record, RecordType, Symbol, Value, Vector};
+
+/// The nongenerative types, by their uids.
+fn registry(cx: &mut Cx) -> Option<Table> {
+    let make = |cx: &mut Cx| Location::new(cx, Value::FALSE).value();
+    let home = Location::assume(cx.singleton(Singleton::NongenerativeTypes, make));
+    Table::of(home.contents()).or_else(|| {
+        let table = Table::new(cx, Equivalence::Eq, Some(Weakness::Symbolic), 0)?;
+        home.set(cx, table.value());
+        Some(table)
+    })
+}
 
 impl RecordType {
     pub fn define(
@@ -18,18 +31,15 @@ impl RecordType {
     }
 
     /// The type that `uid` stands for: the first that was given it, or else one like this.
-    pub fn intern(self, cx: &mut Cx, uid: Value) -> RecordType {
-        let make = |cx: &mut Cx| Location::new(cx, Value::NULL).value();
-        let registry = Location::assume(cx.singleton(Singleton::NongenerativeTypes, make));
-        let mut known = registry.contents().items().filter_map(Value::as_record_type);
-        known.find(|known| known.uid() == uid).unwrap_or_else(|| {
-            let (name, parent, size) = (self.name(), self.parent(), self.size());
-            let new =
-                RecordType::new(cx, name, parent, size, self.field_names(), self.traits(), uid);
-            let types = cx.cons(new.value(), registry.contents());
-            registry.set(cx, types);
-            new
-        })
+    pub fn intern(self, cx: &mut Cx, uid: Value) -> Option<RecordType> {
+        let registry = registry(cx)?;
+        if let Some(known) = registry.get(cx, uid) {
+            return known.as_record_type();
+        }
+        let (name, parent, size) = (self.name(), self.parent(), self.size());
+        let new = RecordType::new(cx, name, parent, size, self.field_names(), self.traits(), uid);
+        registry.set(cx, uid, new.value())?;
+        Some(new)
     }
 
     /// Whether its records hide their fields. R6RS's types say so in the first field of their traits.

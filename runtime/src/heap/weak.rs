@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Heap;
 use super::collect::Copier;
-use crate::value::{Pair, Value, Vector};
+use crate::value::{Pair, Symbol, Value, Vector};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Weakness {
@@ -19,6 +19,9 @@ pub enum Weakness {
     Weak,
     /// The value is held only while something else holds the key.
     Ephemeron,
+    /// For what is attached to a symbol, such as its properties. It is an ephemeron while the key is
+    /// a secret gensym. Any other symbol can be made again from its name, so it is held for good.
+    Symbolic,
 }
 
 /// An object, and which of its words is the key.
@@ -71,7 +74,13 @@ impl WeakReferences {
             *cells = [Value::FALSE, if weakness == Weakness::Weak { value } else { Value::FALSE }];
             Lifted { place, weakness, key, value }
         };
-        std::mem::take(&mut self.young).into_iter().chain(old).map(lift).collect()
+        let is_still_weak = |&(place, weakness): &(Place, Weakness)| {
+            // SAFETY: as above.
+            let [key, _] = unsafe { *cells(place) };
+            weakness != Weakness::Symbolic || key.as_symbol().is_some_and(Symbol::is_secret)
+        };
+        let listed = std::mem::take(&mut self.young).into_iter().chain(old);
+        listed.filter(is_still_weak).map(lift).collect()
     }
 
     /// Once all else has been copied, copies what ephemerons hold, and fills the cells again.
@@ -87,7 +96,7 @@ impl WeakReferences {
             let cells = unsafe { &mut *cells((owner, word)) };
             let key = copier.survivor(key);
             cells[0] = key.unwrap_or(Value::BROKEN);
-            if weakness == Weakness::Ephemeron {
+            if weakness != Weakness::Weak {
                 cells[1] = key.and(copier.survivor(value)).unwrap_or(Value::BROKEN);
             }
             // A pair can be given another key; an entry that was deleted or broken cannot.
@@ -101,7 +110,7 @@ impl WeakReferences {
 /// A value may hold the key of another ephemeron. Each waits for the object that it lacks, and is
 /// woken when that is reached, so a chain of them takes linear time in any order.
 fn copy_values_of_live_keys<const MAJOR: bool>(lifted: &[Lifted], copier: &mut Copier<MAJOR>) {
-    let mut awake: Vec<_> = lifted.iter().filter(|it| it.weakness == Weakness::Ephemeron).collect();
+    let mut awake: Vec<_> = lifted.iter().filter(|it| it.weakness != Weakness::Weak).collect();
     let mut waiting = FxHashMap::<Value, Vec<&Lifted>>::default();
     while let Some(ephemeron) = awake.pop() {
         let needed = [ephemeron.place.0, ephemeron.key];

@@ -38,12 +38,13 @@ impl Argument for Equivalence {
 }
 
 impl Argument for Option<Weakness> {
-    const EXPECTED: &'static str = "weak, ephemeron or #f";
+    const EXPECTED: &'static str = "weak, ephemeron, symbolic or #f";
 
     fn accept(value: Value) -> Option<Option<Weakness>> {
         match value.as_symbol().map(Symbol::name) {
             Some("weak") => Some(Some(Weakness::Weak)),
             Some("ephemeron") => Some(Some(Weakness::Ephemeron)),
+            Some("symbolic") => Some(Some(Weakness::Symbolic)),
             _ => (value == Value::FALSE).then_some(None),
         }
     }

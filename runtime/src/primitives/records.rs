@@ -97,7 +97,7 @@ fn record_type_uid(_: &mut Cx, of: RecordType) -> Outcome {
 }
 
 fn intern_record_type(cx: &mut Cx, like: RecordType, uid: Symbol) -> Option<RecordType> {
-    Some(like.intern(cx, uid.value()))
+    like.intern(cx, uid.value())
 }
 
 primitives! {

@@ -63,12 +63,12 @@
 
     ;;; Property lists
 
-    ;; Each symbol's association list. A symbol that has properties is never collected.
-    (define properties (make-eq-hashtable))
+    ;; Each symbol's association list. The store lets go of a gensym that nothing holds or can name.
+    (define properties (%make-table 'eq? 0 'symbolic))
 
     (define (properties-of who symbol)
       (check-symbol who symbol)
-      (hashtable-ref properties symbol '()))
+      (%table-ref properties symbol '()))
 
     (define getprop
       (case-lambda
@@ -81,13 +81,13 @@
       (let* ((entries (properties-of 'putprop symbol)) (entry (assq key entries)))
         (if entry
             (set-cdr! entry value)
-            (hashtable-set! properties symbol (cons (cons key value) entries)))))
+            (%table-set! properties symbol (cons (cons key value) entries)))))
 
     (define (remprop symbol key)
       (let ((others (remp (lambda (entry) (eq? (car entry) key)) (properties-of 'remprop symbol))))
         (if (null? others)
-            (hashtable-delete! properties symbol)
-            (hashtable-set! properties symbol others))))
+            (%table-delete! properties symbol)
+            (%table-set! properties symbol others))))
 
     (define (property-list symbol)
       (fold-right (lambda (entry rest) (cons* (car entry) (cdr entry) rest))
