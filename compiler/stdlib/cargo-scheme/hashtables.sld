@@ -10,17 +10,20 @@
           ;; Chez Scheme's
           make-weak-eq-hashtable make-weak-eqv-hashtable make-weak-hashtable
           make-ephemeron-eq-hashtable make-ephemeron-eqv-hashtable make-ephemeron-hashtable
-          hashtable-weak? hashtable-ephemeron? hashtable-values hashtable-cell hashtable-cells)
+          hashtable-weak? hashtable-ephemeron? hashtable-values hashtable-cell hashtable-cells
+          ;; For SRFI 125
+          hashtable-empty-copy)
   (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
           (cargo-scheme r6rs record-syntax)
-          (only (rnrs base) map vector-for-each)
-          (only (rnrs lists) filter remq))
+          (only (rnrs base) for-each map vector-for-each)
+          (only (rnrs lists) exists remp remq))
   (begin
     ;; `keys` says which keys the store takes as they are: #t for any, `strings`, `symbols`, or #f
     ;; if it has chains.
-    ;; `weakness` is `weak`, `ephemeron` or #f. `chained` counts the cells in chains. A weak table
-    ;; drops its broken cells when that count passes `due`.
+    ;; `weakness` is `weak`, `ephemeron` or #f. With a hash function, `chained` counts the cells in
+    ;; chains. Such a table, if weak, was last `swept` of broken cells at that count of collections,
+    ;; and `recent` lists the hashes of the cells that it has been given since.
     (define-record-type (hashtable new-hashtable hashtable?)
       (sealed #t)
       (opaque #t)
@@ -31,7 +34,8 @@
               (immutable mutable? mutable?)
               (immutable weakness weakness)
               (mutable chained chained-count set-chained-count!)
-              (mutable due sweep-due set-sweep-due!)))
+              (mutable swept swept-at set-swept-at!)
+              (mutable recent recent-hashes set-recent-hashes!)))
 
     ;; The steps of a search are too large for the optimiser to inline unasked.
     (define-syntax define-inline
@@ -56,7 +60,7 @@
 
     (define (empty-table who comparison keys hash same? weakness capacity)
       (new-hashtable (%make-table comparison (checked-size who capacity) weakness)
-                     keys hash same? #t weakness 0 0))
+                     keys hash same? #t weakness 0 0 '()))
 
     (define-syntax define-built-in-constructor
       (syntax-rules ()
@@ -97,26 +101,32 @@
     (define-generic-constructor make-weak-hashtable 'weak)
     (define-generic-constructor make-ephemeron-hashtable 'ephemeron)
 
+    (define (table-like table store mutable?)
+      (new-hashtable store (direct-keys table) (hash-function table) (equivalence table) mutable?
+                     (weakness table) 0 (collections) '()))
+
     (define hashtable-copy
       (case-lambda
         ((table) (hashtable-copy table #f))
         ((table mutable)
          (check-table 'hashtable-copy table)
-         (let ((copy (new-hashtable (%table-copy (store table)) (direct-keys table)
-                                    (hash-function table) (equivalence table) (and mutable #t)
-                                    (weakness table) 0 0)))
+         (let ((copy (table-like table (%table-copy (store table)) (and mutable #t))))
            (unless (direct-keys table)
-             (rechain! copy (lambda (chain)
-                              (map (lambda (cell) (new-cell table (car cell) (cdr cell))) chain))))
+             (vector-for-each (lambda (hash) (copy-chain! copy hash)) (%table-keys (store copy))))
            copy))))
+
+    (define (hashtable-empty-copy table)
+      (table-like table (%table-empty-copy (store table)) #t))
 
     ;;; Chains
 
+    ;; As in the store, a number that is gone could be made again, and only `eq?` could tell.
     (define (new-cell table key value)
-      (case (weakness table)
-        ((weak) (weak-cons key value))
-        ((ephemeron) (ephemeron-cons key value))
-        (else (cons key value))))
+      (cond ((not (weakness table)) (cons key value))
+            ((and (number? key) (not (hash-function table)) (eq? (equivalence table) eqv?))
+             (cons key value))
+            ((eq? (weakness table) 'weak) (weak-cons key value))
+            (else (ephemeron-cons key value))))
 
     (define (lost? table key)
       (and (weakness table) (bwp-object? key)))
@@ -147,29 +157,53 @@
                      (car chain)
                      (loop (cdr chain))))))))
 
-    ;; Replaces each chain, and counts the cells anew.
-    (define (rechain! table change)
-      (set-chained-count! table 0)
-      (vector-for-each (lambda (hash)
-                         (let ((chain (change (chain-at table hash))))
-                           (set-chain! table hash chain)
-                           (set-chained-count! table (+ (chained-count table) (length chain)))))
-                       (%table-keys (store table)))
-      (set-sweep-due! table (* 2 (chained-count table))))
+    ;; Without a hash function, each key is in the store, which drops the chains of those that die.
+    (define (needs-sweeping? table)
+      (and (weakness table) (hash-function table)))
 
+    (define (add-to-count! table change)
+      (set-chained-count! table (+ (chained-count table) change)))
+
+    (define (note-new-cells! table hash count)
+      (add-to-count! table count)
+      (when (needs-sweeping? table)
+        (set-recent-hashes! table (cons hash (recent-hashes table)))))
+
+    ;; Gives a new table cells of its own, in place of those that it was copied with.
+    (define (copy-chain! table hash)
+      (let ((chain (map (lambda (cell) (new-cell table (car cell) (cdr cell)))
+                        (remp (lambda (cell) (lost? table (car cell))) (chain-at table hash)))))
+        (set-chain! table hash chain)
+        (note-new-cells! table hash (length chain))))
+
+    (define (sweep-chain! table hash)
+      (define (broken? cell) (bwp-object? (car cell)))
+      (let ((chain (chain-at table hash)))
+        (when (exists broken? chain)
+          (let ((kept (remp broken? chain)))
+            (set-chain! table hash kept)
+            (add-to-count! table (- (length kept) (length chain)))))))
+
+    ;; Drops the broken cells. Only a major collection breaks any but the recent ones, so this does
+    ;; no more work than the collector has done since the last time.
     (define (sweep! table)
-      (rechain! table
-                (lambda (chain) (filter (lambda (cell) (not (lost? table (car cell)))) chain))))
+      (define (sweep-at! hash) (sweep-chain! table hash))
+      (when (and (needs-sweeping? table) (< (swept-at table) (collections)))
+        (let ((before (swept-at table)) (recent (recent-hashes table)))
+          (set-swept-at! table (collections))
+          (set-recent-hashes! table '())
+          (if (< before (%last-major-collection))
+              (vector-for-each sweep-at! (%table-keys (store table)))
+              (for-each sweep-at! recent)))))
 
     ;; The cell of `key`, which is added with `value` if there is none.
     (define (chained-cell who table key value)
       (let ((hash (hash-of who table key)))
         (or (find-cell table hash key)
             (let ((cell (new-cell table key value)))
-              (when (and (weakness table) (> (chained-count table) (sweep-due table)))
-                (sweep! table))
+              (when (weakness table) (sweep! table))
               (set-chain! table hash (cons cell (chain-at table hash)))
-              (set-chained-count! table (+ (chained-count table) 1))
+              (note-new-cells! table hash 1)
               cell))))
 
     (define (chained-ref who table key default)
@@ -194,22 +228,27 @@
         ;; The equivalence may have deleted the cell that it accepted.
         (when (and cell (memq cell chain))
           (set-chain! table hash (remq cell chain))
-          (set-chained-count! table (- (chained-count table) 1)))))
+          (add-to-count! table -1))))
 
     ;; A vector of (view cell key value) for the first `most` cells. Each key is read once, so a
     ;; collection cannot come between seeing that it lives and using it.
     (define (chained-column table most view)
-      (let ((chains (%table-values (store table) (if (weakness table) (chained-count table) most))))
-        (let loop ((chain '()) (next 0) (wanted most) (found '()))
-          (cond ((and (pair? chain) (> wanted 0))
-                 (let* ((cell (car chain)) (key (car cell)))
-                   (if (lost? table key)
-                       (loop (cdr chain) next wanted found)
-                       (loop (cdr chain) next (- wanted 1)
-                             (cons (view cell key (cdr cell)) found)))))
-                ((< next (vector-length chains))
-                 (loop (vector-ref chains next) (+ next 1) wanted found))
-                (else (list->vector (reverse found)))))))
+      (sweep! table)
+      (let retry ((limit most))
+        (let ((chains (%table-values (store table) limit)))
+          (let loop ((chain '()) (next 0) (wanted most) (found '()))
+            (cond ((= wanted 0) (list->vector (reverse found)))
+                  ((pair? chain)
+                   (let* ((cell (car chain)) (key (car cell)))
+                     (if (lost? table key)
+                         (loop (cdr chain) next wanted found)
+                         (loop (cdr chain) next (- wanted 1)
+                               (cons (view cell key (cdr cell)) found)))))
+                  ((< next (vector-length chains))
+                   (loop (vector-ref chains next) (+ next 1) wanted found))
+                  ;; Cells have broken since the sweep, and there may be more chains.
+                  ((= next limit) (retry (* 2 limit)))
+                  (else (loop '() next 0 found)))))))
 
     ;;; Cells
 
@@ -283,8 +322,8 @@
 
     (define (hashtable-size table)
       (check-table 'hashtable-size table)
-      (cond ((direct-keys table) (%table-count (store table)))
-            (else (when (weakness table) (sweep! table))
+      (cond ((or (direct-keys table) (not (hash-function table))) (%table-count (store table)))
+            (else (sweep! table)
                   (chained-count table))))
 
     ;; Each of these lists every entry, or at most as many as it is asked for.

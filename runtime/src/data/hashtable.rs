@@ -178,15 +178,19 @@ impl Table {
     }
 
     pub fn clear(self, cx: &mut Cx, capacity: usize) -> Option<()> {
-        let empty = Table::new(cx, self.equivalence(), self.weakness(), capacity)?;
+        let empty = self.empty_copy(cx, capacity)?;
         self.home.set(cx, empty.words.value());
         Some(())
+    }
+
+    pub fn empty_copy(self, cx: &mut Cx, capacity: usize) -> Option<Table> {
+        Table::new(cx, self.equivalence(), self.weakness(), capacity)
     }
 
     /// A new table of the same entries, with room for `spare` more.
     pub fn copy(self, cx: &mut Cx, spare: usize) -> Option<Table> {
         self.follow_collections(cx);
-        let copy = Table::new(cx, self.equivalence(), self.weakness(), self.count(cx) + spare)?;
+        let copy = self.empty_copy(cx, self.count(cx) + spare)?;
         for (_, entry) in self.entries_from(START) {
             copy.append(cx, entry[KEY].get(), entry[VALUE].get(), hash_of(entry))?;
         }

@@ -85,6 +85,10 @@ fn table_copy(cx: &mut Cx, table: Table) -> Option<Table> {
     table.copy(cx, 0)
 }
 
+fn table_empty_copy(cx: &mut Cx, table: Table) -> Option<Table> {
+    table.empty_copy(cx, 0)
+}
+
 fn table_keys(cx: &mut Cx, table: Table, most: Option<usize>) -> Option<Vector> {
     Some(table.keys(cx, most.unwrap_or(usize::MAX)))
 }
@@ -157,6 +161,7 @@ primitives! {
         "%table-delete!" => table_delete(table key): Writes;
         "%table-clear!" => table_clear(table capacity): Writes;
         "%table-copy" => table_copy(table): Allocates;
+        "%table-empty-copy" => table_empty_copy(table): Allocates;
         "%table-keys" => table_keys(table [most]): Allocates;
         "%table-values" => table_values(table [most]): Allocates;
         "equal-hash" => equal_hash(x): Reads;

@@ -7,6 +7,11 @@ fn collections(cx: &mut Cx) -> Option<usize> {
     Some(cx.heap.collections())
 }
 
+/// What that count was just after the last major collection.
+fn last_major_collection(cx: &mut Cx) -> Option<usize> {
+    Some(cx.heap.last_major_collection())
+}
+
 fn bytes_allocated(cx: &mut Cx) -> Option<usize> {
     Some(cx.heap.size())
 }
@@ -26,6 +31,7 @@ fn collector_cpu_nanoseconds(cx: &mut Cx) -> Outcome {
 primitives! {
     checked {
         "collections" => collections(): Writes;
+        "%last-major-collection" => last_major_collection(): Writes;
         "bytes-allocated" => bytes_allocated(): Writes;
         "bytes-deallocated" => bytes_deallocated(): Writes;
         "%collector-nanoseconds" => collector_nanoseconds(): Writes;

@@ -16,11 +16,12 @@
           hash-table-equivalence-function hash-table-hash-function)
   (import (scheme base)
           (scheme case-lambda)
-          (rnrs hashtables)
           (only (srfi 128)
                 comparator? comparator-hashable? comparator-equality-predicate
                 comparator-hash-function)
           (cargo-scheme checks)
+          (cargo-scheme hashtables)
+          (only (cargo-scheme primitives) string-hash string-ci-hash)
           (cargo-scheme srfi-69 tables))
   (begin
     ;;; Making tables
@@ -69,9 +70,7 @@
 
     (define (hash-table-empty-copy table)
       (check-table 'hash-table-empty-copy table)
-      (let ((copy (hashtable-copy table #t)))
-        (hashtable-clear! copy)
-        copy))
+      (hashtable-empty-copy table))
 
     ;;; Entries
 
@@ -118,12 +117,16 @@
       (let-values (((keys contents) (hashtable-entries table)))
         (values (vector->list keys) (vector->list contents))))
 
+    ;; It lists twice as many entries each time, so an early match costs little. It holds on to the
+    ;; keys that it has `seen`, so that they stay the first of a weak table too.
     (define (any-entry matches? table)
-      (let-values (((keys contents) (hashtable-entries table)))
-        (let loop ((index 0))
-          (and (< index (vector-length keys))
-               (or (matches? (vector-ref keys index) (vector-ref contents index))
-                   (loop (+ index 1)))))))
+      (let list-more ((seen '#()) (most 4))
+        (let-values (((keys contents) (hashtable-entries table most)))
+          (let loop ((index (vector-length seen)))
+            (if (< index (vector-length keys))
+                (or (matches? (vector-ref keys index) (vector-ref contents index))
+                    (loop (+ index 1)))
+                (and (= index most) (list-more keys (* 2 most))))))))
 
     (define (hash-table=? comparator table other)
       (unless (comparator? comparator) (wrong-type 'hash-table=? "a comparator" comparator))
@@ -183,6 +186,9 @@
 
     ;;; Tables as sets
 
+    (define (smaller table other)
+      (if (< (hashtable-size table) (hashtable-size other)) table other))
+
     ;; Evaluates `step` for each entry of `walked`, which is one of the two tables.
     (define-syntax define-set-operation
       (syntax-rules ()
@@ -202,8 +208,8 @@
     (define-set-operation (hash-table-intersection! table other) (key value table)
       (unless (hashtable-contains? other key) (hashtable-delete! table key)))
 
-    (define-set-operation (hash-table-difference! table other) (key value other)
-      (hashtable-delete! table key))
+    (define-set-operation (hash-table-difference! table other) (key value (smaller table other))
+      (when (hashtable-contains? other key) (hashtable-delete! table key)))
 
     (define-set-operation (hash-table-xor! table other) (key value other)
       (if (hashtable-contains? table key)
