@@ -5,6 +5,8 @@
 
 use std::io::{self, ErrorKind, SeekFrom};
 
+use super::position::count_characters;
+
 /// How many bytes gather before they go to a sink.
 pub const BLOCK: usize = 32 << 10;
 
@@ -40,6 +42,8 @@ pub struct Output {
     settled: usize,
     /// Whether that, or what went before it, ends in the middle of a line.
     is_within_line: bool,
+    /// How much of the buffer [`Output::column`] has seen, and the column there.
+    measured: (usize, usize),
     sink: Option<Box<dyn Sink>>,
     encoder: Option<Encoder>,
     buffering: Buffering,
@@ -111,6 +115,18 @@ impl Output {
         self.buffer[self.settled..].last().map_or(!self.is_within_line, |&byte| byte == b'\n')
     }
 
+    /// How many characters follow the last linefeed in the buffer. It looks at each byte only once.
+    pub fn column(&mut self) -> usize {
+        let (seen, before) = self.measured;
+        let new = &self.buffer[seen..];
+        let column = match new.iter().rposition(|&byte| byte == b'\n') {
+            Some(linefeed) => count_characters(&new[linefeed + 1..]),
+            None => before + count_characters(new),
+        };
+        self.measured = (self.buffer.len(), column);
+        column
+    }
+
     /// Whether it is time for [`Output::settle`].
     #[inline]
     pub fn is_due(&self) -> bool {
@@ -148,7 +164,7 @@ impl Output {
         };
         self.is_within_line = !self.is_at_line_start();
         self.buffer.clear();
-        self.settled = 0;
+        (self.settled, self.measured) = (0, (0, 0));
         result
     }
 
@@ -175,7 +191,7 @@ impl Output {
     pub fn edit(&mut self, change: impl FnOnce(&mut Vec<u8>)) {
         change(&mut self.buffer);
         self.is_within_line = self.buffer.last().is_some_and(|&byte| byte != b'\n');
-        self.settled = self.buffer.len();
+        (self.settled, self.measured) = (self.buffer.len(), (0, 0));
     }
 
     /// The position on the device of the next byte.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{Handle, end_of, part};
 use crate::io::output::{BLOCK, Output};
-use crate::io::port::{Content, Direction};
+use crate::io::port::{Content, Device, Direction};
 use crate::io::printer::{Printer, Style};
 use crate::io::standard::StandardStream;
 use crate::machine::Cx;
@@ -153,6 +153,13 @@ fn is_at_line_start(cx: &mut Cx, handle: Handle) -> Option<bool> {
     Some(handle.port.output.borrow().is_at_line_start())
 }
 
+fn string_port_column(cx: &mut Cx, handle: Handle) -> Option<usize> {
+    if !matches!(handle.port.device, Device::String) {
+        return cx.wrong_type("a string port", handle.value);
+    }
+    Some(handle.port.output.borrow_mut().column())
+}
+
 // R6RS puts the port first, and always wants it.
 
 #[inline(always)]
@@ -202,6 +209,7 @@ primitives! {
         "write-simple" => write_simple(value [port]): Transfers;
         "flush-output-port" => flush_output_port([port]): Transfers;
         "%port-at-line-start?" => is_at_line_start(port): Writes;
+        "%string-port-column" => string_port_column(port): Writes;
         "put-char" => put_char(port c): Transfers;
         "put-string" => put_string(port text [start count]): Transfers;
         "put-u8" => put_u8(port byte): Transfers;
