@@ -12,25 +12,28 @@
   (begin
     ;;; Arguments
 
-    ;; `rest` is the tail of `all` that no directive has taken. `refuse` takes a message. `rounds`
-    ;; is the arguments of the `~:{` that these are one round of, or #f.
+    ;; `all` is a vector, and `next` the index of the one to take next. `refuse` takes a message.
+    ;; `rounds` is the arguments of the `~:{` that these are one round of, or #f.
     (define-record-type arguments
-      (make-arguments all rest who refuse rounds)
+      (make-arguments all next who refuse rounds)
       arguments?
       (all all-arguments)
-      (rest rest-arguments set-rest-arguments!)
+      (next next-index set-next-index!)
       (who arguments-who)
       (refuse arguments-refuse)
       (rounds arguments-rounds))
 
     (define (refuse arguments message) ((arguments-refuse arguments) message))
-    (define (exhausted? arguments) (null? (rest-arguments arguments)))
+    (define (exhausted? arguments) (= (remaining arguments) 0))
+
+    (define (remaining arguments)
+      (- (vector-length (all-arguments arguments)) (next-index arguments)))
 
     (define (take! arguments)
-      (let ((rest (rest-arguments arguments)))
-        (when (null? rest) (refuse arguments "too few arguments for"))
-        (set-rest-arguments! arguments (cdr rest))
-        (car rest)))
+      (when (exhausted? arguments) (refuse arguments "too few arguments for"))
+      (let ((index (next-index arguments)))
+        (set-next-index! arguments (+ index 1))
+        (vector-ref (all-arguments arguments) index)))
 
     (define (checked arguments accept? expected x)
       (if (accept? x) x (wrong-type (arguments-who arguments) expected x)))
@@ -40,21 +43,20 @@
 
     ;; The next argument is a list of arguments.
     (define (take-arguments! outer rounds)
-      (let ((items (take-checked! outer list? "a proper list")))
-        (make-arguments items items (arguments-who outer) (arguments-refuse outer) rounds)))
+      (let ((items (list->vector (take-checked! outer list? "a proper list"))))
+        (make-arguments items 0 (arguments-who outer) (arguments-refuse outer) rounds)))
 
     (define (take-control! arguments)
       (parse-control (take-checked! arguments string? "a control string")
                      (arguments-refuse arguments)))
 
     (define (move-to! arguments index)
-      (unless (<= 0 index (length (all-arguments arguments)))
+      (unless (<= 0 index (vector-length (all-arguments arguments)))
         (refuse arguments "a jump leaves the arguments of"))
-      (set-rest-arguments! arguments (list-tail (all-arguments arguments) index)))
+      (set-next-index! arguments index))
 
     (define (move-by! arguments distance)
-      (let ((index (- (length (all-arguments arguments)) (length (rest-arguments arguments)))))
-        (move-to! arguments (+ index distance))))
+      (move-to! arguments (+ (next-index arguments) distance)))
 
     ;;; Parameters
 
@@ -64,7 +66,7 @@
             '()
             (let ((value (case (car parameters)
                            ((next) (take! arguments))
-                           ((remaining) (length (rest-arguments arguments)))
+                           ((remaining) (remaining arguments))
                            (else (car parameters)))))
               (cons value (loop (cdr parameters)))))))
 
@@ -152,13 +154,6 @@
 
     ;;; Layout
 
-    ;; Only whether a port is at the start of a line is known, so a control string that tabulates is
-    ;; formatted to a string.
-    (define (column port)
-      (let* ((text (get-output-string port)) (end (string-length text)))
-        (do ((start end (- start 1)))
-            ((or (= start 0) (char=? (string-ref text (- start 1)) #\newline)) (- end start)))))
-
     (define (tab-width given arguments here at?)
       (with-parameters arguments given ((stop count? 1) (step count? 1))
         (cond (at? (max stop (- (round-up (+ here stop) step) here)))
@@ -233,11 +228,11 @@
                (items (if at? arguments (take-arguments! arguments #f))))
           (let loop ((count 0) (forced? (directive-colon? (clause-end clause))))
             (unless (or (eqv? count most) (and (exhausted? items) (not forced?)))
-              (let* ((before (rest-arguments items))
-                     (own (if (and colon? (pair? before)) (take-arguments! items items) items))
+              (let* ((before (remaining items))
+                     (own (if (and colon? (> before 0)) (take-arguments! items items) items))
                      (escape (run body own port)))
                 (unless (if colon? (eq? escape 'all) escape)
-                  (when (and (not most) (pair? before) (eq? before (rest-arguments items)))
+                  (when (and (not most) (> before 0) (= before (remaining items)))
                     (refuse arguments "~{ takes no argument, and would never end, in"))
                   (loop (+ count 1) #f))))))
         #f))
@@ -302,7 +297,8 @@
            (with-parameters arguments given ((count count? 1))
              (put (make-string (if (%port-at-line-start? port) (max 0 (- count 1)) count)
                                #\newline))))
-          ((#\t) (put (make-string (tab-width given arguments (column port) at?) #\space)))
+          ((#\t)
+           (put (make-string (tab-width given arguments (%string-port-column port) at?) #\space)))
           ((#\*)
            (with-parameters arguments given ((count count? (if at? 0 1)))
              (if at? (move-to! arguments count) (move-by! arguments (if colon? (- count) count)))
@@ -336,7 +332,8 @@
       (define (refuse message) (assertion-violation who message control))
       (unless (string? control) (wrong-type who "a control string" control))
       (let ((pieces (parse-control control refuse))
-            (arguments (make-arguments items items who refuse #f)))
+            (arguments (make-arguments (list->vector items) 0 who refuse #f)))
+        ;; Only a string port knows its column, so what may tabulate is formatted to one.
         (if (uses? '(#\t #\{) pieces)
             (let ((buffer (open-output-string)) (start (if (%port-at-line-start? port) 0 1)))
               ;; The buffer begins in mid-line if the port does.
