@@ -11,6 +11,7 @@ macro_rules! embed {
 pub static FILES: &[(&str, &str)] = embed![
     "Cargo.toml",
     "src/data/buckets.rs",
+    "src/data/char_set.rs",
     "src/data/codec.rs",
     "src/data/condition.rs",
     "src/data/equivalence.rs",

@@ -1,6 +1,7 @@
 //! The data structures that several parts of the runtime must agree on.
 
 mod buckets;
+pub(crate) mod char_set;
 pub mod codec;
 pub mod condition;
 pub mod equivalence;

@@ -1,14 +1,14 @@
-//! What sets of characters are made of: the standard classes, and vectors of *edges*. Edges are
-//! rising code points, which in turn begin a range of members and are the first past it.
+//! What SRFI 14's sets of characters are made of: the standard classes, and tries of code points.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use unicode_properties::GeneralCategory::{DecimalNumber, SpaceSeparator, TitlecaseLetter};
 use unicode_properties::GeneralCategoryGroup::{Other, Punctuation, Separator, Symbol};
 use unicode_properties::UnicodeGeneralCategory;
 
-use crate::machine::Cx;
-use crate::value::{Argument, Text, Value, Vector};
+use crate::data::char_set::{CharSet, Operation};
+use crate::machine::{Cx, Outcome};
+use crate::value::{Argument, IntoValue, Text, Value};
 
 /// The planes that Unicode has begun to fill. The others are empty, or for private use.
 const POPULATED: [RangeInclusive<char>; 2] = ['\0'..='\u{3ffff}', '\u{e0000}'..='\u{e0fff}'];
@@ -52,43 +52,106 @@ fn is_graphic(c: char) -> bool {
     c.is_ascii_graphic() || !matches!(c.general_category_group(), Separator | Other)
 }
 
-/// The edges of `members`, which come in order but may repeat.
-fn edges(cx: &mut Cx, members: &mut dyn Iterator<Item = char>) -> Vector {
-    let mut edges: Vec<i64> = Vec::new();
-    for code in members.map(|c| i64::from(u32::from(c))) {
-        match edges.last_mut() {
-            Some(end) if code <= *end => *end = code + 1,
-            _ => edges.extend([code, code + 1]),
+impl Argument for CharSet {
+    const EXPECTED: &'static str = "the trie of a char-set";
+
+    fn accept(value: Value) -> Option<CharSet> {
+        (value.as_boolean().is_some() || value.as_vector().is_some()).then(|| CharSet::of(value))
+    }
+}
+
+impl IntoValue for CharSet {
+    fn into_value(self, _: &mut Cx) -> Value {
+        self.value()
+    }
+}
+
+/// A code point, or any number past the last.
+struct Code(u32);
+
+impl Argument for Code {
+    const EXPECTED: &'static str = "a code point";
+
+    fn accept(value: Value) -> Option<Code> {
+        value.as_fixnum().filter(|&n| n >= 0).map(|n| Code(n.try_into().unwrap_or(u32::MAX)))
+    }
+}
+
+/// The set of `members`, which come in order but may repeat.
+fn trie_of(cx: &mut Cx, members: &mut dyn Iterator<Item = char>) -> CharSet {
+    let mut ranges: Vec<Range<u32>> = Vec::new();
+    for code in members.map(u32::from) {
+        match ranges.last_mut() {
+            Some(last) if code <= last.end => last.end = code + 1,
+            _ => ranges.push(code..code + 1),
         }
     }
-    Vector::from_fn(cx, edges.len(), |index| Value::fixnum(edges[index]))
+    CharSet::from_ranges(cx, &ranges)
 }
 
 fn is_in_class(_: &mut Cx, class: Class, c: char) -> Option<bool> {
     Some(class.0(c))
 }
 
-fn class_edges(cx: &mut Cx, class: Class) -> Option<Vector> {
-    Some(edges(cx, &mut POPULATED.into_iter().flatten().filter(|&c| class.0(c))))
+fn class_trie(cx: &mut Cx, class: Class) -> Option<CharSet> {
+    Some(trie_of(cx, &mut POPULATED.into_iter().flatten().filter(|&c| class.0(c))))
 }
 
-fn string_edges(cx: &mut Cx, text: Text) -> Option<Vector> {
+fn string_trie(cx: &mut Cx, text: Text) -> Option<CharSet> {
     let mut members: Vec<char> = text.iter().collect();
     members.sort_unstable();
-    Some(edges(cx, &mut members.into_iter()))
+    Some(trie_of(cx, &mut members.into_iter()))
 }
 
-/// How many edges are at or below `code`: an odd number, for a member.
-fn edges_up_to(_: &mut Cx, edges: Vector, code: i64) -> Option<usize> {
-    Some(edges.cells().partition_point(|edge| edge.get().as_fixnum() <= Some(code)))
+/// The characters from `start` up to `end`. The surrogates are not characters.
+fn range_trie(cx: &mut Cx, Code(start): Code, Code(end): Code) -> Option<CharSet> {
+    let parts = [start..end.min(0xd800), start.max(0xe000)..end.min(0x11_0000)];
+    let ranges: Vec<_> = parts.into_iter().filter(|range| !range.is_empty()).collect();
+    Some(CharSet::from_ranges(cx, &ranges))
+}
+
+fn trie_contains(_: &mut Cx, set: CharSet, Code(code): Code) -> Option<bool> {
+    Some(set.contains(code))
+}
+
+fn trie_size(_: &mut Cx, set: CharSet) -> Option<usize> {
+    Some(set.size() as usize)
+}
+
+/// The least code point of the set from `code` on, or `#f`.
+fn trie_next(_: &mut Cx, set: CharSet, Code(code): Code) -> Outcome {
+    Some(set.next(code).map_or(Value::FALSE, |member| Value::fixnum(member.into())))
+}
+
+macro_rules! operations {
+    ($($name:ident: $operation:expr;)*) => {$(
+        fn $name(cx: &mut Cx, a: CharSet, b: CharSet) -> Option<CharSet> {
+            let operation: Operation = $operation;
+            Some(a.combine(cx, operation, b))
+        }
+    )*};
+}
+
+operations! {
+    trie_union: |a, b| a | b;
+    trie_intersection: |a, b| a & b;
+    trie_difference: |a, b| a & !b;
+    trie_xor: |a, b| a ^ b;
 }
 
 primitives! {
     checked {
         "%in-class?" => is_in_class(class c): Tests;
-        "%class-edges" => class_edges(class): Allocates;
-        "%string-edges" => string_edges(text): Allocates;
-        "%edges-up-to" => edges_up_to(edges code): Reads;
+        "%class-trie" => class_trie(class): Allocates;
+        "%string-trie" => string_trie(text): Allocates;
+        "%range-trie" => range_trie(start end): Allocates;
+        "%trie-contains?" => trie_contains(set code): Reads;
+        "%trie-size" => trie_size(set): Reads;
+        "%trie-next" => trie_next(set code): Reads;
+        "%trie-union" => trie_union(a b): Allocates;
+        "%trie-intersection" => trie_intersection(a b): Allocates;
+        "%trie-difference" => trie_difference(a b): Allocates;
+        "%trie-xor" => trie_xor(a b): Allocates;
     }
 }
 

@@ -1,29 +1,29 @@
 ;;; What a set of characters is, and whether it has a character. Sets never change.
 ;;;
-;;; The *edges* of a set are a vector of rising code points. In turn they begin a range of members,
-;;; and are the first past it. Equal sets have equal edges.
+;;; The members are in a *trie* of the runtime's, which shares most of itself with the sets that it
+;;; was made from. Equal sets have `equal?` tries, and the empty one is #f.
 
 (define-library (cargo-scheme srfi-14 char-sets)
-  (export char-set? edges->char-set class->char-set edges-of has?)
+  (export char-set? trie->char-set class->char-set trie-of has?)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
-    ;; `members` is the edges, or the name of a Unicode class until its edges are needed.
+    ;; `members` is the trie, or the name of a Unicode class until its trie is needed.
     (define-record-type char-set
       (set-of members)
       char-set?
       (members members set-members!))
 
-    (define (edges->char-set edges) (set-of edges))
+    (define (trie->char-set trie) (set-of trie))
     (define (class->char-set class) (set-of class))
 
-    (define (edges-of who set)
+    (define (trie-of who set)
       (unless (char-set? set) (wrong-type who "a char-set" set))
       (when (symbol? (members set))
-        (set-members! set (%class-edges (members set))))
+        (set-members! set (%class-trie (members set))))
       (members set))
 
     (define (has? set c)
       (let ((members (members set)))
-        (if (vector? members)
-            (fxodd? (%edges-up-to members (char->integer c)))
-            (%in-class? members c))))))
+        (if (symbol? members)
+            (%in-class? members c)
+            (%trie-contains? members (char->integer c)))))))

@@ -13,12 +13,13 @@
 (define char-set:symbol (class->char-set 'symbol))
 (define char-set:blank (class->char-set 'blank))
 
-;; The surrogates are not characters.
-(define all-edges '#(0 #xd800 #xe000 #x110000))
-(define no-edges '#())
+(define full-trie (%range-trie 0 #x110000))
+(define empty-trie #f)
 
-(define char-set:full (edges->char-set all-edges))
-(define char-set:empty (edges->char-set no-edges))
-(define char-set:ascii (edges->char-set '#(0 #x80)))
-(define char-set:iso-control (edges->char-set '#(0 #x20 #x7f #xa0)))
-(define char-set:hex-digit (edges->char-set (%string-edges "0123456789abcdefABCDEF")))
+(define char-set:full (trie->char-set full-trie))
+(define char-set:empty (trie->char-set empty-trie))
+(define char-set:ascii (trie->char-set (%range-trie 0 #x80)))
+(define char-set:hex-digit (trie->char-set (%string-trie "0123456789abcdefABCDEF")))
+
+(define char-set:iso-control
+  (trie->char-set (%trie-union (%range-trie 0 #x20) (%range-trie #x7f #xa0))))

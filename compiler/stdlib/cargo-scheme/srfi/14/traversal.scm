@@ -6,26 +6,21 @@
         (else (has? set c))))
 
 (define (char-set-size set)
-  (let ((edges (edges-of 'char-set-size set)))
-    (do ((index 0 (fx+ index 2))
-         (size 0 (fx+ size (fx- (vector-ref edges (fx+ index 1)) (vector-ref edges index)))))
-        ((fx=? index (vector-length edges)) size))))
+  (%trie-size (trie-of 'char-set-size set)))
 
 ;; Evaluates `step` with `c` bound to each member, for as long as `step` calls `next`, which takes
 ;; the new value of `result`. If it always does, the last `result` is returned.
 (define-syntax walk-set
   (syntax-rules ()
     ((_ who set (c next (result initial)) step)
-     (let ((edges (edges-of who set)))
-       (let loop ((code 0) (end 0) (index 0) (result initial))
-         (cond ((fx<? code end)
-                (let ((c (integer->char code))
-                      (next (lambda (result) (loop (fx+ code 1) end index result))))
-                  step))
-               ((fx<? index (vector-length edges))
-                (loop (vector-ref edges index) (vector-ref edges (fx+ index 1)) (fx+ index 2)
-                      result))
-               (else result)))))))
+     (let ((trie (trie-of who set)))
+       (let loop ((from 0) (result initial))
+         (let ((code (%trie-next trie from)))
+           (if code
+               (let ((c (integer->char code))
+                     (next (lambda (result) (loop (fx+ code 1) result))))
+                 step)
+               result)))))))
 
 (define (fold-set who combine initial set)
   (walk-set who set (c next (result initial))
@@ -64,27 +59,24 @@
 
 (define past-the-end -1)
 
-(define (cursor-from edges code)
-  (let ((behind (%edges-up-to edges code)))
-    (cond ((fxodd? behind) code)
-          ((fx<? behind (vector-length edges)) (vector-ref edges behind))
-          (else past-the-end))))
+(define (cursor-from trie code)
+  (or (%trie-next trie code) past-the-end))
 
-(define (check-cursor who edges cursor)
-  (unless (and (fixnum? cursor) (fxodd? (%edges-up-to edges cursor)))
+(define (check-cursor who trie cursor)
+  (unless (and (fixnum? cursor) (fx>=? cursor 0) (%trie-contains? trie cursor))
     (wrong-type who "a cursor at a member of the set" cursor)))
 
 (define (char-set-cursor set)
-  (cursor-from (edges-of 'char-set-cursor set) 0))
+  (cursor-from (trie-of 'char-set-cursor set) 0))
 
 (define (char-set-ref set cursor)
-  (check-cursor 'char-set-ref (edges-of 'char-set-ref set) cursor)
+  (check-cursor 'char-set-ref (trie-of 'char-set-ref set) cursor)
   (integer->char cursor))
 
 (define (char-set-cursor-next set cursor)
-  (let ((edges (edges-of 'char-set-cursor-next set)))
-    (check-cursor 'char-set-cursor-next edges cursor)
-    (cursor-from edges (fx+ cursor 1))))
+  (let ((trie (trie-of 'char-set-cursor-next set)))
+    (check-cursor 'char-set-cursor-next trie cursor)
+    (cursor-from trie (fx+ cursor 1))))
 
 (define (end-of-char-set? cursor)
   (unless (fixnum? cursor) (wrong-type 'end-of-char-set? "a cursor" cursor))
