@@ -17,17 +17,18 @@
     (define (all-pairs? lists)
       (or (null? lists) (and (pair? (car lists)) (all-pairs? (cdr lists)))))
 
-    ;; Lists that are walked in step may be circular, so long as one of them ends.
+    ;; Lists that are walked in step may be circular, so long as one of them ends. They are checked
+    ;; only as far as that one, since the others may be far longer.
     (define (check-lists who lists)
-      (let loop ((rest lists) (one-ends? #f))
-        (cond ((null? rest)
-               (unless one-ends? (assertion-violation who "every list is circular")))
-              ((list? (car rest)) (loop (cdr rest) #t))
-              ((%circular-list? (car rest)) (loop (cdr rest) one-ends?))
-              (else (wrong-type who "a proper list" (car rest))))))
+      (unless (%shortest-ends? lists) (refuse-lists who lists)))
 
     (define (check-two-lists who xs ys)
-      (unless (and (list? xs) (list? ys)) (check-lists who (list xs ys))))
+      (unless (%shorter-ends? xs ys) (refuse-lists who (list xs ys))))
+
+    (define (refuse-lists who lists)
+      (cond ((null? lists) (assertion-violation who "every list is circular"))
+            ((or (list? (car lists)) (%circular-list? (car lists))) (refuse-lists who (cdr lists)))
+            (else (wrong-type who "a proper list" (car lists)))))
 
     (define map
       (case-lambda

@@ -38,14 +38,21 @@ impl Integer {
         Integer::from_limbs(cx, negative, words)
     }
 
-    /// Applies `operation`, which treats all bits alike, to each word of the two.
+    /// Applies `operation`, which is commutative and treats all bits alike, to each word of the two.
     pub fn combine_bits(
         self,
         cx: &mut Cx,
         other: Integer,
         operation: fn(u64, u64) -> u64,
     ) -> Integer {
-        let count = self.magnitude().len().max(other.magnitude().len()) + 1;
+        // Past the end of an operand whose sign decides the result, as a mask's does, nothing changes.
+        let decides = |n: &Integer| {
+            let sign = if n.is_negative() { u64::MAX } else { 0 };
+            operation(sign, 0) == operation(sign, u64::MAX)
+        };
+        let length = |n: Integer| n.magnitude().len();
+        let deciding = [self, other].into_iter().filter(decides).map(length).min();
+        let count = deciding.unwrap_or(length(self).max(length(other))) + 1;
         let mut scratch = Scratch::default();
         let (words, operands) = scratch.zeros(2 * count).split_at_mut(count);
         self.fill_words(words);
@@ -74,6 +81,26 @@ impl Integer {
         let truncated = Integer::build(cx, self.is_negative(), length, shift);
         let is_above = self.is_negative() && self.lowest_one() < Some(count);
         if is_above { truncated.subtract(cx, Integer::ONE) } else { truncated }
+    }
+
+    /// The `width` bits from `start` on, in time that does not depend on how many others it has.
+    pub fn field(self, cx: &mut Cx, start: u64, width: u64) -> Option<Integer> {
+        let start = start.min(self.bit_length());
+        let width = if self.is_negative() { width } else { width.min(self.bit_length() - start) };
+        Integer::reserve(cx, width)?;
+        let magnitude = self.magnitude();
+        let word = |index| limbs::word_at(&magnitude, start + 64 * index);
+        let mut words: Vec<u64> = (0..=width / 64).map(word).collect();
+        if self.is_negative() {
+            // Negation flips the bits above the lowest one.
+            if self.lowest_one() < Some(start) {
+                words.iter_mut().for_each(|word| *word = !*word);
+            } else {
+                negate_words(&mut words);
+            }
+        }
+        words[(width / 64) as usize] &= (1 << (width % 64)) - 1;
+        Some(Integer::from_limbs(cx, false, &words))
     }
 
     /// The index of its lowest bit that is set.

@@ -21,6 +21,26 @@ fn is_circular_list(x: Value) -> bool {
     spine.rest().as_pair().is_some()
 }
 
+/// Whether the shortest of the lists ends, and none is improper up to there. It looks no further.
+#[inline(always)]
+fn shortest_ends(spines: &mut [Spine]) -> bool {
+    while spines.iter().all(|spine| spine.rest().as_pair().is_some()) {
+        // A walk stops in a cycle, so this ends even if every list is circular.
+        if spines.iter_mut().filter_map(Spine::next).count() == 0 {
+            return false;
+        }
+    }
+    spines.iter().all(|spine| spine.rest() == Value::NULL || spine.rest().as_pair().is_some())
+}
+
+fn shorter_list_ends(_: &mut Cx, xs: Value, ys: Value) -> Option<bool> {
+    Some(shortest_ends(&mut [xs, ys].map(Spine::of)))
+}
+
+fn shortest_list_ends(_: &mut Cx, lists: Value) -> Option<bool> {
+    Some(shortest_ends(&mut Vec::from_iter(lists.items().map(Spine::of))))
+}
+
 #[inline]
 pub(super) fn length(cx: &mut Cx, list: Value) -> Option<usize> {
     list.list_length().or_else(|| cx.wrong_type(PROPER_LIST, list))
@@ -232,6 +252,8 @@ primitives! {
     }
     checked {
         "length" => length(list): Reads;
+        "%shorter-ends?" => shorter_list_ends(xs ys): Reads;
+        "%shortest-ends?" => shortest_list_ends(lists): Reads;
         "make-list" => make_list(count [fill]): Allocates;
         "append" => append(..lists): Allocates;
         "append" => append2(list tail): Allocates;

@@ -77,15 +77,20 @@
                                    (and (char=? c #\return) (not (eqv? next #\newline))))))
               (loop (- index 1) (if ends-line? (cons index starts) starts) c)))))
 
+    ;; The number of the last line that starts by `offset`, or else of the first.
+    (define (line-of offset starts)
+      (let search ((first 1) (last (vector-length starts)))
+        (let ((middle (quotient (+ first last 1) 2)))
+          (cond ((= first last) first)
+                ((<= (vector-ref starts (- middle 1)) offset) (search middle last))
+                (else (search first (- middle 1)))))))
+
     ;; The path, line and column of an offset; no values if the file is not at hand.
     (define (locate-source sfd offset . use-cache?)
       (let* ((path (source-file-descriptor-path sfd)) (file (file-at path)))
         (if file
-            (let loop ((line (vector-length (cdr file))))
-              (let ((start (vector-ref (cdr file) (- line 1))))
-                (if (or (<= start offset) (= line 1))
-                    (values path line (- offset start -1))
-                    (loop (- line 1)))))
+            (let ((line (line-of offset (cdr file))))
+              (values path line (- offset (vector-ref (cdr file) (- line 1)) -1)))
             (values))))
 
     (define (annotate syntax path line column size)

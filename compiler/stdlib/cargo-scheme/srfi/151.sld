@@ -87,13 +87,18 @@
              (assertion-violation 'name "the field ends before it starts" start end))
            body))))
 
-    ;; It makes no mask, which may be far longer than `n`.
-    (define (any-in-field? n start end)
-      (< -1 (bitwise-first-bit-set (bitwise-arithmetic-shift-right n start)) (- end start)))
+    ;; A field may be far longer than `n`, but past the end of `n` one bit is like all.
+    (define (clipped-end n start end)
+      (min end (+ (max start (bitwise-length n)) 1)))
+
+    (define-on-field (bit-field-any? n start end)
+      (> (bitwise-bit-field n start (clipped-end n start end)) 0))
+
+    (define-on-field (bit-field-every? n start end)
+      (let ((end (clipped-end n start end)))
+        (= (bitwise-bit-count (bitwise-bit-field n start end)) (- end start))))
 
     (define-on-field (bit-field n start end) (bitwise-bit-field n start end))
-    (define-on-field (bit-field-any? n start end) (any-in-field? n start end))
-    (define-on-field (bit-field-every? n start end) (not (any-in-field? (bitwise-not n) start end)))
     (define-on-field (bit-field-clear n start end) (bitwise-copy-bit-field n start end 0))
     (define-on-field (bit-field-set n start end) (bitwise-copy-bit-field n start end -1))
     (define-on-field (bit-field-reverse n start end) (bitwise-reverse-bit-field n start end))

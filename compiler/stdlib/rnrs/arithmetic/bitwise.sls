@@ -18,14 +18,11 @@
     (check-natural who end)
     (when (> start end) (assertion-violation who "the field ends before it starts" start end)))
 
-  ;; The test saves making a mask that may be far longer than `n`.
   (define (low-bits n width)
-    (if (and (>= n 0) (<= (bitwise-length n) width))
-        n
-        (bitwise-and n (bitwise-not (shift-left -1 width)))))
+    (%bit-field n 0 width))
 
   (define (field n start end)
-    (low-bits (shift-right n start) (- end start)))
+    (%bit-field n start (- end start)))
 
   (define (replace-field n start end bits)
     (let ((changes (low-bits (bitwise-xor (shift-right n start) bits) (- end start))))

@@ -90,6 +90,13 @@ fn shift(cx: &mut Cx, n: Integer, count: Integer) -> Option<Integer> {
     if count.is_negative() { shift_right(cx, n, distance) } else { shift_left(cx, n, distance) }
 }
 
+fn bit_field(cx: &mut Cx, n: Integer, start: Distance, width: Distance) -> Option<Integer> {
+    match n.as_fixnum() {
+        Some(n) if width.0 < 63 => Some(Integer::new(cx, n >> start.0.min(63) & !(-1 << width.0))),
+        _ => n.field(cx, start.0, width.0),
+    }
+}
+
 fn bit_count(_: &mut Cx, n: Integer) -> Outcome {
     let count = n.population() as i64;
     Some(Value::fixnum(if n.is_negative() { !count } else { count }))
@@ -121,6 +128,7 @@ primitives! {
         "bitwise-arithmetic-shift" => shift(n count): Computes;
         "bitwise-arithmetic-shift-left" => shift_left(n count): Computes;
         "bitwise-arithmetic-shift-right" => shift_right(n count): Computes;
+        "%bit-field" => bit_field(n start width): Computes;
         "bitwise-bit-count" => bit_count(n): Tests;
         "bitwise-length" => bit_width(n): Tests;
         "bitwise-first-bit-set" => first_bit_set(n): Tests;
