@@ -20,17 +20,17 @@ const MERGING_STRETCH: usize = 12;
 
 #[inline(always)]
 pub fn eqv(a: Value, b: Value) -> bool {
-    a == b || (b.is_pointer() && is_boxed_number(a) && eqv_objects(a, b))
+    a == b || (has_eqv_copies(b) && eqv_numbers(a, b))
 }
 
 #[inline(never)]
-fn eqv_objects(a: Value, b: Value) -> bool {
+fn eqv_numbers(a: Value, b: Value) -> bool {
     number::eqv(a, b)
 }
 
 #[inline(always)]
 pub fn equal(a: Value, b: Value) -> bool {
-    a == b || (a.is_pointer() && equal_objects(a, b))
+    a == b || ((a.is_pointer() || a.is_nan()) && equal_objects(a, b))
 }
 
 /// Whether `equal?` looks inside it.
@@ -45,8 +45,8 @@ pub fn is_structure(x: Value) -> bool {
 
 /// Whether `eqv?` can hold between it and something that is not `eq?` to it.
 #[inline(always)]
-pub fn is_boxed_number(x: Value) -> bool {
-    x.is_pointer() && number::is_number(x)
+pub fn has_eqv_copies(x: Value) -> bool {
+    if x.is_pointer() { number::is_number(x) } else { x.is_nan() }
 }
 
 #[inline(never)]
@@ -131,7 +131,7 @@ fn equal_graphs(a: Value, b: Value) -> bool {
                 }
                 if must_compare(a, b, v.len()) {
                     for (x, y) in v.iter().zip(w.iter()).filter(|(x, y)| x != y) {
-                        if !x.is_pointer() {
+                        if !x.is_pointer() && !x.is_nan() {
                             return false;
                         }
                         pending.push((x, y));

@@ -81,12 +81,12 @@ impl Walk {
             self.add(PAIR)?;
             match pair.car() {
                 part if part.is_pointer() => self.visit(part)?,
-                atom => self.add(atom.bits())?,
+                atom => self.add(of_immediate(atom))?,
             }
             value = pair.cdr();
         }
         if !value.is_pointer() {
-            return self.add(value.bits());
+            return self.add(of_immediate(value));
         }
         self.add(of_surface(value))?;
         if let Some(vector) = value.as_vector() {
@@ -105,6 +105,12 @@ impl Walk {
 }
 
 const PAIR: u64 = 2;
+const NAN: u64 = 5;
+
+#[inline(always)]
+fn of_immediate(value: Value) -> u64 {
+    if value.is_nan() { NAN } else { value.bits() }
+}
 
 /// The hash of an object without its parts. Those that only `eq?` tells apart hash by their type.
 fn of_surface(value: Value) -> u64 {

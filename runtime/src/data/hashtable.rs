@@ -218,7 +218,9 @@ impl Table {
     #[inline(always)]
     fn find(self, cx: &Cx, key: Value) -> (u32, usize) {
         self.follow_collections(cx);
-        if self.equivalence() != Equivalence::Eq && key.is_pointer() && key.as_symbol().is_none() {
+        let may_have_copies =
+            if key.is_pointer() { key.as_symbol().is_none() } else { key.is_nan() };
+        if self.equivalence() != Equivalence::Eq && may_have_copies {
             return Table::find_object(self.home, key);
         }
         self.search(identity_hash(key), |entry| entry[KEY].get() == key)

@@ -1,6 +1,6 @@
 //! Lists. No procedure here loops on a circular one.
 
-use crate::data::equivalence::{equal, eqv, is_boxed_number, is_structure};
+use crate::data::equivalence::{equal, eqv, has_eqv_copies, is_structure};
 use crate::data::spine::Spine;
 use crate::data::{condition, text};
 use crate::machine::{Cx, Outcome};
@@ -180,7 +180,7 @@ fn memq(cx: &mut Cx, x: Value, list: Value) -> Outcome {
 }
 
 fn memv(cx: &mut Cx, x: Value, list: Value) -> Outcome {
-    let found = match is_boxed_number(x) {
+    let found = match has_eqv_copies(x) {
         true => find_tail(list, |item| eqv(x, item)),
         false => find_tail(list, |item| item == x),
     };
@@ -190,7 +190,7 @@ fn memv(cx: &mut Cx, x: Value, list: Value) -> Outcome {
 fn member(cx: &mut Cx, x: Value, list: Value) -> Outcome {
     let found = match x.as_text() {
         Some(text) => find_tail(list, |item| spells(item, text)),
-        None if is_structure(x) || is_boxed_number(x) => find_tail(list, |item| equal(x, item)),
+        None if is_structure(x) || has_eqv_copies(x) => find_tail(list, |item| equal(x, item)),
         None => find_tail(list, |item| item == x),
     };
     found.or_else(|| refuse(cx, "member", PROPER_LIST, list))
@@ -201,7 +201,7 @@ fn assq(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
 }
 
 fn assv(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
-    let found = match is_boxed_number(x) {
+    let found = match has_eqv_copies(x) {
         true => find_entry(entries, |key| eqv(x, key)),
         false => find_entry(entries, |key| key == x),
     };
@@ -211,7 +211,7 @@ fn assv(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
 fn assoc(cx: &mut Cx, x: Value, entries: Value) -> Outcome {
     let found = match x.as_text() {
         Some(text) => find_entry(entries, |key| spells(key, text)),
-        None if is_structure(x) || is_boxed_number(x) => find_entry(entries, |key| equal(x, key)),
+        None if is_structure(x) || has_eqv_copies(x) => find_entry(entries, |key| equal(x, key)),
         None => find_entry(entries, |key| key == x),
     };
     found.or_else(|| refuse(cx, "assoc", ASSOCIATION_LIST, entries))

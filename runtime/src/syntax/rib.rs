@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashMap;
 
 use super::wrap::Marks;
-use super::{Label, Name, Wrap};
+use super::{Label, Name, UnitId, Wrap};
 
 /// Ribs are numbered as they are made, so that a search can pass over all that are newer than the
 /// last one to bind its name.
@@ -44,6 +44,8 @@ pub struct Rib {
     pub(super) phases: RefCell<Vec<Rc<Rib>>>,
     /// Its own serve from this phase up.
     pub(super) lowest_phase: usize,
+    /// The unit that defines top-level variables in it, if one does.
+    pub definer: RefCell<Option<UnitId>>,
     pub(super) serial: Serial,
 }
 

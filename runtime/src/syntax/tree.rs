@@ -40,7 +40,9 @@ impl Atom {
         if value.is_pointer() {
             codec::encode(value).map(|bytes| Atom::Encoded(bytes.into()))
         } else {
-            Ok(Atom::Immediate(value))
+            // One NaN stands for all, so that a NaN in a pattern matches any.
+            let nan = Value::immediate_flonum(f64::NAN).filter(|_| value.is_nan());
+            Ok(Atom::Immediate(nan.unwrap_or(value)))
         }
     }
 

@@ -216,6 +216,7 @@ impl Wire for Rc<Rib> {
             self.others.write(out);
             self.phases.write(out);
             self.lowest_phase.write(out);
+            self.definer.write(out);
         });
     }
 
@@ -224,7 +225,8 @@ impl Wire for Rc<Rib> {
             // A rib must be no newer than its parts.
             let serial = Default::default();
             let ((labels, others), (phases, lowest_phase)) = Wire::read(input)?;
-            let rib = Rib { labels, others, phases, lowest_phase, serial };
+            let definer = Wire::read(input)?;
+            let rib = Rib { labels, others, phases, lowest_phase, definer, serial };
             Some(Shared::Rib(Rc::new(rib.announced())))
         })?;
         if let Shared::Rib(rib) = shared { Some(rib) } else { None }

@@ -249,12 +249,15 @@ impl Wrap {
             .filter_map(move |(rib, marks, phase)| rib.resolve(name, marks, phase))
     }
 
-    /// Whether `rib` is the one that gives `name` its meaning.
+    /// The rib that gives `name` its meaning.
+    pub fn binding_rib(&self, name: Name) -> Option<&Rib> {
+        let mut ribs = self.ribs(Serial::newest_for(name));
+        Some(ribs.find(|(rib, marks, phase)| rib.resolve(name, *marks, *phase).is_some())?.0)
+    }
+
+    /// Whether that is `rib`.
     pub fn is_resolved_by(&self, rib: &Rib, name: Name) -> bool {
-        let mut ribs = self
-            .ribs(Serial::newest_for(name))
-            .filter(|(it, marks, phase)| it.resolve(name, *marks, *phase).is_some());
-        ribs.next().is_some_and(|(first, ..)| std::ptr::eq(first, rib))
+        self.binding_rib(name).is_some_and(|found| std::ptr::eq(found, rib))
     }
 
     /// For a name that is not bound: a phase at which it would be, and the phase that it is used at.

@@ -227,6 +227,13 @@ impl Value {
         (self.bits() & 0b111 == FLONUM_TAG)
             .then(|| f64::from_bits(self.bits().rotate_right(5).wrapping_sub(FLONUM_BIAS)))
     }
+
+    /// Whether it is a NaN, all of which are immediate. Their bits depend on the processor and on
+    /// what LLVM has folded, so `eqv?` and the hash functions must not look at them.
+    #[inline(always)]
+    pub fn is_nan(self) -> bool {
+        self.as_immediate_flonum().is_some_and(f64::is_nan)
+    }
 }
 
 impl fmt::Debug for Value {

@@ -4,6 +4,7 @@
 //! are evaluated from left to right. No dialect is known from here on.
 
 pub(crate) mod definedness;
+pub mod parallel;
 mod primitive;
 
 use std::cmp::Ordering;
@@ -281,6 +282,27 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         self.for_each_child(|child| child.walk(visit));
+    }
+
+    /// Whether evaluating it could call a procedure, and so capture a continuation or return twice.
+    pub fn may_call(&self) -> bool {
+        let mut found = match self {
+            Expr::Lambda(_) => return false,
+            Expr::Call(callee, ..) => {
+                !matches!(**callee, Expr::Primitive(it) if !it.effect.may_call())
+            }
+            _ => false,
+        };
+        self.for_each_child(|child| found = found || child.may_call());
+        found
+    }
+
+    /// Whether it is a constant that is `eq?` to all that is `equal?` to it.
+    pub fn is_unique_constant(&self) -> bool {
+        match self {
+            Expr::Constant(Constant::Immediate(value)) => !value.is_nan(),
+            other => matches!(other, Expr::Constant(Constant::Symbol(_))),
+        }
     }
 
     /// Whether it is a primitive whose operands are the names of module instances.

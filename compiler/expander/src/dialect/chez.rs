@@ -11,6 +11,7 @@ use crate::module::{Declaration, Import, LibraryName, Origin, PhaseHelp, Policy}
 pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
     assigns_exports: true,
+    lets_macros_assign: true,
     shares_assignment: true,
     matches_namesakes: true,
     includes_at_keyword: true,

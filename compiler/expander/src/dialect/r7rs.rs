@@ -8,8 +8,13 @@ use crate::load::Job;
 use crate::module::{Declaration, Export, Policy};
 
 /// The report leaves both kinds of redefinition open, and real programs count on them.
-pub(super) const POLICY: Policy =
-    Policy { shadows_imports: true, redefines: true, assigns_exports: true, ..Policy::STRICT };
+pub(super) const POLICY: Policy = Policy {
+    shadows_imports: true,
+    redefines: true,
+    assigns_exports: true,
+    lets_macros_assign: true,
+    ..Policy::STRICT
+};
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[
     &["scheme", "base"],

@@ -12,6 +12,7 @@ use crate::module::{
 
 const POLICY: Policy = Policy {
     assigns_exports: true,
+    lets_macros_assign: true,
     declares_phases: true,
     separates_levels: true,
     separates_instances: true,

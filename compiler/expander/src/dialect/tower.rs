@@ -11,6 +11,7 @@ pub(super) const POLICY: Policy = Policy {
     shadows_imports: true,
     redefines: true,
     assigns_exports: true,
+    lets_macros_assign: true,
     shares_assignment: true,
     declares_phases: true,
     separates_levels: true,

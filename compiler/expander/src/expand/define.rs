@@ -108,7 +108,9 @@ impl Expander<'_, '_, '_> {
         };
         self.bindings.insert(label, binding);
         body.scope.variables.insert(label);
-        if !label.is_top_level {
+        if label.is_top_level {
+            body.scope.rib.definer.replace(Some(self.unit));
+        } else {
             self.locals.push(label);
         }
         // Earlier procedures see this definition in place of an imported variable, but not of a keyword.

@@ -1,10 +1,9 @@
-//! What a unit offers to its importers: its exports, what its macros may reach, what they may assign.
+//! What a unit offers to its importers: its exports, and what its macros may reach.
 
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
 use rustc_hash::FxHashMap;
 
 use super::binding::Binding;
-use super::scope::Scope;
 use super::{Expander, name_of};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Export, Interface, Meaning};
@@ -69,14 +68,6 @@ impl Expander<'_, '_, '_> {
             self.error(identifier, format!("`{name}` is exported, but not defined or imported"));
         error.missing = Some(name);
         error.suggest(name, identifier.wrap.visible_names())
-    }
-
-    /// Where a module does not list what its macros expand into, any of its variables may be among that.
-    pub(super) fn variables_that_macros_assign(&self, scope: &Scope) -> Vec<Label> {
-        let is_macro =
-            |(_, it): &(u32, Meaning)| matches!(it, Meaning::Rules(_) | Meaning::Transformer(_));
-        let are_unlisted = self.policy.freezes_templates && self.meanings.iter().any(is_macro);
-        scope.variables.iter().copied().filter(|_| are_unlisted).collect()
     }
 
     pub(super) fn exports(

@@ -4,6 +4,7 @@
 //! a policy declares phases, keywords and imports serve at every phase. A variable of the module being
 //! expanded exists only at the phase of its definition.
 
+mod assignable;
 mod awaited;
 mod binding;
 mod body;
@@ -40,7 +41,7 @@ use self::provided::Provided;
 use self::recovery::Recovery;
 use self::trace::Trace;
 use self::usage::Usage;
-use crate::core::{Expr, Site};
+use crate::core::{Expr, Site, Var};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Instances;
 use crate::load::Job;
@@ -85,6 +86,8 @@ struct Expander<'j, 's, 'a> {
     rust: Rust,
     /// Where each of the unit's top-level variables is first assigned.
     assignments: FxHashMap<Label, Option<Span>>,
+    /// The local variables that a `set!` has named so far.
+    assigned_locals: FxHashSet<Var>,
     /// Numbers both labels and variables.
     next_index: u32,
     /// Where transformers run. Each unit gets its own, so no expansion can affect another.
@@ -137,6 +140,7 @@ impl<'j, 's, 'a> Expander<'j, 's, 'a> {
             rust: Rust::default(),
             live: LiveData::default(),
             assignments: FxHashMap::default(),
+            assigned_locals: FxHashSet::default(),
             next_index: 0,
             instances,
             phase: 0,

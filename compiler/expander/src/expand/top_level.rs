@@ -206,14 +206,14 @@ impl Expander<'_, '_, '_> {
         let reachable = self.reachable(offered.clone())?;
         unit.reachable = self.policy.declares_indirect_exports.then_some(reachable);
         unit.template = module.template.as_ref().and_then(|name| inside(name).resolve());
-        if self.policy.shares_assignment && !unit.is_program {
-            offered.extend(self.variables_that_macros_assign(scope));
-            unit.assignable = self.own_variables(offered);
+        if !unit.is_program {
+            self.find_assignable(unit, offered, scope);
         }
         unit.locations =
             module.is_redeclarable.then(|| self.locations(scope, module.predecessor.as_deref()));
         let locations = unit.locations.iter().flatten().map(|(_, label)| *label);
-        let changing: Vec<_> = unit.assignable.iter().copied().chain(locations).collect();
+        let assignable = unit.assignable.iter().chain(&unit.assigned_by_macros);
+        let changing: Vec<_> = assignable.copied().chain(locations).collect();
         unit.expect_assignments(changing);
         Ok(())
     }

@@ -50,6 +50,8 @@ pub(crate) struct Policy {
     pub assigns_exports: bool,
     /// It may assign the exports of modules with this policy, and they may assign its own.
     pub shares_assignment: bool,
+    /// Its macros may assign its variables, wherever they are used.
+    pub lets_macros_assign: bool,
     /// An import serves only the levels that it names, and no name is imported twice for one.
     pub declares_phases: bool,
     /// Each phase has its own bindings.
@@ -99,6 +101,7 @@ impl Policy {
         redefines: false,
         assigns_exports: false,
         shares_assignment: false,
+        lets_macros_assign: false,
         declares_phases: false,
         separates_levels: false,
         separates_instances: false,

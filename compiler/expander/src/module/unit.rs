@@ -40,6 +40,8 @@ pub struct Unit {
     pub(crate) origins: Vec<(u32, Span)>,
     /// The variables that an importer may assign, if its policy allows.
     pub(crate) assignable: Vec<Label>,
+    /// The variables that its own macros may assign, wherever they are used.
+    pub(crate) assigned_by_macros: Vec<Label>,
     /// If its macros may reach only some of its labels from outside, these.
     pub(crate) reachable: Option<Vec<Label>>,
     /// The module with import identifiers that it carries, if that is all it does.
@@ -173,7 +175,7 @@ wire!(enum Meaning {
 });
 wire!(struct Unit {
     id, name, version, is_program, is_standard, imports, invokes, links, notation, declares_phases,
-    separates_instances, inserts_data, exports, protected, meanings, origins, assignable, reachable, template, application, locations,
+    separates_instances, inserts_data, exports, protected, meanings, origins, assignable, assigned_by_macros, reachable, template, application, locations,
     expand_time, standard_visits, has_effects, warnings, evaluation, mentions, declares, interaction, rust, body, var_limit, fingerprint
 });
 
@@ -197,6 +199,7 @@ impl Unit {
             meanings: Vec::new(),
             origins: Vec::new(),
             assignable: Vec::new(),
+            assigned_by_macros: Vec::new(),
             reachable: None,
             template: None,
             application: None,

@@ -76,9 +76,18 @@ impl Lowerer<'_> {
         self.bound.insert(var);
         if self.census.is_assigned(Variable::Local(var)) {
             self.perform(Some(var), Operation::Location, vec![value]);
+        } else if let Some(slot) = self.variable_slot(value) {
+            self.perform(Some(var), Operation::ReadSlot(slot), Vec::new());
         } else if value != Atom::Var(var) {
             self.scope.homes.insert(var, value);
         }
+    }
+
+    /// The slot that `atom` reads, if it is that of a top-level variable. Such an atom is good only
+    /// until the next call, in which a continuation may run the variable's definition again.
+    fn variable_slot(&self, atom: Atom) -> Option<Item> {
+        let Atom::Slot(slot) = atom else { return None };
+        (slot.index < (self.linkage_of)(slot.unit).slots.len()).then_some(slot)
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) {
@@ -112,8 +121,22 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<Atom> {
-        exprs.iter().map(|expr| self.value(expr, None)).collect()
+    /// Adds the steps that compute `exprs`, from left to right.
+    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Atom> {
+        let mut atoms = Vec::new();
+        // Which of them are yet to be read from their slots.
+        let mut unread: Vec<(usize, Item)> = Vec::new();
+        for expr in exprs {
+            if !unread.is_empty() && expr.may_call() {
+                for (index, slot) in unread.drain(..) {
+                    atoms[index] = self.perform(None, Operation::ReadSlot(slot), Vec::new());
+                }
+            }
+            let atom = self.value(expr, None);
+            unread.extend(self.variable_slot(atom).map(|slot| (atoms.len(), slot)));
+            atoms.push(atom);
+        }
+        atoms
     }
 
     /// Adds the steps that compute `expr`. If the value needs a variable, `result` is the one to use.
@@ -213,7 +236,7 @@ impl Lowerer<'_> {
             Some((unit, procedure.clause_for(arguments.len())?, context))
         });
         let Some((unit, clause, mut operands)) = direct else {
-            let operands = [vec![self.value(callee, None)], self.values(arguments)].concat();
+            let operands = self.values([callee].into_iter().chain(arguments));
             return Call { callee: Callee::Unknown, operands, site };
         };
         let mut arguments = self.values(arguments);

@@ -31,7 +31,7 @@ pub(crate) enum Atom {
     /// A value in a closure.
     Captured(Var, usize),
     Immediate(Value),
-    /// A module's constant, or a variable of it that is never assigned.
+    /// A module's constant; or, up to the next call, a variable of it that is never assigned.
     Slot(Item),
     /// A procedure that captures nothing.
     Procedure(Item),

@@ -1,6 +1,8 @@
 //! Simplifying calls: inlining procedures, and folding and reducing primitives.
 
-use cargo_scheme_expander::core::{Clause, Constant, Expr, Prim, Site, Statement, Variable};
+use cargo_scheme_expander::core::{
+    Clause, Constant, Expr, Prim, Site, Statement, Var, Variable, parallel,
+};
 use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::Name;
 
@@ -112,7 +114,7 @@ impl Simplifier<'_> {
             arguments.push(Expr::primitive("list", rest, None));
         }
         let mut block = Block::default();
-        for (var, argument) in clause.parameters().zip(arguments) {
+        for (var, argument) in self.in_sequence(clause.parameters().zip(arguments)) {
             self.statement(Statement::Let(var, argument), &mut block);
         }
         let depth = self.active.len();
@@ -120,6 +122,13 @@ impl Simplifier<'_> {
         let result = self.simplify(clause.body, context);
         self.active.truncate(depth);
         self.close(block, result)
+    }
+
+    /// The bindings of a call's parameters, in an order in which they can be made one at a time.
+    fn in_sequence(&mut self, bindings: impl Iterator<Item = (Var, Expr)>) -> Vec<(Var, Expr)> {
+        parallel::sequence(bindings, |var| {
+            self.census.is_assigned(Variable::Local(var)).then(|| self.fresh.var(var.name))
+        })
     }
 
     fn primitive(
@@ -149,10 +158,8 @@ impl Simplifier<'_> {
             }
             ("list", []) => return Expr::NULL,
             ("+" | "-" | "*", [_, _, _, ..]) => {
-                let nested = arguments
-                    .into_iter()
-                    .reduce(|left, right| call(primitive.name, vec![left, right]));
-                return self.simplify(nested.unwrap_or(Expr::UNSPECIFIED), context);
+                let steps = self.pairwise(primitive, arguments, site);
+                return self.simplify(steps, context);
             }
             ("=" | "<" | ">" | "<=" | ">=", [a, b, c]) => {
                 let chain = self.chain(primitive, [a.take(), b.take(), c.take()], site);
@@ -165,12 +172,27 @@ impl Simplifier<'_> {
             return result;
         }
         if matches!(primitive.name, "eqv?" | "equal?")
-            && arguments.iter().any(is_unique)
+            && arguments.iter().any(Expr::is_unique_constant)
             && arguments.len() == 2
         {
             return call("eq?", arguments);
         }
         Expr::call(Expr::Primitive(primitive), arguments, site)
+    }
+
+    /// `(+ a b c)` as two additions. Neither is made until every operand has been evaluated.
+    fn pairwise(&mut self, operator: Prim, operands: Vec<Expr>, site: Option<Site>) -> Expr {
+        let mut statements = Vec::new();
+        let mut name = |value| {
+            let var = self.fresh.var(Name::new("t"));
+            statements.push(Statement::Let(var, value));
+            Expr::local(var)
+        };
+        let operands: Vec<_> = operands.into_iter().map(&mut name).collect();
+        let result = operands
+            .into_iter()
+            .reduce(|left, right| name(Expr::primitive(operator.name, vec![left, right], site)));
+        Expr::block(statements, result.unwrap_or(Expr::UNSPECIFIED))
     }
 
     /// `(< a b c)` as two comparisons. Both are made, so that every operand is checked.
@@ -190,7 +212,7 @@ impl Simplifier<'_> {
             .for_count(arguments.len())
             .filter(|it| it.is_inline && it.effect <= Effect::Computes)?;
         let value = |argument: &Expr| match argument {
-            Expr::Constant(constant) if is_unique(argument) => {
+            Expr::Constant(constant @ (Constant::Immediate(_) | Constant::Symbol(_))) => {
                 Some(constant.to_value(&mut self.cx))
             }
             Expr::Primitive(primitive) => Some(primitive.procedure.value()),
@@ -216,8 +238,13 @@ impl Simplifier<'_> {
         let body = if let Some(values) =
             primitive_call(&mut producer, "values").filter(|it| it.len() == count)
         {
-            for (&var, value) in consumer.required.iter().zip(values) {
-                self.bind(var, value.take(), &mut block);
+            let values = values.iter_mut().map(Expr::take);
+            let bindings = self.in_sequence(consumer.required.iter().copied().zip(values));
+            for (index, (var, value)) in bindings.into_iter().enumerate() {
+                // Only the postponed bindings, which come last, are yet to be simplified.
+                let value =
+                    if index < count { value } else { self.simplify(value, Context::Value) };
+                self.bind(var, value, &mut block);
             }
             consumer.body
         } else {
@@ -244,9 +271,4 @@ impl Simplifier<'_> {
         let result = self.simplify(body, context);
         self.close(block, result)
     }
-}
-
-/// Whether this is a constant that is `eq?` to all that is `equal?` to it.
-fn is_unique(expr: &Expr) -> bool {
-    matches!(expr, Expr::Constant(Constant::Immediate(_) | Constant::Symbol(_)))
 }

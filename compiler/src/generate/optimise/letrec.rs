@@ -25,10 +25,13 @@ fn split(bindings: Vec<(Var, Expr)>, census: &Census, statements: &mut Vec<State
         bindings.iter().zip(0..).map(|((var, _), index)| (Variable::Local(*var), index)).collect();
     let mut needs: Vec<Vec<usize>> = Vec::new();
     let mut last_effect = None;
-    for (index, (_, value)) in bindings.iter().enumerate() {
+    for (index, (var, value)) in bindings.iter().enumerate() {
         let mut needed = Vec::new();
-        // Those that may have an effect keep their order.
-        if !matches!(value, Expr::Lambda(_) | Expr::Constant(_)) {
+        // Those that may have an effect keep their order. To define an assigned variable is one: it
+        // gets its first value back if a continuation returns into an earlier definition.
+        if !matches!(value, Expr::Lambda(_) | Expr::Constant(_))
+            || census.is_assigned(Variable::Local(*var))
+        {
             needed.extend(last_effect.replace(index));
         }
         value.for_each_variable(|variable| needed.extend(positions.get(&variable)));

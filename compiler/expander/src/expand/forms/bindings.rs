@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Formals, Use, inclusion};
 use crate::core::definedness::Definition;
-use crate::core::{Expr, Statement, Var, Variable};
+use crate::core::{Expr, Statement, Var, Variable, parallel};
 use crate::diagnostic::Result;
 use crate::expand::binding::Binding;
 use crate::expand::body::enclose;
@@ -23,14 +23,7 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                 .error(format!("`{name}` is imported, so it cannot be assigned here"))
                 .help("the code that defines it could offer a procedure that assigns it"));
         }
-        Some(Binding::Imported(label))
-            if expander.policy.shares_assignment
-                && expander
-                    .job
-                    .session
-                    .unit(label.unit)
-                    .is_some_and(|unit| unit.assignable.binary_search(&label).is_ok()) =>
-        {
+        Some(Binding::Imported(label)) if expander.may_assign_import(target, label) => {
             Variable::Global(label)
         }
         Some(Binding::Imported(_) | Binding::Primitive(_)) => {
@@ -62,8 +55,9 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         }
         binding => expander.variable(target, binding)?,
     };
-    if let Variable::Global(label) = variable {
-        expander.assignments.entry(label).or_insert(usage.span);
+    match variable {
+        Variable::Global(label) => _ = expander.assignments.entry(label).or_insert(usage.span),
+        Variable::Local(var) => _ = expander.assigned_locals.insert(var),
     }
     Ok(Expr::block(
         checks,
@@ -90,8 +84,15 @@ pub(super) fn let_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let (bindings, rib) = (usage.pairs(first)?, Rc::default());
     let values = initial_values(expander, &bindings)?;
     let vars = bind_all(expander, &rib, &bindings)?;
-    let statements = vars.into_iter().zip(values).map(|(var, value)| Statement::Let(var, value));
-    Ok(enclose(statements.collect(), expander.body(&rib, body)?))
+    let body = expander.body(&rib, body)?;
+    let bindings =
+        parallel::sequence(vars.into_iter().zip(values), |var| stand_in_if_assigned(expander, var));
+    Ok(enclose(bindings.into_iter().map(|(var, value)| Statement::Let(var, value)).collect(), body))
+}
+
+/// A temporary to hold the value of `var`, if the scope of that has assigned it.
+fn stand_in_if_assigned(expander: &mut Expander, var: Var) -> Option<Var> {
+    expander.assigned_locals.remove(&var).then(|| expander.temporary(var.name.as_str()))
 }
 
 fn named_let(expander: &mut Expander, usage: &Use, name: &Syntax, rest: &[Syntax]) -> Result<Expr> {
@@ -212,10 +213,19 @@ pub(super) fn let_values(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             scopes.rib_for(formals.required.iter().chain(&formals.rest).filter(|_| is_sequential));
         receivers.push((expander.bind_formals(rib, &formals)?, producer));
     }
-    let body = scopes.body(expander, body)?;
-    Ok(receivers
-        .into_iter()
-        .rfold(body, |body, (vars, producer)| expander.receive(vars, producer, body)))
+    let (body, mut postponed) = (scopes.body(expander, body)?, Vec::new());
+    // As in `let`, no assigned variable is made until the last producer has returned.
+    let waiting = if is_sequential { 0 } else { receivers.len().saturating_sub(1) };
+    for ((required, rest), _) in &mut receivers[..waiting] {
+        for var in required.iter_mut().chain(rest) {
+            if let Some(held) = stand_in_if_assigned(expander, *var) {
+                postponed.push(Statement::Let(std::mem::replace(var, held), Expr::local(held)));
+            }
+        }
+    }
+    Ok(receivers.into_iter().rfold(enclose(postponed, body), |body, (vars, producer)| {
+        expander.receive(vars, producer, body)
+    }))
 }
 
 /// Also `letrec*`.
@@ -247,19 +257,8 @@ fn differs_from_sequential(definitions: &[Definition]) -> bool {
     definitions.iter().filter(|it| !matches!(it.value, Expr::Lambda(_))).any(|it| {
         let mut uses_own = false;
         it.value.for_each_variable(|variable| uses_own |= own.contains(&variable));
-        uses_own || makes_calls(&it.value)
+        uses_own || it.value.may_call()
     })
-}
-
-/// Whether evaluating `value` could capture a continuation.
-fn makes_calls(value: &Expr) -> bool {
-    let mut found = match value {
-        Expr::Lambda(_) => return false,
-        Expr::Call(callee, ..) => !matches!(**callee, Expr::Primitive(it) if !it.effect.may_call()),
-        _ => false,
-    };
-    value.for_each_child(|child| found |= makes_calls(child));
-    found
 }
 
 /// `letrec` to the letter: all values are computed, and then assigned. Unlike in `letrec*`, a

@@ -18,12 +18,6 @@ fn immediate(expr: &Expr) -> Option<Value> {
     if let Expr::Constant(Constant::Immediate(value)) = expr { Some(*value) } else { None }
 }
 
-/// Whether this is a constant that is `eq?` to all that is `equal?` to it.
-fn is_unique(expr: &Expr) -> bool {
-    matches!(expr, Expr::Constant(Constant::Symbol(_)))
-        || immediate(expr).is_some_and(|value| value.as_immediate_flonum().is_none())
-}
-
 fn unary(name: &str) -> Option<fn(Operation) -> Instruction> {
     Some(match name {
         "car" => Instruction::Car,
@@ -224,7 +218,7 @@ impl Compiler<'_> {
         Some(match arguments {
             [a] => unary_test(name)?(Test { when, target, a: self.operand(a, &mut top), b: () }),
             [a, b @ Expr::Constant(constant)] | [b @ Expr::Constant(constant), a]
-                if is_equivalence && is_unique(b) =>
+                if is_equivalence && b.is_unique_constant() =>
             {
                 let a = self.operand(a, &mut top);
                 let b = constant.to_value(&mut self.instances.cx);
