@@ -26,6 +26,9 @@ fn main() -> ExitCode {
     let mut cases = Case::in_groups(&root.join("tests/cases"));
     cases.extend(Case::in_group(&root.join("examples")));
 
+    // Other systems do not enforce these limits, or have no way to set them.
+    cases.retain(|case| case.limits.is_empty() || cfg!(target_os = "linux"));
+
     let wants_all = env::var_os("CARGO_SCHEME_TEST_ALL").is_some_and(|value| value == "1");
     let mut trials = Vec::new();
     for mode in [Mode::Interpret, Mode::Stress, Mode::Native, Mode::Release] {

@@ -10,6 +10,16 @@ pub use crate::primitives::{inline, outline, procedure};
 pub use crate::value::Value;
 use crate::value::{Closure, Location};
 
+/// What the text of a `define-rust` sees without a `use`: the public API, and nothing that is hidden.
+pub mod prelude {
+    #[cfg(feature = "serde")]
+    pub use crate::Serde;
+    pub use crate::{
+        Arguments, Builder, Bytes, Callback, Error, ErrorKind, FromScheme, Handle, Interrupter,
+        IntoScheme, Local, Opaque, Procedure, RustFunction, Scheme, Scope, Spread, Symbol,
+    };
+}
+
 pub const FALSE: Value = Value::FALSE;
 pub const TRUE: Value = Value::TRUE;
 pub const NULL: Value = Value::NULL;

@@ -8,7 +8,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
-use std::{env, process, thread};
+use std::{env, process};
 
 const IS_WASM: bool = cfg!(any(target_family = "wasm", cargo_scheme_portable));
 const IS_BARE: bool = IS_WASM && cfg!(any(target_os = "unknown", cargo_scheme_portable));
@@ -72,9 +72,10 @@ pub fn date() -> SystemTime {
     if IS_BARE { SystemTime::UNIX_EPOCH } else { SystemTime::now() }
 }
 
+#[cfg(not(all(unix, not(cargo_scheme_portable))))]
 pub fn sleep(time: Duration) {
     if !IS_BARE {
-        thread::sleep(time);
+        std::thread::sleep(time);
     }
 }
 

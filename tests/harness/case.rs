@@ -31,6 +31,8 @@ pub struct Case {
     pub entry: String,
     pub input: String,
     pub environment: Vec<(String, String)>,
+    /// Options of the shell's `ulimit`, for the run.
+    pub limits: Vec<String>,
     pub output: String,
     pub ending: Ending,
     /// Texts that standard error must hold.
@@ -74,11 +76,17 @@ impl Case {
             Some((variable, value)) => (variable.to_owned(), value.to_owned()),
             None => panic!("{group}/{name}: `{line}` in .env is not NAME=VALUE"),
         };
+        let limit = |word: &str| match word.split_once('=').map(|it| (it.0, it.1.parse::<u64>())) {
+            Some(("--nofile", Ok(count))) => format!("-n {count}"),
+            Some(("--as", Ok(bytes))) => format!("-v {}", bytes / 1024),
+            _ => panic!("{group}/{name}: `{word}` in .limits is not --nofile=COUNT or --as=BYTES"),
+        };
         Case {
             folder: entry.parent().expect("a case is in a folder").to_owned(),
             entry: format!("{}.scm", stem(entry)),
             input: sidecar("in").unwrap_or_default(),
             environment: sidecar("env").unwrap_or_default().lines().map(setting).collect(),
+            limits: sidecar("limits").unwrap_or_default().split_whitespace().map(limit).collect(),
             output: sidecar("out").unwrap_or_default(),
             ending,
             complaints: fails.lines().skip(1).map(str::to_owned).collect(),

@@ -98,8 +98,26 @@ fn has_rustc_warning(stderr: &str) -> bool {
     })
 }
 
-fn check_run(case: &Case, mut command: Command, stress: bool) -> Verdict {
-    let scratch = scratch_folder()?;
+/// The same command, started by a shell that has set `limits`.
+fn limited(command: Command, limits: &[String]) -> Command {
+    if limits.is_empty() {
+        return command;
+    }
+    let script: String = limits.iter().map(|limit| format!("ulimit {limit} && ")).collect();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &(script + r#"exec "$@""#), "sh"]);
+    shell.arg(command.get_program()).args(command.get_args());
+    for (name, value) in command.get_envs() {
+        match value {
+            Some(value) => shell.env(name, value),
+            None => shell.env_remove(name),
+        };
+    }
+    shell
+}
+
+fn check_run(case: &Case, command: Command, stress: bool) -> Verdict {
+    let (scratch, mut command) = (scratch_folder()?, limited(command, &case.limits));
     command
         .current_dir(&case.folder)
         .env("TMPDIR", scratch.path())

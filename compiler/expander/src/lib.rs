@@ -39,15 +39,12 @@ pub use load::{
 pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
 pub use source::source_text;
 
-/// Address space only: a page is not used until the stack reaches it.
+/// Address space only: a page is not used until the stack reaches it. Unoptimised, as in a build script,
+/// the passes need much of this for the deepest code; optimised, they need less than a tenth.
 const DEEP_STACK: usize = if usize::BITS > 32 { 1 << 30 } else { 256 << 20 };
 
 /// Runs `work` on a thread whose stack holds the deepest code that the expander accepts. Expansion,
 /// interpretation and every pass over core must run inside it.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, work)?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
+    cargo_scheme_runtime::machine::on_large_stack(DEEP_STACK, |_| work())
 }

@@ -89,11 +89,12 @@
       (check-procedure 'with-exception-handler thunk)
       (with-handlers (cons handler (%handlers)) (thunk)))
 
+    ;; A handler of #f is Rust code that has called Scheme. It takes errors, but cannot answer.
     (define (raise-continuable payload)
-      (let ((handlers (%handlers)))
-        (if (null? handlers)
-            (%unhandled payload)
-            (with-handlers (cdr handlers) ((car handlers) payload)))))
+      (let search ((handlers (%handlers)))
+        (cond ((null? handlers) (%unhandled payload))
+              ((car handlers) (with-handlers (cdr handlers) ((car handlers) payload)))
+              (else (search (cdr handlers))))))
 
     ;; What a guard's handler sends to the guard, in place of the result of its body.
     (define-record-type caught

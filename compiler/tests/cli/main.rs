@@ -4,11 +4,15 @@ mod build_script;
 mod cache;
 mod commands;
 mod diagnostics;
+#[cfg(unix)]
+mod endings;
 mod evaluation;
 #[cfg(unix)]
 mod failures;
 mod full;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod native;
 mod packages;
 mod project;

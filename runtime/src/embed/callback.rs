@@ -82,7 +82,7 @@ fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     };
     guarded(|| function(cx, arguments)).map_or_else(
         |error| {
-            let payload = condition_for(cx, this, &error);
+            let payload = condition_for(cx, name_of(this), &error);
             cx.raise(payload)
         },
         Some,
@@ -112,13 +112,17 @@ fn panic_error(panic: Box<dyn Any + Send>) -> Error {
     error
 }
 
-/// What `procedure` raises for `error`.
+/// The name of a callback's procedure, if it has one. It is good until the next collection.
+pub(super) fn name_of<'a>(procedure: Value) -> Option<&'a str> {
+    procedure.as_closure().and_then(Closure::name).filter(|name| *name != ANONYMOUS)
+}
+
+/// What the procedure of this name raises for `error`.
 #[cold]
-pub(super) fn condition_for(cx: &mut Cx, procedure: Value, error: &Error) -> Value {
+pub(super) fn condition_for(cx: &mut Cx, name: Option<&str>, error: &Error) -> Value {
     let kind =
         if error.kind() == ErrorKind::Conversion { Standard::Assertion } else { Standard::Error };
     let message = Text::from_str(cx, error.message()).value();
-    let name = procedure.as_closure().and_then(Closure::name).filter(|name| *name != ANONYMOUS);
     let who = name.map_or(Value::FALSE, |name| Symbol::intern(cx, name).value());
     condition::described(cx, &[kind], who, message, &[])
 }

@@ -55,11 +55,21 @@ pub trait FromScheme: Sized {
 }
 
 /// The arguments of a call: a tuple of [`IntoScheme`] values, or a [`Spread`].
+///
+/// No other type can implement it:
+///
+/// ```compile_fail,E0277
+/// struct Forged;
+/// impl cargo_scheme_runtime::Arguments for Forged {}
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a list of arguments",
     note = "write a tuple, such as `()`, `(a,)` or `(a, b)`, or `Spread(items)`"
 )]
-pub trait Arguments {
+pub trait Arguments: IntoValues {}
+
+/// Other crates cannot name this. One that implemented it could pass off a value of another heap.
+pub trait IntoValues {
     #[doc(hidden)]
     fn convert(self, scope: &mut Scope) -> Result<impl AsRef<[Value]> + use<Self>, Error>;
 }
@@ -68,7 +78,9 @@ pub trait Arguments {
 #[derive(Clone, Debug)]
 pub struct Spread<I>(pub I);
 
-impl<I: IntoIterator<Item: IntoScheme>> Arguments for Spread<I> {
+impl<I: IntoIterator<Item: IntoScheme>> Arguments for Spread<I> {}
+
+impl<I: IntoIterator<Item: IntoScheme>> IntoValues for Spread<I> {
     fn convert(self, scope: &mut Scope) -> Result<impl AsRef<[Value]> + use<I>, Error> {
         make_all(self.0, scope)
     }
@@ -303,7 +315,9 @@ impl<K: FromScheme + Ord, V: FromScheme> FromScheme for BTreeMap<K, V> {
     }
 }
 
-impl Arguments for () {
+impl Arguments for () {}
+
+impl IntoValues for () {
     #[inline]
     fn convert(self, _: &mut Scope) -> Result<impl AsRef<[Value]> + use<>, Error> {
         Ok([])
@@ -312,7 +326,9 @@ impl Arguments for () {
 
 macro_rules! tuples {
     ($($count:literal ($($item:ident $type:ident)+))*) => {$(
-        impl<$($type: IntoScheme),+> Arguments for ($($type,)+) {
+        impl<$($type: IntoScheme),+> Arguments for ($($type,)+) {}
+
+        impl<$($type: IntoScheme),+> IntoValues for ($($type,)+) {
             #[inline]
             fn convert(self, scope: &mut Scope) -> Result<impl AsRef<[Value]> + use<$($type),+>, Error> {
                 let ($($item,)+) = self;

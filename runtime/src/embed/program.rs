@@ -2,6 +2,7 @@
 
 use std::process::exit;
 
+use super::callback::{condition_for, guarded};
 use super::{Callback, ErrorKind, Scheme};
 use crate::io::Notation;
 use crate::machine::{self, Cx, Module, NATIVE_STACK, Settings, Stop, UNCAUGHT_STATUS};
@@ -9,10 +10,25 @@ use crate::primitives::procedure;
 use crate::value::Value;
 
 impl Module {
-    /// Puts the procedure of a `define-rust` in its slot.
-    pub fn supply(&self, cx: &mut Cx, slot: usize, name: &str, callback: Callback) {
-        let procedure = callback.into_procedure(cx, name);
-        self.set(cx, slot, procedure);
+    /// Puts the procedure of a `define-rust` in its slot. If `make` panics, that is raised.
+    pub fn supply(
+        &self,
+        cx: &mut Cx,
+        slot: usize,
+        name: &str,
+        make: fn() -> Callback,
+    ) -> Option<()> {
+        match guarded(|| Ok(make())) {
+            Ok(callback) => {
+                let procedure = callback.into_procedure(cx, name);
+                self.set(cx, slot, procedure);
+                Some(())
+            }
+            Err(error) => {
+                let payload = condition_for(cx, Some(name), &error);
+                cx.raise(payload)
+            }
+        }
     }
 }
 
@@ -21,6 +37,7 @@ pub fn run_main_with_rust(module: &'static Module, notation: Notation, stack_bud
     machine::run_process(NATIVE_STACK, stack_budget, move |settings| {
         let mut scheme = Scheme::around(Cx::new(settings));
         scheme.cx.notation = notation;
+        scheme.cx.terminate_on_signals();
         let instance = module.load(&mut scheme.cx);
         let mut outcome = scheme.cx.run_instance(instance);
         while let Err(Stop::Asked(question)) = outcome {

@@ -41,7 +41,7 @@ pub struct Builder(Settings);
 
 impl Builder {
     /// Limits live data, the continuation included; past that, a condition is raised. The default is a
-    /// quarter of the machine's memory.
+    /// quarter of the memory that the process may use, of which a recursion may take 1 GiB.
     pub fn heap_limit(mut self, bytes: usize) -> Builder {
         self.0.heap_capacity = Some(bytes);
         self
@@ -225,8 +225,7 @@ impl Scheme {
                 "callbacks have called Scheme more than {MAX_NESTING} deep"
             )));
         } else if self.cx.pauses() > 0 {
-            // What this call raises is for the callback that makes it.
-            self.cx.registers.handlers = Value::NULL;
+            self.cx.catch_errors_of_next_run();
             return Ok(());
         }
         self.limits.renew();
@@ -312,7 +311,8 @@ impl Scheme {
         }
         let original = self.last_raised.as_ref().filter(|(serial, _)| *serial == error.serial());
         let original = original.and_then(|(_, payload)| payload.value(&mut self.cx).ok());
-        let payload = original.unwrap_or_else(|| condition_for(&mut self.cx, callee, &error));
+        let payload = original
+            .unwrap_or_else(|| condition_for(&mut self.cx, callback::name_of(callee), &error));
         Ok(self.cx.answer(procedure::raise.value(), &[payload]))
     }
 }

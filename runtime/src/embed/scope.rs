@@ -6,8 +6,9 @@ use super::{Error, FromScheme, IntoScheme};
 use crate::machine::Cx;
 use crate::value::Value;
 
-/// Keeps `'s` from being made longer or shorter, so that no two scopes have the same.
-type Brand<'s> = PhantomData<fn(&'s ()) -> &'s ()>;
+/// Keeps `'s` from being made longer or shorter, so that no two scopes have the same; and keeps its owner
+/// on the thread of its heap, whose objects have no locks.
+type Brand<'s> = PhantomData<*mut &'s ()>;
 
 /// The heap of a [`Scheme`](crate::Scheme), for the length of one conversion. No code runs meanwhile.
 pub struct Scope<'s> {
@@ -27,6 +28,18 @@ pub struct Scope<'s> {
 ///         Ok(Kept(value))
 ///     }
 /// }
+/// ```
+///
+/// It stays on its thread:
+///
+/// ```compile_fail,E0277
+/// fn send(value: impl Send) {}
+/// fn misuse(value: cargo_scheme_runtime::Local) { send(value) }
+/// ```
+///
+/// ```compile_fail,E0277
+/// fn share(value: impl Sync) {}
+/// fn misuse(value: cargo_scheme_runtime::Local) { share(value) }
 /// ```
 #[derive(Clone, Copy)]
 pub struct Local<'s>(pub(super) Value, Brand<'s>);

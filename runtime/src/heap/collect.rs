@@ -8,13 +8,22 @@ use std::ops::Range;
 use std::ptr::with_exposed_provenance_mut;
 
 use super::space::Space;
-use super::{Heap, PAIR};
+use super::{Heap, MARGIN, PAIR, pages};
 use crate::platform;
 use crate::value::{FORWARDED, Header, Tag, Value, WORD};
 
 /// Everything outside the heap that holds values. `visit` must see each place exactly once.
 pub(crate) trait Roots {
     fn for_each(&mut self, visit: impl FnMut(&mut Value));
+}
+
+/// Why the program cannot go on with all its live data.
+#[derive(PartialEq, Eq, Debug)]
+pub(crate) enum Shortage {
+    /// It is more than the heap's capacity.
+    Limit,
+    /// The system has no room for a copy of it.
+    System,
 }
 
 /// The size of the object at `address`, and which of its words hold values.
@@ -31,10 +40,11 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 }
 
 impl Heap {
-    /// Collects. Gives false if the live data is more than the program may have.
-    pub fn collect(&mut self, roots: &mut impl Roots) -> bool {
+    /// Empties the nursery, even if it reports a shortage, and collects the rest too if that is due.
+    pub fn collect(&mut self, roots: &mut impl Roots) -> Result<(), Shortage> {
         let (start, cpu_start, size) = (platform::uptime(), platform::thread_time(), self.size());
-        let major = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
+        let is_due = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
+        let major = is_due && self.has_room_to_copy(roots);
         self.collections += 1;
         if major {
             self.last_major_collection = self.collections;
@@ -49,11 +59,24 @@ impl Heap {
         self.remembered.shrink_to(self.tuning.remembered / WORD);
         self.top = self.nursery.start();
         self.limit = self.nursery.end() - self.tuning.slack;
-        self.stack_limit = 0;
+        self.wants_collection = false;
+        self.external.note_collection();
         self.costs.reclaimed += size.saturating_sub(self.size()) as u64;
         self.costs.cpu_time += platform::thread_time() - cpu_start;
         self.costs.time += platform::uptime() - start;
-        !major || self.allows(self.old_size())
+        match (is_due, major) {
+            (true, false) => Err(Shortage::System),
+            (true, true) if self.old_size() > self.capacity() => Err(Shortage::Limit),
+            _ => Ok(()),
+        }
+    }
+
+    /// A collection cannot stop halfway, so it starts only if it will get the chunks that it needs.
+    fn has_room_to_copy(&self, roots: &mut impl Roots) -> bool {
+        let at_worst = self.old.size() + self.nursery.len() + MARGIN;
+        let spare = self.old.spare();
+        let room = spare + pages::obtainable(at_worst.saturating_sub(spare));
+        room >= at_worst || self.live_size(roots) + MARGIN <= room
     }
 
     fn collect_nursery(&mut self, roots: &mut impl Roots) {
@@ -91,9 +114,10 @@ impl Heap {
 
         // A program that is filling the old generation may soon need much of what it had again.
         let recent = if self.schedule.is_outgrown_by(before) { footprint } else { 0 };
-        self.schedule.plan_next(before, self.old_size(), self.capacity);
+        let capacity = self.capacity();
+        self.schedule.plan_next(before, self.old_size(), capacity);
         // The next major collection will find that much in use, and need chunks to copy it to.
-        let needed = self.schedule.threshold - self.large.size();
+        let needed = self.schedule.threshold - self.large.size() - self.external.size();
         self.old.recycle(evacuated, needed.max(recent / 8 * 7));
     }
 }

@@ -5,7 +5,10 @@
 //! old is scanned by the next collection, so initialising stores need no barrier.
 #![allow(unsafe_code)]
 
+pub(crate) mod allowance;
+mod census;
 mod collect;
+mod external;
 mod foreign;
 mod large;
 mod pages;
@@ -18,10 +21,13 @@ mod verify;
 mod weak;
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::ptr::with_exposed_provenance_mut;
 use std::time::Duration;
 
-pub(crate) use collect::Roots;
+pub(crate) use collect::{Roots, Shortage};
+pub use external::Charge;
+use external::External;
 use foreign::Foreigners;
 use large::LargeObjects;
 use pages::Pages;
@@ -31,11 +37,16 @@ use symbols::Symbols;
 use weak::WeakReferences;
 pub use weak::Weakness;
 
+use crate::machine::StackLimit;
 use crate::value::{Header, Value, WORD};
 
 /// From this size on, an object gets an allocation to itself.
 const LARGE_OBJECT: usize = 128 << 10;
 const PAIR: usize = 2 * WORD;
+
+/// What the system must have left for the heap to count on it: for what is allocated between two checks,
+/// for the native stack as it moves to the heap, and for the handler of the condition that says so.
+const MARGIN: usize = 24 << 20;
 
 /// The sizes, in bytes, that decide when to collect.
 #[derive(Clone, Copy)]
@@ -71,18 +82,22 @@ pub(crate) struct Heap {
     top: usize,
     limit: usize,
     /// A poll unwinds when the stack pointer is below this. The heap raises it to be collected.
-    pub stack_limit: usize,
+    pub stack_limit: StackLimit,
+    wants_collection: bool,
     nursery: Pages,
     /// The old cells that point into the nursery.
     remembered: Vec<*const Cell<Value>>,
     old: Space,
     large: LargeObjects,
+    external: External,
     weak: WeakReferences,
     schedule: Schedule,
     collections: usize,
     last_major_collection: usize,
     /// The most live data that the program may have; found out when it first matters.
     capacity: Option<usize>,
+    /// How much more [`Heap::allows`] may grant without a second look.
+    credit: usize,
     tuning: Tuning,
     stress: bool,
     pub costs: Costs,
@@ -97,16 +112,19 @@ impl Heap {
         Heap {
             top: nursery.start(),
             limit: nursery.end() - tuning.slack,
-            stack_limit: 0,
+            stack_limit: StackLimit::new(),
+            wants_collection: false,
             nursery,
             remembered: Vec::new(),
             old: Space::default(),
             large: LargeObjects::default(),
+            external: External::default(),
             weak: WeakReferences::default(),
             schedule: Schedule::new(tuning.old_growth, capacity),
             collections: 0,
             last_major_collection: 0,
             capacity,
+            credit: capacity.unwrap_or(usize::MAX).min(Tuning::NORMAL.nursery),
             tuning,
             stress,
             costs: Costs::default(),
@@ -216,7 +234,8 @@ impl Heap {
     }
 
     pub fn request_collection(&mut self) {
-        self.stack_limit = usize::MAX;
+        self.wants_collection = true;
+        self.stack_limit.trip();
     }
 
     pub fn request_major_collection(&mut self) {
@@ -226,7 +245,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn wants_collection(&self) -> bool {
-        self.stack_limit == usize::MAX
+        self.wants_collection
     }
 
     /// How many collections there have been. Each moves all that is in the nursery out of it.
@@ -245,17 +264,43 @@ impl Heap {
         self.old_size() + (self.top - self.nursery.start())
     }
 
-    fn old_size(&self) -> usize {
-        self.old.size() + self.large.size()
+    /// The address ranges that hold small objects, end to end.
+    fn small_objects(&self) -> impl Iterator<Item = Range<usize>> {
+        self.old.ranges().chain(std::iter::once(self.nursery.start()..self.top))
     }
 
-    /// Whether the program may have `size` bytes of live data.
+    fn old_size(&self) -> usize {
+        self.old.size() + self.large.size() + self.external.size()
+    }
+
+    fn capacity(&mut self) -> usize {
+        // A major collection needs the size of the live data again, and garbage as much.
+        *self.capacity.get_or_insert_with(|| allowance::memory() / 4)
+    }
+
+    /// Whether the program may have an object of `size` bytes, and the system has room for it.
+    #[inline]
     pub fn allows(&mut self, size: usize) -> bool {
-        const SMALL: usize = 64 << 20;
-        match self.capacity {
-            None if size <= SMALL => true,
-            // A major collection needs the size of the live data again, and garbage as much.
-            _ => size <= *self.capacity.get_or_insert_with(|| pages::physical_memory() / 4),
+        match self.credit.checked_sub(size) {
+            Some(left) => self.credit = left,
+            None => return self.allows_beyond_credit(size),
         }
+        true
+    }
+
+    #[cold]
+    fn allows_beyond_credit(&mut self, size: usize) -> bool {
+        if size > self.capacity() {
+            return false;
+        }
+        let needed = size.saturating_add(MARGIN);
+        let has_room = pages::obtainable(needed) == needed;
+        if !has_room {
+            // Garbage may be in the way of the next try.
+            self.request_major_collection();
+        }
+        // Even a refusal leaves some, so that its handler can make a string.
+        self.credit = self.capacity().min(if has_room { MARGIN / 2 } else { MARGIN / 16 });
+        has_room
     }
 }

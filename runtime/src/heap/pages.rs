@@ -9,13 +9,17 @@ pub(super) struct Pages {
 }
 
 impl Pages {
+    /// The heap asks [`obtainable`] before it grows by much, so this fails only if something else has
+    /// taken the room since.
     pub fn new(len: usize) -> Pages {
-        let layout = Layout::from_size_align(len, 16).expect("the heap asks for modest sizes");
-        let start = system::map(layout);
-        if start.is_null() {
-            handle_alloc_error(layout);
-        }
-        Pages { start: start.expose_provenance(), len }
+        Pages::try_new(len).unwrap_or_else(|| {
+            handle_alloc_error(Layout::array::<u8>(len).expect("the heap asks for modest sizes"))
+        })
+    }
+
+    fn try_new(len: usize) -> Option<Pages> {
+        let start = system::map(Layout::from_size_align(len, 16).ok()?);
+        (!start.is_null()).then(|| Pages { start: start.expose_provenance(), len })
     }
 
     /// As [`Pages::new`], for memory that will soon be used in full. Where the system has huge pages,
@@ -56,10 +60,16 @@ impl Drop for Pages {
     }
 }
 
-/// The machine's memory in bytes, or a guess. A 32-bit process can count on only half its addresses.
-pub(super) fn physical_memory() -> usize {
-    let bytes = system::physical_memory().unwrap_or(16 << 30);
-    bytes.min(isize::MAX as u64) as usize
+/// About how many of `wanted` more bytes the system would give now. The only way to know is to ask for
+/// them, which costs little while they are not touched. Elsewhere than on Unix it would cost the memory.
+pub(super) fn obtainable(wanted: usize) -> usize {
+    const PARTS: usize = 64;
+    if !cfg!(unix) || wanted == 0 || Pages::try_new(wanted).is_some() {
+        return wanted;
+    }
+    let part = wanted.div_ceil(PARTS);
+    let granted: Vec<_> = (0..PARTS).map_while(|_| Pages::try_new(part)).collect();
+    wanted.min(granted.len().saturating_mul(part))
 }
 
 #[cfg(unix)]
@@ -81,12 +91,6 @@ mod system {
         // SAFETY: by the caller's promise.
         unsafe { libc::munmap(start.cast(), len) };
     }
-
-    pub fn physical_memory() -> Option<u64> {
-        // SAFETY: `sysconf` only reads a setting.
-        let setting = |name| u64::try_from(unsafe { libc::sysconf(name) }).ok();
-        setting(libc::_SC_PHYS_PAGES)?.checked_mul(setting(libc::_SC_PAGESIZE)?)
-    }
 }
 
 #[cfg(not(unix))]
@@ -103,9 +107,5 @@ mod system {
     pub unsafe fn unmap(start: *mut u8, len: usize) {
         // SAFETY: by the caller's promise, this is the layout that it was allocated with.
         unsafe { dealloc(start, Layout::from_size_align_unchecked(len, 16)) }
-    }
-
-    pub fn physical_memory() -> Option<u64> {
-        None
     }
 }

@@ -43,7 +43,7 @@ impl Schedule {
     }
 
     /// Takes note of a major collection that left `live` of `before`.
-    pub fn plan_next(&mut self, before: usize, live: usize, capacity: Option<usize>) {
+    pub fn plan_next(&mut self, before: usize, live: usize, capacity: usize) {
         if live < before / 2 {
             self.patience = PATIENCE;
         } else if !self.is_outgrown_by(before) {
@@ -51,7 +51,7 @@ impl Schedule {
             self.patience = self.patience.saturating_mul(4);
         }
         // Doubling keeps the work of collecting in proportion to the work of allocating.
-        let room = capacity.map_or(usize::MAX, |most| most.saturating_sub(live).max(most / 8));
+        let room = capacity.saturating_sub(live).max(capacity / 8);
         self.threshold = live + live.max(self.least_growth).min(room);
         self.allocated = 0;
     }

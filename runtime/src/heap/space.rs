@@ -50,6 +50,11 @@ impl Space {
         self.chunks.len() * CHUNK - (self.limit - self.top)
     }
 
+    /// The bytes of its empty chunks.
+    pub fn spare(&self) -> usize {
+        self.spare.len() * CHUNK
+    }
+
     /// What it has taken from the system.
     pub fn footprint(&self) -> usize {
         (self.chunks.len() + self.spare.len()) * CHUNK

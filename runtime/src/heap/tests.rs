@@ -6,7 +6,7 @@ use crate::value::{Symbol, Value, Vector};
 const MEBIBYTE: usize = 1 << 20;
 
 fn collect(cx: &mut Cx) {
-    assert!(cx.heap.collect(&mut cx.registers));
+    assert_eq!(cx.heap.collect(&mut cx.registers), Ok(()));
 }
 
 /// Allocates about so many bytes of garbage, and collects whenever the heap asks.
@@ -46,6 +46,25 @@ fn an_old_object_keeps_the_young_one_that_is_stored_in_it() {
         let kept = cx.root(root).as_vector().unwrap().get(length - 1).unwrap();
         assert_eq!(kept.items().collect::<Vec<_>>(), [Value::fixnum(7)]);
     }
+}
+
+#[test]
+fn a_census_counts_what_a_collection_would_copy() {
+    let cx = &mut Cx::new(Settings::default());
+    let list = |cx: &mut Cx| (0..1000).fold(Value::NULL, |rest, _| cx.cons(Value::TRUE, rest));
+    let (old, dropped) = (list(cx), list(cx));
+    let [old, dropped] = [old, dropped].map(|it| cx.new_root(it));
+    collect(cx);
+    cx.release_root(dropped);
+    let (old, young) = (cx.release_root(old), list(cx));
+    let large = Vector::from_fn(cx, MEBIBYTE, |index| [old, young][index % 2]);
+    large.set(cx, 0, large.value());
+    cx.new_root(large.value());
+
+    assert_eq!(cx.heap.live_size(&mut cx.registers), 2 * 1000 * 16);
+    cx.heap.request_major_collection();
+    collect(cx);
+    assert_eq!(cx.heap.old.size(), 2 * 1000 * 16);
 }
 
 #[test]

@@ -12,7 +12,7 @@ impl Heap {
     /// missed the write barrier, or a value kept across a collection, leaves one that does not.
     pub(super) fn verify(&self, roots: &mut impl Roots) {
         let mut objects: Vec<*mut u64> = self.large.addresses().collect();
-        for mut range in self.old.ranges().chain(std::iter::once(self.nursery.start()..self.top)) {
+        for mut range in self.small_objects() {
             while !range.is_empty() {
                 let address = with_exposed_provenance_mut(range.start);
                 objects.push(address);

@@ -13,6 +13,11 @@ pub trait Source {
     /// Whether [`Source::fill`] would return without waiting.
     fn is_ready(&mut self) -> bool;
 
+    /// About how many bytes of buffers it takes to read from it.
+    fn footprint(&self) -> usize {
+        0
+    }
+
     /// The position on the device of the first of the last `unread` bytes that it gave.
     fn position(&mut self, _unread: usize) -> io::Result<u64> {
         Err(ErrorKind::Unsupported.into())
@@ -46,6 +51,22 @@ impl Input {
 
     pub fn from_source(source: Box<dyn Source>) -> Input {
         Input { source: Some(source), ..Input::default() }
+    }
+
+    /// The bytes that its buffers take.
+    pub fn footprint(&self) -> usize {
+        self.buffer.capacity() + self.source.as_ref().map_or(0, |source| source.footprint())
+    }
+
+    /// Consumes a UTF-8 byte-order mark, if that is next and is at the start of the device.
+    #[inline]
+    pub fn pass_byte_order_mark(&mut self) {
+        const MARK: &[u8] = "\u{feff}".as_bytes();
+        if MARK.iter().zip(0..).all(|(&byte, ahead)| self.peek_byte(ahead) == Some(byte))
+            && self.position().unwrap_or(self.offset() as u64) == 0
+        {
+            self.advance(MARK.len());
+        }
     }
 
     /// How many bytes have been consumed.

@@ -12,6 +12,7 @@ pub mod reader;
 pub mod standard;
 pub mod stream;
 pub mod transcoding;
+pub(crate) mod waiting;
 
 #[cfg(test)]
 mod tests;

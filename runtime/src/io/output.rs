@@ -10,6 +10,9 @@ use super::position::count_characters;
 /// How many bytes gather before they go to a sink.
 pub const BLOCK: usize = 32 << 10;
 
+/// How many gather in memory, at least, before the heap is told of them.
+const UNCOUNTED: usize = 256;
+
 /// When the buffer goes to the sink, besides when it is full.
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub enum Buffering {
@@ -65,6 +68,11 @@ impl Output {
 
     pub fn buffering(&self) -> Buffering {
         self.buffering
+    }
+
+    /// The bytes that its buffer takes, or may come to take before it is next due.
+    pub fn footprint(&self) -> usize {
+        self.buffer.capacity().max(self.limit)
     }
 
     #[inline]
@@ -147,7 +155,7 @@ impl Output {
         self.limit = match self.sink {
             _ if self.encoder.is_some() || self.buffering != Buffering::Block => 0,
             Some(_) => BLOCK,
-            None => BLOCK.max(2 * self.buffer.len()),
+            None => UNCOUNTED.max(2 * self.buffer.len()),
         };
         if must_flush || self.buffer.len() > BLOCK || self.postponed.is_some() {
             self.flush()?;
@@ -178,7 +186,9 @@ impl Output {
     /// Flushes and lets go of the sink, even if the flush fails.
     pub fn close(&mut self) -> io::Result<()> {
         let result = self.flush();
-        self.sink = None;
+        if self.sink.take().is_some() {
+            (self.buffer, self.limit) = (Vec::new(), 0);
+        }
         result
     }
 

@@ -13,7 +13,8 @@ use super::input::Input;
 use super::output::Output;
 use super::position::Cursor;
 use super::standard::StandardStream;
-use super::transcoding::Transcoding;
+use super::transcoding::{Codec, Transcoding};
+use crate::heap::Charge;
 use crate::machine::Cx;
 use crate::value::Value;
 
@@ -70,6 +71,7 @@ pub struct Port {
     pub(super) cursor: RefCell<Cursor>,
     /// The transcoded port that took over the bytes which this one was gathering.
     pub(super) heir: OnceCell<Rc<Port>>,
+    charge: Charge,
 }
 
 type Turning = fn(&Port, Direction) -> io::Result<()>;
@@ -120,6 +122,7 @@ impl Port {
             transcoding: None,
             cursor: RefCell::default(),
             heir: OnceCell::new(),
+            charge: Charge::default(),
         };
         port.face(if port.reads { Direction::In } else { Direction::Out });
         port
@@ -131,12 +134,30 @@ impl Port {
 
     /// A custom port has a `server`: the procedure that works its device.
     pub fn share(self: Rc<Port>, cx: &mut Cx, server: Option<Value>) -> Value {
-        /// So that a collection comes well before a process runs out of file descriptors.
-        const FILE: usize = 256 << 10;
-
-        let is_file = matches!(self.device, Device::File(_));
-        hold_outside_heap(cx, if is_file { FILE } else { self.input.borrow().buffered().len() });
+        self.charge_to(cx, &self.output.borrow());
         cx.share_foreign(self, server)
+    }
+
+    /// Tells the heap how much memory the port holds. `output` is its own, which the caller has borrowed.
+    pub fn charge_to(&self, cx: &mut Cx, output: &Output) {
+        cx.heap.charge(&self.charge, self.footprint(output));
+    }
+
+    fn footprint(&self, output: &Output) -> usize {
+        size_of::<Port>() + self.input.borrow().footprint() + output.footprint()
+    }
+
+    /// Whether a byte-order mark at its start is no part of its text. Editors on Windows write one.
+    #[inline]
+    pub fn may_start_with_mark(&self) -> bool {
+        matches!(self.device, Device::File(_) | Device::Standard(_))
+            && self.transcoding.as_ref().is_none_or(|it| it.transcoder.codec == Codec::Utf8)
+    }
+
+    /// Whether `error` means only that whoever read the program's output has all that they want.
+    pub fn has_lost_its_reader(&self, error: &io::Error) -> bool {
+        error.kind() == ErrorKind::BrokenPipe
+            && matches!(self.device, Device::Standard(StandardStream::Output))
     }
 
     #[inline]
@@ -182,12 +203,14 @@ impl Port {
     pub(super) fn shut(&self) {
         self.readiness.set(0);
         self.input.take();
+        self.charge.set(self.footprint(&self.output.borrow()));
     }
 
     /// What was written to memory can still be had afterwards.
     pub fn close(&self) -> io::Result<()> {
+        let result = self.output.borrow_mut().close();
         self.shut();
-        self.output.borrow_mut().close()
+        result
     }
 }
 
@@ -204,18 +227,6 @@ impl fmt::Display for Port {
     }
 }
 
-/// Asks for a collection now and then, since the heap cannot see how much its ports hold.
-fn hold_outside_heap(cx: &mut Cx, size: usize) {
-    const BETWEEN_COLLECTIONS: usize = 32 << 20;
-    thread_local!(static HELD: Cell<usize> = const { Cell::new(0) });
-
-    HELD.set(HELD.get() + size);
-    if HELD.get() > BETWEEN_COLLECTIONS {
-        HELD.set(0);
-        cx.heap.request_collection();
-    }
-}
-
 /// The system's words for `error`, fit for the middle of a message.
 pub fn reason(error: &io::Error) -> String {
     let words = error.to_string().to_lowercase();
@@ -223,11 +234,10 @@ pub fn reason(error: &io::Error) -> String {
 }
 
 impl Port {
-    /// A flush for which no condition can be raised, so its error names the port. That nobody is
-    /// listening any more is none.
+    /// A flush for which no condition can be raised, so its error names the port.
     fn flush_for_good(&self) -> io::Result<()> {
         match self.output.borrow_mut().flush() {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(io::Error::other(format!(
+            Err(error) if !self.has_lost_its_reader(&error) => Err(io::Error::other(format!(
                 "cannot write to {} ({})",
                 self.device.name(),
                 reason(&error)

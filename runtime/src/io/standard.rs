@@ -6,6 +6,7 @@ use super::input::Input;
 use super::output::{Buffering, Output, Sink};
 use super::port::{Content, Device, Direction, Port};
 use super::stream::Stream;
+use super::waiting;
 use crate::data::condition;
 use crate::data::parameter::Parameter;
 use crate::machine::{Code, Cx, Outcome, Procedure, Singleton};
@@ -120,16 +121,17 @@ struct Screen {
 impl Sink for Screen {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.before.iter().for_each(|before| before());
-        // Rust's own buffer keeps what it could not write, and would report that failure again.
         if bytes.is_empty() {
             return Ok(());
         }
-        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+        // What Rust code has printed comes first.
+        let mut stdout = io::stdout().lock();
+        stdout.flush().and_then(|()| waiting::write_all(stdout, bytes))
     }
 }
 
 impl Sink for io::Stderr {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.write_all(bytes)
+        waiting::write_all(self.lock(), bytes)
     }
 }

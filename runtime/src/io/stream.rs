@@ -1,14 +1,15 @@
 //! Files and standard input as sources of bytes, and files as sinks.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use super::input::Source;
 use super::output::{Buffering, Sink};
+use super::waiting;
 
 const CHUNK: usize = 32 << 10;
 
@@ -22,15 +23,10 @@ impl Handle {
     fn fill(&self, buffer: &mut Vec<u8>, most: usize) -> io::Result<()> {
         let start = buffer.len();
         buffer.resize(start + most, 0);
-        let result = loop {
-            let result = match self {
-                Handle::StandardInput => io::stdin().read(&mut buffer[start..]),
-                Handle::File(file) => (&**file).read(&mut buffer[start..]),
-            };
-            if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
-                break result;
-            }
-        };
+        let result = waiting::persistently(|| match self {
+            Handle::StandardInput => io::stdin().read(&mut buffer[start..]),
+            Handle::File(file) => (&**file).read(&mut buffer[start..]),
+        });
         buffer.truncate(start + result.as_ref().map_or(0, |&count| count));
         result.map(drop)
     }
@@ -87,12 +83,20 @@ impl Stream {
     }
 }
 
+/// No signal wakes a thread that waits on a channel, so this looks for one now and then.
+fn await_bytes(receiver: &Receiver<io::Result<Vec<u8>>>) -> io::Result<Vec<u8>> {
+    waiting::persistently(|| match receiver.recv_timeout(Duration::from_millis(100)) {
+        Err(RecvTimeoutError::Timeout) => Err(ErrorKind::Interrupted.into()),
+        received => received.map_err(io::Error::other),
+    })?
+}
+
 impl Source for Stream {
     fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
         (self.prompt)();
         buffer.extend(match self.read_ahead.take() {
             None => return self.handle.fill(buffer, self.chunk),
-            Some(ReadAhead::Running(receiver)) => receiver.recv().map_err(io::Error::other)??,
+            Some(ReadAhead::Running(receiver)) => await_bytes(&receiver)?,
             Some(ReadAhead::Done(result)) => result?,
         });
         Ok(())
@@ -114,6 +118,10 @@ impl Source for Stream {
         true
     }
 
+    fn footprint(&self) -> usize {
+        CHUNK
+    }
+
     fn position(&mut self, unread: usize) -> io::Result<u64> {
         Ok(self.handle.seek(SeekFrom::Current(0))?.saturating_sub(unread as u64))
     }
@@ -126,7 +134,7 @@ impl Source for Stream {
 /// An input/output port shares the file, and so its position, with a [`Stream`].
 impl Sink for Arc<File> {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        (&**self).write_all(bytes)
+        waiting::write_all(&**self, bytes)
     }
 
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {

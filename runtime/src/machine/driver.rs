@@ -5,6 +5,7 @@ use std::mem;
 use super::frames::Frame;
 use super::{Cx, FaultKind, Outcome, Site, SiteId, stack};
 use crate::data::condition;
+use crate::heap::Shortage;
 use crate::value::{Pair, Value};
 
 /// What the driver is to do once the stack has unwound.
@@ -154,8 +155,9 @@ impl Cx {
     #[inline]
     fn renew_stack_limit(&mut self, base: usize) {
         if !self.heap.wants_collection() {
-            self.heap.stack_limit = base.saturating_sub(self.stack.next());
-            if self.stack.collects_early() {
+            self.heap.stack_limit.set(base.saturating_sub(self.stack.next()));
+            // The driver looks for a signal after each collection.
+            if self.stack.collects_early() || self.must_terminate() {
                 self.heap.request_collection();
             }
         }
@@ -167,10 +169,13 @@ impl Cx {
         self.release_ended_leases();
         let fits = self.heap.collect(&mut self.registers);
         let value = mem::replace(&mut self.registers.result, Value::NULL);
-        if fits {
-            return Ok(value);
-        }
-        let message = "out of memory: the heap has passed its limit";
+        let message = match fits {
+            _ if self.must_terminate() => return Ok(self.terminate()),
+            Ok(()) if self.is_recursion_too_deep() => "out of memory: the recursion is too deep",
+            Ok(()) => return Ok(value),
+            Err(Shortage::Limit) => "out of memory: the heap has passed its limit",
+            Err(Shortage::System) => "out of memory: the system gives the heap no more",
+        };
         let payload = condition::from_fault(self, FaultKind::Restriction, None, message, &[]);
         self.call_handler(payload)
     }
@@ -206,6 +211,8 @@ impl Cx {
     #[cold]
     fn serve_exception(&mut self) -> Result<Value, Stop> {
         let payload = match mem::replace(&mut self.request, Request::Poll) {
+            // A primitive that waits fails when a signal comes, and no handler is to see that.
+            Request::Fault if self.must_terminate() => return Ok(self.terminate()),
             Request::Exit(status) => return Err(Stop::Exit(status)),
             Request::Call { callee, arguments, .. } => {
                 self.push(call_with_list, &[callee, arguments]);
@@ -226,8 +233,8 @@ impl Cx {
 
     /// Arranges for the current handler to get `payload`, under the handlers outside it.
     fn call_handler(&mut self, payload: Value) -> Result<Value, Stop> {
-        let Some(handlers) = self.registers.handlers.as_pair() else {
-            return Err(Stop::Uncaught(Uncaught { payload, backtrace: self.backtrace() }));
+        let Some(handlers) = self.handlers_of_this_run().as_pair() else {
+            return self.give_up(Uncaught { payload, backtrace: self.backtrace() });
         };
         self.registers.handlers = handlers.cdr();
         self.push(handler_returned, &[payload]);

@@ -61,6 +61,16 @@ impl Frame {
         self.0.value(Kind::Frame)
     }
 
+    /// The frames of the continuation `frames`, innermost first.
+    pub fn chain(frames: Value) -> impl Iterator<Item = Frame> + Clone {
+        std::iter::successors(Frame::of(frames), |frame| Frame::of(frame.next()))
+    }
+
+    /// In bytes.
+    pub fn size(self) -> usize {
+        self.0.header().size()
+    }
+
     pub fn site(self) -> SiteId {
         // SAFETY: `new` filled this word.
         SiteId(unsafe { *self.0.word(SITE) })

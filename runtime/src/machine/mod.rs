@@ -15,10 +15,14 @@ mod module;
 mod pause;
 mod procedure;
 mod program;
+mod recursion;
 mod roots;
 mod settings;
+pub(crate) mod signals;
 mod sites;
 mod stack;
+mod termination;
+mod threads;
 
 use std::path::PathBuf;
 
@@ -36,11 +40,13 @@ pub use frames::{Outcome, Resume, suspend};
 pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
 pub use procedure::{Code, Procedure};
-pub use program::{UNCAUGHT_STATUS, conclude, run_main, run_process};
+pub use program::{UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process};
 pub use roots::Root;
 pub(crate) use roots::{Registers, Singleton};
 pub use settings::{NATIVE_STACK, Settings};
 pub use sites::{Site, SiteId};
+pub(crate) use stack::Limit as StackLimit;
+pub use threads::on_large_stack;
 
 /// The whole state of one running Scheme: its heap, continuation and module instances.
 #[repr(C)]
@@ -70,6 +76,10 @@ pub struct Cx {
     /// The sites of interpreted code.
     sites: Vec<Site>,
     stack: stack::Budget,
+    recursion: recursion::Watch,
+    termination: termination::Termination,
+    /// Whether the primitive that is about to run has found no file descriptor once already.
+    pub(crate) lacked_descriptor: bool,
     pub(crate) settings: Settings,
     pub marks: MarkSupply,
     pub(crate) bundles: Bundles,
@@ -100,6 +110,9 @@ impl Cx {
             fuel: 0,
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
+            recursion: Default::default(),
+            termination: termination::Termination::Never,
+            lacked_descriptor: false,
             settings,
             marks: MarkSupply::default(),
             bundles: Bundles::default(),
@@ -109,10 +122,11 @@ impl Cx {
         }
     }
 
-    /// Whether the running procedure must suspend itself, because the stack or the nursery is full.
+    /// Whether the running procedure must suspend itself: the stack or the nursery is full, or a
+    /// signal has come.
     #[inline(always)]
     pub fn poll(&self) -> bool {
-        stack::pointer() < self.heap.stack_limit
+        self.heap.stack_limit.is_passed()
     }
 
     /// As [`Cx::poll`], for code whose steps are counted.
@@ -125,11 +139,16 @@ impl Cx {
     /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
     /// thunk for the next run to call.
     pub fn leave_abandoned_extent(&mut self) -> Option<Value> {
+        let extents = self.registers.abandoned;
+        if extents == self.registers.winders { None } else { self.leave_extent(extents) }
+    }
+
+    /// Leaves the first of `extents`, and gives its `after` thunk.
+    fn leave_extent(&mut self, extents: Value) -> Option<Value> {
         /// Which field that is, in the records of `(cargo-scheme control)`.
         const AFTER: usize = 1;
-        let registers = &mut self.registers;
-        let extents = registers.abandoned.as_pair().filter(|it| it.value() != registers.winders)?;
-        registers.winders = extents.cdr();
+        let extents = extents.as_pair()?;
+        self.registers.winders = extents.cdr();
         extents.car().as_record()?.get(AFTER)
     }
 }

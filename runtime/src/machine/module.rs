@@ -8,9 +8,12 @@
 use std::cell::UnsafeCell;
 use std::sync::Mutex;
 
-use super::{Cx, Outcome, Procedure, Resume, SiteId};
+use super::{Code, Cx, Outcome, Procedure, Resume, SiteId};
 use crate::data::codec;
-use crate::value::Value;
+use crate::value::{Closure, Value};
+
+/// It fails if Rust code panics.
+type Supply = fn(&mut Cx) -> Option<()>;
 
 pub struct Module {
     /// The name of its instances.
@@ -20,7 +23,7 @@ pub struct Module {
     links: &'static [&'static Module],
     body: &'static Procedure,
     /// Fills the slots of its procedures that are written in Rust.
-    supply: fn(&mut Cx),
+    supply: Option<Supply>,
     /// The last slots hold the constants: this is a vector of them, in the format of `codec`.
     constants: &'static [u8],
     slots: u32,
@@ -87,7 +90,7 @@ impl Module {
             imports,
             links,
             body,
-            supply: |_| {},
+            supply: None,
             constants,
             slots,
             sites,
@@ -95,24 +98,35 @@ impl Module {
         }
     }
 
-    pub const fn with_rust(self, supply: fn(&mut Cx)) -> Module {
-        Module { supply, ..self }
+    pub const fn with_rust(self, supply: Supply) -> Module {
+        Module { supply: Some(supply), ..self }
     }
 
-    /// Gives this module, and all that it names, slots and an instance in `cx`. Nothing runs yet.
-    /// Gives the name of its own instance.
+    /// Gives this module, and all that it names, slots and an instance in `cx`. Gives the name of its own
+    /// instance.
+    ///
+    /// No code of the user's runs here, in either language. A panic would leave a module that counts as
+    /// loaded with an import that is not, and `get` and `set` rely on that never being so.
     pub fn load(&'static self, cx: &mut Cx) -> Value {
         if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
             return self.name;
         }
         self.choose_base();
         let is_copy = cx.modules.iter().any(|loaded| loaded.base() == self.base());
+        if !is_copy {
+            self.make_slots(cx);
+        }
         cx.modules.push(self);
         let imports = self.imports.iter().map(|import| import.load(cx)).collect();
         self.links.iter().for_each(|link| _ = link.load(cx));
-        if is_copy {
-            return self.name;
+        if !is_copy {
+            let top_level = self.top_level(cx);
+            cx.add_instance(self.name, imports, top_level);
         }
+        self.name
+    }
+
+    fn make_slots(&self, cx: &mut Cx) {
         let end = self.base() as usize + self.slots as usize;
         let constants = codec::decode(cx, self.constants).and_then(Value::as_vector);
         let constants = constants.expect("the compiler encodes a vector of constants");
@@ -120,9 +134,18 @@ impl Module {
         variables.resize(variables.len().max(end), Value::UNDEFINED);
         let slots = variables[end - constants.len()..].iter_mut();
         slots.zip(constants.iter()).for_each(|(slot, value)| *slot = value);
-        (self.supply)(cx);
-        cx.add_instance(self.name, imports, self.body.value());
-        self.name
+    }
+
+    /// The thunk that makes its Rust procedures, if it has any, and runs its body.
+    fn top_level(&'static self, cx: &mut Cx) -> Value {
+        static CODE: Code = Code { name: "top-level", args0: Some(run), ..Code::NONE };
+        fn run(cx: &mut Cx, this: Value) -> Outcome {
+            let module = *this.as_closure()?.captured(0).as_foreign::<&Module>()?;
+            module.supply.map_or(Some(()), |supply| supply(cx))?;
+            cx.apply(module.body.value(), &[])
+        }
+        let module = cx.new_foreign(self);
+        Closure::new(cx, &CODE, &[module]).value()
     }
 
     fn choose_base(&self) {
@@ -157,7 +180,8 @@ impl Module {
 
     #[inline]
     pub fn get(&self, cx: &Cx, slot: usize) -> Value {
-        // SAFETY: a module's code runs only after `load`, and names only slots that it has.
+        // SAFETY: code names only slots that exist, of its own module or one that that lists, and it
+        // runs in a `Cx` only after `load` has made all of those there.
         unsafe { *cx.registers.variables.as_ptr().add(self.base() as usize).add(slot) }
     }
 

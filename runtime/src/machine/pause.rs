@@ -9,6 +9,9 @@ use super::frames::Frame;
 use super::{Cx, Outcome, Request, SiteId, Stop};
 use crate::value::Value;
 
+/// What stands for Rust code in the list of handlers. `(cargo-scheme control)` knows it too.
+const RUST_HANDLER: Value = Value::FALSE;
+
 pub(super) struct Paused {
     frames: Value,
     handlers: Value,
@@ -60,6 +63,22 @@ impl Cx {
         self.registers.paused.len()
     }
 
+    /// Makes the Rust code that is about to start a run the innermost handler of that run's errors: it
+    /// gets them as [`Stop::Uncaught`]. It has no value to give to `raise-continuable`, which passes it by.
+    pub(crate) fn catch_errors_of_next_run(&mut self) {
+        self.registers.handlers = self.cons(RUST_HANDLER, self.registers.handlers);
+    }
+
+    /// The handlers up to the innermost Rust code that catches errors. An error that they decline, even
+    /// by `raise-continuable` as `guard` does, is for that code.
+    pub(super) fn handlers_of_this_run(&mut self) -> Value {
+        let all = self.registers.handlers;
+        if self.registers.paused.is_empty() {
+            return all;
+        }
+        self.list(&Vec::from_iter(all.items().take_while(|&handler| handler != RUST_HANDLER)))
+    }
+
     pub(super) fn pause(&mut self) {
         let identity = self.cons(Value::NULL, Value::NULL);
         let frames = self.lone_frame(return_to_rust, &[identity]);
@@ -84,7 +103,7 @@ impl Cx {
     /// them, whatever it is answered.
     #[cold]
     pub(super) fn check_barrier(&mut self, frames: Value, value: Value) -> Result<(), Stop> {
-        let bottom = std::iter::successors(Frame::of(frames), |it| Frame::of(it.next())).last();
+        let bottom = Frame::chain(frames).last();
         if bottom.map(Frame::value) == self.registers.paused.last().map(|paused| paused.barrier) {
             return Ok(());
         }

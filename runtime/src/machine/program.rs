@@ -1,10 +1,12 @@
 //! Running a whole program as a process: its thread, its exit status and its last words.
 
+use std::convert::Infallible;
+use std::env;
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::exit;
-use std::{env, thread};
 
-use super::{Cx, Module, NATIVE_STACK, Settings, Stop, Uncaught};
+use super::{Cx, Module, NATIVE_STACK, Settings, Stop, Uncaught, on_large_stack, signals};
 use crate::data::condition;
 use crate::io::{Notation, port};
 use crate::value::Value;
@@ -21,6 +23,7 @@ pub fn run_main(module: &'static Module, notation: Notation, stack_budget: usize
     run_process(NATIVE_STACK, stack_budget, move |settings| {
         let mut cx = Cx::new(settings);
         cx.notation = notation;
+        cx.terminate_on_signals();
         let instance = module.load(&mut cx);
         let result = cx.run_instance(instance);
         // The process ends with its heap still whole, which is quicker than freeing it.
@@ -30,31 +33,44 @@ pub fn run_main(module: &'static Module, notation: Notation, stack_budget: usize
 
 /// Calls `run` with the settings of this process, on a stack of `stack` bytes, and exits with the
 /// status that it gives.
-pub fn run_process(
-    stack: usize,
-    stack_budget: usize,
-    run: impl Fn(Settings) -> i32 + Copy + Send + 'static,
-) -> ! {
+pub fn run_process(stack: usize, stack_budget: usize, run: impl Fn(Settings) -> i32 + Sync) -> ! {
     let arguments = env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
     let settings = Settings::for_program(arguments).unwrap_or_else(|message| {
         eprintln!("error: {message}");
         exit(USAGE_STATUS)
     });
-    let roomy = Settings { stack_budget, ..settings.clone() };
-    match thread::Builder::new().stack_size(stack).spawn(move || run(roomy)) {
-        Ok(thread) => exit(thread.join().unwrap_or(UNCAUGHT_STATUS)),
-        // A target without threads: the default budget fits any stack.
-        Err(_) => exit(run(settings)),
-    }
+    let on_thread = |stack: usize| {
+        let stack_budget = stack_budget.min(stack / 4);
+        let settings = Settings { stack_budget, ..settings.clone() };
+        // A panic drops the `Cx`, which flushes the ports.
+        exit(catch_unwind(AssertUnwindSafe(|| run(settings))).unwrap_or(UNCAUGHT_STATUS))
+    };
+    let Err(_) = on_large_stack::<Infallible>(stack, on_thread);
+    // A target without threads: the default budget fits any stack.
+    exit(run(settings))
 }
 
-/// Flushes a program's output, reports what it did not catch, and gives its exit status.
+/// The status of a process whose program has called `exit` with `code`. Unix keeps only its low byte,
+/// which must not turn a failure into a success.
+pub fn exit_status(code: i32) -> i32 {
+    if code != 0 && code % 256 == 0 && !cfg!(windows) { 1 } else { code }
+}
+
+/// Flushes a program's output, reports what it did not catch, and gives its exit status. If a signal has
+/// asked for its end, the process ends by that signal instead.
 pub fn conclude(cx: &mut Cx, result: Result<Value, Stop>) -> i32 {
+    signals::acknowledge();
+    let status = flush_and_report(cx, result);
+    signals::received().into_iter().for_each(signals::end_by);
+    status
+}
+
+fn flush_and_report(cx: &mut Cx, result: Result<Value, Stop>) -> i32 {
     let flushed = port::flush_all(cx).and(port::take_lost_output());
     let report = match (result, flushed) {
         (Err(Stop::Uncaught(uncaught)), _) => uncaught.report(cx),
         (_, Err(error)) => format!("error: {error}\n"),
-        (Err(Stop::Exit(status)), _) => return status,
+        (Err(Stop::Exit(code)), _) => return exit_status(code),
         (Ok(_), _) => return 0,
         (Err(Stop::Asked(_) | Stop::Escaped), _) => {
             "error: nothing here can evaluate code\n".into()

@@ -11,7 +11,7 @@ pub struct Settings {
     /// What `command-line` gives.
     pub arguments: Vec<String>,
     /// The most live data that the program may have, its continuation included. The default is a
-    /// quarter of the machine's memory.
+    /// quarter of the memory that the process may use.
     pub heap_capacity: Option<usize>,
     /// How much native stack to use before moving it to the heap. The thread needs some more.
     pub stack_budget: usize,

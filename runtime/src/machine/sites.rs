@@ -101,9 +101,7 @@ impl Cx {
 
     /// The calls under way, innermost first, with the repeats of a call folded into one line.
     pub(super) fn backtrace(&self) -> Vec<(Site, usize)> {
-        let frames =
-            std::iter::successors(Frame::of(self.registers.frames), |f| Frame::of(f.next()));
-        let sites = frames.map(Frame::site).filter(|id| id.is_known());
+        let sites = Frame::chain(self.registers.frames).map(Frame::site).filter(|id| id.is_known());
         let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));
         lines.into_iter().filter_map(|(id, count)| Some((self.site(id)?, count))).collect()
     }

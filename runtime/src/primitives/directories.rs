@@ -2,7 +2,7 @@
 
 use std::{env, fs, io};
 
-use super::ports::files::{consult, file_fault};
+use super::ports::files::{consult, file_fault, with_descriptor};
 use crate::machine::{Cx, Outcome};
 use crate::platform;
 use crate::value::{Text, Value};
@@ -31,7 +31,8 @@ fn file_size(cx: &mut Cx, name: Text) -> Outcome {
 /// In order, so that the result does not depend on the file system.
 fn directory_list(cx: &mut Cx, name: Text) -> Outcome {
     let mut names = Vec::new();
-    for entry in or_fault(cx, "list", name, fs::read_dir(String::from(name)))? {
+    let listing = with_descriptor(cx, |_| fs::read_dir(String::from(name)))?;
+    for entry in or_fault(cx, "list", name, listing)? {
         names.push(or_fault(cx, "list", name, entry)?.file_name().to_string_lossy().into_owned());
     }
     names.sort();
@@ -90,7 +91,7 @@ primitives! {
         "file-regular?" => is_regular_file(name): Writes;
         "file-symbolic-link?" => is_symbolic_link(name): Writes;
         "%file-size" => file_size(name): Writes;
-        "directory-list" => directory_list(name): Writes;
+        "directory-list" => directory_list(name): Opens;
         "mkdir" => make_directory(name): Writes;
         "delete-directory" => delete_directory(name [must_succeed]): Writes;
         "rename-file" => rename_file(old new): Writes;

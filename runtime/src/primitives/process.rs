@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::OsStr;
 use std::process::{self, Command};
 
-use crate::io::port;
+use crate::io::{port, waiting};
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Text, Value};
 use crate::{data, platform};
@@ -65,9 +65,9 @@ fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     }
     // What was printed before must come before what the command prints.
     port::flush_all_unasked(cx);
-    match shell.status() {
+    match shell.spawn().and_then(waiting::for_child) {
         Ok(status) => Some(Value::fixnum(status.code().unwrap_or(-1).into())),
-        Err(error) => cx.fail(format!("cannot start a shell ({error}) for"), &[command.value()]),
+        Err(error) => cx.fail(format!("cannot run a shell ({error}) for"), &[command.value()]),
     }
 }
 

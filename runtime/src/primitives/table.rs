@@ -16,6 +16,9 @@ pub enum Effect {
     Allocates,
     /// It changes data, or deals with the world outside.
     Writes,
+    /// It needs a file descriptor. If none is left, it has the driver collect and call it again, so its
+    /// caller must be ready to be resumed. It has no rest argument.
+    Opens,
     /// It works on a port. For a custom port it has the driver call a procedure, so where there may
     /// be one, its caller must be ready to be resumed. It has no rest argument.
     Transfers,
@@ -27,7 +30,7 @@ pub enum Effect {
 
 impl Effect {
     pub fn may_call(self) -> bool {
-        matches!(self, Effect::Transfers | Effect::Calls)
+        matches!(self, Effect::Opens | Effect::Transfers | Effect::Calls)
     }
 }
 
@@ -198,7 +201,7 @@ macro_rules! primitives {
                 super::$f(cx $(, $arg)* $(, $optional)* $(, $rest)?)
             };
             let outcome = finish(cx, &$name, Effect::$effect, result);
-            if const { matches!(Effect::$effect, Effect::Transfers) } && outcome.is_none() {
+            if const { matches!(Effect::$effect, Effect::Opens | Effect::Transfers) } && outcome.is_none() {
                 let arguments = [$(Some($arg),)* $($optional,)*];
                 return cx.save_retry(super::procedure::$f.value(), &arguments);
             }

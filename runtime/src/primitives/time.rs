@@ -2,6 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
+use crate::io::waiting;
 use crate::machine::{Cx, Outcome};
 use crate::platform;
 use crate::value::Value;
@@ -33,9 +34,9 @@ fn jiffies_per_second(_: &mut Cx) -> Value {
     Value::fixnum(JIFFIES_PER_SECOND)
 }
 
-fn sleep(_: &mut Cx, seconds: f64) -> Option<()> {
-    platform::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
-    Some(())
+fn sleep(cx: &mut Cx, seconds: f64) -> Option<()> {
+    let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
+    waiting::sleep(time).ok().or_else(|| cx.fail("the wait was interrupted", &[]))
 }
 
 primitives! {

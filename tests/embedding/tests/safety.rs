@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::thread;
 
 use cargo_scheme_runtime::{Callback, Error, ErrorKind, Handle, Opaque, Procedure, Scheme};
-use embedding::calls::{control, data};
+use embedding::calls::{control, data, stranded};
 
 #[test]
 fn a_handle_outlives_collections_and_its_scheme() -> Result<(), Error> {
@@ -97,6 +97,17 @@ fn a_panic_never_unwinds_through_scheme() -> Result<(), Error> {
     scheme.set_output(Fragile);
     assert!(control::say::<()>(scheme, "text").unwrap_err().message().contains("in write"));
     assert_eq!(data::churn::<i32>(scheme)?, 19999);
+    Ok(())
+}
+
+#[test]
+fn a_panic_as_a_library_starts_leaves_every_other_one_whole() -> Result<(), Error> {
+    let scheme = &mut Scheme::new();
+    let failure = |scheme: &mut Scheme| stranded::carry_on::<()>(scheme).unwrap_err();
+    assert!(failure(scheme).message().starts_with("never: Rust code panicked: a count"));
+    assert!(failure(scheme).message().contains("has failed to start"));
+    data::raise_limit::<()>(scheme)?;
+    assert_eq!(data::limit::<i32>(scheme)?, 20);
     Ok(())
 }
 

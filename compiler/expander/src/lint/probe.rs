@@ -110,7 +110,7 @@ impl Prober {
             | Effect::Allocates
             | Effect::Transfers => true,
             Effect::Writes => primitive.name.ends_with('!'),
-            Effect::Raises | Effect::Calls => false,
+            Effect::Opens | Effect::Raises | Effect::Calls => false,
         };
         if !is_harmless || operands.len() > MOST_OPERANDS || operands.iter().all(Option::is_none) {
             return None;

@@ -22,13 +22,14 @@ const RUNTIME_LOCK: &str = include_str!("runtime.lock");
 /// The same for what the expander adds.
 const EXPANDER_LOCK: &str = include_str!("expander.lock");
 
-/// The settings of every profile. Generated code makes its own checks and never unwinds.
+/// The settings of every profile. Generated code makes its own checks. A panic in `define-rust` must
+/// unwind, to be raised in Scheme.
 pub const PROFILE: &str = "\
 opt-level = 3
 debug = false
 debug-assertions = false
 overflow-checks = false
-panic = \"abort\"
+panic = \"unwind\"
 incremental = false
 lto = false
 codegen-units = 16

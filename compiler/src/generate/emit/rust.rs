@@ -52,17 +52,17 @@ pub(super) fn module(plan: &Plan) -> TokenStream {
             let function = ident(&names.claim(&format!("define_{}", snake_case(&name))));
             (
                 quote!(fn #function() -> Callback { Callback::new(include!(#path)) }),
-                quote!(super::MODULE.supply(cx, #slot, #name, #function());),
+                quote!(super::MODULE.supply(cx, #slot, #name, #function)?;),
             )
         })
         .unzip();
     quote! {
         mod rust {
-            use ::cargo_scheme_runtime::*;
+            use ::cargo_scheme_runtime::generated::prelude::*;
 
             #(#functions)*
 
-            pub fn supply(cx: &mut generated::Cx) { #(#calls)* }
+            pub fn supply(cx: &mut super::Cx) -> Option<()> { #(#calls)* Some(()) }
         }
     }
 }

@@ -18,10 +18,12 @@ pub(super) fn simple_primitive(callee: &Expr, count: usize) -> Option<Prim> {
 }
 
 impl Lowerer<'_> {
-    /// As [`simple_primitive`], but for those that a custom port could make call.
+    /// As [`simple_primitive`], but for those that may have to be resumed.
     pub(super) fn step_primitive(&self, callee: &Expr, count: usize) -> Option<Prim> {
-        simple_primitive(callee, count)
-            .filter(|it| !(self.has_custom_ports && it.effect.may_call()))
+        simple_primitive(callee, count).filter(|it| match it.effect {
+            Effect::Transfers => !self.has_custom_ports,
+            effect => !effect.may_call(),
+        })
     }
 
     /// The block of the steps that `lower` adds, and of the exit that it gives.

@@ -138,6 +138,10 @@ impl Source for Decoder {
         self.raw.is_ready()
     }
 
+    fn footprint(&self) -> usize {
+        self.raw.footprint() + BATCH
+    }
+
     fn position(&mut self, unread: usize) -> io::Result<u64> {
         let (text, raw) = self.marks[self.mark_before(unread)];
         let decoded_ahead = self.raw.offset() - (raw + (self.given - unread - text));

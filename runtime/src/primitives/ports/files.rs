@@ -68,7 +68,7 @@ impl Access {
     }
 
     fn open(self, cx: &mut Cx, name: Text, content: Content) -> Outcome {
-        match self.open_port(cx, name, content) {
+        match with_descriptor(cx, |cx| self.open_port(cx, name, content))? {
             Ok(port) => Some(port.into_value(cx)),
             Err(error) => file_fault(cx, self.verb(), name, error),
         }
@@ -77,6 +77,31 @@ impl Access {
     fn verb(self) -> &'static str {
         if self.writes && self.may_create { "create" } else { "open" }
     }
+}
+
+/// Calls `open`, for a primitive that `Opens`. Ports that the program has dropped hold their descriptors
+/// until they are collected, so the first time that none is left, the primitive starts again after that.
+pub(in crate::primitives) fn with_descriptor<T>(
+    cx: &mut Cx,
+    open: impl FnOnce(&mut Cx) -> io::Result<T>,
+) -> Option<io::Result<T>> {
+    let (is_second_try, result) = (std::mem::take(&mut cx.lacked_descriptor), open(cx));
+    if is_second_try || !result.as_ref().is_err_and(is_for_want_of_descriptors) {
+        return Some(result);
+    }
+    cx.lacked_descriptor = true;
+    cx.heap.request_major_collection();
+    cx.retry_after(crate::primitives::procedure::values.value(), &[])
+}
+
+#[cfg(unix)]
+fn is_for_want_of_descriptors(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE))
+}
+
+#[cfg(not(unix))]
+fn is_for_want_of_descriptors(_: &io::Error) -> bool {
+    false
 }
 
 fn describe_fault(verb: &str, error: io::Error) -> (FaultKind, String) {
@@ -148,10 +173,11 @@ fn open_file_port(
         may_exist: has("no-create") || has("no-fail"),
         truncates: !has("no-truncate"),
     };
-    let (kind, message) = match access.open_port(cx, name, Content::Bytes) {
-        Ok(port) => return Some(transcoder.apply(cx, port)),
-        Err(error) => describe_fault(access.verb(), error),
-    };
+    let (kind, message) =
+        match with_descriptor(cx, |cx| access.open_port(cx, name, Content::Bytes))? {
+            Ok(port) => return Some(transcoder.apply(cx, port)),
+            Err(error) => describe_fault(access.verb(), error),
+        };
     let payload = condition::from_fault(cx, kind, Some(who.name()), &message, &[name.value()]);
     cx.raise(payload)
 }
@@ -167,12 +193,12 @@ fn delete_file(cx: &mut Cx, name: Text) -> Option<()> {
 
 primitives! {
     checked {
-        "open-input-file" => open_input_file(name): Writes;
-        "open-binary-input-file" => open_binary_input_file(name): Writes;
-        "open-output-file" => open_output_file(name): Writes;
-        "open-binary-output-file" => open_binary_output_file(name): Writes;
-        "r6rs:open-output-file" => r6rs_open_output_file(name): Writes;
-        "%open-file-port" => open_file_port(who name options buffering transcoder): Writes;
+        "open-input-file" => open_input_file(name): Opens;
+        "open-binary-input-file" => open_binary_input_file(name): Opens;
+        "open-output-file" => open_output_file(name): Opens;
+        "open-binary-output-file" => open_binary_output_file(name): Opens;
+        "r6rs:open-output-file" => r6rs_open_output_file(name): Opens;
+        "%open-file-port" => open_file_port(who name options buffering transcoder): Opens;
         "file-exists?" => file_exists(name): Writes;
         "delete-file" => delete_file(name): Writes;
     }

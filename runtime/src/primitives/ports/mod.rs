@@ -12,7 +12,7 @@ pub(super) mod writing;
 mod tests;
 
 use std::cell::Cell;
-use std::io::{self, ErrorKind};
+use std::io;
 
 use crate::data::range;
 use crate::io::port::{Content, Direction, Port, reason};
@@ -112,8 +112,7 @@ impl Handle {
             None => {}
         }
         let (kind, verb) = match direction {
-            // Whoever read the output has all that they want.
-            Direction::Out if error.kind() == ErrorKind::BrokenPipe => return cx.exit(0),
+            Direction::Out if self.port.has_lost_its_reader(&error) => return cx.exit(0),
             Direction::Out => (FaultKind::IoWrite, "write"),
             Direction::In => (FaultKind::IoRead, "read"),
         };

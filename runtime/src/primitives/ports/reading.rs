@@ -13,7 +13,12 @@ use crate::value::{Bytevector, Text, Value};
 impl Handle {
     #[inline(always)]
     fn source(cx: &mut Cx, given: Option<Value>, content: Content) -> Option<Handle> {
-        Handle::open(cx, given, Direction::In, content)
+        let source = Handle::open(cx, given, Direction::In, content)?;
+        // Not before text is asked for, since standard input gives bytes too.
+        if content == Content::Text && source.port.may_start_with_mark() {
+            source.port.input.borrow_mut().pass_byte_order_mark();
+        }
+        Some(source)
     }
 
     /// Consumes the end of the input, unless a failure ended it.
@@ -95,7 +100,7 @@ single_items! {
 }
 
 fn is_char_ready(cx: &mut Cx, port: Option<Value>) -> Option<bool> {
-    Some(Handle::source(cx, port, Content::Text)?.port.input.borrow_mut().is_ready())
+    Some(Handle::open(cx, port, Direction::In, Content::Text)?.port.input.borrow_mut().is_ready())
 }
 
 fn is_u8_ready(cx: &mut Cx, port: Option<Value>) -> Option<bool> {

@@ -34,6 +34,7 @@ impl Handle {
 
     fn settle(&self, cx: &mut Cx, output: &mut Output) -> Option<()> {
         self.check(cx, Direction::Out, output.settle())?;
+        self.port.charge_to(cx, output);
         // What stays in memory may double before it is due again.
         cx.reserve(output.contents().len() + self.undelivered(), 2)
     }

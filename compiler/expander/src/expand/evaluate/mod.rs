@@ -69,6 +69,7 @@ pub(crate) fn run<'a>(
     let mut expander = Expander::for_run(job, instances);
     expander.evaluator.program = Some(program);
     let main = expander.instance_of(program.main().id);
+    expander.instances.cx.terminate_on_signals();
     let outcome = expander.instances.cx.run_instance(main);
     let outcome = expander.answer_questions(outcome);
     let status = machine::conclude(&mut expander.instances.cx, outcome);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::port;
-use cargo_scheme_runtime::machine::{Settings, Stop};
+use cargo_scheme_runtime::machine::{Settings, Stop, exit_status};
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::Value;
 
@@ -127,7 +127,7 @@ impl Repl<'_, '_, '_> {
         let reply = match stop {
             Stop::Uncaught(uncaught) => Reply::Raised(uncaught.report(cx)),
             _ if interpret::take_interrupt() => Reply::Interrupted,
-            Stop::Exit(status) => return Reply::Exit(status),
+            Stop::Exit(code) => return Reply::Exit(exit_status(code)),
             Stop::Asked(_) | Stop::Escaped => Reply::Done,
         };
         while let Some(after) = self.expander.instances.cx.leave_abandoned_extent() {

@@ -1,0 +1,123 @@
+//! The system calls that may wait for ever. Each gives way to a signal that asks the program to end,
+//! where the standard library's would start again.
+#![allow(unsafe_code)]
+
+use std::io::{self, ErrorKind};
+
+pub use self::system::{for_child, sleep, write_all};
+use crate::machine::signals;
+
+/// Makes `call` again for as long as it is interrupted, unless that is by such a signal.
+pub fn persistently<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    while !signals::is_pending() {
+        match call() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+    Err(ErrorKind::Interrupted.into())
+}
+
+#[cfg(all(unix, not(cargo_scheme_portable)))]
+mod system {
+    use std::ffi::c_int;
+    use std::io::{self, ErrorKind};
+    use std::mem;
+    use std::os::fd::{AsFd, AsRawFd};
+    use std::process::{Child, ExitStatus};
+    use std::time::Duration;
+
+    use super::{persistently, signals};
+
+    /// How many milliseconds a program that has been asked to end waits for a reader to take anything.
+    const PATIENCE: c_int = 2000;
+    const FOR_EVER: c_int = -1;
+    /// Every system's pipes take so many bytes at once when they have room at all.
+    const SURE_TO_FIT: usize = 512;
+
+    fn checked(result: isize) -> io::Result<usize> {
+        result.try_into().map_err(|_| io::Error::last_os_error())
+    }
+
+    pub fn sleep(time: Duration) -> io::Result<()> {
+        // SAFETY: zeros are a valid `timespec`.
+        let mut left: libc::timespec = unsafe { mem::zeroed() };
+        left.tv_sec = time.as_secs().min(i32::MAX as u64) as _;
+        left.tv_nsec = time.subsec_nanos() as _;
+        persistently(|| {
+            let wanted = left;
+            // SAFETY: the call reads the one, and writes the other.
+            checked(unsafe { libc::nanosleep(&wanted, &mut left) } as isize).map(drop)
+        })
+    }
+
+    pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {
+        let (id, leaving_it_to_std) = (child.id() as _, libc::WEXITED | libc::WNOWAIT);
+        persistently(|| {
+            // SAFETY: zeros are a valid `siginfo_t`, and the call only fills it.
+            checked(unsafe { libc::waitid(libc::P_PID, id, &mut mem::zeroed(), leaving_it_to_std) }
+                as isize)
+        })?;
+        child.wait()
+    }
+
+    /// A signal does not stop this while the bytes are being taken, since they would be lost.
+    pub fn write_all(sink: impl AsFd, mut bytes: &[u8]) -> io::Result<()> {
+        let descriptor = sink.as_fd().as_raw_fd();
+        let mut is_full = false;
+        while !bytes.is_empty() {
+            let result = if signals::received().is_some() {
+                let part = &bytes[..bytes.len().min(SURE_TO_FIT)];
+                await_room(descriptor, PATIENCE).and_then(|()| write(descriptor, part))
+            } else if mem::take(&mut is_full) {
+                await_room(descriptor, FOR_EVER).and_then(|()| write(descriptor, bytes))
+            } else {
+                write(descriptor, bytes)
+            };
+            match result {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(count) => bytes = &bytes[count..],
+                // Another process that shares the stream may have made it non-blocking.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => is_full = true,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn write(descriptor: c_int, bytes: &[u8]) -> io::Result<usize> {
+        let count = bytes.len().min(c_int::MAX as usize - 1);
+        // SAFETY: the call reads no more bytes than there are.
+        checked(unsafe { libc::write(descriptor, bytes.as_ptr().cast(), count) })
+    }
+
+    fn await_room(descriptor: c_int, milliseconds: c_int) -> io::Result<()> {
+        let mut wanted = libc::pollfd { fd: descriptor, events: libc::POLLOUT, revents: 0 };
+        // SAFETY: the call gets the one `pollfd` that it is told of.
+        match checked(unsafe { libc::poll(&mut wanted, 1, milliseconds) } as isize)? {
+            0 => Err(io::Error::new(ErrorKind::TimedOut, "nothing is reading it")),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[cfg(not(all(unix, not(cargo_scheme_portable))))]
+mod system {
+    use std::io::{self, Write};
+    use std::process::{Child, ExitStatus};
+    use std::time::Duration;
+
+    pub fn sleep(time: Duration) -> io::Result<()> {
+        crate::platform::sleep(time);
+        Ok(())
+    }
+
+    pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {
+        child.wait()
+    }
+
+    pub fn write_all(mut sink: impl Write, bytes: &[u8]) -> io::Result<()> {
+        sink.write_all(bytes).and_then(|()| sink.flush())
+    }
+}

@@ -1,0 +1,3 @@
+(define-library (first)
+  (import (scheme base) (scheme write))
+  (begin (display "started\n")))
