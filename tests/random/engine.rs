@@ -1,5 +1,6 @@
 //! The ways to run programs, and where they disagree with the interpreter.
 
+use std::cell::Cell;
 use std::env::consts::EXE_EXTENSION;
 use std::fs;
 use std::path::Path;
@@ -15,6 +16,14 @@ use crate::program::{self, PORTABLE, PORTABLE_IN_CHEZ, Program};
 pub const BUILD_LIMIT: Duration = Duration::from_secs(1800);
 const RUN_LIMIT: Duration = Duration::from_secs(300);
 
+/// What `expect` prints when a program finds its own result wrong.
+const WRONG: &str = " WRONG";
+
+thread_local! {
+    /// Builds that share a cache take turns, so each further job of a long run has its own.
+    pub static JOB: Cell<usize> = const { Cell::new(0) };
+}
+
 /// All but Chez Scheme run with and without stress.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Engine {
@@ -27,15 +36,20 @@ pub enum Engine {
 /// What one run made of some programs.
 pub struct Transcript {
     label: String,
+    /// How many it was given.
+    programs: usize,
     /// The line of each program that came to its end.
     lines: Vec<String>,
     /// What went wrong after those.
     trouble: Option<String>,
 }
 
+/// Where a run disagrees with the interpreter, or a program with its own checks.
 pub struct Difference {
     /// The program at fault, unless the batch failed as a whole.
     pub index: Option<usize>,
+    /// The programs after it did not run.
+    pub ends_run: bool,
     pub account: String,
 }
 
@@ -45,9 +59,9 @@ impl Engine {
         all.into_iter().find(|engine| format!("{engine:?}").eq_ignore_ascii_case(name))
     }
 
-    pub fn difference(self, programs: &[Program], reference: &Transcript) -> Option<Difference> {
+    pub fn differences(self, programs: &[Program], reference: &Transcript) -> Vec<Difference> {
         let folder = folder_with(programs, self);
-        let run = |command, stress| Transcript::of(command, folder.path(), self, stress);
+        let run = |command, stress| Transcript::of(command, folder.path(), programs, self, stress);
         let transcripts = match self {
             Engine::Interpret => vec![run(tool(&["run", "--interpret"]), true)],
             Engine::Chez => {
@@ -62,12 +76,12 @@ impl Engine {
                 build.arg("-o").arg(&executable).current_dir(folder.path());
                 if let Some(trouble) = trouble(&process::finish(&mut build, "", BUILD_LIMIT)) {
                     let account = format!("the {self:?} build failed: {trouble}");
-                    return Some(Difference { index: None, account });
+                    return vec![Difference { index: None, ends_run: true, account }];
                 }
                 [false, true].map(|stress| run(Command::new(&executable), stress)).into()
             }
         };
-        transcripts.iter().find_map(|transcript| reference.difference(transcript))
+        transcripts.iter().flat_map(|transcript| reference.differences(transcript)).collect()
     }
 }
 
@@ -75,10 +89,22 @@ impl Transcript {
     /// What the interpreter makes of `programs`.
     pub fn reference(programs: &[Program]) -> Transcript {
         let folder = folder_with(programs, Engine::Interpret);
-        Transcript::of(tool(&["run", "--interpret"]), folder.path(), Engine::Interpret, false)
+        Transcript::of(
+            tool(&["run", "--interpret"]),
+            folder.path(),
+            programs,
+            Engine::Interpret,
+            false,
+        )
     }
 
-    fn of(mut command: Command, folder: &Path, engine: Engine, stress: bool) -> Transcript {
+    fn of(
+        mut command: Command,
+        folder: &Path,
+        programs: &[Program],
+        engine: Engine,
+        stress: bool,
+    ) -> Transcript {
         command.current_dir(folder).env("CARGO_SCHEME_HEAP", "1G");
         command.env("CARGO_SCHEME_STRESS", if stress { "1" } else { "0" });
         let finished = process::finish(&mut command, "", RUN_LIMIT);
@@ -86,27 +112,38 @@ impl Transcript {
         let lines = output.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'));
         Transcript {
             label: format!("{engine:?}{}", if stress { " under stress" } else { "" }),
+            programs: programs.len(),
             lines: lines.map(str::to_owned).collect(),
             trouble: trouble(&finished),
         }
     }
 
-    pub fn programs_run(&self) -> usize {
-        self.lines.len()
-    }
-
-    fn difference(&self, other: &Transcript) -> Option<Difference> {
+    fn differences(&self, other: &Transcript) -> Vec<Difference> {
         let both = [self, other];
-        let agreed = self.lines.iter().zip(&other.lines).take_while(|(a, b)| a == b).count();
-        if both.iter().all(|it| it.trouble.is_none() && it.lines.len() == agreed) {
-            return None;
+        let account = |index: usize| {
+            let accounts = both.map(|it| {
+                let said = it.lines.get(index).or(it.trouble.as_ref());
+                format!("{}:\n    {}\n", it.label, said.map_or("nothing more", |text| text))
+            });
+            accounts.concat()
+        };
+        let finished = self.lines.len().min(other.lines.len());
+        let is_wrong = |&index: &usize| {
+            self.lines[index] != other.lines[index] || self.lines[index].contains(WRONG)
+        };
+        let mut differences: Vec<_> = (0..finished)
+            .filter(is_wrong)
+            .map(|index| Difference {
+                index: Some(index),
+                ends_run: false,
+                account: account(index),
+            })
+            .collect();
+        if both.iter().any(|it| it.trouble.is_some() || it.lines.len() != self.programs) {
+            let index = (finished > 0).then(|| finished.min(self.programs - 1));
+            differences.push(Difference { index, ends_run: true, account: account(finished) });
         }
-        let account = both.map(|it| {
-            let said = it.lines.get(agreed).or(it.trouble.as_ref());
-            format!("{}:\n    {}\n", it.label, said.map_or("nothing more", |text| text))
-        });
-        let has_started = both.iter().all(|it| !it.lines.is_empty());
-        Some(Difference { index: has_started.then_some(agreed), account: account.concat() })
+        differences
     }
 }
 
@@ -126,7 +163,11 @@ fn folder_with(programs: &[Program], engine: Engine) -> TempDir {
 pub fn tool(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-scheme"));
     command.args(arguments).args(["-q", "main.ss"]).env_remove("CARGO_SCHEME_PATH");
-    command.env("CARGO_SCHEME_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+    let cache = match JOB.get() {
+        0 => "cache".to_owned(),
+        job => format!("cache-{job}"),
+    };
+    command.env("CARGO_SCHEME_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join(cache));
     command
 }
 

@@ -7,14 +7,24 @@ use crate::grammar::{Hole, Part, RULES};
 use crate::program::{Expression, MODULES, NAME_END, Piece, Program};
 use crate::rng::Rng;
 use crate::scope::{Meanings, Offer, Tether};
-use crate::types::{DATA, Effect, MUTABLE, Type, includes};
+use crate::types::{DATA, Effect, MUTABLE, Type, includes, is_expression};
 
 /// Loops and calls may make an expression run about this often.
 const MOST_RUNS: usize = 600;
 
+/// How many programs in a hundred have forms at the top level of the script.
+const SCRIPT_PERCENT: usize = 15;
+
+/// One in this many of the forms that are chosen is a wide one.
+const WIDE_RARITY: usize = 100;
+
+/// Enough for the compiler to pack a frame, and still quick to compile.
+const SELF_CHECK_WIDTH: usize = 33;
+
 /// What every place is offered.
 static STANDING: LazyLock<Vec<Offer>> = LazyLock::new(|| {
-    let standing = RULES.iter().filter(|it| ["literal", "primitive", "form"].contains(&it.section));
+    let sections = ["literal", "primitive", "form", "wide"];
+    let standing = RULES.iter().filter(|it| sections.contains(&it.section));
     standing.map(|rule| Offer::new(rule, "", Meanings::default())).collect()
 });
 
@@ -49,59 +59,106 @@ struct Generator {
 }
 
 pub fn program(seed: u64, size: usize) -> Program {
-    let mut generator =
-        Generator { rng: Rng(seed), scope: Vec::new(), names: 0, cost: 1, tether: Tether::Free };
-    let place =
-        |wanted, allowed, size| Place { wanted, allowed, tether: Tether::Reentry, runs: 1, size };
-    let mut definitions = Vec::new();
-
-    // With these, every type has an inert expression.
-    for &wanted in MUTABLE {
-        let mut definition = generator.expression(place(wanted, Effect::Reads, 0));
-        let name = generator.fresh_name(wanted);
-        generator.scope.extend(Offer::of_binder("constant", &name, &[wanted]));
-        definition.pieces.insert(0, Piece::Text(format!("(define {name} ")));
-        definition.pieces.push(Piece::Text(")".to_owned()));
-        definitions.push((
-            0,
-            Expression {
-                wanted: "define",
-                names: definition.names.start..generator.names,
-                ..definition
-            },
-        ));
-    }
-    let leaves = generator.scope.iter().chain(STANDING.iter()).filter(|it| it.is_leaf());
-    let simplest = leaves.filter_map(|offer| match offer.rule.template[..] {
-        [Part::Text(text)] => Some((offer.result, text.replace("$it", &offer.name))),
-        _ => None,
-    });
-    let simplest = simplest.collect();
-
+    let (mut generator, mut program) = Generator::start(seed);
     for module in 0..MODULES.len() {
-        // No library may export a variable that it assigns.
-        for offer in &mut generator.scope {
-            offer.is_hidden |= ["variable", "hook"].contains(&offer.rule.section);
-        }
+        generator.leave_library();
         for _ in 0..1 + generator.rng.below(2) {
-            definitions
-                .push((module, generator.expression(place("define", Effect::Reads, size / 6))));
+            let place = Place::outermost("define", Effect::Reads, size / 6);
+            program.definitions.push((module, generator.expression(place)));
         }
     }
-    let steps = (0..2).map(|_| generator.expression(place("many", Effect::Jumps, size / 3)));
-    Program { seed, definitions, steps: steps.collect(), simplest }
+    for _ in 0..2 {
+        program.steps.push(generator.expression(Place::outermost("many", Effect::Jumps, size / 3)));
+    }
+    if generator.rng.percent(SCRIPT_PERCENT) {
+        generator.leave_library();
+        let place = Place::outermost("script", Effect::Jumps, size / 4);
+        program.top_level = Some(generator.expression(place));
+    }
+    program
+}
+
+/// For each rule that checks itself, a program that is one use of it, with leaves in its holes.
+pub fn self_checks() -> Vec<Program> {
+    let rules = STANDING.iter().filter(|it| it.rule.checks_itself);
+    let rules = rules.filter(|it| it.rule.width.is_none_or(|width| width == SELF_CHECK_WIDTH));
+    let program = |(offer, seed): (&Offer, u64)| {
+        let (mut generator, mut program) = Generator::start(seed);
+        let is_script = offer.result == "script";
+        let place = Place::outermost(if is_script { "script" } else { "many" }, Effect::Jumps, 0);
+        let expression = generator.expression_by((None, offer.clone()), place.wanted, place);
+        if is_script {
+            program.top_level = Some(expression);
+        } else {
+            program.steps.push(expression);
+        }
+        program
+    };
+    rules.zip(0..).map(program).collect()
+}
+
+impl Place {
+    fn outermost(wanted: Type, allowed: Effect, size: usize) -> Place {
+        Place { wanted, allowed, tether: Tether::Reentry, runs: 1, size }
+    }
 }
 
 impl Generator {
+    /// The program so far defines a constant of each mutable type, so that every type has an inert
+    /// expression.
+    fn start(seed: u64) -> (Generator, Program) {
+        let mut generator = Generator {
+            rng: Rng(seed),
+            scope: Vec::new(),
+            names: 0,
+            cost: 1,
+            tether: Tether::Free,
+        };
+        let definitions = MUTABLE.iter().map(|wanted| (0, generator.constant(wanted))).collect();
+        let leaves = generator.scope.iter().chain(STANDING.iter()).filter(|it| it.is_leaf());
+        let simplest = leaves.filter_map(|offer| match offer.rule.template[..] {
+            [Part::Text(text)] => Some((offer.result, text.replace("$it", &offer.name))),
+            _ => None,
+        });
+        let simplest = simplest.collect();
+        (generator, Program { seed, definitions, steps: Vec::new(), top_level: None, simplest })
+    }
+
+    fn constant(&mut self, wanted: Type) -> Expression {
+        let mut definition = self.expression(Place::outermost(wanted, Effect::Reads, 0));
+        let name = self.fresh_name(wanted);
+        self.scope.extend(Offer::of_binder("constant", &name, &[wanted]));
+        definition.pieces.insert(0, Piece::Text(format!("(define {name} ")));
+        definition.pieces.push(Piece::Text(")".to_owned()));
+        Expression { wanted: "define", names: definition.names.start..self.names, ..definition }
+    }
+
+    /// No library may export a variable that it assigns.
+    fn leave_library(&mut self) {
+        for offer in &mut self.scope {
+            offer.is_hidden |= ["variable", "hook"].contains(&offer.rule.section);
+        }
+    }
+
     fn fresh_name(&mut self, stem: &str) -> String {
         self.names += 1;
         format!("{stem}{}{NAME_END}", self.names - 1)
     }
 
     fn expression(&mut self, place: Place) -> Expression {
-        let (scope, first_name) = (self.scope.len(), self.names);
         let wanted = self.narrow(place.wanted);
-        let (index, offer) = self.choose(Place { wanted, ..place });
+        let chosen = self.choose(Place { wanted, ..place });
+        self.expression_by(chosen, wanted, place)
+    }
+
+    /// Fills `place` by an offer that `choose` could give for the type `wanted`.
+    fn expression_by(
+        &mut self,
+        (index, offer): (Option<usize>, Offer),
+        wanted: Type,
+        place: Place,
+    ) -> Expression {
+        let (scope, first_name) = (self.scope.len(), self.names);
         self.cost = self.cost.max(place.runs * offer.cost);
         self.tether = self.tether.max(offer.tether);
         let pieces = self.instantiate(offer, Place { wanted, ..place });
@@ -128,12 +185,15 @@ impl Generator {
 
     /// An offer that suits `place`, and its index if it is from the scope.
     fn choose(&mut self, place: Place) -> (Option<usize>, Offer) {
+        let has_leaves = is_expression(place.wanted);
         loop {
-            let wants_leaf = place.size <= 1 && place.wanted != "define";
+            let wants_leaf = place.size <= 1 && has_leaves;
             let section = match (wants_leaf, self.rng.below(100)) {
                 (true, 0..85) | (false, 0..40) => None,
                 (true, _) => Some("literal"),
-                (false, share) if share < 45 + 3 * place.size.min(15) => Some("form"),
+                (false, share) if share < 45 + 3 * place.size.min(15) => {
+                    Some(if self.rng.below(WIDE_RARITY) == 0 { "wide" } else { "form" })
+                }
                 (false, _) => Some("primitive"),
             };
             let offers = if section.is_some() { &STANDING[..] } else { &self.scope[..] };
@@ -160,7 +220,7 @@ impl Generator {
             if let Some(index) = chosen.filter(|_| is_ample) {
                 return (section.is_none().then_some(index), offers[index].clone());
             }
-            if !wants_leaf && self.rng.percent(5) && place.wanted != "define" {
+            if !wants_leaf && self.rng.percent(5) && has_leaves {
                 return self.choose(Place { size: 0, ..place });
             }
         }
@@ -198,6 +258,10 @@ impl Generator {
         for part in &offer.rule.template {
             match part {
                 Part::Text(text) => pieces.push(Piece::Text(self.spell(text, &mut instance))),
+                Part::Choice(texts) => {
+                    let text = self.rng.pick(texts);
+                    pieces.push(Piece::Text(self.spell(text, &mut instance)));
+                }
                 Part::Hole(hole) => {
                     let follows = hole.is_operand && leader != Some(index);
                     let allowed = if follows { follower } else { place.allowed };

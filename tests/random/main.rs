@@ -4,6 +4,7 @@
 
 mod engine;
 mod entries;
+mod failure;
 mod generator;
 mod grammar;
 mod layout;
@@ -15,86 +16,117 @@ mod scope;
 mod shrink;
 mod types;
 
-use std::path::Path;
 use std::str::FromStr;
-use std::{env, fs, slice};
+use std::sync::Mutex;
+use std::time::Instant;
+use std::{env, iter, thread};
 
 use engine::{Engine, Transcript};
+use failure::Failure;
 use program::{PORTABLE, Program};
 
 const PROGRAMS_PER_EXECUTABLE: usize = 250;
 
-fn setting<T: FromStr>(name: &str, default: T) -> T {
-    let Ok(text) = env::var(format!("CARGO_SCHEME_RANDOM_{name}")) else { return default };
-    text.parse().unwrap_or_else(|_| panic!("CARGO_SCHEME_RANDOM_{name} cannot be `{text}`"))
-}
-
 #[test]
 fn every_engine_agrees_with_the_interpreter() {
     let (first, count, size) = (setting("SEED", 0), setting("COUNT", 16), setting("SIZE", 60));
-    let engines = setting("ENGINES", "interpret,native,release".to_owned());
-    let engine = |name| Engine::named(name).unwrap_or_else(|| panic!("no engine is `{name}`"));
-    let mut engines: Vec<_> = engines.split(',').map(engine).collect();
-    if engines.contains(&Engine::Chez) && engine::chez_command().is_none() {
-        println!("Chez Scheme is not installed, so it is left out");
-        engines.retain(|&engine| engine != Engine::Chez);
-    }
-
     let seeds: Vec<u64> = (first..first + count).collect();
-    for seeds in seeds.chunks(PROGRAMS_PER_EXECUTABLE) {
+    let batches = seeds.chunks(PROGRAMS_PER_EXECUTABLE).map(|seeds| {
         let programs: Vec<_> = seeds.iter().map(|&seed| generator::program(seed, size)).collect();
         if count == 1 {
             println!("{}", program::script(&programs, PORTABLE));
         }
-        let reference = Transcript::reference(&programs);
-        for &engine in &engines {
-            if let Some(index) = first_failing(engine, &programs, &reference) {
-                panic!("{}", report(engine, &programs, index, size));
-            }
-        }
-        assert_eq!(reference.programs_run(), programs.len());
-        println!("seeds {} to {} agree", seeds[0], seeds[seeds.len() - 1]);
-    }
-}
-
-fn first_failing(engine: Engine, programs: &[Program], reference: &Transcript) -> Option<usize> {
-    if let Some(index) = engine.difference(programs, reference)?.index {
-        return Some(index.min(programs.len() - 1));
-    }
-    // The batch failed as a whole, so halve it until its culprit is alone.
-    let mut suspects = 0..programs.len();
-    while suspects.len() > 1 {
-        let middle = suspects.start.midpoint(suspects.end);
-        let half = &programs[suspects.start..middle];
-        match engine.difference(half, &Transcript::reference(half)) {
-            Some(_) => suspects.end = middle,
-            None => suspects.start = middle,
-        }
-    }
-    Some(suspects.start)
-}
-
-fn report(engine: Engine, batch: &[Program], index: usize, size: usize) -> String {
-    let difference =
-        |programs: &[Program]| engine.difference(programs, &Transcript::reference(programs));
-    let culprit = &batch[index];
-    let small = shrink::shrink(culprit.clone(), |candidates| {
-        first_failing(engine, candidates, &Transcript::reference(candidates))
+        programs
     });
-    // A fault may need the rest of its batch, as one in the collector may.
-    let smallest_first = [slice::from_ref(&small), slice::from_ref(culprit), batch];
-    let (programs, account) = smallest_first
-        .into_iter()
-        .find_map(|programs| Some((programs, difference(programs)?.account)))
-        .unwrap_or((batch, "The difference did not show a second time.\n".to_owned()));
+    try_all("seed", batches);
+}
 
-    let script = program::script(programs, PORTABLE);
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{}.ss", culprit.seed));
-    fs::write(&path, &script).expect("room for the script");
-    let shown = if programs.len() == 1 { &script } else { "It fails only among the others." };
-    format!(
-        "{shown}\nseed {} at size {size} fails; the program is {}\n{account}",
-        culprit.seed,
-        path.display()
-    )
+#[test]
+fn every_rule_that_checks_itself_holds() {
+    try_all("rule", iter::once(generator::self_checks()));
+}
+
+/// Runs each batch in each engine, and shrinks the first program that fails.
+fn try_all(kind: &'static str, batches: impl Iterator<Item = Vec<Program>> + Send) {
+    let trial = Trial {
+        kind,
+        engines: engines(),
+        most_failures: setting("FAILURES", 1).max(1),
+        failures: Mutex::default(),
+    };
+    let batches = Mutex::new(batches);
+    let next_batch = || batches.lock().unwrap().next().filter(|_| !trial.is_over());
+    thread::scope(|scope| {
+        for job in 0..setting("JOBS", 1).max(1) {
+            let trial = &trial;
+            scope.spawn(move || {
+                engine::JOB.set(job);
+                iter::from_fn(next_batch).for_each(|programs| trial.run(&programs));
+            });
+        }
+    });
+    let failures = trial.failures.into_inner().unwrap();
+    if let Some(first) = failures.first() {
+        let seeds: Vec<_> = failures.iter().map(Failure::seed).collect();
+        println!("the {kind}s that fail: {seeds:?}; shrinking the first");
+        panic!("{}", first.report(kind));
+    }
+}
+
+/// What the jobs of one test share.
+struct Trial {
+    /// What the number of a program stands for: a seed or a rule.
+    kind: &'static str,
+    engines: Vec<Engine>,
+    most_failures: usize,
+    /// One for each program that has failed.
+    failures: Mutex<Vec<Failure>>,
+}
+
+impl Trial {
+    fn run(&self, programs: &[Program]) {
+        let reference = Transcript::reference(programs);
+        let (mut verdict, mut times) = ("agree", Vec::new());
+        for &engine in &self.engines {
+            let start = Instant::now();
+            for failure in failure::all(engine, programs, &reference) {
+                verdict = "do not all agree";
+                self.record(failure);
+                if self.is_over() {
+                    return;
+                }
+            }
+            times.push(format!("{engine:?} {:.1?}", start.elapsed()));
+        }
+        let (first, last) = (programs[0].seed, programs[programs.len() - 1].seed);
+        println!("{}s {first} to {last} {verdict} ({})", self.kind, times.join(", "));
+    }
+
+    fn record(&self, failure: Failure) {
+        let mut failures = self.failures.lock().unwrap();
+        if failures.iter().all(|known| known.seed() != failure.seed()) {
+            println!("{} {} fails\n{}", self.kind, failure.seed(), failure.account);
+            failures.push(failure);
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        self.failures.lock().unwrap().len() >= self.most_failures
+    }
+}
+
+fn engines() -> Vec<Engine> {
+    let names = setting("ENGINES", "interpret,native,release".to_owned());
+    let engine = |name| Engine::named(name).unwrap_or_else(|| panic!("no engine is `{name}`"));
+    let mut engines: Vec<_> = names.split(',').map(engine).collect();
+    if engines.contains(&Engine::Chez) && engine::chez_command().is_none() {
+        println!("Chez Scheme is not installed, so it is left out");
+        engines.retain(|&engine| engine != Engine::Chez);
+    }
+    engines
+}
+
+fn setting<T: FromStr>(name: &str, default: T) -> T {
+    let Ok(text) = env::var(format!("CARGO_SCHEME_RANDOM_{name}")) else { return default };
+    text.parse().unwrap_or_else(|_| panic!("CARGO_SCHEME_RANDOM_{name} cannot be `{text}`"))
 }

@@ -16,10 +16,12 @@ pub const MODULES: [&str; 3] = ["lower", "upper", "main"];
 pub const PORTABLE: &str = include_str!("support/portable.sld");
 pub const PORTABLE_IN_CHEZ: &str = include_str!("support/portable.chezscheme.sls");
 const PRELUDE: &str = include_str!("support/prelude.sls");
+const CHECKS: &str = include_str!("support/checks.sls");
 
-const IMPORTS: &str = "(except (rnrs) + - round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor) \
+const IMPORTS: &str = "(except (rnrs) + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor \
+    eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash) \
     (rnrs mutable-pairs) (rnrs mutable-strings) (only (rnrs r5rs) quotient remainder modulo) \
-    (portable) (prelude)";
+    (portable) (prelude) (checks)";
 
 #[derive(Clone)]
 pub struct Expression {
@@ -57,16 +59,21 @@ pub struct Program {
     pub definitions: Vec<(usize, Expression)>,
     /// What it runs. Each goes on although the one before it raised.
     pub steps: Vec<Expression>,
+    /// The forms that follow those, at the top level of the script.
+    pub top_level: Option<Expression>,
     /// The simplest expression of each type.
     pub simplest: Vec<(Type, String)>,
 }
 
 impl Program {
-    /// The text of each module, without the definitions that nothing uses.
-    pub fn modules(&self) -> [String; 3] {
+    /// The text of each module and of the top level, without the definitions that nothing uses.
+    pub fn modules(&self) -> [String; 4] {
         let steps: String =
             self.steps.iter().map(|it| format!(" (lambda () {})", it.text())).collect();
-        let mut modules = [String::new(), String::new(), String::new()];
+        let mut modules = <[String; 4]>::default();
+        // Chez reads a script form by form, so a continuation holds the rest of only one form.
+        let top_level = self.top_level.as_ref().map(Expression::text).unwrap_or_default();
+        modules[3] = format!("(begin (program{NAME_END}) {top_level} (finish))");
         modules[2] = format!("(define (program{NAME_END}) (run {}{steps}))", self.seed);
         for (module, definition) in self.definitions.iter().rev() {
             if modules.iter().any(|text| mentions(text, &definition.names)) {
@@ -91,13 +98,13 @@ pub fn mentions(text: &str, numbers: &Range<usize>) -> bool {
 
 /// A script that runs each of `programs`, which prints one line. `portable` declares that library.
 pub fn script(programs: &[Program], portable: &str) -> String {
-    let mut bodies = [String::new(), String::new(), String::new()];
-    let mut exports = [String::new(), String::new(), " main".to_owned()];
-    let mut calls = String::new();
+    let mut bodies = <[String; 3]>::default();
+    let mut exports = <[String; 3]>::default();
+    let mut top_level = String::new();
     for (index, program) in programs.iter().enumerate() {
         let suffix = if programs.len() == 1 { String::new() } else { format!(".{index}") };
         let modules = program.modules();
-        for (module, text) in modules.iter().enumerate() {
+        for (module, text) in modules[..MODULES.len()].iter().enumerate() {
             let is_own = |number: &usize| {
                 program
                     .definitions
@@ -110,12 +117,12 @@ pub fn script(programs: &[Program], portable: &str) -> String {
             }
             bodies[module] += &text.replace(NAME_END, &suffix);
         }
-        write!(calls, " program{suffix}").unwrap();
+        write!(exports[2], " program{suffix}").unwrap();
+        writeln!(top_level, "{}", layout::indented(&modules[3].replace(NAME_END, &suffix)))
+            .unwrap();
     }
-    write!(bodies[2], "(define (main) (for-each (lambda (program) (program)) (list{calls})))")
-        .unwrap();
 
-    let mut script = format!("{portable}\n{PRELUDE}");
+    let mut script = format!("{portable}\n{PRELUDE}\n{CHECKS}");
     let mut imports = IMPORTS.to_owned();
     for ((name, exports), body) in MODULES.iter().zip(exports).zip(bodies) {
         if !body.is_empty() {
@@ -124,5 +131,5 @@ pub fn script(programs: &[Program], portable: &str) -> String {
             write!(imports, " ({name})").unwrap();
         }
     }
-    script + "\n(import (main))\n(main)\n"
+    format!("{script}\n{}\n{top_level}", layout::indented(&format!("(import {imports})")))
 }

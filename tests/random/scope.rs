@@ -2,7 +2,7 @@
 //! calls of it, and a continuation offers jumps.
 
 use crate::grammar::{RULES, Rule};
-use crate::types::{Effect, Type, includes};
+use crate::types::{Effect, Type, includes, is_expression};
 
 /// The continuations that an expression may reach.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,7 +78,7 @@ impl Offer {
 
     pub fn gives(&self, wanted: Type) -> bool {
         match self.result {
-            "T" => wanted != "define",
+            "T" => is_expression(wanted),
             "S" => includes("any", wanted),
             result => includes(wanted, result),
         }

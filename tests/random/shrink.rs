@@ -49,6 +49,12 @@ fn variants(program: &Program) -> Vec<Program> {
             vary(&|it| it.steps[index] = simpler.clone());
         }
     }
+    if let Some(top_level) = &program.top_level {
+        vary(&|it| it.top_level = None);
+        for simpler in simplifications(top_level, program) {
+            vary(&|it| it.top_level = Some(simpler.clone()));
+        }
+    }
     for (index, (_, definition)) in program.definitions.iter().enumerate() {
         for simpler in simplifications(definition, program) {
             vary(&|it| it.definitions[index].1 = simpler.clone());

@@ -8,6 +8,8 @@ const TYPES: &[(Type, Type)] = &[
     ("index", "fix"), // 0 to 3
     ("fix", "int"),
     ("int", "num"),
+    ("nan", "edge"),
+    ("edge", "flo"), // a NaN, an infinity or a zero
     ("flo", "num"),
     ("num", "any"), // real
     ("bool", "any"),
@@ -36,8 +38,13 @@ pub const MUTABLE: &[Type] = &["cell", "vector", "point", "circle", "floats", "b
 pub const DATA: &[Type] = &[
     "int", "int", "int", "int", "fix", "fix", "flo", "flo", "flo", "flo", "num", "num", "num",
     "any", "any", "any", "any", "any", "bool", "char", "str", "list", "list", "cell", "vector",
-    "point", "circle", "floats", "buffer",
+    "point", "circle", "floats", "buffer", "edge",
 ];
+
+/// Two more types stand for a definition, and for forms at the top level of a script.
+pub fn is_expression(wanted: Type) -> bool {
+    !["define", "script"].contains(&wanted)
+}
 
 pub fn includes(wide: Type, narrow: Type) -> bool {
     let parent = || TYPES.iter().find(|row| row.0 == narrow);

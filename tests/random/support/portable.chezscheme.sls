@@ -2,9 +2,11 @@
 
 (library (portable)
   (export define-r7rs-record make-parameter parameterize
-          + - round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor)
-  (import (except (chezscheme) + - round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor)
-          (prefix (only (chezscheme) + - round) chez:))
+          + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor
+          eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash)
+  (import (except (chezscheme) + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor
+                  eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash)
+          (prefix (chezscheme) chez:))
 
   (define-syntax define-r7rs-record
     (syntax-rules ()
@@ -17,8 +19,50 @@
       ((a b) (if (or (flonum? a) (flonum? b)) (operate (inexact a) (inexact b)) (operate a b)))
       (numbers (apply operate numbers))))
 
-  (define + (contagious chez:+))
-  (define - (contagious chez:-))
+  ;; Many operands are combined from the left. Chez's optimiser would gather the constants.
+  (define (from-the-left operate)
+    (lambda numbers
+      (if (< (length numbers) 3)
+          (apply operate numbers)
+          (fold-left operate (car numbers) (cdr numbers)))))
+
+  (define + (from-the-left (contagious chez:+)))
+  (define - (from-the-left (contagious chez:-)))
+  (define * (from-the-left chez:*))
+  (define / (from-the-left chez:/))
+
+  ;; All NaNs are `eqv?`, whatever their bits.
+  (define (canonical x) (if (and (flonum? x) (nan? x)) +nan.0 x))
+  (define (eqv? a b) (chez:eqv? (canonical a) (canonical b)))
+
+  (define (equal? a b)
+    (define met (make-eq-hashtable))
+    ;; Two objects that meet again, as in a cycle, are taken to be equal.
+    (define (met-before? a b)
+      (let ((others (hashtable-ref met a '())))
+        (hashtable-set! met a (cons b others))
+        (pair? (memq b others))))
+    (let same? ((a a) (b b))
+      (cond ((and (pair? a) (pair? b))
+             (or (met-before? a b) (and (same? (car a) (car b)) (same? (cdr a) (cdr b)))))
+            ((and (vector? a) (vector? b))
+             (or (met-before? a b) (same? (vector->list a) (vector->list b))))
+            (else (chez:equal? (canonical a) (canonical b))))))
+
+  (define (memv x items) (memp (lambda (item) (eqv? x item)) items))
+  (define (member x items) (memp (lambda (item) (equal? x item)) items))
+  (define (assv x entries) (assp (lambda (key) (eqv? x key)) entries))
+  (define (assoc x entries) (assp (lambda (key) (equal? x key)) entries))
+
+  (define-syntax case
+    (syntax-rules (else)
+      ((_ key ((datum ...) result ...) ... (else otherwise ...))
+       (let ((value key))
+         (cond ((memv value '(datum ...)) result ...) ... (else otherwise ...))))))
+
+  ;; The programs use only numbers as keys.
+  (define (equal-hash number) (chez:equal-hash (canonical number)))
+  (define (make-eqv-hashtable) (make-hashtable equal-hash eqv?))
 
   ;; Rounding keeps the sign, as IEEE 754 has it.
   (define (round x)

@@ -1,5 +1,5 @@
 (library (prelude)
-  (export run note tame few brief nonzero exact-integer? call
+  (export run step note note-all tame few brief nonzero exact-integer? call hide define-outlined
           make-point point? point-x point-y point-tag set-point-x! set-point-y! set-point-tag!
           shape? shape-name make-circle circle? circle-radius circle-radius-set!)
   (import (rnrs) (only (portable) define-r7rs-record))
@@ -11,7 +11,15 @@
 
   (define (exact-integer? x) (and (integer? x) (exact? x)))
   (define (nonzero x) (if (zero? x) 1 x))
+
+  ;; The optimiser cannot see what these two do.
+  (define hide (car (list (lambda (x) x))))
   (define call (car (list (lambda (f . arguments) (apply f arguments)))))
+
+  ;; Defines a procedure that is never inlined, where copies would only cost time to compile.
+  (define-syntax define-outlined
+    (syntax-rules ()
+      ((_ (name . parameters) body ...) (define name (hide (lambda parameters body ...))))))
 
   ;; These keep a loop from doubling the size of a value each time round.
   (define (tame x)
@@ -43,11 +51,13 @@
 
   (define (note x) (show x 3))
 
-  (define (run seed . steps)
+  ;; Prints each of `items` without its parts.
+  (define-outlined (note-all . items) (for-each (lambda (item) (show item 0)) items))
+
+  (define-outlined (step thunk)
+    (guard (raised (#t (display " raised") (note raised)))
+      (note (call-with-values thunk list))))
+
+  (define-outlined (run seed . steps)
     (display seed)
-    (for-each (lambda (step)
-                (guard (raised (#t (display " raised") (note raised)))
-                  (note (call-with-values step list))))
-              steps)
-    (newline)
-    (flush-output-port (current-output-port))))
+    (for-each step steps)))
