@@ -19,7 +19,7 @@ const PRELUDE: &str = include_str!("support/prelude.sls");
 const CHECKS: &str = include_str!("support/checks.sls");
 
 const IMPORTS: &str = "(except (rnrs) + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor \
-    eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash) \
+    eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash letrec) \
     (rnrs mutable-pairs) (rnrs mutable-strings) (only (rnrs r5rs) quotient remainder modulo) \
     (portable) (prelude) (checks)";
 

@@ -3,9 +3,9 @@
 (library (portable)
   (export define-r7rs-record make-parameter parameterize
           + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor
-          eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash)
+          eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash letrec)
   (import (except (chezscheme) + - * / round fixnum? fx+ fx- fx* fx<? fx=? fxand fxxor
-                  eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash)
+                  eqv? equal? memv member assv assoc case make-eqv-hashtable equal-hash letrec)
           (prefix (chezscheme) chez:))
 
   (define-syntax define-r7rs-record
@@ -63,6 +63,18 @@
   ;; The programs use only numbers as keys.
   (define (equal-hash number) (chez:equal-hash (canonical number)))
   (define (make-eqv-hashtable) (make-hashtable equal-hash eqv?))
+
+  ;; `letrec` computes all values and then assigns all variables, each time that an initialiser
+  ;; returns, as in R7RS 7.3. R6RS leaves a second return open.
+  (define-syntax letrec
+    (lambda (form)
+      (syntax-case form ()
+        ((_ ((variable initialiser) ...) body ...)
+         (with-syntax (((value ...) (generate-temporaries #'(variable ...))))
+           #'(let ((variable #f) ...)
+               (let ((value initialiser) ...)
+                 (set! variable value) ...
+                 (let () body ...))))))))
 
   ;; Rounding keeps the sign, as IEEE 754 has it.
   (define (round x)
