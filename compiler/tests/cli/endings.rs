@@ -14,12 +14,12 @@ const PROGRAM: &str = r#"
 
 (define-rust swallow "|vm: &mut Scheme, f: Procedure| f.call::<()>(vm, ()).is_ok()")
 
-(define log (open-output-file "log" 'replace))
+(define diary (open-output-file "diary" 'replace))
 (define (ready)
   (display "ready\n")
   (flush-output-port)
   (display "pending ")
-  (display "logged" log))
+  (display "logged" diary))
 
 (define (spin) (let loop () (loop)))
 (define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
@@ -43,8 +43,8 @@ const PROGRAM: &str = r#"
     (else (exit name)))
   (display "went on "))
 
-(guard (problem ((i/o-write-error? problem) (display "raised" log)))
-  (within (lambda () (display "outer") (display " left" log))
+(guard (problem ((i/o-write-error? problem) (display "raised" diary)))
+  (within (lambda () (display "outer") (display " left" diary))
           (lambda ()
             (within (lambda () (display "inner "))
                     (lambda () (act (read (open-input-string (cadr (command-line))))))))))
@@ -134,7 +134,7 @@ fn a_signal_leaves_the_extents_flushes_and_ends_the_process() {
             running.signal(signal);
             let wanted = (Some(signal), "pending inner outer".into());
             assert_eq!(running.end(), wanted, "{action}, {:?}", subject.1);
-            assert_eq!(subject.0.read("log"), "logged left");
+            assert_eq!(subject.0.read("diary"), "logged left");
 
             let errors = std::io::read_to_string(running.child.stderr.take().unwrap()).unwrap();
             assert_eq!(errors.contains("on-the-way-out"), action == "fail", "{errors}");
@@ -164,7 +164,7 @@ fn a_reader_that_takes_nothing_does_not_keep_it_from_ending() {
     let mut running = Running::start(subject.command("flood"));
     running.signal(TERMINATE);
     assert_eq!(running.end().0, Some(TERMINATE));
-    assert_eq!(subject.0.read("log"), "logged left");
+    assert_eq!(subject.0.read("diary"), "logged left");
 }
 
 #[test]
@@ -182,13 +182,13 @@ fn a_closed_pipe_raises_on_any_port_but_standard_output() {
     let closed = || std::io::pipe().unwrap().1;
     for subject in subjects() {
         Outcome::of(subject.command("flood-errors").stderr(closed())).output();
-        assert_eq!(subject.0.read("log"), " leftraised");
+        assert_eq!(subject.0.read("diary"), " leftraised");
 
         // A pipe can be opened by name only while it has a reader.
         let mut child = subject.command("flood-file").stdout(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         child.wait().unwrap();
-        assert_eq!(subject.0.read("log"), " leftraised");
+        assert_eq!(subject.0.read("diary"), " leftraised");
     }
 }
 

@@ -72,8 +72,12 @@ impl Cx {
     /// The handlers up to the innermost Rust code that catches errors. An error that they decline, even
     /// by `raise-continuable` as `guard` does, is for that code.
     pub(super) fn handlers_of_this_run(&mut self) -> Value {
-        let all = self.registers.handlers;
+        let mut all = self.registers.handlers;
         if self.registers.paused.is_empty() {
+            // A continuation may have been entered again after its Rust code returned.
+            while let Some(gone) = all.as_pair().filter(|it| it.car() == RUST_HANDLER) {
+                all = gone.cdr();
+            }
             return all;
         }
         self.list(&Vec::from_iter(all.items().take_while(|&handler| handler != RUST_HANDLER)))
