@@ -17,6 +17,15 @@ pub fn address_space() -> Option<usize> {
     system::resource_limit().and_then(|bytes| bytes.try_into().ok())
 }
 
+/// Keeps glibc's `malloc` from setting 64 MiB of addresses aside for each new thread.
+pub fn economise() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call only changes a setting, under the allocator's own lock.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1)
+    };
+}
+
 /// The lowest limit of the process's control groups and of those above them. A container sees its own
 /// group at the root, whatever path the kernel gives.
 fn cgroup_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {

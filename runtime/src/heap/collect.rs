@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::ptr::with_exposed_provenance_mut;
 
 use super::space::Space;
-use super::{Heap, MARGIN, PAIR, pages};
+use super::{Heap, PAIR, pages};
 use crate::platform;
 use crate::value::{FORWARDED, Header, Tag, Value, WORD};
 
@@ -43,6 +43,10 @@ impl Heap {
     /// Empties the nursery, even if it reports a shortage, and collects the rest too if that is due.
     pub fn collect(&mut self, roots: &mut impl Roots) -> Result<(), Shortage> {
         let (start, cpu_start, size) = (platform::uptime(), platform::thread_time(), self.size());
+        if self.collections == 0 {
+            // A program that ends before this need not look up its limits.
+            self.schedule.threshold = self.capacity().min(self.schedule.threshold);
+        }
         let is_due = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
         let major = is_due && self.has_room_to_copy(roots);
         self.collections += 1;
@@ -72,11 +76,11 @@ impl Heap {
     }
 
     /// A collection cannot stop halfway, so it starts only if it will get the chunks that it needs.
-    fn has_room_to_copy(&self, roots: &mut impl Roots) -> bool {
-        let at_worst = self.old.size() + self.nursery.len() + MARGIN;
-        let spare = self.old.spare();
+    fn has_room_to_copy(&mut self, roots: &mut impl Roots) -> bool {
+        let (margin, spare) = (self.margin(), self.old.spare());
+        let at_worst = self.old.size() + self.nursery.len() + margin;
         let room = spare + pages::obtainable(at_worst.saturating_sub(spare));
-        room >= at_worst || self.live_size(roots) + MARGIN <= room
+        room >= at_worst || self.live_size(roots) + margin <= room
     }
 
     fn collect_nursery(&mut self, roots: &mut impl Roots) {

@@ -44,10 +44,6 @@ use crate::value::{Header, Value, WORD};
 const LARGE_OBJECT: usize = 128 << 10;
 const PAIR: usize = 2 * WORD;
 
-/// What the system must have left for the heap to count on it: for what is allocated between two checks,
-/// for the native stack as it moves to the heap, and for the handler of the condition that says so.
-const MARGIN: usize = 24 << 20;
-
 /// The sizes, in bytes, that decide when to collect.
 #[derive(Clone, Copy)]
 struct Tuning {
@@ -278,6 +274,12 @@ impl Heap {
         *self.capacity.get_or_insert_with(|| allowance::memory() / 4)
     }
 
+    /// What the system must have left for the heap to count on it: for what is allocated between two
+    /// checks, for the native stack as it moves to the heap, and for the handler of the condition.
+    fn margin(&mut self) -> usize {
+        self.capacity().min(24 << 20)
+    }
+
     /// Whether the program may have an object of `size` bytes, and the system has room for it.
     #[inline]
     pub fn allows(&mut self, size: usize) -> bool {
@@ -293,14 +295,15 @@ impl Heap {
         if size > self.capacity() {
             return false;
         }
-        let needed = size.saturating_add(MARGIN);
+        let margin = self.margin();
+        let needed = size.saturating_add(margin);
         let has_room = pages::obtainable(needed) == needed;
         if !has_room {
             // Garbage may be in the way of the next try.
             self.request_major_collection();
         }
         // Even a refusal leaves some, so that its handler can make a string.
-        self.credit = self.capacity().min(if has_room { MARGIN / 2 } else { MARGIN / 16 });
+        self.credit = if has_room { margin / 2 } else { margin / 16 };
         has_room
     }
 }

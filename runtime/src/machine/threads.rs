@@ -14,7 +14,8 @@ pub fn on_large_stack<T: Send>(
     wanted: usize,
     work: impl FnOnce(usize) -> T + Send,
 ) -> io::Result<T> {
-    let share = allowance::address_space().map_or(wanted, |bytes| bytes / 8);
+    let limit = allowance::address_space().inspect(|_| allowance::economise());
+    let share = limit.map_or(wanted, |bytes| bytes / 8);
     let (mut size, mut work) = (wanted.min(share).max(SMALLEST), Some(work));
     loop {
         let result = thread::scope(|scope| {
