@@ -10,6 +10,8 @@ macro_rules! embed {
 /// list with `UPDATE_SOURCE_TABLE=1 cargo test -p cargo-scheme-runtime --test source_table`.
 pub static FILES: &[(&str, &str)] = embed![
     "Cargo.toml",
+    "LICENSE-APACHE",
+    "LICENSE-MIT",
     "src/data/buckets.rs",
     "src/data/char_set.rs",
     "src/data/codec.rs",

@@ -19,7 +19,7 @@ fn list_files(package: &Path, dir: &str, found: &mut Vec<String>) {
 #[test]
 fn the_table_names_every_source_file() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut files = vec!["Cargo.toml".to_owned()];
+    let mut files = ["Cargo.toml", "LICENSE-APACHE", "LICENSE-MIT"].map(String::from).to_vec();
     list_files(package, "src", &mut files);
     files.sort();
 

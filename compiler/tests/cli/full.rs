@@ -3,6 +3,7 @@
 
 use std::{env, fs};
 
+use crate::distribution::check_rust_versions;
 use crate::packages::{cargo, suite};
 use crate::project::Project;
 
@@ -54,4 +55,11 @@ fn cargo_runs_and_tests_a_new_package() {
     let test = cargo(&project, "app", "test --offline");
     assert!(!test.stderr.contains("warning"), "{}", test.stderr);
     assert!(test.output().contains("it_greets_by_name ... ok"));
+}
+
+#[test]
+fn no_dependency_on_any_platform_needs_a_later_rust() {
+    if is_wanted() {
+        check_rust_versions("--all-features");
+    }
 }

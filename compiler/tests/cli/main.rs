@@ -4,6 +4,7 @@ mod build_script;
 mod cache;
 mod commands;
 mod diagnostics;
+mod distribution;
 #[cfg(unix)]
 mod endings;
 mod evaluation;
