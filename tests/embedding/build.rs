@@ -3,6 +3,7 @@ fn main() -> Result<(), cargo_scheme::Error> {
         .dir("scheme")
         .dir("../../examples/ledger")
         .file("apart/units/length.sld")
+        .program("apart/program.scm")
         .sources(neighbour::SOURCES)
         .feature("embedded")
         .compile()

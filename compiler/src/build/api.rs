@@ -7,7 +7,7 @@ use cargo_scheme_expander::{Entry, Facade, Host, Shape, source_text};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::comments;
+use super::{comments, lints};
 use crate::generate::Module;
 use crate::generate::emit::names::{Namespace, ident, snake_case};
 use crate::generate::emit::pretty;
@@ -39,9 +39,9 @@ pub fn files(modules: Vec<Module>, dir: &str) -> Vec<(String, String)> {
 pub fn enclosure(name: &str, modules: &[Module], dir: &str) -> TokenStream {
     let (names, files): (Vec<_>, Vec<_>) =
         modules.iter().map(|it| (ident(&it.name), file_name(it, dir))).unzip();
-    let name = ident(name);
+    let (name, allow) = (ident(name), lints::compiled());
     quote! {
-        #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #allow
         mod #name {
             #(pub mod #names { include!(#files); })*
         }
@@ -66,11 +66,12 @@ pub fn root(
     let libraries = Writer { modules, host }.folder(&root, &TokenStream::new());
     let compiled = enclosure("__compiled", modules, "");
     let (paths, texts): (Vec<_>, Vec<_>) = sources.iter().cloned().unzip();
+    let allow = lints::interface();
     let items = quote! {
         #libraries
 
         /// The path and text of each Scheme file, for the `Build::sources` of a crate that imports them.
-        #[allow(dead_code)]
+        #allow
         pub static SOURCES: &[(&str, &str)] = &[#((#paths, #texts)),*];
 
         #compiled
@@ -89,10 +90,13 @@ impl Writer<'_> {
         let functions = folder.library.map(|facade| self.functions(facade, root));
         let names = rust_names(&folder.folders.keys().copied().collect::<Vec<_>>(), &[]);
         let modules = folder.folders.iter().zip(names).map(|((part, inner), name)| {
-            let comment = inner.library.and_then(|it| self.text(&it.file)).map(|it| comments::at_start(&it));
+            let comment =
+                inner.library.and_then(|it| self.text(&it.file)).map(|it| comments::at_start(&it));
             let docs = docs(comment, format!("The Scheme libraries under `{part}`."));
             let items = self.folder(inner, &quote!(#root super::));
-            quote!(#docs #[allow(dead_code, clippy::all, clippy::pedantic)] pub mod #name { #items })
+            // The modules within it inherit that.
+            let allow = root.is_empty().then(lints::interface);
+            quote!(#docs #allow pub mod #name { #items })
         });
         quote!(#functions #(#modules)*)
     }

@@ -2,7 +2,9 @@
 
 mod api;
 mod comments;
+mod dependencies;
 mod host;
+mod lints;
 mod program;
 
 use std::path::{Path, PathBuf};
@@ -118,6 +120,7 @@ impl Build {
         let options = self.options(host)?;
         let facades =
             expand_facades(&files, &|file| self.files.iter().any(|it| it == file), &options, host)?;
+        dependencies::warn_of_missing(&facades.units);
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
         let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
         let modules = generate::modules(&facades.units, &roots, mode);

@@ -8,7 +8,7 @@ use cargo_scheme_expander::{Host, Options, expand_program};
 use proc_macro2::Literal;
 use quote::quote;
 
-use super::{Error, api};
+use super::{Error, api, dependencies, lints};
 use crate::generate::emit::names::ident;
 use crate::generate::emit::pretty;
 use crate::generate::{self, Mode};
@@ -30,14 +30,17 @@ pub fn generate(
             file.display()
         )));
     }
+    dependencies::warn_of_missing(&program.units);
     let main = program.main();
     let modules = generate::modules(&program.units, &[main.id], mode);
     let module = modules.iter().find(|it| it.unit == main.id).expect("a root is always generated");
     let (module, notation) = (ident(&module.name), ident(&format!("{:?}", main.notation)));
     let kibibytes = Literal::usize_unsuffixed(mode.stack_kibibytes());
     let compiled = api::enclosure("__program", &modules, DIR);
+    let allow = lints::interface();
     let items = quote! {
         /// Runs the Scheme program with this process's arguments and streams, and exits with its status.
+        #allow
         pub fn main() -> ! {
             use ::cargo_scheme_runtime::generated::{Notation, run_main_with_rust};
             run_main_with_rust(&__program::#module::MODULE, Notation::#notation, #kibibytes * 1024)

@@ -26,6 +26,7 @@ fn script(project: &Project) -> Outcome {
     script.args([thread::current().name().unwrap(), "--exact", "--nocapture", "--quiet"]);
     script.current_dir(project.path("")).env("OUT_DIR", project.path("out")).envs([
         (ROLE, "1"),
+        ("CARGO_MANIFEST_PATH", "Cargo.toml"),
         ("OPT_LEVEL", "0"),
         ("CARGO_CFG_TARGET_OS", "none"),
         ("CARGO_CFG_TARGET_ARCH", "m68k"),
@@ -123,4 +124,16 @@ fn an_error_is_shown_as_the_command_shows_it() {
     project.write("scheme/a.sld", &oracle("1"));
     project.write("scheme/b.sld", &oracle("2"));
     assert!(script(&project).stderr.starts_with("Error: the library `(oracle)` is declared twice"));
+}
+
+#[test]
+fn a_crate_that_the_manifest_lacks_is_named() {
+    be_script(Build::new().dir("scheme"));
+    let library = r#"(library (a) (export) (import (cargo-scheme rust))
+        (rust-crate heck "0.5") (rust-crate num_traits "0.2"))"#;
+    let manifest = "[dependencies]\nnum-traits = '0.2'\ncheck = '1'";
+    let project = Project::new(&[("scheme/a.sls", library), ("Cargo.toml", manifest)]);
+    let output = script(&project).output();
+    let warnings: Vec<_> = output.lines().filter(|it| it.starts_with("cargo::warning=")).collect();
+    assert!(matches!(warnings[..], [only] if only.contains("add `heck` to")), "{output}");
 }
