@@ -66,6 +66,9 @@ impl Expander<'_, '_, '_> {
         }
         let mut error =
             self.error(identifier, format!("`{name}` is exported, but not defined or imported"));
+        if self.recovery.may_lack_exports {
+            return error.echo();
+        }
         error.missing = Some(name);
         error.suggest(name, identifier.wrap.visible_names())
     }
@@ -86,6 +89,10 @@ impl Expander<'_, '_, '_> {
                     *labels.entry(name).or_insert(label)
                 }
                 None => {
+                    if self.recovery.may_lack_exports {
+                        // Its uses in the module have failed for the same reason.
+                        self.recovery.doubts.add_name(own_name);
+                    }
                     self.recover(self.not_defined(&identifier))?;
                     continue;
                 }

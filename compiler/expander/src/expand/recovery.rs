@@ -38,6 +38,8 @@ pub(super) struct Recovery {
     is_blind: bool,
     /// An expand-time definition has failed, so transformers may fail for want of it.
     pub lacks_definitions: bool,
+    /// A form has failed that could have defined names which it does not spell, as a macro's use can.
+    pub may_lack_exports: bool,
 }
 
 impl Recovery {
@@ -89,6 +91,10 @@ impl Doubts {
             })
         };
         self.names.contains(&name) || self.subjects.iter().any(is_made_of)
+    }
+
+    pub fn add_name(&mut self, name: Name) {
+        self.names.insert(name);
     }
 
     /// Takes it that `form` was to define any name in it. If it `derives` names, those too.
@@ -157,6 +163,8 @@ impl Expander<'_, '_, '_> {
             }
         };
         self.recovery.doubts.add(form, derives);
+        self.recovery.may_lack_exports |=
+            self.procedure.is_none() && !spelling.starts_with("define");
         Ok(())
     }
 
@@ -215,6 +223,7 @@ impl Expander<'_, '_, '_> {
             return true;
         } else if meant.map(Name::new).into_iter().chain([name]).any(sounds_like_definition) {
             self.recovery.doubts.add(form, true);
+            self.recovery.may_lack_exports |= self.procedure.is_none();
         }
         false
     }

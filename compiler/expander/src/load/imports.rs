@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, Wrap};
 use rustc_hash::FxHashMap;
 
 use super::Job;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Import, Imported, LibraryName, Origin, Unit, VersionReference};
+use crate::module::{
+    Import, Imported, LibraryName, Meaning, Origin, Template, Unit, VersionReference,
+};
 
 type Loaded = (Rc<Unit>, Vec<Imported>);
 
@@ -75,12 +77,8 @@ impl Job<'_, '_> {
             ),
         };
         let unit = self.import(&name, span)?;
-        if unit.template.is_some() {
-            return Err(Diagnostic::new(
-                format!("`{name}` has import identifiers, so it cannot be imported"),
-                span,
-            )
-            .help("`include-module` in a `#!ganz` file can bind them"));
+        if let Some(template) = carried_template(&unit) {
+            return Err(not_importable(&name, template, span));
         }
         if version.accepts(&unit.version) {
             return Ok(unit);
@@ -91,4 +89,20 @@ impl Job<'_, '_> {
             span,
         ))
     }
+}
+
+/// The module with import identifiers that `unit` stands for, if it stands for one.
+fn carried_template(unit: &Unit) -> Option<&Template> {
+    let Meaning::Module(interface) = unit.meaning(unit.template?.index)? else { return None };
+    interface.as_template()
+}
+
+fn not_importable(name: &LibraryName, template: &Template, span: Option<Span>) -> Box<Diagnostic> {
+    let identifiers = template.imports.iter().filter_map(Syntax::as_identifier);
+    let identifiers: Vec<_> = identifiers.map(|it| format!("`{it}`")).collect();
+    let message = format!(
+        "`{name}` has import identifiers, so it cannot be imported: it needs {}",
+        identifiers.join(", ")
+    );
+    Diagnostic::new(message, span).help("`include-module` in a `#!ganz` file can bind them")
 }
