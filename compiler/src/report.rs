@@ -32,7 +32,12 @@ fn render_all(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
 /// `diagnostic` alone.
 pub fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let level = if diagnostic.lint.is_some() { Level::WARNING } else { Level::ERROR };
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message));
+    let mut title = level.primary_title(&diagnostic.message);
+    // As rustc does, it shows the number of an error, but not the name of a lint.
+    if let Some(code) = diagnostic.code.as_ref().filter(|code| code.starts_with('E')) {
+        title = title.id(code);
+    }
+    let mut group = Group::with_title(title);
     let mut marks = marks(diagnostic);
     while let Some(first) = marks.first().map(|mark| mark.span) {
         let path = file_name(diagnostic, first);
@@ -49,9 +54,9 @@ pub fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
         });
         group = group.element(Snippet::source(&file.text).path(path).annotations(annotations));
     }
-    let note = origin_note(diagnostic).map(|note| Level::NOTE.message(note));
+    let notes = notes(diagnostic).map(|note| Level::NOTE.message(note));
     let help = diagnostic.suggestion().into_iter().chain(diagnostic.help.iter().cloned());
-    renderer.render(&[group.elements(note).elements(help.map(|help| Level::HELP.message(help)))])
+    renderer.render(&[group.elements(notes).elements(help.map(|help| Level::HELP.message(help)))])
 }
 
 /// A place that a diagnostic points at.
@@ -70,7 +75,11 @@ pub fn marks(diagnostic: &Diagnostic) -> Vec<Mark> {
     let uses = uses.map(|it| (it.span, format!("in this use of `{}`", it.name)));
     for (span, label) in diagnostic.related.iter().cloned().chain(uses) {
         if marks.iter().all(|mark| mark.span != span) {
-            marks.push(Mark { span, label: Some(label), is_primary: false });
+            marks.push(Mark {
+                span,
+                label: Some(label).filter(|it| !it.is_empty()),
+                is_primary: false,
+            });
         }
     }
     marks
@@ -84,8 +93,12 @@ fn ends(expansions: &[Expansion]) -> (&[Expansion], &[Expansion]) {
     (&expansions[..SHOWN_AT_AN_END], &expansions[expansions.len() - SHOWN_AT_AN_END..])
 }
 
+pub fn notes(diagnostic: &Diagnostic) -> impl Iterator<Item = String> {
+    origin_note(diagnostic).into_iter().chain(diagnostic.notes.iter().cloned())
+}
+
 /// The chain of macros that wrote the text at fault.
-pub fn origin_note(diagnostic: &Diagnostic) -> Option<String> {
+fn origin_note(diagnostic: &Diagnostic) -> Option<String> {
     let names = |expansions: &[Expansion]| {
         let mut names: Vec<_> =
             expansions.iter().rev().map(|it| format!("`{}`", it.name)).collect();

@@ -14,6 +14,8 @@ pub struct Diagnostic {
     pub message: String,
     /// What it warns of, if it is no error.
     pub lint: Option<Lint>,
+    /// rustc's code for it, such as `E0308`, if it is about the text of a `define-rust`.
+    pub code: Option<String>,
     pub span: Option<Span>,
     /// What to write under the span.
     pub label: Option<String>,
@@ -21,6 +23,7 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     /// What was probably meant in place of the span's text.
     pub replacement: Option<String>,
+    pub notes: Vec<String>,
     pub help: Vec<String>,
     /// The uses of macros whose output it is in, innermost first.
     pub expansions: Vec<Expansion>,
@@ -40,9 +43,11 @@ pub enum Lint {
     FailingCall,
     UnboundVariable,
     UnusedImport,
+    /// Any of rustc's.
+    Rust,
 }
 
-wire!(enum Lint { 0 FailingCall, 1 UnboundVariable, 2 UnusedImport });
+wire!(enum Lint { 0 FailingCall, 1 UnboundVariable, 2 UnusedImport, 3 Rust });
 
 /// What an error means for the rest of the expansion.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -162,7 +167,7 @@ impl Diagnostic {
     }
 
     /// Fails with all of `errors` as one, if there are any. One that was met twice counts once.
-    pub(crate) fn gather(errors: impl IntoIterator<Item = Diagnostic>) -> Result<()> {
+    pub fn gather(errors: impl IntoIterator<Item = Diagnostic>) -> Result<()> {
         let mut distinct: Vec<Diagnostic> = Vec::new();
         for error in errors.into_iter().flat_map(Diagnostic::separate) {
             if !distinct.iter().any(|it| it.span == error.span && it.message == error.message) {

@@ -33,8 +33,8 @@ pub mod package;
 pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
 pub use expand::{Repl, Reply};
 pub use load::{
-    Disk, Entry, Facade, Facades, Host, Options, Program, Shape, expand_facades, expand_program,
-    expand_standard_libraries, library_dir_of, standard_exports,
+    Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape, expand_facades,
+    expand_libraries, expand_program, expand_standard_libraries, library_dir_of, standard_exports,
 };
 pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
 pub use source::source_text;

@@ -101,6 +101,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/load/illustrate.rs",
     "src/load/imports.rs",
     "src/load/job.rs",
+    "src/load/libraries.rs",
     "src/load/mod.rs",
     "src/load/options.rs",
     "src/load/paths.rs",

@@ -236,7 +236,7 @@ fn without_rustc(name: &'static str, about: &'static str) -> Command {
 fn compile_options() -> impl Iterator<Item = Arg> {
     let own = [
         flag("release", "Optimise the program, and take longer to compile it").short('r'),
-        option("target", "TRIPLE", "Compile for another platform"),
+        option("target", "TRIPLE", "Compile for another platform [default: Cargo's build.target]"),
     ];
     own.into_iter().chain(language_options())
 }

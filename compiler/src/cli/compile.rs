@@ -4,17 +4,22 @@ use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use cargo_scheme_expander::{Options, expand_facades, library_dir_of, print, run};
+use cargo_scheme_expander::{
+    Diagnostic, Options, Program, expand_libraries, library_dir_of, print, run,
+};
+use cargo_scheme_runtime::syntax::Span;
+use rustc_hash::FxHashSet;
 
 use super::arguments::{Action, Engine, Flags};
 use super::cache::Cache;
+use super::cargo::{self, Builder, Target, Toolchain};
+use super::define_rust::RustTexts;
 use super::error::{Error, Result};
+use super::executable;
 use super::host::{self, CachingHost};
 use super::package::{self, Package};
 use super::shell::{Shell, Verbosity};
-use super::{cargo, executable};
 
 /// FILE, or else the package's program. For `check`, a package without one gives its library directory.
 pub fn subject(file: Option<&Path>, action: &Action) -> Result<PathBuf> {
@@ -31,79 +36,117 @@ pub fn subject(file: Option<&Path>, action: &Action) -> Result<PathBuf> {
 /// Expands `file`, does `action` with the program, and gives the exit status.
 pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
     let cache = Cache::open()?;
-    let own_dir = file.parent().unwrap_or(file);
-    let mut options =
-        host::options(&flags.language, own_dir, cargo::features(flags.target.as_deref())?);
-    options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
     let host = CachingHost::new(&cache);
-    let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
-    let root = library_dir_of(file, &host).filter(is_new);
-    options.library_dirs.extend(root);
-    let program = host.expand(file, &options, shell)?;
-    let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
-        let executable = cargo::executable(&program, mode, file, flags, &cache, shell)?;
-        let outcome = work(&executable);
-        // Another command may have emptied or trimmed the cache in between.
-        if outcome.is_ok() || executable.exists() {
-            return outcome;
-        }
+    let expand = |features| -> Result<(Program, Options)> {
+        let own_dir = file.parent().unwrap_or(file);
+        let mut options = host::options(&flags.language, own_dir, features);
+        options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
+        let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
+        let root = library_dir_of(file, &host).filter(is_new);
+        options.library_dirs.extend(root);
+        Ok((host.expand(file, &options, shell)?, options))
     };
-    match action {
-        // These three own standard output, so no message follows them.
-        Action::Run { engine: Engine::Interpreter, arguments } => {
-            let settings = host::interpreter_settings(file, arguments)?;
-            return Ok(run::interpret(&program, file, &options, &host, settings));
+    // The interpreter runs on this machine, whatever Cargo's configuration says.
+    if let Action::Run { engine: Engine::Interpreter, arguments } = action {
+        let (program, options) = expand(cargo::host_features())?;
+        let settings = host::interpreter_settings(file, arguments)?;
+        return Ok(run::interpret(&program, file, &options, &host, settings));
+    }
+
+    let toolchain = &Toolchain::load(&cache)?;
+    let targets = targets(flags, action, toolchain)?;
+    let mut warned = Warned::default();
+    for target in &targets {
+        let (program, options) = expand(target.features(toolchain)?)?;
+        let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
+            let (offline, cache) = (flags.offline, &cache);
+            let builder = Builder { file, mode, target, offline, toolchain, cache, shell };
+            let executable = builder.executable(&program)?;
+            let outcome = work(&executable);
+            // Another command may have emptied or trimmed the cache in between.
+            if outcome.is_ok() || executable.exists() {
+                return outcome;
+            }
+        };
+        match action {
+            Action::Run { engine: Engine::Interpreter, .. } => unreachable!("it has run above"),
+            // These two own standard output, so no message follows them.
+            Action::Run { engine: Engine::Native(mode), arguments } => {
+                return with_executable(*mode, &|executable| {
+                    shell.detail("Running", executable.display());
+                    let mut command = cargo::command(executable, target, toolchain)?;
+                    command.args(arguments);
+                    if program.evaluates() {
+                        command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
+                    }
+                    executable::run(&mut command, executable, file)
+                });
+            }
+            Action::Expand => return write_out(&print::program(&program)).map(|()| 0),
+            Action::Check => {
+                RustTexts::new(&program.units, &program.rust_files).parse()?;
+                warned.add(&program.warnings, file, shell);
+            }
+            Action::Build { mode, output } => {
+                let default = || executable::default_output(file, target, targets.len() > 1);
+                let output = output.clone().unwrap_or_else(default);
+                executable::check_output(&output, &host.sources.borrow())?;
+                with_executable(*mode, &|executable| {
+                    executable::install(executable, &output).map(|()| 0)
+                })?;
+                shell.built(file, &output);
+            }
+            Action::Emit { out_dir } => {
+                cargo::emit(&program, out_dir, shell)?;
+                shell.status("Emitted", out_dir.display());
+            }
         }
-        Action::Run { engine: Engine::Native(mode), arguments } => {
-            return with_executable(*mode, &|executable| {
-                shell.detail("Running", executable.display());
-                let mut command = Command::new(executable);
-                command.args(arguments);
-                if program.evaluates() {
-                    command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
-                }
-                executable::run(&mut command, file)
-            });
-        }
-        Action::Expand => return write_out(&print::program(&program)).map(|()| 0),
-        Action::Check => {
-            shell.warnings(&program.warnings, file);
-            shell.status("Checked", file.display());
-        }
-        Action::Build { mode, output } => {
-            let output = output.clone().unwrap_or_else(|| executable::default_output(file, flags));
-            executable::check_output(&output, &host.sources.borrow())?;
-            with_executable(*mode, &|executable| {
-                executable::install(executable, &output).map(|()| 0)
-            })?;
-            shell.built(file, &output);
-        }
-        Action::Emit { out_dir } => {
-            cargo::emit(&program, out_dir, shell)?;
-            shell.status("Emitted", out_dir.display());
-        }
+    }
+    if let Action::Check = action {
+        shell.status("Checked", file.display());
     }
     shell.finished(true);
     Ok(0)
 }
 
-/// Expands every library under `dir`, as a build script would.
+/// Expands every library under `dir`.
 pub fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
     let cache = Cache::open()?;
-    let mut options =
-        host::options(&flags.language, dir, cargo::features(flags.target.as_deref())?);
-    options.library_dirs.insert(0, dir.to_owned());
-    options.warns = shell.verbosity != Verbosity::Quiet;
-    let facades = expand_facades(
-        &package::sources_under(dir)?,
-        &|_| false,
-        &options,
-        &CachingHost::new(&cache),
-    )?;
-    shell.warnings(&facades.warnings, dir);
+    let (toolchain, files) = (Toolchain::load(&cache)?, package::sources_under(dir)?);
+    let mut warned = Warned::default();
+    for target in targets(flags, &Action::Check, &toolchain)? {
+        let mut options = host::options(&flags.language, dir, target.features(&toolchain)?);
+        options.library_dirs.insert(0, dir.to_owned());
+        options.warns = shell.verbosity != Verbosity::Quiet;
+        let libraries = expand_libraries(&files, &options, &CachingHost::new(&cache))?;
+        RustTexts::new(&libraries.units, &libraries.rust_files).parse()?;
+        warned.add(&libraries.warnings, dir, shell);
+    }
     shell.status("Checked", dir.display());
     shell.finished(true);
     Ok(0)
+}
+
+/// The targets to do `action` for. One that has a single result cannot have several.
+fn targets(flags: &Flags, action: &Action, toolchain: &Toolchain) -> Result<Vec<Target>> {
+    let targets = Target::chosen(flags.target.as_deref(), toolchain)?;
+    if targets.len() == 1 || matches!(action, Action::Check | Action::Build { output: None, .. }) {
+        return Ok(targets);
+    }
+    let triples: Vec<_> = targets.iter().filter_map(Target::triple).collect();
+    Err(Error::usage("Cargo's `build.target` names several targets, but this command takes one")
+        .help(format!("`--target` chooses among {}", triples.join(", "))))
+}
+
+/// The warnings that have been given, so that none is given again for another target.
+#[derive(Default)]
+struct Warned(FxHashSet<(Option<Span>, String)>);
+
+impl Warned {
+    fn add(&mut self, warnings: &[Diagnostic], subject: &Path, shell: &Shell) {
+        let new = warnings.iter().filter(|it| self.0.insert((it.span, it.message.clone())));
+        new.for_each(|warning| shell.diagnostic(warning, subject));
+    }
 }
 
 /// Where the program in `file` looks for the modules that it names only as it runs.

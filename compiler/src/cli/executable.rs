@@ -2,32 +2,43 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{fs, io};
 
-use super::arguments::Flags;
+use super::cargo::Target;
 use super::error::{Error, Result};
 use super::files::{self, Kind};
 
-/// Becomes the program, so that signals and the exit status are its own.
+/// Runs `command`, which starts the `executable` of `file`, by itself or through a runner.
+pub fn run(command: &mut Command, executable: &Path, file: &Path) -> Result<i32> {
+    let program = PathBuf::from(command.get_program());
+    if program == executable {
+        return start(command, file).map_err(Error::cannot("run the executable of", file));
+    }
+    start(command, &program).map_err(|cause| {
+        Error::cannot("run", &program)(cause)
+            .help("Cargo's configuration names it as the target's `runner`")
+    })
+}
+
+/// Becomes the program, which is called `name`, so that signals and the exit status are its own.
 #[cfg(unix)]
-pub fn run(command: &mut Command, file: &Path) -> Result<i32> {
+fn start(command: &mut Command, name: &Path) -> io::Result<i32> {
     use std::os::unix::process::CommandExt;
-    Err(Error::cannot("run the executable of", file)(command.arg0(file).exec()))
+    Err(command.arg0(name).exec())
 }
 
 #[cfg(not(unix))]
-pub fn run(command: &mut Command, file: &Path) -> Result<i32> {
-    Ok(command.status().map_err(Error::cannot("run the executable of", file))?.code().unwrap_or(1))
+fn start(command: &mut Command, _: &Path) -> io::Result<i32> {
+    Ok(command.status()?.code().unwrap_or(1))
 }
 
-pub fn default_output(file: &Path, flags: &Flags) -> PathBuf {
+/// The stem of `file`, and the triple too if `target` is one of several.
+pub fn default_output(file: &Path, target: &Target, is_one_of_several: bool) -> PathBuf {
     let mut name = file.file_stem().unwrap_or_default().to_owned();
-    name.push(match flags.target.as_deref() {
-        None => env::consts::EXE_SUFFIX,
-        Some(target) if target.contains("-windows") => ".exe",
-        Some(target) if target.starts_with("wasm") => ".wasm",
-        Some(_) => "",
-    });
+    if let Some(triple) = target.triple().filter(|_| is_one_of_several) {
+        name.push(format!("-{triple}"));
+    }
+    name.push(target.suffix());
     name.into()
 }
 

@@ -46,23 +46,24 @@ pub fn compiler_message(diagnostic: &Diagnostic, program: &Path) -> Value {
             "rendered": null,
         })
     };
-    let note = report::origin_note(diagnostic).map(|note| child("note", &note, Vec::new()));
+    let notes = report::notes(diagnostic).map(|note| child("note", &note, Vec::new()));
     let suggestion =
         diagnostic.suggestion().map(|it| child("help", &it, Vec::from_iter(patch(diagnostic))));
     let help = diagnostic.help.iter().map(|help| child("help", help, Vec::new()));
-    let code = diagnostic.lint.map(|lint| match lint {
-        Lint::FailingCall => "failing_calls",
-        Lint::UnboundVariable => "unbound_variables",
-        Lint::UnusedImport => "unused_imports",
-    });
+    let code = match diagnostic.lint {
+        Some(Lint::FailingCall) => Some("failing_calls"),
+        Some(Lint::UnboundVariable) => Some("unbound_variables"),
+        Some(Lint::UnusedImport) => Some("unused_imports"),
+        Some(Lint::Rust) | None => diagnostic.code.as_deref(),
+    };
     let mut message = about(program, "compiler-message");
     message["message"] = json!({
         "$message_type": "diagnostic",
         "message": diagnostic.message,
         "code": code.map(|code| json!({ "code": code, "explanation": null })),
-        "level": if code.is_some() { "warning" } else { "error" },
+        "level": if diagnostic.lint.is_some() { "warning" } else { "error" },
         "spans": spans(diagnostic),
-        "children": Vec::from_iter(note.into_iter().chain(suggestion).chain(help)),
+        "children": Vec::from_iter(notes.chain(suggestion).chain(help)),
         "rendered": report::render(diagnostic, &Renderer::plain()) + "\n\n",
     });
     message

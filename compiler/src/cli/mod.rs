@@ -8,6 +8,7 @@ mod arguments;
 mod cache;
 mod cargo;
 mod compile;
+mod define_rust;
 mod error;
 mod executable;
 mod files;

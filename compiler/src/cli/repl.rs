@@ -25,7 +25,7 @@ const HISTORY_LENGTH: usize = 1000;
 /// Reads and evaluates until the input ends, and gives the exit status.
 pub fn converse(language: &Language, shell: &Shell) -> Result<i32> {
     let cache = Cache::open()?;
-    let options = host::options(language, Path::new(""), cargo::features(None)?);
+    let options = host::options(language, Path::new(""), cargo::host_features());
     let settings = host::interpreter_settings("repl".as_ref(), &[])?;
     let history = cache.dir().join("repl-history");
     Repl::with(&options, &CachingHost::new(&cache), settings, |repl| {

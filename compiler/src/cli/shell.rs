@@ -64,18 +64,21 @@ impl Shell {
         }
     }
 
-    /// Passes on what another tool has rendered, with or without its colours.
-    pub fn relay(&self, text: &str) {
-        self.say(text.strip_suffix('\n').unwrap_or(text));
+    /// Passes on one of Cargo's `compiler-message` lines. Only one with a position stays JSON.
+    pub fn relay(&self, line: &Value) {
+        let text = line["message"]["rendered"].as_str().unwrap_or_default();
+        if self.json && line["message"]["spans"][0].is_object() {
+            self.message(line.clone());
+        } else {
+            self.say(text.strip_suffix('\n').unwrap_or(text));
+        }
     }
 
-    /// Reports the warnings about the source of `program`.
-    pub fn warnings(&self, warnings: &[Diagnostic], program: &Path) {
-        for warning in warnings {
-            match self.json {
-                true => self.message(compiler_message(warning, program)),
-                false => self.say(format_args!("{}\n", report::styled(warning))),
-            }
+    /// Reports something about the source of `program`, after which there is more to say.
+    pub fn diagnostic(&self, diagnostic: &Diagnostic, program: &Path) {
+        match self.json {
+            true => self.message(compiler_message(diagnostic, program)),
+            false => self.say(format_args!("{}\n", report::styled(diagnostic))),
         }
     }
 

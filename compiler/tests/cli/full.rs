@@ -63,3 +63,20 @@ fn no_dependency_on_any_platform_needs_a_later_rust() {
         check_rust_versions("--all-features");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_release_profile_reaches_the_executable() {
+    use crate::project::{Outcome, patched};
+
+    if !is_wanted() {
+        return;
+    }
+    let project = Project::native(&[("main.scm", "(display 1)")]);
+    let has_symbols = |strip: &str| {
+        let mut build = project.command("build --release main.scm");
+        Outcome::of(build.env("CARGO_PROFILE_RELEASE_STRIP", strip)).output();
+        patched(&project.path("main"), ".symtab", ".symtab").is_some()
+    };
+    assert_eq!([has_symbols("false"), has_symbols("true")], [true, false]);
+}

@@ -2,7 +2,11 @@
 
 mod build_script;
 mod cache;
+#[cfg(unix)]
+mod closed_pipes;
 mod commands;
+#[cfg(unix)]
+mod configuration;
 mod diagnostics;
 mod distribution;
 #[cfg(unix)]
@@ -15,6 +19,8 @@ mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
 mod native;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod no_locks;
 mod packages;
 mod project;
 #[cfg(unix)]

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::{Host, Options, Session, Shape};
 use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::expand;
 use crate::module::{Evaluation, LibraryName, Meaning, Unit};
-use crate::{dialect, expand, lint};
 
 /// Libraries, their facades, and every unit that those need.
 #[derive(Default)]
@@ -21,8 +21,6 @@ pub struct Facades {
     /// Each comes after its imports.
     pub units: Vec<Rc<Unit>>,
     pub all: Vec<Facade>,
-    /// If the options asked for them.
-    pub warnings: Vec<Diagnostic>,
 }
 
 pub struct Facade {
@@ -53,62 +51,18 @@ pub fn expand_facades(
 ) -> std::result::Result<Facades, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
     let (mut found, mut seen) = (Facades::default(), FxHashSet::default());
-    let (mut modules, mut errors) = (Vec::new(), Vec::new());
-    // All are placed first, so that any may import any other.
-    for file in files {
-        match session.place_modules(file, required(file)) {
-            Ok(declared) => modules.extend(declared),
-            Err(error) => errors.push(*error),
+    session.for_each_module(files, required, |session, name, span| {
+        let facade = session.facade(name, span)?;
+        if !seen.contains(&facade.unit.id) {
+            session.gather(&facade.unit, &mut seen, &mut found.units);
+            found.all.push(facade);
         }
-    }
-    for (name, span) in modules {
-        match session.facade(name, span) {
-            Ok(facade) if !seen.contains(&facade.unit.id) => {
-                session.gather(&facade.unit, &mut seen, &mut found.units);
-                found.all.push(facade);
-            }
-            Ok(_) => {}
-            Err(error) => errors.push(*error),
-        }
-    }
-    Diagnostic::gather(errors).map_err(|error| session.files.illustrate(error))?;
-    if options.warns {
-        found.warnings = lint::warnings(&session, &found.units);
-    }
+        Ok(())
+    })?;
     Ok(found)
 }
 
 impl Session<'_> {
-    /// The name and position of each module in `file`. A library that has a list name keeps that, and
-    /// is found here from now on, whatever the file is called.
-    fn place_modules(
-        &mut self,
-        file: &Path,
-        is_required: bool,
-    ) -> Result<Vec<(LibraryName, Option<Span>)>> {
-        let source = self.files.source(file, None)?;
-        let start = source.forms.first().and_then(|form| form.span);
-        let Some(own) = self.name_of_file(file).filter(|_| dialect::declares_module(&source))
-        else {
-            let message = format!("`{}` declares no library or module", file.display());
-            return if is_required { Err(Diagnostic::new(message, start)) } else { Ok(Vec::new()) };
-        };
-        let named = source.forms.iter().filter_map(|it| Some((dialect::list_name(it)?, it.span)));
-        let named: Vec<_> = named.collect();
-        for (name, span) in &named {
-            if let Some(other) = self.placed.get(name).filter(|other| *other != file) {
-                return Err(Diagnostic::new(
-                    format!("the library `{name}` is declared twice"),
-                    *span,
-                )
-                .help(format!("it is also in `{}`", other.display())));
-            } else if is_required || self.find_file(name).is_none() {
-                self.placed.insert(name.clone(), file.to_owned());
-            }
-        }
-        Ok(if named.is_empty() { vec![(own, start)] } else { named })
-    }
-
     fn facade(&mut self, name: LibraryName, start: Option<Span>) -> Result<Facade> {
         let library = self.library(&name, start)?;
         let file = self.find_file(&name).unwrap_or_default();

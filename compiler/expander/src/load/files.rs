@@ -4,13 +4,16 @@
 //! executable's, do not depend on where the sources are.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use cargo_scheme_runtime::syntax::{Name, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Host;
 use super::host::MAX_SOURCE_SIZE;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
+use crate::module::Unit;
 use crate::source::{self, Source, source_text};
 
 pub(crate) struct Files<'a> {
@@ -69,6 +72,13 @@ impl<'a> Files<'a> {
 
     pub fn add_typed(&mut self, name: Name, text: &str) {
         self.typed.insert(name, text.into());
+    }
+
+    /// The files in which `units` have Rust, to show its errors in.
+    pub(super) fn with_rust(&self, units: &[Rc<Unit>]) -> Vec<Arc<SourceFile>> {
+        let definitions = units.iter().flat_map(|unit| &unit.rust.definitions);
+        let names: FxHashSet<_> = definitions.filter_map(|it| Some(it.span?.file)).collect();
+        names.into_iter().filter_map(|name| self.shown(name)).map(Arc::new).collect()
     }
 
     /// The file that spans call `name`, to show them in.

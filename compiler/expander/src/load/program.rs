@@ -2,12 +2,13 @@
 
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use cargo_scheme_runtime::syntax::{Name, UnitId, wire};
 use rustc_hash::FxHashSet;
 
 use super::{Host, Job, Options, Session};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::dialect::{self, mzscheme};
 use crate::lint;
 use crate::module::{Evaluation, Fingerprint, ImportSet, LibraryName, Mention, Origin, Unit};
@@ -24,6 +25,8 @@ pub struct Program {
     pub faults: Vec<(String, String)>,
     /// If the options asked for them.
     pub warnings: Vec<Diagnostic>,
+    /// The files that hold the text of a `define-rust`.
+    pub rust_files: Vec<Arc<SourceFile>>,
 }
 
 /// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
@@ -52,6 +55,7 @@ pub fn expand_program(
         (asker, next) = (program.units.get(next).cloned(), next + 1);
     }
     program.units.push(main);
+    program.rust_files = session.files.with_rust(&program.units);
     if options.warns {
         program.warnings = lint::warnings(&session, &program.units);
     }
@@ -97,7 +101,7 @@ impl Program {
         let (units, (named, faults)): (Vec<Rc<[u8]>>, _) = wire::decode(bytes)?;
         let units =
             units.iter().map(|unit| wire::decode(unit).map(Rc::new)).collect::<Option<_>>()?;
-        Some(Program { units, named, faults, warnings: Vec::new() })
+        Some(Program { units, named, faults, ..Program::default() })
     }
 
     /// The unit that a literal names, if there is one now. One that cannot be found may be there when

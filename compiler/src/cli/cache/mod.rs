@@ -5,6 +5,7 @@
 //! directory or executables holds the [`Lock`]; reading needs none.
 
 mod artifacts;
+mod lease;
 mod trim;
 
 use std::fs::{self, File, TryLockError};
@@ -15,6 +16,7 @@ use std::{env, io};
 pub use artifacts::{Artifact, Audit};
 use cargo_scheme_expander::Fingerprint;
 use etcetera::BaseStrategy;
+use lease::Lease;
 use trim::touch;
 
 use super::error::{Error, Result};
@@ -128,37 +130,44 @@ impl Cache {
         Ok(())
     }
 
-    /// The executable for `key`, if it is there and whole.
-    pub fn executable(&self, key: Fingerprint) -> Option<PathBuf> {
-        let path = self.executable_path(key);
+    /// The executable for `key`, if it is there and whole. Its name ends in `suffix`.
+    pub fn executable(&self, key: Fingerprint, suffix: &str) -> Option<PathBuf> {
+        let path = self.executable_path(key, suffix);
         let is_whole = self.read(Shelf::Checksums, key)? == seal(key, &path).ok()?.as_bytes();
         is_whole.then_some(path).inspect(|path| touch(path))
     }
 
-    fn executable_path(&self, key: Fingerprint) -> PathBuf {
-        self.entry(Shelf::Executables, key).with_extension(env::consts::EXE_EXTENSION)
+    fn executable_path(&self, key: Fingerprint, suffix: &str) -> PathBuf {
+        self.entry(Shelf::Executables, key).with_extension(suffix.trim_start_matches('.'))
     }
 
     /// Waits until no other command is building in this cache.
     pub fn lock(&self, shell: &Shell) -> Result<Lock<'_>> {
-        let wait = |file: &File| {
+        let wait = || {
             shell.status("Blocking", "waiting for another build in the same cache");
-            file.lock()
+            Ok(())
         };
         self.acquire(wait).map_err(self.unwritable())
     }
 
-    fn acquire(&self, if_taken: impl FnOnce(&File) -> io::Result<()>) -> io::Result<Lock<'_>> {
+    /// If the lock is taken, it waits, unless `before_waiting` fails.
+    fn acquire(&self, before_waiting: impl FnOnce() -> io::Result<()>) -> io::Result<Lock<'_>> {
         fs::create_dir_all(&self.store)?;
         let file =
             File::options().create(true).read(true).append(true).open(self.store.join("lock"))?;
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => if_taken(&file)?,
-            // Cargo, too, goes on where the file system has no locks.
-            Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
-            result => result?,
-        }
-        Ok(Lock { cache: self, file })
+        let lease = match file.try_lock() {
+            Ok(()) => None,
+            Err(TryLockError::WouldBlock) => {
+                before_waiting().and_then(|()| file.lock()).map(|()| None)?
+            }
+            // File systems that have no locks say so in many ways.
+            Err(TryLockError::Error(_)) => {
+                let path = self.store.join("lease");
+                let wait = || before_waiting().and_then(|()| Lease::take(&path));
+                Some(Lease::try_take(&path)?.map_or_else(wait, Ok)?)
+            }
+        };
+        Ok(Lock { cache: self, file, _lease: lease })
     }
 
     pub fn unwritable(&self) -> impl Fn(io::Error) -> Error {
@@ -191,6 +200,8 @@ fn advise(error: Error) -> Error {
 pub struct Lock<'a> {
     cache: &'a Cache,
     file: File,
+    /// It stands in for the lock on `file`, where that cannot be had.
+    _lease: Option<Lease>,
 }
 
 impl Drop for Lock<'_> {
@@ -231,9 +242,9 @@ impl Lock<'_> {
     }
 
     /// Moves a finished executable into the cache.
-    pub fn keep_executable(&self, key: Fingerprint, built: &Path) -> Result<PathBuf> {
+    pub fn keep_executable(&self, key: Fingerprint, suffix: &str, built: &Path) -> Result<PathBuf> {
         let content = fs::read(built).map_err(Error::cannot("read", built))?;
-        let path = self.cache.executable_path(key);
+        let path = self.cache.executable_path(key, suffix);
         self.cache.put(&path, &content, Kind::Executable)?;
         let seal = seal(key, &path).map_err(Error::cannot("read", &path))?;
         self.cache.write(Shelf::Checksums, key, seal.as_bytes())?;

@@ -45,7 +45,7 @@ impl Cache {
         if growth.metadata()?.len().saturating_mul(BLOCK) <= slack {
             return Ok(());
         }
-        let lock = self.acquire(|_| Err(io::ErrorKind::WouldBlock.into()))?;
+        let lock = self.acquire(|| Err(io::ErrorKind::WouldBlock.into()))?;
         lock.shrink_to(limit - 2 * slack)?;
         remove(&growth)
     }

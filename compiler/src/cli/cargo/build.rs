@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Stdio};
 use std::{fs, io};
 
-use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
+use cargo_scheme_expander::{Fingerprint, Program};
 
 use super::messages::{Messages, Obstacle};
-use super::{expander_files, manifest, names, runtime_files, toolchain};
+use super::target::Target;
+use super::toolchain::{self, Toolchain};
+use super::{expander_files, manifest, names, profile, runtime_files};
 use crate::BUILD_ID;
-use crate::cli::arguments::Flags;
 use crate::cli::cache::{self, Audit, Cache, Lock};
+use crate::cli::define_rust::RustTexts;
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
@@ -23,95 +25,192 @@ use crate::generate::{self, Crate, Mode};
 const NAMING_A_CRATE: &str =
     "to use a crate, name it in that module: `(rust-crate NAME \"VERSION\")`";
 
-/// The path of the program's executable in the cache, which is built unless it is there.
-pub fn executable(
-    program: &Program,
-    mode: Mode,
-    file: &Path,
-    flags: &Flags,
-    cache: &Cache,
-    shell: &Shell,
-) -> Result<PathBuf> {
-    let key = Fingerprint::of([
-        BUILD_ID.as_bytes(),
-        &program.fingerprint().0,
-        &toolchain::fingerprint(cache)?.0,
-        format!("{:?}", (mode, &flags.target)).as_bytes(),
-    ]);
-    // Only Cargo can tell whether a crate in a local directory has changed.
-    let has_local_crates =
-        program.units.iter().flat_map(|unit| &unit.rust.crates).any(RustCrate::is_local);
-    let cached = || cache.executable(key).filter(|_| !has_local_crates);
-    if let Some(path) = cached() {
-        shell.detail("Fresh", file.display());
-        return Ok(path);
-    }
-    let lock = cache.lock(shell)?;
-    // The command that held the lock may have built this very program.
-    if let Some(path) = cached() {
-        return Ok(path);
-    }
-    let root = write_packages(&generate::crates(program, mode), &lock, shell)?;
-    let (mut status, mut messages) = run_cargo(&root, &lock, flags, shell)?;
-    if let Audit::Damaged = lock.audit(&messages.artifacts)? {
-        shell.warn("compiled files in the cache were damaged, so they are compiled again");
-        (status, messages) = run_cargo(&root, &lock, flags, shell)?;
-        lock.audit(&messages.artifacts)?;
-    }
-    if let Some(obstacle) = messages.obstacle {
-        return Err(explain(obstacle, flags, cache));
-    }
-    messages.diagnostics.iter().for_each(|diagnostic| shell.relay(diagnostic));
-    let built = messages.executable.filter(|_| status.success()).ok_or_else(|| {
-        let error = Error::new(format!("Cargo could not build `{}` ({status})", file.display()));
-        if messages.has_unresolved_path { error.help(NAMING_A_CRATE) } else { error }
-    })?;
-    let path = lock.keep_executable(key, &built)?;
-    discard(&built);
-    Ok(path)
+/// Rust's macros that read what is not in the source.
+const READING_MACROS: [&str; 4] = ["env!", "include!", "include_str!", "include_bytes!"];
+
+/// How the executable of `file` is to be built.
+pub struct Builder<'a> {
+    pub file: &'a Path,
+    pub mode: Mode,
+    pub target: &'a Target,
+    pub offline: bool,
+    pub toolchain: &'a Toolchain<'a>,
+    pub cache: &'a Cache,
+    pub shell: &'a Shell,
 }
 
-/// Gives the directory of the executable's package.
-fn write_packages(crates: &[Crate], lock: &Lock, shell: &Shell) -> Result<PathBuf> {
-    let beside = |key| format!("../{}", cache::entry_name(key));
-    let carry = |files: Vec<(String, String)>| {
-        let key = Fingerprint::of(
-            files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
-        );
-        lock.package(key, || files).map(|dir| (dir, beside(key)))
-    };
-    let (mut dir, runtime) = carry(runtime_files(""))?;
-    let mut expander = String::new();
-    if crates.iter().any(Crate::evaluates) {
-        (_, expander) = carry(expander_files("", &runtime))?;
+impl Builder<'_> {
+    /// The path of the program's executable in the cache, which is built unless it is there.
+    pub fn executable(&self, program: &Program) -> Result<PathBuf> {
+        let Builder { file, cache, shell, .. } = *self;
+        let key = Fingerprint::of([
+            BUILD_ID.as_bytes(),
+            &program.fingerprint().0,
+            &self.toolchain.fingerprint()?.0,
+            format!("{:?}", (self.mode, self.target.identity())).as_bytes(),
+        ]);
+        let (suffix, is_keyed) = (self.target.suffix(), !self.has_other_inputs(program));
+        let cached = || cache.executable(key, suffix).filter(|_| is_keyed);
+        if let Some(path) = cached() {
+            shell.detail("Fresh", file.display());
+            return Ok(path);
+        }
+        let lock = cache.lock(shell)?;
+        // The command that held the lock may have built this very program.
+        if let Some(path) = cached() {
+            return Ok(path);
+        }
+        let root = self.write_packages(&generate::crates(program, self.mode), &lock)?;
+        let (mut status, mut messages) = self.run_cargo(&root, &lock)?;
+        if let Audit::Damaged = lock.audit(&messages.artifacts)? {
+            shell.warn("compiled files in the cache were damaged, so they are compiled again");
+            (status, messages) = self.run_cargo(&root, &lock)?;
+            lock.audit(&messages.artifacts)?;
+        }
+        if let Some(obstacle) = &messages.obstacle {
+            return Err(self.explain(obstacle));
+        }
+        self.report(&messages, program);
+        let built = messages.executable.as_ref().filter(|_| status.success());
+        let built = built.ok_or_else(|| self.failure(status, &messages))?;
+        let path = lock.keep_executable(key, suffix, built)?;
+        discard(built);
+        Ok(path)
     }
 
-    let names = names::package_names(crates);
-    let mut keys = Vec::new();
-    for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
-        let locate = |other: usize| (names[other].clone(), beside(keys[other]));
-        let manifest = manifest::package(name, module, [&runtime, &expander], locate);
-        let context = format!("{BUILD_ID} {:?} {manifest}", module.mode);
-        let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);
-        let is_root = index + 1 == crates.len();
-        dir = lock.package(key, || {
-            shell.detail("Generating", &module.title);
-            let tables = if is_root { root_tables(crates, &names, key) } else { String::new() };
-            [vec![("Cargo.toml".into(), manifest + &tables)], module.sources()].concat()
-        })?;
-        keys.push(key);
+    /// Whether the program's Rust depends on something that only Cargo can tell has changed: a crate in
+    /// a local directory, a variable or a file.
+    fn has_other_inputs(&self, program: &Program) -> bool {
+        let config = &self.toolchain.config;
+        let is_patched = !config.keys_of("patch").is_empty() || config.get(&["paths"]).is_some();
+        let reads = |text: &str| READING_MACROS.iter().any(|name| text.contains(name));
+        program.units.iter().any(|unit| {
+            unit.rust.crates.iter().any(|it| is_patched || it.is_local())
+                || unit.rust.definitions.iter().any(|it| reads(&it.text))
+        })
     }
-    // Cargo may rewrite a lock file, so it is no part of the package.
-    let lock_file = dir.join("Cargo.lock");
-    files::replace(&lock_file, manifest::lock_file(crates, &names).as_bytes(), Kind::Data)
-        .map_err(Error::cannot("write", &lock_file))?;
-    Ok(dir)
+
+    /// Gives the directory of the executable's package.
+    fn write_packages(&self, crates: &[Crate], lock: &Lock) -> Result<PathBuf> {
+        let beside = |key| format!("../{}", cache::entry_name(key));
+        let carry = |files: Vec<(String, String)>| {
+            let key = Fingerprint::of(
+                files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
+            );
+            lock.package(key, || files).map(|dir| (dir, beside(key)))
+        };
+        let (mut dir, runtime) = carry(runtime_files(""))?;
+        let mut expander = String::new();
+        if crates.iter().any(Crate::evaluates) {
+            (_, expander) = carry(expander_files("", &runtime))?;
+        }
+
+        let names = names::package_names(crates);
+        let profile = profile::tables(crates, &names, self.mode, &self.toolchain.config);
+        let mut keys = Vec::new();
+        for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
+            let locate = |other: usize| (names[other].clone(), beside(keys[other]));
+            let manifest = manifest::package(name, module, [&runtime, &expander], locate);
+            let root_profile = (index + 1 == crates.len()).then_some(&profile);
+            let context = format!("{BUILD_ID} {:?} {manifest}", (module.mode, root_profile));
+            let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);
+            dir = lock.package(key, || {
+                self.shell.detail("Generating", &module.title);
+                let tables = root_profile.map_or(String::new(), |it| root_tables(key, it));
+                [vec![("Cargo.toml".into(), manifest + &tables)], module.sources()].concat()
+            })?;
+            keys.push(key);
+        }
+        // Cargo may rewrite a lock file, so it is no part of the package.
+        let lock_file = dir.join("Cargo.lock");
+        files::replace(&lock_file, manifest::lock_file(crates, &names).as_bytes(), Kind::Data)
+            .map_err(Error::cannot("write", &lock_file))?;
+        Ok(dir)
+    }
+
+    /// It runs in the user's directory, so that their toolchain and configuration apply as they would
+    /// to any crate.
+    fn run_cargo(&self, root: &Path, lock: &Lock) -> Result<(ExitStatus, Messages)> {
+        let format = if self.shell.json { "json" } else { "json-diagnostic-rendered-ansi" };
+        let mut cargo = toolchain::cargo();
+        cargo
+            .args(["build", "--profile=scheme", &format!("--message-format={format}")])
+            .args(self.shell.cargo_options())
+            .args(self.offline.then_some("--offline"))
+            .args(self.target.option())
+            .arg("--manifest-path")
+            .arg(root.join("Cargo.toml"))
+            .env("CARGO_TARGET_DIR", lock.target_dir())
+            .env("CARGO_BUILD_BUILD_DIR", lock.target_dir())
+            .env("CARGO_INCREMENTAL", "0")
+            .stdin(lock.share())
+            .stderr(Stdio::inherit());
+        self.shell.detail("Running", format_args!("`{cargo:?}`"));
+        let output = cargo.output().map_err(|cause| toolchain::missing(&cargo, cause))?;
+        Ok((output.status, Messages::parse(&output.stdout)))
+    }
+
+    /// Shows rustc's errors and warnings.
+    fn report(&self, messages: &Messages, program: &Program) {
+        let texts = RustTexts::new(&program.units, &program.rust_files);
+        for line in &messages.diagnostics {
+            match texts.translate(&line["message"]) {
+                Some(diagnostic) => self.shell.diagnostic(&diagnostic, self.file),
+                None => self.shell.relay(line),
+            }
+        }
+    }
+
+    fn failure(&self, status: ExitStatus, messages: &Messages) -> Error {
+        let file = self.file.display();
+        let error = Error::new(format!("Cargo could not build `{file}` ({status})"));
+        match self.toolchain.config.vendor_dir() {
+            _ if messages.has_unresolved_path => error.help(NAMING_A_CRATE),
+            Some((dir, setting)) if messages.is_empty => error
+                .help(format!(
+                    "{} has Cargo take crates only from `{}`, so the dependencies of the program \
+                     and of its runtime must be vendored there",
+                    setting.place(),
+                    dir.display()
+                ))
+                .help(format!(
+                    "to add them, run `cargo scheme emit {file} --out-dir DIR`, then \
+                     `cargo vendor --sync DIR/Cargo.toml`"
+                ))
+                .help("`cargo scheme run --interpret` needs no crates"),
+            None if messages.is_empty && self.offline => {
+                error.help("if a crate has yet to be fetched, build once without `--offline`")
+            }
+            _ => error,
+        }
+    }
+
+    fn explain(&self, obstacle: &Obstacle) -> Error {
+        match (obstacle, self.target.triple()) {
+            (Obstacle::MissingLinker(linker), target) => {
+                Error::new(format!("cannot find the linker `{linker}`"))
+                    .help(match target {
+                        Some(target) => format!("install one for the target, and name it as `target.{target}.linker` in `.cargo/config.toml`"),
+                        None => "Rust links with a C toolchain: install gcc or clang, Xcode's or Visual Studio's tools".into(),
+                    })
+                    .help("`cargo scheme run --interpret` needs no linker")
+            }
+            (Obstacle::MissingTarget, target) => {
+                let target = target.unwrap_or("TARGET");
+                Error::new("Rust's standard library is not installed for the target")
+                    .help(format!("`rustup target add {target}` installs it"))
+            }
+            (Obstacle::NoRoom(words), _) => {
+                self.cache.unwritable()(io::Error::new(io::ErrorKind::StorageFull, *words))
+            }
+        }
+    }
 }
 
 /// What the executable's manifest has besides a package.
-fn root_tables(crates: &[Crate], names: &[String], key: Fingerprint) -> String {
+fn root_tables(key: Fingerprint, profile: &str) -> String {
     // Cargo tells the roots of workspaces apart by name alone, not by where they are.
-    let mut tables = format!(
+    format!(
         "
 [[bin]]
 name = \"program_{}\"
@@ -119,69 +218,9 @@ path = \"src/main.rs\"
 
 [workspace]
 
-[profile.scheme]
-inherits = \"release\"
-{}",
-        cache::entry_name(key),
-        manifest::PROFILE
-    );
-    for (module, name) in crates.iter().zip(names) {
-        let setting = match module.mode {
-            Mode::Quick => "opt-level = 0",
-            // Its code is one module in any case. With more units, LLVM would optimise it twice.
-            Mode::Optimised => "codegen-units = 1",
-        };
-        // An override does not inherit `strip`.
-        tables += &format!("\n[profile.scheme.package.{name}]\n{setting}\nstrip = true\n");
-    }
-    tables
-}
-
-/// It runs in the user's directory, so that their toolchain and configuration apply as they would to
-/// any crate.
-fn run_cargo(
-    root: &Path,
-    lock: &Lock,
-    flags: &Flags,
-    shell: &Shell,
-) -> Result<(ExitStatus, Messages)> {
-    let mut cargo = toolchain::cargo();
-    cargo
-        .args(["build", "--profile=scheme", "--message-format=json-diagnostic-rendered-ansi"])
-        .args(shell.cargo_options())
-        .args(flags.offline.then_some("--offline"))
-        .args(flags.target.iter().map(|target| format!("--target={target}")))
-        .arg("--manifest-path")
-        .arg(root.join("Cargo.toml"))
-        .env("CARGO_TARGET_DIR", lock.target_dir())
-        .env("CARGO_BUILD_BUILD_DIR", lock.target_dir())
-        .env("CARGO_INCREMENTAL", "0")
-        .stdin(lock.share())
-        .stderr(Stdio::inherit());
-    shell.detail("Running", format_args!("`{cargo:?}`"));
-    let output = cargo.output().map_err(|cause| toolchain::missing(&cargo, cause))?;
-    Ok((output.status, Messages::parse(&output.stdout)))
-}
-
-fn explain(obstacle: Obstacle, flags: &Flags, cache: &Cache) -> Error {
-    match (obstacle, &flags.target) {
-        (Obstacle::MissingLinker(linker), target) => {
-            Error::new(format!("cannot find the linker `{linker}`"))
-                .help(match target {
-                    Some(target) => format!("install one for the target, and name it as `target.{target}.linker` in `.cargo/config.toml`"),
-                    None => "Rust links with a C toolchain: install gcc or clang, Xcode's or Visual Studio's tools".into(),
-                })
-                .help("`cargo scheme run --interpret` needs no linker")
-        }
-        (Obstacle::MissingTarget, target) => {
-            let target = target.as_deref().unwrap_or("TARGET");
-            Error::new("Rust's standard library is not installed for the target")
-                .help(format!("`rustup target add {target}` installs it"))
-        }
-        (Obstacle::NoRoom(words), _) => {
-            cache.unwritable()(io::Error::new(io::ErrorKind::StorageFull, words))
-        }
-    }
+{profile}",
+        cache::entry_name(key)
+    )
 }
 
 /// Removes Cargo's copies of an executable that the cache now holds. What stays only wastes room.

@@ -15,10 +15,12 @@ pub struct Messages {
     pub executable: Option<PathBuf>,
     /// All else that the build made or used.
     pub artifacts: Vec<Artifact>,
-    /// Those of rustc, as it would print them.
-    pub diagnostics: Vec<String>,
+    /// The `compiler-message` lines, which hold rustc's diagnostics.
+    pub diagnostics: Vec<Value>,
     /// One of them is about a path that leads nowhere, as that of a crate does if nothing names it.
     pub has_unresolved_path: bool,
+    /// Cargo said nothing, as when it stops because it cannot get a dependency.
+    pub is_empty: bool,
     /// A failure that lies with the machine. It is the same for every crate that meets it.
     pub obstacle: Option<Obstacle>,
 }
@@ -33,7 +35,7 @@ pub enum Obstacle {
 
 impl Messages {
     pub fn parse(output: &[u8]) -> Messages {
-        let mut messages = Messages::default();
+        let mut messages = Messages { is_empty: output.is_empty(), ..Messages::default() };
         for line in output.split(|&byte| byte == b'\n') {
             let Ok(line) = serde_json::from_slice::<Value>(line) else { continue };
             if let Some(executable) = line["executable"].as_str() {
@@ -42,11 +44,11 @@ impl Messages {
                 let artifact =
                     |path: &str| Artifact { path: path.into(), is_fresh: line["fresh"] == true };
                 messages.artifacts.extend(files.iter().filter_map(Value::as_str).map(artifact));
-            } else if let Some(rendered) = line["message"]["rendered"].as_str() {
+            } else if line["message"]["rendered"].is_string() {
                 messages.obstacle = messages.obstacle.or_else(|| obstacle(&line["message"]));
                 let code = line["message"]["code"]["code"].as_str();
                 messages.has_unresolved_path |= matches!(code, Some("E0432" | "E0433"));
-                messages.diagnostics.push(rendered.into());
+                messages.diagnostics.push(line);
             }
         }
         messages

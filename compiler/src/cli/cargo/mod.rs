@@ -2,16 +2,22 @@
 //! of their own for `emit`.
 
 mod build;
+mod config;
 mod manifest;
 mod messages;
 mod names;
+mod profile;
+mod runner;
+mod target;
 mod toolchain;
 mod workspace;
 
-pub use build::executable;
+pub use build::Builder;
 pub use manifest::{pins, quoted};
 pub use names::package_name;
-pub use toolchain::features;
+pub use runner::command;
+pub use target::{Target, host_features};
+pub use toolchain::Toolchain;
 pub use workspace::emit;
 
 /// The compiler's, the expander's and the runtime's packages, laid out as in their repository.

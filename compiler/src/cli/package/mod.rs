@@ -1,6 +1,7 @@
 //! The user's own Cargo package, with its Scheme in `scheme/` and its tests in `tests/`.
 
 mod new;
+mod relay;
 mod test;
 
 use std::path::{Path, PathBuf};

@@ -7,8 +7,10 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fmt, fs};
 
-use super::{Package, TESTS, is_test, sources_under};
+use super::{Package, TESTS, is_test, relay, sources_under};
 use crate::cli::arguments::{Engine, Flags};
+use crate::cli::cache::Cache;
+use crate::cli::cargo::{Target, Toolchain};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::TEMPORARY_PREFIX;
 use crate::cli::shell::Shell;
@@ -24,14 +26,24 @@ pub fn test(paths: &[PathBuf], flags: &Flags, engine: Engine, shell: &Shell) -> 
         Some(package) if paths.is_empty() => test_files(&[package.root.join(TESTS)])?,
         _ => test_files(paths)?,
     };
+    let targets = match engine {
+        Engine::Interpreter => vec![Target::Host],
+        Engine::Native(_) => {
+            Target::chosen(flags.target.as_deref(), &Toolchain::load(&Cache::locate()?)?)?
+        }
+    };
     let (mut total, mut faults) = (Tally::default(), Vec::new());
-    for file in &files {
-        shell.status("Testing", file.display());
-        let (tally, ending) = run(command(file, package.as_ref(), flags, engine, shell)?)?;
+    for (target, file) in targets.iter().flat_map(|it| files.iter().map(move |file| (it, file))) {
+        let title = match target.triple().filter(|_| targets.len() > 1) {
+            Some(triple) => format!("{} for {triple}", file.display()),
+            None => file.display().to_string(),
+        };
+        shell.status("Testing", &title);
+        let (tally, ending) = run(command(file, package.as_ref(), target, flags, engine, shell)?)?;
         let failures = (tally.failed > 0).then(|| format!("{} failed", tally.failed));
         let fault: Vec<_> = failures.into_iter().chain(ending).collect();
         if !fault.is_empty() {
-            faults.push(format!("\n{}: {}", file.display(), fault.join(", and ")));
+            faults.push(format!("\n{title}: {}", fault.join(", and ")));
         }
         total.add(&tally);
     }
@@ -39,7 +51,7 @@ pub fn test(paths: &[PathBuf], flags: &Flags, engine: Engine, shell: &Shell) -> 
     if faults.is_empty() {
         return Ok(0);
     }
-    let (failed, all) = (faults.len(), files.len());
+    let (failed, all) = (faults.len(), files.len() * targets.len());
     Err(Error::new(format!("{failed} of {all} test files failed{}", faults.concat())))
 }
 
@@ -67,6 +79,7 @@ fn test_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 fn command(
     file: &Path,
     package: Option<&Package>,
+    target: &Target,
     flags: &Flags,
     engine: Engine,
     shell: &Shell,
@@ -86,7 +99,7 @@ fn command(
         Engine::Native(Mode::Optimised) => Some("--release"),
         Engine::Native(Mode::Quick) => None,
     });
-    command.args(flags.target.iter().map(|target| format!("--target={target}")));
+    command.args(target.option());
     command.args(flags.language.dialect.map(|it| format!("--dialect={it:?}").to_lowercase()));
     for dir in &flags.language.library_dirs {
         command.arg("-L").arg(operand(from_root(dir)?));
@@ -119,8 +132,8 @@ fn operand(path: PathBuf) -> PathBuf {
 fn run(mut command: Command) -> Result<(Tally, Option<String>)> {
     let results = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempfile();
     let results = results.map_err(Error::cannot("write to", &env::temp_dir()))?.into_temp_path();
-    let status = command.env(RESULTS_VARIABLE, &results).status();
-    let status = status.map_err(Error::cannot("run", command.get_program().as_ref()))?;
+    let this = PathBuf::from(command.env(RESULTS_VARIABLE, &results).get_program());
+    let status = relay::status(command).map_err(Error::cannot("run", &this))?;
     let lines = fs::read_to_string(&results).map_err(Error::cannot("read", &results))?;
     let ending = match status.code() {
         Some(0) => None,

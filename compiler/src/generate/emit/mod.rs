@@ -10,7 +10,7 @@ mod function;
 pub(crate) mod names;
 mod operands;
 mod procedure;
-mod rust;
+pub(crate) mod rust;
 
 use cargo_scheme_expander::RustDefinition;
 use cargo_scheme_expander::core::Site;

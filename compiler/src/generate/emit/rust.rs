@@ -1,7 +1,8 @@
 //! The expressions of `define-rust`.
 //!
 //! Each is included from a file of its own, which has the name of the Scheme file and holds it at the
-//! same line and column. So rustc's own errors give the Scheme position, however it is run.
+//! same line and column. So rustc's own errors are near the Scheme position, however it is run, and the
+//! command can tell exactly where they belong.
 
 use cargo_scheme_expander::RustDefinition;
 use proc_macro2::{Literal, TokenStream};
@@ -13,10 +14,10 @@ use crate::generate::lower::Global;
 
 /// The path and text of each file, from the directory of the module's own.
 pub(super) fn files(plan: &Plan) -> Vec<(String, String)> {
-    plan.rust.iter().map(|definition| (path(definition), placed(definition))).collect()
+    plan.rust.iter().map(|it| (path(it), format!("{}{}\n", margin(it), it.text))).collect()
 }
 
-fn path(definition: &RustDefinition) -> String {
+pub(crate) fn path(definition: &RustDefinition) -> String {
     let file = definition.span.and_then(|span| span.file.as_str().rsplit(['/', '\\']).next());
     let is_plain = |c: char| c.is_alphanumeric() || "-_.".contains(c);
     let file =
@@ -25,15 +26,10 @@ fn path(definition: &RustDefinition) -> String {
     format!("rust/{:08x}-{}/{}", label.unit.0 >> 32, label.index, file.unwrap_or("define-rust"))
 }
 
-/// The text starts just after the string's quotation mark.
-fn placed(definition: &RustDefinition) -> String {
+/// The blanks before the text, which starts just after the string's quotation mark.
+pub(crate) fn margin(definition: &RustDefinition) -> String {
     let (line, column) = definition.span.map_or((1, 0), |span| (span.line, span.column));
-    format!(
-        "{}{}{}\n",
-        "\n".repeat(line as usize - 1),
-        " ".repeat(column as usize),
-        definition.text
-    )
+    "\n".repeat(line as usize - 1) + &" ".repeat(column as usize)
 }
 
 /// A module with a function for each expression, and one, `supply`, that makes their procedures.

@@ -2,8 +2,10 @@
 
 mod help;
 mod json;
+mod libraries;
 mod limits;
 mod recovery;
+mod rust;
 mod saved_files;
 mod warnings;
 
