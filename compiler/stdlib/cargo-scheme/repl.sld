@@ -1,7 +1,7 @@
 ;;; The parts of the read-eval-print loop that use ports.
 
 (define-library (cargo-scheme repl)
-  (export read-input-line end-line print-result)
+  (export read-input-line end-line flush-results print-result)
   (import (scheme base) (scheme write) (only (cargo-scheme primitives) %port-at-line-start?))
   (begin
     ;; The loop keeps these, whatever evaluated code makes current.
@@ -13,6 +13,9 @@
 
     (define (end-line ignored)
       (unless (%port-at-line-start? output) (newline output)))
+
+    (define (flush-results ignored)
+      (when (output-port-open? output) (flush-output-port output)))
 
     ;; Several values travel as one object.
     (define (print-result result)

@@ -1,5 +1,6 @@
 //! The commands when the reader of their output has gone, as `head` does.
 
+use std::fs::File;
 use std::io::{self, PipeWriter, Read};
 
 use crate::packages::suite;
@@ -62,4 +63,12 @@ fn every_other_command_keeps_its_status() {
         let ended = project.command(line).stdout(closed_pipe()).stderr(closed_pipe()).status();
         assert_eq!(ended.unwrap().code(), Some(status), "{line}");
     }
+}
+
+#[test]
+fn the_repl_ends_with_its_reader() {
+    let project = Project::new(&[("input", "1\n(exit 3)\n")]);
+    let input = File::open(project.path("input")).unwrap();
+    let errors = Outcome::of(project.command("repl").stdin(input).stdout(closed_pipe())).errors(0);
+    assert_eq!(errors, "");
 }

@@ -83,7 +83,8 @@ impl Repl<'_, '_, '_> {
                 self.switch_to(name.parse().map_err(|error| Diagnostic::new(error, None))?)?;
             }
             let mut replies = source.forms.iter().map(|form| self.evaluate_form(form));
-            replies.find(|reply| !matches!(reply, Ok(Reply::Done))).unwrap_or(Ok(Reply::Done))
+            let failure = replies.find(|reply| !matches!(reply, Ok(Reply::Done)));
+            failure.unwrap_or_else(|| self.flush_results())
         });
         let flushed = port::flush_all(&mut self.expander.instances.cx);
         match (reply, flushed) {
@@ -99,6 +100,15 @@ impl Repl<'_, '_, '_> {
     pub fn end_line(&mut self) {
         let _ = self.support("end-line", Value::FALSE);
         let _ = port::flush_all(&mut self.expander.instances.cx);
+    }
+
+    /// Flushes standard output as a program would, so that the loop ends when its reader has gone.
+    fn flush_results(&mut self) -> Result<Reply> {
+        Ok(match self.support("flush-results", Value::FALSE)? {
+            Ok(_) => Reply::Done,
+            Err(Stop::Uncaught(_)) => Reply::Exit(1),
+            Err(stop) => self.recover(stop),
+        })
     }
 
     fn switch_to(&mut self, dialect: Dialect) -> Result<()> {
