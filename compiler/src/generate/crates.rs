@@ -81,6 +81,11 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
 }
 
 impl Crate {
+    /// Whether its program has a `define-rust`.
+    pub fn has_rust(&self) -> bool {
+        self.has_rust
+    }
+
     /// Whether it depends on the expander.
     pub fn evaluates(&self) -> bool {
         self.image.is_some()

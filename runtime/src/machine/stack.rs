@@ -104,6 +104,7 @@ mod word {
         }
 
         #[inline(always)]
+        #[allow(clippy::pointers_in_nomem_asm_block, reason = "`nomem` is about Rust's memory")]
         pub fn is_above_stack_pointer(&self) -> bool {
             // SAFETY: the word is valid for reads, and is no memory that Rust code accesses.
             unsafe {

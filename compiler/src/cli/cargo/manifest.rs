@@ -22,19 +22,23 @@ const RUNTIME_LOCK: &str = include_str!("runtime.lock");
 /// The same for what the expander adds.
 const EXPANDER_LOCK: &str = include_str!("expander.lock");
 
-/// The settings of every profile. Generated code makes its own checks. A panic in `define-rust` must
-/// unwind, to be raised in Scheme.
+/// The settings of every profile. Generated code makes its own checks.
 pub const PROFILE: &str = "\
 opt-level = 3
 debug = false
 debug-assertions = false
 overflow-checks = false
-panic = \"unwind\"
 incremental = false
 lto = false
 codegen-units = 16
 strip = true
 ";
+
+/// The line of a profile that says what a panic does. One in `define-rust` must unwind, to be raised in
+/// Scheme; a program with no Rust of its own is a tenth smaller if it need not.
+pub fn panic_setting(crates: &[Crate]) -> &'static str {
+    if crates.iter().any(Crate::has_rust) { "panic = \"unwind\"" } else { "panic = \"abort\"" }
+}
 
 /// `text` as a TOML string.
 pub fn quoted(text: &str) -> String {

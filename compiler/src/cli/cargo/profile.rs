@@ -19,7 +19,8 @@ pub fn tables(crates: &[Crate], names: &[String], mode: Mode, config: &Config) -
 
     // A key that is left out is inherited, and Cargo itself then reads the user's setting.
     let mut tables = String::from("[profile.scheme]\ninherits = \"release\"\n");
-    for (key, ours) in manifest::PROFILE.lines().filter_map(|line| line.split_once(" = ")) {
+    let settings = manifest::PROFILE.lines().chain([manifest::panic_setting(crates)]);
+    for (key, ours) in settings.filter_map(|line| line.split_once(" = ")) {
         if users(key).is_none() {
             tables += &format!("{key} = {}\n", if key == "strip" { &strip } else { ours });
         }

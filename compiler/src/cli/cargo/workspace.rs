@@ -14,7 +14,7 @@ use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
 use crate::cli::shell::Shell;
-use crate::generate::{self, Mode};
+use crate::generate::{self, Crate, Mode};
 
 const INVENTORY: &str = ".cargo-scheme-files";
 
@@ -57,7 +57,7 @@ fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
             manifest::package(name, module, [runtime, "expander"], locate)
         };
         let (dir, manifest) = match index + 1 == crates.len() {
-            true => (String::new(), manifest("runtime", "modules") + &root_tables()),
+            true => (String::new(), manifest("runtime", "modules") + &root_tables(&crates)),
             false => (format!("modules/{name}/"), manifest("../../runtime", "..")),
         };
         let own = [("Cargo.toml".into(), manifest)].into_iter().chain(module.sources());
@@ -70,8 +70,8 @@ fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
     files
 }
 
-fn root_tables() -> String {
-    let profile = manifest::PROFILE;
+fn root_tables(crates: &[Crate]) -> String {
+    let (profile, panic) = (manifest::PROFILE, manifest::panic_setting(crates));
     format!(
         "
 [workspace]
@@ -83,11 +83,12 @@ opt-level = 1
 debug = false
 debug-assertions = false
 overflow-checks = false
-panic = \"abort\"
 incremental = false
+{panic}
 
 [profile.release]
-{profile}"
+{profile}{panic}
+"
     )
 }
 

@@ -120,3 +120,21 @@ fn a_warning_is_placed_too_and_a_variable_that_rustc_reads_is_followed() {
         assert_eq!(outcome.output(), word);
     }
 }
+
+#[test]
+fn the_text_sees_none_of_the_hidden_modules() {
+    let text = r#"(define-rust crash "|| { generated::contents(generated::fixnum(1)); }")"#;
+    let project = Project::native(&[("main.scm", &format!("{IMPORTS} {text}"))]);
+    let report = project.run("build -q main.scm").errors(1);
+    assert!(report.contains("E0433") && report.contains("`generated`"), "{report}");
+}
+
+#[test]
+fn an_emitted_workspace_unwinds_in_every_profile_if_it_has_rust() {
+    for (text, strategy) in [(r#"(define-rust one "|| 1")"#, "unwind"), ("", "abort")] {
+        let project = program(&format!("{IMPORTS} {text}"));
+        project.run("emit main.scm --out-dir out").output();
+        let manifest = project.read("out/Cargo.toml");
+        assert_eq!(manifest.matches(&format!("panic = \"{strategy}\"")).count(), 2, "{manifest}");
+    }
+}
