@@ -11,7 +11,7 @@
           (only (cargo-scheme ports) call-with-file current-error-port current-input-port
                 current-output-port with-file)
           (only (rnrs io ports) file-options native-transcoder open-file-output-port
-                set-port-position!))
+                port-has-set-port-position!? set-port-position!))
   (begin
     (define print-gensym (%print-gensym))
     (define print-graph (%print-graph))
@@ -68,7 +68,9 @@
               ((eq? if-exists 'append)
                (lambda (name)
                  (let ((port (open name (file-options no-fail no-truncate))))
-                   (set-port-position! port (%file-size name))
+                   ;; A pipe or a terminal has no position.
+                   (when (port-has-set-port-position!? port)
+                     (set-port-position! port (%file-size name)))
                    port)))
               (else (lambda (name) (open name (file-options no-fail)))))))
 
