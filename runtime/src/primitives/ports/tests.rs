@@ -9,6 +9,7 @@ use crate::io::output::{Buffering, Output, Sink};
 use crate::io::port::{self, Content, Device, Port};
 use crate::io::printer::written;
 use crate::io::reader::read;
+use crate::io::standard::StandardStream;
 use crate::machine::{Cx, Settings, Stop};
 use crate::primitives;
 use crate::value::Value;
@@ -168,7 +169,7 @@ fn files_are_written_read_and_deleted() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_program_and_other_failures_raise() {
+fn a_failure_raises_unless_it_is_the_closed_pipe_of_standard_output() {
     struct Failing(ErrorKind);
 
     impl Sink for Failing {
@@ -177,12 +178,18 @@ fn a_closed_pipe_ends_the_program_and_other_failures_raise() {
         }
     }
 
-    let raised = "[newline: cannot write (timed out): #<textual output port log>]";
-    for (kind, expected) in [(ErrorKind::BrokenPipe, "[Exit(0)]"), (ErrorKind::TimedOut, raised)] {
+    let raised = |why| format!("[newline: cannot write ({why}): #<textual output port log>]");
+    let log = || Device::File("log".into());
+    for (kind, device, expected) in [
+        (ErrorKind::BrokenPipe, Device::Standard(StandardStream::Output), "[Exit(0)]".into()),
+        (ErrorKind::BrokenPipe, log(), raised("broken pipe")),
+        (ErrorKind::TimedOut, log(), raised("timed out")),
+    ] {
+        let is_standard = matches!(device, Device::Standard(_));
         let cx = &mut Cx::new(Settings::default());
         let output = Output::to_sink(Box::new(Failing(kind)), Buffering::Line);
-        let port = Port::writing(output, Content::Text, Device::File("log".into())).into_value(cx);
+        let port = Port::writing(output, Content::Text, device).into_value(cx);
         assert_eq!(results(cx, port, "(write 1 port) (newline port) (write 2 port)"), expected);
-        assert_eq!(port::flush_all(cx).is_ok(), kind == ErrorKind::BrokenPipe);
+        assert_eq!(port::flush_all(cx).is_ok(), is_standard);
     }
 }
