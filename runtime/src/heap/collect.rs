@@ -47,12 +47,15 @@ impl Heap {
             // A program that ends before this need not look up its limits.
             self.schedule.threshold = self.capacity().min(self.schedule.threshold);
         }
-        let is_due = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size());
+        let is_due = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size())
+            || (self.old.footprint() > self.checked_footprint && !self.has_headroom());
         let major = is_due && self.has_room_to_copy(roots);
+        self.checked_footprint = self.old.footprint();
         self.collections += 1;
         if major {
             self.last_major_collection = self.collections;
             self.collect_everything(roots);
+            self.checked_footprint = self.old.footprint();
         } else {
             self.collect_nursery(roots);
         }
@@ -68,19 +71,36 @@ impl Heap {
         self.costs.reclaimed += size.saturating_sub(self.size()) as u64;
         self.costs.cpu_time += platform::thread_time() - cpu_start;
         self.costs.time += platform::uptime() - start;
-        match (is_due, major) {
-            (true, false) => Err(Shortage::System),
-            (true, true) if self.old_size() > self.capacity() => Err(Shortage::Limit),
-            _ => Ok(()),
+        let has_refused = std::mem::take(&mut self.has_refused);
+        if major && self.old_size() > self.capacity() && !has_refused {
+            Err(Shortage::Limit)
+        } else if is_due && !(major && self.has_headroom()) {
+            Err(Shortage::System)
+        } else {
+            Ok(())
         }
     }
 
-    /// A collection cannot stop halfway, so it starts only if it will get the chunks that it needs.
-    fn has_room_to_copy(&mut self, roots: &mut impl Roots) -> bool {
-        let (margin, spare) = (self.margin(), self.old.spare());
-        let at_worst = self.old.size() + self.nursery.len() + margin;
-        let room = spare + pages::obtainable(at_worst.saturating_sub(spare));
-        room >= at_worst || self.live_size(roots) + margin <= room
+    /// Whether the small objects could all be copied, with the margin to spare. The collector may do
+    /// that, and so may a primitive such as `append`, which cannot stop halfway either.
+    fn has_headroom(&mut self) -> bool {
+        let needed = self.small_size() + self.margin();
+        self.has_room_for(needed)
+    }
+
+    /// A collection starts only if it will get the chunks that it needs.
+    fn has_room_to_copy(&self, roots: &mut impl Roots) -> bool {
+        self.has_room_for(Space::needed_for(self.small_size()))
+            || self.has_room_for(Space::needed_for(self.live_size(roots)))
+    }
+
+    fn has_room_for(&self, bytes: usize) -> bool {
+        let wanted = bytes.saturating_sub(self.old.spare());
+        pages::obtainable(wanted) == wanted
+    }
+
+    fn small_size(&self) -> usize {
+        self.old.size() + (self.top - self.nursery.start())
     }
 
     fn collect_nursery(&mut self, roots: &mut impl Roots) {

@@ -94,6 +94,10 @@ pub(crate) struct Heap {
     capacity: Option<usize>,
     /// How much more [`Heap::allows`] may grant without a second look.
     credit: usize,
+    /// It has refused for data that the next collection will find too, and one condition is enough.
+    has_refused: bool,
+    /// What the old generation had from the system when the heap last made sure of its headroom.
+    checked_footprint: usize,
     tuning: Tuning,
     stress: bool,
     pub costs: Costs,
@@ -121,6 +125,8 @@ impl Heap {
             last_major_collection: 0,
             capacity,
             credit: capacity.unwrap_or(usize::MAX).min(Tuning::NORMAL.nursery),
+            has_refused: false,
+            checked_footprint: 0,
             tuning,
             stress,
             costs: Costs::default(),
@@ -293,6 +299,7 @@ impl Heap {
     #[cold]
     fn allows_beyond_credit(&mut self, size: usize) -> bool {
         if size > self.capacity() {
+            self.has_refused = self.wants_collection;
             return false;
         }
         let margin = self.margin();

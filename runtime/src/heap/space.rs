@@ -55,6 +55,11 @@ impl Space {
         self.spare.len() * CHUNK
     }
 
+    /// The most that objects of this total size take from the system. Each chunk may end in a gap.
+    pub fn needed_for(size: usize) -> usize {
+        size.div_ceil(CHUNK - super::LARGE_OBJECT).saturating_add(1).saturating_mul(CHUNK)
+    }
+
     /// What it has taken from the system.
     pub fn footprint(&self) -> usize {
         (self.chunks.len() + self.spare.len()) * CHUNK
