@@ -48,14 +48,14 @@ impl Heap {
             self.schedule.threshold = self.capacity().min(self.schedule.threshold);
         }
         let is_due = self.schedule.is_major_due(self.top - self.nursery.start(), self.old_size())
-            || (self.old.footprint() > self.checked_footprint && !self.has_headroom());
+            || (self.old.chunk_count() > self.checked_chunks && !self.has_headroom());
         let major = is_due && self.has_room_to_copy(roots);
-        self.checked_footprint = self.old.footprint();
+        self.checked_chunks = self.old.chunk_count();
         self.collections += 1;
         if major {
             self.last_major_collection = self.collections;
             self.collect_everything(roots);
-            self.checked_footprint = self.old.footprint();
+            self.checked_chunks = self.old.chunk_count();
         } else {
             self.collect_nursery(roots);
         }

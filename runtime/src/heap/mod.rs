@@ -96,8 +96,8 @@ pub(crate) struct Heap {
     credit: usize,
     /// It has refused for data that the next collection will find too, and one condition is enough.
     has_refused: bool,
-    /// What the old generation had from the system when the heap last made sure of its headroom.
-    checked_footprint: usize,
+    /// How many chunks the old generation had filled when the heap last made sure of its headroom.
+    checked_chunks: usize,
     tuning: Tuning,
     stress: bool,
     pub costs: Costs,
@@ -126,7 +126,7 @@ impl Heap {
             capacity,
             credit: capacity.unwrap_or(usize::MAX).min(Tuning::NORMAL.nursery),
             has_refused: false,
-            checked_footprint: 0,
+            checked_chunks: 0,
             tuning,
             stress,
             costs: Costs::default(),

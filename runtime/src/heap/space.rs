@@ -50,6 +50,10 @@ impl Space {
         self.chunks.len() * CHUNK - (self.limit - self.top)
     }
 
+    pub fn chunk_count(&self) -> usize {
+        self.chunks.len()
+    }
+
     /// The bytes of its empty chunks.
     pub fn spare(&self) -> usize {
         self.spare.len() * CHUNK
