@@ -4,6 +4,7 @@
 use std::error::Error;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::{env, fs, io};
 
 use cargo_scheme_expander::module::LibraryName;
@@ -25,7 +26,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("Cargo did not set OUT_DIR")?);
     let files = watched_files(STDLIB)?;
     let names: Vec<_> = files.iter().filter_map(|file| library_name(file)).collect();
-    let expand = || expand_standard_libraries(Path::new(STDLIB), &names, &Disk);
+    let expand = || expand_standard_libraries(Path::new(STDLIB), &names, Rc::new(Disk));
     fs::write(out_dir.join("standard-libraries"), with_deep_stack(expand)??)?;
     if env::var_os("CARGO_FEATURE_CLI").is_some() {
         fs::write(out_dir.join("source.rs"), source_table()?)?;

@@ -12,14 +12,15 @@ pub mod module;
 // From a file's bytes to syntax.
 mod source;
 
-// From syntax to a declaration.
-mod dialect;
-
 // From a declaration to a unit. Transformers run in the interpreter.
 mod expand;
 pub mod interpret;
 
-// All that, for each module of a program.
+// From syntax to a declaration, and the keywords of each dialect.
+mod dialect;
+
+// All that, for each module of a program, and for code that asks as it runs.
+mod evaluate;
 mod load;
 
 // What is done with units, besides compiling them.
@@ -31,7 +32,7 @@ pub mod run;
 pub mod package;
 
 pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
-pub use expand::{Repl, Reply};
+pub use evaluate::{Repl, Reply};
 pub use load::{
     Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape, expand_facades,
     expand_libraries, expand_program, expand_standard_libraries, library_dir_of, standard_exports,

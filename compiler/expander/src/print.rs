@@ -28,7 +28,7 @@ pub fn program(program: &Program) -> String {
         Some(label) => builder.definition(*label, value),
         None => builder.expr(value),
     };
-    let forms: Vec<_> = program.main().body.iter().map(form).collect();
+    let forms: Vec<_> = program.main().code.body.iter().map(form).collect();
 
     let spellings = builder.names.spellings(&mut builder.cx);
     let mut page = Page { spellings, text: String::new(), column: 0 };

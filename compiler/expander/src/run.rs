@@ -2,13 +2,14 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use cargo_scheme_runtime::data::features::features;
 use cargo_scheme_runtime::machine::{self, Settings, UNCAUGHT_STATUS};
 
-use crate::interpret::Instances;
+use crate::DEEP_STACK;
+use crate::evaluate::Evaluator;
 use crate::load::{Disk, Host, Options, Program, Session};
-use crate::{DEEP_STACK, expand};
 
 pub use crate::interpret::{Compiled, Home};
 
@@ -23,13 +24,13 @@ pub struct Image {
 
 /// Interprets the program of `file`, and gives its exit status. It must run in [`crate::with_deep_stack`].
 pub fn interpret(
-    program: &Program,
+    program: Program,
     file: &Path,
     options: &Options,
-    host: &dyn Host,
+    host: Rc<dyn Host>,
     settings: Settings,
 ) -> i32 {
-    run(program, &[], options, options.library_dirs_for(file), host, settings)
+    run(program, &[], Session::new(host, options, options.library_dirs_for(file)), settings)
 }
 
 /// The `main` of a compiled program that evaluates code.
@@ -41,7 +42,7 @@ pub fn run_main(image: &'static Image, stack_budget: usize) -> ! {
             standard_libraries: image.standard_libraries,
             ..Options::default()
         };
-        run(&program, image.compiled, &options, search_path(), &Disk, settings)
+        run(program, image.compiled, Session::new(Rc::new(Disk), &options, search_path()), settings)
     })
 }
 
@@ -52,18 +53,14 @@ pub fn search_path() -> Vec<PathBuf> {
 }
 
 fn run(
-    program: &Program,
+    program: Program,
     compiled: &'static [Compiled],
-    options: &Options,
-    library_dirs: Vec<PathBuf>,
-    host: &dyn Host,
+    session: Session,
     settings: Settings,
 ) -> i32 {
-    let mut session = Session::new(host, options, library_dirs);
-    if let Err(error) = session.adopt(program) {
+    let evaluator = Evaluator::new(session, settings, program.main().notation, compiled);
+    evaluator.run_main(program).unwrap_or_else(|error| {
         eprintln!("error: {error}");
-        return UNCAUGHT_STATUS;
-    }
-    let instances = Instances::new(settings, program.main().notation, compiled);
-    expand::run(&mut session, program, instances)
+        UNCAUGHT_STATUS
+    })
 }

@@ -9,7 +9,7 @@ use cargo_scheme_expander::Unit;
 /// Warns of each crate that the manifest never mentions. rustc will only say that a path is unresolved.
 pub fn warn_of_missing(units: &[Rc<Unit>]) {
     let wanted: BTreeSet<_> =
-        units.iter().flat_map(|unit| &unit.rust.crates).map(|it| it.name.as_str()).collect();
+        units.iter().flat_map(|unit| &unit.code.rust.crates).map(|it| it.name.as_str()).collect();
     let Some(path) = env::var_os("CARGO_MANIFEST_PATH") else { return };
     let Ok(manifest) = fs::read_to_string(&path) else { return };
     let manifest = manifest.replace('-', "_");

@@ -5,20 +5,20 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use cargo_scheme_expander::{Fingerprint, Host, source_text};
+use cargo_scheme_expander::{Disk, Fingerprint, Host, source_text};
 
 /// The library directory of the carried files. It is not on disk.
 pub const CARRIED: &str = "<dependencies>";
 
-pub struct Watcher<'a> {
-    carried: &'a [(String, String)],
+pub struct Watcher {
+    carried: Vec<(String, String)>,
     read: RefCell<BTreeSet<PathBuf>>,
     /// The directories in which a new file would change the result.
     dirs: RefCell<BTreeSet<PathBuf>>,
 }
 
-impl<'a> Watcher<'a> {
-    pub fn new(carried: &'a [(String, String)]) -> Watcher<'a> {
+impl Watcher {
+    pub fn new(carried: Vec<(String, String)>) -> Watcher {
         Watcher { carried, read: RefCell::default(), dirs: RefCell::default() }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Watcher<'a> {
     }
 }
 
-impl Host for Watcher<'_> {
+impl Host for Watcher {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         if let Some(text) = self.carried(path) {
             return text.map(Vec::from).ok_or(io::ErrorKind::NotFound.into());
@@ -89,4 +89,20 @@ impl Host for Watcher<'_> {
     }
 
     fn store(&self, _: Fingerprint, _: &[u8]) {}
+
+    fn size(&self, path: &Path) -> Option<u64> {
+        Disk.size(path)
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        Disk.real_path(path)
+    }
+
+    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
+        Disk.list(dir, most)
+    }
+
+    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
+        Disk.peek(path)
+    }
 }

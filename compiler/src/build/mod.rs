@@ -8,6 +8,7 @@ mod lints;
 mod program;
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::{env, fmt, fs, io};
 
 use cargo_scheme_expander::{Diagnostic, Options, expand_facades, library_dir_of, with_deep_stack};
@@ -98,7 +99,7 @@ impl Build {
     pub fn compile(&self) -> Result<(), Error> {
         let out_dir = PathBuf::from(variable("OUT_DIR")?).join("cargo-scheme");
         let generate = || {
-            let host = Watcher::new(&self.carried);
+            let host = Rc::new(Watcher::new(self.carried.clone()));
             let files = self.generate(&host);
             host.tell_cargo();
             files
@@ -110,7 +111,7 @@ impl Build {
     }
 
     /// The name and text of each file to write.
-    fn generate(&self, host: &Watcher) -> Result<Vec<(String, String)>, Error> {
+    fn generate(&self, host: &Rc<Watcher>) -> Result<Vec<(String, String)>, Error> {
         let mut files = Vec::new();
         for dir in &self.dirs {
             host.watch(dir);
@@ -118,17 +119,21 @@ impl Build {
         }
         files.extend(self.files.iter().cloned());
         let options = self.options(host)?;
-        let facades =
-            expand_facades(&files, &|file| self.files.iter().any(|it| it == file), &options, host)?;
+        let facades = expand_facades(
+            &files,
+            &|file| self.files.iter().any(|it| it == file),
+            &options,
+            host.clone(),
+        )?;
         dependencies::warn_of_missing(&facades.units);
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
         let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
         let modules = generate::modules(&facades.units, &roots, mode);
         let mut root =
-            api::root(&facades.all, &modules, &host.sources_in(&options.library_dirs), host);
+            api::root(&facades.all, &modules, &host.sources_in(&options.library_dirs), &**host);
         let mut sources = api::files(modules, "");
         if let Some(file) = &self.program {
-            let (main, files) = program::generate(file, &options, mode, host)?;
+            let (main, files) = program::generate(file, &options, mode, host.clone())?;
             root += &main;
             sources.extend(files);
         }
@@ -136,12 +141,12 @@ impl Build {
         Ok(sources)
     }
 
-    fn options(&self, host: &Watcher) -> Result<Options, Error> {
+    fn options(&self, host: &Rc<Watcher>) -> Result<Options, Error> {
         let mut library_dirs = [&self.dirs[..], &self.library_dirs[..]].concat();
         for file in &self.files {
             if !library_dirs.iter().any(|dir| file.starts_with(dir)) {
                 let own_dir = || file.parent().unwrap_or(file).to_owned();
-                library_dirs.push(library_dir_of(file, host).unwrap_or_else(own_dir));
+                library_dirs.push(library_dir_of(file, host.clone()).unwrap_or_else(own_dir));
             }
         }
         library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));

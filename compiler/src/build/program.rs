@@ -3,6 +3,7 @@
 //! It has its own copy of the libraries that it imports, since its directory may hide those that Rust calls.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use cargo_scheme_expander::{Host, Options, expand_program};
 use proc_macro2::Literal;
@@ -20,7 +21,7 @@ pub fn generate(
     file: &Path,
     options: &Options,
     mode: Mode,
-    host: &dyn Host,
+    host: Rc<dyn Host>,
 ) -> Result<(String, Vec<(String, String)>), Error> {
     let program = expand_program(file, options, host)?;
     if program.evaluates() {

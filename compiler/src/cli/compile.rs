@@ -42,7 +42,7 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
         let mut options = host::options(&flags.language, own_dir, features);
         options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
         let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
-        let root = library_dir_of(file, &host).filter(is_new);
+        let root = library_dir_of(file, host.clone()).filter(is_new);
         options.library_dirs.extend(root);
         Ok((host.expand(file, &options, shell)?, options))
     };
@@ -50,7 +50,7 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
     if let Action::Run { engine: Engine::Interpreter, arguments } = action {
         let (program, options) = expand(cargo::host_features())?;
         let settings = host::interpreter_settings(file, arguments)?;
-        return Ok(run::interpret(&program, file, &options, &host, settings));
+        return Ok(run::interpret(program, file, &options, host, settings));
     }
 
     let toolchain = &Toolchain::load(&cache)?;
@@ -118,7 +118,7 @@ pub fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> 
         let mut options = host::options(&flags.language, dir, target.features(&toolchain)?);
         options.library_dirs.insert(0, dir.to_owned());
         options.warns = shell.verbosity != Verbosity::Quiet;
-        let libraries = expand_libraries(&files, &options, &CachingHost::new(&cache))?;
+        let libraries = expand_libraries(&files, &options, CachingHost::new(&cache))?;
         RustTexts::new(&libraries.units, &libraries.rust_files).parse()?;
         warned.add(&libraries.warnings, dir, shell);
     }

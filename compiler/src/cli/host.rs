@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::{env, io, iter};
 
 use cargo_scheme_expander::run::search_path;
@@ -19,8 +20,8 @@ use crate::{BUILD_ID, STANDARD_LIBRARIES};
 const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
 
 /// The file system, with the cache. One that cannot be written only makes things slower.
-pub struct CachingHost<'a> {
-    cache: &'a Cache,
+pub struct CachingHost {
+    cache: Cache,
     package: Option<Package>,
     /// Every file that has been read.
     pub sources: RefCell<Vec<PathBuf>>,
@@ -51,19 +52,24 @@ pub fn interpreter_settings(file: &Path, arguments: &[OsString]) -> Result<Setti
     Ok(Settings { stack_budget: INTERPRETER_STACK_BUDGET, ..settings })
 }
 
-impl CachingHost<'_> {
-    pub fn new(cache: &Cache) -> CachingHost<'_> {
-        CachingHost {
-            cache,
+impl CachingHost {
+    pub fn new(cache: &Cache) -> Rc<CachingHost> {
+        Rc::new(CachingHost {
+            cache: cache.clone(),
             package: Package::around(),
             sources: RefCell::default(),
             failure: Cell::new(None),
-        }
+        })
     }
 
     /// Expands `file` and its imports.
-    pub fn expand(&self, file: &Path, options: &Options, shell: &Shell) -> Result<Program> {
-        let program = expand_program(file, options, self)?;
+    pub fn expand(
+        self: &Rc<Self>,
+        file: &Path,
+        options: &Options,
+        shell: &Shell,
+    ) -> Result<Program> {
+        let program = expand_program(file, options, self.clone())?;
         if let Some(failure) = self.failure.take() {
             shell.warn(failure.diagnostic.message);
         }
@@ -76,7 +82,7 @@ impl CachingHost<'_> {
     }
 }
 
-impl Host for CachingHost<'_> {
+impl Host for CachingHost {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.sources.borrow_mut().push(path.to_owned());
         Disk.read(path)
@@ -94,5 +100,21 @@ impl Host for CachingHost<'_> {
         if let Err(failure) = self.cache.write(Shelf::Expansions, key, entry) {
             self.failure.set(Some(failure));
         }
+    }
+
+    fn size(&self, path: &Path) -> Option<u64> {
+        Disk.size(path)
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        Disk.real_path(path)
+    }
+
+    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
+        Disk.list(dir, most)
+    }
+
+    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
+        Disk.peek(path)
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use cargo_scheme_expander::{Repl, Reply, interpret};
+use cargo_scheme_expander::{Repl, Reply};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::Highlighter;
@@ -28,13 +28,8 @@ pub fn converse(language: &Language, shell: &Shell) -> Result<i32> {
     let options = host::options(language, Path::new(""), cargo::host_features());
     let settings = host::interpreter_settings("repl".as_ref(), &[])?;
     let history = cache.dir().join("repl-history");
-    Repl::with(&options, &CachingHost::new(&cache), settings, |repl| {
-        if io::stdin().is_terminal() {
-            edit(repl, &history, shell)
-        } else {
-            Ok(follow(repl, shell))
-        }
-    })?
+    let repl = &mut Repl::new(&options, CachingHost::new(&cache), settings)?;
+    if io::stdin().is_terminal() { edit(repl, &history, shell) } else { Ok(follow(repl, shell)) }
 }
 
 /// Piped input gets no prompts. An error does not stop it, unless the input ends inside a form.
@@ -62,7 +57,8 @@ fn edit(repl: &mut Repl, history: &Path, shell: &Shell) -> Result<i32> {
     let config = config.max_history_size(HISTORY_LENGTH).map_err(|cause| cannot(&cause))?.build();
     let mut editor =
         Editor::<Assistant, FileHistory>::with_config(config).map_err(|cause| cannot(&cause))?;
-    ctrlc::set_handler(interpret::interrupt).map_err(|cause| cannot(&cause))?;
+    let interrupt = repl.interrupt().clone();
+    ctrlc::set_handler(move || interrupt.raise()).map_err(|cause| cannot(&cause))?;
     // A loop without a history is still of use.
     let _ = editor.load_history(history);
     shell.status("Ready", "Tab completes, Ctrl-C interrupts, and Ctrl-D ends");
@@ -76,7 +72,7 @@ fn edit(repl: &mut Repl, history: &Path, shell: &Shell) -> Result<i32> {
         };
         let _ = history.parent().map(std::fs::create_dir_all);
         let _ = editor.append_history(history);
-        interpret::take_interrupt();
+        repl.interrupt().take();
         let reply = repl.evaluate(&text);
         repl.end_line();
         if let Some(status) = show(reply, shell) {

@@ -44,12 +44,13 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
     }
     let has_custom_ports =
         program.evaluates() || prepared.iter().any(|it| makes_custom_ports(&it.code));
-    let has_rust = prepared.iter().any(|it| !it.unit.rust.definitions.is_empty());
+    let has_rust = prepared.iter().any(|it| !it.unit.code.rust.definitions.is_empty());
     let prepared: Vec<_> = prepared.into_iter().map(Rc::new).collect();
 
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
         own.unit
+            .code
             .rust
             .crates
             .iter()
@@ -93,7 +94,7 @@ impl Crate {
 
     /// The dependencies that its Rust procedures have.
     pub fn rust_crates(&self) -> &[RustCrate] {
-        &self.own.unit.rust.crates
+        &self.own.unit.code.rust.crates
     }
 
     /// The path and text of each of its source files. This is the slow part.

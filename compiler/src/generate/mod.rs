@@ -93,7 +93,7 @@ fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -
         if mode == Mode::Quick { Budget::SMALL } else { Budget::LARGE },
     );
     let has_effects = |id: &UnitId| units.iter().any(|it| it.id == *id && !it.is_standard);
-    let mut needs: Vec<UnitId> = unit.invokes.iter().copied().filter(has_effects).collect();
+    let mut needs: Vec<UnitId> = unit.code.invokes.iter().copied().filter(has_effects).collect();
     for (_, value) in &code.body {
         value.for_each_variable(|variable| match variable {
             Variable::Global(label) if label.unit != unit.id && !needs.contains(&label.unit) => {
@@ -103,8 +103,8 @@ fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -
         });
     }
     // Whatever else it refers to has been run by an import, or will be by its own code.
-    let is_import = |id: &UnitId| !has_effects(id) || unit.invokes.contains(id);
-    needs.extend(unit.links.iter().filter(|id| !needs.contains(id)).collect::<Vec<_>>());
+    let is_import = |id: &UnitId| !has_effects(id) || unit.code.invokes.contains(id);
+    needs.extend(unit.code.links.iter().filter(|id| !needs.contains(id)).collect::<Vec<_>>());
     needs.sort_by_key(|id| !is_import(id));
     let imports = needs.iter().take_while(|id| is_import(id)).count();
     let linkage = Linkage::new(unit, &code.body);
@@ -145,7 +145,7 @@ impl Prepared {
             mode: self.mode,
             role,
             notation: unit.notation,
-            rust: &unit.rust.definitions,
+            rust: &unit.code.rust.definitions,
             names,
             linkage,
             dependencies: dependencies.collect(),

@@ -3,14 +3,12 @@
 use cargo_scheme_runtime::syntax::Syntax;
 use rustc_hash::FxHashSet;
 
-use super::{
-    chez, choose_clause, expected, ganz, import_spec, keyword, library, mzscheme, operands, split,
-    tower,
-};
+use super::r7rs::features::choose_clause;
+use super::{chez, expected, ganz, import_spec, keyword, library, mzscheme, operands, tower};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::load::Job;
+use crate::expand::{Job, Loader};
 use crate::module::{Declaration, Dialect, LibraryName, Origin};
-use crate::source::Source;
+use crate::source::{Source, split};
 
 impl Dialect {
     /// The dialect that a file's directive chooses.
@@ -23,9 +21,9 @@ impl Dialect {
     }
 
     /// The dialect that a file asks for, by its directive or by its shape, or else the one given.
-    fn of_file(job: &Job, source: &Source) -> Result<Option<Dialect>> {
+    fn of_file(job: &Job, source: &Source, given: Option<Dialect>) -> Result<Option<Dialect>> {
         let shape = mzscheme::is_script(&source.forms).then_some(Dialect::MzScheme);
-        Ok(Dialect::of_directive(job, source)?.or(shape).or(job.session.options.dialect))
+        Ok(Dialect::of_directive(job, source)?.or(shape).or(given))
     }
 
     /// The dialect of a program that starts with `form`, if that imports a standard library.
@@ -50,17 +48,18 @@ pub(crate) fn declares_module(source: &Source) -> bool {
     !source.forms.is_empty() && source.forms.iter().all(is_declaration)
 }
 
-/// The library `name`, if the file declares it.
+/// The library `name`, if the file declares it. `given` is the dialect that the user has chosen.
 pub(crate) fn library_file(
-    job: &mut Job,
+    loader: &mut dyn Loader,
     source: Source,
     name: &LibraryName,
+    given: Option<Dialect>,
 ) -> Result<Option<Declaration>> {
-    let dialect = Dialect::of_file(job, &source)?;
+    let dialect = Dialect::of_file(loader.job(), &source, given)?;
     let has_libraries =
         source.forms.iter().any(|it| matches!(keyword(it), Some("library" | "define-library")));
     if dialect == Some(Dialect::MzScheme) && !has_libraries {
-        return mzscheme::library(job, &source.forms, name).map(Some);
+        return mzscheme::library(loader, &source.forms, name).map(Some);
     }
     let wanted = &name.as_declared();
     let is_wanted =
@@ -68,14 +67,14 @@ pub(crate) fn library_file(
     for form in &source.forms {
         let declaration = if keyword(form) == Some("module") {
             match dialect {
-                Some(Dialect::Ganz) => ganz::library(job, form, wanted)?,
+                Some(Dialect::Ganz) => ganz::library(loader, form, wanted)?,
                 Some(Dialect::Tower) => Some(tower::library(form, Some(wanted))?),
                 Some(Dialect::Chez7) => chez::library(form, wanted, chez::POLICY_7)?,
                 _ => chez::library(form, wanted, chez::POLICY)?,
             }
         } else {
             Some(
-                library(job, form, Some(wanted))?
+                library(loader, form, Some(wanted))?
                     .ok_or_else(|| expected("a library or a module", form))?,
             )
         };
@@ -88,18 +87,20 @@ pub(crate) fn library_file(
 }
 
 /// What FILE is: a library alone, a program, or a script. Also gives the libraries that a script
-/// declares.
+/// declares. `own_name` is the name that a module gets from being in this file.
 pub(crate) fn program_file(
-    job: &mut Job,
+    loader: &mut dyn Loader,
     source: Source,
+    own_name: LibraryName,
+    given: Option<Dialect>,
 ) -> Result<(Vec<Declaration>, Declaration)> {
     if let [form] = &source.forms[..]
-        && let Some(library) = library(job, form, None)?
+        && let Some(library) = library(loader, form, None)?
     {
         return Ok((Vec::new(), library));
     }
-    let directive = Dialect::of_directive(job, &source)?;
-    let dialect = Dialect::of_file(job, &source)?.unwrap_or(Dialect::Chez);
+    let directive = Dialect::of_directive(loader.job(), &source)?;
+    let dialect = Dialect::of_file(loader.job(), &source, given)?.unwrap_or(Dialect::Chez);
     match (&source.forms[..], dialect) {
         ([form], Dialect::Tower) if keyword(form) == Some("module") => {
             return Ok((Vec::new(), tower::library(form, None)?));
@@ -107,14 +108,14 @@ pub(crate) fn program_file(
         ([form], Dialect::MzScheme) if keyword(form) == Some("module") => {
             return Ok((
                 Vec::new(),
-                mzscheme::module(job, &operands(form), job.own_name(), form.span)?,
+                mzscheme::module(loader, &operands(form), own_name, form.span)?,
             ));
         }
         _ => {}
     }
     let redeclares_modules = dialect == Dialect::MzScheme && mzscheme::may_redeclare(&source.forms);
     let mut forms: Vec<_> = source.forms.into_iter().rev().collect();
-    splice_choices(job, &mut forms)?;
+    splice_choices(loader, &mut forms)?;
     let program = forms
         .last()
         .and_then(Dialect::of_program)
@@ -127,7 +128,7 @@ pub(crate) fn program_file(
 
     let (mut libraries, mut names) = (Vec::new(), FxHashSet::default());
     while let Some(form) = forms.pop() {
-        if let Some(library) = library(job, &form, None)? {
+        if let Some(library) = library(loader, &form, None)? {
             if let Some(name) = library.name.as_ref().filter(|&name| !names.insert(name.clone())) {
                 return Err(Diagnostic::new(
                     format!("the library `{name}` is declared twice"),
@@ -145,17 +146,17 @@ pub(crate) fn program_file(
             main.body.push(form);
         }
         if main.body.is_empty() {
-            splice_choices(job, &mut forms)?;
+            splice_choices(loader, &mut forms)?;
         }
     }
     Ok((libraries, chez::adopt(main)))
 }
 
 /// Among a file's first forms, `cond-expand` may choose imports. `forms` has the next one last.
-fn splice_choices(job: &mut Job, forms: &mut Vec<Syntax>) -> Result<()> {
+fn splice_choices(loader: &mut dyn Loader, forms: &mut Vec<Syntax>) -> Result<()> {
     while let Some(("cond-expand", clauses)) = forms.last().and_then(split) {
         forms.pop();
-        forms.extend(choose_clause(job, &clauses)?.into_iter().rev());
+        forms.extend(choose_clause(loader, &clauses)?.into_iter().rev());
     }
     Ok(())
 }

@@ -2,9 +2,10 @@
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
-use super::{expected, identifiers, name_of, split};
+use super::{expected, identifiers, name_of};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Import, ImportSet, LibraryName, Origin, Policy, VersionReference};
+use crate::source::split;
 
 fn as_natural(form: &Syntax) -> Option<u64> {
     u64::try_from(form.as_immediate()?.as_fixnum()?).ok()

@@ -1,26 +1,40 @@
-//! The dialects: thin fronts that parse their own forms into a [`Declaration`] and state a [`Policy`].
+//! The dialects, a folder each: a front that parses its forms into a [`Declaration`], a [`Policy`], and
+//! the keywords that no macro can express.
 
-pub(crate) mod chez;
+mod chez;
 mod file;
-pub(crate) mod ganz;
+mod ganz;
 mod import_spec;
 pub(crate) mod mzscheme;
 mod r6rs;
 mod r7rs;
 mod srfi83;
-pub(crate) mod tower;
+mod tower;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::load::Job;
-use crate::module::{Declaration, Dialect, Export, Import, LibraryName, Policy};
-use crate::source::show;
+use crate::expand::Loader;
+use crate::expand::keyword::Keyword;
+use crate::module::{Declaration, Dialect, Export, Import, LibraryName, Policy, Redefinition};
+use crate::source::{show, split};
 
 pub(crate) use file::{declares_module, library_file, program_file};
-pub(crate) use import_spec::{body_import, import as header_import, library_name};
-pub(crate) use r7rs::choose_clause;
+pub(crate) use import_spec::{import as header_import, library_name};
+
+pub(crate) fn keywords() -> impl Iterator<Item = &'static Keyword> {
+    let tables = [
+        chez::KEYWORDS,
+        ganz::forms::KEYWORDS,
+        mzscheme::forms::KEYWORDS,
+        r6rs::KEYWORDS,
+        r7rs::features::KEYWORDS,
+        srfi83::forms::KEYWORDS,
+        tower::forms::KEYWORDS,
+    ];
+    tables.into_iter().flatten()
+}
 
 impl Dialect {
     fn policy(self) -> Policy {
@@ -61,17 +75,9 @@ impl Dialect {
             Dialect::MzScheme => mzscheme::LANGUAGE,
         });
         let defers_unbound = self.imports_in_place();
-        let policy =
-            Policy { shadows_imports: true, redefines: true, defers_unbound, ..self.policy() };
+        let policy = Policy { redefinition: Redefinition::OfAll, defers_unbound, ..self.policy() };
         Declaration { language, interaction: Some(self), ..Declaration::new(None, policy) }
     }
-}
-
-/// The name at the head of a declaration, and the rest. Declarations are known by spelling, since
-/// nothing is bound yet where they stand.
-pub(crate) fn split(form: &Syntax) -> Option<(&'static str, Vec<Syntax>)> {
-    let mut items = form.as_list().filter(|items| !items.is_empty())?;
-    Some((items.remove(0).as_identifier()?.as_str(), items))
 }
 
 fn operands(form: &Syntax) -> Vec<Syntax> {
@@ -102,14 +108,14 @@ fn plain_export(identifier: &Syntax) -> Result<Export> {
 
 /// The library that `form` declares, if it is such a form. `wanted` is the name that led to it.
 pub(crate) fn library(
-    job: &mut Job,
+    loader: &mut dyn Loader,
     form: &Syntax,
     wanted: Option<&LibraryName>,
 ) -> Result<Option<Declaration>> {
     match keyword(form) {
-        Some("define-library") => r7rs::library(job, form).map(Some),
+        Some("define-library") => r7rs::library(loader, form).map(Some),
         Some("library") if srfi83::has_its_shape(form) => {
-            srfi83::library(job, form, wanted).map(Some)
+            srfi83::library(loader, form, wanted).map(Some)
         }
         Some("library") => r6rs::library(form).map(Some),
         _ => Ok(None),

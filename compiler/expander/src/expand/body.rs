@@ -11,15 +11,16 @@ use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
-use super::forms::{Formals, Keyword, Kind, Use};
-use super::recovery::STAND_IN;
-use super::scope::Scope;
-use super::trace::Trace;
+use super::binding::scope::Scope;
+use super::errors::recovery::STAND_IN;
+use super::errors::trace::Trace;
+use super::forms::Formals;
+use super::keyword::{Keyword, Kind, Use};
 use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 
-pub(super) struct Body {
+pub(crate) struct Body {
     /// Its own, or that of the module in it which is being scanned.
     pub scope: Scope,
     /// It is the top level of a unit, so its variables are global.
@@ -55,7 +56,7 @@ struct Unscanned {
 
 /// What becomes of a form's value.
 #[derive(Clone, Copy)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Nothing,
     Define(Variable, Name),
     /// A variable that the top level defines for the second time.
@@ -63,7 +64,7 @@ pub(super) enum Target {
 }
 
 /// The part of a form that waits for the second pass.
-pub(super) enum Deferred {
+pub(crate) enum Deferred {
     Expression(Syntax),
     Procedure(Formals, Vec<Syntax>),
     /// A vector of the values of an expression, one for each variable of the formals.
@@ -76,7 +77,7 @@ pub(super) enum Deferred {
 type Action = dyn FnOnce(&mut Expander) -> Result<()>;
 
 /// What [`Body::finish_meta`] needs to go on with the forms before a `meta`.
-pub(super) struct BeforeMeta {
+pub(crate) struct BeforeMeta {
     count: usize,
     initialisers: usize,
     meta_start: Option<usize>,
@@ -150,7 +151,7 @@ impl Body {
 
 /// As [`Expr::block`], but a long block stays whole: to move it at each level of a deep nest of
 /// bindings would take quadratic time.
-pub(super) fn enclose(statements: Vec<Statement>, result: Expr) -> Expr {
+pub(crate) fn enclose(statements: Vec<Statement>, result: Expr) -> Expr {
     const LONG: usize = 256;
     match &result {
         Expr::Block(inner, _) if inner.len() > LONG && !statements.is_empty() => {
@@ -160,20 +161,21 @@ pub(super) fn enclose(statements: Vec<Statement>, result: Expr) -> Expr {
     }
 }
 
-impl Expander<'_, '_, '_> {
+impl Expander<'_> {
     /// The first pass.
-    pub(super) fn scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
-        let (span, trace, known) = (self.span, self.trace.clone(), body.scope.additions());
+    pub fn scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
+        let (span, trace, known) =
+            (self.context.span, self.context.trace.clone(), body.scope.additions());
         let unscanned = |form| Unscanned { form, span, trace: trace.clone(), steps: 0, known };
         let mut pending: Vec<_> = forms.into_iter().rev().map(unscanned).collect();
         while let Some(Unscanned { form, span, trace, mut steps, known }) = pending.pop() {
             if body.is_top && steps == 0 && trace.is_empty() {
-                self.effort = 0;
+                self.unit.effort = 0;
             }
-            (self.span, self.trace) = (form.span.or(span), trace);
+            (self.context.span, self.context.trace) = (form.span.or(span), trace);
             let (form, known) =
-                (body.scope.catch_up(&form, known, self.phase), body.scope.additions());
-            let context = body.scope.context(self.phase);
+                (body.scope.catch_up(&form, known, self.context.phase), body.scope.additions());
+            let context = body.scope.context(self.context.phase);
             let (form, keyword, outcome) =
                 match self.expand_head(form.clone(), &context, &mut steps) {
                     Ok((form, keyword)) => {
@@ -185,18 +187,18 @@ impl Expander<'_, '_, '_> {
             match outcome {
                 Ok(forms) => pending.extend(forms.into_iter().rev().map(|form| Unscanned {
                     form,
-                    span: self.span,
-                    trace: self.trace.clone(),
+                    span: self.context.span,
+                    trace: self.context.trace.clone(),
                     steps,
                     known,
                 })),
                 Err(error) => {
                     self.recover_in_body(error, &form, keyword)?;
-                    body.push(Target::Nothing, Deferred::Done(STAND_IN), self.span);
+                    body.push(Target::Nothing, Deferred::Done(STAND_IN), self.context.span);
                 }
             }
         }
-        (self.span, self.trace, body.trace) = (span, trace.clone(), trace);
+        (self.context.span, self.context.trace, body.trace) = (span, trace.clone(), trace);
         Ok(())
     }
 
@@ -208,17 +210,17 @@ impl Expander<'_, '_, '_> {
         keyword: Option<&'static Keyword>,
         steps: &mut usize,
     ) -> Result<Vec<Syntax>> {
-        body.trace = self.trace.clone();
+        body.trace = self.context.trace.clone();
         match keyword.map(|keyword| (keyword, keyword.kind)) {
             Some((keyword, Kind::Definition(define))) => {
-                define(self, body, &Use::new(keyword, form.clone(), self.span, None)?)?;
+                define(self, body, &Use::new(keyword, form.clone(), self.context.span, None)?)?;
                 return Ok(Vec::new());
             }
             Some((keyword, Kind::Splice(splice))) => {
                 self.count_step(form, steps)?;
                 return splice(
                     self,
-                    &Use::new(keyword, form.clone(), self.span, None)?,
+                    &Use::new(keyword, form.clone(), self.context.span, None)?,
                     body.is_top,
                 );
             }
@@ -229,25 +231,24 @@ impl Expander<'_, '_, '_> {
             }
             _ => {}
         }
-        body.push(Target::Nothing, Deferred::Expression(form.clone()), self.span);
+        body.push(Target::Nothing, Deferred::Expression(form.clone()), self.context.span);
         Ok(Vec::new())
     }
 
     /// As [`Expander::scan`], for the forms inside a definition. Their variables stay in scope.
-    pub(super) fn nested_scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
-        self.descend()?;
-        self.scan(body, forms)?;
-        self.depth -= 1;
-        Ok(())
+    pub fn nested_scan(&mut self, body: &mut Body, forms: Vec<Syntax>) -> Result<()> {
+        let inner = &mut self.within(self.context.clone());
+        inner.descend()?;
+        inner.scan(body, forms)
     }
 
     /// The second pass.
-    pub(super) fn expand_deferred(&mut self, body: &mut Body) -> Result<Vec<Definition>> {
+    pub fn expand_deferred(&mut self, body: &mut Body) -> Result<Vec<Definition>> {
         self.expand_so_far(body).map(|()| std::mem::take(&mut body.expanded))
     }
 
     /// The second pass over the forms that have had their first.
-    pub(super) fn expand_so_far(&mut self, body: &mut Body) -> Result<()> {
+    pub fn expand_so_far(&mut self, body: &mut Body) -> Result<()> {
         let mut advance = body.scope.rewind();
         body.initialisers = 0;
         let definitions = self.expand_forms(std::mem::take(&mut body.forms), &mut advance);
@@ -257,18 +258,18 @@ impl Expander<'_, '_, '_> {
     }
 
     /// `advance` is told the position of each form before it is expanded.
-    pub(super) fn expand_forms(
+    pub fn expand_forms(
         &mut self,
         forms: Vec<Pending>,
         mut advance: impl FnMut(usize),
     ) -> Result<Vec<Definition>> {
         let expand = |(position, (target, deferred, span, trace))| {
             advance(position);
-            if self.depth == 0 {
-                self.effort = 0;
+            if self.context.depth == 0 {
+                self.unit.effort = 0;
             }
             let expanded = self.nested(span, |this| {
-                this.trace = trace;
+                this.context.trace = trace;
                 let name = match target {
                     Target::Nothing => None,
                     Target::Define(_, name) | Target::Redefine(_, name) => Some(name),
@@ -300,7 +301,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// A local body, inside `scope`.
-    pub(super) fn body(&mut self, scope: &Rc<Rib>, forms: &[Syntax]) -> Result<Expr> {
+    pub fn body(&mut self, scope: &Rc<Rib>, forms: &[Syntax]) -> Result<Expr> {
         let mut body = Body::new(Scope::default(), false);
         let forms =
             forms.iter().map(|form| form.in_scope(scope).in_scope(&body.scope.rib)).collect();
@@ -310,7 +311,7 @@ impl Expander<'_, '_, '_> {
             definitions.iter().rposition(|it| it.variable.is_some()).map_or(0, |last| last + 1);
         let mut expressions = definitions.split_off(defined);
         let Some(result) = expressions.pop() else {
-            let error = Diagnostic::new("a body must end with an expression", self.span);
+            let error = Diagnostic::new("a body must end with an expression", self.context.span);
             return Err(error.help("add one after the definitions: its value is that of the body"));
         };
         let mut statements = self.letrec(definitions);
@@ -319,7 +320,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// The statements that make local `definitions`, as `letrec*` does.
-    pub(super) fn letrec(&mut self, definitions: Vec<Definition>) -> Vec<Statement> {
+    pub fn letrec(&mut self, definitions: Vec<Definition>) -> Vec<Statement> {
         let mut statements = Vec::new();
         let definitions = definedness::check(definitions, |name| {
             let flag = self.temporary(&format!("{name}-is-defined"));

@@ -1,7 +1,5 @@
 //! Running code while a module is expanded: its own, and that of its imports.
 
-use std::rc::Rc;
-
 use cargo_scheme_runtime::data::condition::{self, Standard};
 use cargo_scheme_runtime::io::port;
 use cargo_scheme_runtime::machine::Stop;
@@ -10,12 +8,13 @@ use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashSet;
 
 use super::binding::Macro;
-use super::body::{Body, Deferred, Target};
+use super::body::Body;
 use super::implicit::is_language;
-use super::{Expander, Timing, limits};
+use super::{Expander, Outcome};
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{ExpandTime, Meaning, Unit};
+use crate::interpret::Watch;
+use crate::module::{ExpandTime, Meaning, Phases, Unit};
 use crate::source::show;
 
 /// What a message calls the form that code ran for.
@@ -23,24 +22,10 @@ fn what_ran(form: &Syntax) -> String {
     form.as_identifier().map_or("this form".into(), |name| format!("`{name}`"))
 }
 
-impl Expander<'_, '_, '_> {
-    /// Does `work` on `form` as code of the next phase.
-    pub(super) fn one_phase_up<T>(
-        &mut self,
-        form: &Syntax,
-        work: impl FnOnce(&mut Self, &Syntax) -> Result<T>,
-    ) -> Result<T> {
-        let outer_procedure = self.procedure.take();
-        self.phase += 1;
-        let result = work(self, &form.shifted(1));
-        self.phase -= 1;
-        self.procedure = outer_procedure;
-        result
-    }
-
+impl Expander<'_> {
     /// Makes the definitions that `form` stands for one phase up, and at once. At a unit's top level
     /// they are kept, to be made again for each importer.
-    pub(super) fn define_one_phase_up(&mut self, body: &mut Body, form: &Syntax) -> Result<()> {
+    pub fn define_one_phase_up(&mut self, body: &mut Body, form: &Syntax) -> Result<()> {
         let forms = self.one_phase_up(form, |this, form| {
             let outer = body.start_meta();
             this.nested_scan(body, vec![form.clone()])?;
@@ -49,16 +34,16 @@ impl Expander<'_, '_, '_> {
         })?;
         let code = Expr::of_top_level(&forms);
         let outcome = self.nested(form.span, |this| this.evaluate(&code, form));
-        self.recovery.lacks_definitions |= self.recovery.is_on && outcome.is_err();
+        self.unit.recovery.lacks_definitions |= self.unit.recovery.is_on && outcome.is_err();
         outcome?;
-        self.expand_time.extend(body.is_top.then_some(ExpandTime::Run(code)));
+        self.unit.expand_time.extend(body.is_top.then_some(ExpandTime::Run(code)));
         Ok(())
     }
 
     /// Runs `code`, after the libraries whose variables it uses. Errors point at `form`. The value is
     /// good until more code runs.
-    pub(super) fn evaluate(&mut self, code: &Expr, form: &Syntax) -> Result<Value> {
-        if self.recovery.has_spoilt(code) {
+    pub fn evaluate(&mut self, code: &Expr, form: &Syntax) -> Result<Value> {
+        if self.unit.recovery.has_spoilt(code) {
             return Err(self.error(form, "this code has an error").echo());
         }
         self.evaluate_after(self.units_used_by(code), code, form)
@@ -66,50 +51,40 @@ impl Expander<'_, '_, '_> {
 
     fn evaluate_after(&mut self, units: Vec<UnitId>, code: &Expr, form: &Syntax) -> Result<Value> {
         let code = self.after_units(units, code.clone());
-        let thunk = self.instances.procedure(&[], &code);
+        let thunk = self.registry.instances.procedure(&[], &code);
         self.call(thunk, &[], form)
     }
 
     /// `code`, after code that runs `units`.
-    pub(super) fn after_units(&mut self, units: Vec<UnitId>, code: Expr) -> Expr {
+    pub fn after_units(&mut self, units: Vec<UnitId>, code: Expr) -> Expr {
         let invoke =
             |unit| Expr::primitive("%invoke", vec![Expr::immediate(self.instance_of(unit))], None);
         Expr::block(units.into_iter().map(invoke).map(Statement::Run).collect(), code)
     }
 
     /// The name of the instance that code made now has of `unit`.
-    pub(super) fn instance_of(&mut self, unit: UnitId) -> Value {
-        let session = &*self.job.session;
-        self.instances.instantiate(unit, &|id| session.unit(id).cloned())
+    pub fn instance_of(&mut self, unit: UnitId) -> Value {
+        let units = self.loader.units();
+        self.registry.instances.instantiate(unit, &|id| units.get(id).cloned())
     }
 
     /// Calls a procedure for `form`, and answers what it asks.
-    pub(super) fn call(
-        &mut self,
-        procedure: Value,
-        arguments: &[Value],
-        form: &Syntax,
-    ) -> Result<Value> {
-        let is_run = self.instances.is_run;
-        let mut run = || {
-            let result = self.instances.cx.run(procedure, arguments);
-            self.answer_questions(result)
-        };
+    pub fn call(&mut self, procedure: Value, arguments: &[Value], form: &Syntax) -> Result<Value> {
         // A running program may take its time, in its transformers too.
-        let result = if is_run { Some(run()) } else { limits::in_time(run) };
-        let result = result.ok_or_else(|| self.timed_out(&what_ran(form)))?;
-        let is_expected = self.recovery.lacks_definitions;
-        self.returned(result, form).map_err(|error| if is_expected { error.echo() } else { error })
+        let watch = (!self.registry.instances.is_run).then(|| self.registry.watchdog.watch());
+        let outcome = self.registry.instances.cx.run(procedure, arguments);
+        let outcome = self.loader.answer(self.registry, self.unit, &self.context, outcome);
+        if watch.is_some_and(Watch::has_expired) {
+            return Err(self.timed_out(&what_ran(form)));
+        }
+        let is_expected = self.unit.recovery.lacks_definitions;
+        self.returned(outcome, form).map_err(|error| if is_expected { error.echo() } else { error })
     }
 
     /// The value of expand-time code that ran for `form`; what it raised is an error in the source.
-    fn returned(
-        &mut self,
-        result: std::result::Result<Value, Stop>,
-        form: &Syntax,
-    ) -> Result<Value> {
-        let cx = &mut self.instances.cx;
-        let uncaught = match result {
+    fn returned(&mut self, outcome: Outcome, form: &Syntax) -> Result<Value> {
+        let cx = &mut self.registry.instances.cx;
+        let uncaught = match outcome {
             Ok(value) => return Ok(value),
             Err(Stop::Uncaught(uncaught)) => uncaught,
             Err(Stop::Exit(_)) => return Err(self.error(form, "expand-time code called `exit`")),
@@ -127,10 +102,11 @@ impl Expander<'_, '_, '_> {
         if let Some(error) = undefined.and_then(|name| self.still_unbound(Some(name))) {
             return Err(error);
         }
-        let cx = &mut self.instances.cx;
+        let cx = &mut self.registry.instances.cx;
         let Some(violation) = Standard::Syntax.find(cx, uncaught.payload) else {
             let what = what_ran(form);
-            let error = Diagnostic::new(format!("while expanding {what}: {message}"), self.span);
+            let error =
+                Diagnostic::new(format!("while expanding {what}: {message}"), self.context.span);
             return Err(uncaught.backtrace.iter().take(1).fold(error, |error, (site, _)| {
                 error.help(format!("it was raised at {}", site.position))
             }));
@@ -143,16 +119,16 @@ impl Expander<'_, '_, '_> {
         }
         Err(Diagnostic::new(
             message,
-            culprits.iter().find_map(|culprit| culprit.span).or(self.span),
+            culprits.iter().find_map(|culprit| culprit.span).or(self.context.span),
         ))
     }
 
     /// The other units whose run-time variables `code` uses, in the order of their first use.
-    pub(super) fn units_used_by(&self, code: &Expr) -> Vec<UnitId> {
+    pub fn units_used_by(&self, code: &Expr) -> Vec<UnitId> {
         let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
         code.for_each_variable(|variable| {
             if let Variable::Global(label) = variable
-                && let Some(Meaning::Variable(_)) = self.job.session.meaning(label)
+                && let Some(Meaning::Variable(_)) = self.units().meaning(label)
                 && seen.insert(label.unit)
             {
                 units.push(label.unit);
@@ -161,47 +137,8 @@ impl Expander<'_, '_, '_> {
         units
     }
 
-    /// An import among the forms of `body`.
-    pub(super) fn import_here(
-        &mut self,
-        body: &mut Body,
-        unit: &Rc<Unit>,
-        levels: &[i64],
-    ) -> Result<()> {
-        if !self.policy.runs_in_order {
-            return self.note_import(unit, levels);
-        } else if self.phase == 0 && levels.contains(&0) && !unit.is_standard {
-            body.push(Target::Nothing, Deferred::Done(unit.invocation()), self.span);
-        }
-        self.note_timed_import(unit, levels, Timing::InPlace)
-    }
-
-    /// Takes note of an import, and makes the expand-time definitions that come with it.
-    pub(super) fn note_import(&mut self, unit: &Rc<Unit>, levels: &[i64]) -> Result<()> {
-        self.note_timed_import(unit, levels, Timing::Before)
-    }
-
-    /// `timing` holds if the import is for the run.
-    fn note_timed_import(&mut self, unit: &Rc<Unit>, levels: &[i64], timing: Timing) -> Result<()> {
-        let is_for_run = self.phase == 0 && levels.contains(&0);
-        self.imports.push((Rc::clone(unit), if is_for_run { timing } else { Timing::Never }));
-        let is_for_expansion = levels.iter().any(|level| level + i64::from(self.phase) > 0);
-        let invokes = self.policy.declares_phases && is_for_expansion && !unit.is_standard;
-        // Where each phase has its instances, a higher one is visited only when it uses a macro.
-        let visits = is_for_run || !(self.policy.separates_instances && unit.separates_instances);
-        let steps = [
-            visits.then_some(ExpandTime::Visit(unit.id)),
-            invokes.then_some(ExpandTime::Invoke(unit.id)),
-        ];
-        for step in steps.into_iter().flatten() {
-            self.perform(&step)?;
-            self.expand_time.push(step);
-        }
-        Ok(())
-    }
-
-    pub(super) fn perform(&mut self, step: &ExpandTime) -> Result<()> {
-        let at = Syntax::list(Vec::new(), self.span);
+    pub fn perform(&mut self, step: &ExpandTime) -> Result<()> {
+        let at = Syntax::list(Vec::new(), self.context.span);
         match step {
             ExpandTime::Run(code) => self.evaluate(code, &at).map(drop),
             ExpandTime::Invoke(unit) => {
@@ -210,12 +147,13 @@ impl Expander<'_, '_, '_> {
             ExpandTime::Define(label) => self.binding(*label, &at).map(drop),
             ExpandTime::Property(key, code) => self.set_property(*key, code, &at).map(drop),
             ExpandTime::Visit(id) => {
-                let Some(unit) = self.job.session.unit(*id).cloned() else { return Ok(()) };
-                let lowest = self.instances.level_for_syntax(unit.declares_phases);
+                let Some(unit) = self.units().get(*id).cloned() else { return Ok(()) };
+                let lowest =
+                    self.registry.instances.level_for_syntax(unit.interface.phases.are_declared());
                 self.visit(
                     &unit,
-                    if unit.separates_instances {
-                        self.instances.level.max(lowest)
+                    if unit.interface.phases == Phases::Isolated {
+                        self.registry.instances.level.max(lowest)
                     } else {
                         lowest
                     },
@@ -225,26 +163,31 @@ impl Expander<'_, '_, '_> {
     }
 
     fn visit(&mut self, unit: &Unit, level: u32) -> Result<()> {
-        if !self.visited.insert((unit.id, level)) {
+        if !self.registry.visited.insert((unit.id, level)) {
             return Ok(());
         }
-        self.implicit.note_visit(unit);
-        if let Some(libraries) = &unit.standard_visits {
+        self.registry.implicit.note_visit(unit);
+        if let Some(libraries) = &unit.interface.standard_visits {
             return libraries.iter().try_for_each(|&id| self.perform(&ExpandTime::Visit(id)));
         }
-        self.at_level(level, |this| unit.expand_time.iter().try_for_each(|step| this.perform(step)))
+        self.at_level(level, |this| {
+            unit.interface.expand_time.iter().try_for_each(|step| this.perform(step))
+        })
     }
 
     /// The standard libraries that a visit of `unit` comes down to visiting, if it does no more.
     /// So no module has to walk a long chain of imports for nothing.
-    pub(super) fn standard_visits(&self, unit: &Unit) -> Option<Vec<UnitId>> {
+    pub fn standard_visits(&self, unit: &Unit) -> Option<Vec<UnitId>> {
         let mut libraries = Vec::new();
-        for step in &self.expand_time {
+        for step in &self.unit.expand_time {
             let ExpandTime::Visit(id) = step else { return None };
-            let import = self.job.session.unit(*id)?;
+            let import = self.units().get(*id)?;
             let own = [*id];
-            let more =
-                if import.is_standard { &own[..] } else { import.standard_visits.as_ref()? };
+            let more = if import.is_standard {
+                &own[..]
+            } else {
+                import.interface.standard_visits.as_ref()?
+            };
             for &library in more {
                 libraries.extend(Some(library).filter(|it| !libraries.contains(it)));
             }
@@ -253,21 +196,20 @@ impl Expander<'_, '_, '_> {
     }
 
     fn at_level<T>(&mut self, level: u32, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.instances.level, level);
+        let outer = std::mem::replace(&mut self.registry.instances.level, level);
         let result = work(self);
-        self.instances.level = outer;
+        self.registry.instances.level = outer;
         result
     }
 
     /// The transformer of an imported macro, if the phase that uses it has instances of its own.
-    pub(super) fn higher_macro(&mut self, label: Label, keyword: &Syntax) -> Result<Option<Macro>> {
-        let lowest = self.instances.level_for_syntax(true);
-        let level = self.instances.level.max(lowest + self.phase);
+    pub fn higher_macro(&mut self, label: Label, keyword: &Syntax) -> Result<Option<Macro>> {
+        let lowest = self.registry.instances.level_for_syntax(true);
+        let level = self.registry.instances.level.max(lowest + self.context.phase);
         let owner = self
-            .job
-            .session
-            .unit(label.unit)
-            .filter(|it| level > lowest && it.separates_instances)
+            .units()
+            .get(label.unit)
+            .filter(|it| level > lowest && it.interface.phases == Phases::Isolated)
             .cloned();
         let Some((owner, Meaning::Transformer(code))) =
             owner.as_ref().and_then(|it| Some((it, it.meaning(label.index)?)))
@@ -275,11 +217,11 @@ impl Expander<'_, '_, '_> {
             return Ok(None);
         };
         self.visit(owner, level)?;
-        if !self.higher_macros.contains_key(&(label, level)) {
+        if !self.registry.higher_macros.contains_key(&(label, level)) {
             let transformer =
                 self.at_level(level, |this| this.evaluate_transformer(code, keyword))?;
-            self.higher_macros.insert((label, level), transformer);
+            self.registry.higher_macros.insert((label, level), transformer);
         }
-        Ok(self.higher_macros.get(&(label, level)).cloned())
+        Ok(self.registry.higher_macros.get(&(label, level)).cloned())
     }
 }

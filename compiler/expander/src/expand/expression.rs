@@ -4,19 +4,19 @@ use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::syntax::{self, Form, Name, Syntax, Wrap};
 
 use super::Expander;
-use super::forms::{Keyword, Kind, Use};
-use super::recovery::STAND_IN;
+use super::errors::recovery::STAND_IN;
+use super::keyword::{Keyword, Kind, Use};
 use crate::core::{Constant, Expr, Statement};
 use crate::diagnostic::Result;
 use crate::source::show;
 
-impl Expander<'_, '_, '_> {
-    pub(super) fn expression(&mut self, form: &Syntax) -> Result<Expr> {
+impl Expander<'_> {
+    pub fn expression(&mut self, form: &Syntax) -> Result<Expr> {
         self.named_expression(form, None)
     }
 
     /// `name` is that of the variable which gets the value, and so of the procedure if it is one.
-    pub(super) fn named_expression(&mut self, form: &Syntax, name: Option<Name>) -> Result<Expr> {
+    pub fn named_expression(&mut self, form: &Syntax, name: Option<Name>) -> Result<Expr> {
         let expanded = self.nested(form.span, |this| {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
@@ -50,7 +50,8 @@ impl Expander<'_, '_, '_> {
         if let (Kind::Implicit(expand), Some((items, tail))) = (keyword.kind, form.as_dotted()) {
             return expand(self, &Syntax::dotted(items[1..].to_vec(), tail, form.span));
         }
-        let (usage, name) = (&Use::new(keyword, form, self.span, name)?, keyword.spelling());
+        let (usage, name) =
+            (&Use::new(keyword, form, self.context.span, name)?, keyword.spelling());
         match keyword.kind {
             Kind::Expression(expand) => expand(self, usage),
             Kind::SyntaxRules => self.rules_as_procedure(usage),
@@ -72,28 +73,30 @@ impl Expander<'_, '_, '_> {
         }
     }
 
-    pub(super) fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Expr>> {
+    pub fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Expr>> {
         forms.iter().map(|form| self.expression(form)).collect()
     }
 
     /// Expressions in order, with the value of the last.
-    pub(super) fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
+    pub fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
         let mut expressions = self.expressions(forms)?;
         let result = expressions.pop().unwrap_or(Expr::UNSPECIFIED);
         Ok(Expr::block(expressions.into_iter().map(Statement::Run).collect(), result))
     }
 
-    pub(super) fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
+    pub fn quotation(&mut self, datum: &Syntax) -> Result<Expr> {
         if let Some(live) = self.live_quotation(datum) {
             return live;
         }
-        let value = datum.to_datum(&mut self.instances.cx);
+        let value = datum.to_datum(&mut self.registry.instances.cx);
         // Expand-time code gets the very objects that a transformer quoted; a run gets copies.
-        let keeps_objects = self.phase > 0 && datum.has_objects();
+        let keeps_objects = self.context.phase > 0 && datum.has_objects();
         if !keeps_objects && let Ok(constant) = Constant::of(value) {
             return Ok(Expr::Constant(constant));
         }
-        if let Some(part) = syntax::part_that_cannot_travel(value).filter(|_| self.phase == 0) {
+        if let Some(part) =
+            syntax::part_that_cannot_travel(value).filter(|_| self.context.phase == 0)
+        {
             let part = printer::brief(part);
             let message =
                 format!("a macro's output holds {part}, which cannot be part of a program");
@@ -106,10 +109,10 @@ impl Expander<'_, '_, '_> {
     /// Such a list is kept whole, as an atom is.
     fn is_circular(&mut self, form: &Syntax) -> bool {
         let may_be = matches!(form.form(), Form::Atom(_)) && form.as_string().is_none();
-        may_be && form.to_datum(&mut self.instances.cx).as_pair().is_some()
+        may_be && form.to_datum(&mut self.registry.instances.cx).as_pair().is_some()
     }
 
-    pub(super) fn application(&mut self, form: &Syntax) -> Result<Expr> {
+    pub fn application(&mut self, form: &Syntax) -> Result<Expr> {
         let parts = form.as_list().unwrap_or_default();
         let Some((callee, arguments)) = parts.split_first() else {
             let error = self.error(form, format!("`{}` is not an expression", show(form)));

@@ -9,8 +9,9 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Form, Label, Name, Rib, Syntax, Wrap};
 use rustc_hash::FxHashMap;
 
-use super::binding::{Hidden, builtin_identifier, identifier_for, is_builtin, keyword_label};
+use super::binding::Hidden;
 use super::body::Body;
+use super::keyword::{builtin_identifier, identifier_for, is_builtin, keyword_label};
 use super::{Expander, node_of};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Import, Unit};
@@ -21,29 +22,36 @@ const TOP: &str = "#%top";
 const MODULE_BEGIN: &str = "#%module-begin";
 
 #[derive(Default)]
-pub(super) struct ImplicitForms {
+pub(crate) struct ImplicitForms {
     /// Some of them may be bound. Until then, none is looked for.
     are_known: bool,
-    /// The context of the unit's own body, if it has a language.
-    body: Option<Wrap>,
-    /// The primitive `#%module-begin` has been reached.
-    is_begun: bool,
     /// A list that a macro builds has no context of its own. These came from macros in a language
     /// with an `#%app` of its own, and get that.
     built: FxHashMap<usize, (Syntax, Label)>,
 }
 
-pub(super) fn is_language(unit: &Unit) -> bool {
-    unit.exports.binary_search_by_key(&MODULE_BEGIN, |export| export.0.as_str()).is_ok()
+/// The body of a unit, as its language sees it.
+#[derive(Default)]
+pub(crate) struct ModuleBody {
+    /// It has one if the unit has a language.
+    context: Option<Wrap>,
+    /// The primitive `#%module-begin` has been reached.
+    is_begun: bool,
+}
+
+pub(crate) fn is_language(unit: &Unit) -> bool {
+    unit.interface.exports.binary_search_by_key(&MODULE_BEGIN, |export| export.0.as_str()).is_ok()
 }
 
 impl ImplicitForms {
     pub fn note_visit(&mut self, unit: &Unit) {
         self.are_known |= is_language(unit);
     }
+}
 
+impl ModuleBody {
     pub fn has_language(&self) -> bool {
-        self.body.is_some()
+        self.context.is_some()
     }
 
     /// Whether `name` has `label` only so that patterns match it across dialects. To a module with
@@ -61,14 +69,14 @@ impl ImplicitForms {
 
     /// What `#%app` means in the unit's own body.
     pub fn application(&self) -> Option<Label> {
-        self.body.as_ref()?.resolve(Name::new(APPLICATION))
+        self.context.as_ref()?.resolve(Name::new(APPLICATION))
     }
 }
 
-impl Expander<'_, '_, '_> {
+impl Expander<'_> {
     /// Imports a module's language, and gives its `forms` inside that language's `#%module-begin`.
     /// `outermost` is a rib for what the language lacks.
-    pub(super) fn enter_language(
+    pub fn enter_language(
         &mut self,
         body: &mut Body,
         language: &Import,
@@ -76,14 +84,15 @@ impl Expander<'_, '_, '_> {
         context: &Wrap,
         forms: Vec<Syntax>,
     ) -> Result<Vec<Syntax>> {
-        let unit = self.job.load_origin(language.set.origin(), language.span)?;
+        let unit = self.loader.load_origin(language.set.origin(), language.span)?;
         self.note_import(&unit, &[0])?;
         let here = Syntax::list(Vec::new(), language.span).with_wrap(context.clone());
         self.bind_required(body, language.set.origin(), unit.exports_in(&Wrap::default()), &here)?;
-        (self.implicit.are_known, self.implicit.body) = (true, Some(context.clone()));
+        (self.registry.implicit.are_known, self.unit.module_body.context) =
+            (true, Some(context.clone()));
 
         // A library of another dialect knows nothing of these forms, and gets the usual ones.
-        let is_language = unit.application.is_some();
+        let is_language = unit.interface.application.is_some();
         for name in [APPLICATION, DATUM] {
             let label =
                 if is_language { Hidden::NotInLanguage.label() } else { keyword_label(name) };
@@ -104,19 +113,19 @@ impl Expander<'_, '_, '_> {
         Ok(vec![Syntax::list([vec![keyword], forms].concat(), language.span)])
     }
 
-    pub(super) fn check_body_was_begun(&mut self) -> Result<()> {
-        if self.implicit.begin_body() {
+    pub fn check_body_was_begun(&mut self) -> Result<()> {
+        if self.unit.module_body.begin_body() {
             let message = format!(
                 "the language's `{MODULE_BEGIN}` does not expand to `#%plain-module-begin`"
             );
-            return Err(Diagnostic::new(message, self.span));
+            return Err(Diagnostic::new(message, self.context.span));
         }
         Ok(())
     }
 
     /// `form` inside its implicit keyword, unless that has the usual meaning. It is no use of a keyword.
-    pub(super) fn explicit_form(&mut self, form: &Syntax) -> Option<Syntax> {
-        if !self.implicit.are_known {
+    pub fn explicit_form(&mut self, form: &Syntax) -> Option<Syntax> {
+        if !self.registry.implicit.are_known {
             return None;
         }
         let name = match form.form() {
@@ -125,7 +134,7 @@ impl Expander<'_, '_, '_> {
             Form::List(..) => APPLICATION,
             _ => DATUM,
         };
-        let keyword = match self.implicit.built.get(&node_of(form)) {
+        let keyword = match self.registry.implicit.built.get(&node_of(form)) {
             Some(&(_, label)) => identifier_for(name, label),
             None => form.with_name(Name::new(name)),
         };
@@ -147,7 +156,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// The same for a call whose `#%app` is a macro, which may make a definition of it.
-    pub(super) fn explicit_call(&mut self, form: &Syntax) -> Option<Syntax> {
+    pub fn explicit_call(&mut self, form: &Syntax) -> Option<Syntax> {
         let is_macro = |label: Label| !Hidden::is(label) && !is_builtin(label, APPLICATION);
         let explicit =
             self.explicit_form(form).filter(|_| matches!(form.form(), Form::List(..)))?;
@@ -155,13 +164,14 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Gives the lists that the macro `keyword` has built the `#%app` of the module that defines it.
-    pub(super) fn note_built_lists(&mut self, keyword: &Syntax, output: &Syntax) {
-        let Some(owner) = self.implicit.are_known.then(|| keyword.resolve()).flatten() else {
+    pub fn note_built_lists(&mut self, keyword: &Syntax, output: &Syntax) {
+        let Some(owner) = self.registry.implicit.are_known.then(|| keyword.resolve()).flatten()
+        else {
             return;
         };
-        let application = match self.job.session.unit(owner.unit) {
-            Some(unit) => unit.application,
-            None => self.implicit.application().filter(|_| owner.unit == self.unit),
+        let application = match self.units().get(owner.unit) {
+            Some(unit) => unit.interface.application,
+            None => self.unit.module_body.application().filter(|_| owner.unit == self.unit.id),
         };
         let Some(label) = application.filter(|&label| !is_builtin(label, APPLICATION)) else {
             return;
@@ -171,7 +181,11 @@ impl Expander<'_, '_, '_> {
             if let Form::List(items, _) = form.form()
                 && form.wrap.is(&Wrap::default())
             {
-                self.implicit.built.entry(node_of(form)).or_insert_with(|| (form.clone(), label));
+                self.registry
+                    .implicit
+                    .built
+                    .entry(node_of(form))
+                    .or_insert_with(|| (form.clone(), label));
                 pending.extend(items);
             }
         }

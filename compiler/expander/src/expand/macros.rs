@@ -9,19 +9,20 @@ use cargo_scheme_runtime::syntax::{
 };
 use cargo_scheme_runtime::value::IntoValue;
 
+use super::binding::properties::LOOKUP;
 use super::binding::{Binding, Macro};
-use super::forms::{Keyword, Kind, LOOKUP, Use};
-use super::limits::OBJECT_EFFORT;
+use super::errors::limits::OBJECT_EFFORT;
+use super::keyword::{Keyword, Kind, Use};
 use super::{Expander, name_of};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{Meaning, Rule};
 use crate::source::show;
 
-impl Expander<'_, '_, '_> {
+impl Expander<'_> {
     /// Applies macros to `form` until it is no macro use. Gives it, and the built-in keyword at its
     /// head. What the macros introduce gets `context`, which in a body holds its rib.
-    pub(super) fn expand_head(
+    pub fn expand_head(
         &mut self,
         mut form: Syntax,
         context: &Wrap,
@@ -45,7 +46,7 @@ impl Expander<'_, '_, '_> {
                     let output = self.apply_macro(&transformer, &keyword, &form, context)?;
                     self.enter_expansion(&keyword, &form);
                     form = output;
-                    self.span = self.span_of(&form);
+                    self.context.span = self.span_of(&form);
                 }
                 Some(Binding::Keyword(keyword)) if head.is_some() => {
                     return Ok((form, Some(keyword)));
@@ -55,7 +56,7 @@ impl Expander<'_, '_, '_> {
         }
     }
 
-    pub(super) fn apply_macro(
+    pub fn apply_macro(
         &mut self,
         transformer: &Macro,
         keyword: &Syntax,
@@ -78,7 +79,7 @@ impl Expander<'_, '_, '_> {
         form: &Syntax,
         context: &Wrap,
     ) -> Result<Syntax> {
-        let marked = inside.with_mark(self.instances.cx.marks.fresh());
+        let marked = inside.with_mark(self.registry.instances.cx.marks.fresh());
         let mut introduce = Introduce { wrap: context.around(&marked), last: None };
         let mut output = match transformer {
             Macro::Fenced(label, fence) => match self.binding(*label, keyword)? {
@@ -102,7 +103,7 @@ impl Expander<'_, '_, '_> {
             }
             Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
             Macro::Procedure { procedure, .. } => {
-                let cx = &mut self.instances.cx;
+                let cx = &mut self.registry.instances.cx;
                 let input = form.with_wrap(form.wrap.with_mark(Mark::INPUT)).into_value(cx);
                 let procedure = *cx.root(*procedure);
                 let mut output = self.call(procedure, &[input], keyword)?;
@@ -118,9 +119,13 @@ impl Expander<'_, '_, '_> {
                         None => introduce.apply(part),
                     }
                 };
-                let output =
-                    syntax::from_value(&mut self.instances.cx, output, for_symbols, &mut embed)
-                        .map_err(|unfit| self.unfit(keyword, unfit))?;
+                let output = syntax::from_value(
+                    &mut self.registry.instances.cx,
+                    output,
+                    for_symbols,
+                    &mut embed,
+                )
+                .map_err(|unfit| self.unfit(keyword, unfit))?;
                 self.spend(objects * OBJECT_EFFORT)?;
                 output
             }
@@ -131,8 +136,8 @@ impl Expander<'_, '_, '_> {
 
     /// Whether the dialect of the macro `keyword` lets its result hold symbols.
     fn inserts_data(&self, keyword: &Syntax) -> bool {
-        let owner = keyword.resolve().and_then(|label| self.job.session.unit(label.unit));
-        owner.map_or(self.policy.inserts_data, |owner| owner.inserts_data)
+        let owner = keyword.resolve().and_then(|label| self.units().get(label.unit));
+        owner.map_or(self.context.policy.inserts_data, |owner| owner.interface.inserts_data)
     }
 
     fn apply_rules(
@@ -166,7 +171,10 @@ impl Expander<'_, '_, '_> {
 
     fn unfit(&self, keyword: &Syntax, unfit: Unfit) -> Box<Diagnostic> {
         let complaint = |what: String| {
-            Diagnostic::new(format!("the output of `{}` {what}", name_of(keyword)), self.span)
+            Diagnostic::new(
+                format!("the output of `{}` {what}", name_of(keyword)),
+                self.context.span,
+            )
         };
         match unfit {
             Unfit::Unwritable(part) => complaint(format!(
@@ -182,12 +190,12 @@ impl Expander<'_, '_, '_> {
     }
 
     /// The macro that the right-hand side of a syntax definition makes, and its lasting form.
-    pub(super) fn transformer(&mut self, form: &Syntax) -> Result<(Macro, Meaning)> {
-        let expand = |this: &mut Self, form: &Syntax| {
+    pub fn transformer(&mut self, form: &Syntax) -> Result<(Macro, Meaning)> {
+        let expand = |this: &mut Expander, form: &Syntax| {
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword.filter(|it| matches!(it.kind, Kind::SyntaxRules))
                 && let Some(rules) =
-                    this.rules(&Use::new(keyword, form.clone(), this.span, None)?)?
+                    this.rules(&Use::new(keyword, form.clone(), this.context.span, None)?)?
             {
                 return Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)));
             }
@@ -198,21 +206,22 @@ impl Expander<'_, '_, '_> {
     }
 
     /// A label for what `label` is, but with `fence` around all that it introduces if it is a macro.
-    pub(super) fn fenced_macro(&mut self, label: Label, fence: Rc<Rib>, is_top: bool) -> Label {
-        if !matches!(self.bindings.get(&label), Some(Binding::Macro(_))) {
+    pub fn fenced_macro(&mut self, label: Label, fence: Rc<Rib>, is_top: bool) -> Label {
+        if !matches!(self.registry.bindings.get(&label), Some(Binding::Macro(_))) {
             return label;
         }
         let fenced = self.new_label(is_top);
-        self.meanings
+        self.unit
+            .meanings
             .extend(is_top.then(|| (fenced.index, Meaning::Fenced(label, Rc::clone(&fence)))));
-        self.bindings.insert(fenced, Binding::Macro(Macro::Fenced(label, fence)));
+        self.registry.bindings.insert(fenced, Binding::Macro(Macro::Fenced(label, fence)));
         fenced
     }
 
     /// The macro that `code` makes. Errors point at `form`.
-    pub(super) fn evaluate_transformer(&mut self, code: &Expr, form: &Syntax) -> Result<Macro> {
+    pub fn evaluate_transformer(&mut self, code: &Expr, form: &Syntax) -> Result<Macro> {
         let value = self.evaluate(code, form)?;
-        let cx = &mut self.instances.cx;
+        let cx = &mut self.registry.instances.cx;
         let mut unwrap = |wrapper: Standard| {
             let wrapper = wrapper.record_type(cx).value();
             value.as_record().filter(|record| record.is_a(wrapper))?.get(0)

@@ -12,7 +12,6 @@ use cargo_scheme_runtime::value::{Value, Vector};
 use super::execute::execute;
 use super::function::Function;
 use super::instruction::Address;
-use super::is_interrupted;
 
 /// What a shell reports for a process that Ctrl-C has ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -37,8 +36,8 @@ fn with_registers(function: &Function, run: impl FnOnce(&mut [Value]) -> Outcome
 
 /// The poll of each call and each turn of a loop.
 #[inline(always)]
-pub(super) fn must_pause(cx: &Cx) -> bool {
-    cx.poll() || is_interrupted()
+pub(super) fn must_pause(cx: &Cx, function: &Function) -> bool {
+    cx.poll() || function.interrupt.is_raised()
 }
 
 /// The entry of every interpreted closure.
@@ -54,7 +53,7 @@ pub(super) fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outco
         if clause.has_rest {
             registers[1 + required.len()] = cx.list(rest);
         }
-        if must_pause(cx) {
+        if must_pause(cx, function) {
             return pause(cx, function, &mut registers[..clause.live()], clause.start);
         }
         execute(cx, function, registers, clause.start)
@@ -69,7 +68,7 @@ pub(super) fn pause(
     live: &mut [Value],
     next: Address,
 ) -> Outcome {
-    if is_interrupted() {
+    if function.interrupt.is_raised() {
         return cx.exit(INTERRUPTED_STATUS);
     }
     save(cx, function, live, next, SiteId::NONE)

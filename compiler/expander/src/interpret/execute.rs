@@ -108,7 +108,7 @@ pub(super) fn execute(
             Jump(target) => next = *target,
             Repeat { target, live } => {
                 next = *target;
-                if must_pause(cx) {
+                if must_pause(cx, function) {
                     return pause(cx, function, &mut registers[..*live as usize], next);
                 }
             }
@@ -196,7 +196,7 @@ impl Move {
 /// Where to start, if the callee in the first register is interpreted and can run at once.
 #[inline(always)]
 fn begin<'a>(cx: &mut Cx, registers: &mut [Value], count: u32) -> Option<(&'a Function, Address)> {
-    let function = Function::of(registers[0]).filter(|_| !must_pause(cx))?;
+    let function = Function::of(registers[0]).filter(|it| !must_pause(cx, it))?;
     Some((function, function.accept(cx, registers, count)?))
 }
 

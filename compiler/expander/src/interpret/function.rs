@@ -9,6 +9,7 @@ use cargo_scheme_runtime::generated::captured;
 use cargo_scheme_runtime::machine::{Code, Cx, SiteId};
 use cargo_scheme_runtime::value::{Value, Vector};
 
+use super::Interrupt;
 use super::activation::enter;
 use super::instruction::{Address, Instruction};
 use super::liveness::Liveness;
@@ -20,7 +21,6 @@ pub(super) static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
 pub(super) const NAME: usize = 0;
 pub(super) const FUNCTION: usize = 1;
 
-#[derive(Default)]
 pub(super) struct Function {
     /// How many arguments the code at address 0 takes, if that is one number.
     pub arity: Option<u32>,
@@ -32,6 +32,7 @@ pub(super) struct Function {
     pub sites: Vec<SiteId>,
     pub clauses: Vec<Entry>,
     pub liveness: OnceCell<Liveness>,
+    pub interrupt: Interrupt,
 }
 
 pub(super) struct Entry {
@@ -48,6 +49,12 @@ impl Entry {
 }
 
 impl Function {
+    /// One with no clauses yet.
+    pub fn new(interrupt: Interrupt) -> Function {
+        let (arity, registers, captured, code, sites, clauses, liveness) = Default::default();
+        Function { arity, registers, captured, code, sites, clauses, liveness, interrupt }
+    }
+
     /// That of an interpreted closure. Like any value, it is good until the stack has unwound.
     #[inline(always)]
     pub fn of<'a>(procedure: Value) -> Option<&'a Function> {

@@ -9,6 +9,7 @@ use cargo_scheme_runtime::syntax::{Label, MarkSupply, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::Interrupt;
 use super::compile::{self, Leaves};
 use super::instruction::Global;
 use crate::core::{Expr, Var};
@@ -39,14 +40,20 @@ pub(crate) struct Instances {
     globals: FxHashMap<Label, Root>,
     further_globals: FxHashMap<(Label, u32), Root>,
     pub(super) leaves: Leaves,
+    pub(super) interrupt: Interrupt,
 }
 
 impl Instances {
-    pub fn new(settings: Settings, notation: Notation, compiled: &'static [Compiled]) -> Instances {
+    pub fn new(
+        settings: Settings,
+        notation: Notation,
+        compiled: &'static [Compiled],
+        interrupt: Interrupt,
+    ) -> Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
         let (globals, further_globals, leaves) = Default::default();
-        Instances { cx, is_run, level: 0, compiled, globals, further_globals, leaves }
+        Instances { cx, is_run, level: 0, compiled, globals, further_globals, leaves, interrupt }
     }
 
     /// Where the transformers for one unit run.
@@ -54,9 +61,10 @@ impl Instances {
         unit: UnitId,
         notation: Notation,
         library_dirs: Vec<PathBuf>,
+        interrupt: Interrupt,
     ) -> Instances {
         let settings = Settings { expanding: true, library_dirs, ..Settings::default() };
-        let mut instances = Instances::new(settings, notation, &[]);
+        let mut instances = Instances::new(settings, notation, &[], interrupt);
         instances.cx.marks = MarkSupply::new(unit);
         instances
     }
@@ -71,13 +79,14 @@ impl Instances {
         } else if let Some(compiled) = self.compiled(id).filter(|_| level == 0) {
             return compiled.module.load(&mut self.cx);
         }
-        let imports = unit.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
-        unit.links.iter().for_each(|&link| _ = self.instantiate(link, find));
+        let imports =
+            unit.code.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
+        unit.code.links.iter().for_each(|&link| _ = self.instantiate(link, find));
         // A compiled unit need not have kept the variables that its leaves use.
         if self.compiled(id).is_none() {
-            self.leaves.add(&unit.body);
+            self.leaves.add(&unit.code.body);
         }
-        let mut body = Expr::of_top_level(&unit.body);
+        let mut body = Expr::of_top_level(&unit.code.body);
         if level > 0 {
             let variables = unit
                 .variables()

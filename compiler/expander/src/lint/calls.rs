@@ -15,7 +15,7 @@ use super::probe::{Operand, Prober};
 use crate::core::{Constant, Expr, Lambda, Prim, Statement, Var, Variable};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::load::Session;
-use crate::module::{Evaluation, Meaning, Unit};
+use crate::module::{Meaning, Need, Unit};
 
 /// The standard procedures that call a thunk in order to catch what it raises.
 const CATCHERS: [&str; 3] = ["call-guarded", "with-exception-handler", "call-with-handlers"];
@@ -24,7 +24,7 @@ const CATCHERS: [&str; 3] = ["call-guarded", "with-exception-handler", "call-wit
 const MOST_ALIASES: usize = 16;
 
 pub(super) struct Checker<'p> {
-    session: &'p Session<'p>,
+    session: &'p Session,
     /// The definitions of the units that have been `indexed`.
     globals: FxHashMap<Label, &'p Expr>,
     indexed: FxHashSet<UnitId>,
@@ -54,13 +54,13 @@ impl Subject {
 }
 
 impl<'p> Checker<'p> {
-    pub fn new(session: &'p Session<'p>, units: &'p [Rc<Unit>]) -> Checker<'p> {
+    pub fn new(session: &'p Session, units: &'p [Rc<Unit>]) -> Checker<'p> {
         let mut checker = Checker {
             session,
             globals: FxHashMap::default(),
             indexed: FxHashSet::default(),
             assigned_globals: FxHashSet::default(),
-            evaluates: units.iter().any(|it| !it.is_standard && it.evaluation != Evaluation::None),
+            evaluates: units.iter().any(|it| !it.is_standard && it.evaluation.need != Need::None),
             locals: FxHashMap::default(),
             tested: FxHashSet::default(),
             prober: Prober::new(),
@@ -72,7 +72,8 @@ impl<'p> Checker<'p> {
 
     fn index(&mut self, unit: &'p Unit) {
         self.indexed.insert(unit.id);
-        self.globals.extend(unit.body.iter().filter_map(|(label, value)| Some(((*label)?, value))));
+        self.globals
+            .extend(unit.code.body.iter().filter_map(|(label, value)| Some(((*label)?, value))));
         for code in code_of(unit) {
             code.walk(&mut |expr| {
                 // A variable is assigned to itself to say that others may assign it.
@@ -181,7 +182,7 @@ impl<'p> Checker<'p> {
 
     fn definition(&mut self, label: Label) -> Option<&'p Expr> {
         if !self.indexed.contains(&label.unit) {
-            self.index(self.session.unit(label.unit)?);
+            self.index(self.session.units.get(label.unit)?);
         }
         self.globals.get(&label).copied().filter(|_| !self.assigned_globals.contains(&label))
     }
@@ -223,7 +224,7 @@ impl<'p> Checker<'p> {
     /// Where the user's variable that `expr` reads is defined.
     fn origin(&self, expr: &Expr) -> Option<Span> {
         let Expr::Reference(Variable::Global(label)) = expr else { return None };
-        let origins = &self.session.unit(label.unit)?.origins;
+        let origins = &self.session.units.get(label.unit)?.interface.origins;
         let span = origins.iter().find(|origin| origin.0 == label.index)?.1;
         // The opening parenthesis alone, since a definition may be long.
         Some(Span { length: 1, ..span })
@@ -233,7 +234,7 @@ impl<'p> Checker<'p> {
         match expr {
             Expr::Primitive(it) => Some(Name::new(it.name.trim_start_matches("r6rs:"))),
             Expr::Reference(Variable::Local(var)) => Some(var.name),
-            Expr::Reference(Variable::Global(label)) => match self.session.meaning(*label)? {
+            Expr::Reference(Variable::Global(label)) => match self.session.units.meaning(*label)? {
                 Meaning::Variable(name) => Some(*name),
                 _ => None,
             },
@@ -244,7 +245,7 @@ impl<'p> Checker<'p> {
     fn standard_name(&self, expr: &Expr) -> Option<Name> {
         match expr {
             Expr::Reference(Variable::Global(label))
-                if self.session.unit(label.unit)?.is_standard =>
+                if self.session.units.get(label.unit)?.is_standard =>
             {
                 self.name_of(expr)
             }
@@ -255,11 +256,11 @@ impl<'p> Checker<'p> {
 
 /// The forms of a unit's body, and its transformers.
 fn code_of(unit: &Unit) -> impl Iterator<Item = &Expr> {
-    let transformers = unit.meanings.iter().filter_map(|(_, meaning)| match meaning {
+    let transformers = unit.interface.meanings.iter().filter_map(|(_, meaning)| match meaning {
         Meaning::Transformer(code) if !unit.is_standard => Some(code),
         _ => None,
     });
-    unit.body.iter().map(|(_, code)| code).chain(transformers)
+    unit.code.body.iter().map(|(_, code)| code).chain(transformers)
 }
 
 /// Whether `expr` is a thunk that only makes a call. If that must fail, and the thunk is given to

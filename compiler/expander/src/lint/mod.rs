@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::expand::Loader;
 use crate::load::Session;
 use crate::module::{Unit, Warning};
 

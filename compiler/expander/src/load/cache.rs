@@ -28,16 +28,15 @@ pub(super) enum Input {
 
 wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Srfi(name, is_overridden), 5 Link(path, target) });
 
-impl Session<'_> {
+impl Session {
     pub(super) fn cache_key(
         &mut self,
         path: &Path,
         content: &[u8],
         library: Option<&LibraryName>,
     ) -> Fingerprint {
-        let options = self.options;
         let name = self.files.name(path);
-        let dirs = &self.files.library_dirs;
+        let (options, dirs) = (&self.options, &self.files.library_dirs);
         let context =
             format!("{:?}", (path, name, library, dirs, options.dialect, &options.features));
         Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])

@@ -9,8 +9,10 @@ use cargo_scheme_runtime::syntax::{Label, Name, Syntax, wire};
 
 use super::{Session, standard};
 use crate::diagnostic::nearest;
+use crate::dialect;
+use crate::expand::{self, Exporters};
 use crate::module::{EXTENSIONS, LibraryName, Meaning, Unit};
-use crate::{dialect, expand, source};
+use crate::source::{self, split};
 
 /// A program may stand in a directory that is full of other things. So the search is bounded: in the
 /// entries of each library directory, in the bytes of each file, and in the bytes of all.
@@ -27,16 +29,9 @@ pub(super) struct Listing {
     exports: Vec<(Name, Option<Label>)>,
 }
 
-/// The libraries that export some name.
-pub(crate) struct Exporters {
-    pub help: String,
-    /// The name is known to be no keyword there.
-    pub is_variable: bool,
-}
-
-impl Session<'_> {
+impl Session {
     /// Those that suit code in `notation` best.
-    pub fn exporters(&self, name: Name, notation: Notation) -> Option<Exporters> {
+    pub(super) fn find_exporters(&self, name: Name, notation: Notation) -> Option<Exporters> {
         let export = |library: &Listing| library.exports.iter().find(|it| it.0 == name).copied();
         let mut found: Vec<_> = self.catalogue().iter().filter(|it| export(it).is_some()).collect();
         found.retain(|it| !self.is_loading(&it.name));
@@ -151,9 +146,9 @@ impl Listing {
 
 /// The name of the library or module that `form` declares, and the exports that it spells out.
 fn header(form: &Syntax) -> Option<(LibraryName, Vec<Name>)> {
-    let (keyword, operands) = dialect::split(form)?;
+    let (keyword, operands) = split(form)?;
     let (name, clauses) = operands.split_first()?;
-    let specs = clauses.iter().filter_map(dialect::split);
+    let specs = clauses.iter().filter_map(split);
     let specs = specs.filter(|(keyword, _)| matches!(*keyword, "export" | "provide"));
     let mut specs: Vec<_> = specs.flat_map(|(_, specs)| specs).collect();
     let name = match keyword {
@@ -164,7 +159,7 @@ fn header(form: &Syntax) -> Option<(LibraryName, Vec<Name>)> {
     if keyword == "module" && specs.is_empty() {
         specs = clauses.first()?.as_list().unwrap_or_default();
     }
-    let exported = |spec: &Syntax| match dialect::split(spec) {
+    let exported = |spec: &Syntax| match split(spec) {
         Some(("rename", pair)) if pair.iter().all(|it| it.as_identifier().is_some()) => {
             pair.last().cloned().into_iter().collect()
         }

@@ -13,7 +13,7 @@ use super::{Host, Options, Session, Shape};
 use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand;
-use crate::module::{Evaluation, LibraryName, Meaning, Unit};
+use crate::module::{Code, LibraryName, Meaning, Need, Unit};
 
 /// Libraries, their facades, and every unit that those need.
 #[derive(Default)]
@@ -47,7 +47,7 @@ pub fn expand_facades(
     files: &[PathBuf],
     required: &dyn Fn(&Path) -> bool,
     options: &Options,
-    host: &dyn Host,
+    host: Rc<dyn Host>,
 ) -> std::result::Result<Facades, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
     let (mut found, mut seen) = (Facades::default(), FxHashSet::default());
@@ -62,44 +62,46 @@ pub fn expand_facades(
     Ok(found)
 }
 
-impl Session<'_> {
+impl Session {
     fn facade(&mut self, name: LibraryName, start: Option<Span>) -> Result<Facade> {
         let library = self.library(&name, start)?;
         let file = self.find_file(&name).unwrap_or_default();
-        if library.evaluation != Evaluation::None {
+        if library.evaluation.need != Need::None {
             return Err(Diagnostic::new(format!("`{}` evaluates code", name.written()), start)
                 .help("`eval`, `load` and `dynamic-require` need the expander, which only an executable carries"));
         }
         let mut unit = Unit {
             imports: vec![(library.name.clone(), library.fingerprint)],
-            invokes: vec![library.id],
+            code: Code { invokes: vec![library.id], ..Code::default() },
             ..Unit::empty(LibraryName([&name.0[..], &[Name::new("for Rust")]].concat()))
         };
         let entries = library
+            .interface
             .exports
             .iter()
             .filter_map(|&(name, label)| self.entry(&mut unit, name, label))
             .collect();
         let stem = || vec![Name::new(&file.file_stem().unwrap_or_default().to_string_lossy())];
         let library = if name.quoted_path().is_some() { stem() } else { name.0 };
-        Ok(Facade { library, file, unit: self.add(unit.sealed()), entries })
+        Ok(Facade { library, file, unit: self.units.add(unit.sealed()), entries })
     }
 
     /// Adds the procedure for an export to `facade`, unless that is no variable.
     fn entry(&self, facade: &mut Unit, name: Name, export: Label) -> Option<Entry> {
-        let owner = self.unit(export.unit);
+        let owner = self.units.get(export.unit);
         let value = match owner.and_then(|owner| owner.meaning(export.index)) {
             Some(Meaning::Variable(_)) => Expr::Reference(Variable::Global(export)),
             Some(_) => return None,
             None => Expr::Primitive(expand::primitive_of(export)?),
         };
         facade
+            .code
             .invokes
-            .extend(owner.map(|owner| owner.id).filter(|id| !facade.invokes.contains(id)));
+            .extend(owner.map(|owner| owner.id).filter(|id| !facade.code.invokes.contains(id)));
         let shape = self.shape_of(&value);
         let mut variable = |name| {
-            facade.var_limit += 1;
-            Var { id: facade.var_limit - 1, name }
+            facade.code.var_limit += 1;
+            Var { id: facade.code.var_limit - 1, name }
         };
         let (required, rest, body) = match &shape {
             Shape::Variable => (Vec::new(), None, value),
@@ -119,12 +121,12 @@ impl Session<'_> {
             }
         };
         let procedure = Label { unit: facade.id, index: variable(name).id, is_top_level: true };
-        facade.meanings.push((procedure.index, Meaning::Variable(name)));
-        facade.body.push((Some(procedure), Expr::lambda(Some(name), required, rest, body)));
+        facade.interface.meanings.push((procedure.index, Meaning::Variable(name)));
+        facade.code.body.push((Some(procedure), Expr::lambda(Some(name), required, rest, body)));
         let place =
             |&(_, span): &(u32, Span)| Some((self.files.path(span.file)?.to_owned(), span.line));
         let origin = owner
-            .and_then(|owner| owner.origins.iter().find(|it| it.0 == export.index))
+            .and_then(|owner| owner.interface.origins.iter().find(|it| it.0 == export.index))
             .and_then(place);
         Some(Entry { name, procedure, shape, origin })
     }

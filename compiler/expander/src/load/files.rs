@@ -16,16 +16,16 @@ use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::Unit;
 use crate::source::{self, Source, source_text};
 
-pub(crate) struct Files<'a> {
-    pub host: &'a dyn Host,
+pub(crate) struct Files {
+    pub host: Rc<dyn Host>,
     pub library_dirs: Vec<PathBuf>,
     paths: FxHashMap<Name, PathBuf>,
     /// The texts that were typed, and are in no file.
     typed: FxHashMap<Name, String>,
 }
 
-impl<'a> Files<'a> {
-    pub fn new(host: &'a dyn Host, library_dirs: Vec<PathBuf>) -> Files<'a> {
+impl Files {
+    pub fn new(host: Rc<dyn Host>, library_dirs: Vec<PathBuf>) -> Files {
         Files { host, library_dirs, paths: FxHashMap::default(), typed: FxHashMap::default() }
     }
 
@@ -76,7 +76,7 @@ impl<'a> Files<'a> {
 
     /// The files in which `units` have Rust, to show its errors in.
     pub(super) fn with_rust(&self, units: &[Rc<Unit>]) -> Vec<Arc<SourceFile>> {
-        let definitions = units.iter().flat_map(|unit| &unit.rust.definitions);
+        let definitions = units.iter().flat_map(|unit| &unit.code.rust.definitions);
         let names: FxHashSet<_> = definitions.filter_map(|it| Some(it.span?.file)).collect();
         names.into_iter().filter_map(|name| self.shown(name)).map(Arc::new).collect()
     }

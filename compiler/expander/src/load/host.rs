@@ -1,8 +1,8 @@
 //! The one way to the file system and the cache.
 
-use std::io::Read;
+use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use crate::module::Fingerprint;
 
@@ -14,26 +14,13 @@ pub trait Host {
     fn cached(&self, key: Fingerprint) -> Option<Vec<u8>>;
     /// Keeps `entry` for later, if it can.
     fn store(&self, key: Fingerprint, entry: &[u8]);
-
-    fn size(&self, path: &Path) -> Option<u64> {
-        Some(fs::metadata(path).ok()?.len())
-    }
-
+    fn size(&self, path: &Path) -> Option<u64>;
     /// The absolute path that is left when all symbolic links have been followed.
-    fn real_path(&self, path: &Path) -> Option<PathBuf> {
-        fs::canonicalize(Path::new(".").join(path)).ok()
-    }
-
+    fn real_path(&self, path: &Path) -> Option<PathBuf>;
     /// What is in a directory. It serves only to word errors, so no expansion depends on it.
-    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
-        let entries = fs::read_dir(Path::new(".").join(dir)).into_iter().flatten().flatten();
-        entries.take(most).map(|entry| dir.join(entry.file_name())).collect()
-    }
-
+    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf>;
     /// Reads a file for the same purpose.
-    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
-        fs::read(Some(path).filter(|path| path.is_file())?).ok()
-    }
+    fn peek(&self, path: &Path) -> Option<Vec<u8>>;
 }
 
 /// In bytes.
@@ -62,4 +49,21 @@ impl Host for Disk {
     }
 
     fn store(&self, _: Fingerprint, _: &[u8]) {}
+
+    fn size(&self, path: &Path) -> Option<u64> {
+        Some(fs::metadata(path).ok()?.len())
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        fs::canonicalize(Path::new(".").join(path)).ok()
+    }
+
+    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
+        let entries = fs::read_dir(Path::new(".").join(dir)).into_iter().flatten().flatten();
+        entries.take(most).map(|entry| dir.join(entry.file_name())).collect()
+    }
+
+    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
+        fs::read(Some(path).filter(|path| path.is_file())?).ok()
+    }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::files::Files;
 use crate::diagnostic::{Diagnostic, Expansion, SourceFile};
 
-impl Files<'_> {
+impl Files {
     /// For an error, and those that were found with it.
     pub fn illustrate(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
         Diagnostic::gather(self.illustrate_all(error.separate())).expect_err("there was an error")
@@ -33,8 +33,8 @@ impl Files<'_> {
     }
 }
 
-struct Texts<'f, 'a> {
-    files: &'f Files<'a>,
+struct Texts<'f> {
+    files: &'f Files,
     known: FxHashMap<Name, Option<Text>>,
 }
 
@@ -44,7 +44,7 @@ struct Text {
     line_starts: Vec<usize>,
 }
 
-impl Texts<'_, '_> {
+impl Texts<'_> {
     fn illustrate(&mut self, diagnostic: &mut Diagnostic) {
         let under_way = std::mem::take(&mut diagnostic.expansions);
         diagnostic.expansions =

@@ -27,7 +27,7 @@ pub struct Libraries {
 pub fn expand_libraries(
     files: &[PathBuf],
     options: &Options,
-    host: &dyn Host,
+    host: Rc<dyn Host>,
 ) -> std::result::Result<Libraries, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
     let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
@@ -40,7 +40,7 @@ pub fn expand_libraries(
     Ok(Libraries { warnings, rust_files: session.files.with_rust(&units), units })
 }
 
-impl Session<'_> {
+impl Session {
     /// Calls `load` with the name and position of each module among `files`, and fails with the errors
     /// of all. A file that is `required` must declare one.
     pub(super) fn for_each_module(

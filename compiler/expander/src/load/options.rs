@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::Name;
 
@@ -44,7 +45,7 @@ impl Options {
 }
 
 /// The library directory from which the name of a library in `file` leads to it, if there is one.
-pub fn library_dir_of(file: &Path, host: &dyn Host) -> Option<PathBuf> {
+pub fn library_dir_of(file: &Path, host: Rc<dyn Host>) -> Option<PathBuf> {
     // A pipe can be read only once, and most programs need not be parsed twice.
     let bytes = host.is_file(file).then(|| Files::new(host, Vec::new()).read(file, None))?.ok()?;
     let text = source_text(&bytes);

@@ -7,16 +7,10 @@ use std::path::{Component, Path, PathBuf};
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
+use super::Session;
 use super::cache::Input;
-use super::{Job, Session};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{EXTENSIONS, LibraryName};
-
-pub(crate) enum FilePath {
-    /// From the directory of the file that names it, unless it is absolute.
-    Beside(PathBuf),
-    InLibraryDir(PathBuf),
-}
+use crate::module::{EXTENSIONS, FilePath, LibraryName};
 
 impl FilePath {
     fn as_written(&self) -> &Path {
@@ -95,7 +89,7 @@ impl LibraryName {
     }
 }
 
-impl Session<'_> {
+impl Session {
     pub(super) fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
         let (dirs, is_file) =
             (&self.files.library_dirs, |path: &PathBuf| self.files.host.is_file(path));
@@ -122,7 +116,7 @@ impl Session<'_> {
 
     /// The name of the module in the file at `path`, if there is such a file.
     pub(super) fn name_of_file(&self, path: &Path) -> Option<LibraryName> {
-        let (file, host) = (absolute(path), self.files.host);
+        let (file, host) = (absolute(path), &self.files.host);
         let real = host.is_file(&file).then(|| host.real_path(&file))?;
         let list_name = |file: &Path, place: &dyn Fn(&Path) -> Option<PathBuf>| {
             let names = self.files.library_dirs.iter().filter_map(|dir| {
@@ -139,18 +133,15 @@ impl Session<'_> {
         let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));
         Some(by_place.filter(is_same).or_else(by_path).unwrap_or_else(quoted))
     }
-}
 
-impl Job<'_, '_> {
     /// The name of the module at `path`, which `form` spells.
-    pub fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
+    pub(super) fn find_module(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
         let linked = match path {
-            FilePath::Beside(_) => self.linked_directory(self.file),
+            FilePath::Beside(_) => self.linked_directory(self.job.file),
             FilePath::InLibraryDir(_) => None,
         };
-        let files = &self.session.files;
-        let beside =
-            files.path(self.file).and_then(Path::parent).unwrap_or(self.session.program_dir());
+        let files = &self.files;
+        let beside = files.path(self.job.file).and_then(Path::parent).unwrap_or(self.program_dir());
         let candidates: Vec<_> = match path {
             FilePath::Beside(path) => {
                 let dirs = [beside].into_iter().chain(linked.as_deref());
@@ -161,7 +152,7 @@ impl Job<'_, '_> {
             }
         };
         for candidate in &candidates {
-            let name = self.session.name_of_file(candidate);
+            let name = self.name_of_file(candidate);
             self.inputs.push(Input::Module(candidate.to_string_lossy().into_owned(), name.clone()));
             if let Some(name) = name {
                 return Ok(name);
@@ -186,35 +177,27 @@ impl Job<'_, '_> {
 
     /// The directory that `file` really is in, if symbolic links make that another than it seems.
     pub(super) fn linked_directory(&mut self, file: Name) -> Option<PathBuf> {
-        let path = self.session.files.path(file)?;
-        self.inputs.push(self.session.observe_link(path));
-        let real =
-            self.session.files.host.real_path(path).filter(|real| *real != absolute(path))?;
+        let path = self.files.path(file)?;
+        self.inputs.push(self.observe_link(path));
+        let real = self.files.host.real_path(path).filter(|real| *real != absolute(path))?;
         Some(real.parent()?.to_owned())
     }
 
     /// The directory of the file that holds the module `name`.
     pub fn directory_of(&self, name: &LibraryName) -> Option<PathBuf> {
-        Some(absolute(self.session.find_file(name)?.parent()?))
+        Some(absolute(self.find_file(name)?.parent()?))
     }
 
     /// Whether `name` leads from the program's directory to another file than `path`, by its ending.
     pub fn leads_elsewhere(&self, name: &LibraryName, path: &FilePath) -> bool {
         let path = simplified(path.as_written());
-        let exists = |file: &PathBuf| {
-            self.session.files.host.is_file(&self.session.program_dir().join(file))
-        };
+        let exists = |file: &PathBuf| self.files.host.is_file(&self.program_dir().join(file));
         name.file_names().into_iter().find(exists).is_some_and(|file| file != path)
     }
 
-    /// The name of the module that this file is.
-    pub fn own_name(&self) -> LibraryName {
-        let name =
-            self.session.files.path(self.file).and_then(|path| self.session.name_of_file(path));
-        name.unwrap_or_else(|| LibraryName(vec![self.file_stem()]))
-    }
-
-    pub fn file_stem(&self) -> Name {
-        Name::new(&Path::new(self.file.as_str()).file_stem().unwrap_or_default().to_string_lossy())
+    /// The name of the module that the file being expanded is.
+    pub(super) fn own_name(&self) -> LibraryName {
+        let name = self.files.path(self.job.file).and_then(|path| self.name_of_file(path));
+        name.unwrap_or_else(|| LibraryName(vec![self.job.file_stem()]))
     }
 }

@@ -4,14 +4,15 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use cargo_scheme_runtime::syntax::{Name, UnitId, wire};
+use cargo_scheme_runtime::syntax::{UnitId, wire};
 use rustc_hash::FxHashSet;
 
-use super::{Host, Job, Options, Session};
+use super::{Host, Options, Session};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::dialect::{self, mzscheme};
+use crate::expand::Loader;
 use crate::lint;
-use crate::module::{Evaluation, Fingerprint, ImportSet, LibraryName, Mention, Origin, Unit};
+use crate::module::{Fingerprint, ImportSet, LibraryName, Mention, Need, Origin, Unit};
 use crate::source::written;
 
 /// A program and every unit that it needs, at any phase.
@@ -33,7 +34,7 @@ pub struct Program {
 pub fn expand_program(
     file: &Path,
     options: &Options,
-    host: &dyn Host,
+    host: Rc<dyn Host>,
 ) -> std::result::Result<Program, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs_for(file));
     let main = session.load_program(file).map_err(|error| session.files.illustrate(error))?;
@@ -41,16 +42,16 @@ pub fn expand_program(
     let mut seen = FxHashSet::from_iter([main.id]);
     session.gather_imports(&main, &mut seen, &mut program.units);
 
-    let job = &mut Job::new(&mut session, Name::new("eval"));
     let (mut asker, mut next) = (Some(Rc::clone(&main)), 0);
-    while let Some(unit) = asker.filter(|_| main.evaluation != Evaluation::None) {
+    while let Some(unit) = asker.filter(|_| main.evaluation.need != Need::None) {
         for named in unit
+            .evaluation
             .mentions
             .iter()
-            .filter_map(|mention| program.follow(job, mention))
+            .filter_map(|mention| program.follow(&mut session, mention))
             .collect::<Vec<_>>()
         {
-            job.session.gather(&named, &mut seen, &mut program.units);
+            session.gather(&named, &mut seen, &mut program.units);
         }
         (asker, next) = (program.units.get(next).cloned(), next + 1);
     }
@@ -69,7 +70,7 @@ impl Program {
 
     /// Whether it needs the expander as it runs.
     pub fn evaluates(&self) -> bool {
-        self.main().evaluation != Evaluation::None
+        self.main().evaluation.need != Need::None
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
@@ -106,19 +107,19 @@ impl Program {
 
     /// The unit that a literal names, if there is one now. One that cannot be found may be there when
     /// the program runs.
-    fn follow(&mut self, job: &mut Job, mention: &Mention) -> Option<Rc<Unit>> {
+    fn follow(&mut self, loader: &mut dyn Loader, mention: &Mention) -> Option<Rc<Unit>> {
         let set = match mention {
-            Mention::Path(path) => ImportSet::All(mzscheme::origin(job, path).ok()?),
+            Mention::Path(path) => ImportSet::All(mzscheme::origin(loader, path).ok()?),
             Mention::Import(spec) => dialect::header_import(spec).ok()?.set,
         };
         let Origin::Library(name, _, Some(form)) = set.origin() else { return None };
         let spelling = written(form);
         let is_new = self.named.iter().all(|it| it.0 != spelling)
             && self.faults.iter().all(|it| it.0 != spelling);
-        if !is_new || !job.has_library(name) {
+        if !is_new || !loader.has_library(name) {
             return None;
         }
-        match job.import(name, None) {
+        match loader.import(name, None) {
             Ok(unit) if unit.is_standard => return None,
             Ok(unit) => {
                 self.named.push((spelling, unit.name.clone()));
@@ -130,7 +131,7 @@ impl Program {
     }
 }
 
-impl Session<'_> {
+impl Session {
     /// Adds `unit` to `order` after all that it imports, but for those that have been `seen`.
     pub(super) fn gather(
         &self,
@@ -145,14 +146,24 @@ impl Session<'_> {
     }
 
     fn gather_imports(&self, unit: &Unit, seen: &mut FxHashSet<UnitId>, order: &mut Vec<Rc<Unit>>) {
-        let imports = unit.imports.iter().filter_map(|(name, _)| self.unit(name.unit_id()));
+        let imports = unit.imports.iter().filter_map(|(name, _)| self.units.get(name.unit_id()));
         imports.for_each(|import| self.gather(import, seen, order));
     }
 
-    /// Takes the units of `program` as they are, so that no file of those names is looked at.
-    pub(crate) fn adopt(&mut self, program: &Program) -> Result<()> {
-        program.units.iter().for_each(|unit| self.add_shared(unit));
-        let mut imports = program.units.iter().flat_map(|unit| &unit.imports);
-        imports.try_for_each(|(name, _)| self.library(name, None).map(drop))
+    /// Takes the units of `program` as they are, so that no file of those names is looked at. The
+    /// code that it evaluates knows the modules that it declares.
+    pub(crate) fn adopt(&mut self, program: Rc<Program>) -> Result<()> {
+        for unit in &program.units {
+            self.units.add(Rc::clone(unit));
+        }
+        for (name, _) in program.units.iter().flat_map(|unit| &unit.imports) {
+            self.library(name, None)?;
+        }
+        for (known_as, name) in &program.main().evaluation.declares {
+            let unit = self.units.get(name.unit_id()).cloned();
+            self.job.declarations.extend(unit.map(|unit| (known_as.clone(), unit)));
+        }
+        self.running = Some(program);
+        Ok(())
     }
 }

@@ -1,27 +1,38 @@
 //! Finding libraries by name, and expanding each once.
 
 use std::cell::OnceCell;
+use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Name, Span, UnitId, wire};
+use cargo_scheme_runtime::syntax::{Name, Span, wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cache::Input;
 use super::catalogue::Listing;
 use super::files::{Files, listed};
-use super::{Host, Job, Options, standard};
+use super::include::Inclusion;
+use super::{Host, Options, Program, standard};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::module::{Declaration, LAST_RESORT, LibraryName, Meaning, Unit};
+use crate::dialect;
+use crate::expand::{self, Job, Units};
+use crate::interpret::Watchdog;
+use crate::module::{Declaration, LAST_RESORT, LibraryName, Unit};
 use crate::source::{self, Source};
-use crate::{dialect, expand};
 
 /// The expansion of one program.
-pub(crate) struct Session<'a> {
-    pub files: Files<'a>,
-    pub options: &'a Options,
-    /// The sources at hand are those of the standard libraries.
-    pub expands_standard: bool,
-    units: FxHashMap<UnitId, Rc<Unit>>,
+pub(crate) struct Session {
+    pub files: Files,
+    pub options: Options,
+    pub units: Units,
+    pub watchdog: Watchdog,
+    /// The program, if it is running and not being expanded.
+    pub running: Option<Rc<Program>>,
+    /// The innermost file that is being expanded, or else evaluated code.
+    pub job: Job,
+    /// What that has looked at, and how each file was last included in it.
+    pub(super) inputs: Vec<Input>,
+    pub(super) inclusions: FxHashMap<Name, Inclusion>,
     /// The libraries that the program's own file declares, until they are expanded.
     declared: FxHashMap<LibraryName, Declaration>,
     /// The files of libraries that Rust calls, where their names need not lead.
@@ -31,18 +42,21 @@ pub(crate) struct Session<'a> {
     /// The same, to look names up in.
     under_way: FxHashSet<LibraryName>,
     /// The libraries that have errors, so that none is expanded again for its next importer.
-    pub failures: FxHashMap<LibraryName, Box<Diagnostic>>,
+    failures: FxHashMap<LibraryName, Box<Diagnostic>>,
     pub(super) catalogue: OnceCell<Vec<Listing>>,
 }
 
-impl<'a> Session<'a> {
-    pub fn new(host: &'a dyn Host, options: &'a Options, library_dirs: Vec<PathBuf>) -> Self {
-        let primitives = Rc::new(expand::primitives_library());
+impl Session {
+    pub fn new(host: Rc<dyn Host>, options: &Options, library_dirs: Vec<PathBuf>) -> Session {
         Session {
             files: Files::new(host, library_dirs),
-            options,
-            expands_standard: false,
-            units: FxHashMap::from_iter([(primitives.id, primitives)]),
+            options: options.clone(),
+            units: Units::new(dialect::keywords()),
+            watchdog: Watchdog::new(),
+            running: None,
+            job: Job::new(Name::new("eval"), false),
+            inputs: Vec::new(),
+            inclusions: FxHashMap::default(),
             declared: FxHashMap::default(),
             placed: FxHashMap::default(),
             loading: Vec::new(),
@@ -52,34 +66,10 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// A unit that has been loaded. Every label that an expansion can meet is of such a unit.
-    pub fn unit(&self, id: UnitId) -> Option<&Rc<Unit>> {
-        self.units.get(&id)
-    }
-
-    /// What `label` means to the importers of its unit.
-    pub fn meaning(&self, label: Label) -> Option<&Meaning> {
-        self.unit(label.unit)?.meaning(label.index)
-    }
-
-    /// The units of `roots`, and all that may run with them but the standard libraries.
-    pub fn run_with(&self, roots: impl Iterator<Item = UnitId>) -> FxHashSet<UnitId> {
-        let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
-        while let Some(id) = pending.pop() {
-            let unit = self.unit(id).filter(|unit| !unit.is_standard && found.insert(id));
-            pending.extend(unit.iter().flat_map(|unit| unit.dependencies()));
-        }
-        found
-    }
-
-    pub(super) fn add(&mut self, unit: Unit) -> Rc<Unit> {
-        let unit = Rc::new(unit);
-        self.add_shared(&unit);
-        unit
-    }
-
-    pub(super) fn add_shared(&mut self, unit: &Rc<Unit>) {
-        self.units.insert(unit.id, Rc::clone(unit));
+    /// Forgets what has been found in files, since a running program may have put one right.
+    pub fn forget_files(&mut self) {
+        self.failures.clear();
+        self.inputs.clear();
     }
 
     /// No file replaces a standard library.
@@ -98,7 +88,7 @@ impl<'a> Session<'a> {
         if name.is_internal() && !may_be_internal {
             return false;
         }
-        self.units.contains_key(&name.unit_id())
+        self.units.get(name.unit_id()).is_some()
             || self.declared.contains_key(name)
             || self.is_loading(name)
             || self.failures.contains_key(name)
@@ -112,7 +102,7 @@ impl<'a> Session<'a> {
 
     /// The library of this name, for the import at `span`.
     pub fn library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
-        if let Some(unit) = self.unit(name.unit_id()) {
+        if let Some(unit) = self.units.get(name.unit_id()) {
             return Ok(Rc::clone(unit));
         } else if let Some(error) = self.failures.get(name) {
             return Err(error.clone());
@@ -130,7 +120,7 @@ impl<'a> Session<'a> {
         if let Some(error) = unit.as_ref().err().filter(|error| error.span != span) {
             self.failures.insert(name.clone(), error.clone());
         }
-        Ok(self.add(unit?))
+        Ok(self.units.add(unit?))
     }
 
     fn begin_loading(&mut self, name: &LibraryName) {
@@ -141,21 +131,23 @@ impl<'a> Session<'a> {
     fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Unit> {
         if let Some(declaration) = self.declared.remove(name) {
             let file = span.map_or(Name::new(""), |span| span.file);
-            return expand::unit(&mut Job::new(self, file), declaration);
+            return self.in_job(file, |session| expand::unit(session, declaration)).0;
         }
         if let Some(unit) = self.find_standard(name).and_then(wire::decode::<Unit>) {
             unit.imports.iter().try_for_each(|(import, _)| self.library(import, span).map(drop))?;
             return Ok(unit);
         }
         let path = self.find_file(name).ok_or_else(|| self.not_found(name, span))?;
-        self.load_file(&path, Some(name), span, |job, source| {
-            let declaration = dialect::library_file(job, source, name)?.ok_or_else(|| {
-                Diagnostic::new(
-                    format!("`{}` does not declare the library `{name}`", path.display()),
-                    span,
-                )
-            })?;
-            expand::unit(job, declaration)
+        self.load_file(&path, Some(name), span, |session, source| {
+            let given = session.options.dialect;
+            let declaration =
+                dialect::library_file(session, source, name, given)?.ok_or_else(|| {
+                    Diagnostic::new(
+                        format!("`{}` does not declare the library `{name}`", path.display()),
+                        span,
+                    )
+                })?;
+            expand::unit(session, declaration)
         })
     }
 
@@ -178,25 +170,26 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn load_program(&mut self, path: &Path) -> Result<Rc<Unit>> {
-        let unit = self.load_file(path, None, None, |job, source| {
-            let (libraries, main) = dialect::program_file(job, source)?;
+        let unit = self.load_file(path, None, None, |session, source| {
+            let (own_name, given) = (session.own_name(), session.options.dialect);
+            let (libraries, main) = dialect::program_file(session, source, own_name, given)?;
             let names: Vec<_> =
                 libraries.iter().filter_map(|library| library.name.clone()).collect();
-            job.session.declared = names.iter().cloned().zip(libraries).collect();
+            session.declared = names.iter().cloned().zip(libraries).collect();
             let mut errors = Vec::new();
             for name in &names {
-                match job.session.library(name, job.start()) {
-                    Ok(library) => job.declarations.push((name.clone(), library)),
+                match session.library(name, session.job.start()) {
+                    Ok(library) => session.job.declarations.push((name.clone(), library)),
                     Err(error) => errors.push(*error),
                 }
             }
             Diagnostic::gather(errors)?;
-            main.name.iter().for_each(|name| job.session.begin_loading(name));
-            expand::unit(job, main)
+            main.name.iter().for_each(|name| session.begin_loading(name));
+            expand::unit(session, main)
         })?;
         self.loading.clear();
         self.under_way.clear();
-        Ok(self.add(unit))
+        Ok(self.units.add(unit))
     }
 
     /// The unit of a file, from the cache or from `expand`.
@@ -205,7 +198,7 @@ impl<'a> Session<'a> {
         path: &Path,
         library: Option<&LibraryName>,
         wanted_at: Option<Span>,
-        expand: impl FnOnce(&mut Job, Source) -> Result<Unit>,
+        expand: impl FnOnce(&mut Session, Source) -> Result<Unit>,
     ) -> Result<Unit> {
         let bytes = self.files.read(path, wanted_at)?;
         let key = self.cache_key(path, &bytes, library);
@@ -214,9 +207,21 @@ impl<'a> Session<'a> {
         }
         let file = self.files.name(path);
         let source = source::read(file, &source::decode(file, &bytes)?, false)?;
-        let mut job = Job::new(self, file);
-        let unit = expand(&mut job, source)?;
-        let Job { inputs, declarations, .. } = job;
-        Ok(if declarations.is_empty() { self.remember(key, inputs, unit) } else { unit })
+        let (unit, job, mut inputs) = self.in_job(file, |session| expand(session, source));
+        if !job.declarations.is_empty() {
+            return unit;
+        }
+        inputs.extend(job.consulted.iter().map(|path| self.observe(path)));
+        Ok(self.remember(key, inputs, unit?))
+    }
+
+    /// Does `work` as the job of `file`. Also gives that job, and what it has looked at.
+    fn in_job<T>(&mut self, file: Name, work: impl FnOnce(&mut Self) -> T) -> (T, Job, Vec<Input>) {
+        let job = Job::new(file, self.job.is_standard);
+        let outer = replace(&mut self.job, job);
+        let (inputs, inclusions) = (take(&mut self.inputs), take(&mut self.inclusions));
+        let result = work(self);
+        self.inclusions = inclusions;
+        (result, replace(&mut self.job, outer), replace(&mut self.inputs, inputs))
     }
 }

@@ -38,19 +38,19 @@ struct Frame<'e> {
     outer: Scope<'e>,
 }
 
-impl Session<'_> {
+impl Session {
     pub(super) fn shape_of(&self, value: &Expr) -> Shape {
         let mut search = Search { session: self, steps_left: MOST_STEPS };
         search.procedure(value, &None).map_or(Shape::Variable, Known::shape)
     }
 }
 
-struct Search<'e, 'h> {
-    session: &'e Session<'h>,
+struct Search<'e> {
+    session: &'e Session,
     steps_left: u32,
 }
 
-impl<'e> Search<'e, '_> {
+impl<'e> Search<'e> {
     fn procedure(&mut self, expr: &'e Expr, scope: &Scope<'e>) -> Option<Known<'e>> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         match expr {
@@ -77,11 +77,11 @@ impl<'e> Search<'e, '_> {
     }
 
     fn global(&mut self, label: Label) -> Option<Known<'e>> {
-        let owner = self.session.unit(label.unit)?;
-        if owner.rust.definitions.iter().any(|it| it.variable == label) {
+        let owner = self.session.units.get(label.unit)?;
+        if owner.code.rust.definitions.iter().any(|it| it.variable == label) {
             return Some(Known::Other(Shape::Variadic));
         }
-        self.procedure(&owner.body.iter().find(|form| form.0 == Some(label))?.1, &None)
+        self.procedure(&owner.code.body.iter().find(|form| form.0 == Some(label))?.1, &None)
     }
 
     fn local(&mut self, var: Var, scope: &Scope<'e>) -> Option<Known<'e>> {

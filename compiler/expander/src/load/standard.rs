@@ -15,11 +15,11 @@ use crate::module::{LibraryName, Unit};
 pub fn expand_standard_libraries(
     dir: &Path,
     names: &[LibraryName],
-    host: &dyn Host,
+    host: Rc<dyn Host>,
 ) -> Result<Vec<u8>, Box<Diagnostic>> {
     let options = Options::default();
     let mut session = Session::new(host, &options, vec![dir.to_owned()]);
-    session.expands_standard = true;
+    session.job.is_standard = true;
     let mut image = Writer::default();
     for name in names {
         let unit: Rc<Unit> =
@@ -32,8 +32,9 @@ pub fn expand_standard_libraries(
 
 /// Each library in the image that a program can import, and what it exports.
 pub fn standard_exports(image: &[u8]) -> impl Iterator<Item = (LibraryName, Vec<(Name, Label)>)> {
-    entries(image)
-        .filter_map(|(name, bytes)| Some((name.as_public()?, wire::decode::<Unit>(bytes)?.exports)))
+    entries(image).filter_map(|(name, bytes)| {
+        Some((name.as_public()?, wire::decode::<Unit>(bytes)?.interface.exports))
+    })
 }
 
 /// Each library in the image, and its encoded unit.

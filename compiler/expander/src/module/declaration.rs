@@ -34,6 +34,22 @@ pub(crate) struct Export {
     pub name: Name,
 }
 
+/// An export that is a form of the body, and may stand for many.
+pub(crate) enum Provision {
+    One(Export),
+    /// All that was imported by this path, as it is written, but for some.
+    AllFrom {
+        path: Syntax,
+        except: Vec<Syntax>,
+    },
+    /// All that is defined in the context of `keyword`, but for some.
+    AllDefined {
+        keyword: Syntax,
+        prefix: Name,
+        except: Vec<Syntax>,
+    },
+}
+
 impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
         let (version, language, imports, exports, implicit_exports, template, body) =

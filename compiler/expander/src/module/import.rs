@@ -1,6 +1,7 @@
 //! Import sets, and the bindings that each selects from a module's exports.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, Wrap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,6 +40,13 @@ pub(crate) enum Origin {
     Module(Syntax),
 }
 
+/// How an import names the file of a module.
+pub(crate) enum FilePath {
+    /// From the directory of the file that names it, unless it is absolute.
+    Beside(PathBuf),
+    InLibraryDir(PathBuf),
+}
+
 /// A binding on its way in: its name and marks in the importer, and what it is.
 #[derive(Clone)]
 pub(crate) struct Imported {
@@ -49,7 +57,8 @@ pub(crate) struct Imported {
 
 impl Unit {
     pub(crate) fn exports_in(&self, marks: &Wrap) -> Vec<Imported> {
-        self.exports
+        self.interface
+            .exports
             .iter()
             .map(|&(name, label)| Imported { name, marks: marks.clone(), label })
             .collect()

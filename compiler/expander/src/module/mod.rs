@@ -3,22 +3,24 @@
 //! Plain data. It knows nothing of files, or of how a body is expanded.
 
 mod declaration;
+mod evaluation;
 mod fingerprint;
 mod import;
+mod interface;
 mod name;
 mod policy;
 mod rust;
 mod unit;
 
-pub(crate) use declaration::{Declaration, Export};
+pub(crate) use declaration::{Declaration, Export, Provision};
+pub(crate) use evaluation::{Evaluation, Interaction, Mention, Need};
 pub use fingerprint::Fingerprint;
-pub(crate) use import::{Import, ImportSet, Imported, Origin};
+pub(crate) use import::{FilePath, Import, ImportSet, Imported, Origin};
+pub(crate) use interface::{ExpandTime, Interface, Meaning, ModuleBinding, Rule, Template};
 pub use name::LibraryName;
 pub(crate) use name::{EXTENSIONS, LAST_RESORT, VersionReference};
 pub use policy::Dialect;
-pub(crate) use policy::{PhaseHelp, Policy};
+pub(crate) use policy::{Assigners, PhaseHelp, Phases, Policy, Redefinition};
 pub use rust::{Rust, RustCrate, RustDefinition};
-pub use unit::Unit;
-pub(crate) use unit::{
-    Evaluation, ExpandTime, Interaction, Interface, Meaning, Mention, Rule, Template, Warning,
-};
+pub(crate) use unit::Warning;
+pub use unit::{Code, Unit};

@@ -39,25 +39,57 @@ impl FromStr for Dialect {
     }
 }
 
+/// What a top-level definition may do to a name that has a meaning. Each allows what the last did.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Redefinition {
+    Never,
+    /// It may have the name of an import, and hides that.
+    OfImports,
+    /// A second definition of a name assigns the variable, or replaces the macro.
+    OfAll,
+}
+
+/// Who may assign the variables that a module offers. Each allows what the last did.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Assigners {
+    #[default]
+    None,
+    /// The module itself.
+    Owner,
+    /// Its macros, wherever they are used.
+    Macros,
+    /// Those of its importers that allow the same.
+    Importers,
+}
+
+/// How far the phases are kept apart.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Phases {
+    /// Keywords and imports serve at every phase.
+    #[default]
+    Implicit,
+    /// Each phase has its own bindings. An import serves only the levels that it names, and no name is
+    /// imported twice for one. Expand-time code has instances apart from the run's, even under `eval`.
+    Declared,
+    /// As that, and each phase above the run has its own instances too.
+    Isolated,
+}
+
+impl Phases {
+    pub fn are_declared(self) -> bool {
+        self != Phases::Implicit
+    }
+}
+
+wire!(enum Assigners { 0 None, 1 Owner, 2 Macros, 3 Importers });
+wire!(enum Phases { 0 Implicit, 1 Declared, 2 Isolated });
+
 /// The expander asks these, and never which dialect it is in.
 #[derive(Clone, Copy)]
 pub(crate) struct Policy {
-    /// A definition may have the name of an import, and hides it.
-    pub shadows_imports: bool,
-    /// A second definition of a name at the top level assigns the variable, or replaces the macro.
-    pub redefines: bool,
-    /// The module may assign the variables that it exports.
-    pub assigns_exports: bool,
-    /// It may assign the exports of modules with this policy, and they may assign its own.
-    pub shares_assignment: bool,
-    /// Its macros may assign its variables, wherever they are used.
-    pub lets_macros_assign: bool,
-    /// An import serves only the levels that it names, and no name is imported twice for one.
-    pub declares_phases: bool,
-    /// Each phase has its own bindings.
-    pub separates_levels: bool,
-    /// Each phase above the run has its own instances too.
-    pub separates_instances: bool,
+    pub redefinition: Redefinition,
+    pub assigners: Assigners,
+    pub phases: Phases,
     /// Each top-level form is expanded before the next is looked at, and an import runs its module
     /// where it stands.
     pub runs_in_order: bool,
@@ -97,14 +129,9 @@ pub(crate) struct PhaseHelp {
 
 impl Policy {
     pub const STRICT: Policy = Policy {
-        shadows_imports: false,
-        redefines: false,
-        assigns_exports: false,
-        shares_assignment: false,
-        lets_macros_assign: false,
-        declares_phases: false,
-        separates_levels: false,
-        separates_instances: false,
+        redefinition: Redefinition::Never,
+        assigners: Assigners::None,
+        phases: Phases::Implicit,
         runs_in_order: false,
         freezes_templates: false,
         redeclares_modules: false,

@@ -97,3 +97,10 @@ pub(crate) fn show(form: &Syntax) -> String {
     let cx = &mut Cx::new(Settings::default());
     printer::brief(form.to_datum(cx))
 }
+
+/// The name at the head of a declaration, and the rest. Declarations are known by spelling, since
+/// nothing is bound yet where they stand.
+pub(crate) fn split(form: &Syntax) -> Option<(&'static str, Vec<Syntax>)> {
+    let mut items = form.as_list().filter(|items| !items.is_empty())?;
+    Some((items.remove(0).as_identifier()?.as_str(), items))
+}

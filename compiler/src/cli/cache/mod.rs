@@ -72,6 +72,7 @@ pub fn entry_name(key: Fingerprint) -> String {
     format!("{key:.KEY_DIGITS$}")
 }
 
+#[derive(Clone)]
 pub struct Cache {
     store: PathBuf,
 }

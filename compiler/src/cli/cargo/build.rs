@@ -85,8 +85,8 @@ impl Builder<'_> {
         let is_patched = !config.keys_of("patch").is_empty() || config.get(&["paths"]).is_some();
         let reads = |text: &str| READING_MACROS.iter().any(|name| text.contains(name));
         program.units.iter().any(|unit| {
-            unit.rust.crates.iter().any(|it| is_patched || it.is_local())
-                || unit.rust.definitions.iter().any(|it| reads(&it.text))
+            unit.code.rust.crates.iter().any(|it| is_patched || it.is_local())
+                || unit.code.rust.definitions.iter().any(|it| reads(&it.text))
         })
     }
 

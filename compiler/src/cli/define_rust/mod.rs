@@ -19,7 +19,7 @@ pub struct RustTexts<'a> {
 
 impl<'a> RustTexts<'a> {
     pub fn new(units: &'a [Rc<Unit>], files: &'a [Arc<SourceFile>]) -> RustTexts<'a> {
-        let definitions = units.iter().flat_map(|unit| &unit.rust.definitions).collect();
+        let definitions = units.iter().flat_map(|unit| &unit.code.rust.definitions).collect();
         RustTexts { definitions, files }
     }
 

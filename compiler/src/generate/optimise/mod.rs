@@ -66,10 +66,10 @@ pub(crate) struct Optimised {
 
 /// Optimises `unit`, and adds its own variables to `facts`.
 pub(crate) fn optimise(unit: &Unit, facts: &mut Facts, budget: Budget) -> Optimised {
-    let mut body = unit.body.clone();
+    let mut body = unit.code.body.clone();
     let census = Census::of(&body);
     body.iter_mut().for_each(|(_, value)| letrec::untangle(value, &census));
-    let mut fresh = Fresh(unit.var_limit);
+    let mut fresh = Fresh(unit.code.var_limit);
     for _ in 0..ROUNDS {
         let census = Census::of(&body);
         let mut simplifier = Simplifier::new(census, facts, &mut fresh, budget);

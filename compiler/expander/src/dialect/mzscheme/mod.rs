@@ -1,5 +1,6 @@
 //! MzScheme's `module`: it has a language, and its imports and exports are forms of its body.
 
+pub(super) mod forms;
 mod path;
 mod provide;
 mod require;
@@ -8,18 +9,19 @@ use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax};
 use rustc_hash::FxHashSet;
 
-use super::{expected, keyword, name_of, operands, split};
+use super::{expected, keyword, name_of, operands};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::load::Job;
-use crate::module::{Declaration, Import, ImportSet, LibraryName, PhaseHelp, Policy};
+use crate::expand::Loader;
+use crate::module::{
+    Assigners, Declaration, Import, ImportSet, LibraryName, PhaseHelp, Phases, Policy,
+};
+use crate::source::split;
+
 pub(crate) use path::{declared_name, file_path, origin};
-pub(crate) use provide::{Provision, provisions};
-pub(crate) use require::requirement;
 
 pub(super) const POLICY: Policy = Policy {
-    assigns_exports: true,
-    declares_phases: true,
-    separates_levels: true,
+    assigners: Assigners::Owner,
+    phases: Phases::Declared,
     inserts_data: true,
     notation: Notation::MzScheme,
     phase_help: PhaseHelp {
@@ -49,14 +51,14 @@ pub(super) fn is_script(forms: &[Syntax]) -> bool {
 
 /// The operands of a `module` form, as the module `name`.
 pub(crate) fn module(
-    job: &mut Job,
+    loader: &mut dyn Loader,
     operands: &[Syntax],
     name: LibraryName,
     span: Option<Span>,
 ) -> Result<Declaration> {
     own_name(operands, span)?;
     let [_, language, forms @ ..] = operands else { unreachable!("`own_name` has looked") };
-    let set = ImportSet::All(origin(job, language)?);
+    let set = ImportSet::All(origin(loader, language)?);
     Ok(Declaration {
         shaped_by: Some(Import { set, levels: vec![0], span: language.span.or(span) }),
         body: forms.iter().map(Syntax::without_context).collect(),
@@ -73,13 +75,17 @@ pub(crate) fn own_name(operands: &[Syntax], span: Option<Span>) -> Result<&Synta
 }
 
 /// The module `name`, which must be all that its file holds, and be named as the file is.
-pub(super) fn library(job: &mut Job, forms: &[Syntax], name: &LibraryName) -> Result<Declaration> {
-    let (file, stem) = (job.file, job.file_stem());
+pub(super) fn library(
+    loader: &mut dyn Loader,
+    forms: &[Syntax],
+    name: &LibraryName,
+) -> Result<Declaration> {
+    let (file, stem) = (loader.job().file, loader.job().file_stem());
     let declaration = forms.iter().find(|form| keyword(form) == Some("module"));
     let Some(form) = declaration.or(forms.first()) else {
         return Err(Diagnostic::new(
             format!("`{file}` does not declare the module `{stem}`"),
-            job.start(),
+            loader.job().start(),
         ));
     };
     if declaration.is_none() {
@@ -96,7 +102,7 @@ pub(super) fn library(job: &mut Job, forms: &[Syntax], name: &LibraryName) -> Re
     if name_of(own)? != stem && name.0.last() != Some(&name_of(own)?) {
         return Err(expected(&format!("the file's own name, `{stem}`"), own));
     }
-    module(job, &operands, name.clone(), form.span)
+    module(loader, &operands, name.clone(), form.span)
 }
 
 /// Whether a script may declare a module again. If it cannot, the definitions of its modules are

@@ -6,9 +6,10 @@ use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use super::LANGUAGE;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::{expected, import_spec, split};
-use crate::load::{FilePath, Job};
-use crate::module::{LibraryName, Origin, VersionReference};
+use crate::dialect::{expected, import_spec};
+use crate::expand::Loader;
+use crate::module::{FilePath, LibraryName, Origin, VersionReference};
+use crate::source::split;
 
 pub(super) fn is_path(form: &Syntax) -> bool {
     match split(form) {
@@ -25,24 +26,24 @@ pub(crate) fn declared_name(name: Name) -> LibraryName {
     LibraryName::new(&[&format!("'{name}")])
 }
 
-/// The module that `path` names, in the file of `job`.
-pub(crate) fn origin(job: &mut Job, path: &Syntax) -> Result<Origin> {
+/// The module that `path` names, in the file being expanded.
+pub(crate) fn origin(loader: &mut dyn Loader, path: &Syntax) -> Result<Origin> {
     let (name, version) = match (path.as_identifier(), split(path)) {
-        (Some(name), _) => (symbolic(job, name, path)?, VersionReference::ANY),
+        (Some(name), _) => (symbolic(loader, name, path)?, VersionReference::ANY),
         (_, Some(("library", operands))) if is_path(path) => {
             import_spec::library_reference(&operands[0])?
         }
-        _ => (job.library_at(&file_path(path)?, path)?, VersionReference::ANY),
+        _ => (loader.library_at(&file_path(path)?, path)?, VersionReference::ANY),
     };
     Ok(Origin::Library(name, version, Some(path.clone())))
 }
 
-fn symbolic(job: &Job, name: Name, path: &Syntax) -> Result<LibraryName> {
+fn symbolic(loader: &dyn Loader, name: Name, path: &Syntax) -> Result<LibraryName> {
     let (declared, built_in) = (declared_name(name), LibraryName::new(LANGUAGE[0]));
     if built_in.0 == [name] {
         return Ok(built_in);
     }
-    job.declared(&declared).map(|_| declared).ok_or_else(|| {
+    loader.job().declared(&declared).map(|_| declared).ok_or_else(|| {
         Diagnostic::new(format!("no module `{name}` has been declared"), path.span)
             .help("a name stands for a module that is declared earlier in the same file")
             .help(format!("the module in a file is required by its path, as in `\"{name}.ss\"`"))

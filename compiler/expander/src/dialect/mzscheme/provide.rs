@@ -3,23 +3,9 @@
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::{expected, identifiers, name_of, plain_export, split};
-use crate::module::Export;
-
-pub(crate) enum Provision {
-    One(Export),
-    /// All that was imported by this path, as it is written, but for some.
-    AllFrom {
-        path: Syntax,
-        except: Vec<Syntax>,
-    },
-    /// All that is defined in the context of `keyword`, but for some.
-    AllDefined {
-        keyword: Syntax,
-        prefix: Name,
-        except: Vec<Syntax>,
-    },
-}
+use crate::dialect::{expected, identifiers, name_of, plain_export};
+use crate::module::{Export, Provision};
+use crate::source::split;
 
 /// What the operands of a `provide` export, each with whether it is protected.
 pub(crate) fn provisions(specs: &[Syntax]) -> Result<Vec<(Provision, bool)>> {

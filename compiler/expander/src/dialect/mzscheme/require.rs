@@ -3,8 +3,9 @@
 use cargo_scheme_runtime::syntax::Syntax;
 
 use crate::diagnostic::Result;
-use crate::dialect::{expected, identifiers, name_of, split};
+use crate::dialect::{expected, identifiers, name_of};
 use crate::module::{ImportSet, Origin};
+use crate::source::split;
 
 pub(crate) struct Requirement {
     pub path: Syntax,

@@ -5,12 +5,14 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
-use super::{Formals, Use, inclusion};
+use super::Formals;
 use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Var, Variable, parallel};
 use crate::diagnostic::Result;
 use crate::expand::binding::Binding;
+use crate::expand::binding::modules::is_imported;
 use crate::expand::body::enclose;
+use crate::expand::keyword::Use;
 use crate::expand::{Expander, name_of};
 
 pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
@@ -18,7 +20,7 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let name = expander.identifier(target)?;
     let mut checks = Vec::new();
     let variable = match expander.lookup(target)? {
-        Some(Binding::Variable(..)) if inclusion::is_imported(target) => {
+        Some(Binding::Variable(..)) if is_imported(target) => {
             return Err(usage
                 .error(format!("`{name}` is imported, so it cannot be assigned here"))
                 .help("the code that defines it could offer a procedure that assigns it"));
@@ -38,11 +40,12 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
                 .error(format!("`{name}` belongs to another module, so it cannot be assigned here"))
                 .help("that module could define a procedure for syntax that assigns it"));
         }
-        None if expander.awaits_definitions() => {
-            let label = expander.await_definition(target, None);
+        None if expander.allows_forward_references() => {
+            let label = expander.forward_reference(target, None);
             // Where forms run in order, only a definition makes a variable.
             checks.extend(
                 expander
+                    .context
                     .policy
                     .runs_in_order
                     .then(|| Statement::Run(expander.checked_reference(label, name))),
@@ -56,8 +59,8 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         binding => expander.variable(target, binding)?,
     };
     match variable {
-        Variable::Global(label) => _ = expander.assignments.entry(label).or_insert(usage.span),
-        Variable::Local(var) => _ = expander.assigned_locals.insert(var),
+        Variable::Global(label) => _ = expander.unit.assignments.entry(label).or_insert(usage.span),
+        Variable::Local(var) => _ = expander.unit.assigned_locals.insert(var),
     }
     Ok(Expr::block(
         checks,
@@ -92,7 +95,7 @@ pub(super) fn let_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 
 /// A temporary to hold the value of `var`, if the scope of that has assigned it.
 fn stand_in_if_assigned(expander: &mut Expander, var: Var) -> Option<Var> {
-    expander.assigned_locals.remove(&var).then(|| expander.temporary(var.name.as_str()))
+    expander.unit.assigned_locals.remove(&var).then(|| expander.temporary(var.name.as_str()))
 }
 
 fn named_let(expander: &mut Expander, usage: &Use, name: &Syntax, rest: &[Syntax]) -> Result<Expr> {

@@ -2,11 +2,10 @@
 
 use cargo_scheme_runtime::syntax::Syntax;
 
-use super::Use;
 use crate::core::{Expr, Statement, Var};
 use crate::diagnostic::Result;
 use crate::expand::Expander;
-use crate::expand::binding::is_keyword;
+use crate::expand::keyword::{Use, is_keyword};
 
 pub(super) fn if_(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let ([test, then] | [test, then, _]) = &usage.operands[..] else {
@@ -117,7 +116,7 @@ pub(super) fn case(expander: &mut Expander, usage: &Use) -> Result<Expr> {
             return Err(usage.malformed_at(data));
         }
         let mut tests = Vec::new();
-        let is_general = expander.policy.has_general_case;
+        let is_general = expander.context.policy.has_general_case;
         let is_lone = is_general && data.as_dotted().is_none();
         for datum in if is_lone { vec![data.clone()] } else { usage.list(data)? } {
             let is_simple = datum.as_identifier().is_some() || datum.as_immediate().is_some();

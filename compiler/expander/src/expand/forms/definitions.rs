@@ -4,13 +4,12 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
 
-use super::{Formals, Use};
+use super::Formals;
 use crate::core::Expr;
 use crate::diagnostic::Result;
-use crate::dialect::choose_clause;
 use crate::expand::Expander;
-use crate::expand::binding::builtin_identifier;
 use crate::expand::body::{Body, Deferred};
+use crate::expand::keyword::{Use, builtin_identifier};
 
 pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let (target, rest) = usage.split()?;
@@ -23,7 +22,7 @@ pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     };
     let known = body.scope.additions();
     let target = expander.define_variable(body, &name)?;
-    let mut rest = rest.iter().map(|form| body.scope.catch_up(form, known, expander.phase));
+    let mut rest = rest.iter().map(|form| body.scope.catch_up(form, known, expander.context.phase));
     let value = match formals {
         Some(formals) => Deferred::Procedure(formals, rest.collect()),
         None => rest.next().map_or(Deferred::Done(Expr::UNSPECIFIED), Deferred::Expression),
@@ -65,7 +64,7 @@ pub(super) fn define_syntax(expander: &mut Expander, body: &mut Body, usage: &Us
     expander.define_as(body, &keyword, label)?;
     expander.bind_macro(
         label,
-        &body.scope.catch_up(&transformer, known, expander.phase),
+        &body.scope.catch_up(&transformer, known, expander.context.phase),
         body.is_top,
     )
 }
@@ -95,7 +94,7 @@ pub(super) fn let_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
 }
 
 /// R6RS's, whose definitions belong to the body around it. Also `letrec-syntax`.
-pub(super) fn splicing_let_syntax(
+pub(crate) fn splicing_let_syntax(
     expander: &mut Expander,
     usage: &Use,
     is_top: bool,
@@ -113,16 +112,12 @@ pub(super) fn begin(_: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax
 pub(super) fn include(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
     let mut forms = Vec::new();
     for file in &usage.operands {
-        let included = expander.job.include(file, usage.keyword.name == "include-ci")?;
-        if expander.recovery.is_on {
-            expander.usage.included.extend_from_slice(&included);
+        let included = expander.loader.include(file, usage.keyword.name == "include-ci")?;
+        if expander.unit.recovery.is_on {
+            expander.unit.usage.included.extend_from_slice(&included);
         }
-        let context = if expander.policy.includes_at_keyword { &usage.head } else { file };
+        let context = if expander.context.policy.includes_at_keyword { &usage.head } else { file };
         forms.extend(included.iter().map(|form| context.part(form)));
     }
     Ok(forms)
-}
-
-pub(super) fn cond_expand(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
-    choose_clause(expander.job, &usage.operands)
 }

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
 
-use super::Use;
 use crate::core::{Clause, Expr, Lambda, Var};
 use crate::diagnostic::Result;
 use crate::expand::Expander;
+use crate::expand::keyword::Use;
 
 /// A parameter list. Binding it checks that its parts are identifiers.
 #[derive(Clone)]
-pub(in crate::expand) struct Formals {
+pub(crate) struct Formals {
     pub required: Vec<Syntax>,
     pub rest: Option<Syntax>,
 }
@@ -37,14 +37,14 @@ pub(super) fn case_lambda(expander: &mut Expander, usage: &Use) -> Result<Expr> 
     expander.procedure(usage.name, &usage.operands.iter().map(clause).collect::<Result<Vec<_>>>()?)
 }
 
-impl Expander<'_, '_, '_> {
-    pub(in crate::expand) fn procedure(
+impl Expander<'_> {
+    pub fn procedure(
         &mut self,
         name: Option<Name>,
         clauses: &[(Formals, Vec<Syntax>)],
     ) -> Result<Expr> {
-        let outer = self.procedure;
-        self.procedure = name.or(outer);
+        let outer = self.context.procedure;
+        self.context.procedure = name.or(outer);
         let clause = |(formals, body): &(Formals, Vec<Syntax>)| {
             self.nested(None, |this| {
                 let rib = Rc::default();
@@ -53,12 +53,12 @@ impl Expander<'_, '_, '_> {
             })
         };
         let clauses = clauses.iter().map(clause).collect::<Result<_>>()?;
-        self.procedure = outer;
+        self.context.procedure = outer;
         let span = self.site().map(|site| site.span);
         Ok(Expr::Lambda(Box::new(Lambda { name, span, clauses })))
     }
 
-    pub(super) fn bind_formals(
+    pub fn bind_formals(
         &mut self,
         rib: &Rc<Rib>,
         formals: &Formals,
@@ -69,7 +69,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Binds the values of `producer` to the variables in `body`.
-    pub(super) fn receive(
+    pub fn receive(
         &self,
         (required, rest): (Vec<Var>, Option<Var>),
         producer: Expr,
@@ -79,11 +79,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// A vector of what each variable of `formals` gets from the values of `form`.
-    pub(in crate::expand) fn values_as_vector(
-        &mut self,
-        formals: &Formals,
-        form: &Syntax,
-    ) -> Result<Expr> {
+    pub fn values_as_vector(&mut self, formals: &Formals, form: &Syntax) -> Result<Expr> {
         let producer = self.expression(form)?;
         let vars = self.bind_formals(&Rc::default(), formals)?;
         let items = vars.0.iter().copied().chain(vars.1).map(Expr::local).collect();

@@ -2,11 +2,10 @@
 
 use cargo_scheme_runtime::syntax::Syntax;
 
-use super::Use;
 use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::expand::Expander;
-use crate::expand::binding::is_keyword;
+use crate::expand::keyword::{Use, is_keyword};
 
 pub(super) fn quote(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [datum] = &usage.operands[..] else { return Err(usage.malformed()) };

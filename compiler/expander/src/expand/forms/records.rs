@@ -5,11 +5,11 @@
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 
-use super::Use;
 use crate::core::{Expr, Var};
 use crate::diagnostic::Result;
 use crate::expand::binding::Binding;
 use crate::expand::body::{Body, Deferred};
+use crate::expand::keyword::Use;
 use crate::expand::{Expander, name_of};
 use crate::module::LibraryName;
 
@@ -29,16 +29,17 @@ pub(super) fn define_record_type(
 
 fn define_with_clauses(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let library =
-        expander.job.language(&LibraryName::new(&["cargo-scheme", "r6rs", "record-syntax"]))?;
-    if expander.imports.iter().all(|(unit, _)| unit.id != library.id) {
+        expander.loader.language(&LibraryName::new(&["cargo-scheme", "r6rs", "record-syntax"]))?;
+    if expander.unit.imports.iter().all(|(unit, _)| unit.id != library.id) {
         expander.note_import(&library, &[])?;
     }
-    let export = library.exports.iter().find(|it| it.0.as_str() == "r6rs:define-record-type");
+    let export =
+        library.interface.exports.iter().find(|it| it.0.as_str() == "r6rs:define-record-type");
     let binding = export.map(|&(_, label)| expander.binding(label, &usage.head)).transpose()?;
     let Some(Some(Binding::Macro(transformer))) = binding else { return Err(usage.malformed()) };
     let form =
         Syntax::list([vec![usage.head.clone()], usage.operands.clone()].concat(), usage.span);
-    let context = body.scope.context(expander.phase);
+    let context = body.scope.context(expander.context.phase);
     let definitions = expander.apply_macro(&transformer, &usage.head, &form, &context)?;
     expander.nested_scan(body, vec![definitions])
 }

@@ -5,18 +5,18 @@ use std::path::{self, Path};
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::Text;
 
-use super::Use;
 use crate::core::{Constant, Expr, Variable};
 use crate::diagnostic::Result;
-use crate::dialect::split;
 use crate::expand::Expander;
 use crate::expand::body::{Body, Deferred};
+use crate::expand::keyword::Use;
 use crate::module::{RustCrate, RustDefinition};
+use crate::source::split;
 
 const NOT_COMPILED: &str = "it is written in Rust, so only compiled code can call it: not a macro, the REPL or `--interpret`";
 
 fn check_place(expander: &Expander, body: &Body, usage: &Use) -> Result<()> {
-    if expander.phase > 0 {
+    if expander.context.phase > 0 {
         return Err(usage.error(format!("`{}` cannot serve at expand time", usage.keyword.name)));
     }
     usage.check_top_level(body)
@@ -29,14 +29,15 @@ pub(super) fn define_rust(expander: &mut Expander, body: &mut Body, usage: &Use)
     let (name, text) = (expander.identifier(identifier)?, source.as_string());
     let text = text.ok_or_else(|| usage.malformed_at(source))?.to_owned();
     let variable = expander.new_global(name, false);
-    expander.rust.definitions.push(RustDefinition {
+    expander.unit.rust.definitions.push(RustDefinition {
         name,
         variable,
         text,
         span: expander.span_of(source),
     });
 
-    let message = Constant::of(Text::from_str(&mut expander.instances.cx, NOT_COMPILED).value());
+    let message =
+        Constant::of(Text::from_str(&mut expander.registry.instances.cx, NOT_COMPILED).value());
     let operands =
         vec![Expr::symbol(name), Expr::Constant(message.expect("a string has a written form"))];
     let refusal = Expr::primitive("assertion-violation", operands, None);
@@ -82,22 +83,22 @@ pub(super) fn rust_crate(expander: &mut Expander, body: &mut Body, usage: &Use) 
     if !dependency.keys.iter().any(|(key, _)| matches!(key.as_str(), "version" | "path" | "git")) {
         return Err(usage.malformed());
     }
-    match expander.rust.crates.iter().find(|other| other.name == name) {
+    match expander.unit.rust.crates.iter().find(|other| other.name == name) {
         Some(other) if *other != dependency => {
             return Err(
                 usage.error(format!("the crate `{name}` is asked for twice, in different ways"))
             );
         }
         Some(_) => {}
-        None => expander.rust.crates.push(dependency),
+        None => expander.unit.rust.crates.push(dependency),
     }
     Ok(())
 }
 
 /// `path` from the directory of the file that `form` stands in.
 fn beside(expander: &Expander, form: &Syntax, path: &str) -> String {
-    let files = &expander.job.session.files;
-    let file = form.span.and_then(|span| files.path(span.file)).or(files.path(expander.job.file));
+    let path_of = |file| expander.loader.path_of(file);
+    let file = form.span.and_then(|span| path_of(span.file)).or(path_of(expander.job().file));
     let path = file.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
     path::absolute(&path).unwrap_or(path).to_string_lossy().into_owned()
 }

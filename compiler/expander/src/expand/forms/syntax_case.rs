@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Form, Rib, Span, Syntax};
 
-use super::Use;
 use super::quasiquote::{Quasi, Shape};
 use crate::core::{Constant, Expr, Statement, Var};
 use crate::diagnostic::Result;
 use crate::expand::Expander;
 use crate::expand::binding::Binding;
-use crate::expand::holes::{Conventions, Holes, Template};
+use crate::expand::keyword::Use;
+use crate::expand::patterns::{Conventions, Holes, Template};
 
 const TOWER_QUASISYNTAX: Quasi =
     Quasi { quote: "tower:quasisyntax", unquote: "unquote", splice: "unquote-splicing" };
@@ -140,7 +140,7 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
         usage.pairs(bindings)?.into_iter().map(<(_, _)>::from).unzip();
     let values = expander.expressions(&forms)?;
     let (subject, conventions) =
-        (expander.temporary("subject"), Conventions::new(expander.policy, usage.span));
+        (expander.temporary("subject"), Conventions::new(expander.context.policy, usage.span));
     let matching = Matching::new(expander, &conventions, &Syntax::list(patterns, None), subject)?;
     let body = expander.body(&matching.rib, body)?;
     let mismatch = expander.primitive("%no-clause-matches", vec![Expr::local(subject)]);
@@ -149,11 +149,11 @@ pub(super) fn with_syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> 
 }
 
 /// Also `quasisyntax`.
-pub(super) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
+pub(crate) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [form] = &usage.operands[..] else { return Err(usage.malformed()) };
     let quasi =
         [&QUASISYNTAX, &TOWER_QUASISYNTAX].into_iter().find(|it| it.quote == usage.keyword.name);
-    template(expander, &Conventions::new(expander.policy, usage.span), form, quasi)
+    template(expander, &Conventions::new(expander.context.policy, usage.span), form, quasi)
 }
 
 /// The code that fills a template from the pattern variables in scope.
@@ -181,15 +181,16 @@ pub(super) fn template(
 }
 
 /// The code for the contents of each hole of a template.
-struct Contents<'e, 'j, 's, 'a> {
-    expander: &'e mut Expander<'j, 's, 'a>,
+struct Contents<'e, 'x> {
+    expander: &'e mut Expander<'x>,
     contents: Vec<Expr>,
 }
 
-impl Holes for Contents<'_, '_, '_, '_> {
+impl Holes for Contents<'_, '_> {
     fn variable(&mut self, identifier: &Syntax) -> Result<Option<(usize, usize)>> {
         // Any other identifier is only being mentioned, and may mean nothing yet.
-        let binding = identifier.resolve().and_then(|label| self.expander.bindings.get(&label));
+        let binding =
+            identifier.resolve().and_then(|label| self.expander.registry.bindings.get(&label));
         let Some(&Binding::Pattern { var, depth, phase }) = binding else { return Ok(None) };
         self.expander.check_phase(identifier, phase)?;
         Ok(Some((self.add(Expr::local(var)), depth)))
@@ -200,7 +201,7 @@ impl Holes for Contents<'_, '_, '_, '_> {
     }
 }
 
-impl Contents<'_, '_, '_, '_> {
+impl Contents<'_, '_> {
     fn add(&mut self, contents: Expr) -> usize {
         self.contents.push(contents);
         self.contents.len() - 1

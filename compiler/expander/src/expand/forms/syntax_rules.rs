@@ -2,12 +2,12 @@
 
 use cargo_scheme_runtime::syntax::{Form, Syntax};
 
-use super::Use;
 use super::syntax_case::{Clause, dispatch, template};
 use crate::core::Expr;
 use crate::diagnostic::Result;
 use crate::expand::Expander;
-use crate::expand::holes::{Conventions, Holes, PatternVariables, Template};
+use crate::expand::keyword::Use;
+use crate::expand::patterns::{Conventions, Holes, PatternVariables, Template};
 use crate::module::Rule;
 use crate::source::show;
 
@@ -30,8 +30,8 @@ impl Holes for RuleHoles {
     }
 }
 
-impl Expander<'_, '_, '_> {
-    pub(super) fn conventions(
+impl Expander<'_> {
+    pub fn conventions(
         &self,
         usage: &Use,
         literals: &Syntax,
@@ -39,7 +39,7 @@ impl Expander<'_, '_, '_> {
     ) -> Result<Conventions> {
         let literals = usage.list(literals)?;
         literals.iter().try_for_each(|literal| self.identifier(literal).map(drop))?;
-        Ok(Conventions { literals, ellipsis, ..Conventions::new(self.policy, usage.span) })
+        Ok(Conventions { literals, ellipsis, ..Conventions::new(self.context.policy, usage.span) })
     }
 
     /// The conventions of a `syntax-rules`, and its clauses, whose patterns take any keyword.
@@ -63,7 +63,7 @@ impl Expander<'_, '_, '_> {
     }
 
     /// The rules of a `syntax-rules`, unless a fender makes it need the interpreter.
-    pub(in crate::expand) fn rules(&mut self, usage: &Use) -> Result<Option<Vec<Rule>>> {
+    pub fn rules(&mut self, usage: &Use) -> Result<Option<Vec<Rule>>> {
         let (conventions, clauses) = self.clauses(usage)?;
         if clauses.iter().any(|clause| clause.fender.is_some()) {
             return Ok(None);
@@ -80,7 +80,7 @@ impl Expander<'_, '_, '_> {
 
     /// `syntax-rules` as the `syntax-case` that it abbreviates: for fenders, and where its value is
     /// needed, as in `(let () … (syntax-rules …))`.
-    pub(in crate::expand) fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
+    pub fn rules_as_procedure(&mut self, usage: &Use) -> Result<Expr> {
         let ((conventions, clauses), input) = (self.clauses(usage)?, self.temporary("form"));
         let output =
             |expander: &mut Expander, form: &Syntax| template(expander, &conventions, form, None);
@@ -90,8 +90,8 @@ impl Expander<'_, '_, '_> {
 
     /// Syntax as it is to be kept in the unit. A position in a standard macro would mean nothing to
     /// the macro's user, so there they are dropped, and errors show the use.
-    pub(super) fn portable(&self, syntax: Syntax) -> Syntax {
-        if self.job.session.expands_standard { syntax.without_spans() } else { syntax }
+    pub fn portable(&self, syntax: Syntax) -> Syntax {
+        if self.job().is_standard { syntax.without_spans() } else { syntax }
     }
 }
 

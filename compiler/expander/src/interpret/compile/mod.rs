@@ -70,6 +70,7 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(instances: &'a mut Instances, usage: &'a Usage) -> Self {
+        let function = Function::new(instances.interrupt.clone());
         Compiler {
             instances,
             usage,
@@ -77,7 +78,7 @@ impl<'a> Compiler<'a> {
             labels: FxHashMap::default(),
             captured: Vec::new(),
             template: vec![Value::FALSE; FUNCTION + 1],
-            function: Function::default(),
+            function,
             leaf_site: SiteId::NONE,
             landing: 0,
         }

@@ -1,0 +1,151 @@
+//! Answering the questions of a run, in the heap of that run.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::data::condition::{self, Standard};
+use cargo_scheme_runtime::generated::answer_callback;
+use cargo_scheme_runtime::machine::{Cx, Stop};
+use cargo_scheme_runtime::primitives::procedure;
+use cargo_scheme_runtime::syntax::UnitId;
+use cargo_scheme_runtime::value::{Text, Value};
+
+use super::question::Question;
+use crate::core::Expr;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::expand::{Context, Expander, Loader, Outcome, Registry, UnitBuilder};
+use crate::load::{Program, Session};
+
+/// How many runs may wait for the expander at once. Each has native stack of its own.
+const MAX_PAUSES: usize = 200;
+
+/// A call for the asking code to make.
+pub(super) struct Answer {
+    pub callee: Value,
+    pub arguments: Vec<Value>,
+}
+
+impl Answer {
+    pub fn value(value: Value) -> Answer {
+        Answer { callee: procedure::values.value(), arguments: vec![value] }
+    }
+}
+
+/// What an [`Expander`] has, with the whole session for its loader. The unit and the context are those
+/// of the transformer that asks, if one does.
+pub(crate) struct Answerer<'e> {
+    pub session: &'e mut Session,
+    pub registry: &'e mut Registry,
+    pub unit: &'e mut UnitBuilder,
+    pub context: Context,
+}
+
+impl Answerer<'_> {
+    /// Carries a run on until it stops for some other reason than a question.
+    pub fn carry_on(&mut self, mut outcome: Outcome) -> Outcome {
+        while let Err(Stop::Asked(asked)) = outcome {
+            let Some(question) = Question::parse(asked) else {
+                // All else that a run stops to ask is that Rust be called.
+                outcome = answer_callback(self.cx(), asked);
+                continue;
+            };
+            let failure = question.failure();
+            let Answer { callee, arguments } =
+                self.answer(question).unwrap_or_else(|error| self.raise(failure, error));
+            outcome = self.cx().answer(callee, &arguments);
+        }
+        outcome
+    }
+
+    fn answer(&mut self, question: Question) -> Result<Answer> {
+        if self.cx().pauses() > MAX_PAUSES {
+            let message =
+                format!("transformers have called the expander more than {MAX_PAUSES} deep");
+            return Err(Diagnostic::new(message, self.context.span));
+        }
+        match question {
+            Question::Lookup { identifier, key } => {
+                self.expander().look_up(&identifier, key.as_ref()).map(Answer::value)
+            }
+            Question::Eval { form, environment } => self.aside(|it| it.eval(form, environment)),
+            Question::Environment { imports, is_open } => {
+                self.aside(|it| it.new_environment(imports, is_open))
+            }
+            Question::Copy { environment, is_open } => {
+                self.aside(|it| it.copy_environment(environment, is_open))
+            }
+            Question::IsBound { name, environment } => {
+                self.aside(|it| it.is_bound(name, environment))
+            }
+            Question::Read { file } => self.read(&file),
+            Question::Resolve { path, importer, loads } => {
+                self.aside(|it| it.resolve(path, importer, loads))
+            }
+            Question::Require { module, export, is_for_syntax } => {
+                self.aside(|it| it.require(module, export, is_for_syntax))
+            }
+        }
+    }
+
+    /// Does `work` apart from any expansion that is under way.
+    pub(super) fn aside<T>(&mut self, work: impl FnOnce(&mut Answerer) -> Result<T>) -> Result<T> {
+        let Answerer { session, registry, unit: outer, context } = self;
+        let (scope, level) = (registry.local_scope(), registry.instances.level);
+        if registry.instances.is_run {
+            session.forget_files();
+        }
+        let mut unit = UnitBuilder::new(outer.id);
+        let context = Context { depth: context.depth, ..Context::top_level(context.policy) };
+        let result = work(&mut Answerer { session, registry, unit: &mut unit, context });
+        registry.return_to(scope);
+        registry.instances.level = level;
+        // After an error, its objects still have a root.
+        unit.live.finish(&mut registry.instances.cx);
+        if !registry.instances.is_run {
+            outer.depend_on(unit);
+        }
+        result
+    }
+
+    pub(super) fn expander(&mut self) -> Expander<'_> {
+        let context = self.context.clone();
+        Expander { loader: self.session, registry: self.registry, unit: self.unit, context }
+    }
+
+    pub(super) fn loader(&mut self) -> &mut dyn Loader {
+        self.session
+    }
+
+    pub(super) fn cx(&mut self) -> &mut Cx {
+        &mut self.registry.instances.cx
+    }
+
+    /// The program that has asked. If a transformer of some unit has, there is none.
+    pub(super) fn program(&self) -> Option<Rc<Program>> {
+        self.session.running.clone().filter(|_| self.registry.instances.is_run)
+    }
+
+    /// The answer that raises `error`, as a condition of these `types`.
+    fn raise(&mut self, types: &[Standard], error: Box<Diagnostic>) -> Answer {
+        let message = self.session.files.illustrate(error).to_string();
+        let cx = self.cx();
+        let make = |kind: &Standard| match kind {
+            Standard::Syntax => kind.make(cx, &[Value::FALSE, Value::FALSE]),
+            _ => kind.make(cx, &[]),
+        };
+        let parts = types.iter().map(make).collect();
+        let message = Text::from_str(cx, &message).value();
+        let payload = condition::annotated(cx, parts, Value::FALSE, message, &[]);
+        Answer { callee: procedure::raise.value(), arguments: vec![payload] }
+    }
+
+    /// The answer that runs `code`, after the units in `first` and those whose variables it uses.
+    pub(super) fn run_code(&mut self, first: Vec<UnitId>, code: Expr) -> Answer {
+        let mut expander = self.expander();
+        let units = [first, expander.units_used_by(&code)].concat();
+        let code = expander.after_units(units, code);
+        let instances = &mut self.registry.instances;
+        let (parameters, arguments): (Vec<_>, _) =
+            self.unit.live.finish(&mut instances.cx).into_iter().unzip();
+        Answer { callee: instances.procedure(&parameters, &code), arguments }
+    }
+}

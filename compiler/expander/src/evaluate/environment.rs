@@ -1,0 +1,118 @@
+//! Environments, as programs have them: handles of namespaces.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Name, Syntax};
+use cargo_scheme_runtime::value::{IntoValue, Value};
+
+use super::Answerer;
+use super::answer::Answer;
+use crate::core::Expr;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect;
+use crate::expand::keyword::builtin_identifier;
+use crate::expand::{self, Loader, Namespace, syntax_of};
+use crate::module::{Declaration, Dialect, Origin, Policy};
+use crate::source::split;
+
+impl Answerer<'_> {
+    /// A new top level, with what a script of `dialect` starts with.
+    pub(super) fn new_top_level(&mut self, dialect: Dialect) -> Result<Namespace> {
+        self.expander().new_namespace(&dialect.script(), true)
+    }
+
+    /// The namespace that `environment` stands for. `#f` is the interaction environment.
+    pub(super) fn namespace(&mut self, environment: Value) -> Result<Rc<Namespace>> {
+        if let Some(known) = environment.as_foreign().or(self.registry.interaction.as_ref()) {
+            return Ok(Rc::clone(known));
+        }
+        let main = self.program().map(|program| Rc::clone(program.main()));
+        let dialect =
+            main.as_ref().and_then(|main| Some(main.evaluation.interaction.as_ref()?.dialect));
+        let dialect = dialect.unwrap_or(Dialect::with_notation(self.cx().notation));
+        let mut namespace = self.new_top_level(dialect)?;
+        if let Some(main) = main {
+            namespace = self.expander().resume_top_level(&main, namespace)?;
+        }
+        Ok(Rc::clone(self.registry.interaction.insert(Rc::new(namespace))))
+    }
+
+    pub(super) fn new_environment(&mut self, imports: Value, is_open: bool) -> Result<Answer> {
+        let specs = syntax_of(imports)?.as_list().unwrap_or_default();
+        let imports = specs.iter().map(dialect::header_import).collect::<Result<Vec<_>>>()?;
+        for import in &imports {
+            if let Origin::Library(_, _, Some(form)) = import.set.origin() {
+                self.repeat_fault(form)?;
+            }
+        }
+        let policy = Policy { notation: self.cx().notation, ..Policy::STRICT };
+        let header = Declaration { imports, ..Declaration::new(None, policy) };
+        let namespace = self.expander().new_namespace(&header, is_open)?;
+        let environment = self.cx().new_foreign(Rc::new(namespace));
+        let code = self.expander().live_reference(environment);
+        let first = self.expander().imported_since(0);
+        Ok(self.run_code(first, code))
+    }
+
+    pub(super) fn copy_environment(&mut self, environment: Value, is_open: bool) -> Result<Answer> {
+        let copy = self.namespace(environment)?.copy(is_open);
+        Ok(Answer::value(self.cx().new_foreign(Rc::new(copy))))
+    }
+
+    /// Whether a symbol is a variable with a value.
+    pub(super) fn is_bound(&mut self, name: Value, environment: Value) -> Result<Answer> {
+        let (identifier, namespace) = (syntax_of(name)?, self.namespace(environment)?);
+        Ok(Answer::value(Value::boolean(self.expander().has_value_in(&namespace, &identifier)?)))
+    }
+
+    /// The forms of a source file, as a list of syntax objects.
+    pub(super) fn read(&mut self, file: &Path) -> Result<Answer> {
+        let forms = self.session.files.source(file, None)?.forms;
+        let cx = self.cx();
+        let forms: Vec<_> = forms.into_iter().map(|form| form.into_value(cx)).collect();
+        Ok(Answer::value(cx.list(&forms)))
+    }
+
+    pub(super) fn eval(&mut self, form: Value, environment: Value) -> Result<Answer> {
+        // To make the interaction environment runs code, after which neither value is good.
+        let known = environment.as_foreign::<Rc<Namespace>>().cloned();
+        let form = self.expander().live_syntax(form)?;
+        let namespace = known.map_or_else(|| self.namespace(Value::FALSE), Ok)?;
+        self.eval_in(&namespace, &form)
+    }
+
+    pub(super) fn eval_in(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Answer> {
+        let known = self.unit.imports.len();
+        // A relative path or an `include` starts from the file that the form was read from.
+        let file = form.span.map_or(Name::new("eval"), |span| span.file);
+        let outer = std::mem::replace(&mut self.session.job.file, file);
+        let code = self.top_level_form(namespace, form);
+        self.session.job.file = outer;
+        let (code, first) = (code?, self.expander().imported_since(known));
+        Ok(self.run_code(first, code))
+    }
+
+    fn top_level_form(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Expr> {
+        let mut placed = namespace.place(form);
+        // Libraries and imports are known by their spelling where no keyword stands for them.
+        if namespace.is_open() && placed.head().is_some_and(|head| head.resolve().is_none()) {
+            if let Some(library) = dialect::library(self.session, form, None)? {
+                return self.declare_library(library).map(|()| Expr::UNSPECIFIED);
+            } else if let Some(("import", specs)) = split(&placed) {
+                placed =
+                    Syntax::list([vec![builtin_identifier("import")], specs].concat(), form.span);
+            }
+        }
+        self.expander().expand_in(namespace, placed)
+    }
+
+    fn declare_library(&mut self, mut library: Declaration) -> Result<()> {
+        let name =
+            library.name.take().ok_or_else(|| Diagnostic::new("a library needs a name", None))?;
+        library.name = Some(self.loader().unused_name(&name));
+        let unit = expand::unit(self.session, library)?;
+        self.session.declare(name, unit);
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! The expander at the service of running code: `eval`, `environment`, `load`, `dynamic-require`, and a
+//! transformer's lookups.
+//!
+//! That code *asks*, and its run pauses. So the expander is never re-entered from below: it starts the
+//! run, and answers in the same heap. A program that evaluates code is such a run from its first step.
+
+mod answer;
+mod dynamic;
+mod environment;
+mod question;
+mod repl;
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::io::Notation;
+use cargo_scheme_runtime::machine::{self, Cx, Settings};
+use cargo_scheme_runtime::value::Value;
+
+use self::answer::Answer;
+use crate::diagnostic::Result;
+use crate::expand::{Context, Outcome, Registry, UnitBuilder};
+use crate::interpret::{Compiled, Instances};
+use crate::load::{Program, Session};
+use crate::module::{Fingerprint, Policy};
+
+pub(crate) use self::answer::Answerer;
+pub use self::repl::{Repl, Reply};
+
+/// A heap in which code can be evaluated, and all that it takes to expand that.
+pub(crate) struct Evaluator {
+    session: Session,
+    registry: Registry,
+    /// The labels of all evaluated code belong to one unit.
+    unit: UnitBuilder,
+}
+
+impl Evaluator {
+    /// The units in `compiled` are not interpreted.
+    pub fn new(
+        session: Session,
+        settings: Settings,
+        notation: Notation,
+        compiled: &'static [Compiled],
+    ) -> Evaluator {
+        let watchdog = session.watchdog.clone();
+        let instances = Instances::new(settings, notation, compiled, watchdog.interrupt().clone());
+        let unit = UnitBuilder::new(Fingerprint::of([&b"evaluated"[..], b"code", b""]).unit_id());
+        Evaluator { session, registry: Registry::new(instances, watchdog), unit }
+    }
+
+    /// Runs `program` as the whole work of the process, and gives its exit status.
+    pub fn run_main(mut self, program: Program) -> Result<i32> {
+        let main = program.main().id;
+        self.session.adopt(Rc::new(program))?;
+        let mut answerer = self.answerer();
+        let main = answerer.expander().instance_of(main);
+        answerer.cx().terminate_on_signals();
+        let outcome = answerer.cx().run_instance(main);
+        let outcome = answerer.carry_on(outcome);
+        let status = machine::conclude(self.cx(), outcome);
+        // The process is about to end, which is quicker than freeing the heap.
+        std::mem::forget(self);
+        Ok(status)
+    }
+
+    /// Calls `procedure`, and answers what it asks.
+    fn call(&mut self, procedure: Value, arguments: &[Value]) -> Outcome {
+        let outcome = self.cx().run(procedure, arguments);
+        self.answerer().carry_on(outcome)
+    }
+
+    /// Runs the code that `expand` makes.
+    fn run(&mut self, expand: impl FnOnce(&mut Answerer) -> Result<Answer>) -> Result<Outcome> {
+        let Answer { callee, arguments } = self.answerer().aside(expand)?;
+        Ok(self.call(callee, &arguments))
+    }
+
+    fn cx(&mut self) -> &mut Cx {
+        &mut self.registry.instances.cx
+    }
+
+    fn answerer(&mut self) -> Answerer<'_> {
+        let Evaluator { session, registry, unit } = self;
+        Answerer { session, registry, unit, context: Context::top_level(Policy::STRICT) }
+    }
+}

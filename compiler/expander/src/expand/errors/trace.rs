@@ -1,0 +1,57 @@
+//! The macro uses whose output is being expanded, for errors to show.
+
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::Syntax;
+
+use crate::diagnostic::{Diagnostic, Expansion};
+use crate::expand::{Expander, name_of};
+
+/// Of a longer trace, an error keeps this many at each end.
+const KEPT_AT_AN_END: usize = 100;
+
+#[derive(Clone, Default)]
+pub(crate) struct Trace(Option<Rc<(Expansion, Trace)>>);
+
+impl Trace {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Gives the trace to `error`, unless that has one from further in.
+    pub fn attach(&self, mut error: Box<Diagnostic>) -> Box<Diagnostic> {
+        if !std::mem::replace(&mut error.is_traced, true) {
+            let links = std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref());
+            error.expansions = links.map(|(expansion, _)| *expansion).collect();
+            let outer_end = error.expansions.len().saturating_sub(KEPT_AT_AN_END);
+            error.expansions.drain(KEPT_AT_AN_END.min(outer_end)..outer_end);
+        }
+        error
+    }
+}
+
+impl Expander<'_> {
+    /// Notes that the output of the macro `keyword` takes the place of `form`.
+    pub fn enter_expansion(&mut self, keyword: &Syntax, form: &Syntax) {
+        let Some(whole) = self.span_of(form) else { return };
+        let outer = self.context.trace.0.as_deref().map(|(outer, _)| outer);
+        let span = match (keyword.span, outer) {
+            // The helpers of a standard macro have no positions, and are no business of the user's.
+            (None, Some(_)) if self.is_standard(keyword) => return,
+            // The whole of a macro's output stands where the macro was used.
+            (Some(own), Some(_)) if own.file != whole.file || own.line < whole.line => own,
+            (Some(own), Some(_)) if own.line == whole.line && own.column < whole.column => own,
+            _ => whole,
+        };
+        let name = name_of(keyword);
+        if outer.is_none_or(|outer| (outer.name, outer.span) != (name, span)) {
+            self.context.trace =
+                Trace(Some(Rc::new((Expansion { name, span }, self.context.trace.clone()))));
+        }
+    }
+
+    fn is_standard(&self, keyword: &Syntax) -> bool {
+        let owner = keyword.resolve().and_then(|label| self.units().get(label.unit));
+        owner.is_some_and(|owner| owner.is_standard)
+    }
+}

@@ -1,0 +1,205 @@
+//! A top level that outlives its forms: that of the REPL, or an environment of `eval`.
+
+pub(super) mod live;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
+use cargo_scheme_runtime::value::Value;
+
+use super::binding::forward::ForwardReferences;
+use super::binding::scope::Scope;
+use super::binding::{Binding, Macro};
+use super::body::Body;
+use super::unit::read_imports;
+use super::{Context, Expander, Timing};
+use crate::core::definedness::Definition;
+use crate::core::{Expr, Statement, Variable};
+use crate::diagnostic::Result;
+use crate::module::{Declaration, ExpandTime, Meaning, Policy, Redefinition, Unit};
+
+pub(crate) struct Namespace {
+    policy: Policy,
+    /// What it starts with.
+    base: Wrap,
+    /// All that is bound in it now.
+    context: RefCell<Wrap>,
+    /// If definitions may be made in it. They are taken out while a form is expanded.
+    open: RefCell<Option<Definitions>>,
+}
+
+struct Definitions {
+    scope: Scope,
+    forward: ForwardReferences,
+}
+
+impl Namespace {
+    /// One with the bindings of `base`. If it `is_open`, it takes definitions.
+    pub fn new(policy: Policy, base: Wrap, is_open: bool) -> Namespace {
+        if !is_open {
+            let (policy, context) = (Policy { defers_unbound: false, ..policy }, base.clone());
+            return Namespace { policy, base, context: context.into(), open: None.into() };
+        }
+        let policy = Policy {
+            redefinition: Redefinition::OfAll,
+            defers_unbound: true,
+            redeclares_modules: true,
+            ..policy
+        };
+        let scope = Scope::outermost(&Rc::default(), policy);
+        let context = scope.context(0).around(&base).into();
+        let definitions = Definitions { scope, forward: ForwardReferences::default() };
+        Namespace { policy, base, context, open: Some(definitions).into() }
+    }
+
+    /// A new one with the same bindings. Those of variables are shared, until a definition hides them.
+    pub fn copy(&self, is_open: bool) -> Namespace {
+        Namespace::new(self.policy, self.context.borrow().clone(), is_open)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.borrow().is_some()
+    }
+
+    /// `form`, with the meanings that it has here.
+    pub fn place(&self, form: &Syntax) -> Syntax {
+        form.with_wrap(self.context.borrow().around(&form.wrap))
+    }
+
+    pub fn names(&self) -> Vec<Name> {
+        self.context.borrow().visible_names()
+    }
+}
+
+impl Expander<'_> {
+    fn under(&mut self, policy: Policy) -> Expander<'_> {
+        self.within(Context { policy, ..self.context.clone() })
+    }
+
+    /// A new namespace, with what the header of `module` imports.
+    pub fn new_namespace(&mut self, module: &Declaration, is_open: bool) -> Result<Namespace> {
+        let (_, header) = self.under(module.policy).open(module)?;
+        Ok(Namespace::new(module.policy, header.outside, is_open))
+    }
+
+    /// The top level of the running `program`, over `fresh`. New definitions assign its variables.
+    pub fn resume_top_level(&mut self, program: &Unit, fresh: Namespace) -> Result<Namespace> {
+        let Some(interaction) = &program.evaluation.interaction else { return Ok(fresh) };
+        self.perform(&ExpandTime::Visit(program.id))?;
+        let namespace = Namespace::new(fresh.policy, interaction.context.around(&fresh.base), true);
+        let mut inside = self.under(namespace.policy);
+        if let Some(Definitions { scope, forward }) = &mut *namespace.open.borrow_mut() {
+            let mut body = Body::new(std::mem::take(scope), true);
+            let anywhere = Syntax::list(Vec::new(), None);
+            for &(name, label) in &interaction.variables {
+                inside.declare(&mut body, &anywhere.with_name(name), label, None)?;
+                body.scope.variables.insert(label);
+            }
+            (*scope, *forward) = (body.scope, ForwardReferences::of(&interaction.undefined));
+        }
+        program.variables().for_each(|(label, _)| inside.bind_evaluated(label));
+        Ok(namespace)
+    }
+
+    /// Whether `identifier` is a variable of `namespace` that has a value.
+    pub fn has_value_in(&mut self, namespace: &Namespace, identifier: &Syntax) -> Result<bool> {
+        let variable = match self.lookup(&namespace.place(identifier))? {
+            Some(Binding::Imported(_) | Binding::Primitive(_)) => return Ok(true),
+            Some(Binding::Variable(Variable::Global(label), _) | Binding::ExpandTime(label, 0)) => {
+                Some(label)
+            }
+            Some(_) => None,
+            None => namespace.open.borrow().as_ref().and_then(|it| it.forward.label(identifier, 0)),
+        };
+        Ok(variable.is_some_and(|it| self.registry.instances.value_of(it) != Value::UNDEFINED))
+    }
+
+    /// The code of a form that has been placed in `namespace`.
+    pub fn expand_in(&mut self, namespace: &Namespace, form: Syntax) -> Result<Expr> {
+        let (first_label, instances) = (self.registry.next_index, &mut self.registry.instances);
+        instances.level = instances.level_for_syntax(namespace.policy.phases.are_declared());
+        let code = match namespace.open.take() {
+            None => {
+                self.under(Policy { defers_unbound: false, ..namespace.policy }).expression(&form)
+            }
+            Some(Definitions { scope, forward }) => {
+                let (mut body, mut inside) = (Body::new(scope, true), self.under(namespace.policy));
+                inside.unit.forward = forward;
+                let code = inside.top_level_form(&mut body, form);
+                inside.bind_new_variables();
+                namespace.context.replace(body.scope.context(0).around(&namespace.base));
+                let forward = std::mem::take(&mut self.unit.forward);
+                namespace.open.replace(Some(Definitions { scope: body.scope, forward }));
+                code
+            }
+        };
+        self.registry.instances.level = 0;
+        self.forget_local_macros(first_label);
+        code
+    }
+
+    fn top_level_form(&mut self, body: &mut Body, form: Syntax) -> Result<Expr> {
+        self.scan(body, vec![form])?;
+        self.bind_new_variables();
+        let mut definitions = self.expand_deferred(body)?;
+        read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
+        let result = definitions
+            .pop_if(|last| last.variable.is_none())
+            .map_or(Expr::UNSPECIFIED, |last| last.value);
+        let others: Vec<_> = definitions.into_iter().map(Definition::into_top_level).collect();
+        Ok(Expr::block(vec![Statement::Run(Expr::of_top_level(&others))], result))
+    }
+
+    /// Frees the local macros from the label `first` on, unless a lasting one could expand into them.
+    fn forget_local_macros(&mut self, first: u32) {
+        let (unit, end) = (self.unit.id, self.registry.next_index);
+        let labels =
+            |is_top_level| (first..end).map(move |index| Label { unit, index, is_top_level });
+        if labels(true)
+            .any(|label| matches!(self.registry.bindings.get(&label), Some(Binding::Macro(_))))
+        {
+            return;
+        }
+        for binding in labels(false).filter_map(|label| self.registry.bindings.remove(&label)) {
+            if let Binding::Macro(Macro::Procedure { procedure: root, .. } | Macro::Value(root)) =
+                binding
+            {
+                self.registry.instances.cx.release_root(root);
+            }
+        }
+    }
+
+    fn bind_new_variables(&mut self) {
+        for (index, meaning) in std::mem::take(&mut self.unit.meanings) {
+            if let Meaning::Variable(_) = meaning {
+                self.bind_evaluated(Label { unit: self.unit.id, index, is_top_level: true });
+            }
+        }
+    }
+
+    /// A variable of a top level whose forms are evaluated in turn. Its definition may fail; and
+    /// once that has run, later transformers can use it, unless phases are declared.
+    fn bind_evaluated(&mut self, label: Label) {
+        let binding = match self.context.policy.phases.are_declared() {
+            true => Binding::Variable(Variable::Global(label), 0),
+            false => Binding::ExpandTime(label, 0),
+        };
+        self.registry.bindings.insert(label, binding);
+        self.registry.unsure.insert(label);
+    }
+
+    /// The units that are to run first, because of the imports after the first `known`. Those that
+    /// the code runs itself get their instances.
+    pub fn imported_since(&mut self, known: usize) -> Vec<UnitId> {
+        let mut first = Vec::new();
+        for index in known..self.unit.imports.len() {
+            match &self.unit.imports[index] {
+                (unit, Timing::Before) if !unit.is_standard => first.push(unit.id),
+                (unit, Timing::InPlace) => _ = self.instance_of(unit.id),
+                _ => {}
+            }
+        }
+        first
+    }
+}

@@ -1,0 +1,321 @@
+//! The expansion of a whole module: its imports, its body and its exports.
+
+mod assignable;
+mod builder;
+mod exports;
+mod imports;
+mod mentions;
+mod provided;
+mod redeclaration;
+mod usage;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::binding::scope::Scope;
+use super::body::Body;
+use super::errors::recovery::Recovery;
+use super::{Context, Expander, Loader};
+use crate::core::definedness::{self, Definition};
+use crate::core::{Expr, TopLevel, Variable};
+use crate::diagnostic::Result;
+use crate::module::{
+    self, Declaration, Dialect, Export, Fingerprint, Interface, LibraryName, Meaning, Need, Policy,
+    Unit,
+};
+
+pub(crate) use self::builder::{Timing, UnitBuilder};
+pub(crate) use self::mentions::DYNAMIC;
+
+pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit> {
+    // No library's name gives the id that a program has.
+    let id = module.name.as_ref().map_or(Fingerprint::of([]).unit_id(), LibraryName::unit_id);
+    let name = module.name.clone().unwrap_or_else(|| LibraryName(vec![loader.job().file_stem()]));
+    let Policy { assigners, phases, inserts_data, .. } = module.policy;
+    let mut unit = Unit {
+        id,
+        is_program: module.name.is_none(),
+        version: module.version.clone(),
+        is_standard: loader.job().is_standard,
+        notation: module.policy.notation,
+        file: Some(loader.job().file),
+        interface: Interface { assigners, phases, inserts_data, ..Interface::default() },
+        ..Unit::empty(name)
+    };
+    let registry = &mut loader.new_registry(id, unit.notation);
+    let mut builder = UnitBuilder { recovery: Recovery::on(), ..UnitBuilder::new(id) };
+    let context = Context::top_level(module.policy);
+    let outcome =
+        Expander { loader, registry, unit: &mut builder, context }.fill_unit(&mut unit, &module);
+    builder.recovery.conclude(outcome)?;
+    loader.job_mut().consulted.append(&mut registry.instances.cx.files_consulted);
+    Ok(builder.finish(unit, registry.next_index))
+}
+
+/// The ribs around a unit's own, innermost first.
+pub(crate) struct Header {
+    pub language: Rc<Rib>,
+    pub imports: Rc<Rib>,
+    /// Both, as a wrap.
+    pub outside: Wrap,
+}
+
+impl Header {
+    /// The context of a form that stands at the end of the top level so far.
+    pub fn context(&self, scope: &Scope) -> Wrap {
+        scope.context_around(&self.outside, 0)
+    }
+}
+
+/// Code that runs before the definition which hides an import still reads the import, as in
+/// `(define old-abs abs) (define (abs x) …)`. A procedure may run later, and reads the definition.
+pub(crate) fn read_imports(definitions: &mut [Definition], mut hidden: FxHashMap<Variable, Expr>) {
+    fn replace(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
+        match expr {
+            Expr::Reference(variable) if imports.contains_key(variable) => {
+                *expr = imports[variable].clone();
+            }
+            Expr::Lambda(_) => {}
+            _ => expr.for_each_child_mut(|child| replace(child, imports)),
+        }
+    }
+    for definition in definitions {
+        replace(&mut definition.value, &hidden);
+        if let Some((variable, _)) = definition.variable {
+            hidden.remove(&variable);
+        }
+    }
+}
+
+impl Expander<'_> {
+    fn fill_unit(&mut self, unit: &mut Unit, module: &Declaration) -> Result<()> {
+        let (mut body, header) = self.open(module)?;
+        self.scan_top_level(&mut body, module, &header)?;
+        self.finish_top_level(unit, &mut body)?;
+        self.offer_exports(unit, module, &body.scope, &header.imports)?;
+        self.order_imports(unit, module.predecessor.as_deref());
+        self.prepare_for_evaluation(unit, module, &body.scope, &header);
+        (unit.interface.has_effects, unit.interface.standard_visits) =
+            (self.has_effects(unit), self.standard_visits(unit));
+        unit.warnings = self.warnings(unit, &module.body);
+        Ok(())
+    }
+
+    /// Imports what the header of `module` names, and gives its top level, still empty.
+    pub fn open(&mut self, module: &Declaration) -> Result<(Body, Header)> {
+        let (language, mut units) = self.import_all(&module.language, false)?;
+        let (imports, more) =
+            self.import_all(&module.imports, module.policy.phases.are_declared())?;
+        units.extend(more);
+        for (import, (unit, _)) in module.language.iter().chain(&module.imports).zip(&units) {
+            self.nested(import.span, |this| this.note_import(unit, &import.levels))?;
+        }
+        for (import, (unit, bindings)) in module.imports.iter().zip(&units[module.language.len()..])
+        {
+            self.note_offer(unit, &import.set, bindings, import.span);
+        }
+        let mut body = Body::new(Scope::outermost(&imports, module.policy), true);
+        let locations =
+            module.predecessor.iter().flat_map(|old| old.interface.locations.iter().flatten());
+        body.locations = locations.copied().collect();
+        let outside = Wrap::default().with_rib(&language).with_rib(&imports);
+        Ok((body, Header { language, imports, outside }))
+    }
+
+    fn scan_top_level(
+        &mut self,
+        body: &mut Body,
+        module: &Declaration,
+        header: &Header,
+    ) -> Result<()> {
+        let placed = |form: &Syntax, body: &Body| {
+            form.with_wrap(header.context(&body.scope).around(&form.wrap))
+        };
+        if self.context.policy.runs_in_order {
+            self.unit.language = Some(Rc::clone(&header.language));
+            // What a macro has written into a module has the language too.
+            for context in Syntax::contexts(&module.body) {
+                for (name, label) in header.language.bindings(&Wrap::default()) {
+                    header.language.bind(name, &context.wrap, label);
+                }
+            }
+            return module.body.iter().try_for_each(|form| {
+                self.scan(body, vec![placed(form, body)])?;
+                self.expand_so_far(body)
+            });
+        }
+        let context = header.context(&body.scope);
+        let mut forms =
+            module.body.iter().map(|form| form.with_wrap(context.around(&form.wrap))).collect();
+        if let Some(language) = &module.shaped_by {
+            self.context.span = language.span;
+            self.recall_redeclarations()?;
+            forms = self.enter_language(body, language, &header.language, &context, forms)?;
+        }
+        self.scan(body, forms)?;
+        self.check_body_was_begun()
+    }
+
+    fn finish_top_level(&mut self, unit: &mut Unit, body: &mut Body) -> Result<()> {
+        let mut definitions = self.expand_deferred(body)?;
+        self.refuse_free_variables().or_else(|error| self.recover(error))?;
+        if self.context.policy.defers_unbound {
+            let settle = self.unit.forward.settle(self.unit.id);
+            definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
+        }
+        read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
+        let origin = |it: &Definition| match it.variable? {
+            (Variable::Global(label), _) => Some((label.index, it.site?.span)),
+            _ => None,
+        };
+        unit.interface.origins = definitions.iter().filter_map(origin).collect();
+        unit.code.body = self.check_globals(definitions, false);
+        Ok(())
+    }
+
+    /// The forms of a top level, or of a `meta` in it, with the checks for use before definition.
+    pub fn check_globals(&mut self, definitions: Vec<Definition>, is_meta: bool) -> Vec<TopLevel> {
+        let new_flag = |name| {
+            Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined")), is_meta))
+        };
+        definedness::check(definitions, new_flag)
+            .into_iter()
+            .map(Definition::into_top_level)
+            .collect()
+    }
+
+    /// Sets what `unit` exports, and what others may reach and assign.
+    fn offer_exports(
+        &mut self,
+        unit: &mut Unit,
+        module: &Declaration,
+        scope: &Scope,
+        imports: &Rc<Rib>,
+    ) -> Result<()> {
+        // What it has only from its language, it does not export.
+        let at_end = scope.context(0).around(&Wrap::default().with_rib(imports));
+        let inside = |form: &Syntax| form.with_wrap(at_end.around(&form.wrap));
+        let contexts =
+            Syntax::contexts(if self.context.policy.runs_in_order { &module.body } else { &[] });
+        let by_spelling = |export: &Syntax| {
+            let others = contexts.iter().map(|it| export.with_wrap(it.wrap.clone()));
+            let mut candidates = [export.clone()].into_iter().chain(others).map(|it| inside(&it));
+            candidates.find(|it| it.resolve().is_some()).unwrap_or_else(|| inside(export))
+        };
+        let declared = module
+            .exports
+            .iter()
+            .map(|it| Export { identifier: by_spelling(&it.identifier), name: it.name });
+        let (provided, protected) = self.provided_exports(scope)?;
+        (unit.interface.exports, unit.interface.protected) =
+            (self.exports(declared.chain(provided))?, protected);
+
+        let mut offered: Vec<_> = unit.interface.exports.iter().map(|export| export.1).collect();
+        for identifier in module.implicit_exports.iter().map(inside) {
+            offered.push(identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?);
+        }
+        let reachable = self.reachable(offered.clone())?;
+        unit.interface.reachable =
+            self.context.policy.declares_indirect_exports.then_some(reachable);
+        unit.interface.template = module.template.as_ref().and_then(|name| inside(name).resolve());
+        if !unit.is_program {
+            self.find_assignable(unit, offered, scope);
+        }
+        unit.interface.locations =
+            module.is_redeclarable.then(|| self.locations(scope, module.predecessor.as_deref()));
+        let locations = unit.interface.locations.iter().flatten().map(|(_, label)| *label);
+        let assignable = unit.interface.assignable.iter().chain(&unit.interface.assigned_by_macros);
+        let changing: Vec<_> = assignable.copied().chain(locations).collect();
+        unit.expect_assignments(changing);
+        Ok(())
+    }
+
+    /// The variables that a later declaration of the module takes over.
+    fn locations(&self, scope: &Scope, predecessor: Option<&Unit>) -> Vec<(Name, Label)> {
+        let mut locations =
+            predecessor.and_then(|old| old.interface.locations.clone()).unwrap_or_default();
+        let is_new = |label: &Label| label.unit == self.unit.id && scope.variables.contains(label);
+        locations.extend(
+            scope.bindings(&Wrap::default()).into_iter().filter(|(_, label)| is_new(label)),
+        );
+        locations
+    }
+
+    /// Sets which units run before `unit`, and which it runs itself.
+    fn order_imports(&mut self, unit: &mut Unit, predecessor: Option<&Unit>) {
+        if let Some(old) = predecessor {
+            // Where nothing has said that it is declared again, as in a further instance, it does.
+            unit.code.body.insert(0, (None, unit.succession_of(old)));
+            self.unit.imports.extend(
+                self.loader.units().get(old.id).map(|old| (Rc::clone(old), Timing::InPlace)),
+            );
+        }
+        // A standard library has no effect of its own, so it runs only for those that refer to it.
+        let timed = |wanted| {
+            let imports = self
+                .unit
+                .imports
+                .iter()
+                .filter(move |(unit, timing)| *timing == wanted && !unit.is_standard);
+            imports.map(|(unit, _)| unit.id)
+        };
+        let (direct, indirect) = (FxHashSet::from_iter(timed(Timing::InPlace)), OnceCell::new());
+        let runs_later = |id: &UnitId| {
+            let units = self.units();
+            direct.contains(id)
+                || (units.get(*id).is_some_and(|it| !it.is_standard)
+                    && indirect.get_or_init(|| units.run_with(direct.iter().copied())).contains(id))
+        };
+        let used = unit.code.body.iter().flat_map(|form| self.units_used_by(&form.1));
+        let (used_later, used): (Vec<_>, Vec<_>) = used.partition(runs_later);
+        let mut seen = FxHashSet::<UnitId>::default();
+        unit.code.invokes =
+            timed(Timing::Before).chain(used).filter(|&id| seen.insert(id)).collect();
+        unit.code.links =
+            timed(Timing::InPlace).chain(used_later).filter(|&id| seen.insert(id)).collect();
+    }
+
+    /// Keeps what evaluated code will need of `unit`.
+    fn prepare_for_evaluation(
+        &mut self,
+        unit: &mut Unit,
+        module: &Declaration,
+        scope: &Scope,
+        header: &Header,
+    ) {
+        unit.evaluation.need = self.evaluation_by(unit);
+        if unit.evaluation.need == Need::None {
+            return;
+        }
+        unit.evaluation.mentions = self.mentions_in(unit);
+        if !unit.is_program {
+            return;
+        }
+        let mut dependencies = FxHashSet::from_iter(unit.dependencies());
+        for (name, declared) in &self.loader.job().declarations {
+            unit.evaluation.declares.push((name.clone(), declared.name.clone()));
+            self.unit.imports.push((Rc::clone(declared), Timing::InPlace));
+            unit.code.links.extend(Some(declared.id).filter(|&id| dependencies.insert(id)));
+        }
+        // A script is its own interaction environment; a program is, if it asks for that.
+        if module.interaction.is_some() || unit.evaluation.need == Need::Interactive {
+            let own = scope.bindings(&Wrap::default()).into_iter();
+            unit.evaluation.interaction = Some(module::Interaction {
+                dialect: module.interaction.unwrap_or(Dialect::with_notation(unit.notation)),
+                context: header.context(scope),
+                variables: own.filter(|(_, label)| scope.variables.contains(label)).collect(),
+                undefined: self.unit.forward.variables(),
+            });
+            let variables =
+                self.unit.meanings.iter().filter(|(_, it)| matches!(it, Meaning::Variable(_)));
+            unit.expect_assignments(variables.map(|&(index, _)| Label {
+                unit: self.unit.id,
+                index,
+                is_top_level: true,
+            }));
+        }
+    }
+}

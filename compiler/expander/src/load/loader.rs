@@ -1,0 +1,105 @@
+//! The session as an expansion sees it. It notes what it is asked, for the cache.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use cargo_scheme_runtime::io::Notation;
+use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
+
+use super::Session;
+use super::cache::Input;
+use crate::diagnostic::Result;
+use crate::evaluate::Answerer;
+use crate::expand::{Context, Exporters, Job, Loader, Outcome, Registry, UnitBuilder, Units};
+use crate::interpret::Instances;
+use crate::module::{FilePath, LibraryName, Unit};
+
+impl Loader for Session {
+    fn units(&self) -> &Units {
+        &self.units
+    }
+
+    fn job(&self) -> &Job {
+        &self.job
+    }
+
+    fn job_mut(&mut self) -> &mut Job {
+        &mut self.job
+    }
+
+    fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
+        if let Some(unit) = self.job.declared(name) {
+            return Ok(Rc::clone(unit));
+        } else if name.is_internal() && !self.job.is_standard {
+            return Err(self.not_found(name, span));
+        }
+        let name = self.built_in_srfi(name).unwrap_or_else(|| name.clone());
+        self.library(&name, span)
+    }
+
+    fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
+        self.library(name, None)
+    }
+
+    fn declare(&mut self, name: LibraryName, unit: Unit) -> Rc<Unit> {
+        let unit = self.units.add(unit);
+        self.job.declarations.push((name, Rc::clone(&unit)));
+        unit
+    }
+
+    fn has_library(&mut self, name: &LibraryName) -> bool {
+        if self.job.declared(name).is_some() || self.built_in_srfi(name).is_some() {
+            return true;
+        }
+        let exists = self.can_import(name, false);
+        self.inputs.push(Input::Library(name.clone(), exists));
+        exists
+    }
+
+    fn has_feature(&self, feature: Name) -> bool {
+        self.options.features.iter().any(|it| it == feature.as_str())
+    }
+
+    fn exporters(&self, name: Name, notation: Notation) -> Option<Exporters> {
+        self.find_exporters(name, notation)
+    }
+
+    fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
+        self.find_module(path, form)
+    }
+
+    fn include(&mut self, name: &Syntax, fold_case: bool) -> Result<Vec<Syntax>> {
+        self.included_forms(name, fold_case)
+    }
+
+    fn path_of(&self, file: Name) -> Option<&Path> {
+        self.files.path(file)
+    }
+
+    fn new_registry(&self, unit: UnitId, notation: Notation) -> Registry {
+        let (dirs, watchdog) = (self.files.library_dirs.clone(), self.watchdog.clone());
+        let instances =
+            Instances::for_expansion(unit, notation, dirs, watchdog.interrupt().clone());
+        Registry::new(instances, watchdog)
+    }
+
+    fn answer(
+        &mut self,
+        registry: &mut Registry,
+        unit: &mut UnitBuilder,
+        context: &Context,
+        outcome: Outcome,
+    ) -> Outcome {
+        Answerer { session: self, registry, unit, context: context.clone() }.carry_on(outcome)
+    }
+}
+
+impl Session {
+    /// The built-in library that `name` stands for, if it names a SRFI that no directory has.
+    fn built_in_srfi(&mut self, name: &LibraryName) -> Option<LibraryName> {
+        let built_in = name.as_built_in_srfi().filter(|it| self.can_import(it, true))?;
+        let is_overridden = self.overrides_srfi(name);
+        self.inputs.push(Input::Srfi(name.clone(), is_overridden));
+        (!is_overridden).then_some(built_in)
+    }
+}
