@@ -69,6 +69,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/expand/forms/syntax_case.rs",
     "src/expand/forms/syntax_rules.rs",
     "src/expand/implicit.rs",
+    "src/expand/index.rs",
     "src/expand/keyword.rs",
     "src/expand/loader.rs",
     "src/expand/macros.rs",

@@ -30,7 +30,7 @@ pub fn interpret(
     host: Rc<dyn Host>,
     settings: Settings,
 ) -> i32 {
-    run(program, &[], Session::new(host, options, options.library_dirs_for(file)), settings)
+    run(program, &[], Session::of_program(file, options, host), settings)
 }
 
 /// The `main` of a compiled program that evaluates code.

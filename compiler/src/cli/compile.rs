@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use cargo_scheme_expander::{
-    Diagnostic, Options, Program, expand_libraries, library_dir_of, print, run,
+    Diagnostic, Disk, Options, Program, expand_libraries, library_dir_of, print, run,
 };
 use cargo_scheme_runtime::syntax::Span;
 use rustc_hash::FxHashSet;
@@ -151,7 +151,7 @@ impl Warned {
 
 /// Where the program in `file` looks for the modules that it names only as it runs.
 fn search_path(file: &Path, options: &Options) -> Result<OsString> {
-    let dirs = options.library_dirs_for(file).into_iter();
+    let dirs = options.library_dirs_for(file, &Disk).into_iter();
     let dirs = dirs.map(|dir| if dir.as_os_str().is_empty() { ".".into() } else { dir });
     env::join_paths(dirs)
         .map_err(|cause| Error::usage(format!("a library directory cannot be passed on: {cause}")))

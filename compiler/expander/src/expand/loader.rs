@@ -11,7 +11,7 @@ use cargo_scheme_runtime::machine::Stop;
 use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
-use super::{Context, Registry, UnitBuilder, Units};
+use super::{Context, Index, Registry, UnitBuilder, Units};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{FilePath, LibraryName, Meaning, Origin, Template, Unit, VersionReference};
 
@@ -64,6 +64,8 @@ pub(crate) struct Job {
     pub declarations: Vec<(LibraryName, Rc<Unit>)>,
     /// The files that its expand-time code has opened, or asked about.
     pub consulted: Vec<PathBuf>,
+    /// If one is wanted. It goes on from job to job.
+    pub index: Option<Index>,
 }
 
 /// The libraries that export some name.
@@ -75,7 +77,7 @@ pub(crate) struct Exporters {
 
 impl Job {
     pub fn new(file: Name, is_standard: bool) -> Job {
-        Job { file, is_standard, declarations: Vec::new(), consulted: Vec::new() }
+        Job { file, is_standard, declarations: Vec::new(), consulted: Vec::new(), index: None }
     }
 
     /// Where an error about the whole file points.

@@ -15,6 +15,7 @@ mod expand_time;
 mod expression;
 pub(crate) mod forms;
 mod implicit;
+mod index;
 pub(crate) mod keyword;
 mod loader;
 mod macros;
@@ -31,6 +32,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::show;
 
 pub(crate) use self::context::Context;
+pub use self::index::{Index, Occurrences};
 pub(crate) use self::loader::{Exporters, Job, Loader, Outcome};
 pub(crate) use self::namespace::Namespace;
 pub(crate) use self::namespace::live::syntax_of;

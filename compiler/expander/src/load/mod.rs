@@ -21,7 +21,7 @@ pub use facade::{Entry, Facade, Facades, expand_facades};
 pub use host::{Disk, Host};
 pub use libraries::{Libraries, expand_libraries};
 pub use options::{Options, library_dir_of};
-pub use program::{Program, expand_program};
+pub use program::{Program, expand_program, index_program};
 pub(crate) use session::Session;
 pub use shape::Shape;
 pub use standard::{expand_standard_libraries, standard_exports};

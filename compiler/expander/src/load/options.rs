@@ -1,6 +1,5 @@
 //! What the user asks of an expansion, and where its libraries are looked for.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -33,10 +32,11 @@ pub struct Options {
 impl Options {
     /// The library directories of the program in `file`. If that is a symbolic link, the directory
     /// of its target comes after its own.
-    pub fn library_dirs_for(&self, file: &Path) -> Vec<PathBuf> {
+    pub fn library_dirs_for(&self, file: &Path, host: &dyn Host) -> Vec<PathBuf> {
         let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
-        let target = fs::read_link(file).and_then(|_| fs::canonicalize(file)).ok();
-        let target_dir = target.filter(|it| it.is_file()).and_then(|it| Some(it.parent()?.into()));
+        let target = host.real_path(file).filter(|target| host.is_file(target));
+        let target_dir = target.and_then(|target| Some(target.parent()?.to_owned()));
+        let target_dir = target_dir.filter(|dir| host.real_path(&own_dir).as_ref() != Some(dir));
         std::iter::once(own_dir)
             .chain(target_dir)
             .chain(self.library_dirs.iter().cloned())

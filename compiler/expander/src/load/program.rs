@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Host, Options, Session};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::dialect::{self, mzscheme};
-use crate::expand::Loader;
+use crate::expand::{Index, Loader};
 use crate::lint;
 use crate::module::{Fingerprint, ImportSet, LibraryName, Mention, Need, Origin, Unit};
 use crate::source::written;
@@ -36,7 +36,7 @@ pub fn expand_program(
     options: &Options,
     host: Rc<dyn Host>,
 ) -> std::result::Result<Program, Box<Diagnostic>> {
-    let mut session = Session::new(host, options, options.library_dirs_for(file));
+    let mut session = Session::of_program(file, options, host);
     let main = session.load_program(file).map_err(|error| session.files.illustrate(error))?;
     let mut program = Program::default();
     let mut seen = FxHashSet::from_iter([main.id]);
@@ -61,6 +61,19 @@ pub fn expand_program(
         program.warnings = lint::warnings(&session, &program.units);
     }
     Ok(program)
+}
+
+/// The index of `file` and all that it imports, as far as they can be expanded, and their errors. It
+/// must run in [`crate::with_deep_stack`].
+pub fn index_program(
+    file: &Path,
+    options: &Options,
+    host: Rc<dyn Host>,
+) -> (Index, Vec<Diagnostic>) {
+    let mut session = Session::of_program(file, options, host);
+    session.job.index = Some(Index::default());
+    let errors = session.load_program(file).map_or_else(|error| error.separate(), |_| Vec::new());
+    (session.job.index.take().unwrap_or_default(), session.files.illustrate_all(errors))
 }
 
 impl Program {
@@ -132,6 +145,11 @@ impl Program {
 }
 
 impl Session {
+    pub(crate) fn of_program(file: &Path, options: &Options, host: Rc<dyn Host>) -> Session {
+        let library_dirs = options.library_dirs_for(file, &*host);
+        Session::new(host, options, library_dirs)
+    }
+
     /// Adds `unit` to `order` after all that it imports, but for those that have been `seen`.
     pub(super) fn gather(
         &self,

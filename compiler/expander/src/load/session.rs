@@ -202,7 +202,10 @@ impl Session {
     ) -> Result<Unit> {
         let bytes = self.files.read(path, wanted_at)?;
         let key = self.cache_key(path, &bytes, library);
-        if let Some(unit) = self.recall(key)? {
+        // A cache entry has no index.
+        if self.job.index.is_none()
+            && let Some(unit) = self.recall(key)?
+        {
             return Ok(unit);
         }
         let file = self.files.name(path);
@@ -217,11 +220,12 @@ impl Session {
 
     /// Does `work` as the job of `file`. Also gives that job, and what it has looked at.
     fn in_job<T>(&mut self, file: Name, work: impl FnOnce(&mut Self) -> T) -> (T, Job, Vec<Input>) {
-        let job = Job::new(file, self.job.is_standard);
+        let job = Job { index: self.job.index.take(), ..Job::new(file, self.job.is_standard) };
         let outer = replace(&mut self.job, job);
         let (inputs, inclusions) = (take(&mut self.inputs), take(&mut self.inclusions));
         let result = work(self);
         self.inclusions = inclusions;
+        let outer = Job { index: self.job.index.take(), ..outer };
         (result, replace(&mut self.job, outer), replace(&mut self.inputs, inputs))
     }
 }

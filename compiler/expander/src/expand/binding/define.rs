@@ -65,6 +65,7 @@ impl Expander<'_> {
 
     pub fn define_as(&mut self, body: &mut Body, identifier: &Syntax, label: Label) -> Result<()> {
         self.definable(body, identifier)?;
+        self.index_definition(identifier, label);
         self.declare(body, identifier, label, identifier.resolve())
     }
 
@@ -81,6 +82,7 @@ impl Expander<'_> {
         if let Some(label) =
             own.filter(|_| body.scope.redefines && !body.scope.is_alias(identifier))
         {
+            self.index_definition(identifier, label);
             self.declare(body, identifier, label, None)?;
             return Ok(Target::Redefine(Variable::Global(label), name));
         }
@@ -100,6 +102,7 @@ impl Expander<'_> {
             Binding::Variable(variable, self.context.phase)
         };
         self.registry.bindings.insert(label, binding);
+        self.index_definition(identifier, label);
         body.scope.variables.insert(label);
         if label.is_top_level {
             body.scope.rib.definer.replace(Some(self.unit.id));
@@ -107,9 +110,8 @@ impl Expander<'_> {
             self.registry.locals.push(label);
         }
         // Earlier procedures see this definition in place of an imported variable, but not of a keyword.
-        // A name that is out of reach here hides nothing.
         let (hidden, keyword) =
-            match body.scope.redefines.then(|| self.lookup(identifier).ok()?).flatten() {
+            match body.scope.redefines.then(|| self.hidden_by(identifier)).flatten() {
                 Some(Binding::Primitive(primitive)) => (Some(Expr::Primitive(primitive)), None),
                 Some(Binding::Imported(import)) => {
                     (Some(Expr::Reference(Variable::Global(import))), None)
@@ -121,10 +123,17 @@ impl Expander<'_> {
         Ok(Target::Define(variable, name))
     }
 
+    /// The binding that a definition of `identifier` hides. One that is out of reach does not count.
+    fn hidden_by(&mut self, identifier: &Syntax) -> Option<Binding> {
+        let label = self.label_of(identifier).ok()??;
+        self.binding(label, identifier).ok()?
+    }
+
     /// Defines `identifier` as a variable that an earlier declaration of the module made.
     fn take_over(&mut self, body: &mut Body, identifier: &Syntax, label: Label) -> Result<Target> {
         let (name, variable) = (name_of(identifier), Variable::Global(label));
         body.locations.remove(&name);
+        self.index_definition(identifier, label);
         self.registry.bindings.insert(label, Binding::Variable(variable, 0));
         self.registry.unsure.insert(label);
         self.declare(body, identifier, label, None)?;

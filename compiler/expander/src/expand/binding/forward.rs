@@ -117,12 +117,16 @@ impl Expander<'_> {
     pub fn forward_reference(&mut self, identifier: &Syntax, default: Option<Expr>) -> Label {
         let key @ (name, phase) = (name_of(identifier), self.context.phase);
         match self.unit.forward.open.get(&key) {
-            Some(entry) if entry.default.is_some() == default.is_some() => return entry.label,
+            Some(&Entry { label, default: ref old, .. }) if old.is_some() == default.is_some() => {
+                self.index_use(identifier, label);
+                return label;
+            }
             // An import has given the name a meaning or taken it away, so the entry is closed.
             Some(_) => self.unit.forward.closed.extend(self.unit.forward.open.remove(&key)),
             None => {}
         }
         let label = self.new_global(name, phase > 0);
+        self.index_use(identifier, label);
         let mut used_at = identifier.clone();
         used_at.span = self.span_of(identifier);
         self.unit.forward.open.insert(key, Entry { label, default, used_at: Some(used_at) });

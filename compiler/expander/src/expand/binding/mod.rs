@@ -86,10 +86,16 @@ pub(crate) enum Macro {
 impl Expander<'_> {
     /// The binding of `identifier`, or `None` if it has none.
     pub fn lookup(&mut self, identifier: &Syntax) -> Result<Option<Binding>> {
+        let Some(label) = self.label_of(identifier)? else { return Ok(None) };
+        self.index_use(identifier, label);
+        self.binding(label, identifier)
+    }
+
+    fn label_of(&mut self, identifier: &Syntax) -> Result<Option<Label>> {
         let Some(mut label) = identifier.resolve() else {
             // `fluid-let-syntax` may have changed a top-level binding that has no definition.
             let forward = self.unit.forward.label(identifier, self.context.phase);
-            return Ok(forward.and_then(|label| self.registry.bindings.get(&label)).cloned());
+            return Ok(forward.filter(|label| self.registry.bindings.contains_key(label)));
         };
         if label.unit != self.unit.id {
             self.unit.usage.looked_up.extend(identifier.as_identifier());
@@ -103,7 +109,7 @@ impl Expander<'_> {
         if owner.is_some_and(|reachable| reachable.binary_search(&label).is_err()) {
             return Err(self.hidden(identifier, Hidden::NotExported.label()));
         }
-        self.binding(label, identifier)
+        Ok(Some(label))
     }
 
     /// Whether a local variable is no binding here, because levels are separate and it is of another.
@@ -191,6 +197,7 @@ impl Expander<'_> {
     /// Gives `identifier` a new label in `rib`, where it must not have one.
     pub fn bind(&mut self, rib: &Rib, identifier: &Syntax) -> Result<Label> {
         let (name, label) = (self.identifier(identifier)?, self.new_label(false));
+        self.index_definition(identifier, label);
         match rib.bind(name, &identifier.wrap, label) {
             None => Ok(label),
             Some(_) => Err(self.error(identifier, format!("`{name}` is bound twice in one scope"))),

@@ -95,6 +95,7 @@ impl Expander<'_> {
                     continue;
                 }
             };
+            self.index_use(&identifier, label);
             if let Some(&span) = self
                 .unit
                 .assignments
