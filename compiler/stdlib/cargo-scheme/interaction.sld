@@ -15,9 +15,11 @@
       (unless (procedure? target) (handle-of 'load target))
       ;; Opening it first gives the usual conditions if it cannot be read.
       (close-port (open-input-file file))
-      (for-each (lambda (form)
-                  (if (procedure? target) (target (syntax->datum form)) (eval form target)))
-                (%ask 'read file)))
+      (let-values (((forms fault) (%ask 'read file)))
+        (for-each (lambda (form)
+                    (if (procedure? target) (target (syntax->datum form)) (eval form target)))
+                  forms)
+        (when fault (raise fault))))
 
     (define (checked-name who name)
       (if (symbol? name) name (wrong-type who "a symbol" name)))

@@ -26,7 +26,11 @@ pub(super) struct Answer {
 
 impl Answer {
     pub fn value(value: Value) -> Answer {
-        Answer { callee: procedure::values.value(), arguments: vec![value] }
+        Answer::values(vec![value])
+    }
+
+    pub fn values(values: Vec<Value>) -> Answer {
+        Answer { callee: procedure::values.value(), arguments: values }
     }
 }
 
@@ -126,6 +130,10 @@ impl Answerer<'_> {
 
     /// The answer that raises `error`, as a condition of these `types`.
     fn raise(&mut self, types: &[Standard], error: Box<Diagnostic>) -> Answer {
+        Answer { callee: procedure::raise.value(), arguments: vec![self.condition(types, error)] }
+    }
+
+    pub(super) fn condition(&mut self, types: &[Standard], error: Box<Diagnostic>) -> Value {
         let message = self.session.files.illustrate(error).to_string();
         let cx = self.cx();
         let make = |kind: &Standard| match kind {
@@ -134,8 +142,7 @@ impl Answerer<'_> {
         };
         let parts = types.iter().map(make).collect();
         let message = Text::from_str(cx, &message).value();
-        let payload = condition::annotated(cx, parts, Value::FALSE, message, &[]);
-        Answer { callee: procedure::raise.value(), arguments: vec![payload] }
+        condition::annotated(cx, parts, Value::FALSE, message, &[])
     }
 
     /// The answer that runs `code`, after the units in `first` and those whose variables it uses.

@@ -8,6 +8,7 @@ use cargo_scheme_runtime::value::{IntoValue, Value};
 
 use super::Answerer;
 use super::answer::Answer;
+use super::question::READ_ERROR;
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect;
@@ -66,12 +67,14 @@ impl Answerer<'_> {
         Ok(Answer::value(Value::boolean(self.expander().has_value_in(&namespace, &identifier)?)))
     }
 
-    /// The forms of a source file, as a list of syntax objects.
+    /// The forms of a source file as a list of syntax objects, and the condition to raise after those
+    /// if the next cannot be read.
     pub(super) fn read(&mut self, file: &Path) -> Result<Answer> {
-        let forms = self.session.files.source(file, None)?.forms;
+        let (source, fault) = self.session.files.source_up_to_fault(file)?;
+        let fault = fault.map_or(Value::FALSE, |error| self.condition(READ_ERROR, error));
         let cx = self.cx();
-        let forms: Vec<_> = forms.into_iter().map(|form| form.into_value(cx)).collect();
-        Ok(Answer::value(cx.list(&forms)))
+        let forms: Vec<_> = source.forms.into_iter().map(|form| form.into_value(cx)).collect();
+        Ok(Answer::values(vec![cx.list(&forms), fault]))
     }
 
     pub(super) fn eval(&mut self, form: Value, environment: Value) -> Result<Answer> {

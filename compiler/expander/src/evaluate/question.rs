@@ -6,6 +6,8 @@ use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::{Argument, Value};
 
+pub(super) const READ_ERROR: &[Standard] = &[Standard::Lexical, Standard::IoRead];
+
 /// An environment is the handle of a namespace, or `#f` for the interaction environment.
 pub(super) enum Question {
     /// A transformer asks for the compile-time value of an identifier, or for one of its properties.
@@ -77,7 +79,7 @@ impl Question {
     /// The types of the condition that is raised if it has no answer.
     pub fn failure(&self) -> &'static [Standard] {
         match self {
-            Question::Read { .. } => &[Standard::Lexical, Standard::IoRead],
+            Question::Read { .. } => READ_ERROR,
             Question::Require { .. } => &[Standard::Assertion],
             Question::Resolve { .. } => &[Standard::Error],
             _ => &[Standard::Syntax],

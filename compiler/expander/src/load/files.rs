@@ -70,6 +70,12 @@ impl Files {
         source::read(file, &source::decode(file, &bytes)?, false)
     }
 
+    /// The same up to one that cannot be read, and the error for that.
+    pub fn source_up_to_fault(&mut self, path: &Path) -> Result<(Source, Option<Box<Diagnostic>>)> {
+        let (bytes, file) = (self.read(path, None)?, self.name(path));
+        source::read_up_to_fault(file, &source::decode(file, &bytes)?, false)
+    }
+
     pub fn add_typed(&mut self, name: Name, text: &str) {
         self.typed.insert(name, text.into());
     }

@@ -26,25 +26,37 @@ pub(crate) struct Source {
     pub directive: Option<String>,
 }
 
-/// Reads all of `text`, but for a byte-order mark and a first line that names an interpreter.
+/// Reads `text` up to its end or a `#!eof`, but for a byte-order mark and a first line that names an
+/// interpreter.
 pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
+    let (source, fault) = read_up_to_fault(file, text, fold_case)?;
+    fault.map_or(Ok(source), Err)
+}
+
+/// The same, but if a form cannot be read, it gives those before that and the error.
+pub(crate) fn read_up_to_fault(
+    file: Name,
+    text: &str,
+    fold_case: bool,
+) -> Result<(Source, Option<Box<Diagnostic>>)> {
     // A heap that is never run is never collected, so the reader's values need no roots.
     let cx = &mut Cx::new(Settings::default());
     let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
     let (mut input, layout) = (open(text, fold_case), Layout::of(file, text));
     let start = input.offset();
-    let Data { list, directive, places } = read_data(cx, &mut input).map_err(|error| {
+    let Data { list, directive, places, fault } = read_data(cx, &mut input);
+    let fault = fault.map(|error| {
         let hint = error.is_unpaired.then(|| balance::hint(cx, text, start, error.span)).flatten();
         let mut diagnostic = Diagnostic::new(error.message, Some(layout.span(error.span)));
         diagnostic.related.extend(hint.map(|(stretch, label)| (layout.span(stretch), label)));
         diagnostic
-    })?;
+    });
     let spans = places.into_iter().map(|(place, stretch)| (place, layout.span(stretch))).collect();
     let forms = syntax::from_source(list, &spans).map_err(|unfit| {
         let span = if let Unfit::TooDeep(span) = unfit { span } else { None };
         Diagnostic::new(format!("the source nests more than {MAX_NESTING} deep"), span)
     })?;
-    Ok(Source { forms: forms.as_list().unwrap_or_default(), directive })
+    Ok((Source { forms: forms.as_list().unwrap_or_default(), directive }, fault))
 }
 
 /// Whether `text` ends in the middle of a datum.
@@ -52,7 +64,7 @@ pub(crate) fn is_incomplete(text: &str) -> bool {
     // The line end is left unread by any fault that more text could not put right.
     let line = format!("{text}\n");
     let mut input = open(&line, false);
-    read_data(&mut Cx::new(Settings::default()), &mut input).is_err()
+    read_data(&mut Cx::new(Settings::default()), &mut input).fault.is_some()
         && input.offset() == line.len()
 }
 
@@ -70,20 +82,25 @@ struct Data {
     list: Value,
     directive: Option<String>,
     places: Vec<(Place, Stretch)>,
+    /// What is wrong with the text after them.
+    fault: Option<Malformed>,
 }
 
-fn read_data(cx: &mut Cx, input: &mut Input) -> std::result::Result<Data, Malformed> {
+fn read_data(cx: &mut Cx, input: &mut Input) -> Data {
     let mut parser = Parser::new(input, Notation::default());
     parser.spans = Some(Vec::new());
-    let mut data = Vec::from_iter(parser.form(cx)?);
+    let (mut data, mut next) = (Vec::new(), parser.form(cx));
     let directive = parser.dialect.clone();
-    while let Some(datum) = parser.form(cx)? {
+    while let Ok(Some(datum)) = next
+        && datum.0 != Value::EOF
+    {
         data.push(datum);
+        next = parser.form(cx);
     }
     // Files that were joined together have a byte-order mark each.
     data.retain(|(datum, _)| datum.as_symbol().is_none_or(|it| it.name() != BYTE_ORDER_MARK));
     let list = data.into_iter().rfold(Value::NULL, |rest, datum| parser.cons(cx, datum, rest));
-    Ok(Data { list, directive, places: parser.spans.unwrap_or_default() })
+    Data { list, directive, places: parser.spans.unwrap_or_default(), fault: next.err() }
 }
 
 /// A form as `write` shows it.
