@@ -4,6 +4,8 @@
 //! After: each reference that could run too early follows a test of a flag, which is set when the
 //! definition has run. A flag, and not the variable itself, so that a procedure stays a constant
 //! that can be called directly. Most programs need none.
+//!
+//! Too early a use is an error, unless the variable hides an import: that serves until then.
 
 use cargo_scheme_runtime::syntax::Name;
 use rustc_hash::FxHashMap;
@@ -27,9 +29,10 @@ impl Definition {
 }
 
 /// Adds the checks, and the assignments to the flags. `new_flag` makes a variable that starts out
-/// undefined.
+/// undefined. `hidden` has the imports that variables hide.
 pub(crate) fn check(
     mut definitions: Vec<Definition>,
+    hidden: &FxHashMap<Variable, Expr>,
     mut new_flag: impl FnMut(Name) -> Variable,
 ) -> Vec<Definition> {
     let is_procedure = |definition: &Definition| matches!(definition.value, Expr::Lambda(_));
@@ -63,7 +66,7 @@ pub(crate) fn check(
     let mut flags: Vec<Option<Variable>> = vec![None; definitions.len()];
     for (definition, done) in definitions.iter_mut().zip(done_before) {
         let Some(done) = done else { continue };
-        guard(&mut definition.value, definition.site, &mut |variable| {
+        guard(&mut definition.value, definition.site, hidden, &mut |variable| {
             let &(index, name) = positions.get(&variable).filter(|(index, _)| *index >= done)?;
             Some((*flags[index].get_or_insert_with(|| new_flag(name)), name))
         });
@@ -82,13 +85,20 @@ pub(crate) fn check(
 fn guard(
     expr: &mut Expr,
     site: Option<Site>,
+    hidden: &FxHashMap<Variable, Expr>,
     flag_of: &mut impl FnMut(Variable) -> Option<(Variable, Name)>,
 ) {
     let site = if let Expr::Call(_, _, Some(own)) = expr { Some(*own) } else { site };
-    expr.for_each_child_mut(|child| guard(child, site, flag_of));
-    if let Some((flag, name)) = expr.variable().and_then(flag_of) {
-        let check =
-            Expr::primitive("%defined", vec![Expr::Reference(flag), Expr::symbol(name)], site);
-        *expr = Expr::block(vec![Statement::Run(check)], expr.take());
-    }
+    expr.for_each_child_mut(|child| guard(child, site, hidden, flag_of));
+    let Some((flag, name)) = expr.variable().and_then(flag_of) else { return };
+    let flag = Expr::Reference(flag);
+    *expr = if let Expr::Reference(variable) = expr
+        && let Some(import) = hidden.get(variable)
+    {
+        let is_defined = Expr::primitive("eq?", vec![flag, Expr::TRUE], None);
+        Expr::branch(is_defined, expr.take(), import.clone())
+    } else {
+        let check = Expr::primitive("%defined", vec![flag, Expr::symbol(name)], site);
+        Expr::block(vec![Statement::Run(check)], expr.take())
+    };
 }

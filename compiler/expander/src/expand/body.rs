@@ -322,7 +322,7 @@ impl Expander<'_> {
     /// The statements that make local `definitions`, as `letrec*` does.
     pub fn letrec(&mut self, definitions: Vec<Definition>) -> Vec<Statement> {
         let mut statements = Vec::new();
-        let definitions = definedness::check(definitions, |name| {
+        let definitions = definedness::check(definitions, &FxHashMap::default(), |name| {
             let flag = self.temporary(&format!("{name}-is-defined"));
             statements.push(Statement::Let(flag, Expr::immediate(Value::UNDEFINED)));
             Variable::Local(flag)

@@ -30,7 +30,7 @@ impl Expander<'_> {
             let outer = body.start_meta();
             this.nested_scan(body, vec![form.clone()])?;
             let definitions = this.expand_forms(body.finish_meta(outer), |_| {})?;
-            Ok(this.check_globals(definitions, true))
+            Ok(this.check_globals(definitions, &body.hidden_imports, true))
         })?;
         let code = Expr::of_top_level(&forms);
         let outcome = self.nested(form.span, |this| this.evaluate(&code, form));

@@ -71,7 +71,7 @@ impl Header {
 }
 
 /// Code that runs before the definition which hides an import still reads the import, as in
-/// `(define old-abs abs) (define (abs x) …)`. A procedure may run later, and reads the definition.
+/// `(define old-abs abs) (define (abs x) …)`. A procedure may run later, so it is left as it is.
 pub(crate) fn read_imports(definitions: &mut [Definition], mut hidden: FxHashMap<Variable, Expr>) {
     fn replace(expr: &mut Expr, imports: &FxHashMap<Variable, Expr>) {
         match expr {
@@ -166,22 +166,27 @@ impl Expander<'_> {
             let settle = self.unit.forward.settle(self.unit.id);
             definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
         }
-        read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
+        read_imports(&mut definitions, body.hidden_imports.clone());
         let origin = |it: &Definition| match it.variable? {
             (Variable::Global(label), _) => Some((label.index, it.site?.span)),
             _ => None,
         };
         unit.interface.origins = definitions.iter().filter_map(origin).collect();
-        unit.code.body = self.check_globals(definitions, false);
+        unit.code.body = self.check_globals(definitions, &body.hidden_imports, false);
         Ok(())
     }
 
     /// The forms of a top level, or of a `meta` in it, with the checks for use before definition.
-    pub fn check_globals(&mut self, definitions: Vec<Definition>, is_meta: bool) -> Vec<TopLevel> {
+    pub fn check_globals(
+        &mut self,
+        definitions: Vec<Definition>,
+        hidden: &FxHashMap<Variable, Expr>,
+        is_meta: bool,
+    ) -> Vec<TopLevel> {
         let new_flag = |name| {
             Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined")), is_meta))
         };
-        definedness::check(definitions, new_flag)
+        definedness::check(definitions, hidden, new_flag)
             .into_iter()
             .map(Definition::into_top_level)
             .collect()
