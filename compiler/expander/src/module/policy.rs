@@ -107,6 +107,8 @@ pub(crate) struct Policy {
     pub includes_at_keyword: bool,
     /// `case` compares as `equal?` does, and takes a lone datum for a list of keys.
     pub has_general_case: bool,
+    /// The head of a `define` may be a head in turn, as in `(define ((scale factor) n) …)`.
+    pub curries_definitions: bool,
     /// A reference to an unbound variable fails only if it is evaluated.
     pub defers_unbound: bool,
     /// A literal in a pattern also matches a top-level identifier that only has its name.
@@ -140,6 +142,7 @@ impl Policy {
         lists_implicit_exports: false,
         includes_at_keyword: false,
         has_general_case: false,
+        curries_definitions: false,
         defers_unbound: false,
         matches_namesakes: false,
         has_wildcard: true,

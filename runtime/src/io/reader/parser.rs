@@ -32,6 +32,8 @@ struct Sequence {
     base: usize,
     /// Where among the items the datum after its dot stands, or will.
     tail: Option<usize>,
+    /// How many items it had once an item between two dots had gone to its front.
+    infix: Option<usize>,
 }
 
 pub struct Parser<'a> {
@@ -119,7 +121,8 @@ impl<'a> Parser<'a> {
     fn begin(&mut self, cx: &mut Cx, token: Token, span: Stretch) -> Result<(), Malformed> {
         let pending = match token {
             Token::Open(shape, closer) => {
-                Pending::Sequence(Sequence { shape, closer, base: self.items.len(), tail: None })
+                let base = self.items.len();
+                Pending::Sequence(Sequence { shape, closer, base, tail: None, infix: None })
             }
             Token::Abbreviation(name) => Pending::Abbreviation(name),
             Token::Box => Pending::Box,
@@ -142,15 +145,24 @@ impl<'a> Parser<'a> {
     }
 
     fn dot(&mut self, span: Stretch) -> Result<(), Malformed> {
-        match self.pending.last_mut() {
-            Some((Pending::Sequence(Sequence { shape: Shape::List, base, tail, .. }), _))
-                if tail.is_none() && self.items.len() > *base =>
-            {
-                *tail = Some(self.items.len());
-                Ok(())
+        let misplaced =
+            || span.error("a dot can stand only before the last datum of a list".into());
+        let Some((Pending::Sequence(list @ Sequence { shape: Shape::List, infix: None, .. }), _)) =
+            self.pending.last_mut()
+        else {
+            return Err(misplaced());
+        };
+        let count = self.items.len();
+        match list.tail {
+            None if count > list.base => list.tail = Some(count),
+            // `(a . < . b)` is `(< a b)`.
+            Some(tail) if count == tail + 1 && self.lexer.notation == Notation::MzScheme => {
+                self.items[list.base..].rotate_right(1);
+                (list.tail, list.infix) = (None, Some(count));
             }
-            _ => Err(span.error("a dot can stand only before the last datum of a list".into())),
+            _ => return Err(misplaced()),
         }
+        Ok(())
     }
 
     /// Gives a datum to what waits for it. If nothing does, it is the whole result.
@@ -208,7 +220,7 @@ impl<'a> Parser<'a> {
                 span.unpaired(format!("expected `{}`, but found `{closer}`", sequence.closer))
             );
         }
-        if sequence.tail == Some(self.items.len()) {
+        if sequence.tail.or(sequence.infix) == Some(self.items.len()) {
             return Err(span.error("expected a datum after the dot".into()));
         }
         let value = match sequence.shape {

@@ -23,6 +23,7 @@ pub(super) const POLICY: Policy = Policy {
     assigners: Assigners::Owner,
     phases: Phases::Declared,
     inserts_data: true,
+    curries_definitions: true,
     notation: Notation::MzScheme,
     phase_help: PhaseHelp {
         for_syntax: "a transformer sees what `require-for-syntax` imports and `define-for-syntax` defines",

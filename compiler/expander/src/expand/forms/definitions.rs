@@ -1,5 +1,6 @@
 //! Definitions of variables and macros, and the forms that splice definitions into a body.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
@@ -13,7 +14,16 @@ use crate::expand::keyword::{Use, builtin_identifier};
 
 pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let (target, rest) = usage.split()?;
-    let (name, formals) = match (target.as_dotted(), rest) {
+    let (mut target, mut rest) = (target.clone(), Cow::from(rest));
+    while expander.context.policy.curries_definitions
+        && let Some((mut parameters, tail)) = target.as_dotted()
+        && parameters.first().is_some_and(|head| head.as_dotted().is_some())
+    {
+        target = parameters.remove(0);
+        let head = [builtin_identifier("lambda"), Syntax::dotted(parameters, tail, None)];
+        rest = vec![Syntax::list([&head, &*rest].concat(), usage.span)].into();
+    }
+    let (name, formals) = match (target.as_dotted(), &*rest) {
         (Some((mut required, rest)), _) if !required.is_empty() => {
             (required.remove(0), Some(Formals { required, rest }))
         }
