@@ -51,6 +51,7 @@ pub struct Language {
     /// Those of `-L`.
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
+    pub is_script: bool,
 }
 
 /// What `new` makes.
@@ -136,6 +137,8 @@ fn language(matches: &ArgMatches) -> Language {
     Language {
         library_dirs: matches.get_many("library-dir").unwrap_or_default().cloned().collect(),
         dialect: matches.get_one("dialect").copied(),
+        // Only the commands that take a FILE have it.
+        is_script: matches!(matches.try_get_one("script"), Ok(Some(&true))),
     }
 }
 
@@ -223,7 +226,8 @@ fn compiling(name: &'static str, about: &'static str) -> Command {
         "FILE",
         "A program, a library or a script [default: the package's scheme/main.scm]",
     );
-    Command::new(name).about(about).arg(file).args(compile_options())
+    let script = flag("script", "Take FILE for a script, even if it starts as a program does");
+    Command::new(name).about(about).args([file, script]).args(compile_options())
 }
 
 /// The same for one that builds nothing. It accepts `--release`, so that one set of options serves all.

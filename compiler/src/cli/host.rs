@@ -37,6 +37,7 @@ pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Op
     Options {
         library_dirs: given.chain(package).chain(search_path()).collect(),
         dialect: language.dialect,
+        is_script: language.is_script,
         features,
         cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
         standard_libraries: STANDARD_LIBRARIES,

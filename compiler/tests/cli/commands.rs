@@ -291,3 +291,14 @@ fn emit_touches_only_its_own_files_and_only_those_that_change() {
     let errors = project.run("emit main.scm --out-dir main.scm/out").errors(1);
     assert!(errors.starts_with("error: cannot write to `main.scm/out`"), "{errors}");
 }
+
+#[test]
+fn a_file_that_starts_as_a_program_may_be_taken_for_a_script() {
+    let text = "(import (rnrs))\n(define (mod a b) (list 'mine a b))\n(display (mod 1 (iota 2)))";
+    let project = program(text);
+    // The second round finds both readings of the file in the cache.
+    for _ in 0..2 {
+        assert_eq!(project.run("run --interpret --script main.scm").output(), "(mine 1 (0 1))");
+        assert!(project.run("check main.scm").errors(1).contains("give `--script`"));
+    }
+}

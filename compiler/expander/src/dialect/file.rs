@@ -86,15 +86,24 @@ pub(crate) fn library_file(
     Ok(None)
 }
 
+/// What is known of FILE besides its text.
+pub(crate) struct MainFile {
+    /// The name that a module gets from being in it.
+    pub own_name: LibraryName,
+    /// The dialect that the user has chosen.
+    pub dialect: Option<Dialect>,
+    /// The user says that it is a script, whatever its first form.
+    pub is_script: bool,
+}
+
 /// What FILE is: a library alone, a program, or a script. Also gives the libraries that a script
-/// declares. `own_name` is the name that a module gets from being in this file.
+/// declares.
 pub(crate) fn program_file(
     loader: &mut dyn Loader,
     source: Source,
-    own_name: LibraryName,
-    given: Option<Dialect>,
+    MainFile { own_name, dialect: given, is_script }: MainFile,
 ) -> Result<(Vec<Declaration>, Declaration)> {
-    if let [form] = &source.forms[..]
+    if let ([form], false) = (&source.forms[..], is_script)
         && let Some(library) = library(loader, form, None)?
     {
         return Ok((Vec::new(), library));
@@ -102,6 +111,7 @@ pub(crate) fn program_file(
     let directive = Dialect::of_directive(loader.job(), &source)?;
     let dialect = Dialect::of_file(loader.job(), &source, given)?.unwrap_or(Dialect::Chez);
     match (&source.forms[..], dialect) {
+        _ if is_script => {}
         ([form], Dialect::Tower) if keyword(form) == Some("module") => {
             return Ok((Vec::new(), tower::library(form, None)?));
         }
@@ -119,7 +129,7 @@ pub(crate) fn program_file(
     let program = forms
         .last()
         .and_then(Dialect::of_program)
-        .filter(|_| matches!(directive, None | Some(Dialect::R6rs | Dialect::R7rs)));
+        .filter(|_| !is_script && matches!(directive, None | Some(Dialect::R6rs | Dialect::R7rs)));
     let (mut main, gathers_imports) = match program {
         Some(dialect) => (Declaration::new(None, directive.unwrap_or(dialect).policy()), true),
         None => (dialect.script(), !dialect.imports_in_place()),

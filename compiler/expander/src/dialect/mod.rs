@@ -20,7 +20,7 @@ use crate::expand::keyword::Keyword;
 use crate::module::{Declaration, Dialect, Export, Import, LibraryName, Policy, Redefinition};
 use crate::source::{show, split};
 
-pub(crate) use file::{declares_module, library_file, program_file};
+pub(crate) use file::{MainFile, declares_module, library_file, program_file};
 pub(crate) use import_spec::{import as header_import, library_name};
 
 pub(crate) fn keywords() -> impl Iterator<Item = &'static Keyword> {

@@ -37,8 +37,11 @@ impl Session {
     ) -> Fingerprint {
         let name = self.files.name(path);
         let (options, dirs) = (&self.options, &self.files.library_dirs);
-        let context =
-            format!("{:?}", (path, name, library, dirs, options.dialect, &options.features));
+        let is_script = options.is_script && library.is_none();
+        let context = format!(
+            "{:?}",
+            (path, name, library, dirs, options.dialect, is_script, &options.features)
+        );
         Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])
     }
 

@@ -18,6 +18,8 @@ pub struct Options {
     pub library_dirs: Vec<PathBuf>,
     /// The dialect of a script that has no directive.
     pub dialect: Option<Dialect>,
+    /// The main file is a script, whatever its first form.
+    pub is_script: bool,
     /// What `cond-expand` takes to be true.
     pub features: Vec<String>,
     /// Whatever else cache entries depend on: the compiler's own build, and the directory that

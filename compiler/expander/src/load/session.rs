@@ -14,7 +14,7 @@ use super::files::{Files, listed};
 use super::include::Inclusion;
 use super::{Host, Options, Program, standard};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect;
+use crate::dialect::{self, MainFile};
 use crate::expand::{self, Job, Units};
 use crate::interpret::Watchdog;
 use crate::module::{Declaration, LAST_RESORT, LibraryName, Unit};
@@ -171,8 +171,9 @@ impl Session {
 
     pub(super) fn load_program(&mut self, path: &Path) -> Result<Rc<Unit>> {
         let unit = self.load_file(path, None, None, |session, source| {
-            let (own_name, given) = (session.own_name(), session.options.dialect);
-            let (libraries, main) = dialect::program_file(session, source, own_name, given)?;
+            let Options { dialect, is_script, .. } = session.options;
+            let file = MainFile { own_name: session.own_name(), dialect, is_script };
+            let (libraries, main) = dialect::program_file(session, source, file)?;
             let names: Vec<_> =
                 libraries.iter().filter_map(|library| library.name.clone()).collect();
             session.declared = names.iter().cloned().zip(libraries).collect();

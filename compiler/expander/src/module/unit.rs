@@ -78,6 +78,11 @@ impl Unit {
         }
     }
 
+    /// The id of a program's unit, which no library's name gives.
+    pub(crate) fn program_id() -> UnitId {
+        Fingerprint::of([]).unit_id()
+    }
+
     /// Tells every later pass that others may assign these variables, by an assignment of its own.
     pub(crate) fn expect_assignments(&mut self, variables: impl IntoIterator<Item = Label>) {
         let own = variables.into_iter().filter(|label| label.unit == self.id).map(Variable::Global);

@@ -7,7 +7,7 @@ use crate::core::{Expr, Var, Variable};
 use crate::diagnostic::Result;
 use crate::expand::body::{Body, Deferred, Target};
 use crate::expand::{Expander, name_of};
-use crate::module::{ExpandTime, Meaning};
+use crate::module::{ExpandTime, Meaning, Unit};
 
 impl Expander<'_> {
     /// Gives `identifier` a meaning in the body. If the top level may do that twice, the forms so
@@ -50,9 +50,13 @@ impl Expander<'_> {
         let name = self.identifier(identifier)?;
         if body.scope.protected.as_ref().is_some_and(|imports| imports.has(name, &identifier.wrap))
         {
-            return Err(self
+            let mut error = self
                 .error(identifier, format!("`{name}` is imported, so it cannot be defined"))
-                .help(format!("leave it out of the import with `(except library {name})`")));
+                .help(format!("leave it out of the import with `(except library {name})`"));
+            if self.unit.id == Unit::program_id() {
+                error = error.help("if this file is a script, which may do that, give `--script`");
+            }
+            return Err(error);
         }
         Ok(name)
     }

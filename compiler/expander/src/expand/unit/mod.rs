@@ -23,16 +23,14 @@ use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, TopLevel, Variable};
 use crate::diagnostic::Result;
 use crate::module::{
-    self, Declaration, Dialect, Export, Fingerprint, Interface, LibraryName, Meaning, Need, Policy,
-    Unit,
+    self, Declaration, Dialect, Export, Interface, LibraryName, Meaning, Need, Policy, Unit,
 };
 
 pub(crate) use self::builder::{Timing, UnitBuilder};
 pub(crate) use self::mentions::DYNAMIC;
 
 pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit> {
-    // No library's name gives the id that a program has.
-    let id = module.name.as_ref().map_or(Fingerprint::of([]).unit_id(), LibraryName::unit_id);
+    let id = module.name.as_ref().map_or_else(Unit::program_id, LibraryName::unit_id);
     let name = module.name.clone().unwrap_or_else(|| LibraryName(vec![loader.job().file_stem()]));
     let Policy { assigners, phases, inserts_data, .. } = module.policy;
     let mut unit = Unit {
