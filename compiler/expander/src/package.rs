@@ -44,6 +44,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/evaluate/question.rs",
     "src/evaluate/repl.rs",
     "src/expand/binding/define.rs",
+    "src/expand/binding/earlier.rs",
     "src/expand/binding/forward.rs",
     "src/expand/binding/mod.rs",
     "src/expand/binding/modules.rs",

@@ -64,6 +64,7 @@ pub(crate) enum Target {
 }
 
 /// The part of a form that waits for the second pass.
+#[derive(Clone)]
 pub(crate) enum Deferred {
     Expression(Syntax),
     Procedure(Formals, Vec<Syntax>),
@@ -71,10 +72,10 @@ pub(crate) enum Deferred {
     Values(Formals, Syntax),
     Done(Expr),
     /// Work for the expander, which gives no code.
-    Action(Box<Action>),
+    Action(Rc<Action>),
 }
 
-type Action = dyn FnOnce(&mut Expander) -> Result<()>;
+type Action = dyn Fn(&mut Expander) -> Result<()>;
 
 /// What [`Body::finish_meta`] needs to go on with the forms before a `meta`.
 pub(crate) struct BeforeMeta {
@@ -106,8 +107,8 @@ impl Body {
     }
 
     /// Has `action` done when the second pass gets here.
-    pub fn defer(&mut self, action: impl FnOnce(&mut Expander) -> Result<()> + 'static) {
-        let form = (Target::Nothing, Deferred::Action(Box::new(action)), None, self.trace.clone());
+    pub fn defer(&mut self, action: impl Fn(&mut Expander) -> Result<()> + 'static) {
+        let form = (Target::Nothing, Deferred::Action(Rc::new(action)), None, self.trace.clone());
         self.forms.insert(self.next_definition(), form);
     }
 

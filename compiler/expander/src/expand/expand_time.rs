@@ -46,6 +46,7 @@ impl Expander<'_> {
         if self.unit.recovery.has_spoilt(code) {
             return Err(self.error(form, "this code has an error").echo());
         }
+        self.evaluate_earlier_definitions(code, form)?;
         self.evaluate_after(self.units_used_by(code), code, form)
     }
 

@@ -35,7 +35,7 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
         unlisted.retain(|(_, label)| is_unlisted(label));
         // The module's own forms need them, so they go when those have been expanded.
         body.defer(move |_| {
-            for (name, _) in unlisted {
+            for &(name, _) in &unlisted {
                 scope.rib.bind(name, &context, Hidden::NotListed.label());
             }
             Ok(())

@@ -156,7 +156,7 @@ impl Expander<'_> {
     /// Defines a variable that only generated code refers to.
     pub fn define_hidden(&mut self, body: &mut Body, name: Name, value: Deferred) -> Variable {
         let (_, variable) = self.new_variable(body, name);
-        body.push(Target::Define(variable, name), value, self.context.span);
+        self.add_definition(body, Target::Define(variable, name), value, self.context.span);
         variable
     }
 

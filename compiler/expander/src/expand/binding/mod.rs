@@ -1,6 +1,7 @@
 //! What labels are bound to, and how new bindings are made.
 
 mod define;
+pub(super) mod earlier;
 pub(super) mod forward;
 pub(crate) mod modules;
 pub(super) mod properties;

@@ -27,7 +27,9 @@ impl Expander<'_> {
         };
         Ok(match value.variable() {
             Some(Variable::Global(label))
-                if self.registry.unsure.contains(&label) || self.is_redeclarable(label.unit) =>
+                if self.registry.unsure.contains(&label)
+                    || self.is_redeclarable(label.unit)
+                    || self.borrows_from_the_run(label) =>
             {
                 self.checked_reference(label, name_of(identifier))
             }
@@ -70,6 +72,11 @@ impl Expander<'_> {
         let misused = |what| self.error(identifier, format!("`{name}` is {what}, not a variable"));
         match binding {
             Some(Binding::Imported(label)) => Ok(Variable::Global(label)),
+            Some(Binding::Variable(Variable::Global(label), _))
+                if self.borrows_from_the_run(label) =>
+            {
+                Ok(Variable::Global(label))
+            }
             Some(Binding::Variable(variable, phase)) => {
                 self.check_phase(identifier, phase).map(|()| variable)
             }

@@ -37,7 +37,7 @@ pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
         Some(formals) => Deferred::Procedure(formals, rest.collect()),
         None => rest.next().map_or(Deferred::Done(Expr::UNSPECIFIED), Deferred::Expression),
     };
-    body.push(target, value, usage.span);
+    expander.add_definition(body, target, value, usage.span);
     Ok(())
 }
 
@@ -50,7 +50,7 @@ pub(super) fn define_values(expander: &mut Expander, body: &mut Body, usage: &Us
         let value =
             expander.primitive("vector-ref", vec![Expr::Reference(values), Expr::index(index)]);
         let target = expander.define_variable(body, name)?;
-        body.push(target, Deferred::Done(value), usage.span);
+        expander.add_definition(body, target, Deferred::Done(value), usage.span);
     }
     Ok(())
 }

@@ -82,7 +82,7 @@ fn define_with_fields(expander: &mut Expander, body: &mut Body, usage: &Use) -> 
     let constructor_name = constructor.head().unwrap_or_else(|| constructor.clone());
     if !constructor_name.binds(type_name) {
         let target = expander.define_variable(body, type_name)?;
-        body.push(target, Deferred::Done(record_type.clone()), usage.span);
+        expander.add_definition(body, target, Deferred::Done(record_type.clone()), usage.span);
     }
     // The primitive's call has no site, so a failure is reported where the procedure was called.
     let mut define =
@@ -94,7 +94,8 @@ fn define_with_fields(expander: &mut Expander, body: &mut Body, usage: &Use) -> 
                 None,
                 Expr::primitive(primitive, arguments, None),
             );
-            body.push(target, Deferred::Done(procedure.written_at(expander.site())), usage.span);
+            let value = Deferred::Done(procedure.written_at(expander.site()));
+            expander.add_definition(body, target, value, usage.span);
             Ok(()) as Result<()>
         };
 

@@ -47,7 +47,7 @@ pub(super) fn define_rust(expander: &mut Expander, body: &mut Body, usage: &Use)
     let value =
         Expr::branch(expander.primitive("procedure?", vec![supplied.clone()]), supplied, stand_in);
     let target = expander.define_variable(body, identifier)?;
-    body.push(target, Deferred::Done(value), usage.span);
+    expander.add_definition(body, target, Deferred::Done(value), usage.span);
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::provided::Provided;
 use super::usage::Usage;
 use crate::core::Var;
+use crate::expand::binding::earlier::EarlierDefinitions;
 use crate::expand::binding::forward::ForwardReferences;
 use crate::expand::errors::recovery::Recovery;
 use crate::expand::implicit::ModuleBody;
@@ -25,6 +26,8 @@ pub(crate) struct UnitBuilder {
     /// Each keyword of an `indirect-export`, and what is listed for it.
     pub indirect_exports: Vec<(Syntax, Vec<Syntax>)>,
     pub forward: ForwardReferences,
+    /// If its transformers may use them.
+    pub earlier: Option<EarlierDefinitions>,
     /// The rib of the unit's language, if a later definition could still hide what it binds.
     pub language: Option<Rc<Rib>>,
     pub module_body: ModuleBody,
@@ -60,6 +63,7 @@ impl UnitBuilder {
             expand_time: Vec::new(),
             indirect_exports: Vec::new(),
             forward: ForwardReferences::default(),
+            earlier: None,
             language: None,
             module_body: ModuleBody::default(),
             provided: Provided::default(),

@@ -44,7 +44,9 @@ pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit>
         ..Unit::empty(name)
     };
     let registry = &mut loader.new_registry(id, unit.notation);
-    let mut builder = UnitBuilder { recovery: Recovery::on(), ..UnitBuilder::new(id) };
+    let is_script = module.interaction.is_some();
+    let earlier = (is_script && !phases.are_declared()).then(Default::default);
+    let mut builder = UnitBuilder { recovery: Recovery::on(), earlier, ..UnitBuilder::new(id) };
     let context = Context::top_level(module.policy);
     let outcome =
         Expander { loader, registry, unit: &mut builder, context }.fill_unit(&mut unit, &module);
