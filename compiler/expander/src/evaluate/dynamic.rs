@@ -120,20 +120,10 @@ impl Answerer<'_> {
         let origin = mzscheme::origin(self.session, module)?;
         let last = self.loader().load_origin(&origin, None)?;
         let Origin::Library(name, ..) = origin else { return Ok(last) };
-        let mut versions = self
-            .session
-            .job
-            .declarations
-            .iter()
-            .filter(|(other, _)| *other == name)
-            .map(|(_, unit)| unit);
-        let is_current =
-            |unit: &&Rc<Unit>| self.registry.instances.cx.successor(unit.id.instance()).is_none();
-        Ok(versions
-            .find(is_current)
-            .filter(|_| self.registry.instances.is_run)
-            .cloned()
-            .unwrap_or(last))
+        let (declarations, instances) = (&self.session.job.declarations, &self.registry.instances);
+        let mut versions = declarations.iter().filter(|it| it.0 == name).map(|(_, unit)| unit);
+        let is_current = |unit: &&Rc<Unit>| instances.cx.successor(unit.id.instance()).is_none();
+        Ok(versions.find(is_current).filter(|_| instances.is_run).cloned().unwrap_or(last))
     }
 
     fn exported_variable(&mut self, unit: &Unit, name: Name, module: &Syntax) -> Result<Expr> {

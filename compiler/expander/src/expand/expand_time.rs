@@ -149,16 +149,9 @@ impl Expander<'_> {
             ExpandTime::Property(key, code) => self.set_property(*key, code, &at).map(drop),
             ExpandTime::Visit(id) => {
                 let Some(unit) = self.units().get(*id).cloned() else { return Ok(()) };
-                let lowest =
-                    self.registry.instances.level_for_syntax(unit.interface.phases.are_declared());
-                self.visit(
-                    &unit,
-                    if unit.interface.phases == Phases::Isolated {
-                        self.registry.instances.level.max(lowest)
-                    } else {
-                        lowest
-                    },
-                )
+                let (instances, phases) = (&self.registry.instances, unit.interface.phases);
+                let own = if phases == Phases::Isolated { instances.level } else { 0 };
+                self.visit(&unit, own.max(instances.level_for_syntax(phases.are_declared())))
             }
         }
     }

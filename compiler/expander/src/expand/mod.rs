@@ -4,7 +4,7 @@
 //! [`Registry`]. Unless a policy declares phases, keywords and imports serve at every phase. A variable
 //! of the module being expanded exists only at the phase of its definition.
 //!
-//! It knows no dialect and no file: it asks the [`Policy`](crate::module::Policy), and reaches all
+//! It knows no dialect and no file: it asks the policy, and reaches all
 //! else through a [`Loader`].
 
 pub(crate) mod binding;

@@ -75,12 +75,9 @@ impl Session {
             code: Code { invokes: vec![library.id], ..Code::default() },
             ..Unit::empty(LibraryName([&name.0[..], &[Name::new("for Rust")]].concat()))
         };
-        let entries = library
-            .interface
-            .exports
-            .iter()
-            .filter_map(|&(name, label)| self.entry(&mut unit, name, label))
-            .collect();
+        let exports = library.interface.exports.iter();
+        let entries =
+            exports.filter_map(|&(name, label)| self.entry(&mut unit, name, label)).collect();
         let stem = || vec![Name::new(&file.file_stem().unwrap_or_default().to_string_lossy())];
         let library = if name.quoted_path().is_some() { stem() } else { name.0 };
         Ok(Facade { library, file, unit: self.units.add(unit.sealed()), entries })
@@ -94,10 +91,8 @@ impl Session {
             Some(_) => return None,
             None => Expr::Primitive(expand::primitive_of(export)?),
         };
-        facade
-            .code
-            .invokes
-            .extend(owner.map(|owner| owner.id).filter(|id| !facade.code.invokes.contains(id)));
+        let invokes = &mut facade.code.invokes;
+        invokes.extend(owner.map(|owner| owner.id).filter(|id| !invokes.contains(id)));
         let shape = self.shape_of(&value);
         let mut variable = |name| {
             facade.code.var_limit += 1;

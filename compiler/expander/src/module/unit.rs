@@ -1,4 +1,4 @@
-//! What the expansion of a module yields: its interface and its code.
+//! What the expansion of a module yields: its interface, its code, and what its `eval` needs.
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Span, UnitId, wire};

@@ -62,7 +62,7 @@ pub(super) fn adopt(mut module: Declaration) -> Declaration {
     module
 }
 
-pub(crate) struct Module<'a> {
+pub(super) struct Module<'a> {
     pub name: Option<Syntax>,
     pub exports: Vec<Syntax>,
     /// What the exported macros say that they expand into.
@@ -71,7 +71,7 @@ pub(crate) struct Module<'a> {
 }
 
 /// The operands of a `module` form.
-pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'_>> {
+pub(super) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'_>> {
     let (name, interface, forms) = match operands {
         [name, interface, forms @ ..] if name.as_identifier().is_some() => {
             (Some(name.clone()), interface, forms)

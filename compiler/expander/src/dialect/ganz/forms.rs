@@ -206,10 +206,8 @@ fn link(
     let early = argument.visible_binding();
     let label = early.unwrap_or_else(|| {
         let (label, var) = (expander.new_label(false), expander.temporary("import"));
-        expander
-            .registry
-            .bindings
-            .insert(label, Binding::Variable(Variable::Local(var), expander.context.phase));
+        let binding = Binding::Variable(Variable::Local(var), expander.context.phase);
+        expander.registry.bindings.insert(label, binding);
         label
     });
     bind_import(imports, import, label);

@@ -11,11 +11,11 @@ use crate::expand::Loader;
 use crate::module::{Declaration, Import, ImportSet, LibraryName, Origin, Policy};
 use crate::source::split;
 
-pub(crate) const POLICY: Policy = r7rs::POLICY;
+pub(super) const POLICY: Policy = r7rs::POLICY;
 
-pub(crate) const LANGUAGE: &[&[&str]] = &[&["cargo-scheme", "ganz"]];
+pub(super) const LANGUAGE: &[&[&str]] = &[&["cargo-scheme", "ganz"]];
 
-pub(crate) struct Module<'a> {
+pub(super) struct Module<'a> {
     pub name: Option<Syntax>,
     /// The identifiers of its import clause.
     pub imports: Vec<Syntax>,
@@ -27,7 +27,7 @@ pub(crate) struct Module<'a> {
 }
 
 /// The operands of a `module` form.
-pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'_>> {
+pub(super) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'_>> {
     let name = operands.first().filter(|name| name.as_identifier().is_some()).cloned();
     let [imports, exports, forms @ ..] = &operands[usize::from(name.is_some())..] else {
         return Err(Diagnostic::new(
@@ -56,13 +56,13 @@ pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Module<'
     })
 }
 
-pub(crate) fn include_set(set: &Syntax) -> Result<ImportSet> {
+pub(super) fn include_set(set: &Syntax) -> Result<ImportSet> {
     let forms = &["only", "except", "prefix", "rename"];
     Grammar { atom: &module_name, forms, renames_new_first: false }.set(set)
 }
 
 /// What an `include-module` form in an import clause includes.
-pub(crate) fn included(form: &Syntax) -> Result<ImportSet> {
+pub(super) fn included(form: &Syntax) -> Result<ImportSet> {
     match split(form) {
         Some(("include-module", sets)) if sets.len() == 1 => include_set(&sets[0]),
         _ => Err(expected("an identifier or `(include-module include-set)`", form)),

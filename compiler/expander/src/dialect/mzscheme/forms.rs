@@ -96,12 +96,8 @@ fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i
     if level < 0 {
         // A template is resolved at its code's phase, if there is none below.
         imports.retain(|it| {
-            body.scope
-                .get(
-                    &context.with_name(it.name).with_wrap(it.marks.clone()),
-                    expander.context.phase,
-                )
-                .is_none()
+            let identifier = context.with_name(it.name).with_wrap(it.marks.clone());
+            body.scope.get(&identifier, expander.context.phase).is_none()
         });
     }
     expander.bind_required(body, set.origin(), imports, &context)
@@ -110,12 +106,8 @@ fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i
 /// The module that `path` names in a `require`. If this expansion's own code could have installed
 /// a resolver, that decides.
 fn resolve_module_path(expander: &mut Expander, path: &Syntax) -> Result<Origin> {
-    let may_have_resolver = !expander.registry.instances.is_run
-        && expander
-            .registry
-            .instances
-            .cx
-            .has_instance(LibraryName::new(DYNAMIC).unit_id().instance());
+    let (instances, resolver) = (&expander.registry.instances, LibraryName::new(DYNAMIC).unit_id());
+    let may_have_resolver = !instances.is_run && instances.cx.has_instance(resolver.instance());
     if !may_have_resolver || path.as_identifier().is_some() {
         return mzscheme::origin(expander.loader, path);
     }

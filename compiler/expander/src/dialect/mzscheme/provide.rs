@@ -8,7 +8,7 @@ use crate::module::{Export, Provision};
 use crate::source::split;
 
 /// What the operands of a `provide` export, each with whether it is protected.
-pub(crate) fn provisions(specs: &[Syntax]) -> Result<Vec<(Provision, bool)>> {
+pub(super) fn provisions(specs: &[Syntax]) -> Result<Vec<(Provision, bool)>> {
     let mut all = Vec::new();
     for spec in specs {
         let Some(("protect", inner)) = split(spec) else {

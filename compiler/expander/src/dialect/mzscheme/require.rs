@@ -7,7 +7,7 @@ use crate::dialect::{expected, identifiers, name_of};
 use crate::module::{ImportSet, Origin};
 use crate::source::split;
 
-pub(crate) struct Requirement {
+pub(super) struct Requirement {
     pub path: Syntax,
     /// If the spec spells out the names that it binds, those. They have contexts of their own.
     pub locals: Vec<Syntax>,
@@ -22,7 +22,7 @@ enum Selection {
     Renamed(Syntax),
 }
 
-pub(crate) fn requirement(spec: &Syntax) -> Result<Requirement> {
+pub(super) fn requirement(spec: &Syntax) -> Result<Requirement> {
     let (keyword, operands) = split(spec).unwrap_or_default();
     let malformed = |shape| Err(expected(&format!("`({keyword} {shape})`"), spec));
     let (path, locals, selection) = match (keyword, &operands[..]) {

@@ -29,7 +29,7 @@ pub(super) const POLICY: Policy = Policy {
 pub(super) const LANGUAGE: &[&[&str]] = &[&["cargo-scheme", "tower"]];
 
 /// The library behind a built-in module's name.
-pub(crate) fn built_in(name: Name) -> Option<LibraryName> {
+pub(super) fn built_in(name: Name) -> Option<LibraryName> {
     match name.as_str() {
         "scheme" => Some(LibraryName::new(LANGUAGE[0])),
         "syntax-case" => Some(LibraryName::new(&["cargo-scheme", "tower", "syntax-case"])),
@@ -38,7 +38,7 @@ pub(crate) fn built_in(name: Name) -> Option<LibraryName> {
 }
 
 /// The operands of a `module` form. It keeps no binding of the place where it was written.
-pub(crate) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declaration> {
+pub(super) fn module(operands: &[Syntax], span: Option<Span>) -> Result<Declaration> {
     let [name, exports, forms @ ..] = operands else {
         return Err(Diagnostic::new("expected `(module name (export …) form …)`", span));
     };

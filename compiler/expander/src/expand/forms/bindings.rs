@@ -43,13 +43,9 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         None if expander.allows_forward_references() => {
             let label = expander.forward_reference(target, None);
             // Where forms run in order, only a definition makes a variable.
-            checks.extend(
-                expander
-                    .context
-                    .policy
-                    .runs_in_order
-                    .then(|| Statement::Run(expander.checked_reference(label, name))),
-            );
+            if expander.context.policy.runs_in_order {
+                checks.push(Statement::Run(expander.checked_reference(label, name)));
+            }
             Variable::Global(label)
         }
         None => {

@@ -96,11 +96,8 @@ impl Expander<'_> {
                 }
             };
             self.index_use(&identifier, label);
-            if let Some(&span) = self
-                .unit
-                .assignments
-                .get(&label)
-                .filter(|_| self.context.policy.assigners == Assigners::None)
+            if self.context.policy.assigners == Assigners::None
+                && let Some(&span) = self.unit.assignments.get(&label)
             {
                 let message = format!("`{own_name}` is exported, so it cannot be assigned");
                 let error =

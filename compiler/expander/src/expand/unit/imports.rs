@@ -26,10 +26,9 @@ impl Expander<'_> {
         let mut seen: FxHashMap<Name, (&Origin, Label, Vec<i64>)> = FxHashMap::default();
         for import in imports {
             let origin = import.set.origin();
-            let loaded = self
-                .loader
-                .load_origin(origin, import.span)
-                .and_then(|unit| Ok((import.set.select(unit.exports_in(&Wrap::default()))?, unit)));
+            let select =
+                |unit: Rc<Unit>| Ok((import.set.select(unit.exports_in(&Wrap::default()))?, unit));
+            let loaded = self.loader.load_origin(origin, import.span).and_then(select);
             let Ok((bindings, unit)) = loaded.map_err(|error| errors.push(*error)) else {
                 continue;
             };

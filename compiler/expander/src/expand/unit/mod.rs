@@ -260,11 +260,9 @@ impl Expander<'_> {
         }
         // A standard library has no effect of its own, so it runs only for those that refer to it.
         let timed = |wanted| {
-            let imports = self
-                .unit
-                .imports
-                .iter()
-                .filter(move |(unit, timing)| *timing == wanted && !unit.is_standard);
+            let imports = self.unit.imports.iter();
+            let imports =
+                imports.filter(move |(unit, timing)| *timing == wanted && !unit.is_standard);
             imports.map(|(unit, _)| unit.id)
         };
         let (direct, indirect) = (FxHashSet::from_iter(timed(Timing::InPlace)), OnceCell::new());
