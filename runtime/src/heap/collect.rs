@@ -95,8 +95,7 @@ impl Heap {
     }
 
     fn has_room_for(&self, bytes: usize) -> bool {
-        let wanted = bytes.saturating_sub(self.old.spare());
-        pages::obtainable(wanted) == wanted
+        pages::is_obtainable(bytes.saturating_sub(self.old.spare()))
     }
 
     fn small_size(&self) -> usize {

@@ -303,8 +303,7 @@ impl Heap {
             return false;
         }
         let margin = self.margin();
-        let needed = size.saturating_add(margin);
-        let has_room = pages::obtainable(needed) == needed;
+        let has_room = pages::is_obtainable(size.saturating_add(margin));
         if !has_room {
             // Garbage may be in the way of the next try.
             self.request_major_collection();

@@ -9,7 +9,7 @@ pub(super) struct Pages {
 }
 
 impl Pages {
-    /// The heap asks [`obtainable`] before it grows by much, so this fails only if something else has
+    /// The heap asks [`is_obtainable`] before it grows by much, so this fails only if something else has
     /// taken the room since.
     pub fn new(len: usize) -> Pages {
         Pages::try_new(len).unwrap_or_else(|| {
@@ -60,16 +60,16 @@ impl Drop for Pages {
     }
 }
 
-/// About how many of `wanted` more bytes the system would give now. The only way to know is to ask for
-/// them, which costs little while they are not touched. Elsewhere than on Unix it would cost the memory.
-pub(super) fn obtainable(wanted: usize) -> usize {
+/// Whether the system would give `wanted` more bytes now. The only way to know is to ask for them, which
+/// costs little while they are not touched. Elsewhere than on Unix it would cost the memory.
+pub(super) fn is_obtainable(wanted: usize) -> bool {
     const PARTS: usize = 64;
     if !cfg!(unix) || wanted == 0 || Pages::try_new(wanted).is_some() {
-        return wanted;
+        return true;
     }
     let part = wanted.div_ceil(PARTS);
     let granted: Vec<_> = (0..PARTS).map_while(|_| Pages::try_new(part)).collect();
-    wanted.min(granted.len().saturating_mul(part))
+    granted.len().saturating_mul(part) >= wanted
 }
 
 #[cfg(unix)]
