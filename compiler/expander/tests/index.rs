@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use cargo_scheme_expander::module::LibraryName;
 use cargo_scheme_expander::{
-    Fingerprint, Host, Index, Options, expand_standard_libraries, index_program, with_deep_stack,
+    Browser, Fingerprint, Host, Index, Options, expand_standard_libraries, index_program,
+    with_deep_stack,
 };
 use cargo_scheme_runtime::syntax::Span;
 
@@ -39,6 +40,12 @@ impl Host for Memory {
 
     fn store(&self, _: Fingerprint, _: &[u8]) {}
 
+    fn browser(&self) -> &dyn Browser {
+        self
+    }
+}
+
+impl Browser for Memory {
     fn size(&self, path: &Path) -> Option<u64> {
         Some(self.peek(path)?.len() as u64)
     }

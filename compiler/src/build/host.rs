@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use cargo_scheme_expander::{Disk, Fingerprint, Host, source_text};
+use cargo_scheme_expander::{Browser, Disk, Fingerprint, Host, source_text};
 
 /// The library directory of the carried files. It is not on disk.
 pub const CARRIED: &str = "<dependencies>";
@@ -90,19 +90,7 @@ impl Host for Watcher {
 
     fn store(&self, _: Fingerprint, _: &[u8]) {}
 
-    fn size(&self, path: &Path) -> Option<u64> {
-        Disk.size(path)
-    }
-
-    fn real_path(&self, path: &Path) -> Option<PathBuf> {
-        Disk.real_path(path)
-    }
-
-    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
-        Disk.list(dir, most)
-    }
-
-    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
-        Disk.peek(path)
+    fn browser(&self) -> &dyn Browser {
+        &Disk
     }
 }

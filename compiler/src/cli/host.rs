@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::{env, io, iter};
 
 use cargo_scheme_expander::run::search_path;
-use cargo_scheme_expander::{Disk, Fingerprint, Host, Options, Program, expand_program};
+use cargo_scheme_expander::{Browser, Disk, Fingerprint, Host, Options, Program, expand_program};
 use cargo_scheme_runtime::machine::Settings;
 
 use super::arguments::Language;
@@ -103,19 +103,7 @@ impl Host for CachingHost {
         }
     }
 
-    fn size(&self, path: &Path) -> Option<u64> {
-        Disk.size(path)
-    }
-
-    fn real_path(&self, path: &Path) -> Option<PathBuf> {
-        Disk.real_path(path)
-    }
-
-    fn list(&self, dir: &Path, most: usize) -> Vec<PathBuf> {
-        Disk.list(dir, most)
-    }
-
-    fn peek(&self, path: &Path) -> Option<Vec<u8>> {
-        Disk.peek(path)
+    fn browser(&self) -> &dyn Browser {
+        &Disk
     }
 }

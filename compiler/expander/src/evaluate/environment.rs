@@ -15,7 +15,7 @@ use crate::dialect;
 use crate::expand::keyword::builtin_identifier;
 use crate::expand::{self, Loader, Namespace, syntax_of};
 use crate::module::{Declaration, Dialect, Origin, Policy};
-use crate::source::split;
+use crate::source::{read_up_to_fault, split};
 
 impl Answerer<'_> {
     /// A new top level, with what a script of `dialect` starts with.
@@ -70,7 +70,8 @@ impl Answerer<'_> {
     /// The forms of a source file as a list of syntax objects, and the condition to raise after those
     /// if the next cannot be read.
     pub(super) fn read(&mut self, file: &Path) -> Result<Answer> {
-        let (source, fault) = self.session.files.source_up_to_fault(file)?;
+        let (name, text) = self.session.files.text(file)?;
+        let (source, fault) = read_up_to_fault(name, &text, false)?;
         let fault = fault.map_or(Value::FALSE, |error| self.condition(READ_ERROR, error));
         let cx = self.cx();
         let forms: Vec<_> = source.forms.into_iter().map(|form| form.into_value(cx)).collect();

@@ -84,7 +84,7 @@ impl Session {
 
     pub(super) fn observe_link(&self, path: &Path) -> Input {
         let spell = |path: &Path| path.to_string_lossy().into_owned();
-        Input::Link(spell(path), self.files.host.real_path(path).as_deref().map(spell))
+        Input::Link(spell(path), self.files.host.browser().real_path(path).as_deref().map(spell))
     }
 
     pub(super) fn remember(&self, key: Fingerprint, inputs: Vec<Input>, unit: Unit) -> Unit {

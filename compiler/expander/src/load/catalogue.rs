@@ -88,7 +88,8 @@ impl Session {
             let mut room = MOST_BYTES;
             let files = self.files.library_dirs.iter().flat_map(|dir| self.sources_under(dir));
             let own = files.filter_map(|path| {
-                let size = self.files.host.size(&path).filter(|&size| size <= LARGEST_FILE)?;
+                let size =
+                    self.files.host.browser().size(&path).filter(|&size| size <= LARGEST_FILE)?;
                 room = room.checked_sub(size)?;
                 self.listing(&path)
             });
@@ -101,7 +102,7 @@ impl Session {
         let (mut sources, mut pending) = (Vec::new(), VecDeque::from([dir.to_owned()]));
         let mut room = MOST_ENTRIES;
         while let Some(dir) = pending.pop_front().filter(|_| room > 0) {
-            let mut entries = self.files.host.list(&dir, room);
+            let mut entries = self.files.host.browser().list(&dir, room);
             entries.sort();
             room -= entries.len();
             for path in entries {
@@ -118,7 +119,7 @@ impl Session {
 
     /// The library in the file at `path`, if its name leads there.
     fn listing(&self, path: &Path) -> Option<Listing> {
-        let (file, bytes) = (Name::new(""), self.files.host.peek(path)?);
+        let (file, bytes) = (Name::new(""), self.files.host.browser().peek(path)?);
         let forms = source::read(file, &source::decode(file, &bytes).ok()?, false).ok()?.forms;
         let (name, exports) = forms.iter().find_map(header)?;
         let exports = exports.into_iter().map(|name| (name, None)).collect();

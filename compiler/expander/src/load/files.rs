@@ -14,7 +14,7 @@ use super::Host;
 use super::host::MAX_SOURCE_SIZE;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::Unit;
-use crate::source::{self, Source, source_text};
+use crate::source::{self, source_text};
 
 pub(crate) struct Files {
     pub host: Rc<dyn Host>,
@@ -52,7 +52,7 @@ impl Files {
             Diagnostic::new(format!("cannot read `{}`: {error}", path.display()), wanted_at)
         };
         let is_too_large = |size| size > MAX_SOURCE_SIZE;
-        if !self.host.size(path).is_some_and(is_too_large) {
+        if !self.host.browser().size(path).is_some_and(is_too_large) {
             let bytes = self.host.read(path).map_err(failure)?;
             if !is_too_large(bytes.len() as u64) {
                 return Ok(bytes);
@@ -64,16 +64,10 @@ impl Files {
         ))
     }
 
-    /// The forms of a file.
-    pub fn source(&mut self, path: &Path, wanted_at: Option<Span>) -> Result<Source> {
-        let (bytes, file) = (self.read(path, wanted_at)?, self.name(path));
-        source::read(file, &source::decode(file, &bytes)?, false)
-    }
-
-    /// The same up to one that cannot be read, and the error for that.
-    pub fn source_up_to_fault(&mut self, path: &Path) -> Result<(Source, Option<Box<Diagnostic>>)> {
+    /// What positions call a file, and its text.
+    pub fn text(&mut self, path: &Path) -> Result<(Name, String)> {
         let (bytes, file) = (self.read(path, None)?, self.name(path));
-        source::read_up_to_fault(file, &source::decode(file, &bytes)?, false)
+        Ok((file, source::decode(file, &bytes)?))
     }
 
     pub fn add_typed(&mut self, name: Name, text: &str) {

@@ -14,6 +14,11 @@ pub trait Host {
     fn cached(&self, key: Fingerprint) -> Option<Vec<u8>>;
     /// Keeps `entry` for later, if it can.
     fn store(&self, key: Fingerprint, entry: &[u8]);
+    fn browser(&self) -> &dyn Browser;
+}
+
+/// The ways to look around among a host's files that do not count as reading a source.
+pub trait Browser {
     fn size(&self, path: &Path) -> Option<u64>;
     /// The absolute path that is left when all symbolic links have been followed.
     fn real_path(&self, path: &Path) -> Option<PathBuf>;
@@ -50,6 +55,12 @@ impl Host for Disk {
 
     fn store(&self, _: Fingerprint, _: &[u8]) {}
 
+    fn browser(&self) -> &dyn Browser {
+        self
+    }
+}
+
+impl Browser for Disk {
     fn size(&self, path: &Path) -> Option<u64> {
         Some(fs::metadata(path).ok()?.len())
     }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Host, Options, Session};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::{LibraryName, Unit};
-use crate::{dialect, lint};
+use crate::{dialect, lint, source};
 
 /// Libraries, and every unit that they need.
 pub struct Libraries {
@@ -70,7 +70,8 @@ impl Session {
         file: &Path,
         is_required: bool,
     ) -> Result<Vec<(LibraryName, Option<Span>)>> {
-        let source = self.files.source(file, None)?;
+        let (name, text) = self.files.text(file)?;
+        let source = source::read(name, &text, false)?;
         let start = source.forms.first().and_then(|form| form.span);
         let Some(own) = self.name_of_file(file).filter(|_| dialect::declares_module(&source))
         else {

@@ -18,7 +18,7 @@ mod shape;
 mod standard;
 
 pub use facade::{Entry, Facade, Facades, expand_facades};
-pub use host::{Disk, Host};
+pub use host::{Browser, Disk, Host};
 pub use libraries::{Libraries, expand_libraries};
 pub use options::{Options, library_dir_of};
 pub use program::{Program, expand_program, index_program};

@@ -36,9 +36,10 @@ impl Options {
     /// of its target comes after its own.
     pub fn library_dirs_for(&self, file: &Path, host: &dyn Host) -> Vec<PathBuf> {
         let own_dir = file.parent().unwrap_or(Path::new("")).to_owned();
-        let target = host.real_path(file).filter(|target| host.is_file(target));
+        let target = host.browser().real_path(file).filter(|target| host.is_file(target));
         let target_dir = target.and_then(|target| Some(target.parent()?.to_owned()));
-        let target_dir = target_dir.filter(|dir| host.real_path(&own_dir).as_ref() != Some(dir));
+        let target_dir =
+            target_dir.filter(|dir| host.browser().real_path(&own_dir).as_ref() != Some(dir));
         std::iter::once(own_dir)
             .chain(target_dir)
             .chain(self.library_dirs.iter().cloned())

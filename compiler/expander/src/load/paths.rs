@@ -117,7 +117,7 @@ impl Session {
     /// The name of the module in the file at `path`, if there is such a file.
     pub(super) fn name_of_file(&self, path: &Path) -> Option<LibraryName> {
         let (file, host) = (absolute(path), &self.files.host);
-        let real = host.is_file(&file).then(|| host.real_path(&file))?;
+        let real = host.is_file(&file).then(|| host.browser().real_path(&file))?;
         let list_name = |file: &Path, place: &dyn Fn(&Path) -> Option<PathBuf>| {
             let names = self.files.library_dirs.iter().filter_map(|dir| {
                 let name = LibraryName::of_path(file.strip_prefix(place(dir)?).ok()?)?;
@@ -127,7 +127,8 @@ impl Session {
             names.min_by_key(|name| name.0.len())
         };
         // A file that symbolic links lead to by several ways has the name of its own place.
-        let by_place = real.and_then(|real| list_name(&real, &|path| host.real_path(path)));
+        let by_place =
+            real.and_then(|real| list_name(&real, &|path| host.browser().real_path(path)));
         let by_path = || list_name(&file, &|path| Some(absolute(path)));
         let is_same = |name: &LibraryName| name.0.last() == file_stem(&file).as_ref();
         let quoted = || LibraryName::quoting(&way(&absolute(self.program_dir()), &file));
@@ -179,7 +180,8 @@ impl Session {
     pub(super) fn linked_directory(&mut self, file: Name) -> Option<PathBuf> {
         let path = self.files.path(file)?;
         self.inputs.push(self.observe_link(path));
-        let real = self.files.host.real_path(path).filter(|real| *real != absolute(path))?;
+        let real =
+            self.files.host.browser().real_path(path).filter(|real| *real != absolute(path))?;
         Some(real.parent()?.to_owned())
     }
 
