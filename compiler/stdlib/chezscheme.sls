@@ -223,4 +223,5 @@
           (cargo-scheme evaluation)
           (cargo-scheme interaction)
           (cargo-scheme format)
-          (cargo-scheme hashtables)))
+          (cargo-scheme hashtables)
+          (cargo-scheme settings)))

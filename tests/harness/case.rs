@@ -29,6 +29,8 @@ pub struct Case {
     pub folder: PathBuf,
     /// The program's file in that folder.
     pub entry: String,
+    /// Options for the command.
+    pub flags: Vec<String>,
     pub input: String,
     pub environment: Vec<(String, String)>,
     /// Options of the shell's `ulimit`, for the run.
@@ -84,6 +86,11 @@ impl Case {
         Case {
             folder: entry.parent().expect("a case is in a folder").to_owned(),
             entry: format!("{}.scm", stem(entry)),
+            flags: sidecar("flags")
+                .unwrap_or_default()
+                .split_whitespace()
+                .map(Into::into)
+                .collect(),
             input: sidecar("in").unwrap_or_default(),
             environment: sidecar("env").unwrap_or_default().lines().map(setting).collect(),
             limits: sidecar("limits").unwrap_or_default().split_whitespace().map(limit).collect(),

@@ -59,7 +59,7 @@ pub fn run(case: &Case, mode: Mode) -> Verdict {
 
 fn tool(case: &Case, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-scheme"));
-    command.args(arguments).arg(&case.entry).current_dir(&case.folder);
+    command.args(arguments).args(&case.flags).arg(&case.entry).current_dir(&case.folder);
     command.arg("-L").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/support"));
     command.env("CARGO_SCHEME_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
     command.env_remove("CARGO_SCHEME_PATH").env("CARGO_TERM_COLOR", "never");

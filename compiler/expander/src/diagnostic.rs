@@ -7,6 +7,10 @@ use std::sync::Arc;
 use cargo_scheme_runtime::syntax::{Name, Span};
 use cargo_scheme_runtime::wire;
 
+/// Names a `load` that is compiled in. They are numbered in the order in which they begin.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) struct LoadId(pub usize);
+
 pub(crate) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 #[derive(Clone, Debug, Default)]
@@ -36,6 +40,8 @@ pub struct Diagnostic {
     pub(crate) is_traced: bool,
     /// The name that it misses a binding for.
     pub(crate) missing: Option<Name>,
+    /// The `load` whose file led to it.
+    pub(crate) load: Option<LoadId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -155,6 +155,7 @@ impl Build {
             dialect: self.dialect.as_deref().map(str::parse).transpose().map_err(Error)?,
             features: [target_features()?, self.features.clone()].concat(),
             standard_libraries: STANDARD_LIBRARIES,
+            lacks_expander: true,
             ..Options::default()
         })
     }

@@ -24,13 +24,6 @@ pub fn generate(
     host: Rc<dyn Host>,
 ) -> Result<(String, Vec<(String, String)>), Error> {
     let program = expand_program(file, options, host)?;
-    if program.evaluates() {
-        return Err(Error(format!(
-            "`{}` evaluates code, which needs the expander\n\
-             help: `cargo scheme build` makes an executable that carries it",
-            file.display()
-        )));
-    }
     dependencies::warn_of_missing(&program.units);
     let main = program.main();
     let modules = generate::modules(&program.units, &[main.id], mode);

@@ -52,6 +52,7 @@ pub struct Language {
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
     pub is_script: bool,
+    pub lacks_expander: bool,
 }
 
 /// What `new` makes.
@@ -134,11 +135,13 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
 }
 
 fn language(matches: &ArgMatches) -> Language {
+    // Only the commands that take a FILE have these.
+    let has = |flag| matches!(matches.try_get_one(flag), Ok(Some(&true)));
     Language {
         library_dirs: matches.get_many("library-dir").unwrap_or_default().cloned().collect(),
         dialect: matches.get_one("dialect").copied(),
-        // Only the commands that take a FILE have it.
-        is_script: matches!(matches.try_get_one("script"), Ok(Some(&true))),
+        is_script: has("script"),
+        lacks_expander: has("no-expander"),
     }
 }
 
@@ -227,7 +230,9 @@ fn compiling(name: &'static str, about: &'static str) -> Command {
         "A program, a library or a script [default: the package's scheme/main.scm]",
     );
     let script = flag("script", "Take FILE for a script, even if it starts as a program does");
-    Command::new(name).about(about).args([file, script]).args(compile_options())
+    let no_expander =
+        flag("no-expander", "Compile loaded files in for good, and refuse code that evaluates");
+    Command::new(name).about(about).args([file, script, no_expander]).args(compile_options())
 }
 
 /// The same for one that builds nothing. It accepts `--release`, so that one set of options serves all.

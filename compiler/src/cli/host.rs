@@ -38,6 +38,7 @@ pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Op
         library_dirs: given.chain(package).chain(search_path()).collect(),
         dialect: language.dialect,
         is_script: language.is_script,
+        lacks_expander: language.lacks_expander,
         features,
         cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
         standard_libraries: STANDARD_LIBRARIES,
@@ -74,6 +75,7 @@ impl CachingHost {
         if let Some(failure) = self.failure.take() {
             shell.warn(failure.diagnostic.message);
         }
+        program.main().cautions.iter().for_each(|caution| shell.warn(caution));
         for (module, fault) in &program.faults {
             shell.warn(format_args!(
                 "asking for `{module}` at run time will raise this error:\n{fault}"

@@ -107,7 +107,7 @@ fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -
     needs.extend(unit.code.links.iter().filter(|id| !needs.contains(id)).collect::<Vec<_>>());
     needs.sort_by_key(|id| !is_import(id));
     let imports = needs.iter().take_while(|id| is_import(id)).count();
-    let linkage = Linkage::new(unit, &code.body);
+    let linkage = Linkage::new(&code);
     Prepared {
         unit: Rc::clone(unit),
         mode,

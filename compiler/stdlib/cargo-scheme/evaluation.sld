@@ -2,7 +2,8 @@
 
 (define-library (cargo-scheme evaluation)
   (export eval environment environment? scheme-report-environment null-environment
-          scheme-environment ieee-environment copy-environment current-environment handle-of)
+          scheme-environment ieee-environment copy-environment current-environment handle-of
+          make-environment)
   (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme control))
   (begin
     ;; The handle is the expander's own. That of the program's top level is #f.

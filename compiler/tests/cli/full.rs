@@ -38,6 +38,12 @@ fn cargo_runs_and_tests_a_new_package() {
     );
     let run = cargo(&project, "app", "run --offline -- a");
     assert_eq!((run.status, &*run.stdout), (3, r#"(1000000 5.0 ("a"))"#), "{}", run.stderr);
+    project.write("app/scheme/main.scm", "(load \"tools.ss\") (write (twice 4))");
+    for (factor, wanted) in [(2, "8"), (3, "12")] {
+        let tools = format!("(define-syntax twice (syntax-rules () ((_ n) (* {factor} n))))");
+        project.write("app/scheme/tools.ss", &tools);
+        assert_eq!(cargo(&project, "app", "run --offline").output(), wanted);
+    }
     project.write(
         "app/scheme/main.scm",
         "(import (scheme base) (scheme eval)) (eval 1 (environment))",

@@ -15,6 +15,7 @@ mod evaluation;
 #[cfg(unix)]
 mod failures;
 mod full;
+mod loads;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

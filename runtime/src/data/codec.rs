@@ -8,6 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::keyword::Keyword;
 use crate::machine::Cx;
 use crate::value::{
     Bignum, Bytevector, Complex, Ratio, Record, RecordType, Symbol, Text, Value, ValueBox, Vector,
@@ -85,6 +86,7 @@ const BOX: u64 = 10;
 const RECORD: u64 = 11;
 const RECORD_TYPE: u64 = 12;
 const ATTACHMENT: u64 = 13;
+const KEYWORD: u64 = 14;
 
 /// The bytes of `datum`, or a part of it that has no written form, such as a procedure.
 pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
@@ -176,6 +178,9 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
         out.number(COMPLEX);
         write_atom(out, z.real())?;
         write_atom(out, z.imaginary())?;
+    } else if let Some(name) = Keyword::name_of(atom) {
+        out.number(KEYWORD);
+        out.bytes(name.as_bytes());
     } else {
         return Err(atom);
     }
@@ -252,6 +257,7 @@ fn read_shell(cx: &mut Cx, tag: u64, input: &mut Reader<'_>) -> Option<Value> {
         VECTOR => Vector::from_fn(cx, input.count()?, |_| Value::NULL).value(),
         BOX => ValueBox::new(cx, Value::NULL).value(),
         SYMBOL => Symbol::intern(cx, input.text()?).value(),
+        KEYWORD => Keyword::intern(cx, input.text()?),
         TEXT => Text::from_str(cx, input.text()?).value(),
         BYTEVECTOR => Bytevector::new(cx, input.bytes()?).value(),
         FLONUM => Value::flonum(cx, f64::from_bits(input.number()?)),

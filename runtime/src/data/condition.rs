@@ -167,6 +167,7 @@ pub(crate) fn from_fault(
         FaultKind::Restriction => &[(Standard::Restriction, &[])],
         FaultKind::NonContinuable => &[(Standard::NonContinuable, &[])],
         FaultKind::Undefined => &[(Standard::Undefined, &[])],
+        FaultKind::Premature => &[(Standard::Assertion, &[]), (Standard::Undefined, &[])],
         FaultKind::Lexical => {
             &[(Standard::Lexical, &[]), (Standard::IoRead, &[]), (Standard::IoPort, &[0])]
         }

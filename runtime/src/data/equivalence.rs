@@ -41,6 +41,13 @@ pub fn is_structure(x: Value) -> bool {
         || x.as_vector().is_some()
         || x.as_bytevector().is_some()
         || x.as_box().is_some()
+        || x.as_record().is_some_and(|record| record.compared_fields().is_some())
+}
+
+/// The fields of two transparent records of one type, side by side.
+fn field_pairs(a: Value, b: Value) -> Option<impl Iterator<Item = (Value, Value)>> {
+    let (a, b) = (a.as_record()?, b.as_record()?);
+    (a.record_type() == b.record_type()).then_some(a.compared_fields()?.zip(b.compared_fields()?))
 }
 
 /// Whether `eqv?` can hold between it and something that is not `eq?` to it.
@@ -61,7 +68,7 @@ fn equal_objects(a: Value, b: Value) -> bool {
     }
 }
 
-/// For two values that are not `eq?`, and not both pairs, vectors or boxes.
+/// For two values that are not `eq?`, and have no parts to compare.
 fn equal_leaves(a: Value, b: Value) -> bool {
     if let (Some(a), Some(b)) = (a.as_text(), b.as_text()) {
         text::are_same(a.cells(), b.cells())
@@ -96,6 +103,10 @@ fn equal_trees(mut a: Value, mut b: Value, mut fuel: usize) -> Result<usize, Hal
         } else if let (Some(p), Some(q)) = (a.as_box(), b.as_box()) {
             fuel = fuel.checked_sub(1).ok_or(Halt::OutOfFuel)?;
             (a, b) = (p.contents(), q.contents());
+        } else if let Some(mut fields) = field_pairs(a, b) {
+            return fields.try_fold(fuel, |fuel, (x, y)| {
+                equal_trees(x, y, fuel.checked_sub(1).ok_or(Halt::OutOfFuel)?)
+            });
         } else {
             return if equal_leaves(a, b) { Ok(fuel) } else { Err(Halt::Different) };
         }
@@ -143,6 +154,11 @@ fn equal_graphs(a: Value, b: Value) -> bool {
                     break;
                 }
                 (a, b) = (p.contents(), q.contents());
+            } else if let Some(fields) = field_pairs(a, b) {
+                if must_compare(a, b, 1) {
+                    pending.extend(fields);
+                }
+                break;
             } else if equal_leaves(a, b) {
                 break;
             } else {

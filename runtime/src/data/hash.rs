@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::value::Value;
+use crate::value::{Record, Value};
 
 /// How many objects `of_structure` may visit, and so how deep it may go.
 const FUEL: usize = 256;
@@ -91,6 +91,8 @@ impl Walk {
         self.add(of_surface(value))?;
         if let Some(vector) = value.as_vector() {
             vector.iter().try_for_each(|element| self.visit(element))
+        } else if let Some(mut fields) = value.as_record().and_then(Record::compared_fields) {
+            fields.try_for_each(|field| self.visit(field))
         } else {
             value.as_box().map_or(Some(()), |container| self.visit(container.contents()))
         }

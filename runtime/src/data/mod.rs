@@ -8,6 +8,7 @@ pub mod equivalence;
 pub mod features;
 pub mod hash;
 pub mod hashtable;
+pub mod keyword;
 mod list;
 pub mod parameter;
 pub mod range;

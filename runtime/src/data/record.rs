@@ -53,6 +53,11 @@ impl RecordType {
 }
 
 impl Record {
+    /// Its fields, if `equal?` compares those. The fourth field of its type's traits says so.
+    pub fn compared_fields(self) -> Option<impl Iterator<Item = Value>> {
+        let is_compared = self.record_type().traits().as_record()?.get(3)?.is_true();
+        is_compared.then(|| (0..).map_while(move |index| self.get(index)))
+    }
     /// Whether its type is `record_type`, or extends it.
     #[inline(always)]
     pub fn is_a(self, record_type: Value) -> bool {

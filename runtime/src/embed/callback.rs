@@ -56,7 +56,7 @@ impl fmt::Debug for Callback {
 }
 
 /// A closure captures a vector of its name, and the callback.
-static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
+static CODE: Code = Code { name: "", any: enter, arity: -1, ..Code::NONE };
 
 impl IntoScheme for Callback {
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {

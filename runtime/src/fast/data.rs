@@ -97,4 +97,5 @@ attempts! {
     };
     values_ref(all, at) => ensure!(ensure!(all.as_multiple_values()).get(ensure!(index(at))));
     defined(value, _name) => ensure!((value != Value::UNDEFINED).then_some(value));
+    bound(value, _name) => ensure!((value != Value::UNDEFINED).then_some(value));
 }

@@ -13,6 +13,7 @@ const REWIND: usize = 3;
 static CODE: Code = Code {
     name: "continuation",
     args1: Some(enter),
+    arity: -1,
     any: |cx, this, results| {
         let result = cx.values(results);
         enter(cx, this, result)

@@ -17,6 +17,8 @@ pub enum FaultKind {
     Restriction,
     NonContinuable,
     Undefined,
+    /// A variable is used before its definition. To R6RS that is an assertion, and to MzScheme undefined.
+    Premature,
     /// The text that `read` got is malformed.
     Lexical,
     IoRead,

@@ -28,6 +28,8 @@ use std::path::PathBuf;
 
 use driver::Request;
 
+use crate::data::keyword::Keywords;
+use crate::data::symbol::Gensyms;
 use crate::heap::Heap;
 use crate::io::Notation;
 use crate::syntax::{Bundles, MarkSupply};
@@ -39,7 +41,7 @@ pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
 pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
-pub use procedure::{Code, Procedure};
+pub use procedure::{Code, Procedure, arity};
 pub use program::{UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process};
 pub use roots::Root;
 pub(crate) use roots::{Registers, Singleton};
@@ -83,10 +85,10 @@ pub struct Cx {
     pub(crate) settings: Settings,
     pub marks: MarkSupply,
     pub(crate) bundles: Bundles,
+    pub(crate) keywords: Keywords,
     /// How `read` and `write` spell data: as the dialect of the program does.
     pub notation: Notation,
-    /// How many gensyms have been given a name by default.
-    pub(crate) gensym_count: u64,
+    pub(crate) gensyms: Gensyms,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
 }
@@ -116,8 +118,9 @@ impl Cx {
             settings,
             marks: MarkSupply::default(),
             bundles: Bundles::default(),
+            keywords: Keywords::default(),
             notation: Notation::default(),
-            gensym_count: 0,
+            gensyms: Gensyms::default(),
             files_consulted: Vec::new(),
         }
     }

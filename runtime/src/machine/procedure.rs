@@ -17,6 +17,9 @@ pub struct Code {
     pub args4: Option<fn(&mut Cx, Value, Value, Value, Value, Value) -> Outcome>,
     /// For each count that has no entry of its own. It checks the count itself.
     pub any: fn(&mut Cx, Value, &[Value]) -> Outcome,
+    /// The counts that `any` accepts, as an [`arity`]. The interpreter's closures have theirs after
+    /// the name.
+    pub arity: i64,
 }
 
 impl Code {
@@ -29,7 +32,19 @@ impl Code {
         args3: None,
         args4: None,
         any: Cx::wrong_count,
+        arity: 0,
     };
+}
+
+/// A bit for each count of arguments that is accepted. Counts too large for a fixnum share the sign bit.
+pub const fn arity(required: usize, optional: usize, has_rest: bool) -> i64 {
+    const LAST: usize = 62;
+    let from = -1 << if required < LAST { required } else { LAST };
+    if has_rest || required + optional >= LAST {
+        from
+    } else {
+        from & !(-2 << (required + optional))
+    }
 }
 
 /// A procedure that captures nothing, laid out as a closure in a `static`.
@@ -57,6 +72,19 @@ impl Closure {
             "" => Some(self.first_captured()?.as_vector()?.get(0)?.as_symbol()?.name()),
             name => Some(name),
         }
+    }
+
+    /// The counts of arguments that it accepts, as an [`arity`].
+    pub fn arity(self) -> i64 {
+        let Code { name, args0, args1, args2, args3, args4, arity, .. } = *self.code();
+        let own = || self.first_captured()?.as_vector()?.get(1)?.as_fixnum();
+        let general = if name.is_empty() && arity == 0 { own().unwrap_or(-1) } else { arity };
+        let entries =
+            [args0.is_some(), args1.is_some(), args2.is_some(), args3.is_some(), args4.is_some()];
+        entries
+            .into_iter()
+            .zip(0..)
+            .fold(general, |mask, (has, count)| mask | i64::from(has) << count)
     }
 }
 

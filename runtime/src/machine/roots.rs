@@ -56,6 +56,7 @@ pub(crate) enum Singleton {
     NongenerativeTypes,
     PrintGensym,
     PrintGraph,
+    ReadSwitches,
     CurrentInputPort,
     CurrentOutputPort,
     CurrentErrorPort,

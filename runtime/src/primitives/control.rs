@@ -2,8 +2,8 @@
 
 use crate::data::parameter::Parameter;
 use crate::machine::suspend::suspend2;
-use crate::machine::{Cx, Outcome, is_same_continuation};
-use crate::value::{Closure, MultipleValues, Value};
+use crate::machine::{Cx, FaultKind, Outcome, is_same_continuation};
+use crate::value::{Closure, MultipleValues, Symbol, Value};
 
 #[inline(always)]
 fn is_procedure(x: Value) -> bool {
@@ -89,13 +89,22 @@ fn raise(cx: &mut Cx, payload: Value) -> Outcome {
     cx.raise(payload)
 }
 
+fn arity_mask(_: &mut Cx, procedure: Closure) -> Outcome {
+    Some(Value::fixnum(procedure.arity()))
+}
+
+fn procedure_name(cx: &mut Cx, procedure: Closure) -> Outcome {
+    let name = procedure.name().filter(|name| *name != "lambda");
+    Some(name.map_or(Value::FALSE, |name| Symbol::intern(cx, name).value()))
+}
+
 /// Checks a read of a variable that may come before its definition.
 #[inline(always)]
 fn defined(cx: &mut Cx, value: Value, name: Value) -> Outcome {
     #[cold]
     #[inline(never)]
     fn undefined(cx: &mut Cx, name: Value) {
-        cx.fail::<()>("a variable is used before its definition", &[name]);
+        cx.fail_as::<()>(FaultKind::Premature, "a variable is used before its definition", &[name]);
     }
     if value == Value::UNDEFINED {
         undefined(cx, name);
@@ -148,6 +157,8 @@ primitives! {
         "%apply-values" => apply_values(consumer all): Calls;
         "%wrong-values" => wrong_values(all): Raises;
         "raise" => raise(payload): Raises;
+        "%arity-mask" => arity_mask(procedure): Reads;
+        "%procedure-name" => procedure_name(procedure): Allocates;
         "%make-parameter" => make_parameter(value converter): Allocates;
         "%parameter-converter" => parameter_converter(parameter): Reads;
         "%parameter-swap!" => parameter_swap(parameter value): Writes;

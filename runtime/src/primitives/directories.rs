@@ -28,6 +28,14 @@ fn file_size(cx: &mut Cx, name: Text) -> Outcome {
     Some(Value::fixnum(file.len() as i64))
 }
 
+/// In nanoseconds since 1970.
+fn file_modified(cx: &mut Cx, name: Text) -> Outcome {
+    let time =
+        or_fault(cx, "date", name, fs::metadata(String::from(name)).and_then(|it| it.modified()))?;
+    let since = time.duration_since(std::time::UNIX_EPOCH).unwrap_or_default();
+    Some(Value::fixnum(since.as_nanos().min((1 << 62) - 1) as i64))
+}
+
 /// In order, so that the result does not depend on the file system.
 fn directory_list(cx: &mut Cx, name: Text) -> Outcome {
     let mut names = Vec::new();
@@ -91,6 +99,7 @@ primitives! {
         "file-regular?" => is_regular_file(name): Writes;
         "file-symbolic-link?" => is_symbolic_link(name): Writes;
         "%file-size" => file_size(name): Writes;
+        "%file-modified" => file_modified(name): Writes;
         "directory-list" => directory_list(name): Opens;
         "mkdir" => make_directory(name): Writes;
         "delete-directory" => delete_directory(name [must_succeed]): Writes;

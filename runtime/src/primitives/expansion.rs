@@ -18,9 +18,16 @@ fn ask(cx: &mut Cx, parts: &[Value]) -> Outcome {
 }
 
 /// Checks a read of a top-level variable that may never get a definition.
+#[inline(always)]
 fn bound(cx: &mut Cx, value: Value, name: Value) -> Outcome {
+    #[cold]
+    #[inline(never)]
+    fn unbound(cx: &mut Cx, name: Value) {
+        cx.fail_as::<()>(FaultKind::Undefined, "a variable is not bound", &[name]);
+    }
     if value == Value::UNDEFINED {
-        return cx.fail_as(FaultKind::Undefined, "a variable is not bound", &[name]);
+        unbound(cx, name);
+        return None;
     }
     Some(value)
 }
@@ -36,11 +43,13 @@ fn describe(cx: &mut Cx, payload: Value) -> Option<Text> {
 }
 
 primitives! {
+    inline {
+        "%bound" => bound(value name): Reads;
+    }
     checked {
         "%invoke" => invoke(instance): Calls;
         "%redeclare" => redeclare(old new): Calls;
         "%ask" => ask(..parts): Calls;
-        "%bound" => bound(value name): Reads;
         "%describe" => describe(payload): Allocates;
         "make-compile-time-value" => make_compile_time_value(value): Allocates;
     }

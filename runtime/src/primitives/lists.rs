@@ -159,7 +159,19 @@ fn find_tail(list: Value, matches: impl Fn(Value) -> bool) -> Option<Value> {
 /// As [`find_tail`], for the first entry of a list of pairs whose key `matches`.
 #[inline(always)]
 fn find_entry(entries: Value, matches: impl Fn(Value) -> bool) -> Option<Value> {
-    let mut spine = Spine::of(entries);
+    // The search waits for memory, and the fewer steps an entry takes the more are fetched at once. So
+    // only a long list is watched for a cycle.
+    let mut rest = entries;
+    'short: for _ in 0..256 {
+        for _ in 0..4 {
+            let Some(pair) = rest.as_pair() else { break 'short };
+            if matches(pair.car().as_pair()?.car()) {
+                return Some(pair.car());
+            }
+            rest = pair.cdr();
+        }
+    }
+    let mut spine = Spine::of(rest);
     for pair in &mut spine {
         if matches(pair.car().as_pair()?.car()) {
             return Some(pair.car());

@@ -2,6 +2,7 @@
 
 use crate::io::Notation;
 use crate::io::printer::Setting;
+use crate::io::reader::Switches;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Argument, Value};
 
@@ -29,8 +30,13 @@ fn print_graph_parameter(cx: &mut Cx) -> Outcome {
     Some(Setting::Graph.parameter(cx))
 }
 
+fn read_switches_parameter(cx: &mut Cx) -> Outcome {
+    Some(Switches::parameter(cx))
+}
+
 primitives! {
     checked {
+        "%read-switches" => read_switches_parameter(): Allocates;
         "%set-notation!" => set_notation(notation): Writes;
         "%print-gensym" => print_gensym_parameter(): Allocates;
         "%print-graph" => print_graph_parameter(): Allocates;

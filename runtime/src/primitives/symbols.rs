@@ -1,8 +1,7 @@
-//! Symbols and gensyms.
-
-use std::hash::{BuildHasher, RandomState};
+//! Symbols, gensyms and keywords.
 
 use super::equivalence::chain;
+use crate::data::keyword::Keyword;
 use crate::data::symbol::Spelling;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Text, Value};
@@ -30,26 +29,13 @@ fn is_gensym(x: Value) -> bool {
 }
 
 fn gensym(cx: &mut Cx, text: Option<Text>, unique: Option<Text>) -> Option<Symbol> {
-    let text = text.map(|text| text.iter().collect()).unwrap_or_else(|| {
-        cx.gensym_count += 1;
-        format!("g{}", cx.gensym_count - 1)
-    });
-    let is_secret = unique.is_none();
-    let unique = unique.map_or_else(|| fresh_name(cx), |unique| unique.iter().collect());
-    let symbol = Symbol::gensym(cx, &text, &unique);
-    symbol.set_secret(is_secret);
+    let text = text.map(String::from);
+    let symbol = match unique {
+        Some(unique) => Symbol::gensym(cx, &text.unwrap_or_default(), &String::from(unique)),
+        None => Symbol::fresh(cx, text.as_deref().unwrap_or("g"), text.is_none()),
+    };
+    symbol.set_secret(unique.is_none());
     Some(symbol)
-}
-
-/// An expansion's names follow from its source, so that it is the same each time. A run's must
-/// differ from those of any other run, whose gensyms it may read.
-fn fresh_name(cx: &mut Cx) -> String {
-    let mark = cx.marks.fresh();
-    if cx.settings.expanding {
-        mark.to_string()
-    } else {
-        format!("{mark}{:08x}", RandomState::new().hash_one(0) as u32)
-    }
 }
 
 fn gensym_to_unique_string(cx: &mut Cx, x: Value) -> Outcome {
@@ -59,8 +45,22 @@ fn gensym_to_unique_string(cx: &mut Cx, x: Value) -> Outcome {
     }
 }
 
+fn is_keyword(x: Value) -> bool {
+    Keyword::name_of(x).is_some()
+}
+
+fn string_to_keyword(cx: &mut Cx, name: Text) -> Outcome {
+    Some(name.with_str(|name| Keyword::intern(cx, name)))
+}
+
+fn keyword_to_string(cx: &mut Cx, x: Value) -> Option<Text> {
+    let Some(name) = Keyword::name_of(x) else { return cx.wrong_type("a keyword", x) };
+    Some(Text::from_str(cx, name))
+}
+
 primitives! {
     predicates {
+        "keyword?" => is_keyword(x): Tests;
         "symbol?" => is_symbol(x): Tests;
         "gensym?" => is_gensym(x): Tests;
     }
@@ -68,6 +68,8 @@ primitives! {
         "symbol=?" => symbols_equal(first second ..rest): Tests;
         "symbol->string" => symbol_to_string(symbol): Allocates;
         "string->symbol" => string_to_symbol(name): Allocates;
+        "string->keyword" => string_to_keyword(name): Allocates;
+        "keyword->string" => keyword_to_string(x): Allocates;
         "gensym" => gensym([text unique]): Writes;
         "gensym->unique-string" => gensym_to_unique_string(x): Allocates;
     }

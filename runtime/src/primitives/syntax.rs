@@ -6,7 +6,7 @@ use super::conditions::Who;
 use crate::data::condition::{self, Standard};
 use crate::machine::{Cx, FaultKind, Outcome};
 use crate::syntax::{
-    self, Form, HeapBuilder, Match, Name, Span, Syntax, Term, Unfilled, Unfit, Wrap, wire,
+    self, Form, HeapBuilder, Mark, Match, Name, Span, Syntax, Term, Unfilled, Unfit, Wrap, wire,
 };
 use crate::value::{Argument, Bytevector, Closure, IntoValue, Record, Symbol, Text, Value, Vector};
 
@@ -85,8 +85,7 @@ fn generate_temporaries(cx: &mut Cx, list: Value) -> Outcome {
     for _ in items {
         // The mark alone would not tell two of them apart while they are unbound, or as data.
         let mark = cx.marks.fresh();
-        cx.gensym_count += 1;
-        let symbol = Symbol::gensym(cx, &format!("t{}", cx.gensym_count - 1), &mark.to_string());
+        let symbol = Symbol::fresh(cx, "t", true);
         let temporary = Syntax::new(Form::Identifier(Name::new(symbol.name())), None);
         temporaries.push(temporary.with_wrap(Wrap::default().with_mark(mark)).into_value(cx));
     }
@@ -116,7 +115,7 @@ fn syntax_violation(
 fn keyword_of(cx: &mut Cx, form: Value) -> Option<Value> {
     let form = Syntax::accept(form.as_pair().map_or(form, |pair| pair.car()))?;
     let name = form.head().unwrap_or(form).as_identifier()?;
-    Some(Symbol::intern(cx, name.as_str()).value())
+    Some(name.to_symbol(cx))
 }
 
 fn no_clause_matches(cx: &mut Cx, form: Value) -> Outcome {
@@ -177,12 +176,44 @@ fn syntax_position(cx: &mut Cx, x: Value) -> Outcome {
     Some(cx.list(&[file, line, column, length]))
 }
 
+fn syntax_properties(cx: &mut Cx, x: Value) -> Outcome {
+    Some(Syntax::accept(x).map_or(Value::NULL, |syntax| syntax.properties(cx)))
+}
+
+/// One syntax object for `form`, which may be data with syntax objects in it.
+fn with_syntax_properties(cx: &mut Cx, form: Value, properties: Value) -> Option<Syntax> {
+    match syntax::from_value(cx, form, Some(Wrap::default()), &mut Syntax::clone) {
+        Ok(syntax) => Some(syntax.with_properties(cx, properties)),
+        Err(_) => cx.wrong_type("a syntax object", form),
+    }
+}
+
+/// Adds a mark, or takes it off if it is the last. It is that of `marked`, or else the one that tells a
+/// transformer's input.
+fn flip_mark(_: &mut Cx, syntax: Syntax, marked: Option<Syntax>) -> Option<Syntax> {
+    let flip = |wrap: &Wrap| match marked.as_ref().and_then(|it| it.wrap.last_mark()) {
+        Some(mark) => wrap.under_input_mark(|wrap| wrap.flipped(mark)),
+        None => wrap.flipped(Mark::INPUT),
+    };
+    Some(syntax.map_pieces(&mut |part| part.with_wrap(flip(&part.wrap))))
+}
+
+/// The procedure of a variable transformer, or `#f` for anything else.
+fn variable_transformer_procedure(cx: &mut Cx, x: Value) -> Outcome {
+    let record = x.as_instance(Standard::VariableTransformer.record_type(cx).value());
+    Some(record.and_then(|record| record.get(0)).unwrap_or(Value::FALSE))
+}
+
 primitives! {
     predicates {
         "%syntax?" => is_syntax(x): Tests;
         "identifier?" => is_identifier(x): Tests;
     }
     checked {
+        "%syntax-properties" => syntax_properties(x): Allocates;
+        "%with-syntax-properties" => with_syntax_properties(form properties): Allocates;
+        "%flip-mark" => flip_mark(syntax [marked]): Allocates;
+        "%variable-transformer-procedure" => variable_transformer_procedure(x): Allocates;
         "%context-of" => context_of(syntax): Allocates;
         "%syntax-position" => syntax_position(x): Allocates;
         "bound-identifier=?" => bound_identifier_equal(a b): Reads;

@@ -247,11 +247,21 @@ macro_rules! primitives {
             name: $name,
             args2: Some(|cx, _, a, b| super::apply::$f(cx, &[a, b])),
             any: |cx, _, arguments| super::apply::$f(cx, arguments),
+            arity: arity(primitives!(@count $($a)?), 0, true),
             ..Code::NONE
         }
     };
-    (@code $returns:ident $name:literal $f:ident $($parameters:tt)*) => {
-        Code { name: $name, any: |cx, _, arguments| super::apply::$f(cx, arguments), ..Code::NONE }
+    (@code $returns:ident $name:literal $f:ident ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {
+        Code {
+            name: $name,
+            any: |cx, _, arguments| super::apply::$f(cx, arguments),
+            arity: arity(
+                primitives!(@count $($arg)*),
+                primitives!(@count $($optional)*),
+                primitives!(@present $($rest)?),
+            ),
+            ..Code::NONE
+        }
     };
 
     (@row $returns:ident $is_inline:literal $name:literal $f:ident $effect:ident
@@ -279,7 +289,7 @@ macro_rules! primitives {
 pub(super) mod scope {
     pub use super::{Effect, Primitive, Returns};
     pub use crate::hint::unlikely;
-    pub use crate::machine::{Code, Cx, Outcome, Procedure};
+    pub use crate::machine::{Code, Cx, Outcome, Procedure, arity};
     pub use crate::value::Value;
     pub use crate::value::{Argument, IntoValue};
 

@@ -117,7 +117,7 @@ impl<'a> Converter<'a> {
         } else if value == Value::NULL {
             return Ok(Syntax::list(Vec::new(), span));
         } else if let Some(syntax) = value.as_foreign::<Syntax>() {
-            return Ok((self.embed)(syntax));
+            return Ok(syntax.map_pieces(self.embed));
         } else if !value.is_pointer() {
             return atom();
         } else if depth > MAX_NESTING {
@@ -203,7 +203,7 @@ fn strip(cx: &mut Cx, syntax: &Syntax, done: &mut FxHashMap<*const Node, Value>)
         items.iter().map(|item| strip(cx, item, done)).collect()
     };
     let value = match syntax.form() {
-        Form::Identifier(name) => return Symbol::intern(cx, name.as_str()).value(),
+        Form::Identifier(name) => return name.to_symbol(cx),
         Form::Hole(_) | Form::Repeat(..) | Form::Namesake(_) => {
             return Symbol::intern(cx, "_").value();
         }

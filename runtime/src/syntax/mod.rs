@@ -6,6 +6,7 @@
 mod convert;
 mod holes;
 mod name;
+mod properties;
 mod quoted;
 mod rib;
 mod tree;

@@ -73,11 +73,21 @@ impl<'a> Packer<'a> {
         if value.as_record().is_none() && value.as_closure().is_none() {
             return None;
         }
-        let bundle = self.bundle.get_or_insert_with(|| {
-            Rc::new(Bundle { mark: self.cx.marks.fresh(), contents: RefCell::default() })
-        });
+        Some(Form::Object(self.push(value), self.objects.len() - 1))
+    }
+
+    /// A bundle whose one object is `value`, unless that is the empty list.
+    pub fn alone(cx: &'a mut Cx, value: Value) -> Option<Rc<Bundle>> {
+        let mut packer = Packer::new(cx);
+        let bundle = (value != Value::NULL).then(|| packer.push(value));
+        packer.finish();
+        bundle
+    }
+
+    fn push(&mut self, value: Value) -> Rc<Bundle> {
         self.objects.push(value);
-        Some(Form::Object(Rc::clone(bundle), self.objects.len() - 1))
+        let new = || Rc::new(Bundle { mark: self.cx.marks.fresh(), contents: RefCell::default() });
+        Rc::clone(self.bundle.get_or_insert_with(new))
     }
 
     pub fn finish(self) {

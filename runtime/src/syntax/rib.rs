@@ -71,6 +71,10 @@ impl Rib {
         self.labels.borrow_mut().insert((name, wrap.marks()), label)
     }
 
+    pub fn unbind(&self, name: Name, wrap: &Wrap) {
+        self.labels.borrow_mut().remove(&(name, wrap.marks()));
+    }
+
     /// What a binding of `name` in the context `wrap` would replace.
     pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
         self.labels.borrow().get(&(name, wrap.marks())).copied()

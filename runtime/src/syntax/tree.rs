@@ -54,6 +54,7 @@ impl Atom {
     }
 }
 
+#[derive(Clone)]
 pub enum Form {
     Atom(Atom),
     /// A record or a procedure that a transformer gave: the one with this index in its bundle.
@@ -71,11 +72,13 @@ pub enum Form {
     Namesake(Syntax),
 }
 
+#[derive(Clone)]
 pub(super) struct Node {
     pub form: Form,
     pub has_holes: bool,
     /// From which item on a list is the same object as another, as in `(#0=(a) . #0#)`.
     pub shared_tail: Option<(usize, Syntax)>,
+    pub properties: Option<Rc<Bundle>>,
 }
 
 #[derive(Clone)]
@@ -122,7 +125,7 @@ impl Syntax {
             Form::Hole(_) | Form::Repeat(..) | Form::Namesake(_) => true,
         };
         Syntax {
-            node: Rc::new(Node { form, has_holes, shared_tail: None }),
+            node: Rc::new(Node { form, has_holes, shared_tail: None, properties: None }),
             wrap: Wrap::default(),
             span,
         }

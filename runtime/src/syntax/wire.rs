@@ -35,7 +35,7 @@ pub fn decode<T: Wire>(bytes: &[u8]) -> Option<T> {
 pub struct Encoder {
     bytes: Writer,
     /// The number, from 1, of each shared thing written so far, by its address.
-    shared: FxHashMap<usize, usize>,
+    shared: FxHashMap<(usize, u32), usize>,
 }
 
 pub struct Decoder<'a> {
@@ -55,6 +55,10 @@ enum Shared {
 impl Encoder {
     /// Writes the number of what is at `address`, or the first time 0 and its contents.
     fn share(&mut self, address: usize, contents: impl FnOnce(&mut Encoder)) {
+        self.share_as((address, 0), contents);
+    }
+
+    fn share_as(&mut self, address: (usize, u32), contents: impl FnOnce(&mut Encoder)) {
         let number = self.shared.get(&address).copied();
         self.bytes.size(number.unwrap_or(0));
         if number.is_none() {
@@ -155,7 +159,7 @@ wire!(struct Label { unit, index, is_top_level });
 wire!(struct Mark { 0 });
 wire!(struct Bundle { mark, contents });
 wire!(struct Span { file, line, column, length });
-wire!(struct Node { form, has_holes, shared_tail });
+wire!(struct Node { form, has_holes, shared_tail, properties });
 
 wire!(struct Syntax { node, wrap, span });
 wire!(enum Atom { 0 Immediate(value), 1 Encoded(bytes) });
@@ -167,7 +171,7 @@ wire!(enum Form {
 
 impl Wire for Name {
     fn write(&self, out: &mut Encoder) {
-        out.share(self.address(), |out| out.bytes.bytes(self.as_str().as_bytes()));
+        out.share_as(self.identity(), |out| out.bytes.bytes(self.whole().as_bytes()));
     }
 
     fn read(input: &mut Decoder<'_>) -> Option<Name> {

@@ -211,6 +211,36 @@ impl Wrap {
         matches!(layer.entry, Entry::Mark(Mark::INPUT)).then_some(&layer.inner)
     }
 
+    /// Does `change` to what is under [`Mark::INPUT`], which stays outermost if it is.
+    pub fn under_input_mark(&self, change: impl FnOnce(&Wrap) -> Wrap) -> Wrap {
+        match self.without_input_mark() {
+            Some(inner) => change(inner).with_mark(Mark::INPUT),
+            None => change(self),
+        }
+    }
+
+    /// Whether no rib has been put around its last mark.
+    pub fn ends_in_mark(&self) -> bool {
+        self.0.as_deref().is_some_and(|layer| matches!(layer.entry, Entry::Mark(_)))
+    }
+
+    pub fn last_mark(&self) -> Option<Mark> {
+        self.layers()
+            .find_map(|layer| if let Entry::Mark(mark) = layer.entry { Some(mark) } else { None })
+    }
+
+    /// With `mark`, or without it if it is the last.
+    pub fn flipped(&self, mark: Mark) -> Wrap {
+        if self.last_mark() != Some(mark) {
+            return self.with_mark(mark);
+        }
+        let outer: Vec<_> =
+            self.layers().take_while(|it| !matches!(it.entry, Entry::Mark(_))).collect();
+        let inner =
+            self.layers().nth(outer.len()).map(|layer| layer.inner.clone()).unwrap_or_default();
+        outer.iter().rfold(inner, |wrap, layer| wrap.with(layer.entry.clone()))
+    }
+
     /// Whether both are the very same wrap.
     pub fn is(&self, other: &Wrap) -> bool {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)

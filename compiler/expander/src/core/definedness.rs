@@ -8,7 +8,8 @@
 //! Too early a use is an error, unless the variable hides an import: that serves until then.
 
 use cargo_scheme_runtime::syntax::Name;
-use rustc_hash::FxHashMap;
+use cargo_scheme_runtime::value::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expr, Site, Statement, TopLevel, Variable};
 
@@ -20,12 +21,20 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
+    /// The forms of a top level as one expression.
+    pub fn sequence(forms: Vec<Definition>) -> Expr {
+        Expr::of_top_level(&Vec::from_iter(forms.into_iter().map(Definition::into_top_level)))
+    }
     pub fn into_top_level(self) -> TopLevel {
         match self.variable {
             Some((Variable::Global(label), _)) => (Some(label), self.value),
             _ => (None, self.value),
         }
     }
+}
+
+pub(crate) fn flag_name(variable: Name) -> Name {
+    variable.derived(|name| format!("{name}-is-defined"))
 }
 
 /// Adds the checks, and the assignments to the flags. `new_flag` makes a variable that starts out
@@ -101,4 +110,60 @@ fn guard(
         let check = Expr::primitive("%defined", vec![flag, Expr::symbol(name)], site);
         Expr::block(vec![Statement::Run(check)], expr.take())
     };
+}
+
+/// The same for a top level whose variables others may define too: each is its own flag, and any
+/// procedure may run as soon as it is defined. Those in `defined` have values from the start, and
+/// those in `unsure` may never get one.
+pub(crate) fn check_by_value(
+    mut definitions: Vec<Definition>,
+    defined: &FxHashSet<Variable>,
+    unsure: &FxHashMap<Variable, Name>,
+    hidden: &FxHashMap<Variable, Expr>,
+) -> Vec<Definition> {
+    let variables = definitions.iter().filter_map(|it| it.variable);
+    let later = variables.filter(|(variable, _)| !defined.contains(variable)).collect();
+    let mut checks = ValueChecks { later, unsure, hidden };
+    for Definition { variable, value, site } in &mut definitions {
+        let own = variable.map(|(variable, _)| variable);
+        if let (Some(own), Expr::Lambda(_)) = (own, &value) {
+            checks.later.remove(&own);
+        }
+        checks.add(value, *site);
+        own.map(|own| checks.later.remove(&own));
+    }
+    definitions
+}
+
+struct ValueChecks<'c> {
+    /// The variables whose definitions are still to come.
+    later: FxHashMap<Variable, Name>,
+    unsure: &'c FxHashMap<Variable, Name>,
+    hidden: &'c FxHashMap<Variable, Expr>,
+}
+
+impl ValueChecks<'_> {
+    fn add(&self, expr: &mut Expr, site: Option<Site>) {
+        if expr.checked_operand().is_some() {
+            return;
+        }
+        let site = if let Expr::Call(_, _, Some(own)) = expr { Some(*own) } else { site };
+        expr.for_each_child_mut(|child| self.add(child, site));
+        let Some(variable) = expr.variable() else { return };
+        let (check, name) = match (self.later.get(&variable), self.unsure.get(&variable), &expr) {
+            (Some(name), ..) => ("%defined", name),
+            (_, Some(name), Expr::Reference(_)) => ("%bound", name),
+            _ => return,
+        };
+        let checked =
+            Expr::primitive(check, vec![Expr::Reference(variable), Expr::symbol(*name)], site);
+        *expr = match (&expr, self.hidden.get(&variable)) {
+            (Expr::Reference(_), Some(import)) => {
+                let operands = vec![expr.clone(), Expr::immediate(Value::UNDEFINED)];
+                Expr::branch(Expr::primitive("eq?", operands, None), import.clone(), expr.take())
+            }
+            (Expr::Reference(_), None) => checked,
+            _ => Expr::block(vec![Statement::Run(checked)], expr.take()),
+        };
+    }
 }

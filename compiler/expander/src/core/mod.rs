@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::{self, Cx};
 use cargo_scheme_runtime::syntax::{Atom, Label, Name, Span, Syntax};
-use cargo_scheme_runtime::value::{IntoValue, Symbol, Value};
+use cargo_scheme_runtime::value::{IntoValue, Value};
 use cargo_scheme_runtime::wire;
 
 pub use primitive::Prim;
@@ -142,7 +142,7 @@ impl Constant {
     pub fn to_value(&self, cx: &mut Cx) -> Value {
         match self {
             Constant::Immediate(value) => *value,
-            Constant::Symbol(name) => Symbol::intern(cx, name.as_str()).value(),
+            Constant::Symbol(name) => name.to_symbol(cx),
             Constant::Datum(bytes) => Atom::Encoded(Rc::clone(bytes)).to_value(cx),
             Constant::Syntax(syntax) => syntax.clone().into_value(cx),
         }
@@ -322,6 +322,14 @@ impl Expr {
             }
         }
         self.for_each_child_mut(|child| child.rename_instances(rename));
+    }
+
+    /// What this expression gives, if all that it does besides is check that that is defined.
+    pub fn checked_operand(&self) -> Option<&Expr> {
+        let Expr::Call(callee, arguments, _) = self else { return None };
+        let is_check =
+            matches!(**callee, Expr::Primitive(it) if matches!(it.name, "%bound" | "%defined"));
+        arguments.first().filter(|_| is_check)
     }
 
     /// The variable that this expression itself reads or assigns.

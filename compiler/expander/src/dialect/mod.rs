@@ -23,6 +23,9 @@ use crate::source::{show, split};
 pub(crate) use file::{MainFile, declares_module, library_file, program_file};
 pub(crate) use import_spec::{import as header_import, library_name};
 
+/// The language whose variables a program may assign.
+pub(crate) const ASSIGNABLE_LANGUAGE: &[&str] = tower::LANGUAGE[0];
+
 pub(crate) fn keywords() -> impl Iterator<Item = &'static Keyword> {
     let tables = [
         chez::KEYWORDS,

@@ -12,7 +12,7 @@ use cargo_scheme_runtime::value::{Text, Value};
 use super::question::Question;
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::expand::{Context, Expander, Loader, Outcome, Registry, UnitBuilder};
+use crate::expand::{Context, Expander, Inquiry, Loader, Outcome, Registry, UnitBuilder};
 use crate::load::{Program, Session};
 
 /// How many runs may wait for the expander at once. Each has native stack of its own.
@@ -81,13 +81,47 @@ impl Answerer<'_> {
                 self.aside(|it| it.is_bound(name, environment))
             }
             Question::Read { file } => self.read(&file),
-            Question::Resolve { path, importer, loads } => {
-                self.aside(|it| it.resolve(path, importer, loads))
+            Question::Differs { file, digest } => {
+                Ok(Answer::value(Value::boolean(self.session.differs(&file, &digest))))
             }
-            Question::Require { module, export, is_for_syntax } => {
-                self.aside(|it| it.require(module, export, is_for_syntax))
+            Question::Resolve { path, importer, loads, environment } => {
+                self.aside_in(environment, |it| it.resolve(path, importer, loads))
             }
+            Question::Require { module, export, is_for_syntax, environment } => {
+                self.aside_in(environment, |it| it.require(module, export, is_for_syntax))
+            }
+            Question::Namespace { is_empty } => self.aside(|it| it.new_namespace(is_empty)),
+            Question::ModuleNamespace { module, environment } => {
+                self.aside_in(environment, |it| it.module_namespace(module))
+            }
+            Question::Sibling { environment } => {
+                Ok(self.empty_namespace(self.modules_of(environment)))
+            }
+            Question::Attach { module, source, target } => {
+                self.aside_in(source, |it| it.attach(module, target))
+            }
+            Question::Names { environment } => self.aside(|it| it.names(environment)),
+            Question::Place { form, environment } => self.aside(|it| it.place(form, environment)),
+            Question::Local(inquiry) => self.inquire(inquiry),
         }
+    }
+
+    /// What goes wrong in another macro is an error in the source, and is reported where that is.
+    fn inquire(&mut self, inquiry: Inquiry) -> Result<Answer> {
+        let answer = self.expander().inquire(inquiry);
+        if let (Err(error), Some(current)) = (&answer, self.unit.macro_uses.last_mut()) {
+            current.failure = Some(error.clone());
+        }
+        answer.map(Answer::value)
+    }
+
+    /// As [`Answerer::aside`], with the modules of an environment.
+    fn aside_in<T>(
+        &mut self,
+        environment: Value,
+        work: impl FnOnce(&mut Answerer) -> Result<T>,
+    ) -> Result<T> {
+        self.aside(|it| it.with_modules(it.modules_of(environment), |it| work(it)))
     }
 
     /// Does `work` apart from any expansion that is under way.

@@ -1,9 +1,10 @@
 //! Modules that running code asks for by a path or a name: the standard resolver and `dynamic-require`.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
-use cargo_scheme_runtime::value::{Symbol, Value};
+use cargo_scheme_runtime::value::{Text, Value};
 
 use super::Answerer;
 use super::answer::Answer;
@@ -16,17 +17,17 @@ use crate::module::{ExpandTime, FilePath, LibraryName, Meaning, Origin, Unit, Ve
 use crate::source::{show, written};
 
 impl Answerer<'_> {
-    /// Gives a symbol that identifies the module at `path`. If it `loads`, the module is declared under
-    /// that. A relative path starts beside the module that the symbol `importer` identifies, if any.
+    /// Gives a symbol that identifies the module at `path`, and its file if it is not declared under that
+    /// symbol yet. If it `loads`, it declares it. A relative path starts beside the module that the symbol `importer` identifies, if any.
     pub(super) fn resolve(
         &mut self,
         path: Value,
         importer: Option<Name>,
         loads: bool,
     ) -> Result<Answer> {
-        let importer = importer.map(mzscheme::declared_name);
         let start = importer
-            .and_then(|it| self.session.directory_of(&self.session.job.declared(&it)?.name));
+            .and_then(|it| Some(Path::new(it.as_str().strip_prefix(',')?).parent()?.to_owned()));
+        let start = start.filter(|dir| dir.is_absolute() && dir.is_dir());
         let path = syntax_of(path)?;
         if loads && start.is_none() {
             self.repeat_fault(&path)?;
@@ -48,13 +49,18 @@ impl Answerer<'_> {
                 self.loader().load_origin(&origin, None)?.name.clone()
             }
         };
-        let name = Name::new(&format!(",{library}"));
-        if loads && self.session.job.declared(&mzscheme::declared_name(name)).is_none() {
+        let name = self.session.resolved_name(&library);
+        let is_new = self.session.job.declared(&mzscheme::declared_name(name)).is_none();
+        let file = self.session.file_of(&library).filter(|_| is_new);
+        if loads && is_new {
             let origin = Origin::Library(library, VersionReference::ANY, Some(path));
             let unit = self.loader().load_origin(&origin, None)?;
             self.session.job.declarations.push((mzscheme::declared_name(name), unit));
         }
-        Ok(Answer::value(Symbol::intern(self.cx(), name.as_str()).value()))
+        let file = file.map_or(Value::FALSE, |file| {
+            Text::from_str(self.cx(), &file.to_string_lossy()).value()
+        });
+        Ok(Answer::values(vec![name.to_symbol(self.cx()), file]))
     }
 
     /// The module at `file`, which `path` spells. The files of those that were compiled in may be gone.
@@ -116,7 +122,7 @@ impl Answerer<'_> {
     }
 
     /// Of the declarations that a script makes of the module, the last that the run has come to.
-    fn current_declaration(&mut self, module: &Syntax) -> Result<Rc<Unit>> {
+    pub(super) fn current_declaration(&mut self, module: &Syntax) -> Result<Rc<Unit>> {
         let origin = mzscheme::origin(self.session, module)?;
         let last = self.loader().load_origin(&origin, None)?;
         let Origin::Library(name, ..) = origin else { return Ok(last) };
@@ -136,7 +142,9 @@ impl Answerer<'_> {
         else {
             return Err(refusal("is not exported by"));
         };
-        if unit.interface.protected.contains(&name) || self.is_protected_by_owner(label) {
+        if unit.interface.protected.contains(&name)
+            || self.session.units.get(label.unit).is_some_and(|owner| owner.protects(label))
+        {
             return Err(refusal("is protected in"));
         }
         match self
@@ -152,16 +160,6 @@ impl Answerer<'_> {
             Some(Binding::Primitive(primitive)) => Ok(Expr::Primitive(primitive)),
             _ => Err(refusal("is not a variable of")),
         }
-    }
-
-    /// Whether the module that defines `label` exports it, but only under protected names.
-    fn is_protected_by_owner(&self, label: Label) -> bool {
-        self.session.units.get(label.unit).is_some_and(|owner| {
-            let mut exports =
-                owner.interface.exports.iter().filter(|export| export.1 == label).peekable();
-            exports.peek().is_some()
-                && exports.all(|export| owner.interface.protected.contains(&export.0))
-        })
     }
 
     /// Whether `label` could be a variable. Looking a macro up would run its code.

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use cargo_scheme_runtime::io::reader::Switches;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::{IntoValue, Value};
 
@@ -10,12 +11,11 @@ use super::Answerer;
 use super::answer::Answer;
 use super::question::READ_ERROR;
 use crate::core::Expr;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::dialect;
-use crate::expand::keyword::builtin_identifier;
-use crate::expand::{self, Loader, Namespace, syntax_of};
+use crate::expand::{Namespace, syntax_of};
 use crate::module::{Declaration, Dialect, Origin, Policy};
-use crate::source::{read_up_to_fault, split};
+use crate::source::read_up_to_fault;
 
 impl Answerer<'_> {
     /// A new top level, with what a script of `dialect` starts with.
@@ -32,10 +32,13 @@ impl Answerer<'_> {
         let dialect =
             main.as_ref().and_then(|main| Some(main.evaluation.interaction.as_ref()?.dialect));
         let dialect = dialect.unwrap_or(Dialect::with_notation(self.cx().notation));
-        let mut namespace = self.new_top_level(dialect)?;
-        if let Some(main) = main {
-            namespace = self.expander().resume_top_level(&main, namespace)?;
-        }
+        let namespace = self.with_modules(Rc::clone(&self.registry.home), |it| {
+            let fresh = it.new_top_level(dialect)?;
+            match main {
+                Some(main) => it.expander().resume_top_level(&main, fresh),
+                None => Ok(fresh),
+            }
+        })?;
         Ok(Rc::clone(self.registry.interaction.insert(Rc::new(namespace))))
     }
 
@@ -71,7 +74,7 @@ impl Answerer<'_> {
     /// if the next cannot be read.
     pub(super) fn read(&mut self, file: &Path) -> Result<Answer> {
         let (name, text) = self.session.files.text(file)?;
-        let (source, fault) = read_up_to_fault(name, &text, false)?;
+        let (source, fault) = read_up_to_fault(name, &text, false, Switches::current(self.cx()))?;
         let fault = fault.map_or(Value::FALSE, |error| self.condition(READ_ERROR, error));
         let cx = self.cx();
         let forms: Vec<_> = source.forms.into_iter().map(|form| form.into_value(cx)).collect();
@@ -87,9 +90,14 @@ impl Answerer<'_> {
     }
 
     pub(super) fn eval_in(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Answer> {
+        self.with_modules(Rc::clone(&namespace.modules), |it| it.compile(namespace, form))
+    }
+
+    fn compile(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Answer> {
         let known = self.unit.imports.len();
         // A relative path or an `include` starts from the file that the form was read from.
-        let file = form.span.map_or(Name::new("eval"), |span| span.file);
+        let span = form.span.or_else(|| form.as_list()?.iter().find_map(|part| part.span));
+        let file = span.map_or(Name::new("eval"), |span| span.file);
         let outer = std::mem::replace(&mut self.session.job.file, file);
         let code = self.top_level_form(namespace, form);
         self.session.job.file = outer;
@@ -98,25 +106,10 @@ impl Answerer<'_> {
     }
 
     fn top_level_form(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Expr> {
-        let mut placed = namespace.place(form);
-        // Libraries and imports are known by their spelling where no keyword stands for them.
-        if namespace.is_open() && placed.head().is_some_and(|head| head.resolve().is_none()) {
-            if let Some(library) = dialect::library(self.session, form, None)? {
-                return self.declare_library(library).map(|()| Expr::UNSPECIFIED);
-            } else if let Some(("import", specs)) = split(&placed) {
-                placed =
-                    Syntax::list([vec![builtin_identifier("import")], specs].concat(), form.span);
-            }
+        let (mut expander, mut placed) = (self.expander(), Some(namespace.place(form)));
+        if let Some(whole) = placed.take_if(|_| namespace.is_open()) {
+            placed = expander.after_declarations(form, whole)?;
         }
-        self.expander().expand_in(namespace, placed)
-    }
-
-    fn declare_library(&mut self, mut library: Declaration) -> Result<()> {
-        let name =
-            library.name.take().ok_or_else(|| Diagnostic::new("a library needs a name", None))?;
-        library.name = Some(self.loader().unused_name(&name));
-        let unit = expand::unit(self.session, library)?;
-        self.session.declare(name, unit);
-        Ok(())
+        placed.map_or(Ok(Expr::UNSPECIFIED), |placed| expander.expand_in(namespace, placed))
     }
 }

@@ -7,6 +7,7 @@
 mod answer;
 mod dynamic;
 mod environment;
+mod namespaces;
 mod question;
 mod repl;
 

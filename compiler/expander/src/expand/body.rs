@@ -15,9 +15,10 @@ use super::binding::scope::Scope;
 use super::errors::recovery::STAND_IN;
 use super::errors::trace::Trace;
 use super::forms::Formals;
+use super::introspection::Place;
 use super::keyword::{Keyword, Kind, Use};
-use crate::core::definedness::{self, Definition};
-use crate::core::{Expr, Statement, Variable};
+use crate::core::definedness::{self, Definition, flag_name};
+use crate::core::{Expr, Statement, Var, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 
 pub(crate) struct Body {
@@ -37,10 +38,10 @@ pub(crate) struct Body {
     /// The forms before those that wait, if they have been expanded already.
     expanded: Vec<Definition>,
     /// Of the form that is being scanned.
-    trace: Trace,
+    pub(super) trace: Trace,
 }
 
-type Pending = (Target, Deferred, Option<Span>, Trace);
+pub(crate) type Pending = (Target, Deferred, Option<Span>, Trace);
 
 /// A form that waits for the first pass.
 struct Unscanned {
@@ -117,6 +118,11 @@ impl Body {
         self.forms.len() - self.initialisers
     }
 
+    /// The forms from `start` on, which wait for the second pass.
+    pub(super) fn pending_since(&self, start: usize) -> &[Pending] {
+        &self.forms[start..]
+    }
+
     /// Lets the definitions that follow go before the expressions which end the module that began
     /// at `start`. A top level that may redefine takes each form by itself.
     pub fn postpone_initialisers(&mut self, start: usize) {
@@ -177,9 +183,13 @@ impl Expander<'_> {
             let (form, known) =
                 (body.scope.catch_up(&form, known, self.context.phase), body.scope.additions());
             let context = body.scope.context(self.context.phase);
+            self.unit.place = if body.is_top { Place::TopLevel } else { Place::Body };
             let (form, keyword, outcome) =
                 match self.expand_head(form.clone(), &context, &mut steps) {
                     Ok((form, keyword)) => {
+                        for lifted in self.unit.lifted.extract_if(.., |_| body.is_top) {
+                            body.forms.insert(body.next_definition(), lifted);
+                        }
                         let outcome = self.scan_form(body, &form, keyword, &mut steps);
                         (form, keyword, outcome)
                     }
@@ -228,6 +238,8 @@ impl Expander<'_> {
             None if body.is_top => {
                 if let Some(call) = self.explicit_call(form) {
                     return Ok(vec![call]);
+                } else if self.is_script_level(body) && self.scan_script_call(body, form)? {
+                    return Ok(Vec::new());
                 }
             }
             _ => {}
@@ -252,53 +264,75 @@ impl Expander<'_> {
     pub fn expand_so_far(&mut self, body: &mut Body) -> Result<()> {
         let mut advance = body.scope.rewind();
         body.initialisers = 0;
-        let definitions = self.expand_forms(std::mem::take(&mut body.forms), &mut advance);
+        let definitions =
+            self.expand_forms(std::mem::take(&mut body.forms), body.is_top, &mut advance);
         advance(usize::MAX);
-        body.expanded.extend(definitions?);
+        let definitions = definitions?;
+        if body.is_top && self.context.policy.runs_in_order {
+            let checks = self.access_checks()?.into_iter();
+            body.expanded.extend(checks.map(|value| Definition {
+                variable: None,
+                value,
+                site: None,
+            }));
+        }
+        body.expanded.extend(definitions);
         Ok(())
     }
 
-    /// `advance` is told the position of each form before it is expanded.
+    /// `is_top` says that they are of the top level that runs. `advance` is told the position of each
+    /// before it is expanded.
     pub fn expand_forms(
         &mut self,
         forms: Vec<Pending>,
-        mut advance: impl FnMut(usize),
+        is_top: bool,
+        advance: &mut dyn FnMut(usize),
     ) -> Result<Vec<Definition>> {
-        let expand = |(position, (target, deferred, span, trace))| {
+        let mut definitions = Vec::with_capacity(forms.len());
+        for (position, form) in forms.into_iter().enumerate() {
             advance(position);
             if self.context.depth == 0 {
                 self.unit.effort = 0;
             }
-            let expanded = self.nested(span, |this| {
-                this.context.trace = trace;
-                let name = match target {
-                    Target::Nothing => None,
-                    Target::Define(_, name) | Target::Redefine(_, name) => Some(name),
-                };
-                let value = match deferred {
-                    Deferred::Expression(form) => this.named_expression(&form, name)?,
-                    Deferred::Procedure(formals, body) => {
-                        this.procedure(name, &[(formals, body)])?
-                    }
-                    Deferred::Values(formals, form) => this.values_as_vector(&formals, &form)?,
-                    Deferred::Done(value) => value,
-                    Deferred::Action(action) => return action(this).map(|()| None),
-                };
-                let (variable, value) = match target {
-                    Target::Nothing => (None, value),
-                    Target::Define(variable, name) => (Some((variable, name)), value),
-                    Target::Redefine(variable, _) => {
-                        (None, Expr::Assign(variable, Box::new(value)))
-                    }
-                };
-                Ok(Some(Definition { variable, value, site: this.site() }))
-            });
-            expanded.or_else(|error| {
-                self.recover(error)?;
-                Ok(Some(Definition { variable: None, value: STAND_IN, site: None }))
-            })
-        };
-        forms.into_iter().enumerate().map(expand).filter_map(Result::transpose).collect()
+            let definition = self.expand_form(form, is_top).or_else(|error| {
+                self.recover(error)
+                    .map(|()| Some(Definition { variable: None, value: STAND_IN, site: None }))
+            })?;
+            if is_top && !self.unit.lifted.is_empty() {
+                let lifted = std::mem::take(&mut self.unit.lifted);
+                definitions.extend(self.expand_forms(lifted, true, &mut |_| {})?);
+            }
+            definitions.extend(definition);
+        }
+        Ok(definitions)
+    }
+
+    fn expand_form(&mut self, form: Pending, is_top: bool) -> Result<Option<Definition>> {
+        let (target, deferred, span, trace) = form;
+        self.nested(span, |this| {
+            this.context.trace = trace;
+            let name = match target {
+                Target::Nothing => None,
+                Target::Define(_, name) | Target::Redefine(_, name) => Some(name),
+            };
+            let value = match deferred {
+                Deferred::Expression(form) => this.named_expression(&form, name)?,
+                Deferred::Procedure(formals, body) => this.procedure(name, &[(formals, body)])?,
+                Deferred::Values(formals, form) => this.values_as_vector(&formals, &form)?,
+                Deferred::Done(value) => value,
+                Deferred::Action(action) => return action(this).map(|()| None),
+            };
+            let (variable, value) = match target {
+                Target::Nothing => (None, value),
+                Target::Define(variable, name) => (Some((variable, name)), value),
+                Target::Redefine(variable, _) => (None, Expr::Assign(variable, Box::new(value))),
+            };
+            let form = Definition { variable, value, site: this.site() };
+            Ok(Some(match &mut this.unit.script {
+                Some(script) if is_top => script.loads.conditioned(form, this.context.trace.load),
+                _ => form,
+            }))
+        })
     }
 
     /// A local body, inside `scope`.
@@ -324,7 +358,7 @@ impl Expander<'_> {
     pub fn letrec(&mut self, definitions: Vec<Definition>) -> Vec<Statement> {
         let mut statements = Vec::new();
         let definitions = definedness::check(definitions, &FxHashMap::default(), |name| {
-            let flag = self.temporary(&format!("{name}-is-defined"));
+            let flag = Var { id: self.new_label(false).index, name: flag_name(name) };
             statements.push(Statement::Let(flag, Expr::immediate(Value::UNDEFINED)));
             Variable::Local(flag)
         });

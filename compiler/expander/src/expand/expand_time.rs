@@ -11,6 +11,7 @@ use super::binding::Macro;
 use super::body::Body;
 use super::implicit::is_language;
 use super::{Expander, Outcome};
+use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::interpret::Watch;
@@ -28,11 +29,13 @@ impl Expander<'_> {
     pub fn define_one_phase_up(&mut self, body: &mut Body, form: &Syntax) -> Result<()> {
         let forms = self.one_phase_up(form, |this, form| {
             let outer = body.start_meta();
-            this.nested_scan(body, vec![form.clone()])?;
-            let definitions = this.expand_forms(body.finish_meta(outer), |_| {})?;
+            let scanned = this.nested_scan(body, vec![form.clone()]);
+            let forms = body.finish_meta(outer);
+            let definitions =
+                scanned.and_then(|()| this.expand_forms(forms, false, &mut |_| {}))?;
             Ok(this.check_globals(definitions, &body.hidden_imports, true))
         })?;
-        let code = Expr::of_top_level(&forms);
+        let code = Definition::sequence(forms);
         let outcome = self.nested(form.span, |this| this.evaluate(&code, form));
         self.unit.recovery.lacks_definitions |= self.unit.recovery.is_on && outcome.is_err();
         outcome?;
@@ -115,8 +118,13 @@ impl Expander<'_> {
         let culprits = [violation.get(1).filter(|subform| subform.is_true()), violation.get(0)];
         let culprits: Vec<_> =
             culprits.into_iter().flatten().filter_map(|it| syntax::from_datum(it).ok()).collect();
-        for (index, culprit) in culprits.iter().enumerate() {
-            message += &format!("{} `{}`", if index == 0 { ":" } else { " in" }, show(culprit));
+        let is_sentence = self.context.policy.ends_messages_with_forms && culprits.len() == 1;
+        for (index, culprit) in culprits.iter().map(show).enumerate() {
+            message += &match index {
+                0 if is_sentence => format!(" {culprit}"),
+                0 => format!(": `{culprit}`"),
+                _ => format!(" in `{culprit}`"),
+            };
         }
         Err(Diagnostic::new(
             message,
@@ -157,7 +165,8 @@ impl Expander<'_> {
     }
 
     fn visit(&mut self, unit: &Unit, level: u32) -> Result<()> {
-        if !self.registry.visited.insert((unit.id, level)) {
+        let tier = self.at_level(level, |this| this.registry.instances.tier_of(unit));
+        if !self.registry.visited.insert((unit.id, tier)) {
             return Ok(());
         }
         self.registry.implicit.note_visit(unit);
@@ -165,6 +174,7 @@ impl Expander<'_> {
             return libraries.iter().try_for_each(|&id| self.perform(&ExpandTime::Visit(id)));
         }
         self.at_level(level, |this| {
+            this.registry.instances.add_expand_time_variables(unit);
             unit.interface.expand_time.iter().try_for_each(|step| this.perform(step))
         })
     }
@@ -196,26 +206,32 @@ impl Expander<'_> {
         result
     }
 
-    /// The transformer of an imported macro, if the phase that uses it has instances of its own.
-    pub fn higher_macro(&mut self, label: Label, keyword: &Syntax) -> Result<Option<Macro>> {
-        let lowest = self.registry.instances.level_for_syntax(true);
-        let level = self.registry.instances.level.max(lowest + self.context.phase);
-        let owner = self
-            .units()
-            .get(label.unit)
-            .filter(|it| level > lowest && it.interface.phases == Phases::Isolated)
-            .cloned();
-        let Some((owner, Meaning::Transformer(code))) =
-            owner.as_ref().and_then(|it| Some((it, it.meaning(label.index)?)))
+    /// The transformer of an imported macro, if the phase or the namespace that uses it has instances
+    /// of its own.
+    pub fn further_macro(&mut self, label: Label, keyword: &Syntax) -> Result<Option<Macro>> {
+        let Some(owner) = self.units().get(label.unit).filter(|it| !it.is_standard).cloned() else {
+            return Ok(None);
+        };
+        let (instances, phases) = (&self.registry.instances, owner.interface.phases);
+        let lowest = instances.level_for_syntax(phases.are_declared());
+        let level = if phases == Phases::Isolated {
+            instances.level.max(lowest + self.context.phase)
+        } else {
+            lowest
+        };
+        let tier = self.at_level(level, |this| this.registry.instances.tier_of(&owner));
+        let is_further = level > lowest || !tier.is_of_the_program();
+        let Some(Meaning::Transformer(code)) =
+            is_further.then(|| owner.meaning(label.index)).flatten()
         else {
             return Ok(None);
         };
-        self.visit(owner, level)?;
-        if !self.registry.higher_macros.contains_key(&(label, level)) {
+        self.visit(&owner, level)?;
+        if !self.registry.further_macros.contains_key(&(label, tier)) {
             let transformer =
                 self.at_level(level, |this| this.evaluate_transformer(code, keyword))?;
-            self.registry.higher_macros.insert((label, level), transformer);
+            self.registry.further_macros.insert((label, tier), transformer);
         }
-        Ok(self.registry.higher_macros.get(&(label, level)).cloned())
+        Ok(self.registry.further_macros.get(&(label, tier)).cloned())
     }
 }

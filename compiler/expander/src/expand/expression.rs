@@ -5,6 +5,7 @@ use cargo_scheme_runtime::syntax::{self, Form, Name, Syntax, Wrap};
 
 use super::Expander;
 use super::errors::recovery::STAND_IN;
+use super::introspection::Place;
 use super::keyword::{Keyword, Kind, Use};
 use crate::core::{Constant, Expr, Statement};
 use crate::diagnostic::Result;
@@ -18,6 +19,7 @@ impl Expander<'_> {
     /// `name` is that of the variable which gets the value, and so of the procedure if it is one.
     pub fn named_expression(&mut self, form: &Syntax, name: Option<Name>) -> Result<Expr> {
         let expanded = self.nested(form.span, |this| {
+            this.unit.place = Place::Expression(name);
             let (form, keyword) = this.expand_head(form.clone(), &Wrap::default(), &mut 0)?;
             if let Some(keyword) = keyword {
                 return this.keyword_expression(keyword, form, name);
@@ -115,10 +117,14 @@ impl Expander<'_> {
     pub fn application(&mut self, form: &Syntax) -> Result<Expr> {
         let parts = form.as_list().unwrap_or_default();
         let Some((callee, arguments)) = parts.split_first() else {
+            if self.context.policy.evaluates_empty_list && form.as_list().is_some() {
+                return Ok(Expr::NULL);
+            }
             let error = self.error(form, format!("`{}` is not an expression", show(form)));
             return Err(error.help("to write it as data, quote it"));
         };
         let operator = self.expression(callee)?;
+        self.note_operator(callee);
         if !self.trusts_operands(form, callee, &operator) {
             return Ok(STAND_IN);
         }

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine::Stop;
-use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
-use super::{Context, Index, Registry, UnitBuilder, Units};
+use super::{Context, Index, LoadedFile, Registry, UnitBuilder, Units};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{FilePath, LibraryName, Meaning, Origin, Template, Unit, VersionReference};
 
@@ -29,6 +29,12 @@ pub(crate) trait Loader {
     fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>>;
     /// Makes `unit` known to the rest of the file as `name`.
     fn declare(&mut self, name: LibraryName, unit: Unit) -> Rc<Unit>;
+    /// Expands and declares the library that `form` is, if it is one.
+    fn declare_library(&mut self, form: &Syntax) -> Result<bool>;
+
+    /// Notes that a standard binding is assigned. That fails now, but may not in another attempt.
+    fn wish_assignable(&mut self, label: Label);
+
     fn has_library(&mut self, name: &LibraryName) -> bool;
     fn has_feature(&self, feature: Name) -> bool;
     /// For the help that an error gives. Those that suit code in `notation` come first.
@@ -36,8 +42,17 @@ pub(crate) trait Loader {
 
     /// The name of the module at `path`, which `form` spells.
     fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName>;
-    /// The forms of the file that the string `name` names.
-    fn include(&mut self, name: &Syntax, fold_case: bool) -> Result<Vec<Syntax>>;
+    /// The symbol by which running code knows a module that is in a file.
+    fn resolved_name(&self, library: &LibraryName) -> Name;
+
+    /// The forms of the file that the string `name` names. It is looked for in `dirs` first.
+    fn include(&mut self, name: &Syntax, fold_case: bool, dirs: &[PathBuf]) -> Result<Vec<Syntax>>;
+
+    /// The same for a `load`, if the file is there yet.
+    fn loaded_file(&mut self, name: &Syntax, dirs: &[PathBuf]) -> Option<LoadedFile>;
+
+    /// Whether the program may carry the expander.
+    fn has_expander(&self) -> bool;
     /// Where the file is that positions call `file`.
     fn path_of(&self, file: Name) -> Option<&Path>;
 

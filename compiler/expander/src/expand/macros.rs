@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::printer;
+use cargo_scheme_runtime::machine::Root;
 use cargo_scheme_runtime::syntax::{
     self, Builder, Form, Label, Mark, Match, Rib, Span, Syntax, Tally, Term, Unfilled, Unfit, Wrap,
 };
-use cargo_scheme_runtime::value::IntoValue;
+use cargo_scheme_runtime::value::{IntoValue, Value};
 
 use super::binding::properties::LOOKUP;
 use super::binding::{Binding, Macro};
 use super::errors::limits::OBJECT_EFFORT;
+use super::introspection::MacroUse;
 use super::keyword::{Keyword, Kind, Use};
 use super::{Expander, name_of};
 use crate::core::Expr;
@@ -80,7 +82,7 @@ impl Expander<'_> {
         context: &Wrap,
     ) -> Result<Syntax> {
         let marked = inside.with_mark(self.registry.instances.cx.marks.fresh());
-        let mut introduce = Introduce { wrap: context.around(&marked), last: None };
+        let introduced = context.around(&marked);
         let mut output = match transformer {
             Macro::Fenced(label, fence) => match self.binding(*label, keyword)? {
                 Some(Binding::Macro(inner)) => {
@@ -101,37 +103,64 @@ impl Expander<'_> {
                 let message = format!("the definition of `{}` has an error", name_of(keyword));
                 return Err(self.error(keyword, message).echo());
             }
-            Macro::Rules(rules) => self.apply_rules(rules, keyword, form, introduce)?,
+            Macro::Rules(rules) => {
+                self.apply_rules(rules, keyword, form, Introduce { wrap: introduced, last: None })?
+            }
             Macro::Procedure { procedure, .. } => {
-                let cx = &mut self.registry.instances.cx;
-                let input = form.with_wrap(form.wrap.with_mark(Mark::INPUT)).into_value(cx);
-                let procedure = *cx.root(*procedure);
-                let mut output = self.call(procedure, &[input], keyword)?;
-                if output.as_closure().is_some() {
-                    output = self.call(output, &[LOOKUP.value()], keyword)?;
-                }
-                let for_symbols = self.inserts_data(keyword).then(|| keyword.wrap.clone());
-                let mut objects = 0;
-                let mut embed = |part: &Syntax| {
-                    objects += 1;
-                    match part.wrap.without_input_mark() {
-                        Some(original) => part.with_wrap(original.clone()),
-                        None => introduce.apply(part),
-                    }
-                };
-                let output = syntax::from_value(
-                    &mut self.registry.instances.cx,
-                    output,
-                    for_symbols,
-                    &mut embed,
-                )
-                .map_err(|unfit| self.unfit(keyword, unfit))?;
-                self.spend(objects * OBJECT_EFFORT)?;
-                output
+                let (keyword, place, context) = (keyword.clone(), self.unit.place, context.clone());
+                let usage = MacroUse { keyword, place, context, introduced, failure: None };
+                self.apply_procedure(*procedure, usage, form)?
             }
         };
         output.span = output.span.or(form.span);
-        Ok(output)
+        Ok(output.inheriting(form))
+    }
+
+    fn apply_procedure(
+        &mut self,
+        procedure: Root,
+        usage: MacroUse,
+        form: &Syntax,
+    ) -> Result<Syntax> {
+        let cx = &mut self.registry.instances.cx;
+        let input = form.with_wrap(form.wrap.with_mark(Mark::INPUT)).into_value(cx);
+        let (procedure, keyword) = (*cx.root(procedure), usage.keyword.clone());
+        self.unit.macro_uses.push(usage);
+        let output =
+            self.call(procedure, &[input], &keyword).and_then(|output| match output.as_closure() {
+                Some(_) => self.call(output, &[LOOKUP.value()], &keyword),
+                None => Ok(output),
+            });
+        let usage = self.unit.macro_uses.pop().expect("it was pushed");
+        self.unit.place = usage.place;
+        match output {
+            Ok(output) => self.output_of(&usage, output),
+            Err(error) => {
+                Err(usage.failure.filter(|it| error.message.contains(&it.message)).unwrap_or(error))
+            }
+        }
+    }
+
+    /// What the transformer of `usage` means by `output`.
+    pub(super) fn output_of(&mut self, usage: &MacroUse, output: Value) -> Result<Syntax> {
+        let for_symbols = self.inserts_data(&usage.keyword).then(|| usage.keyword.wrap.clone());
+        let (mut introduce, mut objects) =
+            (Introduce { wrap: usage.introduced.clone(), last: None }, 0);
+        let mut embed = |part: &Syntax| {
+            objects += 1;
+            match part.wrap.without_input_mark() {
+                // A mark that the transformer has added would hide the part from the body that it is in.
+                Some(original) if original.ends_in_mark() => {
+                    part.with_wrap(usage.context.around(original))
+                }
+                Some(original) => part.with_wrap(original.clone()),
+                None => introduce.apply(part),
+            }
+        };
+        let output =
+            syntax::from_value(&mut self.registry.instances.cx, output, for_symbols, &mut embed)
+                .map_err(|unfit| self.unfit(&usage.keyword, unfit))?;
+        self.spend(objects * OBJECT_EFFORT).map(|()| output)
     }
 
     /// Whether the dialect of the macro `keyword` lets its result hold symbols.
@@ -200,7 +229,19 @@ impl Expander<'_> {
                 return Ok((Macro::Rules(rules[..].into()), Meaning::Rules(rules)));
             }
             let code = this.expression(&form)?;
-            Ok((this.evaluate_transformer(&code, &form)?, Meaning::Transformer(code)))
+            let value = this.evaluate(&code, &form)?;
+            let transformer = this.macro_of(value);
+            if let Macro::Value(root) = transformer
+                && *this.registry.instances.cx.root(root) == value
+                && !this.context.policy.binds_any_value
+            {
+                let message = format!(
+                    "a transformer must be a procedure, but this is {}",
+                    printer::brief(value)
+                );
+                return Err(this.error(&form, message));
+            }
+            Ok((transformer, Meaning::Transformer(code)))
         };
         self.one_phase_up(form, |this, form| this.nested(form.span, |this| expand(this, form)))
     }
@@ -220,25 +261,25 @@ impl Expander<'_> {
 
     /// The macro that `code` makes. Errors point at `form`.
     pub fn evaluate_transformer(&mut self, code: &Expr, form: &Syntax) -> Result<Macro> {
-        let value = self.evaluate(code, form)?;
+        self.evaluate(code, form).map(|value| self.macro_of(value))
+    }
+
+    /// What a keyword is, if it is bound to `value`.
+    pub(super) fn macro_of(&mut self, value: Value) -> Macro {
         let cx = &mut self.registry.instances.cx;
         let mut unwrap = |wrapper: Standard| {
             let wrapper = wrapper.record_type(cx).value();
             value.as_record().filter(|record| record.is_a(wrapper))?.get(0)
         };
         let inner = unwrap(Standard::VariableTransformer);
-        if let Some(value) = unwrap(Standard::CompileTimeValue) {
-            return Ok(Macro::Value(cx.new_root(value)));
+        match (unwrap(Standard::CompileTimeValue), inner) {
+            (Some(value), _) => Macro::Value(cx.new_root(value)),
+            (_, None) if value.as_closure().is_none() => Macro::Value(cx.new_root(value)),
+            _ => Macro::Procedure {
+                procedure: cx.new_root(inner.unwrap_or(value)),
+                handles_set: inner.is_some(),
+            },
         }
-        if inner.is_none() && value.as_closure().is_none() {
-            let message =
-                format!("a transformer must be a procedure, but this is {}", printer::brief(value));
-            return Err(self.error(form, message));
-        }
-        Ok(Macro::Procedure {
-            procedure: cx.new_root(inner.unwrap_or(value)),
-            handles_set: inner.is_some(),
-        })
     }
 }
 

@@ -16,12 +16,14 @@ mod expression;
 pub(crate) mod forms;
 mod implicit;
 mod index;
+mod introspection;
 pub(crate) mod keyword;
 mod loader;
 mod macros;
 mod namespace;
 mod patterns;
 mod registry;
+mod script;
 mod unit;
 mod units;
 
@@ -33,10 +35,13 @@ use crate::source::show;
 
 pub(crate) use self::context::Context;
 pub use self::index::{Index, Occurrences};
+pub(crate) use self::introspection::Inquiry;
 pub(crate) use self::loader::{Exporters, Job, Loader, Outcome};
 pub(crate) use self::namespace::Namespace;
 pub(crate) use self::namespace::live::syntax_of;
+pub(crate) use self::namespace::modules::ModuleTable;
 pub(crate) use self::registry::Registry;
+pub(crate) use self::script::LoadedFile;
 pub(crate) use self::unit::{DYNAMIC, Timing, UnitBuilder, unit};
 pub(crate) use self::units::{Units, primitive_of};
 

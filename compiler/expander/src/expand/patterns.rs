@@ -44,9 +44,11 @@ impl Conventions {
         Diagnostic::new(message, at.span.or(self.span))
     }
 
-    /// R7RS lets `syntax-rules` list `...` and `_` as literals, but nothing lets `syntax-case`.
+    /// R7RS lets `syntax-rules` list `...` and `_` as literals, but R6RS does not let `syntax-case`.
     pub fn refuse_special_literals(&self) -> Result<()> {
-        let special = self.literals.iter().find(|it| is_keyword(it, "...") || self.is_wildcard(it));
+        let special = self.literals.iter().find(|it| {
+            is_keyword(it, "...") || (self.is_wildcard(it) && !self.policy.quotes_wildcard)
+        });
         special.map_or(Ok(()), |literal| {
             Err(self.error(literal, format!("`{}` cannot be a literal", name_of(literal))))
         })

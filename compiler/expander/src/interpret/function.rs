@@ -1,7 +1,7 @@
 //! What the closures of one `lambda` share.
 //!
 //! A closure captures its *template* and then its free variables. A template is a vector: the
-//! procedure's name, its [`Function`], then its constants and the templates of its inner procedures.
+//! procedure's name, its arity, its [`Function`], then its constants and the templates of its inner procedures.
 
 use std::cell::OnceCell;
 
@@ -19,7 +19,8 @@ pub(super) static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
 
 /// Where in a template these are.
 pub(super) const NAME: usize = 0;
-pub(super) const FUNCTION: usize = 1;
+pub(super) const ARITY: usize = 1;
+pub(super) const FUNCTION: usize = 2;
 
 pub(super) struct Function {
     /// How many arguments the code at address 0 takes, if that is one number.

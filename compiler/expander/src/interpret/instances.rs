@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 use super::Interrupt;
 use super::compile::{self, Leaves};
 use super::instruction::Global;
+use super::realms::{Realm, Realms, Tier};
 use crate::core::{Expr, Var};
-use crate::module::Unit;
+use crate::module::{LibraryName, Meaning, Unit};
 
 /// A unit that is linked into the executable.
 pub struct Compiled {
@@ -38,7 +39,8 @@ pub(crate) struct Instances {
     pub level: u32,
     compiled: &'static [Compiled],
     globals: FxHashMap<Label, Root>,
-    further_globals: FxHashMap<(Label, u32), Root>,
+    further_globals: FxHashMap<(Label, Tier), Root>,
+    realms: Realms,
     pub(super) leaves: Leaves,
     pub(super) interrupt: Interrupt,
 }
@@ -52,8 +54,18 @@ impl Instances {
     ) -> Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
-        let (globals, further_globals, leaves) = Default::default();
-        Instances { cx, is_run, level: 0, compiled, globals, further_globals, leaves, interrupt }
+        let (globals, further_globals, realms, leaves) = Default::default();
+        Instances {
+            cx,
+            is_run,
+            level: 0,
+            compiled,
+            globals,
+            further_globals,
+            realms,
+            leaves,
+            interrupt,
+        }
     }
 
     /// Where the transformers for one unit run.
@@ -72,11 +84,11 @@ impl Instances {
     /// Gives `unit`, and all that it depends on, an instance. Nothing runs yet. Gives the name of its own.
     pub fn instantiate(&mut self, id: UnitId, find: &dyn Fn(UnitId) -> Option<Rc<Unit>>) -> Value {
         let Some(unit) = find(id) else { return id.instance() };
-        let level = if unit.is_standard { 0 } else { self.level };
-        let name = at_level(id.instance(), level);
+        let tier = self.tier_of(&unit);
+        let name = tier.name(id.instance());
         if self.cx.has_instance(name) {
             return name;
-        } else if let Some(compiled) = self.compiled(id).filter(|_| level == 0) {
+        } else if let Some(compiled) = self.compiled(id).filter(|_| tier.is_first()) {
             return compiled.module.load(&mut self.cx);
         }
         let imports =
@@ -87,16 +99,54 @@ impl Instances {
             self.leaves.add(&unit.code.body);
         }
         let mut body = Expr::of_top_level(&unit.code.body);
-        if level > 0 {
-            let variables = unit
-                .variables()
-                .map(|(label, _)| ((label, level), self.cx.new_root(Value::UNDEFINED)));
-            self.further_globals.extend(variables);
-            body.rename_instances(&|name| at_level(name, level));
+        if !tier.is_first() {
+            self.add_variables(unit.variables().map(|(label, _)| label), tier);
+            body.rename_instances(&|first| self.realms.tier(first, self.level).name(first));
         }
         let body = self.procedure(&[], &body);
         self.cx.add_instance(name, imports, body);
         name
+    }
+
+    /// The instance of `unit` that code made now gets.
+    pub fn tier_of(&self, unit: &Unit) -> Tier {
+        let is_single = unit.is_standard || unit.is_program;
+        if is_single { Tier::default() } else { self.realms.tier(unit.id.instance(), self.level) }
+    }
+
+    fn add_variables(&mut self, labels: impl Iterator<Item = Label>, tier: Tier) {
+        self.further_globals
+            .extend(labels.map(|label| ((label, tier), self.cx.new_root(Value::UNDEFINED))));
+    }
+
+    /// Readies the expand-time variables of `unit`. All levels of the program's realm share them.
+    pub fn add_expand_time_variables(&mut self, unit: &Unit) {
+        let tier = self.tier_of(unit);
+        let meanings = unit.interface.meanings.iter().filter(|_| !tier.is_of_the_program());
+        let own = meanings.filter(|(_, it)| matches!(it, Meaning::ExpandTimeVariable(_)));
+        self.add_variables(
+            own.map(|&(index, _)| Label { unit: unit.id, index, is_top_level: true }),
+            tier,
+        );
+    }
+
+    /// Whether any code has been made that uses this standard library.
+    pub fn has_instance_of(&self, library: &LibraryName) -> bool {
+        self.cx.has_instance(library.unit_id().instance())
+    }
+
+    pub fn new_realm(&mut self) -> Realm {
+        self.realms.add()
+    }
+
+    /// Gives the code that is made from now on the instances of `realm`.
+    pub fn enter(&mut self, realm: Realm) {
+        self.realms.current = realm;
+    }
+
+    /// Gives `realm` the instances that the current one has of a unit.
+    pub fn share(&mut self, unit: UnitId, realm: Realm) {
+        self.realms.lend(unit.instance(), realm);
     }
 
     /// The level of expand-time code. In a run, that of a dialect with declared phases is apart.
@@ -115,7 +165,8 @@ impl Instances {
     }
 
     pub(super) fn global(&mut self, label: Label) -> Global {
-        if let Some(&root) = self.further_globals.get(&(label, self.level)) {
+        let tier = self.realms.tier(label.unit.instance(), self.level);
+        if let Some(&root) = self.further_globals.get(&(label, tier)) {
             return Global::Interpreted(root);
         }
         let home = self.compiled(label.unit).and_then(|it| {
@@ -135,9 +186,4 @@ impl Instances {
     fn compiled(&self, unit: UnitId) -> Option<&'static Compiled> {
         self.compiled.iter().find(|it| it.unit == unit.0)
     }
-}
-
-/// The name of an instance, from that of the one at level 0.
-fn at_level(name: Value, level: u32) -> Value {
-    name.as_fixnum().map_or(name, |number| Value::fixnum(number ^ i64::from(level)))
 }

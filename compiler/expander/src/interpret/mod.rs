@@ -13,9 +13,11 @@ mod instruction;
 mod interrupt;
 mod liveness;
 mod operands;
+mod realms;
 mod steps;
 
 pub(crate) use instances::Instances;
 pub use instances::{Compiled, Home};
 pub use interrupt::Interrupt;
 pub(crate) use interrupt::{SECONDS_VARIABLE, Watch, Watchdog};
+pub(crate) use realms::{Realm, Tier};

@@ -37,10 +37,19 @@ impl Session {
     ) -> Fingerprint {
         let name = self.files.name(path);
         let (options, dirs) = (&self.options, &self.files.library_dirs);
-        let is_script = options.is_script && library.is_none();
+        let of_main = library.is_none().then_some((options.is_script, options.lacks_expander));
         let context = format!(
             "{:?}",
-            (path, name, library, dirs, options.dialect, is_script, &options.features)
+            (
+                path,
+                name,
+                library,
+                dirs,
+                options.dialect,
+                of_main,
+                &options.features,
+                &self.assigned
+            )
         );
         Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])
     }

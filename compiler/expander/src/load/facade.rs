@@ -50,16 +50,18 @@ pub fn expand_facades(
     host: Rc<dyn Host>,
 ) -> std::result::Result<Facades, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
-    let (mut found, mut seen) = (Facades::default(), FxHashSet::default());
-    session.for_each_module(files, required, |session, name, span| {
-        let facade = session.facade(name, span)?;
-        if !seen.contains(&facade.unit.id) {
-            session.gather(&facade.unit, &mut seen, &mut found.units);
-            found.all.push(facade);
-        }
-        Ok(())
-    })?;
-    Ok(found)
+    session.settling(|session| {
+        let (mut found, mut seen) = (Facades::default(), FxHashSet::default());
+        session.for_each_module(files, required, |session, name, span| {
+            let facade = session.facade(name, span)?;
+            if !seen.contains(&facade.unit.id) {
+                session.gather(&facade.unit, &mut seen, &mut found.units);
+                found.all.push(facade);
+            }
+            Ok(())
+        })?;
+        Ok(found)
+    })
 }
 
 impl Session {

@@ -21,38 +21,67 @@ pub(super) struct Inclusion {
 }
 
 impl Session {
-    /// The forms of the file that the string `name` names: beside the file that `name` stands in, or
-    /// in a library directory.
-    pub(super) fn included_forms(&mut self, name: &Syntax, fold_case: bool) -> Result<Vec<Syntax>> {
+    /// The forms of the file that the string `name` names: in one of `source_dirs`, beside the file that
+    /// `name` stands in, or in a library directory.
+    pub(super) fn included_forms(
+        &mut self,
+        name: &Syntax,
+        fold_case: bool,
+        source_dirs: &[PathBuf],
+    ) -> Result<Vec<Syntax>> {
         let Some(file_name) = name.as_string() else {
             return Err(Diagnostic::new("expected the name of a file, as a string", name.span));
         };
-        let files = &self.files;
-        let includer = name.span.map(|span| span.file).filter(|&file| files.path(file).is_some());
-        let includer = includer.unwrap_or(self.job.file);
-        let beside = files.path(includer).and_then(Path::parent).map(Path::to_owned);
-        let mut dirs = Vec::from_iter(beside);
-        let has_it = |dir: &PathBuf| files.host.is_file(&dir.join(file_name));
-        let (is_beside, library_dirs) = (dirs.iter().any(has_it), files.library_dirs.clone());
-        if !is_beside {
+        let includer = self.file_around(name);
+        let beside = self.files.path(includer).and_then(Path::parent).map(Path::to_owned);
+        let mut dirs = Session::source_path(source_dirs, beside.as_deref());
+        dirs.extend(beside);
+        if !dirs.iter().any(|dir| self.files.host.is_file(&dir.join(file_name))) {
             dirs.extend(self.linked_directory(includer));
         }
-        dirs.extend(library_dirs);
+        dirs.extend_from_slice(&self.files.library_dirs);
         dirs.dedup();
-        for path in dirs.iter().map(|dir| dir.join(file_name)) {
-            let files = &mut self.files;
-            if !files.host.is_file(&path) {
+
+        let Some((file, bytes)) = self.first_source(&dirs, name)? else {
+            return Err(Diagnostic::new(
+                format!("cannot find `{file_name}` to include"),
+                name.span,
+            )
+            .help(format!("looked in {}", listed(&dirs))));
+        };
+        self.note_inclusion(file, includer, name)?;
+        Ok(source::read(file, &source::decode(file, &bytes)?, fold_case)?.forms)
+    }
+
+    /// The file that `form` stands in.
+    pub(super) fn file_around(&self, form: &Syntax) -> Name {
+        let own = form.span.map(|span| span.file).filter(|&file| self.files.path(file).is_some());
+        own.unwrap_or(self.job.file)
+    }
+
+    /// Each of `source_dirs` from the current directory, and then from `beside`.
+    pub(super) fn source_path(source_dirs: &[PathBuf], beside: Option<&Path>) -> Vec<PathBuf> {
+        let both = |dir: &PathBuf| [Some(dir.clone()), beside.map(|beside| beside.join(dir))];
+        source_dirs.iter().flat_map(both).flatten().collect()
+    }
+
+    /// The first file in `dirs` that the string `name` names, as positions call it, and its content.
+    pub(super) fn first_source(
+        &mut self,
+        dirs: &[PathBuf],
+        name: &Syntax,
+    ) -> Result<Option<(Name, Vec<u8>)>> {
+        for path in dirs.iter().map(|dir| dir.join(name.as_string().unwrap_or_default())) {
+            if !self.files.host.is_file(&path) {
                 self.inputs.push(Input::file(&path, None));
                 continue;
             }
-            let (bytes, file) = (files.read(&path, name.span)?, files.name(&path));
+            let (bytes, file) = (self.files.read(&path, name.span)?, self.files.name(&path));
             self.inputs.push(Input::file(&path, Some(&bytes)));
             self.inputs.push(Input::Named(path.to_string_lossy().into_owned(), file));
-            self.note_inclusion(file, includer, name)?;
-            return Ok(source::read(file, &source::decode(file, &bytes)?, fold_case)?.forms);
+            return Ok(Some((file, bytes)));
         }
-        Err(Diagnostic::new(format!("cannot find `{file_name}` to include"), name.span)
-            .help(format!("looked in {}", listed(&dirs))))
+        Ok(None)
     }
 
     fn note_inclusion(&mut self, file: Name, includer: Name, at: &Syntax) -> Result<()> {

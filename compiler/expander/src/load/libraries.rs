@@ -30,11 +30,14 @@ pub fn expand_libraries(
     host: Rc<dyn Host>,
 ) -> std::result::Result<Libraries, Box<Diagnostic>> {
     let mut session = Session::new(host, options, options.library_dirs.clone());
-    let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
-    session.for_each_module(files, &|_| false, |session, name, span| {
-        let library = session.library(&name, span)?;
-        session.gather(&library, &mut seen, &mut units);
-        Ok(())
+    let units = session.settling(|session| {
+        let (mut units, mut seen) = (Vec::new(), FxHashSet::default());
+        session.for_each_module(files, &|_| false, |session, name, span| {
+            let library = session.library(&name, span)?;
+            session.gather(&library, &mut seen, &mut units);
+            Ok(())
+        })?;
+        Ok(units)
     })?;
     let warnings = if options.warns { lint::warnings(&session, &units) } else { Vec::new() };
     Ok(Libraries { warnings, rust_files: session.files.with_rust(&units), units })

@@ -1,16 +1,19 @@
 //! The session as an expansion sees it. It notes what it is asked, for the cache.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
-use cargo_scheme_runtime::syntax::{Name, Span, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, UnitId};
 
 use super::Session;
 use super::cache::Input;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect;
 use crate::evaluate::Answerer;
-use crate::expand::{Context, Exporters, Job, Loader, Outcome, Registry, UnitBuilder, Units};
+use crate::expand::{
+    self, Context, Exporters, Job, LoadedFile, Loader, Outcome, Registry, UnitBuilder, Units,
+};
 use crate::interpret::Instances;
 use crate::module::{FilePath, LibraryName, Unit};
 
@@ -38,7 +41,21 @@ impl Loader for Session {
     }
 
     fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
-        self.library(name, None)
+        self.library(&self.stand_in_for(name), None)
+    }
+
+    fn wish_assignable(&mut self, label: Label) {
+        self.note_assignment(label);
+    }
+
+    fn declare_library(&mut self, form: &Syntax) -> Result<bool> {
+        let Some(mut library) = dialect::library(self, form, None)? else { return Ok(false) };
+        let name =
+            library.name.take().ok_or_else(|| Diagnostic::new("a library needs a name", None))?;
+        library.name = Some((self as &mut dyn Loader).unused_name(&name));
+        let unit = expand::unit(self, library)?;
+        self.declare(name, unit);
+        Ok(true)
     }
 
     fn declare(&mut self, name: LibraryName, unit: Unit) -> Rc<Unit> {
@@ -68,8 +85,20 @@ impl Loader for Session {
         self.find_module(path, form)
     }
 
-    fn include(&mut self, name: &Syntax, fold_case: bool) -> Result<Vec<Syntax>> {
-        self.included_forms(name, fold_case)
+    fn resolved_name(&self, library: &LibraryName) -> Name {
+        Name::new(&format!(",{}", self.identity(library)))
+    }
+
+    fn include(&mut self, name: &Syntax, fold_case: bool, dirs: &[PathBuf]) -> Result<Vec<Syntax>> {
+        self.included_forms(name, fold_case, dirs)
+    }
+
+    fn loaded_file(&mut self, name: &Syntax, dirs: &[PathBuf]) -> Option<LoadedFile> {
+        self.find_loaded(name, dirs)
+    }
+
+    fn has_expander(&self) -> bool {
+        !self.options.lacks_expander
     }
 
     fn path_of(&self, file: Name) -> Option<&Path> {

@@ -1,6 +1,7 @@
 //! Finding, ordering and caching modules. A [`Session`] loads each once, and is the loader of each
 //! expansion.
 
+mod assignable;
 mod cache;
 mod catalogue;
 mod facade;
@@ -10,6 +11,7 @@ mod illustrate;
 mod include;
 mod libraries;
 mod loader;
+mod loads;
 mod options;
 mod paths;
 mod program;

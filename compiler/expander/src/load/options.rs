@@ -20,6 +20,9 @@ pub struct Options {
     pub dialect: Option<Dialect>,
     /// The main file is a script, whatever its first form.
     pub is_script: bool,
+    /// The program is to run without the expander. So it may not evaluate code, and it never looks for
+    /// the loaded files that are compiled in.
+    pub lacks_expander: bool,
     /// What `cond-expand` takes to be true.
     pub features: Vec<String>,
     /// Whatever else cache entries depend on: the compiler's own build, and the directory that

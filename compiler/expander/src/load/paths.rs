@@ -185,6 +185,36 @@ impl Session {
         Some(real.parent()?.to_owned())
     }
 
+    /// The absolute path of a module's file without its ending, or the name of one that is built in.
+    pub(super) fn identity(&self, name: &LibraryName) -> String {
+        if self.find_standard(name).is_some() || name.as_built_in_srfi().is_some() {
+            return name.to_string();
+        }
+        // The file of one that is compiled in may be gone.
+        let within = || {
+            name.quoted_path()
+                .map_or_else(|| name.0.iter().map(|it| it.as_str()).collect(), PathBuf::from)
+        };
+        let file = self.find_file(name).unwrap_or_else(|| self.program_dir().join(within()));
+        let (file, stem) = (absolute(&file), without_ending(&absolute(&file)));
+
+        // Of the files that differ only in their endings, all but the first keep those.
+        let namesakes =
+            EXTENSIONS.iter().map(|ending| PathBuf::from(format!("{}.{ending}", stem.display())));
+        let is_first = || {
+            namesakes.clone().find(|it| self.files.host.is_file(it)).is_some_and(|it| it == file)
+        };
+        if name.quoted_path().is_none() || is_first() { stem } else { file }
+            .to_string_lossy()
+            .into_owned()
+    }
+
+    pub fn file_of(&self, name: &LibraryName) -> Option<PathBuf> {
+        self.find_file(name)
+            .filter(|_| self.find_standard(name).is_none())
+            .map(|file| absolute(&file))
+    }
+
     /// The directory of the file that holds the module `name`.
     pub fn directory_of(&self, name: &LibraryName) -> Option<PathBuf> {
         Some(absolute(self.find_file(name)?.parent()?))

@@ -37,7 +37,14 @@ pub fn expand_program(
     host: Rc<dyn Host>,
 ) -> std::result::Result<Program, Box<Diagnostic>> {
     let mut session = Session::of_program(file, options, host);
-    let main = session.load_program(file).map_err(|error| session.files.illustrate(error))?;
+    let main = session.settling(|session| session.load_program(file));
+    let main = main.map_err(|error| session.files.illustrate(error))?;
+    if options.lacks_expander && main.evaluation.need != Need::None {
+        let message = format!("`{}` evaluates code, which needs the expander", file.display());
+        return Err(Diagnostic::new(message, None)
+            .help("without it, `load` must stand at the top level of a script, and name an existing file by a literal")
+            .help("`cargo scheme build` makes an executable that carries it, unless it is given `--no-expander`"));
+    }
     let mut program = Program::default();
     let mut seen = FxHashSet::from_iter([main.id]);
     session.gather_imports(&main, &mut seen, &mut program.units);
@@ -72,7 +79,9 @@ pub fn index_program(
 ) -> (Index, Vec<Diagnostic>) {
     let mut session = Session::of_program(file, options, host);
     session.job.index = Some(Index::default());
-    let errors = session.load_program(file).map_or_else(|error| error.separate(), |_| Vec::new());
+    let errors = session
+        .settling(|session| session.load_program(file))
+        .map_or_else(|error| error.separate(), |_| Vec::new());
     (session.job.index.take().unwrap_or_default(), session.files.illustrate_all(errors))
 }
 

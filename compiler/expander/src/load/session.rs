@@ -44,6 +44,8 @@ pub(crate) struct Session {
     /// The libraries that have errors, so that none is expanded again for its next importer.
     failures: FxHashMap<LibraryName, Box<Diagnostic>>,
     pub(super) catalogue: OnceCell<Vec<Listing>>,
+    /// The standard bindings that the program is known to assign.
+    pub(super) assigned: Vec<Name>,
 }
 
 impl Session {
@@ -63,6 +65,7 @@ impl Session {
             under_way: FxHashSet::default(),
             failures: FxHashMap::default(),
             catalogue: OnceCell::new(),
+            assigned: Vec::new(),
         }
     }
 

@@ -16,6 +16,8 @@ pub(crate) struct Declaration {
     /// A language that also gives the body its implicit forms, and that cannot be shadowed.
     pub shaped_by: Option<Import>,
     pub exports: Vec<Export>,
+    /// The names of the exports that yield: see [`super::Interface::yielding`].
+    pub yielding: Vec<Name>,
     /// What its exported macros may assign in an importer, besides the exports.
     pub implicit_exports: Vec<Syntax>,
     /// If all that it does is carry a module with import identifiers, that module's name.
@@ -54,13 +56,14 @@ impl Declaration {
     pub fn new(name: Option<LibraryName>, policy: Policy) -> Declaration {
         let (version, language, imports, exports, implicit_exports, template, body) =
             Default::default();
-        let (shaped_by, is_redeclarable, predecessor, interaction) = Default::default();
+        let (yielding, shaped_by, is_redeclarable, predecessor, interaction) = Default::default();
         Declaration {
             name,
             version,
             language,
             imports,
             exports,
+            yielding,
             implicit_exports,
             shaped_by,
             template,

@@ -12,6 +12,8 @@ pub(crate) struct Evaluation {
     /// For a program: what it calls each module that it declares, and that module's own name.
     pub declares: Vec<(LibraryName, LibraryName)>,
     pub interaction: Option<Interaction>,
+    /// For a module that has a language.
+    pub inside: Option<Inside>,
 }
 
 /// How much of the expander a unit needs as it runs, itself or through those that run with it.
@@ -39,7 +41,15 @@ pub(crate) struct Interaction {
     pub undefined: Vec<(Name, Label)>,
 }
 
+/// The body of a module, for code that is evaluated as if it stood there.
+pub(crate) struct Inside {
+    pub context: Wrap,
+    /// Its variables that are no constants.
+    pub variables: Vec<(Name, Label)>,
+}
+
+wire!(struct Inside { context, variables });
 wire!(enum Need { 0 None, 1 Some, 2 Interactive });
 wire!(enum Mention { 0 Import(spec), 1 Path(path) });
 wire!(struct Interaction { dialect, context, variables, undefined });
-wire!(struct Evaluation { need, mentions, declares, interaction });
+wire!(struct Evaluation { need, mentions, declares, interaction, inside });

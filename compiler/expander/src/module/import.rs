@@ -53,15 +53,27 @@ pub(crate) struct Imported {
     pub name: Name,
     pub marks: Wrap,
     pub label: Label,
+    /// It gives way to any other meaning of the name. One that an import set names does not.
+    pub yields: bool,
+}
+
+impl Imported {
+    pub fn new(name: Name, marks: Wrap, label: Label) -> Imported {
+        Imported { name, marks, label, yields: false }
+    }
 }
 
 impl Unit {
     pub(crate) fn exports_in(&self, marks: &Wrap) -> Vec<Imported> {
-        self.interface
-            .exports
-            .iter()
-            .map(|&(name, label)| Imported { name, marks: marks.clone(), label })
-            .collect()
+        // Both lists are sorted.
+        let mut yielding = self.interface.yielding.iter().peekable();
+        let import = |&(name, label): &(Name, Label)| Imported {
+            name,
+            marks: marks.clone(),
+            label,
+            yields: yielding.next_if_eq(&&name).is_some(),
+        };
+        self.interface.exports.iter().map(import).collect()
     }
 }
 
@@ -123,7 +135,9 @@ impl ImportSet {
         Diagnostic::gather(
             strangers.take(MOST_STRANGERS).map(|it| *self.not_exported(it, &bindings)),
         )?;
-        let found: Vec<_> = named.iter().map(|it| by_name[&it.as_identifier()].clone()).collect();
+        let chosen =
+            |it: &&Syntax| Imported { yields: false, ..by_name[&it.as_identifier()].clone() };
+        let found: Vec<_> = named.iter().map(chosen).collect();
         let leave_out = |bindings: &mut Vec<Imported>| {
             let names: FxHashSet<_> = found.iter().map(|it| it.name).collect();
             bindings.retain(|it| !names.contains(&it.name));

@@ -11,8 +11,13 @@ use crate::core::Expr;
 #[derive(Default)]
 pub(crate) struct Interface {
     pub exports: Vec<(Name, Label)>,
+    /// The exports that give way to an importer's own definition of the name, and to any other import
+    /// of it, sorted. So a built-in library can gain a name, and break no program.
+    pub yielding: Vec<Name>,
     /// The exports that cannot be had at run time by name.
     pub protected: Vec<Name>,
+    /// The protected exports of others that it uses.
+    pub protected_uses: Vec<(UnitId, Name)>,
     /// What each of its top-level labels means, sorted by index. Macros reach the unexported too.
     pub meanings: Vec<(u32, Meaning)>,
     /// Where its variables are defined, by the same index.
@@ -105,6 +110,9 @@ wire!(enum Meaning {
     4 Module(interface), 5 Fenced(label, fence), 6 Unbound(name)
 });
 wire!(struct Interface {
-    exports, protected, meanings, origins, reachable, assigners, assignable, assigned_by_macros, phases,
+    exports,
+    yielding,
+    protected,
+    protected_uses, meanings, origins, reachable, assigners, assignable, assigned_by_macros, phases,
     inserts_data, template, application, locations, expand_time, standard_visits, has_effects
 });

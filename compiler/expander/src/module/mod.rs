@@ -13,7 +13,7 @@ mod rust;
 mod unit;
 
 pub(crate) use declaration::{Declaration, Export, Provision};
-pub(crate) use evaluation::{Evaluation, Interaction, Mention, Need};
+pub(crate) use evaluation::{Evaluation, Inside, Interaction, Mention, Need};
 pub use fingerprint::Fingerprint;
 pub(crate) use import::{FilePath, Import, ImportSet, Imported, Origin};
 pub(crate) use interface::{ExpandTime, Interface, Meaning, ModuleBinding, Rule, Template};

@@ -40,6 +40,10 @@ impl LibraryName {
         }
     }
 
+    pub(crate) fn is(&self, parts: &[&str]) -> bool {
+        self.0.iter().map(|part| part.as_str()).eq(parts.iter().copied())
+    }
+
     pub(crate) fn starts_with(&self, part: &str) -> bool {
         self.0.first().is_some_and(|first| first.as_str() == part)
     }
@@ -69,7 +73,8 @@ impl LibraryName {
     }
 
     pub(crate) fn unit_id(&self) -> UnitId {
-        Fingerprint::of(self.0.iter().map(|part| part.as_str().as_bytes())).unit_id()
+        let parts: Vec<_> = self.0.iter().map(|part| part.whole()).collect();
+        Fingerprint::of(parts.iter().map(|part| part.as_bytes())).unit_id()
     }
 
     /// The paths to try in each library directory, in order.

@@ -95,6 +95,8 @@ pub(crate) struct Policy {
     pub runs_in_order: bool,
     /// A template keeps the meanings of the place where it stands, and an export need not be bound.
     pub freezes_templates: bool,
+    /// The variables of its language may be assigned.
+    pub assigns_standard_bindings: bool,
     /// The modules that it declares may be declared again.
     pub redeclares_modules: bool,
     /// A transformer's result may hold symbols, which take the context of the macro's use.
@@ -115,8 +117,20 @@ pub(crate) struct Policy {
     pub matches_namesakes: bool,
     /// `_` in a pattern is no pattern variable.
     pub has_wildcard: bool,
+    /// `syntax-case` may list `_` as a literal.
+    pub quotes_wildcard: bool,
     /// The pairs in `rename` and `alias` import specs are `(new old)`.
     pub renames_new_first: bool,
+    /// A keyword may be bound to any value, for other macros to look up.
+    pub binds_any_value: bool,
+    /// The standard library whose `note-syntax!` is told of all that templates build.
+    pub notes_templates_in: Option<&'static [&'static str]>,
+    /// `()` is an expression.
+    pub evaluates_empty_list: bool,
+    /// `(letrec ((x x)) x)` is no error, but the way to get a value that stands for none.
+    pub has_undefined_value: bool,
+    /// The form that a syntax error is about is shown as the last words of its message.
+    pub ends_messages_with_forms: bool,
     /// How its code reads and writes data, where dialects differ.
     pub notation: Notation,
     pub phase_help: PhaseHelp,
@@ -136,6 +150,7 @@ impl Policy {
         phases: Phases::Implicit,
         runs_in_order: false,
         freezes_templates: false,
+        assigns_standard_bindings: false,
         redeclares_modules: false,
         inserts_data: false,
         declares_indirect_exports: false,
@@ -146,7 +161,13 @@ impl Policy {
         defers_unbound: false,
         matches_namesakes: false,
         has_wildcard: true,
+        quotes_wildcard: false,
         renames_new_first: false,
+        binds_any_value: false,
+        notes_templates_in: None,
+        evaluates_empty_list: false,
+        has_undefined_value: false,
+        ends_messages_with_forms: false,
         notation: Notation::R7rs,
         phase_help: PhaseHelp {
             for_syntax: "define it in a library of its own: an import serves every phase",

@@ -25,6 +25,8 @@ pub struct Unit {
     pub code: Code,
     pub(crate) evaluation: Evaluation,
     pub(crate) warnings: Vec<Warning>,
+    /// For a script, what could not be done as it was compiled. Every command warns of these.
+    pub cautions: Vec<String>,
     /// Of all the above, and so of all that it imports.
     pub fingerprint: Fingerprint,
 }
@@ -56,7 +58,9 @@ wire!(struct Warning { lint, span, subject, meant });
 wire!(struct Code { invokes, links, body, var_limit, rust });
 wire!(struct Unit {
     id, name, version, file, is_program, is_standard, notation, imports, interface, code, evaluation,
-    warnings, fingerprint
+    warnings,
+    cautions,
+    fingerprint
 });
 
 impl Unit {
@@ -74,6 +78,7 @@ impl Unit {
             code: Code::default(),
             evaluation: Evaluation::default(),
             warnings: Vec::new(),
+            cautions: Vec::new(),
             fingerprint: Fingerprint::default(),
         }
     }
@@ -110,6 +115,23 @@ impl Unit {
     /// All the units that it runs, or that run before it.
     pub fn dependencies(&self) -> impl Iterator<Item = UnitId> {
         self.code.invokes.iter().chain(&self.code.links).copied()
+    }
+
+    pub(crate) fn export(&self, name: &str) -> Option<Label> {
+        self.interface
+            .exports
+            .iter()
+            .find(|export| export.0.as_str() == name)
+            .map(|export| export.1)
+    }
+
+    /// Whether it exports its own variable `label`, but only under protected names.
+    pub(crate) fn protects(&self, label: Label) -> bool {
+        let Interface { exports, protected, .. } = &self.interface;
+        let names = || exports.iter().filter(|export| export.1 == label).map(|export| export.0);
+        !protected.is_empty()
+            && names().next().is_some()
+            && names().all(|name| protected.contains(&name))
     }
 
     pub(crate) fn meaning(&self, index: u32) -> Option<&Meaning> {

@@ -7,7 +7,7 @@ mod layout;
 mod tests;
 
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::reader::{Malformed, Parser, Place, Stretch};
+use cargo_scheme_runtime::io::reader::{Malformed, Parser, Place, Stretch, Switches};
 use cargo_scheme_runtime::io::{Notation, printer};
 use cargo_scheme_runtime::machine::{Cx, Settings};
 use cargo_scheme_runtime::syntax::{self, MAX_NESTING, Name, Syntax, Unfit};
@@ -29,7 +29,7 @@ pub(crate) struct Source {
 /// Reads `text` up to its end or a `#!eof`, but for a byte-order mark and a first line that names an
 /// interpreter.
 pub(crate) fn read(file: Name, text: &str, fold_case: bool) -> Result<Source> {
-    let (source, fault) = read_up_to_fault(file, text, fold_case)?;
+    let (source, fault) = read_up_to_fault(file, text, fold_case, Switches::default())?;
     fault.map_or(Ok(source), Err)
 }
 
@@ -38,13 +38,14 @@ pub(crate) fn read_up_to_fault(
     file: Name,
     text: &str,
     fold_case: bool,
+    switches: Switches,
 ) -> Result<(Source, Option<Box<Diagnostic>>)> {
     // A heap that is never run is never collected, so the reader's values need no roots.
     let cx = &mut Cx::new(Settings::default());
     let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
     let (mut input, layout) = (open(text, fold_case), Layout::of(file, text));
     let start = input.offset();
-    let Data { list, directive, places, fault } = read_data(cx, &mut input);
+    let Data { list, directive, places, fault } = read_data(cx, &mut input, switches);
     let fault = fault.map(|error| {
         let hint = error.is_unpaired.then(|| balance::hint(cx, text, start, error.span)).flatten();
         let mut diagnostic = Diagnostic::new(error.message, Some(layout.span(error.span)));
@@ -64,7 +65,7 @@ pub(crate) fn is_incomplete(text: &str) -> bool {
     // The line end is left unread by any fault that more text could not put right.
     let line = format!("{text}\n");
     let mut input = open(&line, false);
-    read_data(&mut Cx::new(Settings::default()), &mut input).fault.is_some()
+    read_data(&mut Cx::new(Settings::default()), &mut input, Switches::default()).fault.is_some()
         && input.offset() == line.len()
 }
 
@@ -86,8 +87,8 @@ struct Data {
     fault: Option<Malformed>,
 }
 
-fn read_data(cx: &mut Cx, input: &mut Input) -> Data {
-    let mut parser = Parser::new(input, Notation::default());
+fn read_data(cx: &mut Cx, input: &mut Input, switches: Switches) -> Data {
+    let mut parser = Parser::new(input, Notation::default()).under(switches);
     parser.spans = Some(Vec::new());
     let (mut data, mut next) = (Vec::new(), parser.form(cx));
     let directive = parser.dialect.clone();

@@ -1,6 +1,7 @@
 //! The statics through which a procedure is called by those who do not know it.
 
-use proc_macro2::{Ident, TokenStream};
+use cargo_scheme_runtime::machine::arity;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::ident;
@@ -79,6 +80,8 @@ impl Emitter<'_> {
         }
         arms.extend(can_refuse.then(|| quote!(_ => cx.wrong_count(this, _all),)));
         let this = if can_refuse || procedure.takes_closure { quote!(this) } else { quote!(_) };
-        quote!(any: |cx, #this, _all| match *_all { #(#arms)* })
+        let counts = procedure.clauses.iter().map(|it| arity(it.required, 0, it.has_rest));
+        let arity = Literal::i64_unsuffixed(counts.fold(0, |all, counts| all | counts));
+        quote!(any: |cx, #this, _all| match *_all { #(#arms)* }, arity: #arity)
     }
 }

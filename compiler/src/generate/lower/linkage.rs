@@ -1,12 +1,11 @@
 //! Where a unit's top-level variables live. This is all that the code of its importers depends on.
 
-use cargo_scheme_expander::Unit;
-use cargo_scheme_expander::core::{Expr, Lambda, TopLevel, Variable};
+use cargo_scheme_expander::core::{Expr, Lambda, Variable};
 use cargo_scheme_runtime::syntax::{Label, Name};
 use rustc_hash::FxHashMap;
 
 use super::ir::{Procedure, Signature};
-use crate::generate::optimise::Census;
+use crate::generate::optimise::{Census, Optimised};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Global {
@@ -29,7 +28,7 @@ pub(crate) struct Linkage {
 }
 
 impl Linkage {
-    pub fn new(unit: &Unit, body: &[TopLevel]) -> Linkage {
+    pub fn new(Optimised { body, variables, .. }: &Optimised) -> Linkage {
         let census = Census::of(body);
         let definitions: FxHashMap<_, _> =
             body.iter().filter_map(|(label, value)| Some(((*label)?, value))).collect();
@@ -39,7 +38,7 @@ impl Linkage {
             procedures: Vec::new(),
             functions: Vec::new(),
         };
-        for (label, name) in unit.variables() {
+        for &(label, name) in variables {
             let is_assigned = census.is_assigned(Variable::Global(label));
             let global = match definitions.get(&label) {
                 Some(Expr::Lambda(lambda)) if !is_assigned => {

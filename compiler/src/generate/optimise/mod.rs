@@ -7,6 +7,7 @@ mod calls;
 mod census;
 mod copy;
 mod letrec;
+mod redefinable;
 mod simplify;
 
 use std::rc::Rc;
@@ -22,7 +23,7 @@ use simplify::Simplifier;
 const ROUNDS: usize = 2;
 
 /// The largest procedures to inline, in expressions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Budget {
     any: usize,
     /// For a call that passes a known procedure, as to `map`: inlining saves a call an element.
@@ -61,6 +62,8 @@ impl Fresh {
 /// A unit's body, optimised.
 pub(crate) struct Optimised {
     pub body: Vec<TopLevel>,
+    /// Its top-level variables: the unit's own, and those that the optimiser has made.
+    pub variables: Vec<(Label, Name)>,
     pub fresh: Fresh,
 }
 
@@ -69,7 +72,10 @@ pub(crate) fn optimise(unit: &Unit, facts: &mut Facts, budget: Budget) -> Optimi
     let mut body = unit.code.body.clone();
     let census = Census::of(&body);
     body.iter_mut().for_each(|(_, value)| letrec::untangle(value, &census));
-    let mut fresh = Fresh(unit.code.var_limit);
+    let (mut fresh, mut variables) = (Fresh(unit.code.var_limit), Vec::from_iter(unit.variables()));
+    if budget == Budget::LARGE {
+        body = redefinable::guard_calls(body, &mut variables, facts, &mut fresh);
+    }
     for _ in 0..ROUNDS {
         let census = Census::of(&body);
         let mut simplifier = Simplifier::new(census, facts, &mut fresh, budget);
@@ -78,12 +84,12 @@ pub(crate) fn optimise(unit: &Unit, facts: &mut Facts, budget: Budget) -> Optimi
             drop_unused(&mut body);
         }
     }
-    for (label, _) in unit.variables() {
+    for &(label, _) in &variables {
         if let Some(fact) = facts.remove(&label).and_then(|fact| for_importers(fact, unit)) {
             facts.insert(label, fact);
         }
     }
-    Optimised { body, fresh }
+    Optimised { body, variables, fresh }
 }
 
 /// A quoted datum is one object, in its own unit: a copy in an importer would not be `eq?` to it.

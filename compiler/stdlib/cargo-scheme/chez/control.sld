@@ -48,18 +48,6 @@
            (with-syntax ((built-in (datum->syntax #'here (syntax->datum #'name))))
              #'(let () (import scheme) built-in))))))
 
-    ;; Forms that are only for Chez Scheme's compiler, such as its settings, are left out.
-    (define-syntax eval-when
-      (lambda (form)
-        (syntax-case form ()
-          ((_ (situation ...) body ...)
-           (let loop ((situations (syntax->datum #'(situation ...))))
-             (cond ((null? situations) #'(begin))
-                   ((memq (car situations) '(eval load revisit)) #'(begin body ...))
-                   ((memq (car situations) '(compile visit)) (loop (cdr situations)))
-                   (else (syntax-violation #f "this is not a situation" form
-                                           (car situations)))))))))
-
     ;; A hint that the code rarely runs.
     (define-syntax pariah
       (syntax-rules ()

@@ -2,7 +2,8 @@
 
 (define-library (cargo-scheme chez syntax)
   (export datum with-implicit syntax->list syntax->vector syntax-error)
-  (import (except (cargo-scheme primitives) syntax-error))
+  (import (except (cargo-scheme primitives) syntax-error)
+          (only (cargo-scheme r6rs conditions) make-message-condition make-syntax-violation))
   (begin
     (define-syntax datum
       (syntax-rules ()
@@ -23,5 +24,7 @@
         (#(item ...) (list->vector #'(item ...)))
         (_ (%wrong-type 'syntax->vector "the syntax of a vector" form))))
 
+    ;; The condition names no one, so that the form is shown as the end of the message.
     (define (syntax-error form . texts)
-      (syntax-violation #f (if (null? texts) "invalid syntax" (apply string-append texts)) form))))
+      (let ((message (if (null? texts) "invalid syntax" (apply string-append texts))))
+        (raise (condition (make-syntax-violation form #f) (make-message-condition message)))))))

@@ -2,8 +2,7 @@
 
 (define-library (cargo-scheme chez system)
   (export scheme-version scheme-version-number machine-type threaded? petite? interactive?
-          optimize-level debug-level library-directories source-directories
-          command-line-arguments collect collect-maximum-generation
+          library-directories command-line-arguments collect collect-maximum-generation
           (rename get-environment-variable getenv))
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
@@ -29,15 +28,6 @@
     (define (petite?) #f)
     (define (interactive?) #f)
 
-    ;; Macros may read these. No level turns a check off.
-    (define (level-parameter who initial)
-      (make-parameter initial
-                      (lambda (x)
-                        (if (memv x '(0 1 2 3)) x (wrong-type who "a level from 0 to 3" x)))))
-
-    (define optimize-level (level-parameter 'optimize-level 0))
-    (define debug-level (level-parameter 'debug-level 1))
-
     ;; `convert` takes `who` and an item.
     (define (list-parameter who initial convert)
       (make-parameter initial
@@ -54,8 +44,6 @@
                       (lambda (who entry)
                         (let ((both (if (pair? entry) entry (cons entry entry))))
                           (cons (checked-string who (car both)) (checked-string who (cdr both)))))))
-
-    (define source-directories (list-parameter 'source-directories '(".") checked-string))
 
     (define command-line-arguments
       (list-parameter 'command-line-arguments (if (null? (command-line)) '() (cdr (command-line)))

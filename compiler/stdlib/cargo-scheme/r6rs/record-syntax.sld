@@ -6,7 +6,7 @@
 (define-library (cargo-scheme r6rs record-syntax)
   (export define-record-type record-type-descriptor record-constructor-descriptor
           fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd
-          r6rs:define-record-type define-record-name)
+          r6rs:define-record-type define-record-name record-name-transformer with-record-name)
   (import (cargo-scheme primitives)
           (cargo-scheme lists)
           (cargo-scheme r6rs records)

@@ -5,7 +5,8 @@
           record-constructor record-predicate record-accessor record-mutator
           record? record-rtd record-type-uid record-type-generative? record-type-sealed?
           record-type-opaque? record-field-mutable?
-          (rename descriptor? record-constructor-descriptor?) check-record-type inherited-size)
+          (rename descriptor? record-constructor-descriptor?) check-record-type inherited-size
+          make-transparent! transparent?)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     ;; This library's own types are nongenerative, so that a macro can quote the types and the
@@ -22,12 +23,13 @@
 
     ;;; Types
 
-    ;; The printer looks for `opaque?` in the first field. `mutability` has a boolean for each of
-    ;; the type's own fields.
+    ;; The printer looks for `opaque?` in the first field, and `equal?` for `transparent?` in the
+    ;; last. `mutability` has a boolean for each of the type's own fields.
     (define-nongenerative traits #{traits cargo-scheme} make-traits traits?
       (opaque? traits-opaque? 0)
       (sealed? traits-sealed? 1)
-      (mutability traits-mutability 2))
+      (mutability traits-mutability 2)
+      (transparent? traits-transparent? 3))
 
     (define (check-record-type who x)
       (unless (record-type-descriptor? x) (wrong-type who "a record type" x)))
@@ -46,6 +48,12 @@
     (define (record-type-generative? type) (not (uid-of 'record-type-generative? type)))
     (define (record-type-sealed? type) (trait 'record-type-sealed? type traits-sealed?))
     (define (record-type-opaque? type) (trait 'record-type-opaque? type traits-opaque?))
+
+    ;; Has `equal?` compare the fields of its records.
+    (define (make-transparent! type)
+      (%record-set! (%record-type-traits type) traits 3 'make-transparent! #t))
+
+    (define (transparent? type) (trait 'transparent? type traits-transparent?))
 
     (define (inherited-size type)
       (let ((parent (record-type-parent type)))
@@ -69,7 +77,7 @@
             (vector-set! names index (cadr specifier))
             (vector-set! mutability index (eq? (car specifier) 'mutable))))
         (%make-record-type name parent names
-                           (make-traits (and opaque? #t) (and sealed? #t) mutability))))
+                           (make-traits (and opaque? #t) (and sealed? #t) mutability #f))))
 
     ;; What two definitions of one uid must agree on.
     (define (shape type)

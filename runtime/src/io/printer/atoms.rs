@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::{Manner, brief, escapes};
+use crate::data::keyword::Keyword;
 use crate::data::symbol::Spelling;
 use crate::io::Notation;
 use crate::io::port::Port;
@@ -48,6 +49,8 @@ fn other(out: &mut String, value: Value, notation: Notation) {
         }
     } else if let Some(record_type) = value.as_record_type() {
         out.extend(["#<record-type ", type_name(record_type), ">"]);
+    } else if let Some(name) = Keyword::name_of(value) {
+        out.extend(["#:", name]);
     } else if let Some(port) = value.as_foreign::<Port>() {
         let _ = write!(out, "#<{port}>");
     } else if let Some(syntax) = value.as_foreign::<Syntax>() {

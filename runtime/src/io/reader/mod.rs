@@ -4,9 +4,11 @@
 
 mod lexer;
 mod parser;
+mod switches;
 
 pub use lexer::{Lexer, Token};
 pub use parser::Parser;
+pub use switches::Switches;
 
 use super::input::Input;
 use crate::machine::Cx;
@@ -43,6 +45,9 @@ impl Stretch {
 
 /// The next datum of `input`, nothing at its end, or what is wrong with the text.
 pub fn read(cx: &mut Cx, input: &mut Input) -> Result<Option<Value>, String> {
-    let datum = Parser::new(input, cx.notation).datum(cx).map_err(|error| error.message)?;
+    let datum = Parser::new(input, cx.notation)
+        .under(Switches::current(cx))
+        .datum(cx)
+        .map_err(|error| error.message)?;
     Ok(datum.map(|(value, _)| value))
 }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Shape, Token};
+use super::switches::{Switch, Switches};
 use super::{Malformed, Place, Stretch};
 use crate::io::Notation;
 use crate::io::input::Input;
@@ -67,6 +68,12 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub fn under(mut self, switches: Switches) -> Parser<'a> {
+        self.lexer.switches = switches;
+        self.lexer.folds_case = switches.is_off(Switch::CaseSensitive).then_some(true);
+        self
+    }
+
     /// The next datum of a source file. Where no directive has spoken, a `module` form is read as
     /// MzScheme's, which has no other way to announce itself.
     pub fn form(&mut self, cx: &mut Cx) -> Result<Option<(Value, Stretch)>, Malformed> {
@@ -92,6 +99,9 @@ impl<'a> Parser<'a> {
         loop {
             let token = self.lexer.next(cx)?;
             let mut span = self.lexer.span();
+            if let Some(parameter) = self.lexer.switches.against(&token) {
+                return Err(span.error(format!("this cannot be read while `{parameter}` is off")));
+            }
             let value = match token {
                 Token::Atom(value) => {
                     if self.is_at_keyword {

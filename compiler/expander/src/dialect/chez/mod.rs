@@ -1,6 +1,7 @@
 //! Chez Scheme's `module`. In a body the expander takes it as a scope; alone in a file it is a
 //! library like any other.
 
+mod eval_when;
 mod meta;
 mod modules;
 
@@ -22,6 +23,9 @@ keywords! {
     "%library-as-module" "name library" => Definition(modules::library_as_module);
     "meta" ". definition" => Definition(meta::meta);
     "meta-cond" "(test form …) … [(else form …)]" => Splice(meta::meta_cond);
+    "eval-when" "(situation …) form …" => Splice(eval_when::eval_when);
+    "%when-compiling" "form" => Definition(eval_when::when_compiling);
+    "%when-compiling-and-running" "form" => Definition(eval_when::when_compiling);
     "fluid-let-syntax" "((keyword transformer) …) body …" => Expression(meta::fluid_let_syntax);
     "define-property" "identifier key expression" => Definition(meta::define_property);
 }
@@ -41,8 +45,13 @@ pub(super) const POLICY: Policy = Policy {
 };
 
 /// Version 7, to the letter.
-pub(super) const POLICY_7: Policy =
-    Policy { has_wildcard: false, renames_new_first: true, lists_implicit_exports: true, ..POLICY };
+pub(super) const POLICY_7: Policy = Policy {
+    has_wildcard: false,
+    renames_new_first: true,
+    lists_implicit_exports: true,
+    ends_messages_with_forms: true,
+    ..POLICY
+};
 
 pub(super) const TOP_LEVEL: &[&[&str]] = &[&["chezscheme"]];
 

@@ -56,13 +56,14 @@ pub(super) fn library_as_module(
 
 /// Also `import-only`. The specs are all looked up before any of them is bound.
 pub(super) fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
-    let mut selected = Vec::new();
+    let (mut selected, known) = (Vec::new(), expander.unit.imports.len());
     for spec in &usage.operands {
         let import = body_import(spec, expander.context.policy)?;
         let context = import.set.origin().context(&usage.head);
         let bindings = expander.take(&import.set, &context, &import.levels, import.span)?;
         selected.push((bindings, context));
     }
+    expander.run_imports_here(body, known);
     for (bindings, context) in &mut selected {
         expander.declare_imports(body, std::mem::take(bindings), context)?;
     }

@@ -73,10 +73,8 @@ fn include_module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Resu
         Some(template) => {
             let arguments = arguments(&mut set, &template, &context)?;
             let marks = context.wrap.only_marks();
-            let export = |(export, label): (Syntax, Label)| Imported {
-                name: name_of(&export),
-                marks: marks.clone(),
-                label,
+            let export = |(export, label): (Syntax, Label)| {
+                Imported::new(name_of(&export), marks.clone(), label)
             };
             let exports = instantiate(expander, body, &template, &arguments)?;
             set.select(exports.into_iter().map(export).collect())?
@@ -103,10 +101,8 @@ fn bind_import(rib: &Rib, import: &Syntax, label: Label) {
 /// The names that a template exports. They have no bindings until it is included.
 fn offered_by(template: &Template) -> Result<Vec<Imported>> {
     let module = ganz::module(&template.operands, template.keyword.span)?;
-    let unbound = |(export, _): &(Syntax, _)| Imported {
-        name: name_of(export),
-        marks: Wrap::default(),
-        label: Hidden::NotImported.label(),
+    let unbound = |(export, _): &(Syntax, _)| {
+        Imported::new(name_of(export), Wrap::default(), Hidden::NotImported.label())
     };
     Ok(module.exports.iter().map(unbound).collect())
 }

@@ -4,13 +4,13 @@ use cargo_scheme_runtime::syntax::{Name, Syntax, Wrap};
 
 use super::provide::provisions;
 use super::require::requirement;
-use crate::core::Expr;
+use crate::core::{Constant, Expr};
 use crate::diagnostic::Result;
 use crate::dialect::mzscheme;
 use crate::expand::body::{Body, Deferred, Target};
 use crate::expand::keyword::{Use, keywords};
 use crate::expand::{self, DYNAMIC, Expander, Timing, name_of};
-use crate::module::{Declaration, LibraryName, Origin};
+use crate::module::{Declaration, LibraryName, Origin, Unit};
 
 keywords! {
     "mzscheme:module" "name language form …" => Definition(module);
@@ -37,7 +37,8 @@ fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
             expander.error(identifier, format!("the module name `{own}` is built in, or reserved"))
         );
     }
-    let (loader, name) = (&mut *expander.loader, mzscheme::declared_name(own));
+    let name = mzscheme::declared_name(prefixed(expander, identifier)?);
+    let loader = &mut *expander.loader;
     let predecessor = loader.job().declared(&name).cloned();
     if predecessor.as_ref().is_some_and(|old| old.interface.locations.is_none()) {
         return Err(usage
@@ -59,6 +60,11 @@ fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     {
         return Err(usage.error(format!("`{own}` imports itself")).help(cycle.join(" imports ")));
     }
+    if expander.has_inspectors()
+        && !inspect(expander, body, &unit, predecessor.as_deref(), identifier)?
+    {
+        return Ok(());
+    }
     let unit = expander.loader.declare(name, unit);
     let Some(old) = predecessor else { return Ok(()) };
 
@@ -66,6 +72,43 @@ fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     expander.unit.imports.push((unit.clone(), Timing::InPlace));
     body.push(Target::Nothing, Deferred::Done(unit.succession_of(&old)), usage.span);
     Ok(())
+}
+
+/// The name of a module, after the prefix that running code may have set.
+fn prefixed(expander: &mut Expander, own: &Syntax) -> Result<Name> {
+    if !expander.registry.instances.has_instance_of(&LibraryName::new(DYNAMIC)) {
+        return Ok(name_of(own));
+    }
+    let parameter = expander.standard_variable(DYNAMIC, "current-module-name-prefix")?;
+    let prefix = expander.evaluate(&Expr::call(parameter, Vec::new(), None), own)?.as_symbol();
+    Ok(prefix
+        .map_or(name_of(own), |prefix| Name::new(&format!("{}{}", prefix.name(), name_of(own)))))
+}
+
+/// Has the code inspector check the declaration of `unit`, and take control of it. Gives false if it is
+/// known already that the checks will fail.
+fn inspect(
+    expander: &mut Expander,
+    body: &mut Body,
+    unit: &Unit,
+    predecessor: Option<&Unit>,
+    name: &Syntax,
+) -> Result<bool> {
+    let replaced = predecessor.map(|old| ("check-control", old.id, name_of(name)));
+    let used = unit
+        .interface
+        .protected_uses
+        .iter()
+        .map(|&(owner, export)| ("check-access", owner, export));
+    let mut may_pass = true;
+    for (check, module, subject) in replaced.into_iter().chain(used) {
+        may_pass &= !expander.lacks_control(module, name)?;
+        let check = expander.inspection(check, module, subject)?;
+        body.push(Target::Nothing, Deferred::Done(check), name.span);
+    }
+    let control = expander.inspection("take-control!", unit.id, name_of(name))?;
+    body.push(Target::Nothing, Deferred::Done(control), name.span);
+    Ok(may_pass)
 }
 
 /// Also `require-for-syntax` and `require-for-template`.
@@ -103,21 +146,22 @@ fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i
     expander.bind_required(body, set.origin(), imports, &context)
 }
 
-/// The module that `path` names in a `require`. If this expansion's own code could have installed
-/// a resolver, that decides.
+/// The module that `path` names in a `require`. If the code that runs in this heap could have installed
+/// a resolver or a load handler, those decide.
 fn resolve_module_path(expander: &mut Expander, path: &Syntax) -> Result<Origin> {
-    let (instances, resolver) = (&expander.registry.instances, LibraryName::new(DYNAMIC).unit_id());
-    let may_have_resolver = !instances.is_run && instances.cx.has_instance(resolver.instance());
+    let may_have_resolver = expander.registry.instances.has_instance_of(&LibraryName::new(DYNAMIC));
     if !may_have_resolver || path.as_identifier().is_some() {
         return mzscheme::origin(expander.loader, path);
     }
-    let call = Expr::call(
-        expander.standard_variable(DYNAMIC, "resolve")?,
-        vec![expander.quotation(path)?],
-        None,
-    );
-    let symbol = expander.evaluate(&call, path)?;
-    let name = path.with_name(symbol.as_symbol().map_or(Name::new(""), |it| Name::new(it.name())));
+    let Ok(datum) = Constant::of(path.to_datum(&mut expander.registry.instances.cx)) else {
+        return mzscheme::origin(expander.loader, path);
+    };
+    let resolver = expander.standard_variable(DYNAMIC, "resolve-if-customised")?;
+    let call = Expr::call(resolver, vec![Expr::Constant(datum)], None);
+    let Some(symbol) = expander.evaluate(&call, path)?.as_symbol() else {
+        return mzscheme::origin(expander.loader, path);
+    };
+    let name = path.with_name(Name::new(symbol.name()));
     Ok(match mzscheme::origin(expander.loader, &name)? {
         Origin::Library(name, version, _) => Origin::Library(name, version, Some(path.clone())),
         origin => origin,

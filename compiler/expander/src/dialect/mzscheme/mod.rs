@@ -24,6 +24,11 @@ pub(super) const POLICY: Policy = Policy {
     phases: Phases::Declared,
     inserts_data: true,
     curries_definitions: true,
+    quotes_wildcard: true,
+    binds_any_value: true,
+    notes_templates_in: Some(&["cargo-scheme", "mzscheme", "built-syntax"]),
+    evaluates_empty_list: true,
+    has_undefined_value: true,
     notation: Notation::MzScheme,
     phase_help: PhaseHelp {
         for_syntax: "a transformer sees what `require-for-syntax` imports and `define-for-syntax` defines",
@@ -125,6 +130,6 @@ pub(super) fn may_redeclare(forms: &[Syntax]) -> bool {
 
 fn could_declare(forms: &[Syntax]) -> bool {
     let names = Syntax::names_in(forms, |_| false);
-    let signs = ["module", "eval", "load", "compile-enforce-module-constants"];
+    let signs = ["module", "eval", "load", "load/use-compiled", "compile-enforce-module-constants"];
     signs.iter().any(|sign| names.contains(&Name::new(sign)))
 }

@@ -33,14 +33,43 @@ pub(crate) fn origin(loader: &mut dyn Loader, path: &Syntax) -> Result<Origin> {
         (_, Some(("library", operands))) if is_path(path) => {
             import_spec::library_reference(&operands[0])?
         }
-        _ => (loader.library_at(&file_path(path)?, path)?, VersionReference::ANY),
+        _ => (in_file(loader, path)?, VersionReference::ANY),
     };
     Ok(Origin::Library(name, version, Some(path.clone())))
 }
 
+/// A load handler may have declared the module of a file, under the name that the resolver gives that.
+fn in_file(loader: &mut dyn Loader, path: &Syntax) -> Result<LibraryName> {
+    let library = loader.library_at(&file_path(path)?, path)?;
+    if loader.job().declarations.is_empty() {
+        return Ok(library);
+    }
+    let resolved = declared_name(loader.resolved_name(&library));
+    Ok(if loader.job().declared(&resolved).is_some() { resolved } else { library })
+}
+
+/// The modules that MzScheme made its language of. Here each is all of it.
+const PRIMITIVE_MODULES: [&str; 15] = [
+    "#%kernel",
+    "#%stx",
+    "#%qq-and-or",
+    "#%cond",
+    "#%define-et-al",
+    "#%small-scheme",
+    "#%stxcase",
+    "#%stxloc",
+    "#%with-stx",
+    "#%stxcase-scheme",
+    "#%qqstx",
+    "#%define",
+    "#%more-scheme",
+    "#%misc",
+    "#%stxmz-body",
+];
+
 fn symbolic(loader: &dyn Loader, name: Name, path: &Syntax) -> Result<LibraryName> {
     let (declared, built_in) = (declared_name(name), LibraryName::new(LANGUAGE[0]));
-    if built_in.0 == [name] {
+    if built_in.0 == [name] || PRIMITIVE_MODULES.contains(&name.as_str()) {
         return Ok(built_in);
     }
     loader.job().declared(&declared).map(|_| declared).ok_or_else(|| {

@@ -62,18 +62,23 @@ fn declare(
             "export" => {
                 library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?)
             }
+            "export-yielding" if loader.job().is_standard => {
+                let exports = operands.iter().map(export).collect::<Result<Vec<_>>>()?;
+                library.yielding.extend(exports.iter().map(|it| it.name));
+                library.exports.extend(exports);
+            }
             "import" => library
                 .imports
                 .extend(operands.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?),
             "include" | "include-ci" => {
                 for file in &operands {
-                    library.body.extend(loader.include(file, keyword == "include-ci")?);
+                    library.body.extend(loader.include(file, keyword == "include-ci", &[])?);
                 }
             }
 
             "include-library-declarations" => {
                 for file in &operands {
-                    let included = loader.include(file, false)?;
+                    let included = loader.include(file, false, &[])?;
                     declare(loader, library, &included)?;
                 }
             }

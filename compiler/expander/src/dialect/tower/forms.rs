@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
-use cargo_scheme_runtime::value::Symbol;
 
 use crate::diagnostic::Result;
 use crate::dialect::{self, tower};
@@ -70,7 +69,8 @@ fn import(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     }
     let rib = Rc::new(Rib::from_phase(expander.context.phase));
     let level = if is_for_all { Rc::clone(&rib) } else { rib.at_phase(expander.context.phase) };
-    for Imported { name, marks, label } in &imports {
+    imports.retain(|it| !expander.gives_way(it, &usage.head.with_name(it.name)));
+    for Imported { name, marks, label, .. } in &imports {
         level.bind(*name, marks, *label);
     }
     expander.note_offer(&unit, &ImportSet::All(origin), &imports, module.span);
@@ -90,8 +90,7 @@ fn renamed(
     let mut kept = Vec::new();
     for import in imports {
         let cx = &mut expander.registry.instances.cx;
-        let (old, procedure) =
-            (Symbol::intern(cx, import.name.as_str()).value(), *cx.root(procedure));
+        let (old, procedure) = (import.name.to_symbol(cx), *cx.root(procedure));
         let new = expander.call(procedure, &[old], renamer)?;
         if let Some(symbol) = new.as_symbol() {
             kept.push(Imported { name: Name::new(symbol.name()), ..import });

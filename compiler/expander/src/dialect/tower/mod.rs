@@ -17,6 +17,7 @@ pub(super) const POLICY: Policy = Policy {
     phases: Phases::Declared,
     runs_in_order: true,
     freezes_templates: true,
+    assigns_standard_bindings: true,
     inserts_data: true,
     defers_unbound: true,
     phase_help: PhaseHelp {

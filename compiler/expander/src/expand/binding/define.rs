@@ -24,6 +24,7 @@ impl Expander<'_> {
             && let Some(old) =
                 body.scope.get(identifier, self.context.phase).filter(|&old| old != label)
             && !self.unit.module_body.is_only_for_patterns(name, old)
+            && !self.unit.yielding.contains(&(name, old))
         {
             let first = body.scope.definitions.get(&old).copied();
             let error = self
@@ -40,6 +41,7 @@ impl Expander<'_> {
         if body.scope.separates_levels {
             body.scope.bind_at(identifier, label, self.context.phase);
         } else {
+            let outer = outer.filter(|&outer| !self.unit.yielding.contains(&(name, outer)));
             body.scope.bind(identifier, label, outer, body.position());
         }
         Ok(())
@@ -49,6 +51,7 @@ impl Expander<'_> {
     fn definable(&self, body: &Body, identifier: &Syntax) -> Result<Name> {
         let name = self.identifier(identifier)?;
         if body.scope.protected.as_ref().is_some_and(|imports| imports.has(name, &identifier.wrap))
+            && !self.yields(identifier)
         {
             let mut error = self
                 .error(identifier, format!("`{name}` is imported, so it cannot be defined"))
@@ -70,6 +73,7 @@ impl Expander<'_> {
     pub fn define_as(&mut self, body: &mut Body, identifier: &Syntax, label: Label) -> Result<()> {
         self.definable(body, identifier)?;
         self.index_definition(identifier, label);
+        self.registry.local_keywords.extend((!body.is_top).then(|| (name_of(identifier), label)));
         self.declare(body, identifier, label, identifier.resolve())
     }
 
@@ -89,6 +93,15 @@ impl Expander<'_> {
             self.index_definition(identifier, label);
             self.declare(body, identifier, label, None)?;
             return Ok(Target::Redefine(Variable::Global(label), name));
+        }
+        if let Some(label) =
+            self.unit.inside.as_ref().filter(|_| body.is_top).and_then(|_| identifier.resolve())
+        {
+            match self.variable_of_open_module(label) {
+                Some(true) => return Ok(Target::Redefine(Variable::Global(label), name)),
+                Some(false) => return Err(self.constant_error(identifier)),
+                None => {}
+            }
         }
         let is_plain = identifier.wrap.has_marks_of(&Wrap::default());
         if let Some(label) = body.locations.get(&name).copied().filter(|_| is_plain && !is_meta) {

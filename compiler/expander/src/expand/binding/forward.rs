@@ -69,8 +69,19 @@ impl ForwardReferences {
         uses
     }
 
+    /// What the names that have variables mean, as long as nothing defines those.
+    pub fn defaults(&self) -> impl Iterator<Item = &Expr> {
+        self.open.values().chain(&self.closed).filter_map(|entry| entry.default.as_ref())
+    }
+
+    /// Keeps the variables of the names that are `wanted`, and gives the default of each as its first value.
+    pub fn keep_variables(&mut self, wanted: impl Fn(&Syntax) -> bool) -> Vec<(Variable, Expr)> {
+        let entries = self.open.values_mut().filter(|it| it.used_at.as_ref().is_some_and(&wanted));
+        entries.filter_map(|it| Some((Variable::Global(it.label), it.default.take()?))).collect()
+    }
+
     /// Drops the checks of the variables that `unit` has defined, and puts in the others' defaults.
-    pub fn settle(&self, unit: UnitId) -> impl Fn(&mut Expr) {
+    pub fn settle(&self, unit: UnitId) -> impl Fn(&mut Expr) + use<> {
         let entries = || self.open.values().chain(&self.closed);
         let undefined: FxHashSet<_> = entries().map(|it| it.label).collect();
         let is_defined = move |label: &Label| label.unit == unit && !undefined.contains(label);

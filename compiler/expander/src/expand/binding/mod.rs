@@ -1,12 +1,12 @@
 //! What labels are bound to, and how new bindings are made.
 
 mod define;
-pub(super) mod earlier;
 pub(super) mod forward;
 pub(crate) mod modules;
 pub(super) mod properties;
 mod reference;
 pub(crate) mod scope;
+mod yielding;
 
 use std::rc::Rc;
 
@@ -132,7 +132,7 @@ impl Expander<'_> {
 
     /// What `label` is bound to. Errors point at `identifier`.
     pub fn binding(&mut self, label: Label, identifier: &Syntax) -> Result<Option<Binding>> {
-        if let Some(transformer) = self.higher_macro(label, identifier)? {
+        if let Some(transformer) = self.further_macro(label, identifier)? {
             return Ok(Some(Binding::Macro(transformer)));
         } else if let Some(binding) = self.registry.bindings.get(&label) {
             return Ok(Some(binding.clone()));

@@ -16,7 +16,7 @@ use crate::module::{ImportSet, Imported, Meaning, ModuleBinding, Origin};
 
 /// Under this name, a rib notes what an inclusion or an import has bound `identifier` to.
 pub(crate) fn note_for(identifier: &Syntax) -> Name {
-    Name::new(&format!("the imported {}", name_of(identifier)))
+    name_of(identifier).derived(|name| format!("the imported {name}"))
 }
 
 /// Whether `identifier` has its binding from an inclusion or as an import identifier.
@@ -168,10 +168,18 @@ impl Expander<'_> {
         imports: Vec<Imported>,
         context: &Syntax,
     ) -> Result<()> {
-        imports.into_iter().try_for_each(|Imported { name, marks, label }| {
-            let identifier = context.with_name(name);
-            self.declare(body, &identifier.with_wrap(marks), label, identifier.resolve())
-        })
+        for import in imports {
+            let identifier = context.with_name(import.name);
+            if !self.gives_way(&import, &identifier) {
+                self.declare(
+                    body,
+                    &identifier.with_wrap(import.marks),
+                    import.label,
+                    identifier.resolve(),
+                )?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -185,7 +193,7 @@ fn as_seen_from(import: &Wrap, declared: &Wrap, exports: &[(Syntax, Label)]) -> 
         } else {
             new.around(&export.wrap)
         };
-        Imported { name: name_of(export), marks, label: *label }
+        Imported::new(name_of(export), marks, *label)
     };
     exports.iter().map(imported).collect()
 }

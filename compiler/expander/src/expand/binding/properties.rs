@@ -1,7 +1,7 @@
 //! The properties of bindings, and the procedure with which a transformer looks up those and
 //! compile-time values.
 
-use cargo_scheme_runtime::machine::{Code, Cx, Outcome, Procedure, Root};
+use cargo_scheme_runtime::machine::{Code, Cx, Outcome, Procedure, Root, arity};
 use cargo_scheme_runtime::syntax::{Label, Syntax};
 use cargo_scheme_runtime::value::{Argument, Symbol, Value};
 use rustc_hash::FxHashMap;
@@ -43,8 +43,12 @@ impl Properties {
 }
 
 /// What a transformer's result is called with, if that is a procedure.
-pub(crate) static LOOKUP: Procedure =
-    Procedure::new(&Code { name: "lookup", any: ask_expander, ..Code::NONE });
+pub(crate) static LOOKUP: Procedure = Procedure::new(&Code {
+    name: "lookup",
+    any: ask_expander,
+    arity: arity(1, 1, false),
+    ..Code::NONE
+});
 
 fn ask_expander(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let is_identifier =
@@ -82,7 +86,7 @@ impl Expander<'_> {
         Ok(root.map_or(Value::FALSE, |root| *self.registry.instances.cx.root(root)))
     }
 
-    fn is_keyword_in_scope(&self, identifier: &Syntax) -> bool {
+    pub fn is_keyword_in_scope(&self, identifier: &Syntax) -> bool {
         identifier.resolve().is_some_and(|label| {
             let imported = self.units().meaning(label);
             imported.is_some() || self.registry.bindings.contains_key(&label)

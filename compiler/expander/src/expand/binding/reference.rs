@@ -25,6 +25,10 @@ impl Expander<'_> {
             None => return self.unbound_use(identifier),
             binding => Expr::Reference(self.variable(identifier, binding)?),
         };
+        if let Some(Variable::Global(label)) = value.variable() {
+            self.note_imported_reference(label);
+            self.note_protected_use(identifier, label);
+        }
         Ok(match value.variable() {
             Some(Variable::Global(label))
                 if self.registry.unsure.contains(&label)
@@ -33,7 +37,7 @@ impl Expander<'_> {
             {
                 self.checked_reference(label, name_of(identifier))
             }
-            _ if self.may_be_hidden_later(identifier) => {
+            _ if self.may_be_hidden_later(identifier) || self.yields_in_script(identifier) => {
                 Expr::Reference(Variable::Global(self.forward_reference(identifier, Some(value))))
             }
             _ => value,

@@ -185,6 +185,18 @@ impl Scope {
         }
     }
 
+    /// How many times a name has been given another meaning.
+    pub fn changes(&self) -> usize {
+        self.history.len()
+    }
+
+    /// Takes back all but the first `count` of those.
+    pub fn undo_changes(&mut self, count: usize) {
+        for Change { identifier, old, .. } in self.history.drain(count..).rev() {
+            self.rib.bind(name_of(&identifier), &identifier.wrap, old);
+        }
+    }
+
     /// Gives each name its first meaning again, and gives what makes the changes up to a position.
     pub fn rewind(&mut self) -> impl FnMut(usize) + use<> {
         let rib = Rc::clone(&self.rib);

@@ -1,27 +1,38 @@
-//! The macro uses whose output is being expanded, for errors to show.
+//! How a form came to be where it is: by which macro uses, and in the file of which `load`.
 
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::Syntax;
 
-use crate::diagnostic::{Diagnostic, Expansion};
+use crate::diagnostic::{Diagnostic, Expansion, LoadId};
 use crate::expand::{Expander, name_of};
 
 /// Of a longer trace, an error keeps this many at each end.
 const KEPT_AT_AN_END: usize = 100;
 
 #[derive(Clone, Default)]
-pub(crate) struct Trace(Option<Rc<(Expansion, Trace)>>);
+pub(crate) struct Trace {
+    innermost: Option<Rc<(Expansion, Trace)>>,
+    pub load: Option<LoadId>,
+}
 
 impl Trace {
+    pub fn of_load(load: LoadId) -> Trace {
+        Trace { innermost: None, load: Some(load) }
+    }
+
+    /// Whether no macro has had a part in the form.
     pub fn is_empty(&self) -> bool {
-        self.0.is_none()
+        self.innermost.is_none()
     }
 
     /// Gives the trace to `error`, unless that has one from further in.
     pub fn attach(&self, mut error: Box<Diagnostic>) -> Box<Diagnostic> {
+        error.load = error.load.or(self.load);
         if !std::mem::replace(&mut error.is_traced, true) {
-            let links = std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref());
+            let links = std::iter::successors(self.innermost.as_deref(), |(_, outer)| {
+                outer.innermost.as_deref()
+            });
             error.expansions = links.map(|(expansion, _)| *expansion).collect();
             let outer_end = error.expansions.len().saturating_sub(KEPT_AT_AN_END);
             error.expansions.drain(KEPT_AT_AN_END.min(outer_end)..outer_end);
@@ -34,7 +45,7 @@ impl Expander<'_> {
     /// Notes that the output of the macro `keyword` takes the place of `form`.
     pub fn enter_expansion(&mut self, keyword: &Syntax, form: &Syntax) {
         let Some(whole) = self.span_of(form) else { return };
-        let outer = self.context.trace.0.as_deref().map(|(outer, _)| outer);
+        let outer = self.context.trace.innermost.as_deref().map(|(outer, _)| outer);
         let span = match (keyword.span, outer) {
             // The helpers of a standard macro have no positions, and are no business of the user's.
             (None, Some(_)) if self.is_standard(keyword) => return,
@@ -45,8 +56,8 @@ impl Expander<'_> {
         };
         let name = name_of(keyword);
         if outer.is_none_or(|outer| (outer.name, outer.span) != (name, span)) {
-            self.context.trace =
-                Trace(Some(Rc::new((Expansion { name, span }, self.context.trace.clone()))));
+            let trace = &mut self.context.trace;
+            trace.innermost = Some(Rc::new((Expansion { name, span }, trace.clone())));
         }
     }
 

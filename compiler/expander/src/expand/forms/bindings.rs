@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
+use cargo_scheme_runtime::data::symbol::Spelling;
+use cargo_scheme_runtime::syntax::{Name, Rib, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use super::Formals;
@@ -28,7 +29,15 @@ pub(super) fn set(expander: &mut Expander, usage: &Use) -> Result<Expr> {
         Some(Binding::Imported(label)) if expander.may_assign_import(target, label) => {
             Variable::Global(label)
         }
+        Some(Binding::Imported(label)) if expander.variable_of_open_module(label).is_some() => {
+            return Err(expander.constant_error(target));
+        }
         Some(Binding::Imported(_) | Binding::Primitive(_)) => {
+            if let Some(label) =
+                target.resolve().filter(|_| expander.context.policy.assigns_standard_bindings)
+            {
+                expander.loader.wish_assignable(label);
+            }
             let message =
                 format!("`{name}` belongs to another library, so it cannot be assigned here");
             return Err(usage
@@ -234,7 +243,12 @@ pub(super) fn letrec(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let vars = bind_all(expander, &rib, &bindings)?;
     let mut definitions = Vec::new();
     for (var, [_, value]) in vars.into_iter().zip(&bindings) {
-        let value = expander.named_expression(&value.in_scope(&rib), Some(var.name))?;
+        let mut value = expander.named_expression(&value.in_scope(&rib), Some(var.name))?;
+        if expander.context.policy.has_undefined_value
+            && matches!(value, Expr::Reference(it) if it == Variable::Local(var))
+        {
+            value = Expr::symbol(Name::new(&Spelling::gensym_name("#<undefined>", "letrec")));
+        }
         definitions.push(Definition {
             variable: Some((Variable::Local(var), var.name)),
             value,

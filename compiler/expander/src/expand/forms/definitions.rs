@@ -8,9 +8,9 @@ use cargo_scheme_runtime::syntax::{Name, Rib, Syntax};
 use super::Formals;
 use crate::core::Expr;
 use crate::diagnostic::Result;
-use crate::expand::Expander;
 use crate::expand::body::{Body, Deferred};
-use crate::expand::keyword::{Use, builtin_identifier};
+use crate::expand::keyword::{Use, builtin_identifier, is_builtin};
+use crate::expand::{Expander, name_of};
 
 pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let (target, rest) = usage.split()?;
@@ -44,6 +44,17 @@ pub(super) fn define(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
 pub(super) fn define_values(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
     let [formals, producer] = &usage.operands[..] else { return Err(usage.malformed()) };
     let formals = Formals::new(formals);
+    // A procedure is one value. This way it gets its name, and can be called directly.
+    if let ([name], None) = (&formals.required[..], &formals.rest)
+        && producer
+            .head()
+            .and_then(|it| it.resolve())
+            .is_some_and(|it| is_builtin(it, "lambda") || is_builtin(it, "case-lambda"))
+    {
+        let target = expander.define_variable(body, name)?;
+        expander.add_definition(body, target, Deferred::Expression(producer.clone()), usage.span);
+        return Ok(());
+    }
     let values = Deferred::Values(formals.clone(), producer.clone());
     let values = expander.define_hidden(body, Name::new("values"), values);
     for (index, name) in formals.required.iter().chain(&formals.rest).enumerate() {
@@ -90,10 +101,13 @@ fn bind_keywords<'u>(
     let (bindings, rib) = (usage.pairs(bindings)?, Rc::default());
     let labels: Vec<_> =
         bindings.iter().map(|[keyword, _]| expander.bind(&rib, keyword)).collect::<Result<_>>()?;
-    for (label, [_, transformer]) in labels.into_iter().zip(bindings) {
-        let transformer = if is_recursive { transformer.in_scope(&rib) } else { transformer };
+    for (&label, [_, transformer]) in labels.iter().zip(&bindings) {
+        let transformer =
+            if is_recursive { transformer.in_scope(&rib) } else { transformer.clone() };
         expander.bind_macro(label, &transformer, is_top)?;
     }
+    let names = bindings.iter().map(|[keyword, _]| name_of(keyword));
+    expander.registry.local_keywords.extend(names.zip(labels).filter(|_| !is_top));
     Ok((rib, forms))
 }
 
@@ -122,7 +136,8 @@ pub(super) fn begin(_: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax
 pub(super) fn include(expander: &mut Expander, usage: &Use, _: bool) -> Result<Vec<Syntax>> {
     let mut forms = Vec::new();
     for file in &usage.operands {
-        let included = expander.loader.include(file, usage.keyword.name == "include-ci")?;
+        let dirs = expander.source_directories(file)?;
+        let included = expander.loader.include(file, usage.keyword.name == "include-ci", &dirs)?;
         if expander.unit.recovery.is_on {
             expander.unit.usage.included.extend_from_slice(&included);
         }

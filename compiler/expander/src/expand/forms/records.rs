@@ -33,9 +33,8 @@ fn define_with_clauses(expander: &mut Expander, body: &mut Body, usage: &Use) ->
     if expander.unit.imports.iter().all(|(unit, _)| unit.id != library.id) {
         expander.note_import(&library, &[])?;
     }
-    let export =
-        library.interface.exports.iter().find(|it| it.0.as_str() == "r6rs:define-record-type");
-    let binding = export.map(|&(_, label)| expander.binding(label, &usage.head)).transpose()?;
+    let export = library.export("r6rs:define-record-type");
+    let binding = export.map(|label| expander.binding(label, &usage.head)).transpose()?;
     let Some(Some(Binding::Macro(transformer))) = binding else { return Err(usage.malformed()) };
     let form =
         Syntax::list([vec![usage.head.clone()], usage.operands.clone()].concat(), usage.span);

@@ -153,7 +153,15 @@ pub(crate) fn syntax(expander: &mut Expander, usage: &Use) -> Result<Expr> {
     let [form] = &usage.operands[..] else { return Err(usage.malformed()) };
     let quasi =
         [&QUASISYNTAX, &TOWER_QUASISYNTAX].into_iter().find(|it| it.quote == usage.keyword.name);
-    template(expander, &Conventions::new(expander.context.policy, usage.span), form, quasi)
+    let code =
+        template(expander, &Conventions::new(expander.context.policy, usage.span), form, quasi)?;
+    match expander.context.policy.notes_templates_in.filter(|_| !matches!(code, Expr::Constant(_)))
+    {
+        Some(library) => {
+            Ok(Expr::call(expander.standard_variable(library, "note-syntax!")?, vec![code], None))
+        }
+        None => Ok(code),
+    }
 }
 
 /// The code that fills a template from the pattern variables in scope.

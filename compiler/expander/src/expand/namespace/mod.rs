@@ -1,6 +1,7 @@
 //! A top level that outlives its forms: that of the REPL, or an environment of `eval`.
 
 pub(super) mod live;
+pub(super) mod modules;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -8,6 +9,7 @@ use std::rc::Rc;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
 use cargo_scheme_runtime::value::Value;
 
+use self::modules::ModuleTable;
 use super::binding::forward::ForwardReferences;
 use super::binding::scope::Scope;
 use super::binding::{Binding, Macro};
@@ -27,6 +29,9 @@ pub(crate) struct Namespace {
     context: RefCell<Wrap>,
     /// If definitions may be made in it. They are taken out while a form is expanded.
     open: RefCell<Option<Definitions>>,
+    pub modules: Rc<ModuleTable>,
+    /// The module whose body it is.
+    inside: Option<Rc<Unit>>,
 }
 
 struct Definitions {
@@ -36,10 +41,17 @@ struct Definitions {
 
 impl Namespace {
     /// One with the bindings of `base`. If it `is_open`, it takes definitions.
-    pub fn new(policy: Policy, base: Wrap, is_open: bool) -> Namespace {
+    pub fn new(policy: Policy, base: Wrap, is_open: bool, modules: Rc<ModuleTable>) -> Namespace {
         if !is_open {
             let (policy, context) = (Policy { defers_unbound: false, ..policy }, base.clone());
-            return Namespace { policy, base, context: context.into(), open: None.into() };
+            return Namespace {
+                policy,
+                base,
+                context: context.into(),
+                open: None.into(),
+                modules,
+                inside: None,
+            };
         }
         let policy = Policy {
             redefinition: Redefinition::OfAll,
@@ -50,12 +62,21 @@ impl Namespace {
         let scope = Scope::outermost(&Rc::default(), policy);
         let context = scope.context(0).around(&base).into();
         let definitions = Definitions { scope, forward: ForwardReferences::default() };
-        Namespace { policy, base, context, open: Some(definitions).into() }
+        Namespace { policy, base, context, open: Some(definitions).into(), modules, inside: None }
+    }
+
+    pub fn with_modules(self, modules: Rc<ModuleTable>) -> Namespace {
+        Namespace { modules, ..self }
     }
 
     /// A new one with the same bindings. Those of variables are shared, until a definition hides them.
     pub fn copy(&self, is_open: bool) -> Namespace {
-        Namespace::new(self.policy, self.context.borrow().clone(), is_open)
+        Namespace::new(
+            self.policy,
+            self.context.borrow().clone(),
+            is_open,
+            Rc::clone(&self.modules),
+        )
     }
 
     pub fn is_open(&self) -> bool {
@@ -80,14 +101,43 @@ impl Expander<'_> {
     /// A new namespace, with what the header of `module` imports.
     pub fn new_namespace(&mut self, module: &Declaration, is_open: bool) -> Result<Namespace> {
         let (_, header) = self.under(module.policy).open(module)?;
-        Ok(Namespace::new(module.policy, header.outside, is_open))
+        Ok(Namespace::new(
+            module.policy,
+            header.outside,
+            is_open,
+            Rc::clone(&self.registry.modules),
+        ))
+    }
+
+    /// The namespace of the body of `module`, if that has kept what it takes.
+    pub fn open_module(
+        &mut self,
+        module: &Rc<Unit>,
+        policy: Policy,
+    ) -> Result<Option<Rc<Namespace>>> {
+        let Some(inside) = &module.evaluation.inside else { return Ok(None) };
+        self.perform(&ExpandTime::Visit(module.id))?;
+        let (key, modules) = (
+            (module.id, self.registry.instances.tier_of(module)),
+            Rc::clone(&self.registry.modules),
+        );
+        let new = || {
+            let namespace = Namespace::new(policy, inside.context.clone(), true, modules);
+            Rc::new(Namespace { inside: Some(Rc::clone(module)), ..namespace })
+        };
+        Ok(Some(Rc::clone(self.registry.opened.entry(key).or_insert_with(new))))
     }
 
     /// The top level of the running `program`, over `fresh`. New definitions assign its variables.
     pub fn resume_top_level(&mut self, program: &Unit, fresh: Namespace) -> Result<Namespace> {
         let Some(interaction) = &program.evaluation.interaction else { return Ok(fresh) };
         self.perform(&ExpandTime::Visit(program.id))?;
-        let namespace = Namespace::new(fresh.policy, interaction.context.around(&fresh.base), true);
+        let namespace = Namespace::new(
+            fresh.policy,
+            interaction.context.around(&fresh.base),
+            true,
+            fresh.modules,
+        );
         let mut inside = self.under(namespace.policy);
         if let Some(Definitions { scope, forward }) = &mut *namespace.open.borrow_mut() {
             let mut body = Body::new(std::mem::take(scope), true);
@@ -125,7 +175,7 @@ impl Expander<'_> {
             }
             Some(Definitions { scope, forward }) => {
                 let (mut body, mut inside) = (Body::new(scope, true), self.under(namespace.policy));
-                inside.unit.forward = forward;
+                (inside.unit.forward, inside.unit.inside) = (forward, namespace.inside.clone());
                 let code = inside.top_level_form(&mut body, form);
                 inside.bind_new_variables();
                 namespace.context.replace(body.scope.context(0).around(&namespace.base));
@@ -143,12 +193,12 @@ impl Expander<'_> {
         self.scan(body, vec![form])?;
         self.bind_new_variables();
         let mut definitions = self.expand_deferred(body)?;
+        self.bind_new_variables();
         read_imports(&mut definitions, std::mem::take(&mut body.hidden_imports));
         let result = definitions
             .pop_if(|last| last.variable.is_none())
             .map_or(Expr::UNSPECIFIED, |last| last.value);
-        let others: Vec<_> = definitions.into_iter().map(Definition::into_top_level).collect();
-        Ok(Expr::block(vec![Statement::Run(Expr::of_top_level(&others))], result))
+        Ok(Expr::block(vec![Statement::Run(Definition::sequence(definitions))], result))
     }
 
     /// Frees the local macros from the label `first` on, unless a lasting one could expand into them.

@@ -16,7 +16,9 @@
 use cargo_scheme_runtime::syntax::{Form, Label, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::inspectors::is_word_of;
 use crate::core::{Constant, Expr};
+use crate::diagnostic::Diagnostic;
 use crate::expand::binding::scope::Scope;
 use crate::expand::keyword::is_builtin;
 use crate::expand::{Expander, Units, name_of};
@@ -26,11 +28,28 @@ impl Expander<'_> {
     /// Whether `identifier`, which means the variable `label` of another unit, may be assigned here.
     pub fn may_assign_import(&self, identifier: &Syntax, label: Label) -> bool {
         let Some(owner) = self.units().get(label.unit) else { return false };
-        let rib = identifier.wrap.binding_rib(name_of(identifier));
-        let is_owners_word = rib.is_some_and(|rib| *rib.definer.borrow() == Some(owner.id));
-        (is_owners_word && owner.interface.assigned_by_macros.binary_search(&label).is_ok())
+        self.variable_of_open_module(label).is_some_and(|is_assignable| is_assignable)
+            || (is_word_of(identifier, owner.id)
+                && owner.interface.assigned_by_macros.binary_search(&label).is_ok())
             || (self.context.policy.assigners == Assigners::Importers
                 && owner.interface.assignable.binary_search(&label).is_ok())
+    }
+
+    /// If evaluated code stands in the body of a module, and `label` is a variable of that: whether it
+    /// may be assigned.
+    pub fn variable_of_open_module(&self, label: Label) -> Option<bool> {
+        let module = self.unit.inside.as_ref()?;
+        let is_assignable =
+            module.evaluation.inside.as_ref()?.variables.iter().any(|it| it.1 == label);
+        let is_own = label.unit == module.id
+            && matches!(module.meaning(label.index), Some(Meaning::Variable(_)));
+        (is_assignable || is_own).then_some(is_assignable)
+    }
+
+    /// The error for a change to a constant of that module.
+    pub fn constant_error(&self, identifier: &Syntax) -> Box<Diagnostic> {
+        self.error(identifier, format!("`{}` is a constant of its module", name_of(identifier)))
+            .help("only a variable that the module itself assigns can be changed")
     }
 
     /// Sets which variables of the library `unit` may be assigned from outside. It offers `offered`.

@@ -2,17 +2,20 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Label, Rib, Span, Syntax, UnitId};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::provided::Provided;
 use super::usage::Usage;
 use crate::core::Var;
-use crate::expand::binding::earlier::EarlierDefinitions;
 use crate::expand::binding::forward::ForwardReferences;
+use crate::expand::body::Pending;
 use crate::expand::errors::recovery::Recovery;
 use crate::expand::implicit::ModuleBody;
+use crate::expand::introspection::{MacroUse, Place};
 use crate::expand::namespace::live::LiveData;
+use crate::expand::script::Script;
+use crate::expand::script::earlier::EarlierDefinitions;
 use crate::module::{ExpandTime, Meaning, Rust, Unit};
 
 pub(crate) struct UnitBuilder {
@@ -26,13 +29,25 @@ pub(crate) struct UnitBuilder {
     /// Each keyword of an `indirect-export`, and what is listed for it.
     pub indirect_exports: Vec<(Syntax, Vec<Syntax>)>,
     pub forward: ForwardReferences,
+    /// The imports that give way to any other meaning of their names.
+    pub yielding: FxHashSet<(Name, Label)>,
+    pub script: Option<Script>,
     /// If its transformers may use them.
     pub earlier: Option<EarlierDefinitions>,
     /// The rib of the unit's language, if a later definition could still hide what it binds.
     pub language: Option<Rc<Rib>>,
     pub module_body: ModuleBody,
     pub provided: Provided,
+    pub protected_uses: Vec<(UnitId, Name)>,
+    /// The module in whose body an evaluated form stands.
+    pub inside: Option<Rc<Unit>>,
     pub live: LiveData,
+    /// Of the form whose macros are being applied.
+    pub place: Place,
+    /// Those whose transformers are running, outermost first.
+    pub macro_uses: Vec<MacroUse>,
+    /// The definitions that transformers have asked to have made before the current top-level form.
+    pub lifted: Vec<Pending>,
     pub rust: Rust,
     /// Where each of the unit's top-level variables is first assigned.
     pub assignments: FxHashMap<Label, Option<Span>>,
@@ -42,6 +57,7 @@ pub(crate) struct UnitBuilder {
     pub effort: usize,
     pub recovery: Recovery,
     pub usage: Usage,
+    pub cautions: Vec<String>,
 }
 
 /// When an imported unit runs.
@@ -63,17 +79,25 @@ impl UnitBuilder {
             expand_time: Vec::new(),
             indirect_exports: Vec::new(),
             forward: ForwardReferences::default(),
+            yielding: FxHashSet::default(),
+            script: None,
             earlier: None,
             language: None,
             module_body: ModuleBody::default(),
             provided: Provided::default(),
+            protected_uses: Vec::new(),
+            inside: None,
             live: LiveData::default(),
+            place: Place::TopLevel,
+            macro_uses: Vec::new(),
+            lifted: Vec::new(),
             rust: Rust::default(),
             assignments: FxHashMap::default(),
             assigned_locals: FxHashSet::default(),
             effort: 0,
             recovery: Recovery::default(),
             usage: Usage::default(),
+            cautions: Vec::new(),
         }
     }
 
@@ -89,9 +113,10 @@ impl UnitBuilder {
         self.meanings.sort_by_key(|(index, _)| *index);
         unit.imports =
             self.imports.iter().map(|(it, _)| (it.name.clone(), it.fingerprint)).collect();
+        unit.interface.protected_uses = self.protected_uses;
         unit.interface.application = self.module_body.application();
         (unit.interface.meanings, unit.interface.expand_time) = (self.meanings, self.expand_time);
         (unit.code.rust, unit.code.var_limit) = (self.rust, var_limit);
-        unit.sealed()
+        Unit { cautions: self.cautions, ..unit }.sealed()
     }
 }

@@ -33,7 +33,8 @@ impl Expander<'_> {
                 continue;
             };
             let mut conflicts = Vec::new();
-            for &Imported { name, ref marks, label } in &bindings {
+            for &Imported { name, ref marks, label, .. } in bindings.iter().filter(|it| !it.yields)
+            {
                 let (first, meaning, levels) =
                     seen.entry(name).or_insert((origin, label, Vec::new()));
                 let is_repeated =
@@ -60,6 +61,7 @@ impl Expander<'_> {
             }
             units.push((unit, bindings));
         }
+        self.bind_yielding(&rib, units.iter().flat_map(|(_, bindings)| bindings));
         Diagnostic::gather(errors).map(|()| (rib, units))
     }
 
@@ -103,7 +105,6 @@ impl Expander<'_> {
     /// A reference to what a standard library exports as `name`.
     pub fn standard_variable(&mut self, library: &[&str], name: &str) -> Result<Expr> {
         let library = self.loader.language(&LibraryName::new(library))?;
-        let export = library.interface.exports.iter().find(|export| export.0.as_str() == name);
-        Ok(Expr::Reference(Variable::Global(export.expect("the library exports it").1)))
+        Ok(Expr::Reference(Variable::Global(library.export(name).expect("the library exports it"))))
     }
 }

@@ -4,7 +4,7 @@ use cargo_scheme_runtime::syntax;
 
 use crate::core::{Expr, Variable};
 use crate::expand::Expander;
-use crate::module::{LibraryName, Meaning, Mention, Need, Unit};
+use crate::module::{Meaning, Mention, Need, Unit};
 
 pub(crate) const DYNAMIC: &[&str] = &["cargo-scheme", "mzscheme", "dynamic"];
 const EVALUATION: &[&str] = &["cargo-scheme", "evaluation"];
@@ -13,7 +13,7 @@ const INTERACTION: &[&str] = &["cargo-scheme", "interaction"];
 impl Expander<'_> {
     /// How much of the expander a run of `unit` needs. Its imports have been ordered.
     pub fn evaluation_by(&self, unit: &Unit) -> Need {
-        let is = |library| unit.is_standard && unit.name == LibraryName::new(library);
+        let is = |library| unit.is_standard && unit.name.is(library);
         if is(INTERACTION) {
             return Need::Interactive;
         } else if is(EVALUATION) || is(DYNAMIC) {

@@ -4,12 +4,14 @@ mod assignable;
 mod builder;
 mod exports;
 mod imports;
+mod inspectors;
 mod mentions;
 mod provided;
 mod redeclaration;
 mod usage;
 
 use std::cell::OnceCell;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, UnitId, Wrap};
@@ -18,9 +20,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::binding::scope::Scope;
 use super::body::Body;
 use super::errors::recovery::Recovery;
+use super::script::{Fallback, Script};
 use super::{Context, Expander, Loader};
 use crate::core::definedness::{self, Definition};
-use crate::core::{Expr, TopLevel, Variable};
+use crate::core::{Expr, Variable};
 use crate::diagnostic::Result;
 use crate::module::{
     self, Declaration, Dialect, Export, Interface, LibraryName, Meaning, Need, Policy, Unit,
@@ -30,6 +33,22 @@ pub(crate) use self::builder::{Timing, UnitBuilder};
 pub(crate) use self::mentions::DYNAMIC;
 
 pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit> {
+    let (declared, mut fallback) = (loader.job().declarations.len(), None);
+    loop {
+        match attempt(loader, &module, fallback) {
+            ControlFlow::Break(outcome) => return outcome,
+            ControlFlow::Continue(next) => fallback = Some(next),
+        }
+        loader.job_mut().declarations.truncate(declared);
+    }
+}
+
+/// Only a script may need more than one.
+fn attempt(
+    loader: &mut dyn Loader,
+    module: &Declaration,
+    fallback: Option<Fallback>,
+) -> ControlFlow<Result<Unit>, Fallback> {
     let id = module.name.as_ref().map_or_else(Unit::program_id, LibraryName::unit_id);
     let name = module.name.clone().unwrap_or_else(|| LibraryName(vec![loader.job().file_stem()]));
     let Policy { assigners, phases, inserts_data, .. } = module.policy;
@@ -48,11 +67,17 @@ pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit>
     let earlier = (is_script && !phases.are_declared()).then(Default::default);
     let mut builder = UnitBuilder { recovery: Recovery::on(), earlier, ..UnitBuilder::new(id) };
     let context = Context::top_level(module.policy);
-    let outcome =
-        Expander { loader, registry, unit: &mut builder, context }.fill_unit(&mut unit, &module);
-    builder.recovery.conclude(outcome)?;
+    let limit = fallback.as_ref().map_or(usize::MAX, |it| it.limit);
+    builder.cautions.extend(fallback.map(|it| it.caution));
+    let mut expander = Expander { loader, registry, unit: &mut builder, context };
+    let outcome = expander.fill_unit(&mut unit, module, limit);
+    let outcome = expander.unit.recovery.conclude(outcome);
+    let fallback = expander.fallback(outcome.as_ref().err().map(|errors| &**errors));
     loader.job_mut().consulted.append(&mut registry.instances.cx.files_consulted);
-    Ok(builder.finish(unit, registry.next_index))
+    match fallback {
+        Some(fallback) => ControlFlow::Continue(fallback),
+        None => ControlFlow::Break(outcome.map(|()| builder.finish(unit, registry.next_index))),
+    }
 }
 
 /// The ribs around a unit's own, innermost first.
@@ -91,8 +116,18 @@ pub(crate) fn read_imports(definitions: &mut [Definition], mut hidden: FxHashMap
 }
 
 impl Expander<'_> {
-    fn fill_unit(&mut self, unit: &mut Unit, module: &Declaration) -> Result<()> {
+    /// At most `load_limit` files are compiled in.
+    fn fill_unit(
+        &mut self,
+        unit: &mut Unit,
+        module: &Declaration,
+        load_limit: usize,
+    ) -> Result<()> {
         let (mut body, header) = self.open(module)?;
+        if module.interaction.is_some() {
+            self.unit.script =
+                Some(Script::new(&body, header.outside.clone(), &module.body, load_limit));
+        }
         self.scan_top_level(&mut body, module, &header)?;
         self.finish_top_level(unit, &mut body)?;
         self.offer_exports(unit, module, &body.scope, &header.imports)?;
@@ -136,6 +171,7 @@ impl Expander<'_> {
         };
         if self.context.policy.runs_in_order {
             self.unit.language = Some(Rc::clone(&header.language));
+            self.withdraw_yielding_keywords(&header.language, &module.body);
             // What a macro has written into a module has the language too.
             for context in Syntax::contexts(&module.body) {
                 for (name, label) in header.language.bindings(&Wrap::default()) {
@@ -162,18 +198,37 @@ impl Expander<'_> {
     fn finish_top_level(&mut self, unit: &mut Unit, body: &mut Body) -> Result<()> {
         let mut definitions = self.expand_deferred(body)?;
         self.refuse_free_variables().or_else(|error| self.recover(error))?;
-        if self.context.policy.defers_unbound {
-            let settle = self.unit.forward.settle(self.unit.id);
+        let is_shared = unit.is_program && self.shares_top_level(self.need_of(&definitions));
+        let mut forward = std::mem::take(&mut self.unit.forward);
+        let initial = forward.keep_variables(|name| is_shared && self.yields(name));
+        if self.context.policy.defers_unbound || self.unit.script.is_some() {
+            let settle = forward.settle(self.unit.id);
             definitions.iter_mut().for_each(|definition| settle(&mut definition.value));
         }
-        read_imports(&mut definitions, body.hidden_imports.clone());
+        self.unit.forward = forward;
         let origin = |it: &Definition| match it.variable? {
             (Variable::Global(label), _) => Some((label.index, it.site?.span)),
             _ => None,
         };
         unit.interface.origins = definitions.iter().filter_map(origin).collect();
-        unit.code.body = self.check_globals(definitions, &body.hidden_imports, false);
+        let hidden = &body.hidden_imports;
+        let definitions = if is_shared {
+            self.check_shared(definitions, hidden.clone(), initial)
+        } else {
+            read_imports(&mut definitions, hidden.clone());
+            self.check_globals(definitions, hidden, false)
+        };
+        unit.code.body = self
+            .with_imports_run(definitions)
+            .into_iter()
+            .map(Definition::into_top_level)
+            .collect();
         Ok(())
+    }
+
+    /// A script that evaluates code is its own interaction environment. A program is, if it asks for that.
+    fn shares_top_level(&self, need: Need) -> bool {
+        need == Need::Interactive || (need != Need::None && self.unit.script.is_some())
     }
 
     /// The forms of a top level, or of a `meta` in it, with the checks for use before definition.
@@ -182,14 +237,10 @@ impl Expander<'_> {
         definitions: Vec<Definition>,
         hidden: &FxHashMap<Variable, Expr>,
         is_meta: bool,
-    ) -> Vec<TopLevel> {
-        let new_flag = |name| {
-            Variable::Global(self.new_global(Name::new(&format!("{name}-is-defined")), is_meta))
-        };
+    ) -> Vec<Definition> {
+        let new_flag =
+            |name| Variable::Global(self.new_global(definedness::flag_name(name), is_meta));
         definedness::check(definitions, hidden, new_flag)
-            .into_iter()
-            .map(Definition::into_top_level)
-            .collect()
     }
 
     /// Sets what `unit` exports, and what others may reach and assign.
@@ -214,9 +265,10 @@ impl Expander<'_> {
             .exports
             .iter()
             .map(|it| Export { identifier: by_spelling(&it.identifier), name: it.name });
-        let (provided, protected) = self.provided_exports(scope)?;
-        (unit.interface.exports, unit.interface.protected) =
-            (self.exports(declared.chain(provided))?, protected);
+        unit.interface.yielding = module.yielding.clone();
+        let provided = self.provided_exports(scope, &mut unit.interface)?;
+        unit.interface.exports = self.exports(declared.chain(provided))?;
+        unit.interface.yielding.sort();
 
         let mut offered: Vec<_> = unit.interface.exports.iter().map(|export| export.1).collect();
         for identifier in module.implicit_exports.iter().map(inside) {
@@ -289,6 +341,16 @@ impl Expander<'_> {
         scope: &Scope,
         header: &Header,
     ) {
+        if module.shaped_by.is_some() {
+            let mut variables = scope.bindings(&Wrap::default());
+            let (assigned, locations) = (&self.unit.assignments, unit.interface.locations.clone());
+            variables.retain(|(_, label)| {
+                scope.variables.contains(label) && assigned.contains_key(label)
+            });
+            let variables = locations.unwrap_or(variables);
+            unit.evaluation.inside =
+                Some(module::Inside { context: header.context(scope), variables });
+        }
         unit.evaluation.need = self.evaluation_by(unit);
         if unit.evaluation.need == Need::None {
             return;
@@ -303,8 +365,7 @@ impl Expander<'_> {
             self.unit.imports.push((Rc::clone(declared), Timing::InPlace));
             unit.code.links.extend(Some(declared.id).filter(|&id| dependencies.insert(id)));
         }
-        // A script is its own interaction environment; a program is, if it asks for that.
-        if module.interaction.is_some() || unit.evaluation.need == Need::Interactive {
+        if self.shares_top_level(unit.evaluation.need) {
             let own = scope.bindings(&Wrap::default()).into_iter();
             unit.evaluation.interaction = Some(module::Interaction {
                 dialect: module.interaction.unwrap_or(Dialect::with_notation(unit.notation)),

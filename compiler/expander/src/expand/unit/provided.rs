@@ -8,7 +8,7 @@ use crate::diagnostic::Result;
 use crate::expand::binding::scope::Scope;
 use crate::expand::body::Body;
 use crate::expand::{Expander, name_of};
-use crate::module::{Export, Imported, Origin, Provision};
+use crate::module::{Export, Imported, Interface, Origin, Provision};
 use crate::source::{show, written};
 
 #[derive(Default)]
@@ -37,12 +37,18 @@ impl Expander<'_> {
         mut imports: Vec<Imported>,
         at: &Syntax,
     ) -> Result<()> {
-        for Imported { name, marks, label } in &mut imports {
-            *label = self.replacement(*label).unwrap_or(*label);
-            let identifier = at.with_name(*name).with_wrap(marks.clone());
-            let is_taken = body.scope.get(&identifier, self.context.phase).is_some();
-            if !(is_taken && self.unit.module_body.is_only_for_patterns(*name, *label)) {
-                self.declare(body, &identifier, *label, None)?;
+        // A primitive module stands for a part of the language, so any of its names may be too many.
+        let is_primitive = matches!(origin, Origin::Library(_, _, Some(path))
+            if path.as_identifier().is_some_and(|name| name.as_str().starts_with("#%")));
+        for import in &mut imports {
+            import.yields |= is_primitive;
+            import.label = self.replacement(import.label).unwrap_or(import.label);
+            let identifier = at.with_name(import.name).with_wrap(import.marks.clone());
+            let is_weak = import.yields
+                || self.unit.module_body.is_only_for_patterns(import.name, import.label);
+            if !is_weak || body.scope.get(&identifier, self.context.phase).is_none() {
+                self.declare(body, &identifier, import.label, None)?;
+                self.unit.yielding.extend(import.yields.then_some((import.name, import.label)));
             }
         }
         if let (Origin::Library(_, _, Some(path)), 0) = (origin, self.context.phase) {
@@ -51,22 +57,32 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// The exports, and the names of those that are protected.
-    pub fn provided_exports(&mut self, scope: &Scope) -> Result<(Vec<Export>, Vec<Name>)> {
-        let (mut exports, mut protected) = (Vec::new(), Vec::new());
+    /// The exports. Those that are protected, and those that yield, are noted in `interface`.
+    pub fn provided_exports(
+        &mut self,
+        scope: &Scope,
+        interface: &mut Interface,
+    ) -> Result<Vec<Export>> {
+        let (mut exports, mut yielding) = (Vec::new(), Vec::new());
         for (provision, is_protected) in std::mem::take(&mut self.unit.provided.specs) {
-            let more = self.exports_of_provision(provision, scope)?;
+            let passes_on = matches!(provision, Provision::AllFrom { .. });
+            let mut more = self.exports_of_provision(provision, scope)?;
+            yielding.extend(more.extract_if(.., |it| passes_on && self.yields(&it.identifier)));
             for Export { identifier, name } in more.iter().filter(|_| is_protected) {
                 if identifier.resolve().is_some_and(|label| !self.is_defined_here(label)) {
                     let message =
                         format!("`{}` is imported, so it cannot be protected", name_of(identifier));
                     return Err(self.error(identifier, message));
                 }
-                protected.push(*name);
+                interface.protected.push(*name);
             }
             exports.extend(more);
         }
-        Ok((exports, protected))
+        let mut taken: FxHashSet<_> = exports.iter().map(|it| it.name).collect();
+        yielding.retain(|it| taken.insert(it.name));
+        interface.yielding.extend(yielding.iter().map(|it| it.name));
+        exports.extend(yielding);
+        Ok(exports)
     }
 
     fn exports_of_provision(&self, provision: Provision, scope: &Scope) -> Result<Vec<Export>> {

@@ -11,6 +11,7 @@ mod primitives;
 mod usage;
 
 use cargo_scheme_runtime::machine::SiteId;
+use cargo_scheme_runtime::machine::arity;
 use cargo_scheme_runtime::syntax::Name;
 use cargo_scheme_runtime::value::{Closure, Symbol, Value, Vector};
 pub(super) use leaves::Leaves;
@@ -18,7 +19,7 @@ use rustc_hash::FxHashMap;
 use usage::Usage;
 
 use super::Instances;
-use super::function::{CODE, Entry, FUNCTION, Function, NAME};
+use super::function::{ARITY, CODE, Entry, FUNCTION, Function, NAME};
 use super::instruction::{self, Address, Captured, Global, Instruction, Move, Place, Register};
 use crate::core::{Constant, Expr, Lambda, Var, Variable};
 
@@ -91,7 +92,9 @@ impl<'a> Compiler<'a> {
         self.function.captured = self.captured.len();
         let cx = &mut self.instances.cx;
         self.template[NAME] =
-            Symbol::intern(cx, name.map_or("lambda", |name| name.plain().as_str())).value();
+            Symbol::spelled(cx, &name.map_or("lambda".into(), |name| name.to_string())).value();
+        let counts = self.function.clauses.iter().map(|it| arity(it.required, 0, it.has_rest));
+        self.template[ARITY] = Value::fixnum(counts.fold(0, |all, counts| all | counts));
         self.template[FUNCTION] = cx.new_foreign(self.function);
         (Vector::new(cx, &self.template).value(), self.captured)
     }

@@ -40,7 +40,7 @@ impl Lexer<'_> {
     }
 
     /// The identifier that stands here, even if it looks like a number.
-    fn name(&mut self) -> Result<Option<String>, Malformed> {
+    pub(super) fn name(&mut self) -> Result<Option<String>, Malformed> {
         let start = self.input.offset();
         self.text.clear();
         self.constituents();

@@ -1,8 +1,10 @@
 //! From characters to tokens. It looks no further than it must, so a terminal is never kept waiting.
 
 mod chez;
+mod mzscheme;
 mod text;
 
+use super::switches::{Switch, Switches};
 use super::{Malformed, Stretch};
 use crate::data::unicode::fold_case;
 use crate::io::input::Input;
@@ -45,11 +47,19 @@ pub struct Lexer<'a> {
     pub notation: Notation,
     /// Whether case is folded, where `#ci` or `#cs` overrules the input.
     pub folds_case: Option<bool>,
+    pub switches: Switches,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(input: &'a mut Input, notation: Notation) -> Lexer<'a> {
-        Lexer { input, start: 0, text: String::new(), notation, folds_case: None }
+        Lexer {
+            input,
+            start: 0,
+            text: String::new(),
+            notation,
+            folds_case: None,
+            switches: Switches::default(),
+        }
     }
 
     /// Where the last token stands.
@@ -142,6 +152,10 @@ impl<'a> Lexer<'a> {
 
     fn identifier_or_number(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
         self.constituents();
+        while self.switches.is_off(Switch::BarQuotes) && self.skip('|') {
+            self.text.push('|');
+            self.constituents();
+        }
         self.fold_from(0);
         if self.input.peek_byte(0).is_some_and(|byte| self.begins_quoting(byte.into())) {
             self.quoted_constituents()?;
@@ -193,7 +207,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self, cx: &mut Cx) -> Result<Option<Value>, Malformed> {
-        match number::parse(cx, &self.text, 10) {
+        let is_exact = self.switches.is_off(Switch::InexactDecimals) && !self.text.starts_with('#');
+        let exact = is_exact.then(|| number::parse(cx, &format!("#e{}", self.text), 10).ok());
+        match exact.flatten().map_or_else(|| number::parse(cx, &self.text, 10), Ok) {
             Ok(number) => Ok(Some(number)),
             Err(ParseError::NotANumber) => Ok(None),
             Err(ParseError::TooLarge) => Err(self.error("this number is too large".into())),
@@ -209,6 +225,8 @@ impl<'a> Lexer<'a> {
         Ok(Some(match c.to_ascii_lowercase() {
             '(' => Token::Open(Shape::Vector, ')'),
             '[' if self.notation == Notation::MzScheme => Token::Open(Shape::Vector, ']'),
+            ':' if self.notation == Notation::MzScheme => self.keyword(cx)?,
+            '"' if self.notation == Notation::MzScheme => self.byte_string(cx)?,
             '&' => Token::Box,
             'c' if self.skip('s') || self.skip('S') => Token::Case(false),
             'c' if self.skip('i') || self.skip('I') => Token::Case(true),

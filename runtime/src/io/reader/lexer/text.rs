@@ -2,8 +2,8 @@
 
 use super::Lexer;
 use crate::io::lexical::{
-    CHARACTER_NAMES, MNEMONICS, OTHER_CHARACTER_NAMES, R6RS_CHARACTER_NAMES, R7RS_CHARACTER_NAMES,
-    ends_line, is_constituent,
+    CHARACTER_NAMES, MNEMONICS, Notation, OTHER_CHARACTER_NAMES, R6RS_CHARACTER_NAMES,
+    R7RS_CHARACTER_NAMES, ends_line, is_constituent,
 };
 use crate::io::reader::{Malformed, Stretch};
 
@@ -69,6 +69,14 @@ impl Lexer<'_> {
                 return Ok(None);
             }
             Some(_) if is_indented => "a backslash and spaces must end their line".into(),
+            Some(c @ ('0'..='7' | 'u' | 'U' | 'x' | 'e'))
+                if self.notation == Notation::MzScheme =>
+            {
+                match self.numeric_escape(c) {
+                    Some(c) => return Ok(Some(c)),
+                    None => "this escape does not give a Unicode scalar value".into(),
+                }
+            }
             Some('x' | 'X') => return self.hex_escape(start).map(Some),
             Some(c @ ('"' | '\\' | '|' | '\'')) => return Ok(Some(c)),
             Some('v') => return Ok(Some('\x0b')),

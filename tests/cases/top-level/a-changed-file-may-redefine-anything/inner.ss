@@ -1,0 +1,1 @@
+(display "inner\n")

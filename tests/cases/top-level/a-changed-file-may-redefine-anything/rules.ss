@@ -1,0 +1,3 @@
+(load "inner.ss")
+(define (rate) 10)
+(define only-shipped 'here)

@@ -1,0 +1,2 @@
+(display "before\n")
+(let ([x]) x)

@@ -1,0 +1,4 @@
+;;; The script could run up to the error, and so it does.
+
+(display "start\n")
+(load "broken.ss")

@@ -1,0 +1,2 @@
+(eval '(define-syntax quoted (syntax-rules () [(_ datum) 'datum])))
+(define generated (quoted (a b)))

@@ -1,0 +1,1 @@
+(library (loud) (export volume) (import (rnrs)) (define volume (list 11)) (display "loud "))

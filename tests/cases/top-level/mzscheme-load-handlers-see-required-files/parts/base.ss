@@ -1,0 +1,1 @@
+(module base mzscheme (provide base) (define base 41))

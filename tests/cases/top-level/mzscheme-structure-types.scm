@@ -1,0 +1,61 @@
+#!mzscheme
+;;; make-struct-type with all that it takes, inspectors, exceptions as structures, and arities.
+
+(require (library (check)))
+
+(define-values (prop:sound sound? sound-of)
+  (make-struct-type-property 'sound (lambda (value info) (list value (car info)))))
+(define-values (struct:animal make-animal animal? animal-ref animal-set!)
+  (make-struct-type 'animal #f 1 1 'unnamed (list (cons prop:sound 'noise)) #f #f '(0)
+                    (lambda (legs name) (abs legs))))
+(define-values (struct:parrot make-parrot parrot? parrot-ref parrot-set!)
+  (make-struct-type 'parrot struct:animal 1 0 #f '() (current-inspector) 0))
+(define legs (make-struct-field-accessor animal-ref 0 'legs))
+(define name! (make-struct-field-mutator animal-set! 1 'name))
+
+(define polly (make-parrot -2 (lambda (word) (list word word))))
+(name! polly 'polly)
+(expect (list (polly 'hello) (legs polly) (animal? polly) (parrot? (make-animal 4)))
+        ((hello hello) 2 #t #f))
+(expect (list (sound-of polly) (sound? struct:parrot) (sound? 5)) ((noise animal) #t #f))
+(expect (struct->vector polly) #(struct:parrot 2 polly ...))
+(expect (with-handlers ([exn:fail:contract? (lambda (problem) 'immutable)]) (animal-set! polly 0 1))
+        immutable)
+
+(define-struct shut (a))
+(define-struct seen (a) (make-inspector))
+(expect (list (struct? (make-shut 1)) (struct->vector (make-seen 1))) (#f #(struct:seen 1)))
+
+(expect (list (equal? (make-seen "a") (make-seen "a")) (equal? (make-shut 1) (make-shut 1)))
+        (#t #f))
+(define (ring) (let ([it (make-seen #f)]) (set-seen-a! it it) it))
+(expect (list (equal? (ring) (ring)) (equal? (ring) (make-seen 1))) (#t #f))
+(define table (make-hash-table 'equal))
+(hash-table-put! table (make-seen 1) 'found)
+(expect (hash-table-get table (make-seen 1)) found)
+
+;; A macro may describe a parent by itself.
+(define-syntax animal (list #'struct:animal #'make-animal #'animal? '(#f) '(#f) #t))
+(define-struct (dog animal) (trick))
+(define-struct (puppy dog) (age))
+(expect (let ([rex (make-puppy -4 'sit 1)]) (list (legs rex) (dog-trick rex) (puppy-age rex)))
+        (4 sit 1))
+(define-syntax (accessors form) #`'#,(cadddr (syntax-local-value (cadr (syntax->list form)))))
+(expect (accessors puppy) (puppy-age dog-trick #f))
+
+(define-struct (exn:fail:late exn:fail) (minutes))
+(expect (with-handlers ([exn:fail? (lambda (it)
+                                     (list (exn-message it) (exn:fail:late-minutes it)))])
+          (raise (make-exn:fail:late "late" (current-continuation-marks) 5)))
+        ("late" 5))
+(expect (with-handlers ([exn:fail:contract:variable? exn:fail:contract:variable-id]) nowhere)
+        nowhere)
+(expect (with-handlers ([exn:fail:contract:arity? (lambda (it) 'arity)]) (apply legs '())) arity)
+
+(define (shown arity) (if (arity-at-least? arity) (list 'from (arity-at-least-value arity)) arity))
+(define several (case-lambda [(a) 1] [(a b c d e f) 6] [(a b c d e f g h . more) 8]))
+(expect (map shown (procedure-arity several)) (1 6 (from 8)))
+(expect (map (lambda (it) (shown (procedure-arity it))) (list car cons + - shown))
+        (1 2 (from 0) (from 1) 1))
+(expect (map (lambda (n) (procedure-arity-includes? number->string n)) '(0 1 2)) (#f #t #t))
+(report)

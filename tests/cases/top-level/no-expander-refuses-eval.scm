@@ -1,0 +1,3 @@
+;;; Only a literal `load` can do without the expander.
+
+(load (car (command-line-arguments)))

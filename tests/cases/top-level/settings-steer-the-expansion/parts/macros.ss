@@ -1,0 +1,1 @@
+(define-syntax from-parts (identifier-syntax (quote loaded)))

@@ -1,0 +1,3 @@
+#!tower
+(module early (magnitude-of)
+  (define (magnitude-of n) (abs n)))
