@@ -1,0 +1,128 @@
+(import (scheme base) (srfi 42) (check) (blame))
+
+;;; Comprehensions
+
+(expect (effects (do-ec (note 'once)) (do-ec (: i 2) (: j 2) (note (list i j))))
+        (once (0 0) (0 1) (1 0) (1 1)))
+(expect (list (list-ec 1) (list-ec (: i 0) i) (vector-ec (: i 2) i)) ((1) () #(0 1)))
+(expect (append-ec (: i 3) (make-list i i)) (1 2 2))
+(expect (list (string-ec (: c #\a #\c) c) (string-append-ec (: i 9 12) (number->string i)))
+        ("abc" "91011"))
+(expect (vector-of-length-ec 3 (: i 3) (- i)) #(0 -1 -2))
+(expect (list (sum-ec (: i 5) i) (product-ec (: i 1 5) i) (sum-ec (or) 1) (product-ec (or) 0))
+        (10 24 0 1))
+(expect (list (min-ec (: x '(2 1 3)) x) (max-ec (: x '(2 3 1.0)) x)) (1 3.0))
+(expect (list (any?-ec (:integers i) (and (> i 3) i)) (any?-ec (: i 0) #t)) (#t #f))
+(expect (list (every?-ec (:integers i) (< i 3)) (every?-ec (: i 3) i)) (#f #t))
+(expect (list (first-ec 'none (: i 0) i) (last-ec 'none (: i 0) i) (last-ec #f (: i 4) i))
+        (none none 3))
+(expect (effects (first-ec (note 'default) (:integers i) (:integers j) (note (list i j))))
+        (default (0 0)))
+(expect (fold-ec '() (: i 3) (* i i) (lambda (x rest) (cons (list i x) rest)))
+        ((2 4) (1 1) (0 0)))
+(expect (list (fold3-ec (car 0) (: i 3) i list cons) (fold3-ec 'empty (: i 0) i list cons))
+        ((2 1 0) empty))
+(expect (let ((i 'outer)) (fold3-ec i (: i 2) (if #f) i list cons)) outer)
+
+;;; Qualifiers
+
+(expect (list-ec (: i 20) (if (odd? i)) (not (= i 3)) (and (> i 1) (< i 12)) (or (< i 6) (> i 9)) i)
+        (5 11))
+(expect (list-ec (nested (: i 3) (nested) (nested (: j i))) (list i j)) ((1 0) (2 0) (2 1)))
+(expect (effects (do-ec (: i 2) (begin (note 'a) (note 'b)) (note i))) (a b 0 a b 1))
+(expect (list-ec (: x 1 3) (: x x) (:let x (- x)) x) (0 0 -1))
+
+;;; Generators
+
+(define-syntax elements
+  (syntax-rules ()
+    ((_ generator operand ...) (list-ec (generator x operand ...) x))))
+
+(expect (list (elements :list '(1) '() '(2)) (elements :string "a" "b")
+              (elements :vector #(1) #(2)))
+        ((1 2) (#\a #\b) (1 2)))
+(expect (list (elements :range -1) (elements :range 2 4) (elements :range 1 8 3)
+              (elements :range 4 0 -2))
+        (() (2 3) (1 4 7) (4 2)))
+(expect (list-ec (: i (expt 2 70) (+ (expt 2 70) 2)) (- i (expt 2 70))) (0 1))
+(expect (list (elements :real-range 2) (elements :real-range 2.0) (elements :real-range 1 0 -1/2))
+        ((0 1) (0.0 1.0) (1 1/2)))
+(expect (elements :char-range #\xd7ff #\xe000) (#\xd7ff #\xe000))
+(expect (list (elements :port (open-input-string "a (b)"))
+              (elements :port (open-input-string "ab") read-char))
+        ((a (b)) (#\a #\b)))
+(expect (list (elements : '(1) '(2)) (elements : "a" "b") (elements : #(1) #(2)) (elements : 3 0 -2)
+              (elements : 1.5) (elements : (open-input-string "a")))
+        ((1 2) (#\a #\b) (1 2) (3 1) (0.0 1.0) (a)))
+(expect (list-ec (:list x (index i) '(a) '(b)) (:let y (index j) x) (list y i j)) ((a 0 0) (b 1 0)))
+(expect (list-ec (: x (index i) 5 7) (cons x i)) ((5 . 0) (6 . 1)))
+(expect (effects (do-ec (:range i (note 0) (note 3) (note 1)) i)) (0 3 1))
+(expect (let ((port (open-input-string "a b c")))
+          (let* ((a (first-ec #f (: x port) x)) (b (first-ec #f (:port x port) x)))
+            (list a b (elements :port port))))
+        (a b (c)))
+
+(expect (list-ec (:do ((i 1)) (< i 9) ((* i 2))) i) (1 2 4 8))
+(expect (effects (do-ec (:do (let ((n 2)) (note 'start)) ((i 0)) (< i 9)
+                             (let ((j (- i))) (note i)) (< i n) ((+ i 2)))
+                        (note j)))
+        (start 0 0 2 -2))
+(expect (list-ec (:parallel (:integers i) (:list x '(a b)) (: c "xyz")) (list i x c))
+        ((0 a #\x) (1 b #\y)))
+(expect (list-ec (:while (:vector x #(1 2 9 3)) (< x 5)) x) (1 2))
+(expect (list-ec (:until (:vector x #(1 2 9 3)) (> x 5)) x) (1 2 9))
+(expect (list-ec (: n 2) (:while (:while (:list x '(0 1 2)) (< x 9)) (<= x n)) x) (0 0 1))
+(expect (list-ec (:parallel (:while (:list x '(1 2)) (< x 9)) (:until (:integers i) (= i 5))) x)
+        (1 2))
+(expect (map (lambda (get) (get)) (list-ec (:while (:list x '(1 2)) #t) (lambda () x))) (1 2))
+
+;;; Extensions
+
+(define-syntax :backwards
+  (syntax-rules ()
+    ((_ k x items) (:list k x (reverse items)))))
+
+(define-syntax :tails
+  (syntax-rules ()
+    ((_ k x items) (:do k ((x items)) (pair? x) ((cdr x))))))
+
+(expect (list-ec (:parallel (:backwards x '(1 2)) (:tails y '(a b))) (cons x y)) ((2 a b) (1 b)))
+(expect (let ((next (:generator-proc (:backwards '(1 2))))) (list-ec (: i 4) (next 'end)))
+        (2 1 end end))
+
+(define (spell arguments)
+  (cond ((null? arguments) 'spell)
+        ((symbol? (car arguments)) (:generator-proc (:string (symbol->string (car arguments)))))
+        (else #f)))
+
+(expect (list-ec (:dispatched c (index i) spell 'ab) (cons c i)) ((#\a . 0) (#\b . 1)))
+(:-dispatch-set! (dispatch-union (:-dispatch-ref) spell))
+(expect (list (elements : 'ab) (elements : 2) (cdr ((:-dispatch-ref) '())))
+        ((#\a #\b) (0 1) (spell)))
+(:-dispatch-set! spell)
+(expect-blame : (elements : 2))
+(:-dispatch-set! (make-initial-:-dispatch))
+
+;;; Errors
+
+(expect-blame : (elements : 'ab))
+(expect-blame : (elements : 1 2 3 4))
+(expect-blame :dispatched (elements :dispatched spell 1))
+(expect-blame dispatch-union ((dispatch-union spell spell) '(a)))
+(expect-blame (:-dispatch-set! 1))
+(expect-blame :list (elements :list '(1 . 2)))
+(expect-blame :list (elements :list 1 '()))
+(expect-blame :string (elements :string 'a))
+(expect-blame :vector (elements :vector #() 1))
+(expect-blame :range (elements :range 1.0))
+(expect-blame :range (elements :range 0 1 0))
+(expect-blame :real-range (elements :real-range 0 1 0.0))
+(expect-blame :char-range (elements :char-range #\a 1))
+(expect-blame :port (elements :port "a"))
+(expect-blame (min-ec (: i 0) i))
+(expect-blame (append-ec 1))
+(expect-blame (string-ec 1))
+(expect-blame (string-append-ec 1))
+(expect-blame (vector-of-length-ec 2 (:integers i) i))
+(expect-blame (vector-of-length-ec 2 0))
+(report)
