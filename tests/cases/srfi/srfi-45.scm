@@ -1,0 +1,13 @@
+(import (scheme base) (scheme lazy) (srfi 45) (check))
+
+(expect (list (force (eager 1)) (force (lazy (delay 2))) (force (lazy (lazy (eager 3))))) (1 2 3))
+(expect (list (promise? (eager 1)) (promise? (lazy 1))) (#t #t))
+(expect (effects (eager (note 'now)) (lazy (note 'never))) (now))
+(expect (let ((inner (delay 1))) (eq? (force (eager inner)) inner)) #t)
+(expect (effects (let* ((a (delay (note 'once))) (b (lazy a)) (c (lazy b)))
+                   (force c)
+                   (force b)
+                   (force a)))
+        (once))
+(expect (force (let loop ((n 100000)) (lazy (if (= n 0) (eager 'end) (loop (- n 1)))))) end)
+(report)
