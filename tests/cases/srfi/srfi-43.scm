@@ -1,0 +1,33 @@
+(import (except (scheme base) vector-copy vector-map vector-for-each) (srfi 43)
+        (only (srfi 133) vector-index vector-unfold) (check) (blame))
+
+(expect (list (vector-copy #(a b c)) (vector-copy #(a b c) 1) (vector-copy #(a b c) 1 2))
+        (#(a b c) #(b c) #(b)))
+(expect (list (vector-copy #(a b c) 1 5 'x) (vector-copy #(a) 1 2 'x) (vector-copy #(a b) 0 1 'x))
+        (#(b c x x) #(x) #(a)))
+(expect (vector-length (vector-copy #(a) 0 4)) 4)
+
+(expect (vector-fold list 's #(a b)) (1 (0 s a) b))
+(expect (vector-fold list 's #(a b) #(c)) (0 s a c))
+(expect (vector-fold-right list 's #(a b) #(c d e) #(f g)) (0 (1 s b d g) a c f))
+(expect (list (vector-map list #(a b)) (vector-map + #(1 2) #(10 20 30)) (vector-map + #()))
+        (#((0 a) (1 b)) #(11 23) #()))
+(expect (let ((xs (vector 5 6 7))) (vector-map! * xs #(2 2)) xs) #(0 12 7))
+(expect (effects (vector-for-each (lambda all (note all)) #(a b) #(c d) #(e f)))
+        ((0 a c e) (1 b d f)))
+(expect (list (vector-count = #(0 9 2)) (vector-count < #(1 0 3) #(2 5 4))) (2 2))
+
+;; Searches pass no index.
+(expect (list (vector-index even? #(1 2)) (vector-skip-right even? #(1 2)) (vector-any + #(4)))
+        (1 0 4))
+(expect (vector-unfold-right (lambda (i x) (values (cons i x) (+ x 1))) 2 0) #((0 . 1) (1 . 0)))
+
+(expect-blame (vector-copy '(a) 0 1))
+(expect-blame (vector-copy #(a) 2 3))
+(expect-blame (vector-copy #(a) 1 0))
+(expect-blame (vector-copy #(a) 0 'b))
+(expect-blame (vector-fold 1 2 #()))
+(expect-blame (vector-map list #() 1))
+(expect-blame (vector-for-each list #() #() 1))
+(expect-blame (vector-count list '()))
+(report)
