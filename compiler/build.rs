@@ -1,4 +1,4 @@
-//! Expands the standard libraries, so that no user waits for that, identifies this build, and lists
+//! Expands the common standard libraries, so that no user waits for that, identifies this build, and lists
 //! the package's own source for `cargo scheme new`.
 
 use std::error::Error;
@@ -8,9 +8,14 @@ use std::rc::Rc;
 use std::{env, fs, io};
 
 use cargo_scheme_expander::module::LibraryName;
-use cargo_scheme_expander::{Disk, Fingerprint, expand_standard_libraries, with_deep_stack};
+use cargo_scheme_expander::{Disk, Fingerprint, standard_image, with_deep_stack};
 
 const STDLIB: &str = "stdlib";
+
+/// Every `build.rs` that uses this crate waits while these are expanded, unoptimised. The other SRFIs
+/// are expanded by the first program that imports them.
+const COMMON_SRFIS: [&str; 12] =
+    ["1", "2", "8", "9", "11", "13", "14", "26", "28", "39", "64", "69"];
 
 fn main() -> ExitCode {
     match build() {
@@ -25,8 +30,9 @@ fn main() -> ExitCode {
 fn build() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("Cargo did not set OUT_DIR")?);
     let files = watched_files(STDLIB)?;
-    let names: Vec<_> = files.iter().filter_map(|file| library_name(file)).collect();
-    let expand = || expand_standard_libraries(Path::new(STDLIB), &names, Rc::new(Disk));
+    let within: Vec<_> =
+        files.iter().flat_map(|file| file.strip_prefix(STDLIB)).map(PathBuf::from).collect();
+    let expand = || standard_image(Path::new(STDLIB), &within, &is_common, Rc::new(Disk));
     fs::write(out_dir.join("standard-libraries"), with_deep_stack(expand)??)?;
     if env::var_os("CARGO_FEATURE_CLI").is_some() {
         fs::write(out_dir.join("source.rs"), source_table()?)?;
@@ -92,10 +98,10 @@ fn watched_files(dir: &str) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// `stdlib/a/b.sld` holds `(a b)`. Files with other endings are there to be included.
-fn library_name(file: &Path) -> Option<LibraryName> {
-    file.extension().filter(|ending| *ending == "sld" || *ending == "sls")?;
-    let stem = file.strip_prefix(STDLIB).ok()?.with_extension("");
-    let parts = stem.iter().map(|part| part.to_str()).collect::<Option<Vec<_>>>()?;
-    Some(LibraryName::new(&parts))
+fn is_common(name: &LibraryName) -> bool {
+    match name.0.iter().map(|part| part.as_str()).collect::<Vec<_>>()[..] {
+        ["cargo-scheme", "srfi", number] => COMMON_SRFIS.contains(&number),
+        ["cargo-scheme", part, _, ..] => part == "tower",
+        _ => true,
+    }
 }

@@ -35,9 +35,9 @@ pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
 pub use evaluate::{Repl, Reply};
 pub use expand::{Index, Occurrences};
 pub use load::{
-    Browser, Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape,
-    expand_facades, expand_libraries, expand_program, expand_standard_libraries, index_program,
-    library_dir_of, standard_exports,
+    Browser, Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape, akku_dir,
+    expand_facades, expand_libraries, expand_program, index_program, library_dir_of,
+    standard_exports, standard_image,
 };
 pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
 pub use source::source_text;

@@ -4,10 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_expander::module::LibraryName;
 use cargo_scheme_expander::{
-    Browser, Fingerprint, Host, Index, Options, expand_standard_libraries, index_program,
-    with_deep_stack,
+    Browser, Fingerprint, Host, Index, Options, index_program, standard_image, with_deep_stack,
 };
 use cargo_scheme_runtime::syntax::Span;
 
@@ -67,8 +65,8 @@ impl Browser for Memory {
 fn index(main: &'static str) -> (Index, usize) {
     let work = || {
         let files = vec![("scheme/base.sld", BASE), ("tools.sld", TOOLS), ("main.scm", main)];
-        let (host, base) = (Rc::new(Memory(files)), LibraryName::new(&["scheme", "base"]));
-        let image = expand_standard_libraries(Path::new(""), &[base], host.clone());
+        let (host, base) = (Rc::new(Memory(files)), ["scheme/base.sld".into()]);
+        let image = standard_image(Path::new(""), &base, &|_| true, host.clone());
         let standard_libraries = image.unwrap_or_else(|error| panic!("{error}")).leak();
         let options = Options { standard_libraries, ..Options::default() };
         let (index, errors) = index_program(Path::new("main.scm"), &options, host);

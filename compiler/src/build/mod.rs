@@ -11,7 +11,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{env, fmt, fs, io};
 
-use cargo_scheme_expander::{Diagnostic, Options, expand_facades, library_dir_of, with_deep_stack};
+use cargo_scheme_expander::{
+    Diagnostic, Options, akku_dir, expand_facades, library_dir_of, with_deep_stack,
+};
 use cargo_scheme_runtime::data::features::Platform;
 
 use self::host::{CARRIED, Watcher};
@@ -37,6 +39,7 @@ pub struct Build {
     carried: Vec<(String, String)>,
     dialect: Option<String>,
     features: Vec<String>,
+    prefers_built_in_srfis: bool,
 }
 
 /// Why a build failed. Both of its formats are the diagnostic, so `main` may return it.
@@ -91,6 +94,12 @@ impl Build {
     /// Adds a feature for `cond-expand`, to those of the language and of the target.
     pub fn feature(&mut self, name: &str) -> &mut Build {
         self.features.push(name.into());
+        self
+    }
+
+    /// Prefers the built-in SRFIs to those in library directories, as `--built-in-srfis` does.
+    pub fn built_in_srfis(&mut self) -> &mut Build {
+        self.prefers_built_in_srfis = true;
         self
     }
 
@@ -149,6 +158,9 @@ impl Build {
                 library_dirs.push(library_dir_of(file, host.clone()).unwrap_or_else(own_dir));
             }
         }
+        let own_dir = library_dirs.first().map(PathBuf::as_path);
+        library_dirs
+            .extend(self.program.as_deref().and_then(Path::parent).or(own_dir).and_then(akku_dir));
         library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));
         Ok(Options {
             library_dirs,
@@ -156,6 +168,7 @@ impl Build {
             features: [target_features()?, self.features.clone()].concat(),
             standard_libraries: STANDARD_LIBRARIES,
             lacks_expander: true,
+            prefers_built_in_srfis: self.prefers_built_in_srfis,
             ..Options::default()
         })
     }

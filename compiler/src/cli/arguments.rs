@@ -51,6 +51,7 @@ pub struct Language {
     /// Those of `-L`.
     pub library_dirs: Vec<PathBuf>,
     pub dialect: Option<Dialect>,
+    pub prefers_built_in_srfis: bool,
     pub is_script: bool,
     pub lacks_expander: bool,
 }
@@ -140,6 +141,7 @@ fn language(matches: &ArgMatches) -> Language {
     Language {
         library_dirs: matches.get_many("library-dir").unwrap_or_default().cloned().collect(),
         dialect: matches.get_one("dialect").copied(),
+        prefers_built_in_srfis: matches.get_flag("built-in-srfis"),
         is_script: has("script"),
         lacks_expander: has("no-expander"),
     }
@@ -250,7 +252,7 @@ fn compile_options() -> impl Iterator<Item = Arg> {
     own.into_iter().chain(language_options())
 }
 
-fn language_options() -> [Arg; 2] {
+fn language_options() -> [Arg; 3] {
     [
         Arg::new("library-dir")
             .short('L')
@@ -258,6 +260,7 @@ fn language_options() -> [Arg; 2] {
             .help("Look for libraries here, after the program's own directory; may be repeated")
             .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf)),
+        flag("built-in-srfis", "Prefer the built-in SRFIs to those in library directories"),
         option(
             "dialect",
             "NAME",

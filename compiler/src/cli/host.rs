@@ -7,7 +7,9 @@ use std::rc::Rc;
 use std::{env, io, iter};
 
 use cargo_scheme_expander::run::search_path;
-use cargo_scheme_expander::{Browser, Disk, Fingerprint, Host, Options, Program, expand_program};
+use cargo_scheme_expander::{
+    Browser, Disk, Fingerprint, Host, Options, Program, akku_dir, expand_program,
+};
 use cargo_scheme_runtime::machine::Settings;
 
 use super::arguments::Language;
@@ -35,7 +37,8 @@ pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Op
     let package =
         Package::around().map(|package| package.library_dir()).filter(|dir| dir != own_dir);
     Options {
-        library_dirs: given.chain(package).chain(search_path()).collect(),
+        library_dirs: given.chain(akku_dir(own_dir)).chain(package).chain(search_path()).collect(),
+        prefers_built_in_srfis: language.prefers_built_in_srfis,
         dialect: language.dialect,
         is_script: language.is_script,
         lacks_expander: language.lacks_expander,

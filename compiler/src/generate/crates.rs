@@ -71,7 +71,8 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             imports: dependencies.iter().map(|(_, index)| Rc::clone(&prepared[*index])).collect(),
             dependencies,
             fingerprint: Fingerprint::of([&sources.0[..], &variant]),
-            image: (is_executable && program.evaluates()).then(|| program.encode()),
+            image: (is_executable && program.evaluates())
+                .then(|| program.encode(crate::STANDARD_LIBRARIES)),
             is_executable,
             has_rust,
             has_custom_ports,

@@ -30,12 +30,10 @@ impl Dialect {
     fn of_program(form: &Syntax) -> Option<Dialect> {
         let ("import", specs) = split(form)? else { return None };
         specs.iter().find_map(|spec| match import_spec::import(spec).ok()?.set.origin() {
-            Origin::Library(name, ..) if name.starts_with("scheme") => Some(Dialect::R7rs),
-            Origin::Library(name, ..)
-                if name.starts_with("rnrs") || name.starts_with("chezscheme") =>
-            {
+            Origin::Library(name, ..) if name.starts_with("rnrs") || name.is_of_chez() => {
                 Some(Dialect::R6rs)
             }
+            Origin::Library(name, ..) if name.starts_with("scheme") => Some(Dialect::R7rs),
             _ => None,
         })
     }
@@ -63,7 +61,7 @@ pub(crate) fn library_file(
     }
     let wanted = &name.as_declared();
     let is_wanted =
-        |own: &LibraryName| own == name || (wanted != name && own.0.ends_with(&wanted.0));
+        |own: &LibraryName| own.serves_as(name) || (wanted != name && own.0.ends_with(&wanted.0));
     for form in &source.forms {
         let declaration = if keyword(form) == Some("module") {
             match dialect {

@@ -43,7 +43,7 @@ pub(crate) use self::namespace::modules::ModuleTable;
 pub(crate) use self::registry::Registry;
 pub(crate) use self::script::LoadedFile;
 pub(crate) use self::unit::{DYNAMIC, Timing, UnitBuilder, unit};
-pub(crate) use self::units::{Units, primitive_of};
+pub(crate) use self::units::{PRIMITIVES, Units, primitive_of};
 
 /// An expansion at one place. The forms inside that place get an expander of their own, with another
 /// context and the same rest.

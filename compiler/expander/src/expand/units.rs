@@ -14,6 +14,8 @@ use crate::module::{Interface, LibraryName, Meaning, Unit};
 /// The unit that the labels of primitives belong to. Their indices are rows of the table.
 pub(super) const PRIMITIVE_UNIT: UnitId = UnitId(2);
 
+pub(crate) const PRIMITIVES: &[&str] = &["cargo-scheme", "primitives"];
+
 pub(crate) struct Units {
     loaded: FxHashMap<UnitId, Rc<Unit>>,
     keywords: FxHashMap<Label, &'static Keyword>,
@@ -31,7 +33,7 @@ impl Units {
         }
         let label = |index| Label { unit: PRIMITIVE_UNIT, index, is_top_level: true };
         exports.extend(Prim::all().map(|it| (Name::new(it.name), label(it.number()))));
-        let name = LibraryName::new(&["cargo-scheme", "primitives"]);
+        let name = LibraryName::new(PRIMITIVES);
         let interface = Interface { exports, ..Interface::default() };
         let built_in = Rc::new(Unit { is_standard: true, interface, ..Unit::empty(name) });
         Units { loaded: FxHashMap::from_iter([(built_in.id, built_in)]), keywords }

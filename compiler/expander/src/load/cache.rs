@@ -18,15 +18,15 @@ pub(super) enum Input {
     Named(String, Name),
     /// Whether a library could be found.
     Library(LibraryName, bool),
-    /// Whether a library directory had this in place of the built-in one.
-    Srfi(LibraryName, bool),
+    /// A name that may stand for several libraries, and the one that it meant.
+    Meant(LibraryName, LibraryName),
     /// A path, and the name of the module there, if there was a file.
     Module(String, Option<LibraryName>),
     /// A path, and where its symbolic links lead.
     Link(String, Option<String>),
 }
 
-wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Srfi(name, is_overridden), 5 Link(path, target) });
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Meant(name, library), 5 Link(path, target) });
 
 impl Session {
     pub(super) fn cache_key(
@@ -47,6 +47,7 @@ impl Session {
                 dirs,
                 options.dialect,
                 of_main,
+                options.prefers_built_in_srfis,
                 &options.features,
                 &self.assigned
             )
@@ -65,7 +66,7 @@ impl Session {
         }
         for (name, fingerprint) in &unit.imports {
             // The expansion will find a missing import or a cycle again, and can say where it is.
-            let is_there = self.can_import(name, true) && !self.is_loading(name);
+            let is_there = self.can_import(name) && !self.is_loading(name);
             if !is_there || !self.library(name, None).is_ok_and(|it| it.fingerprint == *fingerprint)
             {
                 return Ok(None);
@@ -79,8 +80,8 @@ impl Session {
             Input::File(path, _) => self.observe(Path::new(path)) == *input,
             Input::Link(path, _) => self.observe_link(Path::new(path)) == *input,
             Input::Named(path, name) => self.files.name(Path::new(path)) == *name,
-            Input::Library(name, exists) => self.can_import(name, false) == *exists,
-            Input::Srfi(name, is_overridden) => self.overrides_srfi(name) == *is_overridden,
+            Input::Library(name, exists) => self.exists(name) == *exists,
+            Input::Meant(name, library) => self.meant_by(name) == *library,
             Input::Module(path, name) => self.name_of_file(Path::new(path)) == *name,
         }
     }

@@ -1,13 +1,14 @@
 //! The libraries that could be imported, for the help that an error gives. Those in the library
 //! directories are only read, and never expanded, so none of their code runs.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, wire};
 
-use super::{Session, standard};
+use super::Session;
+use super::standard::{self, Stored};
 use crate::diagnostic::nearest;
 use crate::dialect;
 use crate::expand::{self, Exporters};
@@ -25,9 +26,11 @@ const MOST_SHOWN: usize = 3;
 pub(super) struct Listing {
     name: LibraryName,
     is_standard: bool,
-    /// Those of a standard library come with their labels.
-    exports: Vec<(Name, Option<Label>)>,
+    exports: Exports,
 }
+
+/// Those of a library that has been expanded come with their labels.
+type Exports = Vec<(Name, Option<Label>)>;
 
 impl Session {
     /// Those that suit code in `notation` best.
@@ -59,31 +62,24 @@ impl Session {
         (strsim::osa_distance(&wanted, &meant) <= most).then(|| format!("({meant})"))
     }
 
-    /// Help for the import of a SRFI that is missing.
-    pub(super) fn built_in_srfis(&self) -> String {
-        let names = standard::entries(self.options.standard_libraries).map(|(name, _)| name);
-        let srfis = names.filter_map(|name| name.as_public()).filter(|it| it.starts_with("srfi"));
-        let numbers: BTreeSet<u32> = srfis.filter_map(|it| it.0[1].as_str().parse().ok()).collect();
-        let numbers: Vec<_> = numbers.iter().map(u32::to_string).collect();
-        format!("these SRFIs are built in: {}", numbers.join(" "))
-    }
-
     fn is_standard_variable(&self, label: Label) -> bool {
-        let mut image = standard::entries(self.options.standard_libraries);
-        let owner = image.find(|(name, _)| name.unit_id() == label.unit);
-        match owner.and_then(|(_, bytes)| wire::decode::<Unit>(bytes)) {
-            Some(owner) => matches!(owner.meaning(label.index), Some(Meaning::Variable(_))),
-            None => expand::primitive_of(label).is_some(),
+        let mut image = standard::libraries(self.options.standard_libraries);
+        match image.find(|(name, _)| name.unit_id() == label.unit) {
+            Some((_, Stored::Expanded(bytes))) => wire::decode::<Unit>(bytes)
+                .is_some_and(|it| matches!(it.meaning(label.index), Some(Meaning::Variable(_)))),
+            _ => expand::primitive_of(label).is_some(),
         }
     }
 
     fn catalogue(&self) -> &[Listing] {
         self.catalogue.get_or_init(|| {
-            let standard = standard::standard_exports(self.options.standard_libraries);
-            let standard = standard.map(|(name, exports)| {
-                let exports =
-                    exports.into_iter().map(|(name, label)| (name, Some(label))).collect();
-                Listing { name, is_standard: true, exports }
+            let standard = standard::libraries(self.options.standard_libraries);
+            let standard = standard.filter_map(|(name, stored)| {
+                Some(Listing {
+                    name: name.as_public()?,
+                    is_standard: true,
+                    exports: stored.exports()?,
+                })
             });
             let mut room = MOST_BYTES;
             let files = self.files.library_dirs.iter().flat_map(|dir| self.sources_under(dir));
@@ -119,11 +115,20 @@ impl Session {
 
     /// The library in the file at `path`, if its name leads there.
     fn listing(&self, path: &Path) -> Option<Listing> {
-        let (file, bytes) = (Name::new(""), self.files.host.browser().peek(path)?);
-        let forms = source::read(file, &source::decode(file, &bytes).ok()?, false).ok()?.forms;
-        let (name, exports) = forms.iter().find_map(header)?;
-        let exports = exports.into_iter().map(|name| (name, None)).collect();
+        let (name, exports) = first_header(&self.files.host.browser().peek(path)?)?;
         (self.find_file(&name)? == path).then_some(Listing { name, is_standard: false, exports })
+    }
+}
+
+impl Stored<'_> {
+    fn exports(&self) -> Option<Exports> {
+        match self {
+            Stored::Source(bytes) => Some(first_header(bytes)?.1),
+            Stored::Expanded(bytes) => {
+                let exports = wire::decode::<Unit>(bytes)?.interface.exports;
+                Some(exports.into_iter().map(|(name, label)| (name, Some(label))).collect())
+            }
+        }
     }
 }
 
@@ -134,7 +139,8 @@ impl Listing {
             Notation::R7rs | Notation::MzScheme => "scheme",
             Notation::R6rs | Notation::Chez => "rnrs",
         };
-        let is_last_resort = |part: &Name| matches!(part.as_str(), "r5rs" | "r6rs" | "mzscheme");
+        let is_last_resort =
+            |part: &Name| matches!(part.as_str(), "r5rs" | "r6rs" | "mzscheme" | "small");
         match &self.name {
             _ if !self.is_standard => 0,
             name if name.0.iter().any(is_last_resort) && !name.starts_with("rnrs") => 4,
@@ -143,6 +149,13 @@ impl Listing {
             _ => 3,
         }
     }
+}
+
+fn first_header(bytes: &[u8]) -> Option<(LibraryName, Exports)> {
+    let file = Name::new("");
+    let forms = source::read(file, &source::decode(file, bytes).ok()?, false).ok()?.forms;
+    let (name, exports) = forms.iter().find_map(header)?;
+    Some((name, exports.into_iter().map(|name| (name, None)).collect()))
 }
 
 /// The name of the library or module that `form` declares, and the exports that it spells out.

@@ -36,8 +36,11 @@ impl Loader for Session {
         } else if name.is_internal() && !self.job.is_standard {
             return Err(self.not_found(name, span));
         }
-        let name = self.built_in_srfi(name).unwrap_or_else(|| name.clone());
-        self.library(&name, span)
+        let meant = self.meant_by(name);
+        if name.as_srfi().is_some() || name.synonym().is_some() {
+            self.inputs.push(Input::Meant(name.clone(), meant.clone()));
+        }
+        self.library(&meant, span)
     }
 
     fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
@@ -65,10 +68,10 @@ impl Loader for Session {
     }
 
     fn has_library(&mut self, name: &LibraryName) -> bool {
-        if self.job.declared(name).is_some() || self.built_in_srfi(name).is_some() {
+        if self.job.declared(name).is_some() {
             return true;
         }
-        let exists = self.can_import(name, false);
+        let exists = self.exists(name);
         self.inputs.push(Input::Library(name.clone(), exists));
         exists
     }
@@ -120,15 +123,5 @@ impl Loader for Session {
         outcome: Outcome,
     ) -> Outcome {
         Answerer { session: self, registry, unit, context: context.clone() }.carry_on(outcome)
-    }
-}
-
-impl Session {
-    /// The built-in library that `name` stands for, if it names a SRFI that no directory has.
-    fn built_in_srfi(&mut self, name: &LibraryName) -> Option<LibraryName> {
-        let built_in = name.as_built_in_srfi().filter(|it| self.can_import(it, true))?;
-        let is_overridden = self.overrides_srfi(name);
-        self.inputs.push(Input::Srfi(name.clone(), is_overridden));
-        (!is_overridden).then_some(built_in)
     }
 }

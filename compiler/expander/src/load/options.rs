@@ -7,7 +7,7 @@ use cargo_scheme_runtime::syntax::Name;
 
 use super::Host;
 use super::files::Files;
-use super::paths::absolute;
+use super::paths::{absolute, way};
 use crate::dialect;
 use crate::module::Dialect;
 use crate::source::{self, source_text};
@@ -23,12 +23,14 @@ pub struct Options {
     /// The program is to run without the expander. So it may not evaluate code, and it never looks for
     /// the loaded files that are compiled in.
     pub lacks_expander: bool,
+    /// A SRFI that is built in comes before any file in a library directory.
+    pub prefers_built_in_srfis: bool,
     /// What `cond-expand` takes to be true.
     pub features: Vec<String>,
     /// Whatever else cache entries depend on: the compiler's own build, and the directory that
     /// relative paths start from.
     pub cache_salt: String,
-    /// The result of [`crate::expand_standard_libraries`].
+    /// The result of [`crate::standard_image`].
     pub standard_libraries: &'static [u8],
     /// Whether a program is to come with its warnings.
     pub warns: bool,
@@ -48,6 +50,13 @@ impl Options {
             .chain(self.library_dirs.iter().cloned())
             .collect()
     }
+}
+
+/// Where Akku has installed the libraries of the project that `dir` is in, if it has.
+pub fn akku_dir(dir: &Path) -> Option<PathBuf> {
+    let whole = absolute(dir);
+    let found = whole.ancestors().map(|it| it.join(".akku").join("lib")).find(|it| it.is_dir())?;
+    Some(way(&absolute(Path::new("")), &found))
 }
 
 /// The library directory from which the name of a library in `file` leads to it, if there is one.

@@ -26,7 +26,7 @@ impl FilePath {
 }
 
 /// `path` without `.`, and with `..` only at its start.
-fn simplified(path: &Path) -> PathBuf {
+pub(super) fn simplified(path: &Path) -> PathBuf {
     let mut simple = PathBuf::new();
     for part in path.components().filter(|part| *part != Component::CurDir) {
         if part != Component::ParentDir || simple.file_name().is_none() || !simple.pop() {
@@ -52,7 +52,7 @@ fn file_stem(path: &Path) -> Option<Name> {
 }
 
 /// The way from the directory `start` to `end`. Both are absolute.
-fn way(start: &Path, end: &Path) -> PathBuf {
+pub(super) fn way(start: &Path, end: &Path) -> PathBuf {
     let mut ways = start.ancestors().enumerate().filter_map(|(ups, common)| {
         Some(PathBuf::from_iter(vec![".."; ups]).join(end.strip_prefix(common).ok()?))
     });
@@ -90,18 +90,6 @@ impl LibraryName {
 }
 
 impl Session {
-    pub(super) fn find_file(&self, name: &LibraryName) -> Option<PathBuf> {
-        let (dirs, is_file) =
-            (&self.files.library_dirs, |path: &PathBuf| self.files.host.is_file(path));
-        if let Some(path) = self.placed.get(name) {
-            return Some(path.clone());
-        } else if let Some(path) = name.quoted_path() {
-            return Some(simplified(&self.program_dir().join(path))).filter(is_file);
-        }
-        let file_names = name.file_names();
-        dirs.iter().flat_map(|dir| file_names.iter().map(|file| dir.join(file))).find(is_file)
-    }
-
     /// Whether `file` is the user's own: under the program's directory, or the current one.
     pub fn is_own(&self, file: Name) -> bool {
         let is_under = |path: &Path, dir: &Path| absolute(path).starts_with(absolute(dir));
@@ -121,7 +109,7 @@ impl Session {
         let list_name = |file: &Path, place: &dyn Fn(&Path) -> Option<PathBuf>| {
             let names = self.files.library_dirs.iter().filter_map(|dir| {
                 let name = LibraryName::of_path(file.strip_prefix(place(dir)?).ok()?)?;
-                let is_built_in = name.is_internal() || self.find_standard(&name).is_some();
+                let is_built_in = name.is_internal() || self.is_standard(&name);
                 (!is_built_in && place(&self.find_file(&name)?)? == file).then_some(name)
             });
             names.min_by_key(|name| name.0.len())
@@ -187,7 +175,7 @@ impl Session {
 
     /// The absolute path of a module's file without its ending, or the name of one that is built in.
     pub(super) fn identity(&self, name: &LibraryName) -> String {
-        if self.find_standard(name).is_some() || name.as_built_in_srfi().is_some() {
+        if self.is_standard(name) || name.as_srfi().is_some() {
             return name.to_string();
         }
         // The file of one that is compiled in may be gone.
@@ -210,9 +198,7 @@ impl Session {
     }
 
     pub fn file_of(&self, name: &LibraryName) -> Option<PathBuf> {
-        self.find_file(name)
-            .filter(|_| self.find_standard(name).is_none())
-            .map(|file| absolute(&file))
+        self.find_file(name).filter(|_| !self.is_standard(name)).map(|file| absolute(&file))
     }
 
     /// The directory of the file that holds the module `name`.

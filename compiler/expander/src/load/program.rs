@@ -7,10 +7,10 @@ use std::sync::Arc;
 use cargo_scheme_runtime::syntax::{UnitId, wire};
 use rustc_hash::FxHashSet;
 
-use super::{Host, Options, Session};
+use super::{Host, Options, Session, standard};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::dialect::{self, mzscheme};
-use crate::expand::{Index, Loader};
+use crate::expand::{Index, Loader, PRIMITIVES};
 use crate::lint;
 use crate::module::{Fingerprint, ImportSet, LibraryName, Mention, Need, Origin, Unit};
 use crate::source::written;
@@ -113,9 +113,12 @@ impl Program {
         self.named.iter().map(|(_, name)| name.unit_id()).filter(|id| !late.contains(id)).collect()
     }
 
-    /// As an executable carries it. The standard libraries are carried whole, beside it.
-    pub fn encode(&self) -> Vec<u8> {
-        let own = self.units.iter().filter(|unit| !unit.is_standard);
+    /// As an executable carries it, beside the `image` of the standard libraries.
+    pub fn encode(&self, image: &[u8]) -> Vec<u8> {
+        let is_in_image = |unit: &Unit| {
+            unit.name.is(PRIMITIVES) || standard::expanded(image, &unit.name).is_some()
+        };
+        let own = self.units.iter().filter(|unit| !is_in_image(unit));
         let units: Vec<Rc<[u8]>> = own.map(|unit| wire::encode(&**unit).into()).collect();
         wire::encode(&(units, (self.named.clone(), self.faults.clone())))
     }

@@ -1,23 +1,24 @@
 //! Finding libraries by name, and expanding each once.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Name, Span, wire};
+use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::Input;
 use super::catalogue::Listing;
-use super::files::{Files, listed};
+use super::files::Files;
 use super::include::Inclusion;
-use super::{Host, Options, Program, standard};
+use super::search::Contents;
+use super::{Host, Options, Program};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::{self, MainFile};
 use crate::expand::{self, Job, Units};
 use crate::interpret::Watchdog;
-use crate::module::{Declaration, LAST_RESORT, LibraryName, Unit};
+use crate::module::{Declaration, LibraryName, Unit};
 use crate::source::{self, Source};
 
 /// The expansion of one program.
@@ -38,11 +39,15 @@ pub(crate) struct Session {
     /// The files of libraries that Rust calls, where their names need not lead.
     pub(super) placed: FxHashMap<LibraryName, PathBuf>,
     /// The chain of imports that is being followed.
-    loading: Vec<LibraryName>,
+    pub(super) loading: Vec<LibraryName>,
     /// The same, to look names up in.
     under_way: FxHashSet<LibraryName>,
     /// The libraries that have errors, so that none is expanded again for its next importer.
     failures: FxHashMap<LibraryName, Box<Diagnostic>>,
+    /// What is in the files that the search for a library has had to read.
+    pub(super) contents: RefCell<FxHashMap<PathBuf, Contents>>,
+    /// It expands the standard libraries that are carried as source.
+    pub(super) deferred: Option<Box<Session>>,
     pub(super) catalogue: OnceCell<Vec<Listing>>,
     /// The standard bindings that the program is known to assign.
     pub(super) assigned: Vec<Name>,
@@ -64,6 +69,8 @@ impl Session {
             loading: Vec::new(),
             under_way: FxHashSet::default(),
             failures: FxHashMap::default(),
+            contents: RefCell::default(),
+            deferred: None,
             catalogue: OnceCell::new(),
             assigned: Vec::new(),
         }
@@ -72,31 +79,27 @@ impl Session {
     /// Forgets what has been found in files, since a running program may have put one right.
     pub fn forget_files(&mut self) {
         self.failures.clear();
+        self.contents.get_mut().clear();
         self.inputs.clear();
     }
 
-    /// No file replaces a standard library.
-    pub(super) fn find_standard(&self, name: &LibraryName) -> Option<&'static [u8]> {
-        standard::find(self.options.standard_libraries, name)
-    }
-
-    /// Whether a library directory has a SRFI that is also built in. A file that was written for Chez
-    /// Scheme alone is the last resort, and so comes after that.
-    pub(super) fn overrides_srfi(&self, name: &LibraryName) -> bool {
-        let is_portable = |path: PathBuf| !path.to_string_lossy().ends_with(LAST_RESORT);
-        self.declared.contains_key(name) || self.find_file(name).is_some_and(is_portable)
-    }
-
-    pub(super) fn can_import(&self, name: &LibraryName, may_be_internal: bool) -> bool {
-        if name.is_internal() && !may_be_internal {
-            return false;
-        }
+    /// Whether it has been met, or the program's own file declares it.
+    pub(super) fn is_known(&self, name: &LibraryName) -> bool {
         self.units.get(name.unit_id()).is_some()
             || self.declared.contains_key(name)
             || self.is_loading(name)
             || self.failures.contains_key(name)
-            || self.find_standard(name).is_some()
-            || self.find_file(name).is_some()
+    }
+
+    /// Whether there is something to load under this very name. It may yet prove to be another library.
+    pub(super) fn can_import(&self, name: &LibraryName) -> bool {
+        self.is_known(name) || self.is_standard(name) || self.find_file(name).is_some()
+    }
+
+    /// Whether a program that imports `name` gets a library.
+    pub(super) fn exists(&self, name: &LibraryName) -> bool {
+        let meant = self.meant_by(name);
+        !name.is_internal() && (self.is_standard(&meant) || self.has_own(&meant))
     }
 
     pub(super) fn is_loading(&self, name: &LibraryName) -> bool {
@@ -131,17 +134,15 @@ impl Session {
         self.under_way.insert(name.clone());
     }
 
-    fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Unit> {
+    fn load_library(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
         if let Some(declaration) = self.declared.remove(name) {
             let file = span.map_or(Name::new(""), |span| span.file);
-            return self.in_job(file, |session| expand::unit(session, declaration)).0;
-        }
-        if let Some(unit) = self.find_standard(name).and_then(wire::decode::<Unit>) {
-            unit.imports.iter().try_for_each(|(import, _)| self.library(import, span).map(drop))?;
+            return self.in_job(file, |session| expand::unit(session, declaration)).0.map(Rc::new);
+        } else if let Some(unit) = self.load_standard(name, span)? {
             return Ok(unit);
         }
         let path = self.find_file(name).ok_or_else(|| self.not_found(name, span))?;
-        self.load_file(&path, Some(name), span, |session, source| {
+        let unit = self.load_file(&path, Some(name), span, |session, source| {
             let given = session.options.dialect;
             let declaration =
                 dialect::library_file(session, source, name, given)?.ok_or_else(|| {
@@ -151,25 +152,11 @@ impl Session {
                     )
                 })?;
             expand::unit(session, declaration)
+        });
+        unit.map(Rc::new).map_err(|mut error| {
+            self.note_hiding(name, &path, &mut error);
+            error
         })
-    }
-
-    pub(super) fn not_found(&self, name: &LibraryName, span: Option<Span>) -> Box<Diagnostic> {
-        let file = name
-            .file_names()
-            .into_iter()
-            .find(|file| file.extension().is_some_and(|it| it == "sld"));
-        let mut error = Diagnostic::new(format!("cannot find the library `{name}`"), span);
-        // Evaluated code has no position, and may well expect the failure.
-        error.replacement = span.and_then(|_| self.library_like(name));
-        error.help.extend(name.starts_with("srfi").then(|| self.built_in_srfis()));
-        error
-            .help(format!(
-                "looked for `{}` (or .sls, .ss, .scm) in {}",
-                file.unwrap_or_default().display(),
-                listed(&self.files.library_dirs)
-            ))
-            .help("`-L DIR` adds a library directory")
     }
 
     pub(super) fn load_program(&mut self, path: &Path) -> Result<Rc<Unit>> {

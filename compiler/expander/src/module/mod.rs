@@ -10,6 +10,7 @@ mod interface;
 mod name;
 mod policy;
 mod rust;
+mod synonyms;
 mod unit;
 
 pub(crate) use declaration::{Declaration, Export, Provision};
@@ -22,5 +23,6 @@ pub(crate) use name::{EXTENSIONS, LAST_RESORT, VersionReference};
 pub use policy::Dialect;
 pub(crate) use policy::{Assigners, PhaseHelp, Phases, Policy, Redefinition};
 pub use rust::{Rust, RustCrate, RustDefinition};
+pub(crate) use synonyms::Srfi;
 pub(crate) use unit::Warning;
 pub use unit::{Code, Unit};

@@ -8,10 +8,10 @@ use cargo_scheme_runtime::wire;
 
 use super::Fingerprint;
 
-const INTERNAL: &str = "cargo-scheme";
+pub(super) const INTERNAL: &str = "cargo-scheme";
 pub(crate) const LAST_RESORT: &str = "chezscheme.sls";
-pub(crate) const EXTENSIONS: [&str; 6] =
-    ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT];
+pub(crate) const EXTENSIONS: [&str; 7] =
+    ["cargo-scheme.sls", "sld", "sls", "ss", "scm", LAST_RESORT, "sc"];
 
 /// The parts of a name such as `(srfi 1)`, numbers as their digits.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -33,7 +33,10 @@ impl LibraryName {
     pub(crate) fn as_public(&self) -> Option<LibraryName> {
         match &self.0[..] {
             _ if !self.is_internal() => Some(self.clone()),
-            [_, public @ ..] if public.len() > 1 && public[0].as_str() == "srfi" => {
+            [_, public @ ..]
+                if public.len() > 1
+                    && matches!(public[0].as_str(), "srfi" | "scheme" | "chezscheme") =>
+            {
                 Some(LibraryName(public.into()))
             }
             _ => None,
@@ -46,19 +49,6 @@ impl LibraryName {
 
     pub(crate) fn starts_with(&self, part: &str) -> bool {
         self.0.first().is_some_and(|first| first.as_str() == part)
-    }
-
-    /// `(srfi 1)`, `(srfi :1)` and `(srfi :1 lists)` as the name of the built-in library. That is an
-    /// internal one, so that built-in SRFIs import each other whatever a library directory holds.
-    pub(crate) fn as_built_in_srfi(&self) -> Option<LibraryName> {
-        let [_, number, rest @ ..] = &self.0[..] else { return None };
-        let (number, rest) = match number.as_str().strip_prefix(':') {
-            Some(number) => (Name::new(number), rest.get(1..).unwrap_or_default()),
-            None => (*number, rest),
-        };
-        self.starts_with("srfi").then(|| {
-            LibraryName([&[Name::new(INTERNAL), Name::new("srfi"), number], rest].concat())
-        })
     }
 
     /// As a program would name it: a module that a file declares goes by its bare name.

@@ -57,7 +57,8 @@ pub(super) const TOP_LEVEL: &[&[&str]] = &[&["chezscheme"]];
 
 /// Whether a library or program imports `(chezscheme)`.
 pub(super) fn is_imported_by(module: &Declaration) -> bool {
-    let is_chez = |it: &Import| matches!(it.set.origin(), Origin::Library(name, ..) if name.starts_with("chezscheme"));
+    let is_chez =
+        |it: &Import| matches!(it.set.origin(), Origin::Library(name, ..) if name.is_of_chez());
     module.imports.iter().any(is_chez)
 }
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::expand::keyword::keyword_label;
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Wrap};
 use rustc_hash::FxHashMap;
 
@@ -39,7 +41,10 @@ impl Expander<'_> {
                     seen.entry(name).or_insert((origin, label, Vec::new()));
                 let is_repeated =
                     declares_phases && import.levels.iter().any(|it| levels.contains(it));
-                if *meaning != label || is_repeated {
+                if let Some(own) = self.own_version(*meaning, label) {
+                    *meaning = own;
+                    rib.bind(name, marks, own);
+                } else if *meaning != label || is_repeated {
                     conflicts.push((name, *first, *meaning != label));
                 } else if declares_phases {
                     levels.extend(&import.levels);
@@ -63,6 +68,16 @@ impl Expander<'_> {
         }
         self.bind_yielding(&rib, units.iter().flat_map(|(_, bindings)| bindings));
         Diagnostic::gather(errors).map(|()| (rib, units))
+    }
+
+    /// R6RS's `let-syntax` splices, and R7RS's does not. Systems that have both standards have only one,
+    /// so their code imports both. It gets that of its own standard.
+    fn own_version(&self, first: Label, second: Label) -> Option<Label> {
+        let versions = [["let-syntax", "r6rs:let-syntax"], ["letrec-syntax", "r6rs:letrec-syntax"]];
+        let mut versions =
+            versions.into_iter().filter(|_| first != second).map(|it| it.map(keyword_label));
+        let [r7rs, r6rs] = versions.find(|it| it.contains(&first) && it.contains(&second))?;
+        Some(if self.context.policy.notation == Notation::R7rs { r7rs } else { r6rs })
     }
 
     /// An import among the forms of `body`.

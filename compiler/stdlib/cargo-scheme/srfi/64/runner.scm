@@ -114,8 +114,19 @@
 
 (define test-runner-current
   (make-parameter #f (lambda (runner)
-                       (when runner (check-runner 'test-runner-current runner))
+                       (when runner
+                         (check-runner 'test-runner-current runner)
+                         (when (finished? runner) (set-owner! runner #f)))
                        runner)))
+
+;; The runner that test-begin made stays current after the last test-end, so that its counts can be
+;; read. But the next suite gets a new one, unless the program installs this one again.
+(define (finished? runner)
+  (eq? (owner runner) 'finished))
+
+(define (unfinished-runner)
+  (let ((runner (test-runner-current)))
+    (and runner (not (finished? runner)) runner)))
 
 (define (current-runner who)
   (or (test-runner-current)
