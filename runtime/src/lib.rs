@@ -22,6 +22,7 @@ pub mod data;
 mod embed;
 #[doc(hidden)]
 pub mod fast;
+mod ffi;
 #[doc(hidden)]
 pub mod generated;
 mod heap;

@@ -5,10 +5,11 @@
 #![allow(clippy::disallowed_methods)]
 
 use std::ffi::{OsStr, OsString};
+use std::fs::File;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
-use std::{env, process};
+use std::{env, io, process};
 
 const IS_WASM: bool = cfg!(any(target_family = "wasm", cargo_scheme_portable));
 const IS_BARE: bool = IS_WASM && cfg!(any(target_os = "unknown", cargo_scheme_portable));
@@ -85,6 +86,41 @@ pub fn process_id() -> u32 {
 
 pub fn variables() -> Vec<(OsString, OsString)> {
     if IS_BARE { Vec::new() } else { env::vars_os().collect() }
+}
+
+#[cfg(unix)]
+pub fn descriptor_of(file: &File) -> Option<i32> {
+    Some(std::os::fd::AsRawFd::as_raw_fd(file))
+}
+
+#[cfg(not(unix))]
+pub fn descriptor_of(_: &File) -> Option<i32> {
+    None
+}
+
+/// The file that closes `descriptor` when it is dropped. Of a standard stream it has a duplicate.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+pub fn adopt_descriptor(descriptor: i32) -> io::Result<File> {
+    // SAFETY: the calls take no pointer, and fail unless the descriptor is open. That nothing else will
+    // close it is the program's promise, as it is when that calls C.
+    unsafe {
+        let own = match descriptor {
+            0..=2 => libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 3),
+            _ if libc::fcntl(descriptor, libc::F_GETFD) < 0 => -1,
+            _ => descriptor,
+        };
+        if own < 0 {
+            Err(io::Error::last_os_error())
+        } else {
+            Ok(std::os::fd::FromRawFd::from_raw_fd(own))
+        }
+    }
+}
+
+#[cfg(not(unix))]
+pub fn adopt_descriptor(_: i32) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// The directories of a list such as `PATH`.

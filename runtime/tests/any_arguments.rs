@@ -22,7 +22,8 @@ const CALLS_PER_PRIMITIVE: usize = 1500;
 /// Leaves out the libraries' private helpers, and what would touch the world around the test.
 fn public_primitives() -> impl Iterator<Item = &'static Primitive> {
     primitives::all().filter(|row| {
-        !["system", "mkdir", "delete-directory"].contains(&row.name)
+        !["system", "mkdir", "delete-directory", "chmod"].contains(&row.name)
+            && !row.name.starts_with("foreign-")
             && !row.name.starts_with('%')
             && !row.name.ends_with("-file")
             && !row.name.ends_with("exit")

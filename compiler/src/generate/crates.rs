@@ -6,7 +6,7 @@ use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 
 use super::emit::names::Namespace;
 use super::emit::{self, Emitted, Role};
-use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
+use super::{Mode, Prepared, Provisions, crate_name, prepare_all};
 use crate::STANDARD_LIBRARIES;
 
 pub struct Crate {
@@ -27,7 +27,7 @@ pub struct Crate {
     is_executable: bool,
     /// These two are of the whole program.
     has_rust: bool,
-    has_custom_ports: bool,
+    provisions: Provisions,
     own: Rc<Prepared>,
     /// In the order of `dependencies`.
     imports: Vec<Rc<Prepared>>,
@@ -42,8 +42,8 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
         let more = others.iter().map(|it| it.unit.id).filter(|id| !main.needs.contains(id));
         main.needs.extend(more.collect::<Vec<_>>());
     }
-    let has_custom_ports =
-        program.evaluates() || prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let mut provisions = Provisions::of(&prepared);
+    provisions.ports_call_back |= program.evaluates();
     let has_rust = prepared.iter().any(|it| !it.unit.code.rust.definitions.is_empty());
     let prepared: Vec<_> = prepared.into_iter().map(Rc::new).collect();
 
@@ -61,7 +61,12 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             .map(|index| (aliases.claim(&crate_name(&prepared[index].unit)), index))
             .collect();
         let is_executable = own.unit.id == program.main().id;
-        let variant = [own.mode as u8, is_executable.into(), has_custom_ports.into()];
+        let variant = [
+            own.mode as u8,
+            is_executable.into(),
+            provisions.ports_call_back.into(),
+            provisions.counts_steps.into(),
+        ];
         let sources = if is_executable { program.fingerprint() } else { own.unit.fingerprint };
         Crate {
             name: crate_name(&own.unit),
@@ -75,7 +80,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
                 .then(|| program.encode(crate::STANDARD_LIBRARIES)),
             is_executable,
             has_rust,
-            has_custom_ports,
+            provisions,
             own: Rc::clone(own),
         }
     };
@@ -118,6 +123,6 @@ impl Crate {
         } else {
             Role::Library
         };
-        self.own.emit(&imports, role, self.own.unit.id.instance(), self.has_custom_ports)
+        self.own.emit(&imports, role, self.own.unit.id.instance(), self.provisions)
     }
 }

@@ -15,11 +15,12 @@ pub(crate) mod emit;
 mod crates;
 mod mode;
 mod modules;
+mod provisions;
 
 use std::rc::Rc;
 
 use cargo_scheme_expander::Unit;
-use cargo_scheme_expander::core::{Expr, Variable};
+use cargo_scheme_expander::core::Variable;
 use cargo_scheme_runtime::syntax::UnitId;
 use cargo_scheme_runtime::value::Value;
 #[cfg(feature = "cli")]
@@ -32,6 +33,7 @@ use self::emit::names::snake_case;
 use self::emit::{Dependency, Emitted, ItemNames, Plan, Role};
 use self::lower::Linkage;
 use self::optimise::{Budget, Facts, Optimised};
+use self::provisions::Provisions;
 
 /// A unit, taken as far as its importers need it.
 struct Prepared {
@@ -69,16 +71,6 @@ fn reachable(
         }
     }
     reached
-}
-
-fn makes_custom_ports(code: &Optimised) -> bool {
-    let mut found = false;
-    for (_, value) in &code.body {
-        value.walk(&mut |expr| {
-            found |= matches!(expr, Expr::Primitive(it) if it.name == "%make-custom-port");
-        });
-    }
-    found
 }
 
 fn crate_name(unit: &Unit) -> String {
@@ -126,7 +118,7 @@ impl Prepared {
         imports: &[(&str, &Prepared)],
         role: Role,
         instance: Value,
-        has_custom_ports: bool,
+        provisions: Provisions,
     ) -> Emitted {
         let Prepared { unit, code, names, linkage, .. } = self;
         let linkage_of =
@@ -143,6 +135,7 @@ impl Prepared {
             instance,
             title: &unit.name.to_string(),
             mode: self.mode,
+            counts_steps: provisions.counts_steps || matches!(role, Role::Module(_)),
             role,
             notation: unit.notation,
             rust: &unit.code.rust.definitions,
@@ -151,6 +144,9 @@ impl Prepared {
             dependencies: dependencies.collect(),
             imports: self.imports,
         };
-        emit::emit(&lower::lower(unit.id, code, &linkage_of, has_custom_ports, self.mode), &plan)
+        emit::emit(
+            &lower::lower(unit.id, code, &linkage_of, provisions.ports_call_back, self.mode),
+            &plan,
+        )
     }
 }

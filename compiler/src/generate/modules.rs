@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::emit::names::Namespace;
 use super::emit::{Role, Wanted};
 use super::lower::Global;
-use super::{Mode, Prepared, crate_name, makes_custom_ports, prepare_all};
+use super::{Mode, Prepared, Provisions, crate_name, prepare_all};
 use crate::BUILD_ID;
 
 pub(crate) struct Module {
@@ -34,9 +34,9 @@ impl Module {
 /// each crate has its own copy.
 pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<Module> {
     let mut prepared = prepare_all(units, roots, mode);
-    let has_custom_ports = prepared.iter().any(|it| makes_custom_ports(&it.code));
+    let provisions = Provisions::of(&prepared);
     let instances: FxHashMap<_, _> =
-        prepared.iter().map(|it| (it.unit.id.instance(), instance(it, has_custom_ports))).collect();
+        prepared.iter().map(|it| (it.unit.id.instance(), instance(it, provisions))).collect();
     for (_, code) in prepared.iter_mut().flat_map(|it| &mut it.code.body) {
         code.rename_instances(&|name| instances[&name]);
     }
@@ -50,8 +50,7 @@ pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<M
             own.needs.iter().filter_map(|&id| named().find(|it| it.1.unit.id == id)).collect();
         let used = wanted.remove(&own.unit.id).unwrap_or_default();
         let role = Role::Module(own.unit.is_standard.then_some(&used));
-        let emitted =
-            own.emit(&imports, role, instances[&own.unit.id.instance()], has_custom_ports);
+        let emitted = own.emit(&imports, role, instances[&own.unit.id.instance()], provisions);
         emitted
             .references
             .into_iter()
@@ -75,8 +74,9 @@ pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<M
 
 /// Copies in two crates share their variables if they have one name. So this covers all that decides
 /// where those are, and what its sites mean; a standard library has no sites.
-fn instance(prepared: &Prepared, has_custom_ports: bool) -> Value {
-    let variant = [prepared.mode as u8, (has_custom_ports && !prepared.unit.is_standard).into()];
+fn instance(prepared: &Prepared, provisions: Provisions) -> Value {
+    let variant =
+        [prepared.mode as u8, (provisions.ports_call_back && !prepared.unit.is_standard).into()];
     Fingerprint::of([BUILD_ID.as_bytes(), &prepared.unit.fingerprint.0, &variant])
         .unit_id()
         .instance()

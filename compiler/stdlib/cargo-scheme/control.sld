@@ -92,7 +92,9 @@
     ;; A handler of #f is Rust code that has called Scheme. It takes errors, but cannot answer.
     (define (raise-continuable payload)
       (let search ((handlers (%handlers)))
-        (cond ((null? handlers) (%unhandled payload))
+        (cond ((null? handlers)
+               (let ((base (%swap-hook! 'unhandled #f)))
+                 (if base (with-handlers '() (base payload #t)) (%unhandled payload))))
               ((car handlers) (with-handlers (cdr handlers) ((car handlers) payload)))
               (else (search (cdr handlers))))))
 

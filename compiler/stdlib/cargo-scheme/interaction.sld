@@ -27,6 +27,7 @@
         ;; Opening it first gives the usual conditions if it cannot be read.
         (close-port (open-input-file file))
         (let-values (((forms fault) (%ask 'read file)))
+          (unless (procedure? target) (%ask 'anticipate forms (handle-of 'load target)))
           (for-each (lambda (form)
                       (if (procedure? target) (target (syntax->datum form)) (eval form target)))
                     forms)

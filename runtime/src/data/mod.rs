@@ -17,3 +17,4 @@ pub mod spine;
 pub mod symbol;
 pub mod text;
 pub mod unicode;
+pub mod uniform;

@@ -1,6 +1,7 @@
 //! Record types and their single inheritance.
 
 use super::hashtable::{Equivalence, Table};
+use super::uniform;
 use crate::heap::Weakness;
 use crate::machine::{Cx, Singleton};
 use crate::value::{Location, Record, RecordType, Symbol, Value, Vector};
@@ -53,9 +54,11 @@ impl RecordType {
 }
 
 impl Record {
-    /// Its fields, if `equal?` compares those. The fourth field of its type's traits says so.
+    /// Its fields, if `equal?` compares those. The fourth field of its type's traits says so, or
+    /// it is a uniform vector.
     pub fn compared_fields(self) -> Option<impl Iterator<Item = Value>> {
-        let is_compared = self.record_type().traits().as_record()?.get(3)?.is_true();
+        let traits = self.record_type().traits();
+        let is_compared = traits == uniform::TRAITS || traits.as_record()?.get(3)?.is_true();
         is_compared.then(|| (0..).map_while(move |index| self.get(index)))
     }
     /// Whether its type is `record_type`, or extends it.

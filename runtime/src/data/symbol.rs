@@ -17,6 +17,9 @@ const MARK: char = '\u{ffff}';
 pub(crate) struct Gensyms {
     key: Option<String>,
     counts: [u64; 2],
+    /// What the text of the next numbered one ends in, and its start unless that is `g`.
+    pub next_number: usize,
+    pub prefix: Option<String>,
 }
 
 /// What a symbol's name stands for.
@@ -73,8 +76,12 @@ impl Symbol {
         });
         let count = &mut gensyms.counts[usize::from(is_numbered)];
         let number = std::mem::replace(count, *count + 1);
-        let (text, series) =
-            if is_numbered { (format!("{text}{number}"), "") } else { (text.into(), "n") };
+        let (text, series) = if is_numbered {
+            (format!("{text}{}", gensyms.next_number), "")
+        } else {
+            (text.into(), "n")
+        };
+        gensyms.next_number += usize::from(is_numbered);
         let unique = format!("{key}{series}-{number}");
         Symbol::gensym(cx, &text, &unique)
     }

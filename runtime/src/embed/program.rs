@@ -6,7 +6,7 @@ use super::callback::{condition_for, guarded};
 use super::{Callback, ErrorKind, Scheme};
 use crate::io::Notation;
 use crate::machine::{self, Cx, Module, NATIVE_STACK, Settings, Stop, UNCAUGHT_STATUS};
-use crate::primitives::procedure;
+
 use crate::value::Value;
 
 impl Module {
@@ -56,11 +56,6 @@ pub fn answer_callback(cx: &mut Cx, question: Value) -> Result<Value, Stop> {
 }
 
 fn answer(scheme: &mut Scheme, question: Value) -> Result<Value, Stop> {
-    // Code from a build script counts its steps, and a program may take any number.
-    if question == Value::FALSE {
-        scheme.cx.fuel = i32::MAX;
-        return scheme.cx.answer(procedure::values.value(), &[]);
-    }
     scheme.call_back(question).unwrap_or_else(|error| match error.kind() {
         ErrorKind::Exit(status) => Err(Stop::Exit(status)),
         _ => {

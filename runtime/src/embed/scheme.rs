@@ -69,6 +69,7 @@ impl Builder {
     /// Makes the [`Scheme`].
     pub fn build(self) -> Scheme {
         let mut cx = Cx::new(self.0);
+        cx.fuel.is_metered = true;
         let output = Rc::new(StandardStream::Output.port(&mut cx, Content::Text));
         install(&mut cx, StandardStream::Output, &output);
         Scheme { output: Some(output), ..Scheme::around(cx) }
@@ -229,7 +230,7 @@ impl Scheme {
             return Ok(());
         }
         self.limits.renew();
-        self.cx.fuel = self.limits.refill().inspect_err(|_| self.limits.clear_interrupt())?;
+        self.cx.fuel.grant(self.limits.refill().inspect_err(|_| self.limits.clear_interrupt())?);
         Ok(())
     }
 
@@ -269,7 +270,8 @@ impl Scheme {
             outcome = match outcome {
                 Ok(value) => return Ok(value),
                 Err(Stop::Asked(Value::FALSE)) => {
-                    self.cx.fuel = self.limits.refill().inspect_err(|_| self.cx.abandon())?;
+                    let steps = self.limits.refill().inspect_err(|_| self.cx.abandon())?;
+                    self.cx.fuel.grant(steps);
                     self.cx.answer(procedure::values.value(), &[])
                 }
                 Err(Stop::Asked(question)) => self.call_back(question)?,

@@ -62,7 +62,7 @@ attempts! {
     vector_length(vector) => count(ensure!(vector.as_vector()).len());
     vector_ref(vector, at) => ensure!(ensure!(vector.as_vector()).get(ensure!(index(at))));
     vector_set(cx: &mut Cx, vector, at, value) =>
-        store!(cx, ensure!(ensure!(vector.as_vector()).cells().get(ensure!(index(at)))), value);
+        store!(cx, ensure!(ensure!(vector.as_vector().filter(|it| it.is_mutable())).cells().get(ensure!(index(at)))), value);
 
     string_length(text) => count(ensure!(text.as_text()).len());
     string_ref(text, at) => Value::char(ensure!(ensure!(text.as_text()).get(ensure!(index(at)))));

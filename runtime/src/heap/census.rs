@@ -52,6 +52,7 @@ impl Heap {
             }
         };
         roots.for_each(|root| reach(*root, &mut pending));
+        self.guarded.links().for_each(|link| reach(link, &mut pending));
         while let Some((object, words)) = pending.pop() {
             // What is reached first is visited last. So a pair's cdr goes first, as a frame's link does,
             // and `pending` stays short on a long chain of either.

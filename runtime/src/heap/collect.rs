@@ -112,7 +112,7 @@ impl Heap {
             cell.set(copier.forward(cell.get()));
         }
         copier.scan_all(&mut |_| ());
-        self.weak.settle(&lifted, &mut copier);
+        self.weak.settle(&lifted, &mut self.guarded, &mut copier);
         self.foreigners.sweep(false, |value| copier.survivor(value));
         self.old = copier.to;
     }
@@ -129,7 +129,7 @@ impl Heap {
         let mut copier = Copier::<true>::new(self);
         roots.for_each(|root| *root = copier.forward(*root));
         copier.scan_all(&mut |_| ());
-        self.weak.settle(&lifted, &mut copier);
+        self.weak.settle(&lifted, &mut self.guarded, &mut copier);
         self.foreigners.sweep(true, |value| copier.survivor(value));
         self.symbols.sweep(|value| copier.survivor(value));
         self.old = copier.to;

@@ -10,6 +10,7 @@ mod census;
 mod collect;
 mod external;
 mod foreign;
+mod guardians;
 mod large;
 mod pages;
 mod schedule;
@@ -87,6 +88,7 @@ pub(crate) struct Heap {
     large: LargeObjects,
     external: External,
     weak: WeakReferences,
+    guarded: guardians::Guarded,
     schedule: Schedule,
     collections: usize,
     last_major_collection: usize,
@@ -120,6 +122,7 @@ impl Heap {
             large: LargeObjects::default(),
             external: External::default(),
             weak: WeakReferences::default(),
+            guarded: Default::default(),
             schedule: Schedule::new(tuning.old_growth, capacity),
             collections: 0,
             last_major_collection: 0,

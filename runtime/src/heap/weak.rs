@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Heap;
 use super::collect::Copier;
+use super::guardians::Guarded;
 use crate::value::{Pair, Symbol, Value, Vector};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -83,13 +84,18 @@ impl WeakReferences {
         listed.filter(is_still_weak).map(lift).collect()
     }
 
-    /// Once all else has been copied, copies what ephemerons hold, and fills the cells again.
+    /// Once all else has been copied, copies what ephemerons hold and what guardians bring back, and
+    /// fills the cells again.
     pub(super) fn settle<const MAJOR: bool>(
         &mut self,
         lifted: &[Lifted],
+        guarded: &mut Guarded,
         copier: &mut Copier<MAJOR>,
     ) {
         copy_values_of_live_keys(lifted, copier);
+        if guarded.settle(copier) {
+            copy_values_of_live_keys(lifted, copier);
+        }
         for &Lifted { place: (owner, word), weakness, key, value } in lifted {
             let Some(owner) = copier.survivor(owner) else { continue };
             // SAFETY: the object has its old layout. All that lived is old now, so no barrier is due.

@@ -92,6 +92,15 @@ impl Input {
         self.position += count;
     }
 
+    /// Steps back over `bytes` if they were the last to be consumed, and otherwise puts them in.
+    pub fn unread(&mut self, bytes: &[u8]) {
+        if self.buffer[..self.position].ends_with(bytes) {
+            self.position -= bytes.len();
+        } else {
+            self.buffer.splice(self.position..self.position, bytes.iter().copied());
+        }
+    }
+
     /// The byte that stands `ahead` places after the next one.
     #[inline]
     pub fn peek_byte(&mut self, ahead: usize) -> Option<u8> {

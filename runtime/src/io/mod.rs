@@ -6,7 +6,7 @@ pub mod input;
 mod lexical;
 pub mod output;
 pub mod port;
-mod position;
+pub(crate) mod position;
 pub mod printer;
 pub mod reader;
 pub mod standard;

@@ -5,8 +5,10 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
+use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::rc::Rc;
+use std::sync::Weak;
 
 use super::custom::Channel;
 use super::input::Input;
@@ -35,7 +37,8 @@ pub enum Content {
 pub enum Device {
     String,
     Bytevector,
-    File(String),
+    /// The port's source and sink keep the file open.
+    File(String, Weak<File>),
     Standard(StandardStream),
     Custom(Rc<Channel>),
 }
@@ -45,7 +48,7 @@ impl Device {
         match self {
             Device::String => "string",
             Device::Bytevector => "bytevector",
-            Device::File(path) => path,
+            Device::File(path, _) => path,
             Device::Standard(StandardStream::Input) => "stdin",
             Device::Standard(StandardStream::Output) => "stdout",
             Device::Standard(StandardStream::Error) => "stderr",
@@ -150,7 +153,7 @@ impl Port {
     /// Whether a byte-order mark at its start is no part of its text. Editors on Windows write one.
     #[inline]
     pub fn may_start_with_mark(&self) -> bool {
-        matches!(self.device, Device::File(_) | Device::Standard(_))
+        matches!(self.device, Device::File(..) | Device::Standard(_))
             && self.transcoding.as_ref().is_none_or(|it| it.transcoder.codec == Codec::Utf8)
     }
 

@@ -20,7 +20,7 @@ pub(super) fn begins_character(byte: u8) -> bool {
     byte & 0xc0 != 0x80
 }
 
-pub(super) fn count_characters(text: &[u8]) -> usize {
+pub fn count_characters(text: &[u8]) -> usize {
     text.iter().filter(|&&byte| begins_character(byte)).count()
 }
 
@@ -28,7 +28,7 @@ impl Port {
     pub fn has_position(&self) -> bool {
         match &self.device {
             Device::String | Device::Bytevector => true,
-            Device::File(_) => self.position().is_ok(),
+            Device::File(..) => self.position().is_ok(),
             Device::Standard(_) => false,
             Device::Custom(channel) => channel.has_position,
         }
@@ -132,6 +132,21 @@ impl Port {
             [] => Cow::Borrowed(output.contents()),
             rest => Cow::Owned([output.contents(), rest].concat()),
         })
+    }
+
+    /// Ends a port in memory where it stands.
+    pub fn forget_displaced(&self) {
+        self.cursor.borrow_mut().displaced.clear();
+    }
+
+    /// Makes `bytes`, which are one character or one byte, the next to be read.
+    pub fn unread(&self, bytes: &[u8]) {
+        let input = &mut *self.input.borrow_mut();
+        let landmark = &mut self.cursor.borrow_mut().landmark;
+        input.unread(bytes);
+        if landmark.0 > input.offset() {
+            *landmark = (input.offset(), landmark.1 - 1);
+        }
     }
 
     /// Makes a port in memory start afresh.

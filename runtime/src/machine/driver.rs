@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::frames::Frame;
-use super::{Cx, FaultKind, Outcome, Site, SiteId, stack};
+use super::{Cx, FaultKind, Outcome, Singleton, Site, SiteId, stack};
 use crate::data::condition;
 use crate::heap::Shortage;
 use crate::value::{Pair, Value};
@@ -172,12 +172,23 @@ impl Cx {
         let message = match fits {
             _ if self.must_terminate() => return Ok(self.terminate()),
             Ok(()) if self.is_recursion_too_deep() => "out of memory: the recursion is too deep",
-            Ok(()) => return Ok(value),
+            Ok(()) => return Ok(self.interrupt(Singleton::CollectHandler, value)),
             Err(Shortage::Limit) => "out of memory: the heap has passed its limit",
             Err(Shortage::System) => "out of memory: the system gives the heap no more",
         };
         let payload = condition::from_fault(self, FaultKind::Restriction, None, message, &[]);
         self.call_handler(payload)
+    }
+
+    /// Has the procedure in `hook`, if there is one, called before the continuation gets `value`. That
+    /// empties the hook, so the procedure is not interrupted by itself.
+    pub(super) fn interrupt(&mut self, hook: Singleton, value: Value) -> Value {
+        let handler = self.swap_hook(hook, Value::FALSE);
+        if handler.is_true() {
+            self.push(|_, _, &[value]| Some(value), &[value]);
+            self.push(|cx, _, &[handler]| cx.apply(handler, &[]), &[handler]);
+        }
+        value
     }
 
     /// Does what the unwinding was for. A value in the outcome is for the continuation's first frame.
@@ -189,7 +200,7 @@ impl Cx {
             self.registers.frames = innermost.value();
         }
         let outcome = match self.request {
-            Request::Poll if self.fuel < 0 => return Err(Stop::Asked(Value::FALSE)),
+            Request::Poll if self.fuel.left < 0 => Some(self.refuel()?),
             Request::Poll => Some(Value::UNSPECIFIED),
             Request::Capture { receiver, rewind } => {
                 self.request = Request::Poll;
@@ -233,6 +244,10 @@ impl Cx {
 
     /// Arranges for the current handler to get `payload`, under the handlers outside it.
     fn call_handler(&mut self, payload: Value) -> Result<Value, Stop> {
+        if self.registers.handlers == Value::NULL && self.hook(Singleton::BaseHandler).is_some() {
+            let base = self.swap_hook(Singleton::BaseHandler, Value::FALSE);
+            self.registers.handlers = self.list(&[base]);
+        }
         let Some(handlers) = self.handlers_of_this_run().as_pair() else {
             return self.give_up(Uncaught { payload, backtrace: self.backtrace() });
         };

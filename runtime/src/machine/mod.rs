@@ -9,6 +9,7 @@ mod continuation;
 mod driver;
 mod fault;
 mod frames;
+mod fuel;
 mod instances;
 mod lease;
 mod module;
@@ -24,6 +25,8 @@ mod stack;
 mod termination;
 mod threads;
 
+use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use driver::Request;
@@ -73,8 +76,7 @@ pub struct Cx {
     /// The roots that have been released.
     spare_roots: Vec<Root>,
     ended_leases: lease::Ended,
-    /// The steps that counted code may take before it pauses.
-    pub(crate) fuel: i32,
+    pub(crate) fuel: fuel::Fuel,
     /// The sites of interpreted code.
     sites: Vec<Site>,
     stack: stack::Budget,
@@ -89,6 +91,8 @@ pub struct Cx {
     /// How `read` and `write` spell data: as the dialect of the program does.
     pub notation: Notation,
     pub(crate) gensyms: Gensyms,
+    /// What `putenv` has set. The process's own variables cannot be changed safely if it has threads.
+    pub(crate) environment: BTreeMap<OsString, OsString>,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
 }
@@ -109,7 +113,7 @@ impl Cx {
             instances: Default::default(),
             spare_roots: Vec::new(),
             ended_leases: Default::default(),
-            fuel: 0,
+            fuel: Default::default(),
             sites: Vec::new(),
             stack: stack::Budget::new(&settings),
             recursion: Default::default(),
@@ -121,6 +125,7 @@ impl Cx {
             keywords: Keywords::default(),
             notation: Notation::default(),
             gensyms: Gensyms::default(),
+            environment: BTreeMap::new(),
             files_consulted: Vec::new(),
         }
     }
@@ -135,8 +140,13 @@ impl Cx {
     /// As [`Cx::poll`], for code whose steps are counted.
     #[inline(always)]
     pub fn step(&mut self) -> bool {
-        self.fuel -= 1;
-        self.fuel < 0 || self.poll()
+        self.fuel.left -= 1;
+        self.fuel.left < 0 || self.poll()
+    }
+
+    /// Where evaluated code finds its libraries. The program may have added to them.
+    pub fn library_dirs(&self) -> &[PathBuf] {
+        &self.settings.library_dirs
     }
 
     /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`

@@ -42,12 +42,26 @@ impl Cx {
 
     /// Goes on with the run that was paused last. It calls `callee` in place of asking.
     pub fn answer(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        self.unpause();
+        let call = self.list(&[&[callee], arguments].concat());
+        self.drive(Some(call))
+    }
+
+    /// Lets `work` make runs in the middle of this one. It is for a frame that the driver has just
+    /// resumed, under which no native frame holds a value.
+    pub(crate) fn while_paused<T>(&mut self, work: impl FnOnce(&mut Cx) -> T) -> T {
+        self.pause();
+        self.clear_continuation();
+        let result = work(self);
+        self.unpause();
+        result
+    }
+
+    fn unpause(&mut self) {
         let Paused { frames, handlers, winders, .. } =
             self.registers.paused.pop().expect("a run has asked");
         (self.registers.frames, self.registers.handlers, self.registers.winders) =
             (frames, handlers, winders);
-        let call = self.list(&[&[callee], arguments].concat());
-        self.drive(Some(call))
     }
 
     /// Ends the run that was paused last, with no answer.

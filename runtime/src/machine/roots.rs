@@ -53,9 +53,15 @@ impl Roots for Registers {
 /// The values of which each `Cx` has one, made when first needed.
 #[derive(Clone, Copy)]
 pub(crate) enum Singleton {
+    // These are hooks, which the program fills.
+    PrintParameters,
+    RecordPrinter,
+    TimerHandler,
+    CollectHandler,
+    BaseHandler,
+    ForeignDispatcher,
+    // The runtime makes these.
     NongenerativeTypes,
-    PrintGensym,
-    PrintGraph,
     ReadSwitches,
     CurrentInputPort,
     CurrentOutputPort,
@@ -78,6 +84,18 @@ impl Cx {
             let value = make(self);
             *self.registers.singletons[which as usize].insert(value)
         })
+    }
+
+    #[inline]
+    pub(crate) fn hook(&self, which: Singleton) -> Option<Value> {
+        self.registers.singletons[which as usize]
+    }
+
+    /// Gives what the hook held. `#f` is nothing.
+    pub(crate) fn swap_hook(&mut self, which: Singleton, value: Value) -> Value {
+        let new = value.is_true().then_some(value);
+        std::mem::replace(&mut self.registers.singletons[which as usize], new)
+            .unwrap_or(Value::FALSE)
     }
 
     pub fn new_root(&mut self, value: Value) -> Root {

@@ -25,6 +25,11 @@ impl Cx {
         signals::listen();
     }
 
+    /// Whether this is the `Cx` of the process's program.
+    pub(crate) fn is_the_process(&self) -> bool {
+        self.termination != Termination::Never
+    }
+
     #[inline]
     pub(super) fn must_terminate(&self) -> bool {
         signals::received().is_some()

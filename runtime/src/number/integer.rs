@@ -154,6 +154,11 @@ impl Integer {
             .map_or_else(|| self.0.as_bignum().is_some_and(Bignum::is_negative), |n| n < 0)
     }
 
+    pub fn to_i128(self) -> Option<i128> {
+        let (is_negative, magnitude) = self.to_wide()?;
+        i128::try_from(magnitude).ok().map(|n| if is_negative { -n } else { n })
+    }
+
     pub fn is_odd(self) -> bool {
         limbs::word_at(&self.magnitude(), 0) & 1 == 1
     }

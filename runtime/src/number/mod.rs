@@ -31,7 +31,7 @@ pub(crate) use integer::{Integer, Rounding};
 pub use parse::{ParseError, is_number_syntax, parse};
 pub(crate) use plane::Point;
 pub use print::write;
-pub(crate) use print::{Digits, can_write_inexact, write_with_precision};
+pub(crate) use print::{Digits, can_write_inexact, write_float, write_with_precision};
 pub(crate) use rational::Rational;
 pub(crate) use real::{Operator, Real};
 pub(crate) use trigonometry::on_floats;

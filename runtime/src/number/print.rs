@@ -43,6 +43,10 @@ pub fn write_with_precision(out: &mut String, z: Number, radix: u32, precision: 
     out.push('i');
 }
 
+pub fn write_float(out: &mut String, x: f64) {
+    write_real(out, Real::Inexact(x), 10, None);
+}
+
 fn write_real(out: &mut String, x: Real, radix: u32, precision: Option<u64>) {
     match x {
         Real::Exact(q) => {

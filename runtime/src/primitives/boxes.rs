@@ -29,6 +29,7 @@ fn unbox(_: &mut Cx, container: ValueBox) -> Outcome {
 
 #[inline(always)]
 fn set_box(cx: &mut Cx, container: ValueBox, contents: Value) -> Option<()> {
+    container.check_mutable(cx)?;
     container.set(cx, contents);
     Some(())
 }

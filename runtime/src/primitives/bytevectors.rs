@@ -36,6 +36,7 @@ fn bytevector_u8_ref(cx: &mut Cx, bytes: Bytevector, index: usize) -> Option<u8>
 
 #[inline(always)]
 fn bytevector_u8_set(cx: &mut Cx, bytes: Bytevector, index: usize, byte: u8) -> Option<()> {
+    bytes.check_mutable(cx)?;
     let cell = bytes.cells().get(index);
     cell.map(|cell| cell.set(byte)).or_else(|| cx.out_of_range(bytes.value(), index))
 }
@@ -92,6 +93,7 @@ fn bytevector_copy_into(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<()> {
+    to.check_mutable(cx)?;
     let source = part(cx, from, start, end)?;
     let target = range::destination(cx, to.value(), to.len(), at, source.len())?;
     copy_cells(&to.cells()[target], source);
@@ -116,7 +118,8 @@ fn bytevector_append(cx: &mut Cx, all: &[Value]) -> Option<Bytevector> {
     Some(Bytevector::concatenate(cx, &parts))
 }
 
-fn bytevector_fill(_: &mut Cx, bytes: Bytevector, Fill(byte): Fill) -> Option<()> {
+fn bytevector_fill(cx: &mut Cx, bytes: Bytevector, Fill(byte): Fill) -> Option<()> {
+    bytes.check_mutable(cx)?;
     bytes.cells().iter().for_each(|cell| cell.set(byte));
     Some(())
 }

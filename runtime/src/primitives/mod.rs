@@ -16,6 +16,7 @@ pub use table::{Effect, Primitive, Returns};
 mod conditions;
 mod control;
 mod expansion;
+mod hooks;
 mod syntax;
 
 // Data
@@ -25,6 +26,7 @@ mod char_sets;
 mod chars;
 mod equivalence;
 mod hashtables;
+mod immutable;
 mod lists;
 mod packed;
 mod pairs;
@@ -41,6 +43,7 @@ mod random;
 
 // The world outside
 mod directories;
+mod foreign;
 mod notation;
 mod ports;
 mod process;
@@ -48,15 +51,15 @@ mod statistics;
 mod time;
 
 areas! {
-    conditions control expansion syntax
+    conditions control expansion hooks syntax
 
-    boxes bytevectors char_sets chars equivalence hashtables lists packed pairs records sorting
+    boxes bytevectors char_sets chars equivalence hashtables immutable lists packed pairs records sorting
     strings symbols vectors weak
 
     numbers::arithmetic numbers::bitwise numbers::chez_fixnums numbers::classify numbers::compare
     numbers::division numbers::fixnums numbers::flonums numbers::representation
     numbers::transcendental random
 
-    ports::custom ports::files ports::objects ports::positions ports::reading ports::transcoders
-    ports::writing directories notation process statistics time
+    ports::custom ports::devices ports::files ports::objects ports::positions ports::reading ports::transcoders
+    ports::writing directories foreign notation process statistics time
 }

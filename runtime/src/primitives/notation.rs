@@ -1,7 +1,7 @@
 //! What a program can set of how data is read and written.
 
 use crate::io::Notation;
-use crate::io::printer::Setting;
+
 use crate::io::reader::Switches;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Argument, Value};
@@ -22,14 +22,6 @@ fn set_notation(cx: &mut Cx, notation: Notation) -> Option<()> {
     Some(())
 }
 
-fn print_gensym_parameter(cx: &mut Cx) -> Outcome {
-    Some(Setting::Gensym.parameter(cx))
-}
-
-fn print_graph_parameter(cx: &mut Cx) -> Outcome {
-    Some(Setting::Graph.parameter(cx))
-}
-
 fn read_switches_parameter(cx: &mut Cx) -> Outcome {
     Some(Switches::parameter(cx))
 }
@@ -38,7 +30,6 @@ primitives! {
     checked {
         "%read-switches" => read_switches_parameter(): Allocates;
         "%set-notation!" => set_notation(notation): Writes;
-        "%print-gensym" => print_gensym_parameter(): Allocates;
-        "%print-graph" => print_graph_parameter(): Allocates;
+
     }
 }

@@ -184,6 +184,7 @@ macro_rules! accessors {
 
         #[inline(always)]
         fn $own_set(cx: &mut Cx, bytes: Bytevector, index: usize, n: Value) -> Option<()> {
+            bytes.check_mutable(cx)?;
             let field = aligned_field(cx, bytes, index, $size)?;
             Format::$format.write(cx, field, n, Order::NATIVE)
         }
@@ -193,6 +194,7 @@ macro_rules! accessors {
         }
 
         fn $set(cx: &mut Cx, bytes: Bytevector, at: usize, n: Value, order: Order) -> Option<()> {
+            bytes.check_mutable(cx)?;
             let field = field(cx, bytes, at, $size)?;
             Format::$format.put(cx, field, n, order)
         })?
@@ -246,6 +248,7 @@ macro_rules! sized {
             order: Order,
             size: Size,
         ) -> Option<()> {
+            bytes.check_mutable(cx)?;
             let field = field(cx, bytes, index, size.0)?;
             Format::$format.put(cx, field, n, order)
         }

@@ -1,7 +1,7 @@
 //! The process: its arguments, its environment, the commands that it runs, and its end.
 
 use std::env;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::process::{self, Command};
 
 use crate::io::{port, waiting};
@@ -32,17 +32,30 @@ fn exit_now(cx: &mut Cx, status: Option<Value>) -> Outcome {
 }
 
 fn get_environment_variable(cx: &mut Cx, name: Text) -> Outcome {
-    let value = env::var_os(String::from(name));
+    let name = OsString::from(String::from(name));
+    let value = cx.environment.get(&name).cloned().or_else(|| env::var_os(name));
     Some(value.map_or(Value::FALSE, |value| os_text(cx, &value)))
 }
 
 fn get_environment_variables(cx: &mut Cx) -> Outcome {
     let mut entries = Vec::new();
-    for (name, value) in platform::variables() {
+    let mut variables = platform::variables();
+    variables.retain(|(name, _)| !cx.environment.contains_key(name));
+    for (name, value) in variables.into_iter().chain(cx.environment.clone()) {
         let (name, value) = (os_text(cx, &name), os_text(cx, &value));
         entries.push(cx.cons(name, value));
     }
     Some(cx.list(&entries))
+}
+
+fn putenv(cx: &mut Cx, name: Text, value: Text) -> Option<()> {
+    if name.is_empty() || name.iter().any(|c| matches!(c, '=' | '\0')) {
+        return cx.wrong_type("the name of an environment variable", name.value());
+    } else if value.iter().any(|c| c == '\0') {
+        return cx.wrong_type("a string without a null character", value.value());
+    }
+    cx.environment.insert(String::from(name).into(), String::from(value).into());
+    Some(())
 }
 
 fn features(cx: &mut Cx) -> Outcome {
@@ -59,7 +72,7 @@ fn process_id(_: &mut Cx) -> Outcome {
 fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let mut shell = Command::new(shell);
-    shell.arg(flag).arg(String::from(command));
+    shell.arg(flag).arg(String::from(command)).envs(&cx.environment);
     if cx.settings.expanding {
         shell.stdin(process::Stdio::null()).stdout(std::io::stderr());
     }
@@ -78,6 +91,7 @@ primitives! {
         "emergency-exit" => emergency_exit([status]): Raises;
         "get-environment-variable" => get_environment_variable(name): Writes;
         "get-environment-variables" => get_environment_variables(): Writes;
+        "putenv" => putenv(name value): Writes;
         "get-process-id" => process_id(): Writes;
         "system" => run_command(command): Writes;
         "features" => features(): Allocates;

@@ -1,6 +1,7 @@
 //! What `define-record-type` expands into, and what inspects its types.
 
 use crate::data::condition;
+use crate::data::uniform::Element;
 use crate::machine::{Cx, Outcome};
 use crate::value::{Record, RecordType, Symbol, Value, Vector};
 
@@ -100,6 +101,13 @@ fn intern_record_type(cx: &mut Cx, like: RecordType, uid: Symbol) -> Option<Reco
     like.intern(cx, uid.value())
 }
 
+/// That of the vectors that are written with `tag`, such as `s16`.
+fn uniform_type(cx: &mut Cx, tag: Symbol) -> Option<RecordType> {
+    Element::tagged(tag.name())
+        .or_else(|| cx.wrong_type("the tag of a vector", tag.value()))?
+        .record_type(cx)
+}
+
 primitives! {
     predicates {
         "%record?" => is_instance(x record_type): Tests;
@@ -119,6 +127,7 @@ primitives! {
         "record-type-parent" => record_type_parent(of): Reads;
         "record-type-field-names" => record_type_field_names(of): Allocates;
         "%intern-record-type" => intern_record_type(like uid): Writes;
+        "%uniform-type" => uniform_type(tag): Writes;
         "%record-type-uid" => record_type_uid(of): Reads;
         "%record-type-size" => record_type_size(of): Reads;
         "%record-type-traits" => record_type_traits(of): Reads;

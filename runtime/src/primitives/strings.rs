@@ -31,6 +31,7 @@ fn string_ref(cx: &mut Cx, text: Text, index: usize) -> Option<char> {
 
 #[inline(always)]
 fn string_set(cx: &mut Cx, text: Text, index: usize, c: char) -> Option<()> {
+    text.check_mutable(cx)?;
     let cell = text.cells().get(index);
     cell.map(|cell| cell.set(c)).or_else(|| cx.out_of_range(text.value(), index))
 }
@@ -113,6 +114,7 @@ fn string_copy_into(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<()> {
+    to.check_mutable(cx)?;
     let source = characters(cx, from, start, end)?;
     let target = range::destination(cx, to.value(), to.len(), at, source.len())?;
     copy_cells(&to.cells()[target], source);
@@ -126,6 +128,7 @@ fn string_fill(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<()> {
+    text.check_mutable(cx)?;
     characters(cx, text, start, end)?.iter().for_each(|cell| cell.set(fill));
     Some(())
 }

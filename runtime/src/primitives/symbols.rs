@@ -32,10 +32,23 @@ fn gensym(cx: &mut Cx, text: Option<Text>, unique: Option<Text>) -> Option<Symbo
     let text = text.map(String::from);
     let symbol = match unique {
         Some(unique) => Symbol::gensym(cx, &text.unwrap_or_default(), &String::from(unique)),
-        None => Symbol::fresh(cx, text.as_deref().unwrap_or("g"), text.is_none()),
+        None => {
+            let start = text.clone().or_else(|| cx.gensyms.prefix.clone());
+            Symbol::fresh(cx, start.as_deref().unwrap_or("g"), text.is_none())
+        }
     };
     symbol.set_secret(unique.is_none());
     Some(symbol)
+}
+
+fn gensym_count(cx: &mut Cx, new: Option<usize>) -> Option<usize> {
+    cx.gensyms.next_number = new.unwrap_or(cx.gensyms.next_number);
+    Some(cx.gensyms.next_number)
+}
+
+fn gensym_prefix(cx: &mut Cx, new: Option<Text>) -> Option<String> {
+    cx.gensyms.prefix = new.map(String::from).or(cx.gensyms.prefix.take());
+    Some(cx.gensyms.prefix.clone().unwrap_or("g".into()))
 }
 
 fn gensym_to_unique_string(cx: &mut Cx, x: Value) -> Outcome {
@@ -71,6 +84,8 @@ primitives! {
         "string->keyword" => string_to_keyword(name): Allocates;
         "keyword->string" => keyword_to_string(x): Allocates;
         "gensym" => gensym([text unique]): Writes;
+        "%gensym-count" => gensym_count([new]): Writes;
+        "%gensym-prefix" => gensym_prefix([new]): Writes;
         "gensym->unique-string" => gensym_to_unique_string(x): Allocates;
     }
 }

@@ -29,6 +29,7 @@ fn vector_ref(cx: &mut Cx, vector: Vector, index: usize) -> Outcome {
 
 #[inline(always)]
 fn vector_set(cx: &mut Cx, vector: Vector, index: usize, value: Value) -> Option<()> {
+    vector.check_mutable(cx)?;
     vector.set(cx, index, value).or_else(|| cx.out_of_range(vector.value(), index))
 }
 
@@ -81,6 +82,7 @@ fn vector_copy_into(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<()> {
+    to.check_mutable(cx)?;
     let source = elements(cx, from, start, end)?;
     let target = &to.cells()[range::destination(cx, to.value(), to.len(), at, source.len())?];
     let moves = target.iter().zip(source);
@@ -108,6 +110,7 @@ fn vector_fill(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Option<()> {
+    vector.check_mutable(cx)?;
     elements(cx, vector, start, end)?.iter().for_each(|cell| cx.heap.store(cell, fill));
     Some(())
 }

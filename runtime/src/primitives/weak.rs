@@ -1,4 +1,4 @@
-//! Weak and ephemeron pairs, and asking for a collection.
+//! Weak and ephemeron pairs, guardians, and asking for a collection.
 
 use crate::heap::Weakness;
 use crate::machine::{Cx, Outcome, suspend};
@@ -31,6 +31,19 @@ fn is_bwp_object(x: Value) -> bool {
     x == Value::BROKEN
 }
 
+/// When `object` dies, `representative` joins the list in the car of `queue`.
+fn guard(cx: &mut Cx, queue: Pair, object: Value, representative: Value) -> Option<()> {
+    let link = Pair::new(cx, representative, Value::NULL);
+    cx.heap.guard(object, queue, link);
+    Some(())
+}
+
+/// Gives the representatives that will now never join it.
+fn unguard(cx: &mut Cx, queue: Pair) -> Outcome {
+    let representatives: Vec<_> = cx.heap.unguard(queue).into_iter().map(Pair::car).collect();
+    Some(cx.list(&representatives))
+}
+
 /// The driver collects, once the stack has unwound to it.
 fn collect(cx: &mut Cx) -> Outcome {
     cx.heap.request_major_collection();
@@ -46,6 +59,8 @@ primitives! {
         "ephemeron-cons" => ephemeron_cons(key value): Allocates;
         "weak-pair?" => is_weak_pair(x): Reads;
         "ephemeron-pair?" => is_ephemeron_pair(x): Reads;
+        "%guard!" => guard(queue object representative): Writes;
+        "%unguard!" => unguard(queue): Writes;
         "%collect" => collect(): Calls;
     }
 }

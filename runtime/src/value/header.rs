@@ -53,6 +53,8 @@ impl Header {
     pub const MARKED: u64 = 1 << 6;
     /// The symbol is a gensym whose unique name nothing has been told.
     pub const SECRET: u64 = 1 << 7;
+    /// The vector, string, bytevector or box cannot be changed.
+    pub const IMMUTABLE: u64 = 1 << 7;
 
     #[inline(always)]
     pub const fn new(kind: Kind, length: usize) -> Header {

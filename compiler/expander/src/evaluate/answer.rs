@@ -71,6 +71,12 @@ impl Answerer<'_> {
                 self.expander().look_up(&identifier, key.as_ref()).map(Answer::value)
             }
             Question::Eval { form, environment } => self.aside(|it| it.eval(form, environment)),
+            Question::Expand { form, environment } => self.aside(|it| it.expand(form, environment)),
+            Question::Anticipate { forms, environment } => {
+                self.aside(|it| it.anticipate(&forms, environment))
+            }
+            Question::Library { name } => self.aside(|it| it.describe_library(name)),
+            Question::Libraries => Ok(self.libraries()),
             Question::Environment { imports, is_open } => {
                 self.aside(|it| it.new_environment(imports, is_open))
             }
@@ -131,6 +137,7 @@ impl Answerer<'_> {
         if registry.instances.is_run {
             session.forget_files();
         }
+        session.search_also(registry.instances.cx.library_dirs());
         let mut unit = UnitBuilder::new(outer.id);
         let context = Context { depth: context.depth, ..Context::top_level(context.policy) };
         let result = work(&mut Answerer { session, registry, unit: &mut unit, context });
@@ -180,7 +187,8 @@ impl Answerer<'_> {
     }
 
     /// The answer that runs `code`, after the units in `first` and those whose variables it uses.
-    pub(super) fn run_code(&mut self, first: Vec<UnitId>, code: Expr) -> Answer {
+    pub(super) fn run_code(&mut self, first: Vec<UnitId>, mut code: Expr) -> Answer {
+        self.session.replace_equality(&mut code);
         let mut expander = self.expander();
         let units = [first, expander.units_used_by(&code)].concat();
         let code = expander.after_units(units, code);

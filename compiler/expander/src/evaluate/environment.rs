@@ -105,7 +105,14 @@ impl Answerer<'_> {
         Ok(self.run_code(first, code))
     }
 
-    fn top_level_form(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Expr> {
+    /// An earlier form may call what a later one defines, so a keyword that yields must do so now.
+    pub(super) fn anticipate(&mut self, forms: &[Syntax], environment: Value) -> Result<Answer> {
+        let namespace = self.namespace(environment)?;
+        self.expander().withdraw_from(&namespace, forms)?;
+        Ok(Answer::value(Value::UNSPECIFIED))
+    }
+
+    pub(super) fn top_level_form(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Expr> {
         let (mut expander, mut placed) = (self.expander(), Some(namespace.place(form)));
         if let Some(whole) = placed.take_if(|_| namespace.is_open()) {
             placed = expander.after_declarations(form, whole)?;

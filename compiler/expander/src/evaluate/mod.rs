@@ -9,6 +9,7 @@ mod dynamic;
 mod environment;
 mod namespaces;
 mod question;
+mod reflection;
 mod repl;
 
 use std::rc::Rc;

@@ -22,6 +22,19 @@ pub(super) enum Question {
         form: Value,
         environment: Value,
     },
+    Expand {
+        form: Value,
+        environment: Value,
+    },
+    /// These forms are about to be evaluated in turn.
+    Anticipate {
+        forms: Vec<Syntax>,
+        environment: Value,
+    },
+    Library {
+        name: Value,
+    },
+    Libraries,
     Environment {
         imports: Value,
         is_open: bool,
@@ -91,6 +104,13 @@ impl Question {
                 key: key.first().copied().and_then(Syntax::accept),
             },
             ("eval", &[form, environment]) => Question::Eval { form, environment },
+            ("expand", &[form, environment]) => Question::Expand { form, environment },
+            ("anticipate", &[forms, environment]) => Question::Anticipate {
+                forms: forms.items().filter_map(Syntax::accept).collect(),
+                environment,
+            },
+            ("library", &[name]) => Question::Library { name },
+            ("libraries", []) => Question::Libraries,
             ("environment", &[imports, is_open]) => {
                 Question::Environment { imports, is_open: is_open.is_true() }
             }

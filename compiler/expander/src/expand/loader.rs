@@ -58,6 +58,9 @@ pub(crate) trait Loader {
 
     /// Where the transformers for one unit run.
     fn new_registry(&self, unit: UnitId, notation: Notation) -> Registry;
+    /// Adds library directories that the program has asked for, after those that there are.
+    fn search_also(&mut self, dirs: &[PathBuf]);
+
     /// Carries a run of expand-time code on, until it stops for some other reason than a question.
     fn answer(
         &mut self,

@@ -36,6 +36,7 @@ use crate::source::show;
 pub(crate) use self::context::Context;
 pub use self::index::{Index, Occurrences};
 pub(crate) use self::introspection::Inquiry;
+pub(crate) use self::keyword::identifier_for;
 pub(crate) use self::loader::{Exporters, Job, Loader, Outcome};
 pub(crate) use self::namespace::Namespace;
 pub(crate) use self::namespace::live::syntax_of;
@@ -43,7 +44,7 @@ pub(crate) use self::namespace::modules::ModuleTable;
 pub(crate) use self::registry::Registry;
 pub(crate) use self::script::LoadedFile;
 pub(crate) use self::unit::{DYNAMIC, Timing, UnitBuilder, unit};
-pub(crate) use self::units::{PRIMITIVES, Units, primitive_of};
+pub(crate) use self::units::{PRIMITIVES, Units, primitive_label, primitive_of};
 
 /// An expansion at one place. The forms inside that place get an expander of their own, with another
 /// context and the same rest.

@@ -31,8 +31,8 @@ impl Units {
             assert!(keywords.insert(label, keyword).is_none(), "two keywords have one label");
             exports.push((Name::new(keyword.name), label));
         }
-        let label = |index| Label { unit: PRIMITIVE_UNIT, index, is_top_level: true };
-        exports.extend(Prim::all().map(|it| (Name::new(it.name), label(it.number()))));
+
+        exports.extend(Prim::all().map(|it| (Name::new(it.name), label_of_row(it))));
         let name = LibraryName::new(PRIMITIVES);
         let interface = Interface { exports, ..Interface::default() };
         let built_in = Rc::new(Unit { is_standard: true, interface, ..Unit::empty(name) });
@@ -47,6 +47,10 @@ impl Units {
 
     pub fn get(&self, id: UnitId) -> Option<&Rc<Unit>> {
         self.loaded.get(&id)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Rc<Unit>> {
+        self.loaded.values()
     }
 
     /// What `label` means to the importers of its unit.
@@ -67,6 +71,14 @@ impl Units {
         }
         found
     }
+}
+
+pub(crate) fn primitive_label(primitive: Prim) -> Label {
+    label_of_row(Prim::builtin(primitive.name))
+}
+
+fn label_of_row(row: Prim) -> Label {
+    Label { unit: PRIMITIVE_UNIT, index: row.number(), is_top_level: true }
 }
 
 /// The primitive that `label` is, if it is one.

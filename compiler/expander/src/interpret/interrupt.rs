@@ -30,8 +30,8 @@ pub(crate) const SECONDS_VARIABLE: &str = "CARGO_SCHEME_MACRO_SECONDS";
 const DEFAULT_SECONDS: u64 = 10;
 const TICKS_A_SECOND: u64 = 10;
 
-/// Raises an interrupt when a call has taken too long. Counting the interpreter's steps would slow
-/// all that it runs, and would miss a loop around a slow primitive.
+/// Raises an interrupt when a call has taken too long. Counting the interpreter's steps would
+/// miss a loop around a slow primitive.
 #[derive(Clone)]
 pub(crate) struct Watchdog {
     interrupt: Interrupt,

@@ -60,6 +60,7 @@ pub fn expand_facades(
             }
             Ok(())
         })?;
+        session.apply_record_equality(&mut found.units);
         Ok(found)
     })
 }

@@ -8,6 +8,7 @@ use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, UnitId};
 
 use super::Session;
 use super::cache::Input;
+use super::paths::absolute;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect;
 use crate::evaluate::Answerer;
@@ -74,6 +75,15 @@ impl Loader for Session {
         let exists = self.exists(name);
         self.inputs.push(Input::Library(name.clone(), exists));
         exists
+    }
+
+    fn search_also(&mut self, dirs: &[PathBuf]) {
+        let known = &mut self.files.library_dirs;
+        for dir in dirs {
+            if !known.contains(dir) && !known.iter().any(|it| absolute(it) == absolute(dir)) {
+                known.push(dir.clone());
+            }
+        }
     }
 
     fn has_feature(&self, feature: Name) -> bool {

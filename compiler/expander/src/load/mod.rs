@@ -4,6 +4,7 @@
 mod assignable;
 mod cache;
 mod catalogue;
+mod equality;
 mod facade;
 mod files;
 mod host;

@@ -63,6 +63,7 @@ pub fn expand_program(
         (asker, next) = (program.units.get(next).cloned(), next + 1);
     }
     program.units.push(main);
+    session.apply_record_equality(&mut program.units);
     program.rust_files = session.files.with_rust(&program.units);
     if options.warns {
         program.warnings = lint::warnings(&session, &program.units);
@@ -184,6 +185,7 @@ impl Session {
     /// code that it evaluates knows the modules that it declares.
     pub(crate) fn adopt(&mut self, program: Rc<Program>) -> Result<()> {
         for unit in &program.units {
+            self.look_for_record_equality(unit);
             self.units.add(Rc::clone(unit));
         }
         for (name, _) in program.units.iter().flat_map(|unit| &unit.imports) {

@@ -51,6 +51,8 @@ pub(crate) struct Session {
     pub(super) catalogue: OnceCell<Vec<Listing>>,
     /// The standard bindings that the program is known to assign.
     pub(super) assigned: Vec<Name>,
+    /// Whether the program says how `equal?` is to compare some records.
+    pub(super) compares_records: bool,
 }
 
 impl Session {
@@ -73,6 +75,7 @@ impl Session {
             deferred: None,
             catalogue: OnceCell::new(),
             assigned: Vec::new(),
+            compares_records: false,
         }
     }
 

@@ -16,10 +16,10 @@ use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
+use super::Emitter;
 use super::code::{Code, definition, tuple};
 use super::comments::origin;
 use super::names::{Namespace, ident, snake_case};
-use super::{Emitter, Role};
 use crate::generate::lower::ir::{
     Atom, Block, Exit, Function, Label, Loop, Operation, REGISTER_ARGUMENTS, Step,
 };
@@ -344,8 +344,7 @@ impl<'a> FunctionEmitter<'_, 'a> {
             }
             Step::Poll(label) => {
                 let suspension = self.suspension(*label);
-                let is_counted = matches!(self.emitter.plan.role, Role::Module(_));
-                let poll = if is_counted { quote!(step) } else { quote!(poll) };
+                let poll = if self.emitter.plan.counts_steps { quote!(step) } else { quote!(poll) };
                 quote!(if cx.#poll() { return #suspension; })
             }
             Step::Cut(label) if self.form == Form::Split => return Err(self.jump(*label, &[])),

@@ -101,6 +101,8 @@ pub(crate) struct Plan<'a> {
     /// What the first line says the text is from.
     pub title: &'a str,
     pub mode: Mode,
+    /// For a timer, or for a Rust program that may limit its calls.
+    pub counts_steps: bool,
     pub role: Role<'a>,
     pub names: &'a ItemNames,
     pub linkage: &'a Linkage,

@@ -21,7 +21,7 @@ impl Lowerer<'_> {
     /// As [`simple_primitive`], but for those that may have to be resumed.
     pub(super) fn step_primitive(&self, callee: &Expr, count: usize) -> Option<Prim> {
         simple_primitive(callee, count).filter(|it| match it.effect {
-            Effect::Transfers => !self.has_custom_ports,
+            Effect::Transfers => !self.ports_call_back,
             effect => !effect.may_call(),
         })
     }

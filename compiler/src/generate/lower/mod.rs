@@ -47,8 +47,8 @@ pub(crate) struct Module {
 struct Lowerer<'a> {
     unit: UnitId,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
-    /// Whether the program can make one. If not, no operation on a port has to be resumed.
-    has_custom_ports: bool,
+    /// If not, no operation on a port has to be resumed.
+    ports_call_back: bool,
     census: Census,
     fresh: Fresh,
     /// The variables whose procedures are labels.
@@ -87,7 +87,7 @@ pub(crate) fn lower<'a>(
     unit: UnitId,
     code: &Optimised,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
-    has_custom_ports: bool,
+    ports_call_back: bool,
     mode: Mode,
 ) -> Module {
     let (linkage, census) = (linkage_of(unit), Census::of(&code.body));
@@ -96,7 +96,7 @@ pub(crate) fn lower<'a>(
     let mut lowerer = Lowerer {
         unit,
         linkage_of,
-        has_custom_ports,
+        ports_call_back,
         census,
         fresh: code.fresh.clone(),
         labels,

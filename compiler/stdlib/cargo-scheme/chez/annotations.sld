@@ -8,13 +8,17 @@
           annotation-stripped make-source-object source-object? source-object-sfd source-object-bfp
           source-object-efp source-object-line source-object-column source-file-descriptor
           source-file-descriptor? source-file-descriptor-path source-file-descriptor-checksum
-          open-source-file locate-source)
+          open-source-file locate-source locate-source-object-source make-source-file-descriptor
+          annotation-options annotation-option-set with-source-path)
   (import (cargo-scheme primitives)
           (cargo-scheme hashtables)
-          (only (cargo-scheme chez system) library-directories)
-          (only (cargo-scheme settings) source-directories)
+          (cargo-scheme checks)
+          (cargo-scheme optionals)
+          
+          (only (cargo-scheme settings) library-directories source-directories)
           (only (cargo-scheme ports) call-with-port)
           (only (rnrs base) map)
+          (only (rnrs enums) define-enumeration)
           (only (rnrs lists) find))
   (begin
     (define-record-type <source-file-descriptor>
@@ -38,11 +42,23 @@
         ((sfd bfp efp line column) (new-source-object sfd bfp efp line column))))
 
     (define-record-type <annotation>
-      (make-annotation expression source stripped)
+      (new-annotation expression source stripped options)
       annotation?
       (expression annotation-expression)
       (source annotation-source)
-      (stripped annotation-stripped))
+      (stripped annotation-stripped)
+      (options annotation-option-set))
+
+    (define-enumeration annotation-option (debug profile) annotation-options)
+
+    (define/optional (make-annotation expression source stripped
+                                      (options (annotation-options debug profile)))
+      (new-annotation expression source stripped options))
+
+    (define/optional (make-source-file-descriptor path port (rewind? #f))
+      (let ((bytes (get-bytevector-all port)))
+        (when rewind? (set-port-position! port 0))
+        (source-file-descriptor path (equal-hash bytes))))
 
     ;;; Files
 
@@ -93,6 +109,21 @@
             (let ((line (line-of offset (cdr file))))
               (values path line (- offset (vector-ref (cdr file) (- line 1)) -1)))
             (values))))
+
+    (define (locate-source-object-source source start? use-cache?)
+      (if (and start? (source-object-line source))
+          (values (source-file-descriptor-path (source-object-sfd source))
+                  (source-object-line source)
+                  (source-object-column source))
+          (locate-source (source-object-sfd source)
+                         (if start? (source-object-bfp source) (source-object-efp source)))))
+
+    (define (with-source-path who name receiver)
+      (string-size 'with-source-path name)
+      (let ((places (map (lambda (directory)
+                           (if (string=? directory ".") name (string-append directory "/" name)))
+                         (source-directories))))
+        (receiver (or (find file-exists? places) name))))
 
     (define (annotate syntax path line column size)
       (let ((file (file-at path)) (datum (syntax->datum syntax)))

@@ -2,8 +2,9 @@
 
 (define-library (cargo-scheme chez control)
   (export fluid-let rec record-case (rename cond exclusive-cond) pariah eval-when $primitive
-          critical-section (rename critical-section with-interrupts-disabled))
+          (rename wind dynamic-wind))
   (import (cargo-scheme primitives)
+          (only (cargo-scheme chez interrupts) critical-section)
           (only (cargo-scheme chez modules) scheme)
           (only (cargo-scheme control) dynamic-wind))
   (begin
@@ -53,7 +54,13 @@
       (syntax-rules ()
         ((_ first rest ...) (begin first rest ...))))
 
-    ;; Nothing ever interrupts a program.
-    (define-syntax critical-section
-      (syntax-rules ()
-        ((_ first rest ...) (let () first rest ...))))))
+    (define (wind-critically before thunk after)
+      (dynamic-wind (lambda () (critical-section (before)))
+                    thunk
+                    (lambda () (critical-section (after)))))
+
+    (define wind
+      (case-lambda
+        ((before thunk after) (dynamic-wind before thunk after))
+        ((critical? before thunk after)
+         ((if critical? wind-critically dynamic-wind) before thunk after))))))

@@ -3,12 +3,12 @@
 (define-library (cargo-scheme chez data)
   (export char- (rename copy-characters! string-copy!) substring-fill! vector-set-fixnum!
           string-truncate! bytevector-truncate!
-          bytevector->s8-list s8-list->bytevector enum-set? fxvector make-fxvector fxvector?
-          fxvector-length fxvector-ref fxvector-set! fxvector-fill! fxvector-copy fxvector->list
-          list->fxvector)
+          bytevector->s8-list s8-list->bytevector enum-set? char-name gensym-prefix gensym-count
+          (rename checked-arity-mask procedure-arity-mask) virtual-register set-virtual-register!
+          virtual-register-count case-sensitive)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
-          (only (rnrs base) for-each)
+          (only (rnrs lists) find remp)
           (only (rnrs enums) make-enumeration))
   (begin
     (define (char- a b) (- (char->integer a) (char->integer b)))
@@ -33,35 +33,49 @@
     (define (enum-set? x)
       (%record? x (%record-type-of (make-enumeration '()))))
 
-    ;;; Vectors of fixnums
+    (define (checked-arity-mask procedure)
+      (check-procedure 'procedure-arity-mask procedure)
+      (%arity-mask procedure))
 
-    (define-record-type <fxvector> (wrap elements) fxvector? (elements unwrap))
-
-    (define (elements who x)
-      (if (fxvector? x) (unwrap x) (wrong-type who "an fxvector" x)))
-
-    (define (from-list who numbers)
-      (check-list who numbers)
-      (for-each (lambda (n) (checked-fixnum who n)) numbers)
-      (wrap (list->vector numbers)))
-
-    (define (fxvector . numbers) (from-list 'fxvector numbers))
-    (define (list->fxvector numbers) (from-list 'list->fxvector numbers))
-
-    (define make-fxvector
+    (define gensym-prefix
       (case-lambda
-        ((count) (make-fxvector count 0))
-        ((count fill)
-         (check-count 'make-fxvector count)
-         (wrap (make-vector count (checked-fixnum 'make-fxvector fill))))))
+        (() (%gensym-prefix))
+        ((prefix) (%gensym-prefix (if (symbol? prefix) (symbol->string prefix) prefix))
+         (if #f #f))))
 
-    (define (fxvector-length v) (vector-length (elements 'fxvector-length v)))
-    (define (fxvector-ref v index) (vector-ref (elements 'fxvector-ref v) index))
-    (define (fxvector->list v) (vector->list (elements 'fxvector->list v)))
-    (define (fxvector-copy v) (wrap (vector-copy (elements 'fxvector-copy v))))
+    (define gensym-count
+      (case-lambda
+        (() (%gensym-count))
+        ((count) (%gensym-count count) (if #f #f))))
 
-    (define (fxvector-set! v index n)
-      (vector-set! (elements 'fxvector-set! v) index (checked-fixnum 'fxvector-set! n)))
+    ;; The lowest bit of the reader's switches says that it folds case.
+    (define case-sensitive
+      (let ((switches (%read-switches)))
+        (case-lambda
+          (() (even? (switches)))
+          ((on?) (switches (bitwise-ior (bitwise-and (switches) -2) (if on? 0 1)))))))
 
-    (define (fxvector-fill! v n)
-      (vector-fill! (elements 'fxvector-fill! v) (checked-fixnum 'fxvector-fill! n)))))
+    ;; Of two names for a character, the earlier is its own. The reader does not learn new ones.
+    (define char-names
+      '((nul . #\nul) (alarm . #\alarm) (backspace . #\backspace) (tab . #\tab)
+        (newline . #\newline)
+        (linefeed . #\newline) (vtab . #\vtab) (page . #\page) (return . #\return) (esc . #\esc)
+        (space . #\space) (delete . #\delete) (rubout . #\delete) (bel . #\alarm) (vt . #\vtab)
+        (nel . #\x85) (ls . #\x2028)))
+
+    (define char-name
+      (case-lambda
+        ((x) (cond ((symbol? x) (cond ((assq x char-names) => cdr) (else #f)))
+                   ((not (char? x)) (wrong-type 'char-name "a character or a symbol" x))
+                   ((find (lambda (entry) (char=? (cdr entry) x)) char-names) => car)
+                   (else #f)))
+        ((name c)
+         (check-symbol 'char-name name)
+         (when c (check-char 'char-name c))
+         (let ((others (remp (lambda (entry) (eq? (car entry) name)) char-names)))
+           (set! char-names (if c (cons (cons name c) others) others))))))
+
+    (define registers (make-vector 16 0))
+    (define (virtual-register-count) (vector-length registers))
+    (define (virtual-register index) (vector-ref registers index))
+    (define (set-virtual-register! index x) (vector-set! registers index x))))

@@ -4,8 +4,7 @@
   (export (rename sum fx+) (rename difference fx-) (rename product fx*) fxquotient
           (rename fxquotient fx/) fxremainder fxmodulo fxabs fx1+ fx1- fxnonnegative? fxnonpositive?
           fxsrl fxlogbit? fxlogbit0 fxlogbit1 fxlogtest
-          (rename fx=? fx=) (rename fx<? fx<) (rename fx>? fx>) (rename fx<=? fx<=)
-          (rename fx>=? fx>=) (rename fxand fxlogand) (rename fxior fxlogior) (rename fxior fxlogor)
+           (rename fxand fxlogand) (rename fxior fxlogior) (rename fxior fxlogor)
           (rename fxxor fxlogxor) (rename fxnot fxlognot) fxsll
           fxsra (rename greatest-fixnum most-positive-fixnum)
           (rename least-fixnum most-negative-fixnum))

@@ -1,9 +1,11 @@
 ;;; Chez Scheme's built-in modules. The smaller ones have the very bindings of `scheme`.
 
 (define-library (cargo-scheme chez modules)
-  (export scheme (rename scheme |#system|) r5rs r5rs-syntax ieee indirect-export)
+  (export scheme (rename scheme |#system|) r5rs r5rs-syntax ieee indirect-export implicit-exports
+          top-level-program)
   (import (only (cargo-scheme primitives)
-                ... _ %library-as-module begin define-syntax import module syntax-rules))
+                ... _ %library-as-module begin define-syntax import import-only let module
+                syntax-rules values))
   (begin
     (%library-as-module scheme (chezscheme))
 
@@ -11,6 +13,15 @@
     (define-syntax indirect-export
       (syntax-rules ()
         ((_ keyword name ...) (module ()))))
+
+    (define-syntax implicit-exports
+      (syntax-rules ()
+        ((_ on?) (module ()))))
+
+    (define-syntax top-level-program
+      (syntax-rules ()
+        ((_ (import spec ...) form ...)
+         (let () (import-only spec ...) (let () form ... (values))))))
 
     (define-syntax define-subsets
       (syntax-rules ()
@@ -29,7 +40,8 @@
               (rnrs r5rs)
               (only (cargo-scheme primitives) char-ready?)
               (only (cargo-scheme chez numbers) number->string)
-              (cargo-scheme chez ports)
+              (only (cargo-scheme chez files)
+                    open-output-file call-with-output-file with-output-to-file)
               (only (cargo-scheme evaluation) eval)
               (only (cargo-scheme interaction) interaction-environment load))
       (=> and begin case cond define do else if lambda let let* letrec or quasiquote quote set!

@@ -8,9 +8,7 @@
           (rename bitwise-and logand) (rename bitwise-ior logior) (rename bitwise-ior logor)
           (rename bitwise-xor logxor) (rename bitwise-not lognot)
           (rename bitwise-arithmetic-shift ash) (rename bitwise-length integer-length)
-          flonum->fixnum flnonnegative? flnonpositive? decode-float
-          (rename fl=? fl=) (rename fl<? fl<) (rename fl>? fl>) (rename fl<=? fl<=)
-          (rename fl>=? fl>=))
+          flonum->fixnum flnonnegative? flnonpositive? decode-float)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (only (rnrs arithmetic bitwise) bitwise-copy-bit))

@@ -3,23 +3,33 @@
 
 (define-library (cargo-scheme chez pretty)
   (export pretty-print pretty-line-length pretty-one-line-limit pretty-initial-indent
-          pretty-standard-indent print-brackets)
+          pretty-standard-indent pretty-maximum-lines pretty-format pretty-file print-brackets)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (cargo-scheme hashtables)
-          (only (cargo-scheme control) call/cc make-parameter)
+          (cargo-scheme chez parameters)
+          (only (cargo-scheme chez printing) print-graph print-length print-level)
+          (only (cargo-scheme control) call/cc parameterize)
+          (only (cargo-scheme ports) call-with-input-file call-with-output-file)
           (only (rnrs base) map)
           (only (rnrs lists) fold-left))
   (begin
-    (define (size-parameter who size)
-      (make-parameter size
-                      (lambda (x) (if (and (fixnum? x) (>= x 0)) x (wrong-type who "a size" x)))))
+    (define-parameters count-parameter
+      (pretty-line-length 75) (pretty-one-line-limit 60) (pretty-initial-indent 0)
+      (pretty-standard-indent 1))
 
-    (define pretty-line-length (size-parameter 'pretty-line-length 75))
-    (define pretty-one-line-limit (size-parameter 'pretty-one-line-limit 60))
-    (define pretty-initial-indent (size-parameter 'pretty-initial-indent 0))
-    (define pretty-standard-indent (size-parameter 'pretty-standard-indent 1))
-    (define print-brackets (make-parameter #t (lambda (x) (and x #t))))
+    (define pretty-maximum-lines (limit-parameter 'pretty-maximum-lines #f))
+    (define print-brackets (flag-parameter 'print-brackets #t))
+
+    ;; A form whose keyword has a format is laid out as one with a body.
+    (define formats (make-weak-eq-hashtable))
+
+    (define pretty-format
+      (case-lambda
+        ((keyword) (check-symbol 'pretty-format keyword) (hashtable-ref formats keyword #f))
+        ((keyword format)
+         (check-symbol 'pretty-format keyword)
+         (hashtable-set! formats keyword format))))
 
     ;;; Documents: strings, and groups of documents
 
@@ -64,7 +74,18 @@
           parameterize with-syntax)
          (if (and (pair? (cdr form)) (symbol? (cadr form))) '(code bindings code) '(bindings code)))
         ((do) '(bindings code))
-        (else #f)))
+        (else (and (hashtable-ref formats (car form) #f) '(code code)))))
+
+    ;; What `print-length` and `print-level` leave of `x`, inside so many lists.
+    (define (abridged x depth)
+      (define (items x count)
+        (cond ((null? x) x)
+              ((not (pair? x)) (abridged x (+ depth 1)))
+              ((or (eqv? depth (print-level)) (eqv? count (print-length))) '(...))
+              (else (cons (abridged (car x) (+ depth 1)) (items (cdr x) (+ count 1))))))
+      (cond ((pair? x) (items x 0))
+            ((vector? x) (list->vector (items (vector->list x) 0)))
+            (else x)))
 
     (define (written x)
       (let ((port (open-output-string)))
@@ -179,6 +200,36 @@
         ((x port)
          (unless (and (output-port? port) (textual-port? port))
            (wrong-type 'pretty-print "a textual output port" port))
-         (lay-out (call/cc (lambda (return) (document-of x (lambda () (return (written x))))))
-                  (pretty-initial-indent) 0 port)
-         (newline port))))))
+         (let ((text (open-output-string)))
+          (lay-out (document-for x) (pretty-initial-indent) 0 text)
+          (write-string (first-lines (get-output-string text) (pretty-maximum-lines)) port))
+        (newline port))))
+
+    (define (document-for x)
+      (call/cc
+       (lambda (return)
+         (define (flat) (return (written x)))
+         (define (whole) (document-of x flat))
+         (cond ((and (print-length) (print-level)) (document-of (abridged x 0) flat))
+               ((or (print-length) (print-level)) (whole) (document-of (abridged x 0) flat))
+               ((and (print-graph) (has-labels? x)) (flat))
+               (else (whole))))))
+
+    (define (has-labels? x)
+      (not (string=? (written x) (parameterize ((print-graph #f)) (written x)))))
+
+    (define (first-lines text count)
+      (let loop ((at 0) (left count))
+        (cond ((or (not count) (= at (string-length text))) text)
+              ((not (char=? (string-ref text at) #\newline)) (loop (+ at 1) left))
+              ((<= left 1) (string-append (substring text 0 at) " ..."))
+              (else (loop (+ at 1) (- left 1))))))
+
+    (define (pretty-file source target)
+      (call-with-input-file source
+        (lambda (in)
+          (call-with-output-file target
+            (lambda (out)
+              (do ((x (read in) (read in))) ((eof-object? x))
+                (pretty-print x out)
+                (newline out)))))))))

@@ -3,7 +3,9 @@
 (define-library (cargo-scheme chez statistics)
   (export real-time cpu-time statistics make-sstats sstats? sstats-cpu
           sstats-real sstats-bytes sstats-gc-count sstats-gc-cpu sstats-gc-real sstats-gc-bytes
-          sstats-difference sstats-print display-statistics time)
+          set-sstats-cpu! set-sstats-real! set-sstats-bytes! set-sstats-gc-count! set-sstats-gc-cpu!
+          set-sstats-gc-real! set-sstats-gc-bytes! sstats-difference sstats-print display-statistics
+          time)
   (import (cargo-scheme primitives) (cargo-scheme chez time) (cargo-scheme format))
   (begin
     ;; In milliseconds since the program started.
@@ -13,13 +15,13 @@
     (define-record-type sstats
       (make-sstats cpu real bytes gc-count gc-cpu gc-real gc-bytes)
       sstats?
-      (cpu sstats-cpu)
-      (real sstats-real)
-      (bytes sstats-bytes)
-      (gc-count sstats-gc-count)
-      (gc-cpu sstats-gc-cpu)
-      (gc-real sstats-gc-real)
-      (gc-bytes sstats-gc-bytes))
+      (cpu sstats-cpu set-sstats-cpu!)
+      (real sstats-real set-sstats-real!)
+      (bytes sstats-bytes set-sstats-bytes!)
+      (gc-count sstats-gc-count set-sstats-gc-count!)
+      (gc-cpu sstats-gc-cpu set-sstats-gc-cpu!)
+      (gc-real sstats-gc-real set-sstats-gc-real!)
+      (gc-bytes sstats-gc-bytes set-sstats-gc-bytes!))
 
     (define (statistics)
       (make-sstats (current-time 'time-thread) (current-time 'time-monotonic)

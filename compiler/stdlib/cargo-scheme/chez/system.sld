@@ -2,12 +2,12 @@
 
 (define-library (cargo-scheme chez system)
   (export scheme-version scheme-version-number machine-type threaded? petite? interactive?
-          library-directories command-line-arguments collect collect-maximum-generation
+          (rename command-line-parameter command-line) command-line-arguments
           (rename get-environment-variable getenv))
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (only (cargo-scheme control) make-parameter)
-          (only (rnrs base) for-each map))
+          (only (rnrs base) for-each))
   (begin
     ;; That of the Chez Scheme whose library this follows, since programs choose features by it.
     (define (scheme-version-number) (values 9 5 8))
@@ -28,32 +28,15 @@
     (define (petite?) #f)
     (define (interactive?) #f)
 
-    ;; `convert` takes `who` and an item.
-    (define (list-parameter who initial convert)
+    (define (strings-parameter who initial)
       (make-parameter initial
-                      (lambda (items)
-                        (check-list who items)
-                        (map (lambda (item) (convert who item)) items))))
+                      (lambda (words)
+                        (check-list who words)
+                        (for-each (lambda (word) (string-size who word)) words)
+                        (list-copy words))))
 
-    (define (checked-string who x)
-      (if (string? x) x (wrong-type who "a string" x)))
-
-    ;; Each is (sources . objects).
-    (define library-directories
-      (list-parameter 'library-directories (%library-directories)
-                      (lambda (who entry)
-                        (let ((both (if (pair? entry) entry (cons entry entry))))
-                          (cons (checked-string who (car both)) (checked-string who (cdr both)))))))
+    (define command-line-parameter (strings-parameter 'command-line (command-line)))
 
     (define command-line-arguments
-      (list-parameter 'command-line-arguments (if (null? (command-line)) '() (cdr (command-line)))
-                      checked-string))
-
-    (define (collect-maximum-generation) 1)
-
-    ;; Whichever generations are named, it collects them all.
-    (define (collect . generations)
-      (for-each (lambda (generation)
-                  (unless (eq? generation 'static) (check-count 'collect generation)))
-                generations)
-      (%collect))))
+      (strings-parameter 'command-line-arguments
+                         (if (null? (command-line)) '() (cdr (command-line)))))))

@@ -7,7 +7,7 @@
           (rename add-duration add-duration!) (rename subtract-duration subtract-duration!) sleep
           make-date date? date-nanosecond date-second date-minute date-hour date-day date-month
           date-year date-zone-offset date-week-day date-year-day current-date time-utc->date
-          date->time-utc date-and-time)
+          date->time-utc date-and-time date-dst? date-zone-name)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     (define billion 1000000000)
@@ -132,6 +132,10 @@
                        (- (day-number year (+ month 1) 1) (day-number year month 1)))
          (check-offset 'make-date offset)
          (new-date nanosecond second minute hour day month year offset))))
+
+    ;; A date knows only its offset.
+    (define (date-dst? date) (date-zone-offset date) #f)
+    (define (date-zone-name date) (and (zero? (date-zone-offset date)) "UTC"))
 
     (define (date->time-utc date)
       (new-time 'time-utc

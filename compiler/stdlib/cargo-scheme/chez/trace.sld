@@ -2,13 +2,14 @@
 
 (define-library (cargo-scheme chez trace)
   (export trace-lambda trace-case-lambda trace-let trace-define trace-define-syntax
-          trace-output-port
-          trace-print)
+          trace-do trace untrace trace-output-port trace-print)
   (import (cargo-scheme primitives)
           (cargo-scheme checks)
           (only (cargo-scheme control)
                 call/cc call-with-values dynamic-wind make-parameter parameterize)
-          (cargo-scheme chez pretty))
+          (cargo-scheme chez pretty)
+          (only (cargo-scheme lists) map)
+          (only (rnrs lists) partition))
   (begin
     (define trace-output-port
       (make-parameter ((%current-output-port))
@@ -76,6 +77,50 @@
       (syntax-rules ()
         ((_ name ((variable start) ...) first rest ...)
          ((letrec ((name (trace-lambda name (variable ...) first rest ...))) name) start ...))))
+
+    (define-syntax trace-do
+      (syntax-rules ()
+        ((_ ((variable start step ...) ...) (test result ...) command ...)
+         ((letrec ((loop (traced 'do values
+                                 (lambda (variable ...)
+                                   (cond (test (if #f #f) result ...)
+                                         (else command ...
+                                          (loop (begin variable step ...) ...)))))))
+            loop)
+          start ...))))
+
+    ;; For each variable that is being traced, its name and a thunk that gives it its old value.
+    (define watched '())
+
+    ;; `variable` gives the variable's value, or takes one.
+    (define (watch! name variable)
+      (unwatch! (list name))
+      (let ((plain (variable)))
+        (check-procedure 'trace plain)
+        (let ((tracing (traced name values plain)))
+          (variable tracing)
+          (set! watched
+                (cons (cons name (lambda () (when (eq? (variable) tracing) (variable plain))))
+                      watched))
+          name)))
+
+    ;; Gives those of the names that were being traced.
+    (define (unwatch! names)
+      (let-values (((ended others) (partition (lambda (entry) (memq (car entry) names)) watched)))
+        (set! watched others)
+        (map (lambda (entry) ((cdr entry)) (car entry)) (reverse ended))))
+
+    (define (watched-names) (reverse (map car watched)))
+
+    (define-syntax trace
+      (syntax-rules ()
+        ((_) (watched-names))
+        ((_ name ...) (list (watch! 'name (case-lambda (() name) ((new) (set! name new)))) ...))))
+
+    (define-syntax untrace
+      (syntax-rules ()
+        ((_) (unwatch! (watched-names)))
+        ((_ name ...) (unwatch! '(name ...)))))
 
     (define-syntax trace-define
       (syntax-rules ()

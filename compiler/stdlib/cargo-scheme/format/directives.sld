@@ -3,6 +3,7 @@
 (define-library (cargo-scheme format directives)
   (export write-formatted)
   (import (cargo-scheme primitives)
+          (only (cargo-scheme chez printing) print-gensym)
           (cargo-scheme checks)
           (only (cargo-scheme control) parameterize)
           (only (rnrs base) map)
@@ -95,7 +96,7 @@
         (get-output-string port)))
 
     (define (write-plain-names x port)
-      (parameterize (((%print-gensym) #f)) (write x port)))
+      (parameterize ((print-gensym #f)) (write x port)))
 
     ;; The least multiple of `step` that is at least `wanted`, and not negative.
     (define (round-up wanted step)

@@ -10,7 +10,7 @@
                         call-with-input-file call-with-output-file delete-file file-exists?
                         open-input-file open-output-file with-input-from-file with-output-to-file)
                   plain-)
-          (prefix (only (cargo-scheme chez ports)
+          (prefix (only (cargo-scheme chez files)
                         call-with-output-file open-output-file with-output-to-file)
                   flagged-))
   (begin

@@ -15,7 +15,7 @@
           (only (cargo-scheme mzscheme structs) define-struct)
           (prefix (cargo-scheme chez time) chez:)
           (prefix (only (cargo-scheme primitives)
-                        %file-modified %file-size %library-directories %process-nanoseconds
+                        %file-size %file-status %library-directories %process-nanoseconds
                         command-line
                         delete-directory directory-list file-directory? file-symbolic-link? mkdir
                         rename-file)
@@ -28,7 +28,8 @@
     (define (file-size x) (system:%file-size (path-text 'file-size x)))
 
     (define (file-or-directory-modify-seconds x)
-      (quotient (system:%file-modified (path-text 'file-or-directory-modify-seconds x)) 1000000000))
+      (let ((who 'file-or-directory-modify-seconds))
+        (quotient (vector-ref (system:%file-status who (path-text who x)) 2) 1000000000)))
 
     (define/optional (directory-list (x (current-directory)))
       (map string->path (system:directory-list (path-text 'directory-list x))))

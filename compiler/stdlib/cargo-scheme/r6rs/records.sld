@@ -34,7 +34,7 @@
     (define (check-record-type who x)
       (unless (record-type-descriptor? x) (wrong-type who "a record type" x)))
 
-    ;; In place of traits, R7RS's types have only their mutability, and the built-in ones #f.
+    ;; In place of traits, R7RS's types have only their mutability, and the built-in ones a boolean.
     (define (trait who type get)
       (check-record-type who type)
       (let ((found (%record-type-traits type)))
@@ -128,7 +128,7 @@
       (check-field 'record-field-mutable? type index)
       (let* ((found (%record-type-traits type))
              (mutability (if (traits? found) (traits-mutability found) found)))
-        (and mutability (vector-ref mutability index))))
+        (and (vector? mutability) (vector-ref mutability index))))
 
     (define (record-accessor type index)
       (check-field 'record-accessor type index)

@@ -4,8 +4,11 @@
   (export latin-1-codec utf-8-codec utf-16-codec buffer-mode eol-style error-handling-mode
           make-transcoder native-transcoder port-transcoder
           transcoder-codec transcoder-eol-style transcoder-error-handling-mode
-          check-maybe-transcoder)
-  (import (cargo-scheme primitives) (cargo-scheme checks) (cargo-scheme r6rs record-syntax))
+          check-maybe-transcoder codec-named transcoder?)
+  (import (cargo-scheme primitives)
+          (cargo-scheme checks)
+          (only (cargo-scheme lists) map)
+          (cargo-scheme r6rs record-syntax))
   (begin
     ;; Defines a form that quotes one of the symbols, and a predicate for them if it is named.
     (define-syntax define-symbols
@@ -37,9 +40,8 @@
       (fields name))
 
     (define codecs
-      (list (cons 'latin-1 (make-codec 'latin-1))
-            (cons 'utf-8 (make-codec 'utf-8))
-            (cons 'utf-16 (make-codec 'utf-16))))
+      (map (lambda (name) (cons name (make-codec name)))
+           '(latin-1 utf-8 utf-16 utf-16-little utf-16be utf-16le)))
 
     (define (codec-named name) (cdr (assq name codecs)))
 

@@ -1,5 +1,5 @@
 ;;; SRFI 4: vectors of numbers of one type. A u8vector is a bytevector. Each other kind is a record
-;;; around a bytevector in native order, of a type that the reader and the printer know by its uid.
+;;; around a bytevector in native order, of a type that the reader and the printer know.
 
 (define-library (cargo-scheme srfi 4)
   (export (rename bytevector? u8vector?) make-u8vector u8vector u8vector-length
@@ -115,9 +115,9 @@
 
     (define-syntax define-wrapped
       (syntax-rules ()
-        ((_ uid (is? make of name ...) element ...)
+        ((_ tag (is? make of name ...) element ...)
          (begin
-           (define type (%intern-record-type (%make-record-type 'of #f '#(bytes) #f) 'uid))
+           (define type (%uniform-type 'tag))
            (define (is? x) (%record? x type))
            (define (wrap bytes) (%record type bytes))
            (define (unwrap who xs) (%record-ref xs type 0 who))
@@ -131,47 +131,47 @@
        u8vector-ref u8vector-set! u8vector->list list->u8vector)
       begin checked-bytes 0 check-u8 bytevector-u8-ref bytevector-u8-set!)
 
-    (define-wrapped #{s8vector cargo-scheme}
+    (define-wrapped s8
       (s8vector? make-s8vector s8vector s8vector-length
        s8vector-ref s8vector-set! s8vector->list list->s8vector)
       0 check-s8 bytevector-s8-ref bytevector-s8-set!)
 
-    (define-wrapped #{u16vector cargo-scheme}
+    (define-wrapped u16
       (u16vector? make-u16vector u16vector u16vector-length
        u16vector-ref u16vector-set! u16vector->list list->u16vector)
       1 check-u16 bytevector-u16-native-ref bytevector-u16-native-set!)
 
-    (define-wrapped #{s16vector cargo-scheme}
+    (define-wrapped s16
       (s16vector? make-s16vector s16vector s16vector-length
        s16vector-ref s16vector-set! s16vector->list list->s16vector)
       1 check-s16 bytevector-s16-native-ref bytevector-s16-native-set!)
 
-    (define-wrapped #{u32vector cargo-scheme}
+    (define-wrapped u32
       (u32vector? make-u32vector u32vector u32vector-length
        u32vector-ref u32vector-set! u32vector->list list->u32vector)
       2 check-u32 bytevector-u32-native-ref bytevector-u32-native-set!)
 
-    (define-wrapped #{s32vector cargo-scheme}
+    (define-wrapped s32
       (s32vector? make-s32vector s32vector s32vector-length
        s32vector-ref s32vector-set! s32vector->list list->s32vector)
       2 check-s32 bytevector-s32-native-ref bytevector-s32-native-set!)
 
-    (define-wrapped #{u64vector cargo-scheme}
+    (define-wrapped u64
       (u64vector? make-u64vector u64vector u64vector-length
        u64vector-ref u64vector-set! u64vector->list list->u64vector)
       3 check-u64 bytevector-u64-native-ref bytevector-u64-native-set!)
 
-    (define-wrapped #{s64vector cargo-scheme}
+    (define-wrapped s64
       (s64vector? make-s64vector s64vector s64vector-length
        s64vector-ref s64vector-set! s64vector->list list->s64vector)
       3 check-s64 bytevector-s64-native-ref bytevector-s64-native-set!)
 
-    (define-wrapped #{f32vector cargo-scheme}
+    (define-wrapped f32
       (f32vector? make-f32vector f32vector f32vector-length
        f32vector-ref f32vector-set! f32vector->list list->f32vector)
       2 check-real bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!)
 
-    (define-wrapped #{f64vector cargo-scheme}
+    (define-wrapped f64
       (f64vector? make-f64vector f64vector f64vector-length
        f64vector-ref f64vector-set! f64vector->list list->f64vector)
       3 check-real bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!)))

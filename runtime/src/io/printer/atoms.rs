@@ -2,22 +2,23 @@
 
 use std::fmt::Write;
 
+use super::settings::Settings;
 use super::{Manner, brief, escapes};
 use crate::data::keyword::Keyword;
 use crate::data::symbol::Spelling;
 use crate::io::Notation;
 use crate::io::port::Port;
-use crate::machine::{Cx, Settings};
-use crate::number;
+use crate::machine::Cx;
+use crate::number::{self, Number};
 use crate::syntax::Syntax;
 use crate::value::{RecordType, Value};
 
 pub(super) fn atom(out: &mut String, value: Value, manner: Manner) {
-    let Manner { escapes, notation, longest_atom: longest, .. } = manner;
+    let Manner { escapes, notation, longest_atom: longest, settings } = manner;
     if let Some(symbol) = value.as_symbol() {
         match symbol.spelling() {
             Spelling { text, .. } if !escapes => out.push_str(text),
-            Spelling { text, unique: Some(unique) } if manner.shows_gensyms => {
+            Spelling { text, unique: Some(unique) } if settings.shows_gensyms => {
                 symbol.disclose();
                 escapes::gensym(out, text, unique, notation);
             }
@@ -34,11 +35,32 @@ pub(super) fn atom(out: &mut String, value: Value, manner: Manner) {
             limbs if limbs > longest => {
                 let _ = write!(out, "#<number of about {} digits>", limbs as u64 * 19_266 / 1000);
             }
-            _ => number::write(out, value, 10),
+            _ if settings.radix == 10 && settings.precision.is_none() => {
+                number::write(out, value, 10)
+            }
+            _ => in_radix(out, value, settings),
         }
     } else {
         other(out, value, notation);
     }
+}
+
+/// With the prefix that `read` needs, and capital digits.
+#[cold]
+fn in_radix(out: &mut String, value: Value, Settings { radix, precision, .. }: Settings) {
+    let Some(z) = Number::of(value) else { return };
+    let is_exact = z.re.is_exact() && z.im.is_exact();
+    let radix = if is_exact || number::can_write_inexact(radix) { radix } else { 10 };
+    let mut digits = String::new();
+    number::write_with_precision(&mut digits, z, radix, precision);
+    let _ = match radix {
+        10 => write!(out, "{digits}"),
+        2 => write!(out, "#b{digits}"),
+        8 => write!(out, "#o{digits}"),
+        _ if digits.contains("inf.") || digits.contains("nan.") => write!(out, "{digits}"),
+        16 => write!(out, "#x{}", digits.to_uppercase()),
+        _ => write!(out, "#{radix}r{}", digits.to_uppercase()),
+    };
 }
 
 fn other(out: &mut String, value: Value, notation: Notation) {
@@ -60,7 +82,7 @@ fn other(out: &mut String, value: Value, notation: Notation) {
             None => write!(
                 out,
                 "#<syntax {}>",
-                brief(syntax.to_datum(&mut Cx::new(Settings::default())))
+                brief(syntax.to_datum(&mut Cx::new(Default::default())))
             ),
         };
     } else {

@@ -237,6 +237,14 @@ impl<'a> Parser<'a> {
             Shape::List => self.list(cx, sequence),
             Shape::Vector => self.vector(cx, sequence.base),
             Shape::Bytevector => self.bytevector(cx, sequence.base)?,
+            Shape::Uniform(element) => {
+                let items = &self.items[sequence.base..];
+                let numbers: Vec<_> = items.iter().map(|item| item.0).collect();
+                element.pack(cx, &numbers).map_err(|index| {
+                    let span = items.get(index).map_or(opening, |item| item.1);
+                    span.error(format!("this does not fit in `#{}(…)`", element.tag()))
+                })?
+            }
         };
         self.items.truncate(sequence.base);
         span.start = opening.start;
@@ -310,7 +318,7 @@ impl<'a> Parser<'a> {
         let message = match pending {
             Pending::Sequence(sequence) => match sequence.shape {
                 Shape::List => "this list is never closed",
-                Shape::Vector => "this vector is never closed",
+                Shape::Vector | Shape::Uniform(_) => "this vector is never closed",
                 Shape::Bytevector => "this bytevector is never closed",
             },
             _ => return Some(opening.error("expected a datum, but the text ends".into())),

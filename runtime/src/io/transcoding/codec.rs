@@ -4,7 +4,11 @@
 pub enum Codec {
     Latin1,
     Utf8,
-    Utf16,
+    /// In this order, unless it has a byte-order mark that says otherwise.
+    Utf16 {
+        is_little_endian: bool,
+        has_mark: bool,
+    },
 }
 
 /// What some bytes begin with, and its size.
@@ -21,7 +25,7 @@ impl Codec {
             (_, []) => Decoded::Incomplete,
             (Codec::Latin1, &[byte, ..]) => Decoded::Character(byte.into(), 1),
             (Codec::Utf8, _) => decode_utf8(bytes),
-            (Codec::Utf16, _) => decode_utf16(bytes, is_little_endian),
+            (Codec::Utf16 { .. }, _) => decode_utf16(bytes, is_little_endian),
         }
     }
 
@@ -30,7 +34,7 @@ impl Codec {
         match self {
             Codec::Latin1 => out.push(u8::try_from(c).ok()?),
             Codec::Utf8 => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
-            Codec::Utf16 => {
+            Codec::Utf16 { .. } => {
                 for unit in c.encode_utf16(&mut [0; 2]) {
                     out.extend(if is_little_endian {
                         unit.to_le_bytes()

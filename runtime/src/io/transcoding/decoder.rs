@@ -78,7 +78,8 @@ impl Decoder {
         let start = out.len();
         while out.len() - start < BATCH {
             match codec {
-                Codec::Utf16 => self.pass_byte_order_mark(out),
+                Codec::Utf16 { has_mark: true, .. } => self.pass_byte_order_mark(out),
+                Codec::Utf16 { .. } => {}
                 _ if self.is_after_return => {}
                 _ => self.copy_plain(out),
             }
@@ -144,7 +145,7 @@ impl Source for Decoder {
 
     fn position(&mut self, unread: usize) -> io::Result<u64> {
         let (text, raw) = self.marks[self.mark_before(unread)];
-        let decoded_ahead = self.raw.offset() - (raw + (self.given - unread - text));
+        let decoded_ahead = self.raw.offset() - (raw + self.given.saturating_sub(unread + text));
         Ok(self.raw.position()?.saturating_sub(decoded_ahead as u64))
     }
 

@@ -32,7 +32,7 @@ pub(super) fn new(transcoding: Rc<Transcoding>) -> Encoder {
         text += &String::from_utf8_lossy(&buffer[start..]);
         buffer.truncate(start);
         let transcoder = transcoding.transcoder;
-        if transcoder.codec == Codec::Utf16
+        if matches!(transcoder.codec, Codec::Utf16 { has_mark: true, .. })
             && !text.is_empty()
             && transcoding.leave_origin(Direction::Out)
         {

@@ -109,7 +109,11 @@ impl Port {
             origin: self.position().unwrap_or(0).into(),
             is_at_origin: [true.into(), true.into()],
             has_position: self.has_position(),
-            is_little_endian: false.into(),
+            is_little_endian: matches!(
+                transcoder.codec,
+                Codec::Utf16 { is_little_endian: true, .. }
+            )
+            .into(),
         });
         let facing = if self.faces(Direction::In) { Direction::In } else { Direction::Out };
         let (mut input, mut output) = (self.input.take(), self.output.take());

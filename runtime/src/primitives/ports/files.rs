@@ -60,11 +60,13 @@ impl Access {
 
     fn open_port(self, cx: &mut Cx, name: Text, content: Content) -> io::Result<Port> {
         let path = if self.reads { consult(cx, name) } else { name.iter().collect() };
-        let file = Arc::new(self.open_file(&path)?);
-        let stream = self.reads.then(|| Stream::file(Arc::clone(&file), self.buffering));
-        let input = stream.map(|stream| Input::from_source(Box::new(stream)));
-        let output = self.writes.then(|| Output::to_sink(Box::new(file), self.buffering));
-        Ok(Port::new(input, output, content, Device::File(path), None))
+        Ok(port_on(
+            self.open_file(&path)?,
+            path,
+            [self.reads, self.writes],
+            self.buffering,
+            content,
+        ))
     }
 
     fn open(self, cx: &mut Cx, name: Text, content: Content) -> Outcome {
@@ -77,6 +79,21 @@ impl Access {
     fn verb(self) -> &'static str {
         if self.writes && self.may_create { "create" } else { "open" }
     }
+}
+
+pub(super) fn port_on(
+    file: File,
+    name: String,
+    [reads, writes]: [bool; 2],
+    buffering: Buffering,
+    content: Content,
+) -> Port {
+    let file = Arc::new(file);
+    let device = Device::File(name, Arc::downgrade(&file));
+    let input =
+        reads.then(|| Input::from_source(Box::new(Stream::file(Arc::clone(&file), buffering))));
+    let output = writes.then(|| Output::to_sink(Box::new(file), buffering));
+    Port::new(input, output, content, device, None)
 }
 
 /// Calls `open`, for a primitive that `Opens`. Ports that the program has dropped hold their descriptors
@@ -123,6 +140,19 @@ pub(in crate::primitives) fn file_fault<T>(
 ) -> Option<T> {
     let (kind, message) = describe_fault(verb, error);
     cx.fail_as(kind, message, &[name.value()])
+}
+
+/// The same, in the name of `who`.
+pub(in crate::primitives) fn raise_file_fault<T>(
+    cx: &mut Cx,
+    who: Symbol,
+    verb: &str,
+    name: Text,
+    error: io::Error,
+) -> Option<T> {
+    let (kind, message) = describe_fault(verb, error);
+    let payload = condition::from_fault(cx, kind, Some(who.name()), &message, &[name.value()]);
+    cx.raise(payload)
 }
 
 /// The path of a file on which the result of an expansion may depend.
@@ -173,13 +203,10 @@ fn open_file_port(
         may_exist: has("no-create") || has("no-fail"),
         truncates: !has("no-truncate"),
     };
-    let (kind, message) =
-        match with_descriptor(cx, |cx| access.open_port(cx, name, Content::Bytes))? {
-            Ok(port) => return Some(transcoder.apply(cx, port)),
-            Err(error) => describe_fault(access.verb(), error),
-        };
-    let payload = condition::from_fault(cx, kind, Some(who.name()), &message, &[name.value()]);
-    cx.raise(payload)
+    match with_descriptor(cx, |cx| access.open_port(cx, name, Content::Bytes))? {
+        Ok(port) => Some(transcoder.apply(cx, port)),
+        Err(error) => raise_file_fault(cx, who, access.verb(), name, error),
+    }
 }
 
 fn file_exists(cx: &mut Cx, name: Text) -> Option<bool> {

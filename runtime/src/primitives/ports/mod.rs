@@ -1,6 +1,7 @@
 //! Input and output, and what its primitives share: finding the port, and reporting its failures.
 
 pub(super) mod custom;
+pub(super) mod devices;
 pub(super) mod files;
 pub(super) mod objects;
 pub(super) mod positions;

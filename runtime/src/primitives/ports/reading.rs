@@ -217,6 +217,7 @@ fn read_into_bytevector(
     start: Option<usize>,
     end: Option<usize>,
 ) -> Outcome {
+    target.check_mutable(cx)?;
     let cells = part(cx, target.value(), target.cells(), start, end)?;
     bytes(cx, port, cells.len(), &|_, bytes| {
         cells.iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte));
@@ -275,6 +276,7 @@ pub(super) fn get_string_all(cx: &mut Cx, port: Value) -> Outcome {
 }
 
 fn get_string_into(cx: &mut Cx, port: Value, target: Text, start: usize, count: usize) -> Outcome {
+    target.check_mutable(cx)?;
     let start = Some(start);
     let cells = part(cx, target.value(), target.cells(), start, end_of(start, Some(count)))?;
     characters(cx, Some(port), count, &|_, chars| {

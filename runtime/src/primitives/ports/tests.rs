@@ -117,7 +117,8 @@ fn a_port_knows_the_start_of_a_line_after_a_flush() {
     let cx = &mut Cx::new(Settings::default());
     let channel = Rc::new(Channel::new("sink".into(), Content::Text, false, false));
     let output = Output::to_sink(Box::new(channel), Buffering::None);
-    let port = Port::writing(output, Content::Text, Device::File("log".into())).into_value(cx);
+    let port = Port::writing(output, Content::Text, Device::File("log".into(), Default::default()))
+        .into_value(cx);
     let calls = "(%port-at-line-start? port) (write 1 port) (%port-at-line-start? port)
                  (newline port) (%port-at-line-start? port)";
     assert_eq!(results(cx, port, calls), "#t #f #t");
@@ -179,7 +180,7 @@ fn a_failure_raises_unless_it_is_the_closed_pipe_of_standard_output() {
     }
 
     let raised = |why| format!("[newline: cannot write ({why}): #<textual output port log>]");
-    let log = || Device::File("log".into());
+    let log = || Device::File("log".into(), Default::default());
     for (kind, device, expected) in [
         (ErrorKind::BrokenPipe, Device::Standard(StandardStream::Output), "[Exit(0)]".into()),
         (ErrorKind::BrokenPipe, log(), raised("broken pipe")),

@@ -14,8 +14,14 @@ use crate::machine::{Cx, Outcome};
 use crate::value::{Argument, Bytevector, Text, Value};
 
 impl Named for Codec {
-    const NAMES: &[(&str, Self)] =
-        &[("latin-1", Codec::Latin1), ("utf-8", Codec::Utf8), ("utf-16", Codec::Utf16)];
+    const NAMES: &[(&str, Self)] = &[
+        ("latin-1", Codec::Latin1),
+        ("utf-8", Codec::Utf8),
+        ("utf-16", Codec::Utf16 { is_little_endian: false, has_mark: true }),
+        ("utf-16-little", Codec::Utf16 { is_little_endian: true, has_mark: true }),
+        ("utf-16be", Codec::Utf16 { is_little_endian: false, has_mark: false }),
+        ("utf-16le", Codec::Utf16 { is_little_endian: true, has_mark: false }),
+    ];
 }
 
 impl Named for EolStyle {
@@ -82,7 +88,7 @@ fn native_eol_style(cx: &mut Cx) -> Outcome {
 fn port_transcoder_parts(cx: &mut Cx, Handle { port, .. }: Handle) -> Outcome {
     let Transcoder { codec, eol_style, handling } = match (&port.transcoding, &port.device) {
         (Some(transcoding), _) => transcoding.transcoder,
-        (None, Device::File(_) | Device::Standard(_)) if port.content == Content::Text => {
+        (None, Device::File(..) | Device::Standard(_)) if port.content == Content::Text => {
             Transcoder::NATIVE
         }
         (None, _) => return Some(Value::FALSE),

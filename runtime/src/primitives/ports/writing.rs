@@ -7,9 +7,9 @@ use crate::io::output::{BLOCK, Output};
 use crate::io::port::{Content, Device, Direction};
 use crate::io::printer::{Printer, Style};
 use crate::io::standard::StandardStream;
-use crate::machine::Cx;
+use crate::machine::{Cx, Singleton};
 use crate::number::Digits;
-use crate::value::{Bytevector, Text, Value};
+use crate::value::{Bytevector, Record, Text, Value};
 
 impl Handle {
     #[inline(always)]
@@ -100,7 +100,7 @@ fn write_bytevector(
 /// Prints a block at a time: the text of shared data can be far larger than memory.
 fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option<()> {
     let sink = Handle::sink(cx, port, Content::Text)?;
-    if let Some(n) = value.as_fixnum() {
+    if let Some(n) = value.as_fixnum().filter(|_| Printer::is_plain(cx)) {
         sink.put(cx, |output| output.put_bytes(Digits::new(n, 10).as_bytes()))?;
         return sink.deliver(cx);
     }
@@ -108,7 +108,9 @@ fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option
     let mut block = String::with_capacity(64);
     loop {
         let is_done = printer.print(&mut block, BLOCK);
-        if is_done {
+        if printer.deferred.is_some() {
+            return print_with_writers(cx, printer, block, sink, style);
+        } else if is_done {
             sink.put(cx, |output| output.put_bytes(block.as_bytes()))?;
             return sink.deliver(cx);
         }
@@ -118,6 +120,29 @@ fn print(cx: &mut Cx, value: Value, port: Option<Value>, style: Style) -> Option
         sink.settle(cx, output)?;
         block.clear();
     }
+}
+
+/// Leaves the rest to Scheme, as a list of texts and of the records that have writers.
+#[cold]
+fn print_with_writers(
+    cx: &mut Cx,
+    mut printer: Printer,
+    mut text: String,
+    sink: Handle,
+    style: Style,
+) -> Option<()> {
+    let (mut parts, mut is_done) = (Vec::new(), false);
+    loop {
+        cx.reserve(text.len(), size_of::<char>())?;
+        parts.push(Text::from_str(cx, &std::mem::take(&mut text)).value());
+        parts.extend(printer.deferred.take().map(Record::value));
+        if is_done {
+            break;
+        }
+        is_done = printer.print(&mut text, BLOCK);
+    }
+    let arguments = [cx.list(&parts), sink.value, Value::boolean(style != Style::Display)];
+    cx.hand_over(cx.hook(Singleton::RecordPrinter).unwrap_or(Value::FALSE), &arguments)
 }
 
 fn display(cx: &mut Cx, value: Value, port: Option<Value>) -> Option<()> {

@@ -212,6 +212,7 @@ macro_rules! sequence {
 
 // After the macros, which they use.
 mod closures;
+mod immutable;
 mod records;
 
 pub use closures::Closure;

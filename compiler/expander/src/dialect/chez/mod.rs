@@ -19,6 +19,7 @@ keywords! {
     "module" "[name] (export …) form …" => Definition(modules::module);
     "import" "import-spec …" => Definition(modules::import);
     "import-only" "import-spec …" => Definition(modules::import);
+    "export" "export-spec …" => Definition(modules::export);
     "alias" "new-name old-name" => Definition(modules::alias);
     "%library-as-module" "name library" => Definition(modules::library_as_module);
     "meta" ". definition" => Definition(meta::meta);

@@ -6,7 +6,7 @@ pub(crate) mod modules;
 pub(super) mod properties;
 mod reference;
 pub(crate) mod scope;
-mod yielding;
+pub(super) mod yielding;
 
 use std::rc::Rc;
 

@@ -130,6 +130,7 @@ impl Expander<'_> {
         levels: &[i64],
         span: Option<Span>,
     ) -> Result<Vec<Imported>> {
+        self.loader.search_also(self.registry.instances.cx.library_dirs());
         let interface =
             if let Origin::Module(name) = origin { self.module_named(name)? } else { None };
         let unit = match interface.as_deref() {

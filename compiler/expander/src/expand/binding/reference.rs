@@ -40,6 +40,9 @@ impl Expander<'_> {
             _ if self.may_be_hidden_later(identifier) || self.yields_in_script(identifier) => {
                 Expr::Reference(Variable::Global(self.forward_reference(identifier, Some(value))))
             }
+            _ if self.unit.is_open_ended && self.context.phase == 0 && self.yields(identifier) => {
+                self.yielding_reference(identifier, value)
+            }
             _ => value,
         })
     }

@@ -6,7 +6,10 @@
 //!   (define (reverse! items) …))   ; no error, though the language has `reverse!`
 //! ```
 
-use cargo_scheme_runtime::syntax::{Rib, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Rib, Syntax, Wrap};
+use cargo_scheme_runtime::value::Value;
+
+use crate::core::{Expr, Variable};
 
 use crate::expand::{Expander, name_of, primitive_of};
 use crate::module::{Imported, Meaning};
@@ -48,17 +51,34 @@ impl Expander<'_> {
     /// Where each form is expanded before the next is seen, a procedure may call one that is defined
     /// later. So a keyword of the `language` must give way from the start.
     pub fn withdraw_yielding_keywords(&self, language: &Rib, forms: &[Syntax]) {
-        for (_, operands) in forms.iter().filter_map(split).filter(|it| it.0 == "define") {
-            let name =
-                operands.first().and_then(|it| it.head().as_ref().unwrap_or(it).as_identifier());
-            if let Some(name) = name
-                && let Some(label) = language.get(name, &Wrap::default())
-                && self.unit.yielding.contains(&(name, label))
-                && primitive_of(label).is_none()
-                && !matches!(self.units().meaning(label), Some(Meaning::Variable(_)))
+        for name in forms.iter().filter_map(defined_name) {
+            if language
+                .get(name, &Wrap::default())
+                .is_some_and(|label| self.is_yielding_keyword(name, label))
             {
                 language.unbind(name, &Wrap::default());
             }
         }
     }
+
+    pub fn is_yielding_keyword(&self, name: Name, label: Label) -> bool {
+        self.unit.yielding.contains(&(name, label))
+            && primitive_of(label).is_none()
+            && !matches!(self.units().meaning(label), Some(Meaning::Variable(_)))
+    }
+
+    /// In a namespace: the variable that a later definition of `identifier` will have, and until then
+    /// the `built_in` one.
+    pub(super) fn yielding_reference(&mut self, identifier: &Syntax, built_in: Expr) -> Expr {
+        let label = self.forward_reference(identifier, None);
+        let own = || Expr::Reference(Variable::Global(label));
+        let is_undefined = self.primitive("eq?", vec![own(), Expr::immediate(Value::UNDEFINED)]);
+        Expr::branch(is_undefined, built_in, own())
+    }
+}
+
+/// The name that `form` defines, if it is spelled as a `define`.
+pub(crate) fn defined_name(form: &Syntax) -> Option<Name> {
+    let ("define", operands) = split(form)? else { return None };
+    operands.first().and_then(|it| it.head().as_ref().unwrap_or(it).as_identifier())
 }

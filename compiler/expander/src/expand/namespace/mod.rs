@@ -12,14 +12,17 @@ use cargo_scheme_runtime::value::Value;
 use self::modules::ModuleTable;
 use super::binding::forward::ForwardReferences;
 use super::binding::scope::Scope;
+use super::binding::yielding::defined_name;
 use super::binding::{Binding, Macro};
 use super::body::Body;
+use super::keyword::builtin_identifier;
 use super::unit::read_imports;
-use super::{Context, Expander, Timing};
+use super::{Context, Expander, Timing, name_of};
 use crate::core::definedness::Definition;
 use crate::core::{Expr, Statement, Variable};
 use crate::diagnostic::Result;
 use crate::module::{Declaration, ExpandTime, Meaning, Policy, Redefinition, Unit};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) struct Namespace {
     policy: Policy,
@@ -37,6 +40,7 @@ pub(crate) struct Namespace {
 struct Definitions {
     scope: Scope,
     forward: ForwardReferences,
+    yielding: FxHashSet<(Name, Label)>,
 }
 
 impl Namespace {
@@ -61,12 +65,26 @@ impl Namespace {
         };
         let scope = Scope::outermost(&Rc::default(), policy);
         let context = scope.context(0).around(&base).into();
-        let definitions = Definitions { scope, forward: ForwardReferences::default() };
+        let definitions = Definitions {
+            scope,
+            forward: ForwardReferences::default(),
+            yielding: FxHashSet::default(),
+        };
         Namespace { policy, base, context, open: Some(definitions).into(), modules, inside: None }
     }
 
     pub fn with_modules(self, modules: Rc<ModuleTable>) -> Namespace {
         Namespace { modules, ..self }
+    }
+
+    /// With these for its imports that give way to a definition.
+    fn with_yielding(self, yielding: FxHashSet<(Name, Label)>) -> Namespace {
+        self.open.borrow_mut().iter_mut().for_each(|it| it.yielding = yielding.clone());
+        self
+    }
+
+    fn yielding(&self) -> FxHashSet<(Name, Label)> {
+        self.open.borrow().as_ref().map(|it| it.yielding.clone()).unwrap_or_default()
     }
 
     /// A new one with the same bindings. Those of variables are shared, until a definition hides them.
@@ -77,6 +95,7 @@ impl Namespace {
             is_open,
             Rc::clone(&self.modules),
         )
+        .with_yielding(self.yielding())
     }
 
     pub fn is_open(&self) -> bool {
@@ -90,6 +109,17 @@ impl Namespace {
 
     pub fn names(&self) -> Vec<Name> {
         self.context.borrow().visible_names()
+    }
+
+    /// A name for each binding that has one, and for each variable that is used and not yet defined.
+    pub fn variable_names(&self) -> FxHashMap<Label, Name> {
+        let bound = self
+            .names()
+            .into_iter()
+            .filter_map(|name| Some((name, self.context.borrow().resolve(name)?)));
+        let forward =
+            self.open.borrow().as_ref().map(|it| it.forward.variables()).unwrap_or_default();
+        bound.chain(forward).map(|(name, label)| (label, name)).collect()
     }
 }
 
@@ -106,7 +136,8 @@ impl Expander<'_> {
             header.outside,
             is_open,
             Rc::clone(&self.registry.modules),
-        ))
+        )
+        .with_yielding(self.unit.yielding.clone()))
     }
 
     /// The namespace of the body of `module`, if that has kept what it takes.
@@ -132,14 +163,16 @@ impl Expander<'_> {
     pub fn resume_top_level(&mut self, program: &Unit, fresh: Namespace) -> Result<Namespace> {
         let Some(interaction) = &program.evaluation.interaction else { return Ok(fresh) };
         self.perform(&ExpandTime::Visit(program.id))?;
+        let yielding = fresh.yielding();
         let namespace = Namespace::new(
             fresh.policy,
             interaction.context.around(&fresh.base),
             true,
             fresh.modules,
-        );
+        )
+        .with_yielding(yielding);
         let mut inside = self.under(namespace.policy);
-        if let Some(Definitions { scope, forward }) = &mut *namespace.open.borrow_mut() {
+        if let Some(Definitions { scope, forward, .. }) = &mut *namespace.open.borrow_mut() {
             let mut body = Body::new(std::mem::take(scope), true);
             let anywhere = Syntax::list(Vec::new(), None);
             for &(name, label) in &interaction.variables {
@@ -173,20 +206,44 @@ impl Expander<'_> {
             None => {
                 self.under(Policy { defers_unbound: false, ..namespace.policy }).expression(&form)
             }
-            Some(Definitions { scope, forward }) => {
+            Some(Definitions { scope, forward, yielding }) => {
+                (self.unit.yielding, self.unit.is_open_ended) = (yielding, true);
                 let (mut body, mut inside) = (Body::new(scope, true), self.under(namespace.policy));
                 (inside.unit.forward, inside.unit.inside) = (forward, namespace.inside.clone());
                 let code = inside.top_level_form(&mut body, form);
                 inside.bind_new_variables();
                 namespace.context.replace(body.scope.context(0).around(&namespace.base));
                 let forward = std::mem::take(&mut self.unit.forward);
-                namespace.open.replace(Some(Definitions { scope: body.scope, forward }));
+                let yielding = std::mem::take(&mut self.unit.yielding);
+                self.unit.is_open_ended = false;
+                namespace.open.replace(Some(Definitions { scope: body.scope, forward, yielding }));
                 code
             }
         };
         self.registry.instances.level = 0;
         self.forget_local_macros(first_label);
         code
+    }
+
+    /// Makes a variable, with no value yet, of each keyword that yields and that `forms` define.
+    pub fn withdraw_from(&mut self, namespace: &Namespace, forms: &[Syntax]) -> Result<()> {
+        let anywhere = Syntax::list(Vec::new(), None);
+        self.unit.yielding = namespace.yielding();
+        let identifiers = forms
+            .iter()
+            .filter_map(defined_name)
+            .map(|name| namespace.place(&anywhere.with_name(name)));
+        let is_in_the_way = |it: &Syntax| {
+            it.resolve().is_some_and(|label| self.is_yielding_keyword(name_of(it), label))
+        };
+        for keyword in Vec::from_iter(identifiers.filter(is_in_the_way)) {
+            // Its code is not run.
+            let name = anywhere.with_name(name_of(&keyword));
+            let definition =
+                Syntax::list(vec![builtin_identifier("define"), name.clone(), name], None);
+            self.expand_in(namespace, namespace.place(&definition))?;
+        }
+        Ok(())
     }
 
     fn top_level_form(&mut self, body: &mut Body, form: Syntax) -> Result<Expr> {
@@ -198,7 +255,9 @@ impl Expander<'_> {
         let result = definitions
             .pop_if(|last| last.variable.is_none())
             .map_or(Expr::UNSPECIFIED, |last| last.value);
-        Ok(Expr::block(vec![Statement::Run(Definition::sequence(definitions))], result))
+        let first =
+            (!definitions.is_empty()).then(|| Statement::Run(Definition::sequence(definitions)));
+        Ok(Expr::block(Vec::from_iter(first), result))
     }
 
     /// Frees the local macros from the label `first` on, unless a lasting one could expand into them.

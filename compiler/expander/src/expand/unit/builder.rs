@@ -31,6 +31,10 @@ pub(crate) struct UnitBuilder {
     pub forward: ForwardReferences,
     /// The imports that give way to any other meaning of their names.
     pub yielding: FxHashSet<(Name, Label)>,
+    /// It is a form of a namespace, where any definition may follow.
+    pub is_open_ended: bool,
+    /// What the `export` forms have added to each `module` that is being scanned, innermost last.
+    pub late_exports: Vec<Vec<(Syntax, Syntax)>>,
     pub script: Option<Script>,
     /// If its transformers may use them.
     pub earlier: Option<EarlierDefinitions>,
@@ -80,6 +84,8 @@ impl UnitBuilder {
             indirect_exports: Vec::new(),
             forward: ForwardReferences::default(),
             yielding: FxHashSet::default(),
+            is_open_ended: false,
+            late_exports: Vec::new(),
             script: None,
             earlier: None,
             language: None,

@@ -265,7 +265,9 @@ impl Expander<'_> {
             .exports
             .iter()
             .map(|it| Export { identifier: by_spelling(&it.identifier), name: it.name });
-        unit.interface.yielding = module.yielding.clone();
+        // What is passed on goes on yielding.
+        let passed_on = declared.clone().filter(|it| self.yields(&it.identifier)).map(|it| it.name);
+        unit.interface.yielding = module.yielding.iter().copied().chain(passed_on).collect();
         let provided = self.provided_exports(scope, &mut unit.interface)?;
         unit.interface.exports = self.exports(declared.chain(provided))?;
         unit.interface.yielding.sort();

@@ -68,7 +68,7 @@
     ((name) (test-begin name #f))
     ((name count)
      (when count (check-natural 'test-begin count))
-     (unless (unfinished-runner) (test-runner-current (runner-owned-by 'test-begin)))
+     (unless (test-runner-current) (test-runner-current (runner-owned-by 'test-begin)))
      (let ((runner (test-runner-current)))
        (count-member! runner)
        (set-test-name! runner name)
@@ -101,7 +101,10 @@
 
 (define (finish! runner)
   ((test-runner-on-final runner) runner)
-  (when (owner runner) (set-owner! runner 'finished)))
+  (when (owner runner)
+    (set-owner! runner #f)
+    (set! last-finished runner)
+    (test-runner-current #f)))
 
 (define (skips-group? runner name)
   (test-result-clear runner)
@@ -109,7 +112,7 @@
   (any-matches? (to-skip runner) runner))
 
 (define (run-group name body)
-  (let ((runner (unfinished-runner)))
+  (let ((runner (test-runner-current)))
     (cond ((and runner (skips-group? runner name))
            (test-result-set! runner 'result-kind 'skip)
            (count-member! runner)
@@ -152,7 +155,7 @@
          (backwards (reverse (if (and given? (pair? more)) more (cons first more))))
          (thunk (car backwards))
          (choices (specifiers 'test-apply (reverse (cdr backwards))))
-         (existing (if given? first (unfinished-runner))))
+         (existing (if given? first (test-runner-current))))
     (check-procedure 'test-apply thunk)
     (let ((runner (or existing (runner-owned-by 'test-apply))))
       (test-with-runner runner

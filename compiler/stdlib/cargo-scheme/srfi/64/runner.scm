@@ -3,11 +3,11 @@
 (define-record-type test-runner
   (blank-runner)
   test-runner?
-  (passes test-runner-pass-count set-pass-count!)
-  (failures test-runner-fail-count set-fail-count!)
-  (unexpected-passes test-runner-xpass-count set-xpass-count!)
-  (expected-failures test-runner-xfail-count set-xfail-count!)
-  (skips test-runner-skip-count set-skip-count!)
+  (passes pass-count set-pass-count!)
+  (failures fail-count set-fail-count!)
+  (unexpected-passes xpass-count set-xpass-count!)
+  (expected-failures xfail-count set-xfail-count!)
+  (skips skip-count set-skip-count!)
   ;; The groups that are open, innermost first.
   (groups open-groups set-open-groups!)
   ;; Three lists of specifiers. A test is run if it matches each selection and no skip.
@@ -104,36 +104,45 @@
     (store! runner (+ (count runner) 1)))
   (report-result kind)
   (case kind
-    ((pass) (add-one! test-runner-pass-count set-pass-count!))
-    ((fail) (add-one! test-runner-fail-count set-fail-count!))
-    ((xpass) (add-one! test-runner-xpass-count set-xpass-count!))
-    ((xfail) (add-one! test-runner-xfail-count set-xfail-count!))
-    ((skip) (add-one! test-runner-skip-count set-skip-count!))))
+    ((pass) (add-one! pass-count set-pass-count!))
+    ((fail) (add-one! fail-count set-fail-count!))
+    ((xpass) (add-one! xpass-count set-xpass-count!))
+    ((xfail) (add-one! xfail-count set-xfail-count!))
+    ((skip) (add-one! skip-count set-skip-count!))))
 
 ;;; The current runner
 
 (define test-runner-current
   (make-parameter #f (lambda (runner)
-                       (when runner
-                         (check-runner 'test-runner-current runner)
-                         (when (finished? runner) (set-owner! runner #f)))
+                       (when runner (check-runner 'test-runner-current runner))
                        runner)))
-
-;; The runner that test-begin made stays current after the last test-end, so that its counts can be
-;; read. But the next suite gets a new one, unless the program installs this one again.
-(define (finished? runner)
-  (eq? (owner runner) 'finished))
-
-(define (unfinished-runner)
-  (let ((runner (test-runner-current)))
-    (and runner (not (finished? runner)) runner)))
 
 (define (current-runner who)
   (or (test-runner-current)
       (assertion-violation who "there is no test runner: call test-begin first")))
 
+;; The last `test-end` removes the runner that `test-begin` made. Many suites read its counts after
+;; that, so where there is no runner, this one answers.
+(define last-finished #f)
+
 (define (test-runner-get)
-  (current-runner 'test-runner-get))
+  (or (test-runner-current) last-finished (current-runner 'test-runner-get)))
+
+(define-syntax define-counts
+  (syntax-rules ()
+    ((_ (name count) ...)
+     (begin (define (name given)
+              (let ((runner (or given last-finished)))
+                (check-runner 'name runner)
+                (count runner)))
+            ...))))
+
+(define-counts
+  (test-runner-pass-count pass-count)
+  (test-runner-fail-count fail-count)
+  (test-runner-xpass-count xpass-count)
+  (test-runner-xfail-count xfail-count)
+  (test-runner-skip-count skip-count))
 
 ;;; The properties of the latest test
 

@@ -7,6 +7,7 @@ mod text;
 use super::switches::{Switch, Switches};
 use super::{Malformed, Stretch};
 use crate::data::unicode::fold_case;
+use crate::data::uniform::Element;
 use crate::io::input::Input;
 use crate::io::lexical::{Notation, ends_line, is_constituent, may_be_number};
 use crate::machine::Cx;
@@ -18,6 +19,7 @@ pub enum Shape {
     List,
     Vector,
     Bytevector,
+    Uniform(Element),
 }
 
 pub enum Token {
@@ -263,6 +265,10 @@ impl<'a> Lexer<'a> {
             Ok(Token::Atom(Value::FALSE))
         } else if is(["#u8", "#vu8"]) && self.skip('(') {
             Ok(Token::Open(Shape::Bytevector, ')'))
+        } else if let Some(element) = Element::tagged(&self.text[1..])
+            && self.skip('(')
+        {
+            Ok(Token::Open(Shape::Uniform(element), ')'))
         } else {
             Err(self.error(format!("unknown syntax `{}`", self.text)))
         }

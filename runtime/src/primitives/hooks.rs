@@ -1,0 +1,46 @@
+//! The procedures that a program gives the runtime to call, and the timer.
+
+use crate::machine::{Cx, Outcome, Singleton};
+use crate::value::{Argument, Value};
+
+struct Hook(Singleton);
+
+impl Argument for Hook {
+    const EXPECTED: &'static str = "the name of a hook";
+
+    fn accept(value: Value) -> Option<Hook> {
+        Some(Hook(match value.as_symbol()?.name() {
+            "collected" => Singleton::CollectHandler,
+            "unhandled" => Singleton::BaseHandler,
+            "called-from-c" => Singleton::ForeignDispatcher,
+            "print-parameters" => Singleton::PrintParameters,
+            _ => return None,
+        }))
+    }
+}
+
+/// Gives what the hook held. `#f` is nothing.
+fn swap_hook(cx: &mut Cx, Hook(hook): Hook, value: Value) -> Outcome {
+    Some(cx.swap_hook(hook, value))
+}
+
+// The compiler looks for the next two in a program, since its code must be ready for them.
+
+/// Has `handler` called after so many steps, or never if that is 0. Gives the steps that were left.
+fn set_timer(cx: &mut Cx, ticks: usize, handler: Value) -> Outcome {
+    cx.swap_hook(Singleton::TimerHandler, handler);
+    Some(Value::fixnum(cx.fuel.set_timer((ticks > 0).then_some(ticks as i64)).unwrap_or(0)))
+}
+
+/// `printer` gets a list of the text and the records that have writers, the port, and whether to `write`.
+fn set_record_printer(cx: &mut Cx, printer: Value) -> Outcome {
+    Some(cx.swap_hook(Singleton::RecordPrinter, printer))
+}
+
+primitives! {
+    checked {
+        "%swap-hook!" => swap_hook(hook value): Writes;
+        "%set-timer!" => set_timer(ticks handler): Writes;
+        "%set-record-printer!" => set_record_printer(printer): Writes;
+    }
+}

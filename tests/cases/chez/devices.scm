@@ -1,0 +1,75 @@
+(import (chezscheme) (check))
+
+(define name (string-append (getenv "TMPDIR") "/devices"))
+
+(with-output-to-file name (lambda () (display "abλd")) '(replace mode #o600))
+(expect (get-mode name) #o600)
+(chmod name #o640)
+(expect (get-mode name) #o640)
+(expect (< (abs (- (time-second (file-modification-time name)) (time-second (current-time)))) 60)
+        #t)
+(expect (time-type (file-change-time name)) time-utc)
+(expect-error (file-access-time (string-append name "-missing")))
+
+(let ((port (open-input-file name)))
+  (expect (list (file-length port) (file-port? port) (string=? (port-name port) name)) (5 #t #t))
+  (expect (get-string-n port 3) "abλ")
+  (unread-char #\λ port)
+  (expect (file-position port) 2)
+  (expect (get-string-some port) "λd")
+  (file-position port 1)
+  (expect (read-char port) #\b)
+  (close-port port))
+
+(let ((port (open-file-input/output-port name (file-options no-fail no-truncate))))
+  (unget-u8 port (get-u8 port))
+  (expect (get-u8 port) 97)
+  (truncate-port port 2)
+  (put-u8 port 33)
+  (expect (port-length port) 3)
+  (close-port port))
+
+(expect (call-with-input-file name get-string-all) "ab!")
+
+(let ((port (open-input-string "λx")))
+  (expect (list (port-length port) (file-port? port)) (2 #f))
+  (read-char port)
+  (expect (port-position port) 1)
+  (unget-char port #\λ)
+  (expect (port-position port) 0)
+  (expect (read-char port) #\λ))
+
+(let ((port (open-output-string)))
+  (put-string port "abcd")
+  (truncate-port port 2)
+  (expect (get-output-string port) "ab"))
+
+(expect (port-file-descriptor (standard-output-port)) 1)
+(expect (textual-port? (standard-input-port 'block (native-transcoder))) #t)
+
+(define (encoded codec) (string->bytevector "a" (make-transcoder codec)))
+(expect (encoded (utf-16le-codec)) #vu8(97 0))
+(expect (encoded (utf-16be-codec)) #vu8(0 97))
+(expect (encoded (utf-16-codec 'little)) #vu8(255 254 97 0))
+(expect (bytevector->string #vu8(97 0) (make-transcoder (utf-16-codec 'little))) "a")
+
+;;; Positions in source
+
+(define (tokens text)
+  (let ((port (open-input-string text)))
+    (let loop ()
+      (let-values (((kind value start end) (read-token port)))
+        (if (eq? kind 'eof) '() (cons (list kind value start end) (loop)))))))
+
+(expect (tokens "(a . \"b\\\"\") ; c\n'#(#\\) 1.5)")
+        ((lparen #f 0 1) (atomic a 1 2) (dot #f 3 4) (atomic "b\"" 5 10) (rparen #f 10 11)
+         (quote quote 16 17) (vparen #f 17 19) (atomic #\) 19 22) (atomic 1.5 23 26)
+         (rparen #f 26 27)))
+
+(let-values (((whole end) (get-datum/annotations (open-input-string " (f #;x [1 . 2]) 3")
+                                                 (source-file-descriptor "f.ss" 0) 10)))
+  (define (span x)
+    (list (source-object-bfp (annotation-source x)) (source-object-efp (annotation-source x))))
+  (expect (list (annotation-stripped whole) (span whole) end) ((f (1 . 2)) (11 26) 26))
+  (expect (map span (annotation-expression whole)) ((12 13) (18 25))))
+(report)

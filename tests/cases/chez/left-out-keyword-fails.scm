@@ -1,0 +1,1 @@
+(define-ftype point (struct (x int)))

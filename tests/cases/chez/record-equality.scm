@@ -1,0 +1,37 @@
+(import (chezscheme) (check))
+
+(define-record-type point (fields x (mutable note)))
+(define-record-type spot (parent point))
+(define-record-type plain (fields x))
+(define type (record-type-descriptor point))
+
+(expect (equal? (make-point 1 'a) (make-point 1 'a)) #f)
+(record-type-equal-procedure type (lambda (a b same?) (same? (point-x a) (point-x b))))
+(record-type-hash-procedure type (lambda (p hash) (hash (point-x p))))
+
+(expect (equal? (make-point '(1) 'a) (make-point '(1) 'b)) #t)
+(expect (equal? (make-point 1 'a) (make-point 2 'a)) #f)
+(expect (equal? (list (vector (box (make-spot 1 'a)))) (list (vector (box (make-point 1 'b))))) #t)
+(expect (equal? (make-plain 1) (make-plain 1)) #f)
+(expect (map equal? '("a" 1.5 (1 . 2)) '("a" 1.5 (1 . 3))) (#t #t #f))
+(expect (length (member (make-point 2 'a) (list (make-point 1 'b) (make-point 2 'c)))) 1)
+(expect (cdr (assoc (make-point 2 'a) (list (cons (make-point 2 'c) 'found)))) found)
+(expect (remove (make-point 2 'a) (list 1 (make-point 2 'c))) (1))
+(expect (record-equal-procedure (make-point 1 1) (make-plain 1)) #f)
+(expect (record-type-equal-procedure (record-type-descriptor spot)) #f)
+
+(expect (let ((table (make-hashtable equal-hash equal?)))
+          (hashtable-set! table (list (make-point "k" 'a)) 'found)
+          (hashtable-ref table (list (make-point "k" 'b)) #f))
+        found)
+
+(define (ring)
+  (let ((items (list (make-point 1 'a))))
+    (set-cdr! items items)
+    items))
+
+(expect (equal? (ring) (ring)) #t)
+(expect (parameterize ((default-record-equal-procedure (lambda (a b same?) #t)))
+          (equal? (make-plain 1) (make-plain 2)))
+        #t)
+(report)

@@ -1,0 +1,53 @@
+(import (chezscheme) (check))
+
+(define (expanded-and-run form) (eval (expand form)))
+
+(expect (expand '(if #t 'a (lambda (x . more) 1))) (if #t 'a (lambda (x . more) 1)))
+(expect (expanded-and-run '(let ((if list)) (when #t (if 1 2 3)))) (1 2 3))
+(expect (expanded-and-run '(guard (e (#t e)) (raise 'caught))) caught)
+(expect (expanded-and-run '(let () (define-record-type p (fields x)) (p-x (make-p 4)))) 4)
+(expect (expanded-and-run '(let-values (((a . b) (values 1 2))) (case a ((1) `(,b)) (else 0))))
+        ((2)))
+(expect (expanded-and-run `(,car '(1 2))) 1)
+(expect (begin (expanded-and-run '(define made 5)) (eval 'made)) 5)
+(expect-error (expand '(if)))
+
+(eval '(library (shapes (1 2)) (export area (rename (area size))) (import (rnrs)) (define area 1)))
+(define (sorted names) (sort string<? (map symbol->string names)))
+(expect (sorted (library-exports '(shapes))) ("area" "size"))
+(expect (library-version '(shapes)) (1 2))
+(expect (and (member '(shapes) (library-list)) #t) #t)
+(expect (and (member '(rnrs)
+                     (map (lambda (name) (list (car name))) (library-requirements '(shapes))))
+             #t)
+        #t)
+(expect (sorted (environment-symbols (environment '(shapes)))) ("area" "size"))
+(expect-error (library-exports '(no such library)))
+(expect (map environment-mutable? (list (scheme-environment) (interaction-environment))) (#f #t))
+(expect (top-level-syntax? 'lambda (scheme-environment)) #t)
+(expect (top-level-syntax? 'no-such-name (scheme-environment)) #f)
+
+(define-top-level-syntax 'fn (top-level-syntax 'lambda))
+(expect (eval '((fn (x) x) 3)) 3)
+(define-top-level-syntax 'seven (lambda (form) #'7))
+(expect (eval '(seven)) 7)
+(expect (environment-symbols (copy-environment (scheme-environment) #t '(car))) (car))
+(expect (compile '(+ 1 2)) 3)
+
+;;; `export` in a body
+
+(eval '(library (tools)
+         (export)
+         (import (chezscheme))
+         (define-syntax define-public
+           (syntax-rules () ((_ name value) (begin (define name value) (export name)))))
+         (define-public one 1)
+         (export (rename (one uno)) (import (prefix (shapes) s:)))))
+(expect (eval '(list one uno s:area) (environment '(rnrs) '(tools))) (1 1 1))
+(expect (let () (module m () (define x 2) (export (rename (x y)))) (import m) y) 2)
+
+(eval '(extend-syntax (swap! and)
+         ((swap! a and b) (let ((t a)) (set! a b) (set! b t)))
+         ((swap! n) (number? 'n) (with ((m (- 'n))) (list n m)))))
+(expect (eval '(let ((x 1) (y 2)) (swap! x and y) (list x y (swap! 3)))) (2 1 (3 -3)))
+(report)
