@@ -280,7 +280,7 @@
    debug-on-exception suppress-greeting print-char-name print-extended-identifiers print-record
    print-unicode commonization-level cp0-effort-limit cp0-outer-unroll-limit cp0-score-limit
    collect-generation-radix collect-trip-bytes release-minimum-generation custom-port-buffer-size
-   file-buffer-size if run-cp0 compile-library-handler compile-program-handler
+   file-buffer-size run-cp0 compile-library-handler compile-program-handler
    keyboard-interrupt-handler scheme-start scheme-script scheme-program compile-profile subset-mode
    expand-output expand/optimize-output eval-syntax-expanders-when heap-reserve-ratio
    compress-format compress-level debug-condition library-extensions

@@ -52,6 +52,14 @@
                    (shown () (list (make-trap)))))
         left)
 
+(expect (with-output-to-string
+         (lambda () (display-condition (guard (c (#t c)) (errorf 'f "~s" (iota 7))))))
+        "Exception in f: (0 1 2 3 4 5 ...)")
+
+;; A seed gives Chez Scheme's numbers.
+(expect (map (lambda (limit) (random-seed 7) (random limit)) (list 1000000 1.0 (expt 2 59)))
+        (468144 0.056512181820644436 538467610405891236))
+
 (expect (parameterize ((gensym-prefix "v") (gensym-count 7)) (symbol->string (gensym))) "v7")
 (expect (parameterize ((case-sensitive #f)) (read (open-input-string "Ab"))) ab)
 (expect (list (char-name #\space) (char-name 'tab) (char-name #\a)) (space #\tab #f))

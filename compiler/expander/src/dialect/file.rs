@@ -7,7 +7,7 @@ use super::r7rs::features::choose_clause;
 use super::{chez, expected, ganz, import_spec, keyword, library, mzscheme, operands, tower};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::{Job, Loader};
-use crate::module::{Declaration, Dialect, LibraryName, Origin};
+use crate::module::{Declaration, Dialect, Import, LibraryName, Origin};
 use crate::source::{Source, split};
 
 impl Dialect {
@@ -133,6 +133,13 @@ pub(crate) fn program_file(
         None => (dialect.script(), !dialect.imports_in_place()),
     };
     main.policy.redeclares_modules = redeclares_modules;
+    // To Chez Scheme, `#!r6rs` in a script says only how it is read.
+    if directive == Some(Dialect::R6rs)
+        && program.is_none()
+        && forms.last().and_then(keyword) == Some("import")
+    {
+        main.fallback = Import::all(chez::TOP_LEVEL);
+    }
 
     let (mut libraries, mut names) = (Vec::new(), FxHashSet::default());
     while let Some(form) = forms.pop() {

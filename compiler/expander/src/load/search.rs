@@ -31,7 +31,10 @@ impl Session {
         if let Some(srfi) = name.as_srfi() {
             return self.srfi_meant_by(name, &srfi);
         }
-        let synonym = name.synonym().filter(|_| !self.has_own(name));
+        let is_preferred = || self.options.prefers_built_in_srfis && self.is_built_in_srfi(name);
+        let synonym = name
+            .synonym()
+            .filter(|_| !self.has_own(name) || (is_preferred() && !self.is_known(name)));
         let meant = synonym.map(|other| self.meant_by(&other));
         meant.filter(|it| self.can_import(it)).unwrap_or_else(|| name.clone())
     }
@@ -39,9 +42,8 @@ impl Session {
     fn srfi_meant_by(&self, name: &LibraryName, srfi: &Srfi) -> LibraryName {
         let built_in = Some(srfi.built_in_name()).filter(|it| self.can_import(it));
         let gives_way = |path: &Path| {
-            let is_last_resort = path.to_string_lossy().ends_with(LAST_RESORT);
             self.options.prefers_built_in_srfis
-                || (is_last_resort && BEFORE_LAST_RESORT.contains(&srfi.number))
+                || (is_last_resort(path) && BEFORE_LAST_RESORT.contains(&srfi.number))
         };
         let is_chosen = |name: &LibraryName| {
             let file = || self.declaring_file(name);
@@ -52,6 +54,12 @@ impl Session {
         let others = srfi.spellings().into_iter().filter(|it| it != name && !is_being_defined);
         let chosen = [name.clone()].into_iter().chain(others).find(is_chosen);
         chosen.or(built_in).unwrap_or_else(|| name.clone())
+    }
+
+    /// Whether `name` is one of the names of such a SRFI.
+    fn is_built_in_srfi(&self, name: &LibraryName) -> bool {
+        let srfi = name.as_srfi().or_else(|| name.synonym()?.as_srfi());
+        srfi.is_some_and(|it| self.is_standard(&it.built_in_name()))
     }
 
     /// Whether the program or a library directory has a library of this very name.
@@ -66,6 +74,14 @@ impl Session {
         let declaring = || files.iter().position(|path| self.declares(path, name));
         let place = if files.len() > 1 { declaring() } else { None };
         (!files.is_empty()).then(|| files.swap_remove(place.unwrap_or(0)))
+    }
+
+    /// The file for Chez Scheme alone that stands beside `path`, for the same library.
+    pub(super) fn last_resort_for(&self, name: &LibraryName, path: &Path) -> Option<PathBuf> {
+        let is_it = |other: &PathBuf| {
+            other != path && other.parent() == path.parent() && is_last_resort(other)
+        };
+        self.files_named(name).into_iter().find(is_it)
     }
 
     fn declaring_file(&self, name: &LibraryName) -> Option<PathBuf> {
@@ -136,11 +152,14 @@ impl Session {
     /// Adds to the `error` of the library in `path` that it hides a built-in one, if it does.
     pub(super) fn note_hiding(&self, name: &LibraryName, path: &Path, error: &mut Diagnostic) {
         const CURE: &str = "`--built-in-srfis` prefers those that are built in";
-        let hides = name.as_srfi().is_some_and(|it| self.can_import(&it.built_in_name()));
-        if hides && !error.help.iter().any(|help| help.ends_with(CURE)) {
+        if self.is_built_in_srfi(name) && !error.help.iter().any(|help| help.ends_with(CURE)) {
             error.help.push(format!("`{}` hides the built-in `{name}`: {CURE}", path.display()));
         }
     }
+}
+
+fn is_last_resort(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(LAST_RESORT)
 }
 
 fn built_in_srfis() -> String {

@@ -145,7 +145,24 @@ impl Session {
             return Ok(unit);
         }
         let path = self.find_file(name).ok_or_else(|| self.not_found(name, span))?;
-        let unit = self.load_file(&path, Some(name), span, |session, source| {
+        let unit = self.load_library_file(&path, name, span).or_else(|error| {
+            // A library that has a version for Chez Scheme may well need that.
+            let other = self.last_resort_for(name, &path).ok_or_else(|| error.clone())?;
+            self.load_library_file(&other, name, span).map_err(|_| error)
+        });
+        unit.map(Rc::new).map_err(|mut error| {
+            self.note_hiding(name, &path, &mut error);
+            error
+        })
+    }
+
+    fn load_library_file(
+        &mut self,
+        path: &Path,
+        name: &LibraryName,
+        span: Option<Span>,
+    ) -> Result<Unit> {
+        self.load_file(path, Some(name), span, |session, source| {
             let given = session.options.dialect;
             let declaration =
                 dialect::library_file(session, source, name, given)?.ok_or_else(|| {
@@ -155,10 +172,6 @@ impl Session {
                     )
                 })?;
             expand::unit(session, declaration)
-        });
-        unit.map(Rc::new).map_err(|mut error| {
-            self.note_hiding(name, &path, &mut error);
-            error
         })
     }
 

@@ -12,6 +12,8 @@ pub(crate) struct Declaration {
     pub version: Vec<u64>,
     /// What the body sees without asking. Its imports and definitions may shadow these.
     pub language: Vec<Import>,
+    /// What it sees where the language has no such name. All of these yield.
+    pub fallback: Vec<Import>,
     pub imports: Vec<Import>,
     /// A language that also gives the body its implicit forms, and that cannot be shadowed.
     pub shaped_by: Option<Import>,
@@ -58,6 +60,7 @@ impl Declaration {
             Default::default();
         let (yielding, shaped_by, is_redeclarable, predecessor, interaction) = Default::default();
         Declaration {
+            fallback: Vec::new(),
             name,
             version,
             language,

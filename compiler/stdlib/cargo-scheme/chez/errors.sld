@@ -4,14 +4,31 @@
   (export errorf assertion-violationf warning warningf display-condition)
   (import (cargo-scheme primitives)
           (cargo-scheme r6rs conditions)
-          (only (cargo-scheme control) raise-continuable)
+          (only (cargo-scheme checks) wrong-type)
+          (only (cargo-scheme chez printing) print-length print-level)
+          (only (cargo-scheme control) parameterize raise-continuable)
           (cargo-scheme format))
   (begin
+    ;; What a message was made from. `display-condition` makes it again, and abridges the arguments.
+    (define-condition-type &formatted &condition make-formatted formatted?
+      (control formatted-control)
+      (arguments formatted-arguments))
+
+    (define (formatted-condition caller kind who control arguments)
+      (unless (or (not who) (symbol? who) (string? who))
+        (wrong-type caller "a symbol, a string or #f" who))
+      (condition kind
+                 (if who (make-who-condition who) (condition))
+                 (make-message-condition (formatted caller control arguments))
+                 (make-irritants-condition '())
+                 (make-formatted control arguments)))
+
     (define (errorf who control . arguments)
-      (r6rs:error who (formatted 'errorf control arguments)))
+      (raise (formatted-condition 'errorf (make-error) who control arguments)))
 
     (define (assertion-violationf who control . arguments)
-      (assertion-violation who (formatted 'assertion-violationf control arguments)))
+      (raise (formatted-condition 'assertion-violationf (make-assertion-violation) who control
+                                  arguments)))
 
     (define (warning who message . irritants)
       (raise-continuable
@@ -21,7 +38,13 @@
                   (make-irritants-condition irritants))))
 
     (define (warningf who control . arguments)
-      (warning who (formatted 'warningf control arguments)))
+      (raise-continuable (formatted-condition 'warningf (make-warning) who control arguments)))
+
+    (define (message-of c)
+      (if (formatted? c)
+          (parameterize ((print-level 3) (print-length 6))
+            (formatted 'display-condition (formatted-control c) (formatted-arguments c)))
+          (condition-message c)))
 
     (define (component-name component)
       (record-type-name (%record-type-of component)))
@@ -53,7 +76,7 @@
                 (fprintf port "Exception occurred with non-condition value ~s" c))
                ((message-condition? c)
                 (fprintf port "~:[Exception~;Warning~]~@[ in ~a~]: ~a" (warning? c)
-                         (and (who-condition? c) (condition-who c)) (condition-message c))
+                         (and (who-condition? c) (condition-who c)) (message-of c))
                 (display-details c port))
                (else
                 (fprintf port "Exception occurred with condition components:")

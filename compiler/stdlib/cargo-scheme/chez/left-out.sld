@@ -1,5 +1,5 @@
-;;; The names of what cargo-scheme leaves out of Chez Scheme. Each is an error that says so: a
-;;; procedure when it is called, so that code which only mentions one still runs.
+;;; The names of what cargo-scheme leaves out of Chez Scheme. Each is an error that says so. But for a
+;;; definition, that waits until it is reached, so that the rest of a library can be used.
 
 (define-library (cargo-scheme chez left-out)
   (export inspect inspect/object make-object-finder compute-composition compute-size object-counts
@@ -52,8 +52,13 @@
         ((_ subject (procedure ...) (keyword ...))
          (begin (define procedure (refusing 'procedure subject))
                 ...
-                (define-syntax keyword (lambda (form) (syntax-violation #f (refusal subject) form)))
+                (define-syntax keyword
+                  (syntax-rules ()
+                    ((_ . operands) ((refusing 'keyword subject)))))
                 ...))))
+
+    (define-syntax define-ftype
+      (lambda (form) (syntax-violation #f (refusal "ftypes") form)))
 
     (leave-out "the inspector and the debugger"
       (inspect inspect/object make-object-finder compute-composition compute-size object-counts
@@ -81,7 +86,7 @@
     (leave-out "ftypes"
       (ftype-pointer->sexpr ftype-pointer-address ftype-pointer-ftype ftype-pointer-null?
        ftype-pointer=?)
-      (define-ftype ftype-&ref ftype-guardian ftype-init-lock! ftype-lock! ftype-locked-decr!
+      (ftype-&ref ftype-guardian ftype-init-lock! ftype-lock! ftype-locked-decr!
        ftype-locked-incr! ftype-pointer? ftype-ref ftype-set! ftype-sizeof ftype-spin-lock!
        ftype-unlock! make-ftype-pointer))
 

@@ -6,7 +6,11 @@
           set-sstats-cpu! set-sstats-real! set-sstats-bytes! set-sstats-gc-count! set-sstats-gc-cpu!
           set-sstats-gc-real! set-sstats-gc-bytes! sstats-difference sstats-print display-statistics
           time)
-  (import (cargo-scheme primitives) (cargo-scheme chez time) (cargo-scheme format))
+  (import (cargo-scheme primitives)
+          (only (cargo-scheme chez printing) print-length print-level)
+          (cargo-scheme chez time)
+          (only (cargo-scheme control) parameterize)
+          (cargo-scheme format))
   (begin
     ;; In milliseconds since the program started.
     (define (real-time) (quotient (* (current-jiffy) 1000) (jiffies-per-second)))
@@ -58,7 +62,7 @@
       (let* ((before (statistics))
              (result (thunk))
              (costs (sstats-difference (statistics) before)))
-        (printf "~s~%" form)
+        (parameterize ((print-level 3) (print-length 2)) (printf "~s~%" form))
         (sstats-print costs)
         result))
 

@@ -105,12 +105,16 @@
 
     ;;; Constructors
 
+    ;; Much portable code passes #t, as SRFI 114 let it: for any type, and for the ordering's equality.
     (define (make-comparator member? same? less? hash)
-      (check-procedure 'make-comparator member?)
-      (check-procedure 'make-comparator same?)
+      (unless (eq? member? #t) (check-procedure 'make-comparator member?))
+      (unless (and (eq? same? #t) less?) (check-procedure 'make-comparator same?))
       (when less? (check-procedure 'make-comparator less?))
       (when hash (check-procedure 'make-comparator hash))
-      (new-comparator member? same? less? hash))
+      (new-comparator (if (eq? member? #t) (lambda (x) #t) member?)
+                      (if (eq? same? #t) (lambda (a b) (not (or (less? a b) (less? b a)))) same?)
+                      less?
+                      hash))
 
     ;; Binds the four procedures of a comparator.
     (define-syntax with-parts

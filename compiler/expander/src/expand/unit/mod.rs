@@ -26,7 +26,8 @@ use crate::core::definedness::{self, Definition};
 use crate::core::{Expr, Variable};
 use crate::diagnostic::Result;
 use crate::module::{
-    self, Declaration, Dialect, Export, Interface, LibraryName, Meaning, Need, Policy, Unit,
+    self, Declaration, Dialect, Export, Imported, Interface, LibraryName, Meaning, Need, Policy,
+    Unit,
 };
 
 pub(crate) use self::builder::{Timing, UnitBuilder};
@@ -142,6 +143,15 @@ impl Expander<'_> {
     /// Imports what the header of `module` names, and gives its top level, still empty.
     pub fn open(&mut self, module: &Declaration) -> Result<(Body, Header)> {
         let (language, mut units) = self.import_all(&module.language, false)?;
+        for library in &module.fallback {
+            let unit = self.loader.load_origin(library.set.origin(), None)?;
+            let exports = unit.exports_in(&Wrap::default()).into_iter();
+            self.bind_yielding(
+                &language,
+                Vec::from_iter(exports.map(|it| Imported { yields: true, ..it })).iter(),
+            );
+            self.note_import(&unit, &library.levels)?;
+        }
         let (imports, more) =
             self.import_all(&module.imports, module.policy.phases.are_declared())?;
         units.extend(more);
