@@ -24,6 +24,7 @@ mod native;
 mod no_locks;
 mod packages;
 mod project;
+mod search;
 #[cfg(unix)]
 mod toolchain;
 #[cfg(unix)]

@@ -50,7 +50,14 @@ pub(super) const R6RS_CHARACTER_NAMES: &[(&str, char)] =
     &[("nul", '\0'), ("vtab", '\x0b'), ("page", '\x0c'), ("esc", '\x1b')];
 
 /// The names that are read but never written.
-pub(super) const OTHER_CHARACTER_NAMES: &[(&str, char)] = &[("linefeed", '\n'), ("rubout", '\x7f')];
+pub(super) const OTHER_CHARACTER_NAMES: &[(&str, char)] = &[
+    ("bel", '\x07'),
+    ("vt", '\x0b'),
+    ("nel", '\u{85}'),
+    ("ls", '\u{2028}'),
+    ("linefeed", '\n'),
+    ("rubout", '\x7f'),
+];
 
 /// The letters that stand for a character after a backslash, in both R7RS and R6RS.
 pub(super) const MNEMONICS: &[(char, char)] =

@@ -21,6 +21,11 @@
 (expect (shown () (fxvector 1 -2)) "#vfx(1 -2)")
 (expect (equal? (read (open-input-string "#vfx(1 2)")) (fxvector 1 2)) #t)
 (expect (fxvector-ref '#vfx(4 5) 1) 5)
+(expect (map (lambda (text) (read (open-input-string text)))
+             '("#36rZ" "#3(a b)" "#2vu8(7)" "#\\101" "#\\bel" "\"\\101\""))
+        (35 #(a b b) #vu8(7 7) #\A #\alarm "A"))
+(expect (gensym? (read (open-input-string "#:a"))) #t)
+(expect-error (read (open-input-string "#1(a b)")))
 (expect-error (print-radix 37))
 (expect-error (print-length -1))
 

@@ -1,4 +1,4 @@
-(import (scheme base) (srfi 4) (check) (blame))
+(import (scheme base) (scheme read) (scheme write) (srfi 4) (check) (blame))
 
 ;; Each kind keeps the two ends of its range, and refuses the two numbers beyond them.
 (define-syntax try
@@ -60,4 +60,17 @@
 (expect (f64vector->list (f64vector 1 1/2)) (1.0 0.5))
 (expect-blame (s16vector 1.0))
 (expect-blame (s16vector-ref (u16vector 1) 0))
+;;; Written forms
+
+(define (written x)
+  (let ((port (open-output-string)))
+    (write x port)
+    (get-output-string port)))
+
+(expect (map written (list (s16vector -1 2) (u64vector #xffffffffffffffff) (f32vector 0.5)))
+        ("#s16(-1 2)" "#u64(18446744073709551615)" "#f32(0.5)"))
+(expect (s8vector->list '#s8(-128 127)) (-128 127))
+(expect (equal? (read (open-input-string "#f64(1 2.5)")) (f64vector 1.0 2.5)) #t)
+(expect (equal? (s16vector 1) (u16vector 1)) #f)
+(expect-error (read (open-input-string "#s8(128)")))
 (report)

@@ -138,7 +138,7 @@ pub(crate) fn program_file(
         && program.is_none()
         && forms.last().and_then(keyword) == Some("import")
     {
-        main.fallback = Import::all(chez::TOP_LEVEL);
+        (main.fallback, main.policy.defers_unbound) = (Import::all(chez::TOP_LEVEL), true);
     }
 
     let (mut libraries, mut names) = (Vec::new(), FxHashSet::default());

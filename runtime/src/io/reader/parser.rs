@@ -35,6 +35,8 @@ struct Sequence {
     tail: Option<usize>,
     /// How many items it had once an item between two dots had gone to its front.
     infix: Option<usize>,
+    /// That of a vector such as `#3(a b)`, whose last element is repeated.
+    length: Option<usize>,
 }
 
 pub struct Parser<'a> {
@@ -131,8 +133,8 @@ impl<'a> Parser<'a> {
     fn begin(&mut self, cx: &mut Cx, token: Token, span: Stretch) -> Result<(), Malformed> {
         let pending = match token {
             Token::Open(shape, closer) => {
-                let base = self.items.len();
-                Pending::Sequence(Sequence { shape, closer, base, tail: None, infix: None })
+                let (base, length) = (self.items.len(), self.lexer.length.take());
+                Pending::Sequence(Sequence { shape, closer, base, tail: None, infix: None, length })
             }
             Token::Abbreviation(name) => Pending::Abbreviation(name),
             Token::Box => Pending::Box,
@@ -232,6 +234,14 @@ impl<'a> Parser<'a> {
         }
         if sequence.tail.or(sequence.infix) == Some(self.items.len()) {
             return Err(span.error("expected a datum after the dot".into()));
+        }
+        if let Some(length) = sequence.length {
+            let Some(missing) = (sequence.base + length).checked_sub(self.items.len()) else {
+                return Err(opening.error("this vector has more elements than its length".into()));
+            };
+            let last =
+                self.items[sequence.base..].last().copied().unwrap_or((Value::fixnum(0), opening));
+            self.items.extend(std::iter::repeat_n(last, missing));
         }
         let value = match sequence.shape {
             Shape::List => self.list(cx, sequence),

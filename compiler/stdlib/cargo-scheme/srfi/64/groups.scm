@@ -103,7 +103,7 @@
   ((test-runner-on-final runner) runner)
   (when (owner runner)
     (set-owner! runner #f)
-    (set! last-finished runner)
+    (add-to-totals! runner)
     (test-runner-current #f)))
 
 (define (skips-group? runner name)

@@ -122,17 +122,24 @@
       (assertion-violation who "there is no test runner: call test-begin first")))
 
 ;; The last `test-end` removes the runner that `test-begin` made. Many suites read its counts after
-;; that, so where there is no runner, this one answers.
-(define last-finished #f)
+;; that, so where there is no runner, this one answers. It has the totals of all that were removed.
+(define totals #f)
+
+(define (add-to-totals! runner)
+  (unless totals (set! totals (test-runner-null)))
+  (for-each (lambda (count store!) (store! totals (+ (count totals) (count runner))))
+            (list pass-count fail-count xpass-count xfail-count skip-count)
+            (list set-pass-count! set-fail-count! set-xpass-count! set-xfail-count!
+                  set-skip-count!)))
 
 (define (test-runner-get)
-  (or (test-runner-current) last-finished (current-runner 'test-runner-get)))
+  (or (test-runner-current) totals (current-runner 'test-runner-get)))
 
 (define-syntax define-counts
   (syntax-rules ()
     ((_ (name count) ...)
      (begin (define (name given)
-              (let ((runner (or given last-finished)))
+              (let ((runner (or given totals)))
                 (check-runner 'name runner)
                 (count runner)))
             ...))))

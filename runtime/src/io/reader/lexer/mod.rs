@@ -50,6 +50,8 @@ pub struct Lexer<'a> {
     /// Whether case is folded, where `#ci` or `#cs` overrules the input.
     pub folds_case: Option<bool>,
     pub switches: Switches,
+    /// That which the last token gave to the vector that it opens, until the parser takes it.
+    pub length: Option<usize>,
 }
 
 impl<'a> Lexer<'a> {
@@ -61,6 +63,7 @@ impl<'a> Lexer<'a> {
             notation,
             folds_case: None,
             switches: Switches::default(),
+            length: None,
         }
     }
 
@@ -229,6 +232,7 @@ impl<'a> Lexer<'a> {
             '[' if self.notation == Notation::MzScheme => Token::Open(Shape::Vector, ']'),
             ':' if self.notation == Notation::MzScheme => self.keyword(cx)?,
             '"' if self.notation == Notation::MzScheme => self.byte_string(cx)?,
+            ':' if self.notation == Notation::Chez => self.new_gensym(cx)?,
             '&' => Token::Box,
             'c' if self.skip('s') || self.skip('S') => Token::Case(false),
             'c' if self.skip('i') || self.skip('I') => Token::Case(true),
@@ -244,7 +248,7 @@ impl<'a> Lexer<'a> {
             '%' if self.notation == Notation::Chez => self.primitive(cx, None)?,
             '%' => self.identifier_or_number(cx)?,
             '2' | '3' if self.skip('%') => self.primitive(cx, c.to_digit(10))?,
-            '0'..='9' => self.label()?,
+            '0'..='9' => self.label(cx)?,
             'b' | 'o' | 'd' | 'x' | 'e' | 'i' => {
                 self.constituents();
                 let number = self.number(cx)?;
@@ -290,13 +294,14 @@ impl<'a> Lexer<'a> {
         Ok(None)
     }
 
-    fn label(&mut self) -> Result<Token, Malformed> {
+    fn label(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
         while let Some(digit) = self.input.read_char_if(|c| c.is_ascii_digit()) {
             self.text.push(digit);
         }
         match self.text[1..].parse() {
             Ok(label) if self.skip('=') => Ok(Token::Label(label)),
             Ok(label) if self.skip('#') => Ok(Token::Reference(label)),
+            Ok(count) if self.notation != Notation::R6rs => self.after_count(cx, count),
             Ok(_) => Err(self.error(format!("expected `=` or `#` after `{}`", self.text))),
             Err(_) => Err(self.error("this datum label is too large".into())),
         }

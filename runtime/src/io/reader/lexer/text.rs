@@ -1,6 +1,7 @@
 //! Characters and strings, with their names and escapes.
 
 use super::Lexer;
+use super::chez::octal;
 use crate::io::lexical::{
     CHARACTER_NAMES, MNEMONICS, Notation, OTHER_CHARACTER_NAMES, R6RS_CHARACTER_NAMES,
     R7RS_CHARACTER_NAMES, ends_line, is_constituent,
@@ -28,6 +29,7 @@ impl Lexer<'_> {
             names.into_iter().flatten().find(|(name, _)| *name == self.text).map(|&(_, c)| c);
         named
             .or_else(|| scalar_value(self.text.strip_prefix(['x', 'X'])?))
+            .or_else(|| octal(&self.text).filter(|_| self.notation != Notation::R6rs))
             .ok_or_else(|| self.error(format!("unknown character `#\\{}`", self.text)))
     }
 
@@ -79,6 +81,10 @@ impl Lexer<'_> {
             }
             Some('x' | 'X') => return self.hex_escape(start).map(Some),
             Some(c @ ('"' | '\\' | '|' | '\'')) => return Ok(Some(c)),
+            Some(c @ '0'..='3') if self.notation != Notation::R6rs => match self.octal_escape(c) {
+                Some(c) => return Ok(Some(c)),
+                None => format!("unknown escape `\\{c}`"),
+            },
             Some('v') => return Ok(Some('\x0b')),
             Some('f') => return Ok(Some('\x0c')),
             Some(letter) => match MNEMONICS.iter().find(|&&(known, _)| known == letter) {
