@@ -137,6 +137,7 @@
        form ...
        (get-output-string (current-output-port))))))
 
+(expect-blame (test-runner-get))
 (expect (output (test-group "quiet" (test-assert #t))) "quiet: 1 passed, 0 failed\n")
 (expect (output (test-apply "a" four-tests)) "1 passed, 0 failed, 3 skipped\n")
 (expect (output (test-apply (lambda () (test-group "a") (test-group "b")))) "0 passed, 0 failed\n")
@@ -159,7 +160,6 @@
 (expect-blame (test-assert #t))
 (expect-blame (test-end))
 (expect-blame (test-skip 1))
-(expect-blame (test-runner-get))
 (expect-blame (test-result-kind))
 (expect-blame (test-begin "a" -1))
 (expect-blame (test-runner-current 1))
