@@ -1,7 +1,7 @@
 ;;; Compares calls that the compiler inlines with calls of the same procedures as values.
 
 #!chezscheme
-(import (prefix (scheme base) r7rs:) (scheme time))
+(import (prefix (scheme base) r7rs:) (scheme time) (only (mzscheme) keyword?))
 
 (define-record-type thing (fields field))
 
