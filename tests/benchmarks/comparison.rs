@@ -64,10 +64,7 @@ impl Comparison {
 
     /// The geometric mean of [`Row::ratio`], over the programs that both systems ran.
     pub fn mean_ratio(&self, system: usize, base: usize, part: Part) -> Option<f64> {
-        let ratios = self.rows.iter().filter_map(|row| row.ratio(system, base, part));
-        let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
-        let count = logarithms.len();
-        (count > 0).then(|| (logarithms.iter().sum::<f64>() / count as f64).exp())
+        geometric_mean(self.rows.iter().filter_map(|row| row.ratio(system, base, part)))
     }
 
     fn print_heading(&self) {
@@ -98,6 +95,12 @@ impl Row {
     pub fn ratio(&self, system: usize, base: usize, part: Part) -> Option<f64> {
         Some(part(self.costs[system]?) / part(self.costs[base]?))
     }
+}
+
+pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
+    let count = logarithms.len();
+    (count > 0).then(|| (logarithms.iter().sum::<f64>() / count as f64).exp())
 }
 
 fn excuse_peer<T>(system: System, program: &str, result: io::Result<T>) -> io::Result<Option<T>> {

@@ -16,10 +16,13 @@ const DATA: [(&str, u64); 3] =
 /// The last argument is a number to put in every file, so that no cache has seen it.
 type Generator = fn(&Path, u64, u64) -> io::Result<u64>;
 
-const SOURCES: [(&str, u64, Generator); 3] = [
+const SOURCES: [(&str, u64, Generator); 6] = [
     ("definitions", 200, definitions),
     ("modules", 5, modules),
     ("one procedure", 200, long_procedure),
+    ("case keys", 300, wide_case),
+    ("or arms", 300, wide_or),
+    ("nesting", 300, deep_expression),
 ];
 
 const IMPORTS: &str = "(scheme base) (scheme write) (scheme process-context)";
@@ -119,12 +122,36 @@ fn modules(directory: &Path, count: u64, novelty: u64) -> io::Result<u64> {
     Ok(count * PROCEDURES)
 }
 
+/// Writes a program that prints `body` for an `n` of zero. The body must call `step`, or the
+/// novelty could be optimised away.
+fn one_procedure(directory: &Path, body: &str, novelty: u64) -> io::Result<()> {
+    let (step, run) = (procedure("step", novelty), apply_each("(list long)"));
+    let program = format!("(import {IMPORTS})\n{step}(define (long n) {body})\n{run}");
+    fs::write(directory.join("main.scm"), program)
+}
+
 fn long_procedure(directory: &Path, length: u64, novelty: u64) -> io::Result<u64> {
-    let step = procedure("step", novelty);
     let bindings: String =
         (0..length).map(|i| format!("(n (if (< n {i}) (* n {i}) (step n)))\n")).collect();
-    let long = format!("(define (long n) (let* ({bindings}) n))");
-    let run = apply_each("(list long)");
-    fs::write(directory.join("main.scm"), format!("(import {IMPORTS})\n{step}{long}\n{run}"))?;
+    one_procedure(directory, &format!("(let* ({bindings}) n)"), novelty)?;
     Ok(length)
+}
+
+fn wide_case(directory: &Path, keys: u64, novelty: u64) -> io::Result<u64> {
+    let clauses: String = (1..=keys).map(|k| format!("(({k}) (+ n {k}))\n")).collect();
+    one_procedure(directory, &format!("(step (case (+ n {keys}) {clauses} (else 0)))"), novelty)?;
+    Ok(keys + 1)
+}
+
+fn wide_or(directory: &Path, count: u64, novelty: u64) -> io::Result<u64> {
+    let arms: String = (1..count).map(|k| format!("(and (= n {k}) (* n {k}))\n")).collect();
+    one_procedure(directory, &format!("(step (or {arms} {count}))"), novelty)?;
+    Ok(count + 1)
+}
+
+fn deep_expression(directory: &Path, depth: u64, novelty: u64) -> io::Result<u64> {
+    let openings: String = (1..=depth).map(|k| format!("(if (= n {k}) 0 (+ 1\n")).collect();
+    let closings = "))".repeat(depth as usize);
+    one_procedure(directory, &format!("{openings}(step n){closings}"), novelty)?;
+    Ok(depth + 1)
 }

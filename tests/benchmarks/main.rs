@@ -3,8 +3,10 @@
 mod chart;
 mod comparison;
 mod growth;
+mod idioms;
 mod latency;
 mod measure;
+mod pauses;
 mod systems;
 
 use std::path::{Path, PathBuf};
@@ -16,7 +18,8 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use comparison::Comparison;
 use systems::{Mode, Peer, System};
 
-const MEASURES: [&str; 6] = ["release", "default", "interpret", "scaling", "latency", "compile"];
+const MEASURES: [&str; 8] =
+    ["release", "default", "interpret", "idioms", "scaling", "pauses", "latency", "compile"];
 
 /// The rounds of each program where it is compiled, and where it is interpreted.
 const ROUNDS: u32 = 10;
@@ -34,7 +37,11 @@ pub struct Bench {
 fn command() -> clap::Command {
     let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
     clap::Command::new("cargo bench --bench programs --")
-        .arg(Arg::new("FILTER").num_args(0..).help("Only the programs whose names hold one"))
+        .arg(
+            Arg::new("FILTER")
+                .num_args(0..)
+                .help("Only the programs or idioms whose names hold one"),
+        )
         .arg(
             option("measure", "LIST", "What to measure")
                 .value_delimiter(',')
@@ -85,7 +92,7 @@ fn run(options: &ArgMatches) -> io::Result<()> {
         scratch: Path::new(env!("CARGO_TARGET_TMPDIR")).join("benchmarks"),
         runs: *options.get_one("runs").expect("it has a default"),
     };
-    let programs = program_names(&bench, &list("FILTER"))?;
+    let filters = list("FILTER");
     let chosen = list("peers");
     let mut peers = Peer::COMPILERS.to_vec();
     peers.retain(|peer| chosen.is_empty() || chosen.iter().any(|name| *name == peer.name()));
@@ -93,7 +100,7 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     let compare = |mode, peers: &[Peer], rounds| {
         let peers = peers.iter().copied().filter(|peer| peer.is_installed());
         let systems = [System::Ours(mode)].into_iter().chain(peers.map(System::Peer));
-        Comparison::run(&bench, systems.collect(), &programs, rounds)
+        Comparison::run(&bench, systems.collect(), &program_names(&bench, &filters)?, rounds)
     };
     if wanted("release") {
         let comparison = compare(Mode::Release, &peers, ROUNDS)?;
@@ -107,8 +114,14 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     if wanted("interpret") {
         compare(Mode::Interpret, &[Peer::Petite], SLOW_ROUNDS)?;
     }
+    if wanted("idioms") {
+        idioms::report(&bench, &filters)?;
+    }
     if wanted("scaling") {
         growth::of_data(&bench)?;
+    }
+    if wanted("pauses") {
+        pauses::report(&bench)?;
     }
     if wanted("latency") {
         latency::report(&bench)?;
@@ -120,22 +133,27 @@ fn run(options: &ArgMatches) -> io::Result<()> {
 }
 
 fn program_names(bench: &Bench, filters: &[&String]) -> io::Result<Vec<String>> {
-    let mut names = Vec::new();
-    for entry in fs::read_dir(bench.sources.join("programs"))? {
-        if let Some(name) = entry?.file_name().to_string_lossy().strip_suffix(".sps")
-            && (filters.is_empty() || filters.iter().any(|filter| name.contains(*filter)))
-        {
-            names.push(name.to_owned());
-        }
-    }
+    let mut names = bench.programs_in("programs")?;
+    names.retain(|name| filters.is_empty() || filters.iter().any(|filter| name.contains(*filter)));
     if names.is_empty() {
         return Err(io::Error::other("no program has such a name"));
     }
-    names.sort();
     Ok(names)
 }
 
 impl Bench {
+    /// The names of the programs in a folder of the sources, in order.
+    pub fn programs_in(&self, folder: &str) -> io::Result<Vec<String>> {
+        let mut names = Vec::new();
+        for entry in fs::read_dir(self.sources.join(folder))? {
+            if let Some(name) = entry?.file_name().to_string_lossy().strip_suffix(".sps") {
+                names.push(name.to_owned());
+            }
+        }
+        names.sort();
+        Ok(names)
+    }
+
     /// An empty directory of that name.
     pub fn directory(&self, name: &str) -> io::Result<PathBuf> {
         let directory = self.scratch.join(name);

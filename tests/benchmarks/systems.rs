@@ -54,6 +54,7 @@ impl System {
                 fs::copy(bench.sources.join("programs").join(&file), directory.join(&file))?;
             }
         }
+        fs::copy(bench.sources.join("idioms/timing.sls"), directory.join("timing.sls"))?;
         let job = match self {
             System::Ours(mode) => mode.build(bench, &directory)?,
             System::Peer(peer) => peer.build(&bench.sources.join("peers"), &directory)?,

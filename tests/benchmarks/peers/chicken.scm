@@ -1,8 +1,8 @@
 ;;; CHICKEN's part of the prelude, which comes before r6rs.scm. Its hashtables are an extension
 ;;; that is installed apart, so the programs that need them are left out.
 
-(import (chicken file) (chicken flonum) (chicken io) (chicken port) (chicken sort)
-        (only (chicken process-context) argv))
+(import (chicken bitwise) (chicken file) (chicken flonum) (chicken io) (chicken port) (chicken sort)
+        (only (chicken process-context) argv) srfi-4)
 
 (define-syntax define-macro
   (syntax-rules ()
@@ -47,6 +47,11 @@
 (define (string-for-each f text) (for-each f (string->list text)))
 (define (string-upcase text) (list->string (map char-upcase (string->list text))))
 (define (string-downcase text) (list->string (map char-downcase (string->list text))))
+
+(define (make-bytevector size fill) (make-u8vector size fill))
+(define (bytevector-length bytes) (u8vector-length bytes))
+(define (bytevector-u8-ref bytes index) (u8vector-ref bytes index))
+(define (bytevector-u8-set! bytes index byte) (u8vector-set! bytes index byte))
 
 (define (get-line port) (read-line port))
 (define (get-u8 port) (read-byte port))

@@ -24,6 +24,9 @@
 (define (div n d) (quotient (if (< n 0) (- n (- d 1)) n) d))
 (define (div-and-mod n d) (values (div n d) (mod n d)))
 
+(define (bitwise-arithmetic-shift-left n by) (arithmetic-shift n by))
+(define (bitwise-arithmetic-shift-right n by) (arithmetic-shift n (- by)))
+
 (define (exists f items)
   (and (pair? items) (or (f (car items)) (exists f (cdr items)))))
 
