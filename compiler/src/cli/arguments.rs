@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use anstream::ColorChoice;
 use cargo_scheme_expander::Dialect;
-use clap::builder::NonEmptyStringValueParser;
 use clap::builder::styling::{AnsiColor, Styles};
+use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::shell::{Shell, Verbosity};
-use crate::generate::Mode;
+use crate::generate::{self, Mode};
 
 pub enum Request {
     /// Do something with a source file, or with the package's.
@@ -29,7 +29,7 @@ pub enum Action {
     Build { mode: Mode, output: Option<PathBuf> },
     Emit { out_dir: PathBuf },
     Check,
-    Expand,
+    Expand { stage: Option<String> },
 }
 
 /// What runs a program.
@@ -117,7 +117,7 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
         "build" => Action::Build { mode: mode(), output: path("output") },
         "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
         "check" => Action::Check,
-        "expand" => Action::Expand,
+        "expand" => Action::Expand { stage: matches.get_one("stage").cloned() },
         "test" => {
             let paths = matches.get_many("PATH").unwrap_or_default().cloned().collect();
             return Request::Test(paths, flags(), engine());
@@ -215,7 +215,11 @@ fn grammar() -> Command {
                 "Report the errors and warnings of a program, without running it",
             )
             .mut_arg("FILE", |file| file.help(checked)),
-            without_rustc("expand", "Print a program with its macros expanded"),
+            without_rustc("expand", "Print a program with its macros expanded").arg(
+                option("stage", "STAGE", "Print it as `--release` has it after a later stage, such as `optimised` or `ir`")
+                    .value_parser(PossibleValuesParser::new(generate::stage_names()))
+                    .hide_possible_values(true),
+            ),
             Command::new("repl")
                 .about("Read, evaluate and print, with no rustc")
                 .args(language_options()),

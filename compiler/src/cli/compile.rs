@@ -20,6 +20,7 @@ use super::executable;
 use super::host::{self, CachingHost};
 use super::package::{self, Package};
 use super::shell::{Shell, Verbosity};
+use crate::generate;
 
 /// FILE, or else the package's program. For `check`, a package without one gives its library directory.
 pub fn subject(file: Option<&Path>, action: &Action) -> Result<PathBuf> {
@@ -82,7 +83,13 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
                     executable::run(&mut command, executable, file)
                 });
             }
-            Action::Expand => return write_out(&print::program(&program)).map(|()| 0),
+            Action::Expand { stage } => {
+                let after = |stage| generate::after_stage(&program, stage);
+                return write_out(
+                    &stage.as_deref().map_or_else(|| print::program(&program), after),
+                )
+                .map(|()| 0);
+            }
             Action::Check => {
                 RustTexts::new(&program.units, &program.rust_files).parse()?;
                 warned.add(&program.warnings, file, shell);

@@ -6,7 +6,7 @@ use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 
 use super::emit::names::Namespace;
 use super::emit::{self, Emitted, Role};
-use super::{Mode, Prepared, Provisions, crate_name, prepare_all};
+use super::{Mode, Prepared, Provisions, crate_name, demand, prepare_all};
 use crate::STANDARD_LIBRARIES;
 
 pub struct Crate {
@@ -33,8 +33,17 @@ pub struct Crate {
     imports: Vec<Rc<Prepared>>,
 }
 
+/// Which crates have all their procedures, and so can serve other programs. The rest have only those
+/// that this one uses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Whole {
+    All,
+    Standard,
+    None,
+}
+
 /// The crates of all the modules that run, each after its dependencies. The last is the executable.
-pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
+pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
     let roots = [program.compiled_in(), vec![program.main().id]].concat();
     let mut prepared = prepare_all(&program.units, &roots, mode);
     // Evaluated code may use any crate, and may make a custom port.
@@ -42,6 +51,12 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
         let more = others.iter().map(|it| it.unit.id).filter(|id| !main.needs.contains(id));
         main.needs.extend(more.collect::<Vec<_>>());
     }
+    demand::find(&mut prepared, |it| match whole {
+        _ if program.evaluates() => true,
+        Whole::All => it.unit.id != program.main().id,
+        Whole::Standard => it.unit.is_standard,
+        Whole::None => false,
+    });
     let mut provisions = Provisions::of(&prepared);
     provisions.ports_call_back |= program.evaluates();
     let has_rust = prepared.iter().any(|it| !it.unit.code.rust.definitions.is_empty());
@@ -68,6 +83,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             provisions.counts_steps.into(),
         ];
         let sources = if is_executable { program.fingerprint() } else { own.unit.fingerprint };
+        let wanted = format!("{:?}", own.wanted);
         Crate {
             name: crate_name(&own.unit),
             title: own.unit.name.to_string(),
@@ -75,7 +91,7 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             mode: own.mode,
             imports: dependencies.iter().map(|(_, index)| Rc::clone(&prepared[*index])).collect(),
             dependencies,
-            fingerprint: Fingerprint::of([&sources.0[..], &variant]),
+            fingerprint: Fingerprint::of([&sources.0[..], &variant, wanted.as_bytes()]),
             image: (is_executable && program.evaluates())
                 .then(|| program.encode(crate::STANDARD_LIBRARIES)),
             is_executable,
@@ -84,7 +100,13 @@ pub fn crates(program: &Program, mode: Mode) -> Vec<Crate> {
             own: Rc::clone(own),
         }
     };
-    prepared.iter().map(to_crate).collect()
+    let mut crates: Vec<Crate> = Vec::new();
+    for mut next in prepared.iter().map(to_crate) {
+        let others = next.dependencies.iter().map(|(_, index)| &crates[*index].fingerprint.0[..]);
+        next.fingerprint = Fingerprint::of(others.chain([&next.fingerprint.0[..]]));
+        crates.push(next);
+    }
+    crates
 }
 
 impl Crate {

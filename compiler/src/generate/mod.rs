@@ -1,21 +1,28 @@
 //! The back half of the compiler: from units to Rust, as the crates of a program or as modules of
 //! someone else's crate. All of it must run in [`cargo_scheme_expander::with_deep_stack`].
 //!
-//! Each unit goes through `optimise`, `lower` and `emit`, and none of those knows of a later one.
+//! Each unit goes through `optimise`, `lower`, `passes` and `emit`, and none of those knows of a
+//! later one. The last three share `ir`.
 
-// The passes, in order.
+// The stages, in order.
 mod optimise;
 
 mod lower;
+
+mod passes;
 
 pub(crate) mod emit;
 
 // Only the command makes whole crates.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod crates;
+mod demand;
+mod ir;
 mod mode;
 mod modules;
 mod provisions;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+mod stages;
 
 use std::rc::Rc;
 
@@ -24,15 +31,18 @@ use cargo_scheme_expander::core::Variable;
 use cargo_scheme_runtime::syntax::UnitId;
 use cargo_scheme_runtime::value::Value;
 #[cfg(feature = "cli")]
-pub use crates::{Crate, crates};
+pub use crates::{Crate, Whole, crates};
 pub use mode::Mode;
 pub(crate) use modules::{Module, modules};
 use rustc_hash::FxHashSet;
+#[cfg(feature = "cli")]
+pub use stages::{after_stage, stage_names};
 
 use self::emit::names::snake_case;
 use self::emit::{Dependency, Emitted, ItemNames, Plan, Role};
 use self::lower::Linkage;
 use self::optimise::{Budget, Facts, Optimised};
+use self::passes::Wanted;
 use self::provisions::Provisions;
 
 /// A unit, taken as far as its importers need it.
@@ -45,6 +55,8 @@ struct Prepared {
     /// The units whose crates it needs. The first `imports` run before it, in that order.
     needs: Vec<UnitId>,
     imports: usize,
+    /// The top-level procedures that its code must have.
+    wanted: Vec<Wanted>,
 }
 
 /// The units that run with `roots`, each after those that it needs, as in `units`.
@@ -108,10 +120,33 @@ fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -
         linkage,
         needs,
         imports,
+        wanted: Vec::new(),
     }
 }
 
 impl Prepared {
+    /// Lowers it, and runs the passes up to `last`. `others` has the units that it needs.
+    fn compile(
+        &self,
+        others: &[&Prepared],
+        provisions: Provisions,
+        last: Option<&str>,
+    ) -> ir::Module {
+        let linkage_of = |id| &others.iter().find(|it| it.unit.id == id).unwrap_or(&self).linkage;
+        let mut module =
+            lower::lower(self.unit.id, &self.code, &linkage_of, provisions.ports_call_back);
+        passes::run(
+            &mut module,
+            &passes::Options {
+                mode: self.mode,
+                has_timer: provisions.counts_steps,
+                roots: &self.wanted,
+            },
+            last,
+        );
+        module
+    }
+
     /// Its text, which is the slow part. `imports` are those that it needs, each with its name there.
     fn emit(
         &self,
@@ -120,9 +155,7 @@ impl Prepared {
         instance: Value,
         provisions: Provisions,
     ) -> Emitted {
-        let Prepared { unit, code, names, linkage, .. } = self;
-        let linkage_of =
-            |id| imports.iter().find(|it| it.1.unit.id == id).map_or(linkage, |it| &it.1.linkage);
+        let Prepared { unit, names, linkage, .. } = self;
         let dependencies = imports.iter().map(|(alias, import)| Dependency {
             unit: import.unit.id,
             alias,
@@ -135,7 +168,7 @@ impl Prepared {
             instance,
             title: &unit.name.to_string(),
             mode: self.mode,
-            counts_steps: provisions.counts_steps || matches!(role, Role::Module(_)),
+            counts_steps: provisions.counts_steps || matches!(role, Role::Module),
             role,
             notation: unit.notation,
             rust: &unit.code.rust.definitions,
@@ -144,9 +177,7 @@ impl Prepared {
             dependencies: dependencies.collect(),
             imports: self.imports,
         };
-        emit::emit(
-            &lower::lower(unit.id, code, &linkage_of, provisions.ports_call_back, self.mode),
-            &plan,
-        )
+        let others = Vec::from_iter(imports.iter().map(|it| it.1));
+        emit::emit(&self.compile(&others, provisions, None), &plan)
     }
 }

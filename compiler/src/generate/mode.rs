@@ -8,9 +8,8 @@ pub enum Mode {
 }
 
 impl Mode {
-    /// How much native stack a program uses before it moves that to the heap. Unoptimised code makes
-    /// no tail call a jump, so it does best on a stack that fits the cache.
+    /// The most native stack that a program uses before it moves that to the heap.
     pub(crate) fn stack_kibibytes(self) -> usize {
-        if self == Mode::Quick { 512 } else { 8192 }
+        if self == Mode::Quick { 512 } else { 64 << 10 }
     }
 }

@@ -7,10 +7,10 @@ use cargo_scheme_runtime::syntax::{Label, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::emit::Role;
 use super::emit::names::Namespace;
-use super::emit::{Role, Wanted};
 use super::lower::Global;
-use super::{Mode, Prepared, Provisions, crate_name, prepare_all};
+use super::{Mode, Prepared, Provisions, crate_name, demand, prepare_all};
 use crate::BUILD_ID;
 
 pub(crate) struct Module {
@@ -34,6 +34,7 @@ impl Module {
 /// each crate has its own copy.
 pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<Module> {
     let mut prepared = prepare_all(units, roots, mode);
+    demand::find(&mut prepared, |it| !it.unit.is_standard);
     let provisions = Provisions::of(&prepared);
     let instances: FxHashMap<_, _> =
         prepared.iter().map(|it| (it.unit.id.instance(), instance(it, provisions))).collect();
@@ -44,19 +45,13 @@ pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<M
     let mut namespace = Namespace::of_keywords();
     let names: Vec<_> = prepared.iter().map(|it| namespace.claim(&crate_name(&it.unit))).collect();
     let named = || names.iter().map(String::as_str).zip(&prepared);
-    let mut wanted: FxHashMap<UnitId, Vec<Wanted>> = FxHashMap::default();
     let to_module = |(name, own): (&str, &Prepared)| {
         let imports: Vec<_> =
             own.needs.iter().filter_map(|&id| named().find(|it| it.1.unit.id == id)).collect();
-        let used = wanted.remove(&own.unit.id).unwrap_or_default();
-        let role = Role::Module(own.unit.is_standard.then_some(&used));
-        let emitted = own.emit(&imports, role, instances[&own.unit.id.instance()], provisions);
-        emitted
-            .references
-            .into_iter()
-            .for_each(|(unit, item)| wanted.entry(unit).or_default().push(item));
+        let emitted =
+            own.emit(&imports, Role::Module, instances[&own.unit.id.instance()], provisions);
         let procedure = |(label, global): (&Label, &Global)| match global {
-            Global::Procedure(index) => Some((*label, own.names.procedure(*index).to_owned())),
+            Global::Procedure(index) => Some((*label, own.names.procedures[*index].clone())),
             Global::Slot { .. } => None,
         };
         let procedures = own.linkage.globals.iter().filter_map(procedure).collect();
@@ -68,7 +63,6 @@ pub(crate) fn modules(units: &[Rc<Unit>], roots: &[UnitId], mode: Mode) -> Vec<M
             procedures,
         }
     };
-    // Importers come first, so that it is known what they use.
     named().rev().map(to_module).collect()
 }
 

@@ -23,6 +23,7 @@ mod native;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod no_locks;
 mod packages;
+mod passes;
 mod project;
 mod search;
 #[cfg(unix)]

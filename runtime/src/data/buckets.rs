@@ -50,6 +50,10 @@ impl Buckets {
         self.0.value()
     }
 
+    pub fn copy(self, cx: &mut Cx) -> Buckets {
+        Buckets(Bytevector::concatenate(cx, &[self.0.cells()]))
+    }
+
     /// Takes the remainder with two multiplications, by the method of Lemire, Kaser and Kurz.
     #[inline(always)]
     pub fn head(self, hash: u32) -> Head {

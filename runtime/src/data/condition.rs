@@ -65,6 +65,7 @@ impl Standard {
         TYPES.iter().find(|row| row.1 == name).map(|row| row.0)
     }
 
+    #[inline]
     pub fn record_type(self, cx: &mut Cx) -> RecordType {
         let types = cx.singleton(Singleton::ConditionTypes, make_types).as_vector();
         let found = types.and_then(|types| types.get(self as usize)?.as_record_type());
@@ -79,8 +80,7 @@ impl Standard {
     /// The first component of `condition` that has this type.
     pub fn find(self, cx: &mut Cx, condition: Value) -> Option<Record> {
         let record_type = self.record_type(cx).value();
-        let parts = components(cx, condition)?.into_iter();
-        parts.filter_map(Value::as_record).find(|part| part.is_a(record_type))
+        components(cx, condition)?.filter_map(Value::as_record).find(|part| part.is_a(record_type))
     }
 
     pub fn field(self, cx: &mut Cx, condition: Value, index: usize) -> Option<Value> {
@@ -89,12 +89,17 @@ impl Standard {
 }
 
 /// The simple conditions that `value` consists of, if it is a condition.
-pub fn components(cx: &mut Cx, value: Value) -> Option<Vec<Value>> {
+pub fn components(
+    cx: &mut Cx,
+    value: Value,
+) -> Option<impl Iterator<Item = Value> + Clone + use<>> {
     let record = value.as_record()?;
-    if record.record_type() == Standard::Compound.record_type(cx) {
-        return Some(record.get(0)?.as_vector()?.iter().collect());
-    }
-    record.is_a(Standard::Condition.record_type(cx).value()).then(|| vec![value])
+    let (only, several) = if record.record_type() == Standard::Compound.record_type(cx) {
+        (None, record.get(0)?.as_vector()?.cells())
+    } else {
+        (Some(record.is_a(Standard::Condition.record_type(cx).value()).then_some(value)?), &[][..])
+    };
+    Some(only.into_iter().chain(several.iter().map(std::cell::Cell::get)))
 }
 
 pub fn compound(cx: &mut Cx, simple: &[Value]) -> Value {
@@ -207,7 +212,7 @@ pub fn describe(cx: &mut Cx, payload: Value) -> String {
 /// Irritants that are conditions are described too, `depth` levels down.
 fn describe_condition(cx: &mut Cx, condition: Value, depth: usize) -> Option<String> {
     const MOST_IRRITANTS: usize = 20;
-    let parts = components(cx, condition)?;
+    let parts = Vec::from_iter(components(cx, condition)?);
     let mut line = String::new();
     if let Some(who) = Standard::Who.field(cx, condition, 0) {
         line = plain(who) + ": ";

@@ -57,7 +57,28 @@ pub fn has_eqv_copies(x: Value) -> bool {
 }
 
 #[inline(never)]
-fn equal_objects(a: Value, b: Value) -> bool {
+fn equal_objects(mut a: Value, mut b: Value) -> bool {
+    // Most lists that are compared are short and flat, and are settled here with no call.
+    for _ in 0..8 {
+        let (Some(p), Some(q)) = (a.as_pair(), b.as_pair()) else { break };
+        if p.car() != q.car() && !is_unique(p.car()) {
+            break;
+        } else if p.car() != q.car() || p.cdr() == q.cdr() {
+            return p.car() == q.car();
+        }
+        (a, b) = (p.cdr(), q.cdr());
+    }
+    !is_unique(a) && equal_others(a, b)
+}
+
+/// Whether it is plainly `equal?` to nothing but itself.
+#[inline(always)]
+fn is_unique(x: Value) -> bool {
+    if x.is_pointer() { x.as_symbol().is_some() } else { !x.is_nan() }
+}
+
+#[inline(never)]
+fn equal_others(a: Value, b: Value) -> bool {
     if let Some(a) = a.as_text() {
         return b.as_text().is_some_and(|b| text::are_same(a.cells(), b.cells()));
     }
@@ -90,6 +111,9 @@ fn equal_trees(mut a: Value, mut b: Value, mut fuel: usize) -> Result<usize, Hal
         if let (Some(p), Some(q)) = (a.as_pair(), b.as_pair()) {
             fuel = fuel.checked_sub(1).ok_or(Halt::OutOfFuel)?;
             if p.car() != q.car() {
+                if is_unique(p.car()) {
+                    return Err(Halt::Different);
+                }
                 fuel = equal_trees(p.car(), q.car(), fuel)?;
             }
             (a, b) = (p.cdr(), q.cdr());

@@ -4,8 +4,8 @@
 //! is the only one a program sees, so nothing it does depends on an address. A deleted entry stays
 //! as a gap until the vector is replaced. Each of the `Buckets` starts a chain of entries.
 //!
-//! A key with no fixed content is hashed by its address. Any collection may move the keys added
-//! since the one before, which are those of the last entries; only a major one moves the others.
+//! A key with no fixed content is hashed by its address. Any collection may move the young keys,
+//! which are among those of the last entries; only a major one moves the others.
 //! The first access after a collection puts the entries that may have moved in their new chains.
 //!
 //! In a weak table the collector breaks the keys that it takes, which are among those same entries,
@@ -30,7 +30,7 @@ const COUNT: usize = 3;
 const START: usize = 4;
 /// The entry that will be added next.
 const END: usize = 5;
-/// The first entry that was added since the last collection that the table knows of.
+/// No entry before this had a young key after the last collection that the table knows of.
 const RECENT: usize = 6;
 /// The number of that collection.
 const COLLECTION: usize = 7;
@@ -187,8 +187,21 @@ impl Table {
         Table::new(cx, self.equivalence(), self.weakness(), capacity)
     }
 
-    /// A new table of the same entries, with room for `spare` more.
-    pub fn copy(self, cx: &mut Cx, spare: usize) -> Option<Table> {
+    pub fn copy(self, cx: &mut Cx) -> Option<Table> {
+        let is_sparse = 4 * ENTRY_SIZE * self.number(COUNT) < self.words.len();
+        if is_sparse || self.weakness().is_some() {
+            return self.rebuild(cx, 0);
+        }
+        // The chains hold numbers, not addresses, so they are right for the copy too.
+        cx.reserve(self.words.len(), 2 * size_of::<Value>())?;
+        let (words, buckets) =
+            (Vector::concatenate(cx, &[self.words.cells()]), self.buckets.copy(cx));
+        words.set(cx, BUCKETS, buckets.value());
+        Table::of(Location::new(cx, words.value()).value())
+    }
+
+    /// A new table of the same entries, without gaps, and with room for `spare` more.
+    fn rebuild(self, cx: &mut Cx, spare: usize) -> Option<Table> {
         self.follow_collections(cx);
         let copy = self.empty_copy(cx, self.count(cx) + spare)?;
         for (_, entry) in self.entries_from(START) {
@@ -210,6 +223,12 @@ impl Table {
         let count = self.count(cx).min(most);
         let first = self.entries_from(START).next();
         self.set_number(START, first.map_or(self.number(END), |(number, _)| number));
+        let start = self.number(START);
+        if self.number(END) - start == self.number(COUNT) {
+            let (entries, _) = self.words.cells()[FIELDS..].as_chunks::<ENTRY_SIZE>();
+            let gapless = &entries[start - 1..][..count];
+            return Vector::from_fn(cx, count, |index| gapless[index][word].get());
+        }
         let mut words = self.entries_from(START).map(|(_, entry)| entry[word].get());
         Vector::from_fn(cx, count, |_| words.next().unwrap_or(Value::FALSE))
     }
@@ -262,6 +281,7 @@ impl Table {
     fn relink_moved_keys(home: Location, cx: &Cx) -> Option<()> {
         let table = Table::of(home.value())?;
         let all_moved = cx.heap.last_major_collection() > table.number(COLLECTION);
+        let mut recent = table.number(END);
         if table.number(IS_EXPOSED) != 0 {
             if all_moved {
                 table.buckets.clear();
@@ -269,6 +289,9 @@ impl Table {
             for (number, entry) in table.entries_from(if all_moved { START } else { RECENT }) {
                 let (key, before) = (entry[KEY].get(), hash_of(entry));
                 let hash = if before & BY_ADDRESS == 0 { before } else { identity_hash(key) };
+                if cx.heap.is_young(key) {
+                    recent = recent.min(number);
+                }
                 if !all_moved {
                     table.unlink(number, entry);
                 }
@@ -279,7 +302,7 @@ impl Table {
                 }
             }
         }
-        table.set_number(RECENT, table.number(END));
+        table.set_number(RECENT, recent);
         table.set_number(COLLECTION, cx.heap.collections());
         Some(())
     }
@@ -287,7 +310,7 @@ impl Table {
     /// Moves to a vector without gaps, where the entries can grow by half at least.
     #[cold]
     fn resize(self, cx: &mut Cx) -> Option<Table> {
-        let copy = self.copy(cx, self.count(cx) / 2 + 1)?;
+        let copy = self.rebuild(cx, self.count(cx) / 2 + 1)?;
         self.home.set(cx, copy.words.value());
         Some(Table { home: self.home, ..copy })
     }

@@ -51,7 +51,7 @@ impl Value {
     #[inline]
     fn chain(self) -> Option<(usize, Value)> {
         let mut spine = Spine::of(self);
-        let length = spine.by_ref().count();
+        let length = spine.exhaust();
         spine.rest().as_pair().is_none().then_some((length, spine.rest()))
     }
 }

@@ -2,10 +2,12 @@
 
 mod buckets;
 pub(crate) mod char_set;
+pub mod character;
 pub mod codec;
 pub mod condition;
 pub mod equivalence;
 pub mod features;
+pub(crate) mod gensym;
 pub mod hash;
 pub mod hashtable;
 pub mod keyword;

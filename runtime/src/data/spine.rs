@@ -21,6 +21,13 @@ impl Spine {
         Spine { rest: list, noted: Value::NULL, steps: 0, checkpoint: Spine::FIRST_CHECKPOINT }
     }
 
+    /// Walks to the end, and gives the number of all its steps.
+    #[inline(always)]
+    pub fn exhaust(&mut self) -> usize {
+        while self.next().is_some() {}
+        self.steps
+    }
+
     /// What has not been walked. After the last pair, it is `()` for a proper list, and a pair for
     /// a circular one.
     #[inline(always)]

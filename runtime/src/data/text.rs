@@ -31,11 +31,16 @@ impl From<Text> for String {
 impl Text {
     /// What is not UTF-8 becomes U+FFFD.
     pub fn from_utf8(cx: &mut Cx, bytes: &[u8]) -> Text {
-        if bytes.is_ascii() {
-            Text::from_fn(cx, bytes.len(), |index| bytes[index].into())
-        } else {
-            Text::from_str(cx, &String::from_utf8_lossy(bytes))
-        }
+        // Most are short and ASCII, so that is assumed and checked in one loop.
+        let mut seen = 0;
+        let widen = |index: usize| {
+            seen |= bytes[index];
+            bytes[index].into()
+        };
+        let text =
+            (bytes.len() <= 64 || bytes.is_ascii()).then(|| Text::from_fn(cx, bytes.len(), widen));
+        text.filter(|_| seen.is_ascii())
+            .unwrap_or_else(|| Text::from_str(cx, &String::from_utf8_lossy(bytes)))
     }
 
     pub fn to_utf8(self) -> Vec<u8> {

@@ -86,6 +86,12 @@ pub fn digit_value(c: char) -> Option<u8> {
     digits_up_to_here.checked_sub(1).map(|before| (before % 10) as u8)
 }
 
+/// All that [`category_name`] gives.
+pub const CATEGORIES: [&str; 30] = [
+    "Lu", "Ll", "Lt", "Lm", "Lo", "Mn", "Mc", "Me", "Nd", "Nl", "No", "Pc", "Pd", "Ps", "Pe", "Pi",
+    "Pf", "Po", "Sm", "Sc", "Sk", "So", "Zs", "Zl", "Zp", "Cc", "Cf", "Cs", "Co", "Cn",
+];
+
 /// The two letters that stand for a character's general category.
 pub fn category_name(c: char) -> &'static str {
     match c.general_category() {

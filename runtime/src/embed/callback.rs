@@ -56,7 +56,12 @@ impl fmt::Debug for Callback {
 }
 
 /// A closure captures a vector of its name, and the callback.
-static CODE: Code = Code { name: "", any: enter, arity: -1, ..Code::NONE };
+static CODE: Code = Code {
+    name: "",
+    any: |cx, this, count| cx.with_arguments(count, &|cx, all| enter(cx, this, all)),
+    arity: -1,
+    ..Code::NONE
+};
 
 impl IntoScheme for Callback {
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
@@ -73,7 +78,7 @@ fn callback_of<'a>(procedure: Value) -> Option<&'a Callback> {
 
 fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let Some(callback) = callback_of(this).filter(|it| it.arity == arguments.len()) else {
-        return cx.wrong_count(this, arguments);
+        return cx.wrong_count(this, arguments.len());
     };
     let Function::Converting(function) = &callback.function else {
         let arguments = cx.list(arguments);

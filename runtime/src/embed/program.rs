@@ -21,7 +21,7 @@ impl Module {
         match guarded(|| Ok(make())) {
             Ok(callback) => {
                 let procedure = callback.into_procedure(cx, name);
-                self.set(cx, slot, procedure);
+                self.set::<false>(cx, slot, procedure);
                 Some(())
             }
             Err(error) => {

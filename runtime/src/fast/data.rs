@@ -1,101 +1,91 @@
-//! Attempts whose operands have one type each.
+//! Shortcuts on pairs, sequences and characters.
 
-use crate::machine::{Code, Cx};
-use crate::value::{Closure, Kind, Location, Object, Pair, Value};
+use std::cell::Cell;
 
-/// Negative ones come out too large for any sequence.
+use super::{Attempt, Fixnum, Index, Operand};
+use crate::machine::Cx;
+use crate::value::{Bytevector, Pair, Text, Value, Vector};
+
 #[inline(always)]
-fn index(value: Value) -> Option<usize> {
-    usize::try_from(value.as_fixnum()? as u64).ok()
+fn cell<T>(cells: &[Cell<T>], Index(index): Index) -> Option<&Cell<T>> {
+    if index < cells.len() as u64 { Some(&cells[index as usize]) } else { None }
 }
 
+/// The eight bytes at `index`, which must be a multiple of that.
 #[inline(always)]
-fn count(n: usize) -> Value {
-    Value::fixnum(n as i64)
+fn double<'a>(bytes: Bytevector, Index(index): Index) -> Option<&'a [Cell<u8>; 8]> {
+    let index = usize::try_from(index).ok().filter(|index| index.is_multiple_of(8))?;
+    bytes.cells().get(index..)?.first_chunk()
 }
 
 /// The part of a tree of pairs that these steps lead to.
 macro_rules! path {
-    ($whole:ident $($step:ident)+) => {{
-        $(let $whole = ensure!($whole.as_pair()).$step();)+
-        $whole
+    ($whole:ident $first:ident $($step:ident)+) => {{
+        let part = $whole.$first();
+        $(let part = ensure!(part.as_pair()).$step();)+
+        part
     }};
 }
 
-/// Writes through the barrier.
-macro_rules! store {
-    ($cx:ident, $cell:expr, $value:ident) => {{
-        ensure!($cx.heap.try_store($cell, $value));
-        Value::UNSPECIFIED
-    }};
+/// The cell at `index` of a sequence that may be changed.
+macro_rules! place {
+    ($sequence:expr, $index:ident) => {
+        ensure!(cell(ensure!($sequence.filter(|it| it.is_mutable())).cells(), $index))
+    };
 }
 
-attempts! {
-    closure(cx: &mut Cx, code: &'static Code, captured: &[Value]) =>
-        ensure!(Closure::try_new(cx, code, captured));
-    location(cx: &mut Cx, value) => ensure!(Object::try_with(cx, Kind::Location, value, &[]));
-    assign(cx: &mut Cx, location, value) => store!(cx, Location::assume(location).cell(), value);
+shortcuts! {
+    prefix "";
+    total {
+        car(pair: Pair) -> Value = pair.car();
+        cdr(pair: Pair) -> Value = pair.cdr();
+        [cx] set_car(pair: Pair, value: Value) -> () = pair.set_car(cx, value);
+        [cx] set_cdr(pair: Pair, value: Value) -> () = pair.set_cdr(cx, value);
+        vector_length(vector: Vector) -> Fixnum = Fixnum::new(vector.len() as i64);
+        string_length(text: Text) -> Fixnum = Fixnum::new(text.len() as i64);
+        bytevector_length(bytes: Bytevector) -> Fixnum = Fixnum::new(bytes.len() as i64);
+        char_to_integer(c: char) -> Fixnum = Fixnum::new(c as i64);
+        char_eq(a: char, b: char) -> bool = a == b;
+        char_lt(a: char, b: char) -> bool = a < b;
+        char_gt(a: char, b: char) -> bool = a > b;
+        char_le(a: char, b: char) -> bool = a <= b;
+        char_ge(a: char, b: char) -> bool = a >= b;
+    }
+    partial {
+        caar(x: Pair) -> Value = path!(x car car);
+        cadr(x: Pair) -> Value = path!(x cdr car);
+        cdar(x: Pair) -> Value = path!(x car cdr);
+        cddr(x: Pair) -> Value = path!(x cdr cdr);
+        caaar(x: Pair) -> Value = path!(x car car car);
+        caadr(x: Pair) -> Value = path!(x cdr car car);
+        cadar(x: Pair) -> Value = path!(x car cdr car);
+        caddr(x: Pair) -> Value = path!(x cdr cdr car);
+        cdaar(x: Pair) -> Value = path!(x car car cdr);
+        cdadr(x: Pair) -> Value = path!(x cdr car cdr);
+        cddar(x: Pair) -> Value = path!(x car cdr cdr);
+        cdddr(x: Pair) -> Value = path!(x cdr cdr cdr);
+        cadddr(x: Pair) -> Value = path!(x cdr cdr cdr car);
+        cddddr(x: Pair) -> Value = path!(x cdr cdr cdr cdr);
 
-    cons(cx: &mut Cx, first, rest) => ensure!(Pair::try_list(cx, &[first], rest));
-    list(cx: &mut Cx, items: &[Value]) => ensure!(Pair::try_list(cx, items, Value::NULL));
-    set_car(cx: &mut Cx, pair, value) => store!(cx, &ensure!(pair.as_pair()).cells()[0], value);
-    set_cdr(cx: &mut Cx, pair, value) => store!(cx, &ensure!(pair.as_pair()).cells()[1], value);
-    car(x) => path!(x car);
-    cdr(x) => path!(x cdr);
-    caar(x) => path!(x car car);
-    cadr(x) => path!(x cdr car);
-    cdar(x) => path!(x car cdr);
-    cddr(x) => path!(x cdr cdr);
-    caadr(x) => path!(x cdr car car);
-    cadar(x) => path!(x car cdr car);
-    caddr(x) => path!(x cdr cdr car);
-    cdadr(x) => path!(x cdr car cdr);
-    cddar(x) => path!(x car cdr cdr);
-    cdddr(x) => path!(x cdr cdr cdr);
-    cadddr(x) => path!(x cdr cdr cdr car);
-    cddddr(x) => path!(x cdr cdr cdr cdr);
+        // These may decline in any case, so they test the sequence's type themselves.
+        vector_ref(vector: Value, at: Index) -> Value = ensure!(cell(ensure!(vector.as_vector()).cells(), at)).get();
+        [cx] vector_set(vector: Value, at: Index, value: Value) -> () = cx.heap.store(place!(vector.as_vector(), at), value);
+        string_ref(text: Value, at: Index) -> char = ensure!(cell(ensure!(text.as_text()).cells(), at)).get();
+        string_set(text: Value, at: Index, c: char) -> () = place!(text.as_text(), at).set(c);
+        bytevector_u8_ref(bytes: Value, at: Index) -> Fixnum =
+            Fixnum::new(ensure!(cell(ensure!(bytes.as_bytevector()).cells(), at)).get().into());
+        bytevector_u8_set(bytes: Value, at: Index, byte: Index) -> () =
+            place!(bytes.as_bytevector(), at).set(ensure!(u8::try_from(byte.0).ok()));
+        f64_native_ref(bytes: Bytevector, at: Index) -> f64 =
+            f64::from_ne_bytes(ensure!(double(bytes, at)).each_ref().map(Cell::get));
+        f64_native_set(bytes: Bytevector, at: Index, x: f64) -> () = {
+            let cells = ensure!(double(bytes, at).filter(|_| bytes.is_mutable()));
+            cells.iter().zip(x.to_ne_bytes()).for_each(|(cell, byte)| cell.set(byte))
+        };
+        integer_to_char(code: Index) -> char = ensure!(code.0.try_into().ok().and_then(char::from_u32));
 
-    vector_of(cx: &mut Cx, elements: &[Value]) => {
-        let (first, rest) = ensure!(elements.split_first());
-        ensure!(Object::try_with(cx, Kind::Vector, *first, rest))
-    };
-    vector_length(vector) => count(ensure!(vector.as_vector()).len());
-    vector_ref(vector, at) => ensure!(ensure!(vector.as_vector()).get(ensure!(index(at))));
-    vector_set(cx: &mut Cx, vector, at, value) =>
-        store!(cx, ensure!(ensure!(vector.as_vector().filter(|it| it.is_mutable())).cells().get(ensure!(index(at)))), value);
-
-    string_length(text) => count(ensure!(text.as_text()).len());
-    string_ref(text, at) => Value::char(ensure!(ensure!(text.as_text()).get(ensure!(index(at)))));
-    char_eq(a, b) => Value::boolean(ensure!(a.as_char()) == ensure!(b.as_char()));
-    bytevector_u8_ref(bytes, at) =>
-        count(ensure!(ensure!(bytes.as_bytevector()).get(ensure!(index(at)))).into());
-
-    fixnum_to_flonum(n) => flonum!(ensure!(n.as_fixnum()) as f64);
-    fl_add(x, y) => flonum!(float!(x) + float!(y));
-    fl_subtract(x, y) => flonum!(float!(x) - float!(y));
-    fl_multiply(x, y) => flonum!(float!(x) * float!(y));
-    fl_divide(x, y) => flonum!(float!(x) / float!(y));
-    fl_negate(x) => flonum!(-float!(x));
-    fl_abs(x) => flonum!(float!(x).abs());
-    fl_sqrt(x) => flonum!(float!(x).sqrt());
-    fl_equal(x, y) => Value::boolean(float!(x) == float!(y));
-    fl_less(x, y) => Value::boolean(float!(x) < float!(y));
-    fl_greater(x, y) => Value::boolean(float!(x) > float!(y));
-    fl_less_or_equal(x, y) => Value::boolean(float!(x) <= float!(y));
-    fl_greater_or_equal(x, y) => Value::boolean(float!(x) >= float!(y));
-
-    make_record(cx: &mut Cx, record_type, fields: &[Value]) =>
-        ensure!(Object::try_with(cx, Kind::Record, ensure!(record_type.as_record_type()), fields));
-    record_ref(x, record_type, at, _who) =>
-        ensure!(ensure!(x.as_instance(record_type)).get(ensure!(index(at))));
-    record_set(cx: &mut Cx, x, record_type, at, _who, value) =>
-        store!(cx, ensure!(ensure!(x.as_instance(record_type)).field(ensure!(index(at)))), value);
-
-    values(cx: &mut Cx, all: &[Value]) => {
-        let (first, rest) = ensure!(all.split_first().filter(|(_, rest)| !rest.is_empty()));
-        ensure!(Object::try_with(cx, Kind::MultipleValues, *first, rest))
-    };
-    values_ref(all, at) => ensure!(ensure!(all.as_multiple_values()).get(ensure!(index(at))));
-    defined(value, _name) => ensure!((value != Value::UNDEFINED).then_some(value));
-    bound(value, _name) => ensure!((value != Value::UNDEFINED).then_some(value));
+        values_ref(all: Value, at: Index) -> Value =
+            ensure!(cell(ensure!(all.as_multiple_values()).cells(), at)).get();
+        defined(value: Value, _name: Value) -> Value = ensure!((value != Value::UNDEFINED).then_some(value));
+    }
 }

@@ -1,73 +1,96 @@
-//! Whichever guess the compiler makes, an attempt declines or gives what its primitive gives.
+//! Each shortcut gives what the primitives that it serves give, or declines.
 
-use super::{Attempt, fixnums, flonums, mixed, reals};
-use crate::machine::{Cx, Settings};
-use crate::value::Value;
-use crate::{number, primitives};
+use super::{data, fixnums, flonums, mixed};
+use crate::data::equivalence::equal;
+use crate::io::input::Input;
+use crate::io::reader;
+use crate::machine::{Cx, Outcome, Settings};
+use crate::primitives;
+use crate::value::{Type, Value};
 
-const NUMBERS: &str = "0 1 -1 2 -7 2147483648 9007199254740993 4611686018427387903 \
-    -4611686018427387904 4611686018427387904 1/2 0.0 -0.0 1.0 -2.5 9007199254740992.0 1.1e-19 3.6e19 \
-    1e300 +inf.0 -inf.0 +nan.0 +i";
+const SAMPLES: &str = "(0 1 -1 2 -7 8 62 63 255 256 2147483648 9007199254740993 4611686018427387903
+    -4611686018427387904 4611686018427387904 1/2 0.0 -0.0 1.0 -2.5 9007199254740992.0 1.1e-19 3.6e19
+    4611686018427387904.0 1e300 +inf.0 -inf.0 +nan.0 +i () #\\a #\\b (1 . 2) (((1) 2) (3) 4 5) #(1 2)
+    \"ab\" #u8(1 2 3 4 5 6 7 8 9))";
 
-trait Attempts<Operands> {
-    const OPERANDS: usize;
-    fn attempt(&self, operands: &[Value]) -> Attempt;
+pub(super) type Boxed = fn(&mut Cx, &[Value]) -> Outcome;
+
+/// An operand, as a shortcut takes it.
+pub(super) trait Unboxed {
+    fn of(value: Value) -> Self;
 }
 
-impl<F: Fn(Value) -> Attempt> Attempts<[Value; 1]> for F {
-    const OPERANDS: usize = 1;
-    fn attempt(&self, operands: &[Value]) -> Attempt {
-        self(operands[0])
+impl Unboxed for Value {
+    fn of(value: Value) -> Value {
+        value
     }
 }
 
-impl<F: Fn(Value, Value) -> Attempt> Attempts<[Value; 2]> for F {
-    const OPERANDS: usize = 2;
-    fn attempt(&self, operands: &[Value]) -> Attempt {
-        self(operands[0], operands[1])
+impl Unboxed for f64 {
+    fn of(value: Value) -> f64 {
+        value.as_flonum().unwrap()
     }
 }
 
-fn check<Operands, F: Attempts<Operands>>(name: &str, function: F) {
+/// New ones each time, since some shortcuts write.
+fn samples(cx: &mut Cx) -> Vec<Value> {
+    let list = reader::read(cx, &mut Input::from_bytes(SAMPLES.into()));
+    list.unwrap().unwrap().items().collect()
+}
+
+#[test]
+fn shortcuts_agree_with_their_primitives() {
     let cx = &mut Cx::new(Settings::default());
-    let row = primitives::all().find(|row| row.function == name).unwrap();
-    let numbers = NUMBERS.split(' ').map(|text| number::parse(cx, text, 10).unwrap());
-    let samples: Vec<_> = numbers.chain([Value::NULL, Value::char('a')]).collect();
-    let is_nan = |value: Value| value.as_immediate_flonum().is_some_and(f64::is_nan);
-    let mut done = 0;
-    for pair in samples.iter().flat_map(|&a| samples.iter().map(move |&b| [a, b])) {
-        let operands = &pair[..F::OPERANDS];
-        let Attempt::Done(got) = function.attempt(operands) else { continue };
-        let wanted = (row.apply)(cx, operands);
-        assert!(
-            wanted == Some(got) || (is_nan(got) && wanted.is_some_and(is_nan)),
-            "{name} of {operands:?} gave {got:?}, not {wanted:?}"
-        );
-        done += 1;
-    }
-    assert_ne!(done, 0, "{name} always declines");
-}
-
-/// A test of each module: of its generic arithmetic, and then of the attempts named.
-macro_rules! modules {
-    ($($module:ident: $($name:ident)*;)*) => {$(
-        modules!(@test $module add subtract multiply negate square abs equal_numbers less greater
-            less_or_equal greater_or_equal is_zero is_positive is_negative $($name)*);
-    )*};
-    (@test $module:ident $($name:ident)*) => {
-        #[test]
-        fn $module() {
-            assert_eq!($module::ATTEMPTS, [$(stringify!($name)),*]);
-            $(check(stringify!($name), $module::$name);)*
+    let (mine, theirs) = (samples(cx), samples(cx));
+    let all = [data::BOXED, fixnums::BOXED, flonums::BOXED].concat();
+    for (row, shortcut) in
+        primitives::all().flat_map(|it| it.shortcuts.iter().map(move |s| (it, s)))
+    {
+        let boxed = all.iter().find(|it| it.0 == shortcut).unwrap().1;
+        let mut choices = vec![Vec::new()];
+        for &wanted in shortcut.parameters {
+            let fitting = (0..mine.len()).filter(|&it| Type::of(mine[it]).is_within(wanted));
+            let extended = |it| choices.iter().map(move |chosen| [&chosen[..], &[it]].concat());
+            choices = fitting.flat_map(extended).collect();
         }
-    };
+        for chosen in choices {
+            let [operands, copies] =
+                [&mine, &theirs].map(|from| Vec::from_iter(chosen.iter().map(|&it| from[it])));
+            let wanted = (row.apply)(cx, &copies);
+            let is_right = match boxed(cx, &operands) {
+                Some(got) => {
+                    Type::of(got).is_within(shortcut.result)
+                        && wanted.is_some_and(|it| equal(got, it))
+                }
+                None => !row.is_covered || wanted.is_none(),
+            };
+            let is_same = operands.iter().zip(&copies).all(|(&a, &b)| equal(a, b));
+            assert!(
+                is_right && is_same,
+                "{} differs from {} at {chosen:?}",
+                shortcut.path,
+                row.name
+            );
+        }
+    }
 }
 
-modules! {
-    fixnums: quotient remainder modulo truncate_quotient truncate_remainder floor_quotient
-        floor_remainder euclid_quotient euclid_remainder is_odd is_even bitwise_and bitwise_ior
-        bitwise_xor fx_add fx_subtract fx_multiply;
-    flonums: divide inexact sqrt;
-    reals: ;
-    mixed: ;
+#[test]
+fn predicates_tell_the_truth_about_types() {
+    let cx = &mut Cx::new(Settings::default());
+    let samples = [samples(cx), vec![Value::FALSE, Value::TRUE]].concat();
+    for row in primitives::all() {
+        for &sample in samples.iter().filter(|_| row.tested.is_some()) {
+            let holds = row.tested.map(|tested| Value::boolean(Type::of(sample).is_within(tested)));
+            assert_eq!((row.apply)(cx, &[sample]), holds, "{}", row.name);
+        }
+    }
+}
+
+#[test]
+fn each_inlined_primitive_with_two_shortcuts_has_a_mixed_entry() {
+    let rows = primitives::all().filter(|row| row.is_mixed());
+    let mut names: [Vec<_>; 2] = [rows.map(|row| row.function).collect(), mixed::ALL.into()];
+    names.iter_mut().for_each(|names| names.sort_unstable());
+    assert_eq!(names[0], names[1]);
 }

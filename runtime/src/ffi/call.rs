@@ -13,7 +13,11 @@ struct Function {
 }
 
 /// A closure captures a vector of its name and its arity, and the function.
-static CODE: Code = Code { name: "", any: enter, ..Code::NONE };
+static CODE: Code = Code {
+    name: "",
+    any: |cx, this, count| cx.with_arguments(count, &|cx, all| enter(cx, this, all)),
+    ..Code::NONE
+};
 
 pub fn procedure(
     cx: &mut Cx,
@@ -36,7 +40,7 @@ fn function<'a>(procedure: Value) -> &'a Function {
 fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let Function { address, signature } = function(this);
     if arguments.len() != signature.parameters.len() {
-        return cx.wrong_count(this, arguments);
+        return cx.wrong_count(this, arguments.len());
     } else if callback::are_possible(cx) {
         // Scheme code may run, and collect, before C returns. So no native frame may hold a value.
         let arguments = cx.list(arguments);

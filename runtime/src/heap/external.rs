@@ -49,7 +49,7 @@ impl Heap {
     pub fn charge(&mut self, charge: &Charge, bytes: usize) {
         charge.total.get_or_init(|| Rc::clone(&self.external.total));
         charge.set(bytes);
-        if self.external.size() > self.external.after_last_collection + self.tuning.nursery {
+        if self.external.size() > self.external.after_last_collection + self.tuning.least_nursery {
             self.request_collection();
         }
     }

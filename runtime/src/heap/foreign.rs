@@ -19,13 +19,17 @@ pub(crate) struct Foreigners {
 }
 
 impl Foreigners {
-    pub(super) fn sweep(&mut self, major: bool, survivor: impl Fn(Value) -> Option<Value>) {
-        if major {
-            self.young.splice(..0, self.old.drain(..));
-        }
-        let survivors =
-            self.young.drain(..).filter_map(|(object, payload)| Some((survivor(object)?, payload)));
-        self.old.extend(survivors);
+    pub(super) fn sweep_young(
+        &mut self,
+        survivor: impl Fn(Value) -> Option<Value>,
+        is_young: impl Fn(Value) -> bool,
+    ) {
+        self.young.retain_mut(|(object, _)| survivor(*object).map(|it| *object = it).is_some());
+        self.old.extend(self.young.extract_if(.., |(object, _)| !is_young(*object)));
+    }
+
+    pub(super) fn sweep_old(&mut self, survivor: impl Fn(Value) -> Option<Value>) {
+        self.old.retain_mut(|(object, _)| survivor(*object).map(|it| *object = it).is_some());
     }
 }
 

@@ -8,7 +8,7 @@
 //! ```
 
 use super::Heap;
-use super::collect::Copier;
+use super::collect::Tracer;
 use crate::value::{Pair, Value};
 
 /// None of the three is a root.
@@ -43,31 +43,38 @@ impl Heap {
 }
 
 impl Guarded {
-    /// All that a collection may bring back.
-    pub(super) fn links(&self) -> impl Iterator<Item = Value> {
-        self.old.iter().chain(&self.young).map(|it| it.link)
+    pub(super) fn has_young(&self) -> bool {
+        !self.young.is_empty()
     }
 
-    /// Once all else has been copied, queues what has died. Tells whether that copied anything.
-    pub(super) fn settle<const MAJOR: bool>(&mut self, copier: &mut Copier<MAJOR>) -> bool {
-        if MAJOR {
-            self.young.append(&mut self.old);
+    /// Has the next [`Guarded::settle`] look at every registration.
+    pub(super) fn reconsider_old(&mut self) {
+        self.young.append(&mut self.old);
+    }
+
+    pub(super) fn relocate(&mut self, moved: impl Fn(Value) -> Value) {
+        for Registration { object, queue, link } in &mut self.old {
+            [object, queue, link].into_iter().for_each(|value| *value = moved(*value));
         }
+    }
+
+    /// Once all else has been traced, queues what has died. Tells whether that traced any more.
+    pub(super) fn settle(&mut self, tracer: &mut impl Tracer) -> bool {
         // What is dead is decided first: one object's return does not save another from its guardian.
-        let fate = |it: Registration| (it, copier.survivor(it.object));
+        let fate = |it: Registration| (it, tracer.survivor(it.object));
         let mut waiting: Vec<_> = self.young.drain(..).map(fate).collect();
         let count = waiting.len();
         // A guardian may itself come back with an object.
         loop {
             let has_guardian =
-                |(it, _): &mut (Registration, _)| copier.survivor(it.queue).is_some();
+                |(it, _): &mut (Registration, _)| tracer.survivor(it.queue).is_some();
             let ready: Vec<_> = waiting.extract_if(.., has_guardian).collect();
             if ready.is_empty() {
                 return waiting.len() < count;
             }
             for (Registration { queue, link, .. }, object) in ready {
-                copier.copy_from(link, &mut |_| ());
-                let moved = |value| copier.survivor(value).and_then(Value::as_pair);
+                tracer.trace_from(link, &mut |_| ());
+                let moved = |value| tracer.survivor(value).and_then(Value::as_pair);
                 let (Some(queue), Some(link)) = (moved(queue), moved(link)) else { continue };
                 if let Some(object) = object {
                     self.old.push(Registration {

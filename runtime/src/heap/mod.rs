@@ -1,17 +1,20 @@
 //! The heap: a nursery, an old generation of chunks, and large objects that never move.
 //!
 //! Allocation never collects. When the nursery is full it raises the stack limit, so that the next
-//! poll unwinds, and goes on: first in the nursery's slack, then in the old generation. What is born
+//! poll unwinds, and goes on: first in the rest of eden, then in the old generation. What is born
 //! old is scanned by the next collection, so initialising stores need no barrier.
 #![allow(unsafe_code)]
 
 pub(crate) mod allowance;
-mod census;
 mod collect;
 mod external;
 mod foreign;
 mod guardians;
 mod large;
+mod major;
+mod marks;
+mod minor;
+mod nursery;
 mod pages;
 mod schedule;
 mod space;
@@ -31,7 +34,7 @@ pub use external::Charge;
 use external::External;
 use foreign::Foreigners;
 use large::LargeObjects;
-use pages::Pages;
+use nursery::Nursery;
 use schedule::Schedule;
 use space::Space;
 use symbols::Symbols;
@@ -48,7 +51,8 @@ const PAIR: usize = 2 * WORD;
 /// The sizes, in bytes, that decide when to collect.
 #[derive(Clone, Copy)]
 struct Tuning {
-    nursery: usize,
+    least_nursery: usize,
+    greatest_nursery: usize,
     /// The end of the nursery, kept for what is allocated before the next poll.
     slack: usize,
     /// The least that the old generation may grow between major collections.
@@ -57,10 +61,26 @@ struct Tuning {
 }
 
 impl Tuning {
-    const NORMAL: Tuning =
-        Tuning { nursery: 4 << 20, slack: LARGE_OBJECT, old_growth: 16 << 20, remembered: 1 << 20 };
-    const STRESS: Tuning =
-        Tuning { nursery: 8 << 10, slack: 2 << 10, old_growth: 64 << 10, remembered: 256 };
+    const NORMAL: Tuning = Tuning {
+        least_nursery: 4 << 20,
+        greatest_nursery: 16 << 20,
+        slack: 32 << 10,
+        old_growth: 16 << 20,
+        remembered: 1 << 20,
+    };
+    const STRESS: Tuning = Tuning {
+        least_nursery: 8 << 10,
+        greatest_nursery: 8 << 10,
+        slack: 2 << 10,
+        old_growth: 64 << 10,
+        remembered: 256,
+    };
+
+    /// Where allocation starts in an empty nursery, and where it leaves the fast path.
+    fn bounds(&self, nursery: &Nursery) -> (usize, usize) {
+        let start = nursery.eden().start;
+        (start, start + nursery.size - self.slack)
+    }
 }
 
 /// The sums over all collections so far.
@@ -81,7 +101,7 @@ pub(crate) struct Heap {
     /// A poll unwinds when the stack pointer is below this. The heap raises it to be collected.
     pub stack_limit: StackLimit,
     wants_collection: bool,
-    nursery: Pages,
+    nursery: Nursery,
     /// The old cells that point into the nursery.
     remembered: Vec<*const Cell<Value>>,
     old: Space,
@@ -92,6 +112,10 @@ pub(crate) struct Heap {
     schedule: Schedule,
     collections: usize,
     last_major_collection: usize,
+    /// The bytes of the old generation's small objects after the last collection, and how many
+    /// bytes of new objects that found alive.
+    old_after_collection: usize,
+    last_survived: usize,
     /// The most live data that the program may have; found out when it first matters.
     capacity: Option<usize>,
     /// How much more [`Heap::allows`] may grant without a second look.
@@ -110,10 +134,11 @@ pub(crate) struct Heap {
 impl Heap {
     pub fn new(capacity: Option<usize>, stress: bool) -> Heap {
         let tuning = if stress { Tuning::STRESS } else { Tuning::NORMAL };
-        let nursery = Pages::new(tuning.nursery);
+        let nursery = Nursery::new(tuning.least_nursery);
+        let (top, limit) = tuning.bounds(&nursery);
         Heap {
-            top: nursery.start(),
-            limit: nursery.end() - tuning.slack,
+            top,
+            limit,
             stack_limit: StackLimit::new(),
             wants_collection: false,
             nursery,
@@ -126,8 +151,10 @@ impl Heap {
             schedule: Schedule::new(tuning.old_growth, capacity),
             collections: 0,
             last_major_collection: 0,
+            old_after_collection: 0,
+            last_survived: 0,
             capacity,
-            credit: capacity.unwrap_or(usize::MAX).min(Tuning::NORMAL.nursery),
+            credit: capacity.unwrap_or(usize::MAX).min(Tuning::NORMAL.least_nursery),
             has_refused: false,
             checked_chunks: 0,
             tuning,
@@ -138,21 +165,15 @@ impl Heap {
         }
     }
 
-    /// Room in the nursery, which the caller must fill, unless that is full.
+    /// Room for small objects, which the caller must fill.
     #[inline(always)]
-    pub fn bump(&mut self, size: usize) -> Option<*mut u64> {
+    pub fn allocate(&mut self, size: usize) -> *mut u64 {
         let (address, end) = (self.top, self.top + size);
         if end > self.limit {
-            return None;
+            return self.overflow(size);
         }
         self.top = end;
-        Some(with_exposed_provenance_mut(address))
-    }
-
-    /// Two words, which the caller must fill.
-    #[inline(always)]
-    pub fn allocate_pair(&mut self) -> *mut u64 {
-        self.bump(PAIR).unwrap_or_else(|| self.overflow(PAIR))
+        with_exposed_provenance_mut(address)
     }
 
     /// An object with its header written; the caller must fill the rest.
@@ -162,7 +183,7 @@ impl Heap {
         if size >= LARGE_OBJECT {
             return self.allocate_old(header);
         }
-        let address = self.bump(size).unwrap_or_else(|| self.overflow(size));
+        let address = self.allocate(size);
         // SAFETY: the memory was just allocated.
         unsafe { address.write(header.0) };
         address
@@ -172,8 +193,8 @@ impl Heap {
     #[inline(never)]
     fn overflow(&mut self, size: usize) -> *mut u64 {
         self.request_collection();
-        self.limit = self.nursery.end();
-        self.bump(size).unwrap_or_else(|| self.old.allocate(size))
+        self.limit = self.nursery.eden().end;
+        if self.top + size > self.limit { self.old.allocate(size) } else { self.allocate(size) }
     }
 
     /// As [`Heap::allocate_object`], but outside the nursery.
@@ -191,39 +212,19 @@ impl Heap {
         address
     }
 
+    /// Whether the next collection may move `value`, even if that is a minor one.
     #[inline(always)]
-    fn in_nursery(&self, address: u64) -> bool {
-        address.wrapping_sub(self.nursery.start() as u64) < self.nursery.len() as u64
-    }
-
-    #[inline(always)]
-    fn is_young(&self, value: Value) -> bool {
-        value.is_pointer() && self.in_nursery(value.bits())
+    pub fn is_young(&self, value: Value) -> bool {
+        value.is_pointer() && self.nursery.contains(value.bits())
     }
 
     /// Writes to a cell of a heap object: the write barrier.
     #[inline(always)]
     pub fn store(&mut self, cell: &Cell<Value>, value: Value) {
-        if self.is_young(value) && !self.in_nursery(cell.as_ptr().addr() as u64) {
+        if self.is_young(value) && !self.nursery.contains(cell.as_ptr().addr() as u64) {
             self.remember(cell);
         }
         cell.set(value);
-    }
-
-    /// As [`Heap::store`], but it calls nothing, and does nothing if it would have to.
-    #[inline(always)]
-    pub fn try_store(&mut self, cell: &Cell<Value>, value: Value) -> Option<()> {
-        if self.is_young(value)
-            && !self.in_nursery(cell.as_ptr().addr() as u64)
-            && !self.is_young(cell.get())
-        {
-            let count = self.remembered.len();
-            self.remembered.spare_capacity_mut().first_mut()?.write(cell);
-            // SAFETY: the element was written just above.
-            unsafe { self.remembered.set_len(count + 1) };
-        }
-        cell.set(value);
-        Some(())
     }
 
     #[cold]
@@ -253,7 +254,7 @@ impl Heap {
         self.wants_collection
     }
 
-    /// How many collections there have been. Each moves all that is in the nursery out of it.
+    /// How many collections there have been. Each moves all that is young.
     #[inline(always)]
     pub fn collections(&self) -> usize {
         self.collections
@@ -266,12 +267,18 @@ impl Heap {
 
     /// The bytes in use, garbage and all.
     pub fn size(&self) -> usize {
-        self.old_size() + (self.top - self.nursery.start())
+        self.old_size() + self.young_size()
+    }
+
+    fn young_size(&self) -> usize {
+        self.top - self.nursery.eden().start + self.nursery.survivors.len()
     }
 
     /// The address ranges that hold small objects, end to end.
     fn small_objects(&self) -> impl Iterator<Item = Range<usize>> {
-        self.old.ranges().chain(std::iter::once(self.nursery.start()..self.top))
+        self.old
+            .ranges()
+            .chain([self.nursery.survivors.clone(), self.nursery.eden().start..self.top])
     }
 
     fn old_size(&self) -> usize {
@@ -279,7 +286,7 @@ impl Heap {
     }
 
     fn capacity(&mut self) -> usize {
-        // A major collection needs the size of the live data again, and garbage as much.
+        // Garbage may take as much as the live data, and a primitive may copy both.
         *self.capacity.get_or_insert_with(|| allowance::memory() / 4)
     }
 

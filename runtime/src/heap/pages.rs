@@ -3,39 +3,46 @@
 use std::alloc::{Layout, handle_alloc_error};
 
 /// An owned range of writable memory, aligned to 16 bytes at least.
+#[repr(C)]
 pub(super) struct Pages {
     start: usize,
     len: usize,
+    alignment: usize,
 }
 
 impl Pages {
     /// The heap asks [`is_obtainable`] before it grows by much, so this fails only if something else has
     /// taken the room since.
     pub fn new(len: usize) -> Pages {
-        Pages::try_new(len).unwrap_or_else(|| {
+        Pages::or_abort(len, Pages::try_new(len, 16))
+    }
+
+    /// As [`Pages::new`], at a multiple of `len`, which is a power of two.
+    pub fn aligned(len: usize) -> Pages {
+        Pages::or_abort(len, Pages::try_new(len, len))
+    }
+
+    fn or_abort(len: usize, pages: Option<Pages>) -> Pages {
+        pages.unwrap_or_else(|| {
             handle_alloc_error(Layout::array::<u8>(len).expect("the heap asks for modest sizes"))
         })
     }
 
-    fn try_new(len: usize) -> Option<Pages> {
-        let start = system::map(Layout::from_size_align(len, 16).ok()?);
-        (!start.is_null()).then(|| Pages { start: start.expose_provenance(), len })
+    fn try_new(len: usize, alignment: usize) -> Option<Pages> {
+        let start = system::map(Layout::from_size_align(len, alignment).ok()?);
+        (!start.is_null()).then(|| Pages { start: start.expose_provenance(), len, alignment })
     }
 
-    /// As [`Pages::new`], for memory that will soon be used in full. Where the system has huge pages,
-    /// one fault then does the work of hundreds.
-    pub fn huge(len: usize) -> Pages {
-        let pages = Pages::new(len);
+    /// For memory that will soon be used in full. Where the system has huge pages, one fault then
+    /// does the work of hundreds.
+    pub fn made_huge(self) -> Pages {
         #[cfg(target_os = "linux")]
         // SAFETY: the range is ours, and the advice changes none of its contents.
         unsafe {
-            libc::madvise(
-                std::ptr::with_exposed_provenance_mut(pages.start),
-                len,
-                libc::MADV_HUGEPAGE,
-            )
+            let start = std::ptr::with_exposed_provenance_mut(self.start);
+            libc::madvise(start, self.len, libc::MADV_HUGEPAGE)
         };
-        pages
+        self
     }
 
     #[inline(always)]
@@ -56,7 +63,10 @@ impl Pages {
 impl Drop for Pages {
     fn drop(&mut self) {
         // SAFETY: `new` mapped exactly this range, and the heap holds no pointer into it any more.
-        unsafe { system::unmap(std::ptr::with_exposed_provenance_mut(self.start), self.len) }
+        unsafe {
+            let layout = Layout::from_size_align_unchecked(self.len, self.alignment);
+            system::unmap(std::ptr::with_exposed_provenance_mut(self.start), layout)
+        }
     }
 }
 
@@ -64,11 +74,11 @@ impl Drop for Pages {
 /// costs little while they are not touched. Elsewhere than on Unix it would cost the memory.
 pub(super) fn is_obtainable(wanted: usize) -> bool {
     const PARTS: usize = 64;
-    if !cfg!(unix) || wanted == 0 || Pages::try_new(wanted).is_some() {
+    if !cfg!(unix) || wanted == 0 || Pages::try_new(wanted, 16).is_some() {
         return true;
     }
     let part = wanted.div_ceil(PARTS);
-    let granted: Vec<_> = (0..PARTS).map_while(|_| Pages::try_new(part)).collect();
+    let granted: Vec<_> = (0..PARTS).map_while(|_| Pages::try_new(part, 16)).collect();
     granted.len().saturating_mul(part) >= wanted
 }
 
@@ -78,18 +88,38 @@ mod system {
     use std::ptr::null_mut;
 
     pub fn map(layout: Layout) -> *mut u8 {
+        // Mappings are mostly laid end to end, so one that is aligned is followed by more.
+        let start = map_anywhere(layout.size());
+        if start.addr().is_multiple_of(layout.align()) {
+            return start;
+        }
+        // SAFETY: each range that is unmapped was mapped just before, and is no part of the result.
+        unsafe {
+            unmap(start, layout);
+            let start = map_anywhere(layout.size() + layout.align());
+            if start.is_null() {
+                return start;
+            }
+            let before = layout.align() - start.addr() % layout.align();
+            libc::munmap(start.cast(), before);
+            libc::munmap(start.add(before + layout.size()).cast(), layout.align() - before);
+            start.add(before)
+        }
+    }
+
+    fn map_anywhere(len: usize) -> *mut u8 {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
         // SAFETY: a new anonymous mapping touches no memory in use.
-        let start = unsafe { libc::mmap(null_mut(), layout.size(), access, flags, -1, 0) };
+        let start = unsafe { libc::mmap(null_mut(), len, access, flags, -1, 0) };
         if start == libc::MAP_FAILED { null_mut() } else { start.cast() }
     }
 
     /// # Safety
     /// The range came from [`map`], and is not used again.
-    pub unsafe fn unmap(start: *mut u8, len: usize) {
+    pub unsafe fn unmap(start: *mut u8, layout: Layout) {
         // SAFETY: by the caller's promise.
-        unsafe { libc::munmap(start.cast(), len) };
+        unsafe { libc::munmap(start.cast(), layout.size()) };
     }
 }
 
@@ -104,8 +134,8 @@ mod system {
 
     /// # Safety
     /// The range came from [`map`], and is not used again.
-    pub unsafe fn unmap(start: *mut u8, len: usize) {
+    pub unsafe fn unmap(start: *mut u8, layout: Layout) {
         // SAFETY: by the caller's promise, this is the layout that it was allocated with.
-        unsafe { dealloc(start, Layout::from_size_align_unchecked(len, 16)) }
+        unsafe { dealloc(start, layout) }
     }
 }

@@ -4,6 +4,9 @@
 /// growing is collected all the same.
 const PATIENCE: usize = 8;
 
+/// A heap may grow by as much as its live data, up to this, and beyond that by two thirds of it.
+const GENEROUS_GROWTH: usize = 128 << 20;
+
 /// All sizes are in bytes.
 pub(super) struct Schedule {
     /// The least that the old generation may grow between major collections.
@@ -47,12 +50,13 @@ impl Schedule {
         if live < before / 2 {
             self.patience = PATIENCE;
         } else if !self.is_outgrown_by(before) {
-            // It was for nothing, so a large and steady heap is copied ever more rarely.
+            // It was for nothing, so a large and steady heap is marked ever more rarely.
             self.patience = self.patience.saturating_mul(4);
         }
-        // Doubling keeps the work of collecting in proportion to the work of allocating.
+        // Growth in proportion keeps the work of collecting in proportion to that of allocating.
+        let growth = live.min(GENEROUS_GROWTH).max(live / 3 * 2);
         let room = capacity.saturating_sub(live).max(capacity / 8);
-        self.threshold = live + live.max(self.least_growth).min(room);
+        self.threshold = live + growth.max(self.least_growth).min(room);
         self.allocated = 0;
     }
 }

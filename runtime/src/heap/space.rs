@@ -5,7 +5,8 @@ use std::ptr::with_exposed_provenance_mut;
 
 use super::pages::Pages;
 
-const CHUNK: usize = 2 << 20;
+/// Chunks are aligned to their size too.
+pub(super) const CHUNK: usize = 2 << 20;
 
 struct Chunk {
     pages: Pages,
@@ -39,9 +40,11 @@ impl Space {
         if let Some(last) = self.chunks.last_mut() {
             last.filled = self.top;
         }
-        // A small program needs little of its first chunk.
-        let map = if self.chunks.is_empty() { Pages::new } else { Pages::huge };
-        let pages = self.spare.pop().unwrap_or_else(|| map(CHUNK));
+        let pages = self.spare.pop().unwrap_or_else(|| {
+            let pages = Pages::aligned(CHUNK);
+            // A small program needs little of its first chunk.
+            if self.chunks.is_empty() { pages } else { pages.made_huge() }
+        });
         (self.top, self.limit) = (pages.start(), pages.end());
         self.chunks.push(Chunk { filled: pages.start(), pages });
     }
@@ -57,11 +60,6 @@ impl Space {
     /// The bytes of its empty chunks.
     pub fn spare(&self) -> usize {
         self.spare.len() * CHUNK
-    }
-
-    /// The most that objects of this total size take from the system. Each chunk may end in a gap.
-    pub fn needed_for(size: usize) -> usize {
-        size.div_ceil(CHUNK - super::LARGE_OBJECT).saturating_add(1).saturating_mul(CHUNK)
     }
 
     /// What it has taken from the system.
@@ -97,15 +95,20 @@ impl Space {
         None
     }
 
-    /// Empties the space, and gives its objects to the caller to copy from.
-    pub fn evacuate(&mut self) -> Space {
-        let empty = Space { spare: std::mem::take(&mut self.spare), ..Space::default() };
-        std::mem::replace(self, empty)
+    /// Takes note that its objects, all scanned, now end at these addresses of its first chunks.
+    pub fn truncate(&mut self, ends: &[usize]) {
+        self.spare.extend(self.chunks.drain(ends.len()..).map(|chunk| chunk.pages));
+        self.chunks.iter_mut().zip(ends).for_each(|(chunk, &end)| chunk.filled = end);
+        (self.top, self.limit, self.scanned) = match self.chunks.last() {
+            Some(Chunk { pages, filled }) => {
+                (*filled, pages.end(), (ends.len() - 1, filled - pages.start()))
+            }
+            None => Default::default(),
+        };
     }
 
-    /// Keeps `wanted` bytes of empty chunks, and gives the rest back to the system.
-    pub fn recycle(&mut self, evacuated: Space, wanted: usize) {
-        self.spare.extend(evacuated.chunks.into_iter().map(|chunk| chunk.pages));
-        self.spare.truncate(wanted.div_ceil(CHUNK));
+    /// Gives empty chunks back to the system, while it has more than `wanted` bytes in all.
+    pub fn release_beyond(&mut self, wanted: usize) {
+        self.spare.truncate(wanted.div_ceil(CHUNK).saturating_sub(self.chunks.len()));
     }
 }

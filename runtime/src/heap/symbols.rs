@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashSet;
 
+use crate::data::gensym;
 use crate::value::{Symbol, Value};
 
 /// A symbol that hashes as its name does.
@@ -24,20 +25,63 @@ impl Borrow<str> for Interned {
 }
 
 #[derive(Default)]
-pub(crate) struct Symbols(FxHashSet<Interned>);
+pub(crate) struct Symbols {
+    interned: FxHashSet<Interned>,
+    /// The fresh gensyms of each series, in the order of their serial numbers.
+    gensyms: [Series; 2],
+}
+
+#[derive(Default)]
+struct Series {
+    all: Vec<(usize, Value)>,
+    /// None before this is young.
+    first_young: usize,
+}
+
+impl Series {
+    fn sweep(&mut self, start: usize, survivor: impl Fn(Value) -> Option<Value>) {
+        let is_dead =
+            |(_, symbol): &mut (_, Value)| survivor(*symbol).map(|it| *symbol = it).is_none();
+        self.all.extract_if(start.., is_dead).for_each(drop);
+        self.first_young = self.all.len();
+    }
+}
 
 impl Symbols {
     pub fn get(&self, name: &str) -> Option<Symbol> {
-        self.0.get(name).map(|interned| interned.0)
+        self.interned.get(name).map(|interned| interned.0).or_else(|| {
+            let (series, serial) = gensym::serial_of(name)?;
+            let all = &self.gensyms[series].all;
+            let symbol = all[all.binary_search_by_key(&serial, |it| it.0).ok()?].1.as_symbol();
+            symbol.filter(|it| it.name() == name)
+        })
+    }
+
+    pub fn list_gensym(&mut self, series: usize, serial: usize, symbol: Symbol) {
+        self.gensyms[series].all.push((serial, symbol.value()));
+    }
+
+    pub(super) fn sweep_young(
+        &mut self,
+        survivor: impl Fn(Value) -> Option<Value>,
+        is_young: impl Fn(Value) -> bool,
+    ) {
+        for series in &mut self.gensyms {
+            let start = series.first_young;
+            series.sweep(start, &survivor);
+            series.first_young =
+                start + series.all[start..].iter().take_while(|it| !is_young(it.1)).count();
+        }
     }
 
     pub fn insert(&mut self, symbol: Symbol) {
-        self.0.insert(Interned(symbol));
+        self.interned.insert(Interned(symbol));
     }
 
     pub(super) fn sweep(&mut self, survivor: impl Fn(Value) -> Option<Value>) {
-        let survivors = std::mem::take(&mut self.0).into_iter();
-        self.0 = survivors
+        self.gensyms.iter_mut().for_each(|series| series.sweep(0, &survivor));
+        let survivors = std::mem::take(&mut self.interned).into_iter();
+        self.interned = survivors
             .filter_map(|interned| survivor(interned.0.value())?.as_symbol().map(Interned))
             .collect();
     }

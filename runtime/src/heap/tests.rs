@@ -49,7 +49,7 @@ fn an_old_object_keeps_the_young_one_that_is_stored_in_it() {
 }
 
 #[test]
-fn a_census_counts_what_a_collection_would_copy() {
+fn a_major_collection_keeps_just_what_is_alive() {
     let cx = &mut Cx::new(Settings::default());
     let list = |cx: &mut Cx| (0..1000).fold(Value::NULL, |rest, _| cx.cons(Value::TRUE, rest));
     let (old, dropped) = (list(cx), list(cx));
@@ -61,10 +61,41 @@ fn a_census_counts_what_a_collection_would_copy() {
     large.set(cx, 0, large.value());
     cx.new_root(large.value());
 
-    assert_eq!(cx.heap.live_size(&mut cx.registers), 2 * 1000 * 16);
     cx.heap.request_major_collection();
     collect(cx);
     assert_eq!(cx.heap.old.size(), 2 * 1000 * 16);
+}
+
+#[test]
+fn an_object_is_promoted_by_its_second_collection() {
+    let cx = &mut Cx::new(Settings::default());
+    let pair = cx.cons(Value::TRUE, Value::NULL);
+    let root = cx.new_root(pair);
+    for is_young in [true, false] {
+        collect(cx);
+        let pair = *cx.root(root);
+        assert_eq!((cx.heap.is_young(pair), pair.list_length()), (is_young, Some(1)));
+    }
+}
+
+#[test]
+fn objects_of_every_size_slide_across_chunks_intact() {
+    let cx = &mut Cx::new(Settings::default());
+    let length = |n: usize| n * n * 7919 % if n.is_multiple_of(50) { 15_000 } else { 200 };
+    let make = |cx: &mut Cx, n| Vector::from_fn(cx, length(n), |_| Value::fixnum(n as i64)).value();
+    let all: Vec<_> = (0..6000).map(|n| make(cx, n)).collect();
+    let all = Vector::new(cx, &all).value();
+    let root = cx.new_root(all);
+    for step in [7, 3, 2] {
+        cx.heap.request_major_collection();
+        collect(cx);
+        cx.heap.verify(&mut cx.registers);
+        let all = cx.root(root).as_vector().unwrap();
+        for (n, vector) in all.iter().enumerate().filter_map(|(n, it)| Some((n, it.as_vector()?))) {
+            assert_eq!(Vec::from_iter(vector.iter()), vec![Value::fixnum(n as i64); length(n)]);
+        }
+        (0..all.len()).step_by(step).for_each(|n| _ = all.set(cx, n, Value::FALSE));
+    }
 }
 
 #[test]
@@ -75,7 +106,7 @@ fn weak_tables_keep_only_what_is_reachable() {
     let [symbol, foreign] = held.map(|value| cx.new_root(value));
     Symbol::intern(cx, "dropped");
     cx.new_foreign(Rc::clone(&witness));
-    cx.heap.schedule.threshold = 0;
+    cx.heap.request_major_collection();
     collect(cx);
 
     assert_eq!(cx.heap.symbols.get("held").map(Symbol::value), Some(*cx.root(symbol)));
@@ -89,6 +120,7 @@ fn go_on_after(damage: fn(&mut Cx, Vector)) {
     let cx = &mut Cx::new(Settings { stress: true, ..Settings::default() });
     let vector = Vector::new(cx, &[Value::NULL]).value();
     let root = cx.new_root(vector);
+    collect(cx);
     collect(cx);
     let old = cx.root(root).as_vector().unwrap();
     damage(cx, old);

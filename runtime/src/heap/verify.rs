@@ -30,11 +30,11 @@ impl Heap {
         }
     }
 
-    /// Overwrites the empty nursery, so that a stale pointer cannot seem to work.
+    /// Overwrites the part of eden that was in use, so that a stale pointer cannot seem to work.
     pub(super) fn poison_nursery(&mut self) {
-        let start = with_exposed_provenance_mut::<u8>(self.nursery.start());
-        // SAFETY: a collection has just moved everything out of this part of the nursery.
-        unsafe { start.write_bytes(0xde, self.top - self.nursery.start()) };
+        let start = self.nursery.eden().start;
+        // SAFETY: a collection has just moved everything out of it.
+        unsafe { with_exposed_provenance_mut::<u8>(start).write_bytes(0xde, self.top - start) };
     }
 }
 

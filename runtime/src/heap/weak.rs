@@ -2,7 +2,7 @@
 //!
 //! Each is two adjacent cells of an ordinary pair or vector, a key and a value, that are listed
 //! here. A collection empties the cells before it starts and fills them again when it knows what
-//! lived, so the copying loop knows nothing of weakness, and `car` needs no test.
+//! lived, so the tracing loop knows nothing of weakness, and `car` needs no test.
 //!
 //! A minor collection looks only at the references made since the last collection. A young key that
 //! is stored in an older one lives until the next major collection.
@@ -10,7 +10,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Heap;
-use super::collect::Copier;
+use super::collect::Tracer;
 use super::guardians::Guarded;
 use crate::value::{Pair, Symbol, Value, Vector};
 
@@ -65,6 +65,15 @@ fn cells((owner, word): Place) -> *mut [Value; 2] {
 }
 
 impl WeakReferences {
+    pub(super) fn has_young(&self) -> bool {
+        !self.young.is_empty()
+    }
+
+    pub(super) fn relocate(&mut self, moved: impl Fn(Value) -> Value) {
+        let relocate = |((owner, word), weakness)| ((moved(owner), word), weakness);
+        self.old = self.old.drain().map(relocate).collect();
+    }
+
     /// Takes out of the heap what the collection must not follow.
     pub(super) fn lift(&mut self, major: bool) -> Vec<Lifted> {
         let old = if major { std::mem::take(&mut self.old) } else { FxHashMap::default() };
@@ -84,26 +93,26 @@ impl WeakReferences {
         listed.filter(is_still_weak).map(lift).collect()
     }
 
-    /// Once all else has been copied, copies what ephemerons hold and what guardians bring back, and
+    /// Once all else has been traced, traces what ephemerons hold and what guardians bring back, and
     /// fills the cells again.
-    pub(super) fn settle<const MAJOR: bool>(
+    pub(super) fn settle(
         &mut self,
         lifted: &[Lifted],
         guarded: &mut Guarded,
-        copier: &mut Copier<MAJOR>,
+        tracer: &mut impl Tracer,
     ) {
-        copy_values_of_live_keys(lifted, copier);
-        if guarded.settle(copier) {
-            copy_values_of_live_keys(lifted, copier);
+        trace_values_of_live_keys(lifted, tracer);
+        if guarded.settle(tracer) {
+            trace_values_of_live_keys(lifted, tracer);
         }
         for &Lifted { place: (owner, word), weakness, key, value } in lifted {
-            let Some(owner) = copier.survivor(owner) else { continue };
+            let Some(owner) = tracer.survivor(owner) else { continue };
             // SAFETY: the object has its old layout. All that lived is old now, so no barrier is due.
             let cells = unsafe { &mut *cells((owner, word)) };
-            let key = copier.survivor(key);
+            let key = tracer.survivor(key);
             cells[0] = key.unwrap_or(Value::BROKEN);
             if weakness != Weakness::Weak {
-                cells[1] = key.and(copier.survivor(value)).unwrap_or(Value::BROKEN);
+                cells[1] = key.and(tracer.survivor(value)).unwrap_or(Value::BROKEN);
             }
             // A pair can be given another key; an entry that was deleted or broken cannot.
             if owner.as_pair().is_some() || cells[0].is_pointer() {
@@ -115,14 +124,14 @@ impl WeakReferences {
 
 /// A value may hold the key of another ephemeron. Each waits for the object that it lacks, and is
 /// woken when that is reached, so a chain of them takes linear time in any order.
-fn copy_values_of_live_keys<const MAJOR: bool>(lifted: &[Lifted], copier: &mut Copier<MAJOR>) {
+fn trace_values_of_live_keys(lifted: &[Lifted], tracer: &mut impl Tracer) {
     let mut awake: Vec<_> = lifted.iter().filter(|it| it.weakness != Weakness::Weak).collect();
     let mut waiting = FxHashMap::<Value, Vec<&Lifted>>::default();
     while let Some(ephemeron) = awake.pop() {
         let needed = [ephemeron.place.0, ephemeron.key];
-        match needed.into_iter().find(|&object| copier.survivor(object).is_none()) {
+        match needed.into_iter().find(|&object| tracer.survivor(object).is_none()) {
             Some(lacking) => waiting.entry(lacking).or_default().push(ephemeron),
-            None => copier.copy_from(ephemeron.value, &mut |reached| {
+            None => tracer.trace_from(ephemeron.value, &mut |reached| {
                 awake.extend(waiting.remove(&reached).into_iter().flatten());
             }),
         }

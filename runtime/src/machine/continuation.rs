@@ -14,8 +14,8 @@ static CODE: Code = Code {
     name: "continuation",
     args1: Some(enter),
     arity: -1,
-    any: |cx, this, results| {
-        let result = cx.values(results);
+    any: |cx, this, count| {
+        let result = cx.with_arguments(count, &|cx, results| Some(cx.values(results)))?;
         enter(cx, this, result)
     },
     ..Code::NONE
@@ -49,9 +49,15 @@ impl Cx {
         self.unwind(Request::Resume { frames, value })
     }
 
+    /// It changes with each capture. While it does not, no frame saved since can be resumed twice.
+    pub(super) fn captures(&self) -> Value {
+        Value::fixnum(self.captures)
+    }
+
     /// For the driver, when the native stack is empty.
     #[inline(always)]
     pub(super) fn continuation(&mut self, rewind: Value) -> Value {
+        self.captures += 1;
         let registers = &self.registers;
         let parts = [registers.frames, registers.winders, registers.handlers, rewind];
         Closure::new(self, &CODE, &parts).value()

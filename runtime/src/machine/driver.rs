@@ -139,8 +139,7 @@ impl Cx {
                 if let Some(result) = outcome {
                     break result;
                 }
-                self.renew_stack_limit(base);
-                outcome = self.serve_request()?;
+                outcome = self.serve_request(base)?;
             };
             if self.heap.wants_collection() {
                 value = self.collect(value)?;
@@ -193,11 +192,17 @@ impl Cx {
 
     /// Does what the unwinding was for. A value in the outcome is for the continuation's first frame.
     #[inline]
-    fn serve_request(&mut self) -> Result<Outcome, Stop> {
+    fn serve_request(&mut self, base: usize) -> Result<Outcome, Stop> {
         if let Some((innermost, outermost)) = self.unwound.take() {
-            self.has_site = false;
             outermost.link(self.registers.frames);
             self.registers.frames = innermost.value();
+        }
+        let frames = mem::take(&mut self.unwound_count);
+        if !matches!(self.request, Request::Capture { .. } | Request::Resume { .. }) {
+            if matches!(self.request, Request::Poll) && !self.heap.wants_collection() {
+                self.stack.adapt(frames);
+            }
+            self.renew_stack_limit(base);
         }
         let outcome = match self.request {
             Request::Poll if self.fuel.left < 0 => Some(self.refuel()?),
@@ -259,7 +264,7 @@ impl Cx {
 }
 
 fn call_with_list(cx: &mut Cx, _: Value, &[callee, arguments]: &[Value; 2]) -> Outcome {
-    cx.apply_to_all(callee, arguments.items())
+    cx.call_spread(SiteId::NONE, callee, 0, arguments)
 }
 
 fn handler_returned(cx: &mut Cx, _: Value, &[payload]: &[Value; 1]) -> Outcome {

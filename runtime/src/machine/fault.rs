@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::frames::Frame;
 use super::{Cx, Outcome, Request, SiteId};
 use crate::data::condition;
 use crate::value::Value;
@@ -114,7 +115,13 @@ impl Cx {
     #[inline(never)]
     pub fn locate_failure(&mut self, site: SiteId) -> Outcome {
         let is_exception = matches!(self.request, Request::Fault | Request::Raise(_));
-        if is_exception && !self.has_site { self.fail_at(site) } else { None }
+        let frames =
+            Frame::chain(self.unwound.map_or(Value::NULL, |(innermost, _)| innermost.value()));
+        if is_exception && site.is_known() && !frames.map(Frame::site).any(SiteId::is_known) {
+            self.fail_at(site)
+        } else {
+            None
+        }
     }
 
     /// Records where a primitive failed, as a frame that is never resumed.

@@ -7,7 +7,7 @@
 use std::mem::transmute;
 
 use super::{Cx, Request, SiteId};
-use crate::value::{Kind, Object, Value};
+use crate::value::{Header, Kind, Object, Value, WORD};
 
 /// What a procedure returns: its value, or `None` while the native stack unwinds.
 pub type Outcome = Option<Value>;
@@ -42,16 +42,7 @@ impl Frame {
             object.word::<AnyResume>(RESUME).write(resume);
             object.word::<Value>(SITE).write(site.0);
             object.word::<Value>(NEXT).write(Value::NULL);
-            match *saved {
-                [] => {}
-                [a] => object.word::<Value>(SAVED).write(a),
-                [a, b] => object.word::<[Value; 2]>(SAVED).write([a, b]),
-                [a, b, c] => object.word::<[Value; 3]>(SAVED).write([a, b, c]),
-                [a, b, c, d] => object.word::<[Value; 4]>(SAVED).write([a, b, c, d]),
-                _ => object
-                    .word::<Value>(SAVED)
-                    .copy_from_nonoverlapping(saved.as_ptr(), saved.len()),
-            }
+            object.word::<Value>(SAVED).copy_from_nonoverlapping(saved.as_ptr(), saved.len());
         }
         Frame(object)
     }
@@ -68,7 +59,14 @@ impl Frame {
 
     /// In bytes.
     pub fn size(self) -> usize {
-        self.0.header().size()
+        self.0.header().size() + (self.calls() - 1) * 2 * WORD
+    }
+
+    /// How many calls from its site it stands for.
+    pub fn calls(self) -> usize {
+        // SAFETY: `save_recursion` sets the flag, on a frame that has saved a list.
+        let items = || unsafe { *self.0.word::<Value>(SAVED) }.items().count();
+        if self.0.header().has(Header::RECURSION) { items() } else { 1 }
     }
 
     pub fn site(self) -> SiteId {
@@ -113,18 +111,64 @@ impl Cx {
         saved: &[Value; N],
     ) -> Outcome {
         // SAFETY: by its type, `resume` reads `N` values.
-        unsafe { self.save_any(erase(resume), site, saved) }
+        unsafe {
+            match N {
+                0 => self.save_few::<0>(erase(resume), site, saved.as_ptr()),
+                1 => self.save_few::<1>(erase(resume), site, saved.as_ptr()),
+                2 => self.save_few::<2>(erase(resume), site, saved.as_ptr()),
+                3 => self.save_few::<3>(erase(resume), site, saved.as_ptr()),
+                4 => self.save_few::<4>(erase(resume), site, saved.as_ptr()),
+                5 => self.save_few::<5>(erase(resume), site, saved.as_ptr()),
+                _ => self.save_many(erase(resume), site, saved),
+            }
+        }
+    }
+
+    /// As [`Cx::save`], for a call for each element of the list that is saved first.
+    pub(super) fn save_recursion(
+        &mut self,
+        resume: Resume<3>,
+        site: SiteId,
+        saved: &[Value; 3],
+    ) -> Outcome {
+        self.save(resume, site, saved);
+        let (_, frame) = self.unwound?;
+        // SAFETY: the frame has just been made, and the flag has no bearing on its layout.
+        unsafe { *frame.value().address() |= Header::RECURSION };
+        None
+    }
+
+    /// With a size that is known, the copy is no call.
+    ///
+    /// # Safety
+    /// As for [`Frame::new`], and `saved` points to `N` values.
+    #[inline(never)]
+    unsafe fn save_few<const N: usize>(
+        &mut self,
+        resume: AnyResume,
+        site: SiteId,
+        saved: *const Value,
+    ) -> Outcome {
+        // SAFETY: by the caller's promise.
+        unsafe { self.save_any(resume, site, &*saved.cast::<[Value; N]>()) }
     }
 
     /// # Safety
     /// As for [`Frame::new`].
-    #[cold]
     #[inline(never)]
+    unsafe fn save_many(&mut self, resume: AnyResume, site: SiteId, saved: &[Value]) -> Outcome {
+        // SAFETY: by the caller's promise.
+        unsafe { self.save_any(resume, site, saved) }
+    }
+
+    /// # Safety
+    /// As for [`Frame::new`].
+    #[inline(always)]
     unsafe fn save_any(&mut self, resume: AnyResume, site: SiteId, saved: &[Value]) -> Outcome {
         if !matches!(self.request, Request::Resume { .. }) {
             // SAFETY: by the caller's promise.
             let frame = unsafe { Frame::new(self, resume, site, saved) };
-            self.has_site |= site.is_known();
+            self.unwound_count += 1;
             self.unwound = Some(match self.unwound {
                 Some((innermost, outermost)) => {
                     outermost.link(frame.value());

@@ -5,6 +5,7 @@
 //! driver at the bottom then does what was requested (collects, captures or replaces the
 //! continuation, calls a handler) and resumes the frames one by one.
 
+mod arguments;
 mod continuation;
 mod driver;
 mod fault;
@@ -14,6 +15,7 @@ mod instances;
 mod lease;
 mod module;
 mod pause;
+mod prefix;
 mod procedure;
 mod program;
 mod recursion;
@@ -31,8 +33,8 @@ use std::path::PathBuf;
 
 use driver::Request;
 
+use crate::data::gensym::Gensyms;
 use crate::data::keyword::Keywords;
-use crate::data::symbol::Gensyms;
 use crate::heap::Heap;
 use crate::io::Notation;
 use crate::syntax::{Bundles, MarkSupply};
@@ -44,6 +46,7 @@ pub use fault::FaultKind;
 pub use frames::{Outcome, Resume, suspend};
 pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
+pub use prefix::Prefix;
 pub use procedure::{Code, Procedure, arity};
 pub use program::{UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process};
 pub use roots::Root;
@@ -64,12 +67,13 @@ pub struct Cx {
     fault: fault::Fault,
     /// The primitive that last failed.
     culprit: Option<&'static &'static str>,
-    /// The site of a call that is leaving the fast path.
-    calling_from: SiteId,
+    arguments: arguments::Arguments,
+    /// How many continuations have been captured.
+    captures: i64,
     /// The innermost and the outermost of the frames saved by the unwinding under way.
     unwound: Option<(frames::Frame, frames::Frame)>,
-    /// Whether one of those frames has a site.
-    has_site: bool,
+    /// How many frames that is.
+    unwound_count: usize,
     /// The modules that have been given variables here.
     modules: Vec<&'static Module>,
     instances: instances::Instances,
@@ -106,9 +110,10 @@ impl Cx {
             request: Request::Poll,
             fault: Default::default(),
             culprit: None,
-            calling_from: SiteId::NONE,
+            arguments: Default::default(),
+            captures: 0,
             unwound: None,
-            has_site: false,
+            unwound_count: 0,
             modules: Vec::new(),
             instances: Default::default(),
             spare_roots: Vec::new(),

@@ -8,7 +8,7 @@
 use std::cell::UnsafeCell;
 use std::sync::Mutex;
 
-use super::{Code, Cx, Outcome, Procedure, Resume, SiteId};
+use super::{Code, Cx, Outcome, Procedure, SiteId};
 use crate::data::codec;
 use crate::value::{Closure, Value};
 
@@ -52,30 +52,10 @@ impl Cx {
 /// The name, base and number of slots of each module that has been loaded.
 static BASES: Mutex<Vec<(u64, u32, u32)>> = Mutex::new(Vec::new());
 
-/// Defines the calls to an unknown procedure with arguments in registers.
-macro_rules! calls {
-    ($($name:ident $entry:ident($($argument:ident)*))*) => {$(
-        #[inline(always)]
-        #[allow(clippy::too_many_arguments)]
-        pub fn $name(&self, cx: &mut Cx, site: u32, callee: Value $(, $argument: Value)*) -> Outcome {
-            // Takes the site through `cx`, so that its arguments fit in registers and it is jumped to.
-            #[cold]
-            #[inline(never)]
-            fn otherwise(cx: &mut Cx, callee: Value $(, $argument: Value)*) -> Outcome {
-                cx.apply_at(cx.calling_from, callee, &[$($argument),*])
-            }
-            if let Some(closure) = callee.as_closure()
-                && let Some(enter) = closure.code().$entry
-            {
-                return enter(cx, callee $(, $argument)*);
-            }
-            cx.calling_from = self.site(site);
-            otherwise(cx, callee $(, $argument)*)
-        }
-    )*};
-}
-
 impl Module {
+    /// Where the slots of the first module that a process loads start.
+    pub(super) const FIRST_BASE: u32 = 1;
+
     pub const fn new(
         name: Value,
         imports: &'static [&'static Module],
@@ -106,7 +86,7 @@ impl Module {
     /// instance.
     ///
     /// No code of the user's runs here, in either language. A panic would leave a module that counts as
-    /// loaded with an import that is not, and `get` and `set` rely on that never being so.
+    /// loaded with an import that is not, and compiled code relies on that never being so.
     pub fn load(&'static self, cx: &mut Cx) -> Value {
         if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
             return self.name;
@@ -158,7 +138,7 @@ impl Module {
         let copy =
             bases.iter().find(|other| (other.0, other.2) == (name, slots)).map(|other| other.1);
         let base = copy.unwrap_or_else(|| {
-            let base = bases.last().map_or(1, |(_, base, slots)| base + slots);
+            let base = bases.last().map_or(Module::FIRST_BASE, |(_, base, slots)| base + slots);
             bases.push((name, base, slots));
             base
         });
@@ -172,79 +152,42 @@ impl Module {
         Slot(self.base() + index)
     }
 
+    /// One of its slots, for compiled code. The place of the first module's is a constant.
     #[inline(always)]
-    pub(super) fn base(&self) -> u32 {
+    pub fn get<const IS_FIRST: bool>(&self, cx: &Cx, slot: usize) -> Value {
+        let base = if IS_FIRST { Module::FIRST_BASE } else { self.base() };
+        // SAFETY: code names only slots that exist, of its own module or one that that lists, and it
+        // runs in a `Cx` only after `load` has made all of those there.
+        unsafe { *cx.registers.variables.as_ptr().add(base as usize).add(slot) }
+    }
+
+    #[inline(always)]
+    pub fn set<const IS_FIRST: bool>(&self, cx: &mut Cx, slot: usize, value: Value) {
+        let base = if IS_FIRST { Module::FIRST_BASE } else { self.base() };
+        // SAFETY: as in `get`.
+        unsafe { *cx.registers.variables.as_mut_ptr().add(base as usize).add(slot) = value }
+    }
+
+    #[inline(always)]
+    pub fn base(&self) -> u32 {
         // SAFETY: see `Sync` above.
         unsafe { *self.base.get() }
     }
 
-    #[inline]
-    pub fn get(&self, cx: &Cx, slot: usize) -> Value {
-        // SAFETY: code names only slots that exist, of its own module or one that that lists, and it
-        // runs in a `Cx` only after `load` has made all of those there.
-        unsafe { *cx.registers.variables.as_ptr().add(self.base() as usize).add(slot) }
-    }
-
-    #[inline]
-    pub fn set(&self, cx: &mut Cx, slot: usize, value: Value) {
-        // SAFETY: as in `get`.
-        unsafe { *cx.registers.variables.as_mut_ptr().add(self.base() as usize).add(slot) = value }
-    }
-
     #[inline(always)]
-    fn site(&self, number: u32) -> SiteId {
+    pub fn site(&self, number: u32) -> SiteId {
         SiteId::new(self.base(), number)
     }
 
-    /// Says where a primitive failed.
     #[cold]
     #[inline(never)]
-    pub fn fail(&self, cx: &mut Cx, site: u32) -> Outcome {
-        cx.fail_at(self.site(site))
-    }
-
-    /// Passes on the outcome of a tail call, and says where it was if it failed without saying so.
-    #[inline]
-    pub fn locate(&self, outcome: Outcome, cx: &mut Cx, site: u32) -> Outcome {
-        outcome.or_else(|| cx.locate_failure(self.site(site)))
-    }
-
-    /// Saves the caller's frame, because the call at `site` is unwinding.
-    #[cold]
-    #[inline(never)]
-    pub fn save<const N: usize>(
-        &self,
-        cx: &mut Cx,
-        site: u32,
-        resume: Resume<N>,
-        saved: &[Value; N],
-    ) -> Outcome {
-        cx.save(resume, self.site(site), saved)
-    }
-
-    /// Goes on with `resume` after a call: now if it returned, or from the heap if it is unwinding.
-    #[inline]
-    pub fn then<const N: usize>(
-        &self,
-        outcome: Outcome,
-        cx: &mut Cx,
-        site: u32,
-        resume: Resume<N>,
-        saved: &[Value; N],
-    ) -> Outcome {
-        match outcome {
-            Some(result) => resume(cx, result, saved),
-            None => self.save(cx, site, resume, saved),
-        }
-    }
-
-    calls! {
-        call0 args0() call1 args1(a) call2 args2(a b) call3 args3(a b c) call4 args4(a b c d)
+    pub fn locate_failure(&self, cx: &mut Cx, site: u32) -> Outcome {
+        cx.locate_failure(self.site(site))
     }
 
     /// Calls an unknown procedure with any number of arguments, out of line.
     #[inline(never)]
     pub fn call(&self, cx: &mut Cx, site: u32, callee: Value, arguments: &[Value]) -> Outcome {
-        cx.apply_at(self.site(site), callee, arguments)
+        cx.apply(callee, arguments).or_else(|| self.locate_failure(cx, site))
     }
 }

@@ -15,8 +15,12 @@ pub struct Code {
     pub args2: Option<fn(&mut Cx, Value, Value, Value) -> Outcome>,
     pub args3: Option<fn(&mut Cx, Value, Value, Value, Value) -> Outcome>,
     pub args4: Option<fn(&mut Cx, Value, Value, Value, Value, Value) -> Outcome>,
-    /// For each count that has no entry of its own. It checks the count itself.
-    pub any: fn(&mut Cx, Value, &[Value]) -> Outcome,
+    /// A quicker way to call it with one certain count beyond those, which [`Code::any`] takes too. It
+    /// gets the first four arguments, and finds the others in [`Cx::argument`].
+    pub more: (usize, fn(&mut Cx, Value, Value, Value, Value, Value) -> Outcome),
+    /// For each count that has no entry of its own. It gets the count, which it must check, and finds
+    /// the arguments in [`Cx::argument`].
+    pub any: fn(&mut Cx, Value, usize) -> Outcome,
     /// The counts that `any` accepts, as an [`arity`]. The interpreter's closures have theirs after
     /// the name.
     pub arity: i64,
@@ -31,7 +35,8 @@ impl Code {
         args2: None,
         args3: None,
         args4: None,
-        any: Cx::wrong_count,
+        more: (0, Cx::otherwise_more),
+        any: Cx::refuse_count,
         arity: 0,
     };
 }
@@ -66,6 +71,20 @@ impl Procedure {
     }
 }
 
+impl Value {
+    /// What is not a procedure has no entries.
+    #[inline(always)]
+    pub fn code(self) -> &'static Code {
+        match self.as_closure() {
+            Some(closure) => closure.code(),
+            None => {
+                crate::hint::unlikely();
+                &Code::NONE
+            }
+        }
+    }
+}
+
 impl Closure {
     pub fn name<'a>(self) -> Option<&'a str> {
         match self.code().name {
@@ -92,44 +111,27 @@ impl Cx {
     /// Calls any value with any arguments.
     #[inline]
     pub fn apply(&mut self, callee: Value, arguments: &[Value]) -> Outcome {
-        let Some(closure) = callee.as_closure() else {
-            return self.fail("attempt to call a non-procedure", &[callee]);
-        };
-        match (closure.code(), arguments) {
+        match (callee.code(), arguments) {
             (Code { args0: Some(enter), .. }, &[]) => enter(self, callee),
             (Code { args1: Some(enter), .. }, &[a]) => enter(self, callee, a),
             (Code { args2: Some(enter), .. }, &[a, b]) => enter(self, callee, a, b),
             (Code { args3: Some(enter), .. }, &[a, b, c]) => enter(self, callee, a, b, c),
             (Code { args4: Some(enter), .. }, &[a, b, c, d]) => enter(self, callee, a, b, c, d),
-            (Code { any, .. }, _) => any(self, callee, arguments),
+            _ => self.call_with(SiteId::NONE, callee, arguments.iter().copied()),
         }
     }
 
-    /// As [`Cx::apply`], for arguments that are not side by side. A few cost no allocation.
-    #[inline]
-    pub(crate) fn apply_to_all(
-        &mut self,
-        callee: Value,
-        mut arguments: impl Iterator<Item = Value>,
-    ) -> Outcome {
-        let mut few = [Value::NULL; 16];
-        for count in 0..few.len() {
-            let Some(next) = arguments.next() else { return self.apply(callee, &few[..count]) };
-            few[count] = next;
+    /// Calls any value with what a procedure has returned.
+    pub fn call_with_values(&mut self, site: SiteId, callee: Value, values: Value) -> Outcome {
+        match values.as_multiple_values() {
+            Some(values) => self.call_with(site, callee, values.iter()),
+            None => self.call_with(site, callee, std::iter::once(values)),
         }
-        self.apply(callee, &Vec::from_iter(few.into_iter().chain(arguments)))
-    }
-
-    /// As [`Cx::apply`]. If the call itself fails, `site` shows in the backtrace even though a tail
-    /// call leaves no frame.
-    #[inline]
-    pub fn apply_at(&mut self, site: SiteId, callee: Value, arguments: &[Value]) -> Outcome {
-        self.apply(callee, arguments).or_else(|| self.locate_failure(site))
     }
 
     #[cold]
-    pub fn wrong_count(&mut self, callee: Value, arguments: &[Value]) -> Outcome {
-        let message = format!("wrong number of arguments ({}) in a call to", arguments.len());
+    pub fn wrong_count(&mut self, callee: Value, count: usize) -> Outcome {
+        let message = format!("wrong number of arguments ({count}) in a call to");
         self.fail(message, &[callee])
     }
 }

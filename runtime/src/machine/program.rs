@@ -18,13 +18,14 @@ pub const UNCAUGHT_STATUS: i32 = 70;
 const INNERMOST_LINES: usize = 20;
 const OUTERMOST_LINES: usize = 8;
 
-/// The `main` of a compiled program. `stack_budget` is well below [`NATIVE_STACK`].
+/// The `main` of a compiled program. `stack_budget` is at most a quarter of [`NATIVE_STACK`].
 pub fn run_main(module: &'static Module, notation: Notation, stack_budget: usize) -> ! {
     run_process(NATIVE_STACK, stack_budget, move |settings| {
         let mut cx = Cx::new(settings);
         cx.notation = notation;
         cx.terminate_on_signals();
         let instance = module.load(&mut cx);
+        assert_eq!(module.base(), Module::FIRST_BASE, "its code counts on being loaded first");
         let result = cx.run_instance(instance);
         // The process ends with its heap still whole, which is quicker than freeing it.
         exit(conclude(&mut cx, result))

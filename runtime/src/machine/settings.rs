@@ -4,7 +4,7 @@ use std::env;
 use std::path::PathBuf;
 
 /// The stack of a thread that runs a program: the largest budget, and room for what runs beyond it.
-pub const NATIVE_STACK: usize = 64 << 20;
+pub const NATIVE_STACK: usize = 256 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Settings {

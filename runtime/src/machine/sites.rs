@@ -21,13 +21,20 @@ pub struct Site {
 }
 
 impl Site {
-    /// The site as a line of a module's table. Tabs and line ends in names become spaces.
-    pub fn to_line(&self) -> String {
-        let clean = |text: &str| text.replace(['\t', '\n', '\r'], " ");
-        match &self.procedure {
-            Some(name) => format!("{}\t{}\n", clean(&self.position), clean(name)),
-            None => format!("{}\n", clean(&self.position)),
-        }
+    /// The site as a line of a module's table, after that of the site `before`. The line has its
+    /// place in the file; then after tabs its procedure and its file, unless they are as before. Tabs and
+    /// line ends in names become spaces.
+    pub fn to_line(&self, before: Option<&Site>) -> String {
+        let (own, before) = (self.fields(), before.map(Site::fields).unwrap_or_default());
+        let count = (1..own.len()).rfind(|&index| own[index] != before[index]).unwrap_or(0) + 1;
+        Vec::from_iter(own[..count].iter().map(|it| it.replace(['\t', '\n', '\r'], " "))).join("\t")
+            + "\n"
+    }
+
+    fn fields(&self) -> [&str; 3] {
+        let file_end = self.position.rmatch_indices(':').nth(1).map_or(0, |(index, _)| index + 1);
+        let (file, place) = self.position.split_at(file_end);
+        [place, self.procedure.as_deref().unwrap_or_default(), file]
     }
 
     /// The site as a line of a backtrace, in which it stands for `count` calls.
@@ -35,9 +42,17 @@ impl Site {
         if count > 1 { format!("{self} ({count} times)") } else { self.to_string() }
     }
 
-    fn from_line(line: &str) -> Site {
-        let mut parts = line.split('\t').map(str::to_owned);
-        Site { position: parts.next().unwrap_or_default(), procedure: parts.next() }
+    /// The site of the last of these lines.
+    fn from_lines<'a>(lines: impl Iterator<Item = &'a str>) -> Site {
+        let mut fields = [""; 3];
+        for line in lines {
+            fields.iter_mut().zip(line.split('\t')).for_each(|(field, new)| *field = new);
+        }
+        let [place, procedure, file] = fields;
+        Site {
+            position: format!("{file}{place}"),
+            procedure: (!procedure.is_empty()).then(|| procedure.into()),
+        }
     }
 }
 
@@ -96,12 +111,14 @@ impl Cx {
             return self.sites.get(index).cloned();
         }
         let module = self.modules.iter().find(|module| module.base() == table)?;
-        module.sites.lines().nth(index).map(Site::from_line)
+        Some(Site::from_lines(module.sites.lines().take(index + 1)))
     }
 
     /// The calls under way, innermost first, with the repeats of a call folded into one line.
     pub(super) fn backtrace(&self) -> Vec<(Site, usize)> {
-        let sites = Frame::chain(self.registers.frames).map(Frame::site).filter(|id| id.is_known());
+        let sites = Frame::chain(self.registers.frames)
+            .flat_map(|frame| std::iter::repeat_n(frame.site(), frame.calls()))
+            .filter(|id| id.is_known());
         let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));
         lines.into_iter().filter_map(|(id, count)| Some((self.site(id)?, count))).collect()
     }

@@ -143,13 +143,26 @@ mod word {
 /// How far below the driver the stack may grow.
 pub(super) struct Budget {
     bytes: usize,
+    most: usize,
     /// Under stress, how many budgets have been handed out.
     stress_rounds: Option<u32>,
 }
 
 impl Budget {
+    /// A loop of tail calls that are no jumps does best on a stack that fits the cache.
+    const LEAST: usize = 512 << 10;
+
     pub fn new(settings: &Settings) -> Budget {
-        Budget { bytes: settings.stack_budget, stress_rounds: settings.stress.then_some(0) }
+        let most = settings.stack_budget;
+        Budget { bytes: most.min(Budget::LEAST), most, stress_rounds: settings.stress.then_some(0) }
+    }
+
+    /// Takes note that a full stack has become so many frames. A deep recursion does best if the
+    /// stack holds all of it.
+    pub fn adapt(&mut self, frames: usize) {
+        let wanted =
+            if frames >= self.bytes / 512 { self.bytes.saturating_mul(4) } else { self.bytes / 2 };
+        self.bytes = wanted.max(Budget::LEAST).min(self.most);
     }
 
     /// The budget until the next unwinding.
@@ -160,7 +173,7 @@ impl Budget {
         // Mostly tiny, and uneven so that every call site gets its turn; now and then large, so that
         // a procedure with a big frame gets past its poll.
         let tiny = 128 + (round.wrapping_mul(0x9e37_79b9) >> 23) as usize;
-        (tiny << round.trailing_zeros().min(16)).min(self.bytes)
+        (tiny << round.trailing_zeros().min(16)).min(self.most)
     }
 
     /// Under stress, whether this unwinding should collect although the nursery has room.

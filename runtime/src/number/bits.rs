@@ -39,12 +39,23 @@ impl Integer {
     }
 
     /// Applies `operation`, which is commutative and treats all bits alike, to each word of the two.
+    #[inline]
     pub fn combine_bits(
         self,
         cx: &mut Cx,
         other: Integer,
-        operation: fn(u64, u64) -> u64,
+        operation: impl Fn(u64, u64) -> u64,
     ) -> Integer {
+        if !self.is_negative() && !other.is_negative() {
+            let (a, b) = (&*self.magnitude(), &*other.magnitude());
+            let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+            let length = if operation(0, u64::MAX) == 0 { short.len() } else { long.len() };
+            return Integer::build(cx, false, length, |words| {
+                for (index, (word, &limb)) in words.iter_mut().zip(long).enumerate() {
+                    *word = operation(limb, short.get(index).copied().unwrap_or(0));
+                }
+            });
+        }
         // Past the end of an operand whose sign decides the result, as a mask's does, nothing changes.
         let decides = |n: &Integer| {
             let sign = if n.is_negative() { u64::MAX } else { 0 };

@@ -74,6 +74,34 @@ impl Integer {
         }
     }
 
+    /// An exact integer that fits two words. Hashes and generators of random numbers live among these.
+    #[inline(always)]
+    pub fn double_word(value: Value) -> Option<i128> {
+        if let Some(n) = value.as_fixnum() {
+            return Some(n.into());
+        }
+        let bignum = value.as_bignum()?;
+        let magnitude = match *bignum.limbs() {
+            [low] => low.into(),
+            [low, high] if high >> 63 == 0 => i128::from(high) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if bignum.is_negative() { -magnitude } else { magnitude })
+    }
+
+    #[inline(always)]
+    pub fn from_i128(cx: &mut Cx, n: i128) -> Integer {
+        if let Some(fixnum) = i64::try_from(n).ok().and_then(Value::try_fixnum) {
+            return Integer(fixnum);
+        }
+        let (low, high) = (n.unsigned_abs() as u64, (n.unsigned_abs() >> 64) as u64);
+        let bignum = match high {
+            0 => Bignum::new(cx, n < 0, &[low]),
+            _ => Bignum::new(cx, n < 0, &[low, high]),
+        };
+        Integer(bignum.value())
+    }
+
     pub fn from_wide(cx: &mut Cx, negative: bool, magnitude: u128) -> Integer {
         Integer::from_limbs(cx, negative, &[magnitude as u64, (magnitude >> 64) as u64])
     }
@@ -90,6 +118,7 @@ impl Integer {
     }
 
     /// `limbs` may end in zeros.
+    #[inline]
     pub(super) fn from_limbs(cx: &mut Cx, negative: bool, mut limbs: &[u64]) -> Integer {
         while let [rest @ .., 0] = limbs {
             limbs = rest;
@@ -99,6 +128,11 @@ impl Integer {
             [word] if word <= Value::FIXNUM_MAX as u64 + u64::from(negative) => {
                 Value::fixnum(if negative { -(word as i64) } else { word as i64 })
             }
+            // With a length that is known, the copy is no call.
+            [a] => Bignum::new(cx, negative, &[a]).value(),
+            [a, b] => Bignum::new(cx, negative, &[a, b]).value(),
+            [a, b, c] => Bignum::new(cx, negative, &[a, b, c]).value(),
+            [a, b, c, d] => Bignum::new(cx, negative, &[a, b, c, d]).value(),
             _ => Bignum::new(cx, negative, limbs).value(),
         })
     }

@@ -156,12 +156,12 @@ fn string_to_utf8(
 
 primitives! {
     predicates {
-        "bytevector?" => is_bytevector(x): Tests;
+        "bytevector?" => is_bytevector(x): Tests.tests(Type::BYTEVECTOR);
     }
     inline {
-        "bytevector-length" => bytevector_length(bytes): Tests;
-        "bytevector-u8-ref" => bytevector_u8_ref(bytes index): Reads;
-        "bytevector-u8-set!" => bytevector_u8_set(bytes index byte): Writes;
+        "bytevector-length" => bytevector_length(bytes): Tests.always(&data::bytevector_length);
+        "bytevector-u8-ref" => bytevector_u8_ref(bytes index): Reads.always(&data::bytevector_u8_ref);
+        "bytevector-u8-set!" => bytevector_u8_set(bytes index byte): Writes.always(&data::bytevector_u8_set);
     }
     checked {
         "make-bytevector" => make_bytevector(length [fill]): Allocates;

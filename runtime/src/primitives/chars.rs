@@ -1,6 +1,7 @@
 //! Characters.
 
 use super::equivalence::chain;
+use crate::data::character::Properties;
 use crate::data::unicode::{self, simple_fold};
 use crate::machine::{Cx, Outcome};
 use crate::value::{Symbol, Value};
@@ -57,16 +58,23 @@ macro_rules! properties {
     )*};
 }
 
+/// A property that is computed for ASCII, and remembered for other characters.
+macro_rules! either {
+    ($in_ascii:ident, $beyond:ident) => {
+        |c: char| if c.is_ascii() { c.$in_ascii() } else { Properties::of(c).$beyond() }
+    };
+}
+
 properties! {
-    is_char_alphabetic -> bool = char::is_alphabetic;
+    is_char_alphabetic -> bool = either!(is_ascii_alphabetic, is_alphabetic);
     is_char_digit -> bool = |c: char| c.is_ascii_digit() || !c.is_ascii() && unicode::digit_value(c).is_some();
     is_char_numeric -> bool = char::is_numeric;
     is_char_whitespace -> bool = char::is_whitespace;
-    is_char_upper_case -> bool = char::is_uppercase;
-    is_char_lower_case -> bool = char::is_lowercase;
+    is_char_upper_case -> bool = either!(is_ascii_uppercase, is_uppercase);
+    is_char_lower_case -> bool = either!(is_ascii_lowercase, is_lowercase);
     is_char_title_case -> bool = |c| unicode::category_name(c) == "Lt";
-    char_upcase -> char = unicode::simple_uppercase;
-    char_downcase -> char = unicode::simple_lowercase;
+    char_upcase -> char = either!(to_ascii_uppercase, uppercase);
+    char_downcase -> char = either!(to_ascii_lowercase, lowercase);
     char_titlecase -> char = unicode::simple_titlecase;
     char_foldcase -> char = simple_fold;
 }
@@ -76,21 +84,21 @@ fn digit_value(_: &mut Cx, c: char) -> Outcome {
 }
 
 fn char_general_category(cx: &mut Cx, c: char) -> Option<Symbol> {
-    Some(Symbol::intern(cx, unicode::category_name(c)))
+    Some(Symbol::intern(cx, Properties::of(c).category_name()))
 }
 
 primitives! {
     predicates {
-        "char?" => is_char(x): Tests;
+        "char?" => is_char(x): Tests.tests(Type::CHAR);
     }
     inline {
-        "char->integer" => char_to_integer(c): Tests;
-        "integer->char" => integer_to_char(code): Tests;
-        "char=?" => char_eq(a b): Tests;
-        "char<?" => char_lt(a b): Tests;
-        "char>?" => char_gt(a b): Tests;
-        "char<=?" => char_le(a b): Tests;
-        "char>=?" => char_ge(a b): Tests;
+        "char->integer" => char_to_integer(c): Tests.always(&data::char_to_integer);
+        "integer->char" => integer_to_char(code): Tests.always(&data::integer_to_char);
+        "char=?" => char_eq(a b): Tests.always(&data::char_eq);
+        "char<?" => char_lt(a b): Tests.always(&data::char_lt);
+        "char>?" => char_gt(a b): Tests.always(&data::char_gt);
+        "char<=?" => char_le(a b): Tests.always(&data::char_le);
+        "char>=?" => char_ge(a b): Tests.always(&data::char_ge);
         "char-alphabetic?" => is_char_alphabetic(c): Tests;
         "char-numeric?" => is_char_digit(c): Tests;
         "r6rs:char-numeric?" => is_char_numeric(c): Tests;
@@ -99,9 +107,9 @@ primitives! {
         "char-lower-case?" => is_char_lower_case(c): Tests;
     }
     checked {
-        "char=?" => chars_eq(first ..rest): Tests;
-        "char<?" => chars_lt(first ..rest): Tests;
-        "char>?" => chars_gt(first ..rest): Tests;
+        "char=?" => chars_eq(first ..rest): Tests or char_eq;
+        "char<?" => chars_lt(first ..rest): Tests or char_lt;
+        "char>?" => chars_gt(first ..rest): Tests or char_gt;
         "char<=?" => chars_le(first ..rest): Tests;
         "char>=?" => chars_ge(first ..rest): Tests;
         "char-ci=?" => chars_ci_eq(first ..rest): Tests;

@@ -76,18 +76,21 @@ fn is_condition(cx: &mut Cx, x: Value) -> Option<bool> {
     Some(condition::components(cx, x).is_some())
 }
 
-fn components(cx: &mut Cx, x: Value) -> Option<Vec<Value>> {
+fn components(cx: &mut Cx, x: Value) -> Option<impl Iterator<Item = Value> + use<>> {
     condition::components(cx, x).or_else(|| cx.wrong_type("a condition", x))
 }
 
 fn compound(cx: &mut Cx, conditions: &[Value]) -> Outcome {
-    let parts: Option<Vec<_>> = conditions.iter().map(|&part| components(cx, part)).collect();
-    Some(condition::compound(cx, &parts?.concat()))
+    let mut parts = Vec::with_capacity(2 * conditions.len());
+    for &condition in conditions {
+        parts.extend(components(cx, condition)?);
+    }
+    Some(condition::compound(cx, &parts))
 }
 
 fn simple_conditions(cx: &mut Cx, x: Value) -> Outcome {
     let parts = components(cx, x)?;
-    Some(cx.list(&parts))
+    Some(cx.collect_onto(parts, Value::NULL))
 }
 
 fn condition_type(cx: &mut Cx, name: Symbol) -> Option<RecordType> {
@@ -98,12 +101,12 @@ fn condition_type(cx: &mut Cx, name: Symbol) -> Option<RecordType> {
 }
 
 fn error_object_message(cx: &mut Cx, x: Value) -> Outcome {
-    components(cx, x)?;
+    let _ = components(cx, x)?;
     Some(Standard::Message.field(cx, x, 0).unwrap_or_else(|| Text::from_str(cx, "").value()))
 }
 
 fn error_object_irritants(cx: &mut Cx, x: Value) -> Outcome {
-    components(cx, x)?;
+    let _ = components(cx, x)?;
     Some(Standard::Irritants.field(cx, x, 0).unwrap_or(Value::NULL))
 }
 

@@ -2,7 +2,7 @@
 
 use crate::data::parameter::Parameter;
 use crate::machine::suspend::suspend2;
-use crate::machine::{Cx, FaultKind, Outcome, is_same_continuation};
+use crate::machine::{Cx, FaultKind, Outcome, SiteId, is_same_continuation};
 use crate::value::{Closure, MultipleValues, Symbol, Value};
 
 #[inline(always)]
@@ -11,22 +11,23 @@ fn is_procedure(x: Value) -> bool {
 }
 
 fn apply(cx: &mut Cx, callee: Value, first: Value, more: &[Value]) -> Outcome {
-    let (first, between, list) = match more.split_last() {
-        Some((&last, between)) => (Some(first), between, last),
-        None => (None, more, first),
+    let list = match more.split_last() {
+        Some((&last, between)) if last.list_length().is_some() => {
+            let rest = cx.list_onto(between, last);
+            cx.cons(first, rest)
+        }
+        Some((&improper, _)) => improper,
+        None => first,
     };
-    if list.list_length().is_none() {
-        cx.wrong_type::<()>("a list", list);
-        cx.blame(&"apply");
-        return None;
-    }
-    let arguments = first.into_iter().chain(between.iter().copied()).chain(list.items());
+    apply_to_list(cx, callee, list)
+}
+
+fn apply_to_list(cx: &mut Cx, callee: Value, list: Value) -> Outcome {
     if cx.poll() {
         // `apply` applied to itself would never reach another poll.
-        let list = cx.list(&Vec::from_iter(arguments));
-        return suspend2(cx, |cx, f, list| apply(cx, f, list, &[]), callee, list);
+        return suspend2(cx, apply_to_list, callee, list);
     }
-    cx.apply_to_all(callee, arguments)
+    cx.call_spread(SiteId::NONE, callee, 0, list)
 }
 
 #[inline(always)]
@@ -54,10 +55,7 @@ fn wrong_values(cx: &mut Cx, values: Value) -> Outcome {
 }
 
 fn apply_values(cx: &mut Cx, consumer: Value, values: Value) -> Outcome {
-    match values.as_multiple_values() {
-        Some(values) => cx.apply_to_all(consumer, values.iter()),
-        None => cx.apply(consumer, &[values]),
-    }
+    cx.call_with_values(SiteId::NONE, consumer, values)
 }
 
 #[inline(always)]
@@ -135,7 +133,7 @@ fn parameter_swap(cx: &mut Cx, parameter: Parameter, value: Value) -> Outcome {
 
 primitives! {
     predicates {
-        "procedure?" => is_procedure(x): Tests;
+        "procedure?" => is_procedure(x): Tests.tests(Type::PROCEDURE);
         "%parameter?" => is_parameter(x): Tests;
         "%same-continuation?" => is_same_continuation(a b): Tests;
         "%values?" => has_values(all count): Tests;
@@ -148,9 +146,9 @@ primitives! {
         "%set-handlers!" => set_handlers(list): Writes;
     }
     inline {
-        "%values-ref" => values_ref(all index): Reads;
+        "%values-ref" => values_ref(all index): Reads.always(&data::values_ref);
         "%capture" => capture(receiver rewind): Calls;
-        "%defined" => defined(value name): Reads;
+        "%defined" => defined(value name): Reads.always(&data::defined);
     }
     checked {
         "apply" => apply(callee first ..more): Calls;

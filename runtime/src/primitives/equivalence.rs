@@ -44,8 +44,8 @@ primitives! {
         "eq?" => is_eq(a b): Tests;
         "eqv?" => eqv(a b): Tests;
         "equal?" => equal(a b): Reads;
-        "not" => not(x): Tests;
-        "boolean?" => is_boolean(x): Tests;
+        "not" => not(x): Tests.tests(Type::FALSE);
+        "boolean?" => is_boolean(x): Tests.tests(Type::BOOLEAN);
     }
     checked {
         "boolean=?" => booleans_equal(first second ..rest): Tests;

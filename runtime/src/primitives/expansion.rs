@@ -44,7 +44,7 @@ fn describe(cx: &mut Cx, payload: Value) -> Option<Text> {
 
 primitives! {
     inline {
-        "%bound" => bound(value name): Reads;
+        "%bound" => bound(value name): Reads.always(&data::defined);
     }
     checked {
         "%invoke" => invoke(instance): Calls;

@@ -82,7 +82,7 @@ fn table_clear(cx: &mut Cx, table: Table, capacity: usize) -> Option<()> {
 }
 
 fn table_copy(cx: &mut Cx, table: Table) -> Option<Table> {
-    table.copy(cx, 0)
+    table.copy(cx)
 }
 
 fn table_empty_copy(cx: &mut Cx, table: Table) -> Option<Table> {

@@ -17,7 +17,7 @@ fn is_list(x: Value) -> bool {
 #[inline(never)]
 fn is_circular_list(x: Value) -> bool {
     let mut spine = Spine::of(x);
-    spine.by_ref().for_each(drop);
+    spine.exhaust();
     spine.rest().as_pair().is_some()
 }
 
@@ -57,20 +57,6 @@ pub(super) fn reserve_list(cx: &mut Cx, length: usize) -> Option<()> {
     cx.reserve(length, 2 * WORD)
 }
 
-/// A new list of `items`, built from the front, that ends in `tail`.
-#[inline(always)]
-fn collect_onto(cx: &mut Cx, mut items: impl Iterator<Item = Value>, tail: Value) -> Value {
-    let Some(first) = items.next() else { return tail };
-    let head = Pair::new(cx, first, tail);
-    let mut last = head;
-    for item in items {
-        let next = Pair::new(cx, item, tail);
-        last.set_cdr(cx, next.value());
-        last = next;
-    }
-    head.value()
-}
-
 fn make_list(cx: &mut Cx, length: usize, fill: Option<Value>) -> Outcome {
     reserve_list(cx, length)?;
     let fill = fill.unwrap_or(Value::UNSPECIFIED);
@@ -78,6 +64,16 @@ fn make_list(cx: &mut Cx, length: usize, fill: Option<Value>) -> Outcome {
 }
 
 #[inline(always)]
+fn cons_star3(cx: &mut Cx, a: Value, b: Value, tail: Value) -> Pair {
+    Pair::assume(Pair::chain(cx, [a, b], tail))
+}
+
+#[inline(always)]
+fn cons_star4(cx: &mut Cx, a: Value, b: Value, c: Value, tail: Value) -> Pair {
+    Pair::assume(Pair::chain(cx, [a, b, c], tail))
+}
+
+#[inline(never)]
 fn cons_star(cx: &mut Cx, first: Value, more: &[Value]) -> Value {
     let Some((&tail, middle)) = more.split_last() else { return first };
     let rest = cx.list_onto(middle, tail);
@@ -86,7 +82,7 @@ fn cons_star(cx: &mut Cx, first: Value, more: &[Value]) -> Value {
 
 fn append2(cx: &mut Cx, list: Value, tail: Value) -> Outcome {
     let mut spine = Spine::of(list);
-    let joined = collect_onto(cx, spine.by_ref().map(Pair::car), tail);
+    let joined = cx.collect_onto(spine.by_ref().map(Pair::car), tail);
     expect_end(cx, &spine, list)?;
     Some(joined)
 }
@@ -98,12 +94,15 @@ fn append(cx: &mut Cx, lists: &[Value]) -> Outcome {
         total += length(cx, list)?;
         reserve_list(cx, total)?;
     }
-    Some(copied.iter().rfold(tail, |tail, list| collect_onto(cx, list.items(), tail)))
+    Some(copied.iter().rfold(tail, |tail, list| cx.collect_onto(list.items(), tail)))
 }
 
 fn reverse(cx: &mut Cx, list: Value) -> Outcome {
     let mut spine = Spine::of(list);
-    let reversed = spine.by_ref().fold(Value::NULL, |rest, pair| cx.cons(pair.car(), rest));
+    let mut reversed = Value::NULL;
+    for pair in &mut spine {
+        reversed = cx.cons(pair.car(), reversed);
+    }
     expect_end(cx, &spine, list)?;
     Some(reversed)
 }
@@ -111,15 +110,25 @@ fn reverse(cx: &mut Cx, list: Value) -> Outcome {
 /// Copies the pairs of any finite chain, and shares what it ends in.
 fn list_copy(cx: &mut Cx, list: Value) -> Outcome {
     let mut spine = Spine::of(list);
-    spine.by_ref().for_each(drop);
+    spine.exhaust();
     if spine.rest().as_pair().is_some() {
         return cx.wrong_type("a list that ends", list);
     }
-    Some(collect_onto(cx, list.items(), spine.rest()))
+    Some(cx.collect_onto(list.items(), spine.rest()))
 }
 
 /// What is left after `count` pairs, if there are as many.
+#[inline(always)]
 fn skip(list: Value, count: usize) -> Option<Value> {
+    // A short walk ends soon enough even in a cycle.
+    if count > 1024 {
+        return skip_far(list, count);
+    }
+    (0..count).try_fold(list, |rest, _| rest.as_pair().map(Pair::cdr))
+}
+
+#[inline(never)]
+fn skip_far(list: Value, count: usize) -> Option<Value> {
     let mut spine = Spine::of(list);
     let left = count - spine.by_ref().take(count).count();
     if left == 0 {
@@ -136,6 +145,7 @@ fn list_tail(cx: &mut Cx, list: Value, count: usize) -> Outcome {
     skip(list, count).or_else(|| cx.out_of_range(list, count))
 }
 
+#[inline(always)]
 fn pair_at(cx: &mut Cx, list: Value, index: usize) -> Option<Pair> {
     skip(list, index).and_then(Value::as_pair).or_else(|| cx.out_of_range(list, index))
 }
@@ -239,7 +249,7 @@ fn refuse(cx: &mut Cx, who: &str, expected: &str, value: Value) -> Outcome {
 
 fn without(cx: &mut Cx, x: Value, list: Value, same: fn(Value, Value) -> bool) -> Outcome {
     length(cx, list)?;
-    Some(collect_onto(cx, list.items().filter(|&item| !same(x, item)), Value::NULL))
+    Some(cx.collect_onto(list.items().filter(|&item| !same(x, item)), Value::NULL))
 }
 
 fn remq(cx: &mut Cx, x: Value, list: Value) -> Outcome {
@@ -260,6 +270,8 @@ primitives! {
         "%circular-list?" => is_circular_list(x): Reads;
     }
     total {
+        "cons*" => cons_star3(a b tail): Allocates;
+        "cons*" => cons_star4(a b c tail): Allocates;
         "cons*" => cons_star(first ..more): Allocates;
     }
     checked {
@@ -267,7 +279,7 @@ primitives! {
         "%shorter-ends?" => shorter_list_ends(xs ys): Reads;
         "%shortest-ends?" => shortest_list_ends(lists): Reads;
         "make-list" => make_list(count [fill]): Allocates;
-        "append" => append(..lists): Allocates;
+        "append" => append(..lists): Allocates or append2;
         "append" => append2(list tail): Allocates;
         "reverse" => reverse(list): Allocates;
         "list-copy" => list_copy(list): Allocates;

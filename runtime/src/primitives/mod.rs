@@ -10,7 +10,9 @@
 #[macro_use]
 mod table;
 
-pub use table::{Effect, Primitive, Returns};
+mod row;
+
+pub use row::{Effect, Primitive, Returns};
 
 // Control
 mod conditions;

@@ -353,8 +353,8 @@ primitives! {
         "bytevector-s64-native-set!" => s64_native_set(bytes index n): Writes;
         "bytevector-ieee-single-native-ref" => f32_native_ref(bytes index): Allocates;
         "bytevector-ieee-single-native-set!" => f32_native_set(bytes index n): Writes;
-        "bytevector-ieee-double-native-ref" => f64_native_ref(bytes index): Allocates;
-        "bytevector-ieee-double-native-set!" => f64_native_set(bytes index n): Writes;
+        "bytevector-ieee-double-native-ref" => f64_native_ref(bytes index): Allocates.always(&data::f64_native_ref);
+        "bytevector-ieee-double-native-set!" => f64_native_set(bytes index n): Writes.often(&[data::f64_native_set]);
     }
     checked {
         "native-endianness" => native_endianness(): Allocates;

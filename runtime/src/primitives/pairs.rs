@@ -14,11 +14,22 @@ fn is_null(x: Value) -> bool {
 }
 
 #[inline(always)]
-fn cons(cx: &mut Cx, first: Value, rest: Value) -> Value {
-    cx.cons(first, rest)
+fn cons(cx: &mut Cx, first: Value, rest: Value) -> Pair {
+    Pair::new(cx, first, rest)
 }
 
-#[inline(always)]
+macro_rules! short_lists {
+    ($($name:ident($($item:ident)+))*) => {$(
+        #[inline(always)]
+        fn $name(cx: &mut Cx, $($item: Value),+) -> Pair {
+            Pair::assume(Pair::chain(cx, [$($item),+], Value::NULL))
+        }
+    )*};
+}
+
+short_lists! { list1(a) list2(a b) list3(a b c) list4(a b c d) }
+
+#[inline(never)]
 fn list(cx: &mut Cx, items: &[Value]) -> Value {
     cx.list(items)
 }
@@ -89,30 +100,34 @@ compositions! {
 
 primitives! {
     predicates {
-        "pair?" => is_pair(x): Tests;
-        "null?" => is_null(x): Tests;
+        "pair?" => is_pair(x): Tests.tests(Type::PAIR);
+        "null?" => is_null(x): Tests.tests(Type::NULL);
     }
     total {
         "cons" => cons(first rest): Allocates;
+        "list" => list1(a): Allocates;
+        "list" => list2(a b): Allocates;
+        "list" => list3(a b c): Allocates;
+        "list" => list4(a b c d): Allocates;
         "list" => list(..items): Allocates;
     }
     inline {
-        "car" => car(pair): Reads;
-        "cdr" => cdr(pair): Reads;
-        "set-car!" => set_car(pair value): Writes;
-        "set-cdr!" => set_cdr(pair value): Writes;
-        "caar" => caar(pair): Reads;
-        "cadr" => cadr(pair): Reads;
-        "cdar" => cdar(pair): Reads;
-        "cddr" => cddr(pair): Reads;
-        "caaar" => caaar(pair): Reads;
-        "caadr" => caadr(pair): Reads;
-        "cadar" => cadar(pair): Reads;
-        "caddr" => caddr(pair): Reads;
-        "cdaar" => cdaar(pair): Reads;
-        "cdadr" => cdadr(pair): Reads;
-        "cddar" => cddar(pair): Reads;
-        "cdddr" => cdddr(pair): Reads;
+        "car" => car(pair): Reads.always(&data::car);
+        "cdr" => cdr(pair): Reads.always(&data::cdr);
+        "set-car!" => set_car(pair value): Writes.always(&data::set_car);
+        "set-cdr!" => set_cdr(pair value): Writes.always(&data::set_cdr);
+        "caar" => caar(pair): Reads.always(&data::caar);
+        "cadr" => cadr(pair): Reads.always(&data::cadr);
+        "cdar" => cdar(pair): Reads.always(&data::cdar);
+        "cddr" => cddr(pair): Reads.always(&data::cddr);
+        "caaar" => caaar(pair): Reads.always(&data::caaar);
+        "caadr" => caadr(pair): Reads.always(&data::caadr);
+        "cadar" => cadar(pair): Reads.always(&data::cadar);
+        "caddr" => caddr(pair): Reads.always(&data::caddr);
+        "cdaar" => cdaar(pair): Reads.always(&data::cdaar);
+        "cdadr" => cdadr(pair): Reads.always(&data::cdadr);
+        "cddar" => cddar(pair): Reads.always(&data::cddar);
+        "cdddr" => cdddr(pair): Reads.always(&data::cdddr);
         "caaaar" => caaaar(pair): Reads;
         "caaadr" => caaadr(pair): Reads;
         "caadar" => caadar(pair): Reads;
@@ -120,7 +135,7 @@ primitives! {
         "cadaar" => cadaar(pair): Reads;
         "cadadr" => cadadr(pair): Reads;
         "caddar" => caddar(pair): Reads;
-        "cadddr" => cadddr(pair): Reads;
+        "cadddr" => cadddr(pair): Reads.always(&data::cadddr);
         "cdaaar" => cdaaar(pair): Reads;
         "cdaadr" => cdaadr(pair): Reads;
         "cdadar" => cdadar(pair): Reads;
@@ -128,6 +143,6 @@ primitives! {
         "cddaar" => cddaar(pair): Reads;
         "cddadr" => cddadr(pair): Reads;
         "cdddar" => cdddar(pair): Reads;
-        "cddddr" => cddddr(pair): Reads;
+        "cddddr" => cddddr(pair): Reads.always(&data::cddddr);
     }
 }

@@ -114,7 +114,7 @@ primitives! {
         "record-type-descriptor?" => is_record_type(x): Tests;
     }
     total {
-        "%record" => make_record(record_type ..fields): Allocates;
+        "%record" => make_record(record_type ..fields): Allocates.gives(Type::OTHER);
         "%record-type-of" => record_type_of(x): Tests;
     }
     inline {

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::equivalence::chain;
 use super::lists::{length, reserve_list};
 use super::vectors::elements;
+use crate::data::character::Properties;
 use crate::data::range;
 use crate::data::text::{are_same, is_ascii};
 use crate::data::unicode::{fold_case, title_case};
@@ -169,6 +170,11 @@ fn string_upcase(cx: &mut Cx, text: Text) -> Option<Text> {
 }
 
 fn string_downcase(cx: &mut Cx, text: Text) -> Option<Text> {
+    // Only these two have a lower case that is longer, or that depends on their neighbours.
+    if !is_ascii(text.cells()) && !text.iter().any(|c| matches!(c, 'İ' | 'Σ')) {
+        let lower = |index: usize| Properties::of(text.cells()[index].get()).lowercase();
+        return Some(Text::from_fn(cx, text.len(), lower));
+    }
     Some(recased(cx, text, char::to_ascii_lowercase, str::to_lowercase))
 }
 
@@ -250,12 +256,12 @@ fn string_gt(cx: &mut Cx, a: Text, b: Text) -> Option<bool> {
 
 primitives! {
     predicates {
-        "string?" => is_string(x): Tests;
+        "string?" => is_string(x): Tests.tests(Type::STRING);
     }
     inline {
-        "string-length" => string_length(text): Tests;
-        "string-ref" => string_ref(text index): Reads;
-        "string-set!" => string_set(text index c): Writes;
+        "string-length" => string_length(text): Tests.always(&data::string_length);
+        "string-ref" => string_ref(text index): Reads.always(&data::string_ref);
+        "string-set!" => string_set(text index c): Writes.always(&data::string_set);
     }
     checked {
         "make-string" => make_string(length [fill]): Allocates;
@@ -268,7 +274,7 @@ primitives! {
         "substring" => substring(text start end): Allocates;
         "string-copy!" => string_copy_into(to at from [start end]): Writes;
         "string-fill!" => string_fill(text fill [start end]): Writes;
-        "string-append" => string_append(..texts): Allocates;
+        "string-append" => string_append(..texts): Allocates or string_append2;
         "string-append" => string_append2(a b): Allocates;
         "string-upcase" => string_upcase(text): Allocates;
         "string-downcase" => string_downcase(text): Allocates;
@@ -278,11 +284,11 @@ primitives! {
         "string-normalize-nfd" => string_nfd(text): Allocates;
         "string-normalize-nfkc" => string_nfkc(text): Allocates;
         "string-normalize-nfkd" => string_nfkd(text): Allocates;
-        "string=?" => strings_eq(first ..rest): Reads;
+        "string=?" => strings_eq(first ..rest): Reads or string_eq;
         "string=?" => string_eq(a b): Reads;
-        "string<?" => strings_lt(first ..rest): Reads;
+        "string<?" => strings_lt(first ..rest): Reads or string_lt;
         "string<?" => string_lt(a b): Reads;
-        "string>?" => strings_gt(first ..rest): Reads;
+        "string>?" => strings_gt(first ..rest): Reads or string_gt;
         "string>?" => string_gt(a b): Reads;
         "string<=?" => strings_le(first ..rest): Reads;
         "string>=?" => strings_ge(first ..rest): Reads;

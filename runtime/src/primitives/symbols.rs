@@ -29,12 +29,16 @@ fn is_gensym(x: Value) -> bool {
 }
 
 fn gensym(cx: &mut Cx, text: Option<Text>, unique: Option<Text>) -> Option<Symbol> {
-    let text = text.map(String::from);
-    let symbol = match unique {
-        Some(unique) => Symbol::gensym(cx, &text.unwrap_or_default(), &String::from(unique)),
-        None => {
-            let start = text.clone().or_else(|| cx.gensyms.prefix.clone());
-            Symbol::fresh(cx, start.as_deref().unwrap_or("g"), text.is_none())
+    let symbol = match (text, unique) {
+        (Some(text), Some(unique)) => {
+            Symbol::gensym(cx, &String::from(text), &String::from(unique))
+        }
+        (Some(text), None) => text.with_str(|text| Symbol::fresh(cx, text, false)),
+        (None, _) => {
+            let prefix = cx.gensyms.prefix.take();
+            let symbol = Symbol::fresh(cx, prefix.as_deref().unwrap_or("g"), true);
+            cx.gensyms.prefix = prefix;
+            symbol
         }
     };
     symbol.set_secret(unique.is_none());
@@ -74,7 +78,7 @@ fn keyword_to_string(cx: &mut Cx, x: Value) -> Option<Text> {
 primitives! {
     predicates {
         "keyword?" => is_keyword(x): Tests;
-        "symbol?" => is_symbol(x): Tests;
+        "symbol?" => is_symbol(x): Tests.tests(Type::SYMBOL);
         "gensym?" => is_gensym(x): Tests;
     }
     checked {

@@ -1,73 +1,4 @@
-//! A row of the table of primitives, and the macros that make the table.
-
-use crate::machine::{Cx, Outcome, Procedure};
-use crate::value::Value;
-
-/// The most that a primitive does, besides failing.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub enum Effect {
-    /// Its result depends on the arguments alone, and it allocates nothing.
-    Tests,
-    /// The same, but it may allocate a number.
-    Computes,
-    /// It reads mutable data, and allocates nothing.
-    Reads,
-    /// It may read mutable data, and makes a new object.
-    Allocates,
-    /// It changes data, or deals with the world outside.
-    Writes,
-    /// It needs a file descriptor. If none is left, it has the driver collect and call it again, so its
-    /// caller must be ready to be resumed. It has no rest argument.
-    Opens,
-    /// It works on a port. For a custom port it has the driver call a procedure, so where there may
-    /// be one, its caller must be ready to be resumed. It has no rest argument.
-    Transfers,
-    /// It never returns.
-    Raises,
-    /// It tail-calls a procedure or a continuation, so its caller must be ready to be resumed.
-    Calls,
-}
-
-impl Effect {
-    pub fn may_call(self) -> bool {
-        matches!(self, Effect::Opens | Effect::Transfers | Effect::Calls)
-    }
-}
-
-/// The Rust signature of a primitive's entries.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Returns {
-    /// `fn(arguments…) -> bool`
-    Bool,
-    /// `fn(cx, arguments…) -> Value`
-    Value,
-    /// `fn(cx, arguments…) -> Option<Value>`: the only kind that can fail.
-    Outcome,
-}
-
-/// In its entries, each required argument is a `Value`, each optional one an `Option<Value>`, and
-/// the rest a `&[Value]`.
-pub struct Primitive {
-    /// Rows may share a name. The one that takes the most argument counts is the procedure, and
-    /// the others are faster ways to call it with a certain count.
-    pub name: &'static str,
-    /// Its name in the modules `outline` and `procedure`, and in `inline` if it is there.
-    pub function: &'static str,
-    pub required: usize,
-    pub optional: usize,
-    pub has_rest: bool,
-    pub effect: Effect,
-    pub returns: Returns,
-    pub is_inline: bool,
-    pub procedure: &'static Procedure,
-    pub apply: fn(&mut Cx, &[Value]) -> Outcome,
-}
-
-impl Primitive {
-    pub fn accepts(&self, count: usize) -> bool {
-        count >= self.required && (self.has_rest || count <= self.required + self.optional)
-    }
-}
+//! The macros that make the table of primitives.
 
 /// Gathers what the tables of these modules made.
 macro_rules! areas {
@@ -75,6 +6,11 @@ macro_rules! areas {
         /// The entries that optimised code inlines: a fast path, and a call for the rest.
         pub mod inline {
             $(#[allow(unused_imports)] pub use super::$($area)::+::inline::*;)*
+        }
+
+        /// Those of them that cannot fail.
+        pub mod total {
+            $(#[allow(unused_imports)] pub use super::$($area)::+::total::*;)*
         }
 
         /// Every primitive as an ordinary function.
@@ -95,6 +31,9 @@ macro_rules! areas {
 }
 
 /// The table of one module. A row is `"name" => function(required… [optional…] ..rest): Effect;`.
+/// The types of its parameters and result come from the function's signature. After the effect may
+/// come the methods of [`super::Primitive`] that say more, as in `Reads.always(&data::car)`. A checked
+/// row with a rest argument may end in `or function`, which its procedure calls for two arguments.
 ///
 /// | section | the function is | |
 /// |---|---|---|
@@ -106,12 +45,12 @@ macro_rules! areas {
 /// Mark the functions of the first three `#[inline(always)]`, and keep them to a fast path.
 macro_rules! primitives {
     (
-        $(predicates { $($p_name:literal => $p:ident($($p_arg:ident)*): $p_effect:ident;)* })?
-        $(total { $($t_name:literal => $t:ident($($t_arg:ident)* $(..$t_rest:ident)?): $t_effect:ident;)* })?
-        $(inline { $($i_name:literal => $i:ident($($i_arg:ident)*): $i_effect:ident;)* })?
+        $(predicates { $($p_name:literal => $p:ident($($p_arg:ident)*): $p_effect:ident $(.$p_trait:ident $p_value:tt)*;)* })?
+        $(total { $($t_name:literal => $t:ident($($t_arg:ident)* $(..$t_rest:ident)?): $t_effect:ident $(.$t_trait:ident $t_value:tt)*;)* })?
+        $(inline { $($i_name:literal => $i:ident($($i_arg:ident)*): $i_effect:ident $(.$i_trait:ident $i_value:tt)*;)* })?
         $(checked { $($c_name:literal => $c:ident(
             $($c_arg:ident)* $([$($c_optional:ident)+])? $(..$c_rest:ident)?
-        ): $c_effect:ident;)* })?
+        ): $c_effect:ident $(.$c_trait:ident $c_value:tt)* $(or $c_two:ident)?;)* })?
     ) => {
         pub(crate) mod inline {
             #[allow(unused_imports)]
@@ -138,6 +77,11 @@ macro_rules! primitives {
                 let result = super::$i(cx $(, $i_arg)*);
                 finish(cx, &$i_name, Effect::$i_effect, result)
             })*)?
+        }
+
+        pub(crate) mod total {
+            $(pub use super::inline::{$($p),*};)?
+            $(pub use super::inline::{$($t),*};)?
         }
 
         pub(crate) mod outline {
@@ -174,17 +118,18 @@ macro_rules! primitives {
             $($(primitives!(@procedure Bool $p_name $p ($($p_arg)*) () ());)*)?
             $($(primitives!(@procedure Value $t_name $t ($($t_arg)*) () ($($t_rest)?));)*)?
             $($(primitives!(@procedure Outcome $i_name $i ($($i_arg)*) () ());)*)?
-            $($(primitives!(@procedure Outcome $c_name $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?));)*)?
+            $($(primitives!(@procedure Outcome $c_name $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?) $($c_two)?);)*)?
         }
 
         pub(crate) static TABLE: &[$crate::primitives::Primitive] = {
-            use $crate::primitives::table::scope::{Effect, Primitive, Returns};
+            #[allow(unused_imports)]
+            use $crate::primitives::table::scope::{Effect, Primitive, Returns, Type, data, fl, fx};
             &[
-                $($(primitives!(@row Bool true $p_name $p $p_effect ($($p_arg)*) () ()),)*)?
-                $($(primitives!(@row Value true $t_name $t $t_effect ($($t_arg)*) () ($($t_rest)?)),)*)?
-                $($(primitives!(@row Outcome true $i_name $i $i_effect ($($i_arg)*) () ()),)*)?
+                $($(primitives!(@row Bool true $p_name $p $p_effect ($($p_arg)*) () ())$(.$p_trait $p_value)*,)*)?
+                $($(primitives!(@row Value true $t_name $t $t_effect ($($t_arg)*) () ($($t_rest)?))$(.$t_trait $t_value)*,)*)?
+                $($(primitives!(@row Outcome true $i_name $i $i_effect ($($i_arg)*) () ())$(.$i_trait $i_value)*,)*)?
                 $($(primitives!(@row Outcome false $c_name $c $c_effect
-                    ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?)),)*)?
+                    ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?))$(.$c_trait $c_value)*,)*)?
             ]
         };
     };
@@ -223,7 +168,7 @@ macro_rules! primitives {
             $(let $rest = std::mem::take(&mut more).as_slice();)?
             match ($($arg,)* more.next(),) {
                 ($(Some($arg),)* None,) => primitives!(@call $returns $f cx $($arg,)* $($optional,)* $($rest,)?),
-                _ => cx.wrong_count(super::procedure::$f.value(), arguments),
+                _ => cx.wrong_count(super::procedure::$f.value(), arguments.len()),
             }
         }
     };
@@ -241,20 +186,23 @@ macro_rules! primitives {
             ..Code::NONE
         }
     };
-    // `+`, `<` and their kin are mostly passed to code that calls them with two arguments.
-    (@code $returns:ident $name:literal $f:ident ($($a:ident)?) () ($rest:ident)) => {
+    (@code $returns:ident $name:literal $f:ident ($a:ident $b:ident $c:ident) () ()) => {
         Code {
             name: $name,
-            args2: Some(|cx, _, a, b| super::apply::$f(cx, &[a, b])),
-            any: |cx, _, arguments| super::apply::$f(cx, arguments),
-            arity: arity(primitives!(@count $($a)?), 0, true),
+            args3: Some(|cx, _, $a, $b, $c| primitives!(@call $returns $f cx $a, $b, $c,)),
             ..Code::NONE
+        }
+    };
+    (@code $returns:ident $name:literal $f:ident $required:tt $optional:tt $rest:tt $two:ident) => {
+        Code {
+            args2: Some(|cx, _, a, b| super::outline::$two(cx, a, b)),
+            ..primitives!(@code $returns $name $f $required $optional $rest)
         }
     };
     (@code $returns:ident $name:literal $f:ident ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {
         Code {
             name: $name,
-            any: |cx, _, arguments| super::apply::$f(cx, arguments),
+            any: |cx, _, count| cx.with_arguments(count, &super::apply::$f),
             arity: arity(
                 primitives!(@count $($arg)*),
                 primitives!(@count $($optional)*),
@@ -265,7 +213,8 @@ macro_rules! primitives {
     };
 
     (@row $returns:ident $is_inline:literal $name:literal $f:ident $effect:ident
-        ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {
+        ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {{
+        let (parameters, result) = primitives!(@types $returns $f ($($arg)*) ($($optional)*) ($($rest)?));
         Primitive {
             name: $name,
             function: stringify!($f),
@@ -275,10 +224,32 @@ macro_rules! primitives {
             effect: Effect::$effect,
             returns: Returns::$returns,
             is_inline: $is_inline,
+            parameters,
+            result,
+            tested: None,
+            shortcuts: &[],
+            is_covered: false,
+            is_scaling: false,
             procedure: &procedure::$f,
             apply: apply::$f,
         }
-    };
+    }};
+
+    (@types Bool $($ignored:tt)*) => { (&[], Type::BOOLEAN) };
+    // Each parameter lends its name to a type parameter, which Rust infers from the function.
+    (@types $returns:ident $f:ident ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {{
+        #[allow(non_camel_case_types, clippy::type_complexity)]
+        const fn types<$($arg: $crate::value::Argument,)* $($optional,)* R: $crate::value::IntoValue>(
+            _: fn(&mut $crate::machine::Cx $(, $arg)* $(, Option<$optional>)* $(, primitives!(@slice $rest))?)
+                -> primitives!(@result $returns R),
+        ) -> (&'static [Type], Type) {
+            (const { &[$($arg::TYPE),*] }, R::TYPE)
+        }
+        types($f)
+    }};
+    (@slice $rest:ident) => { &[$crate::value::Value] };
+    (@result Value $type:ty) => { $type };
+    (@result Outcome $type:ty) => { Option<$type> };
 
     (@count $($item:ident)*) => { <[&str]>::len(&[$(stringify!($item)),*]) };
     (@present) => { false };
@@ -287,11 +258,13 @@ macro_rules! primitives {
 
 /// What the code that `primitives!` writes can see.
 pub(super) mod scope {
-    pub use super::{Effect, Primitive, Returns};
+    pub use crate::fast::data::rows as data;
+    pub use crate::fast::fixnums::rows as fx;
+    pub use crate::fast::flonums::rows as fl;
     pub use crate::hint::unlikely;
     pub use crate::machine::{Code, Cx, Outcome, Procedure, arity};
-    pub use crate::value::Value;
-    pub use crate::value::{Argument, IntoValue};
+    pub use crate::primitives::{Effect, Primitive, Returns};
+    pub use crate::value::{Argument, IntoValue, Type, Value};
 
     #[inline(always)]
     pub fn expect_optional<T: Argument>(cx: &mut Cx, value: Option<Value>) -> Option<Option<T>> {

@@ -117,15 +117,15 @@ fn vector_fill(
 
 primitives! {
     predicates {
-        "vector?" => is_vector(x): Tests;
+        "vector?" => is_vector(x): Tests.tests(Type::VECTOR);
     }
     total {
         "vector" => vector_of(..elements): Allocates;
     }
     inline {
-        "vector-length" => vector_length(vector): Tests;
-        "vector-ref" => vector_ref(vector index): Reads;
-        "vector-set!" => vector_set(vector index value): Writes;
+        "vector-length" => vector_length(vector): Tests.always(&data::vector_length);
+        "vector-ref" => vector_ref(vector index): Reads.always(&data::vector_ref);
+        "vector-set!" => vector_set(vector index value): Writes.always(&data::vector_set);
     }
     checked {
         "make-vector" => make_vector(length [fill]): Allocates;

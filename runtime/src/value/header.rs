@@ -55,6 +55,8 @@ impl Header {
     pub const SECRET: u64 = 1 << 7;
     /// The vector, string, bytevector or box cannot be changed.
     pub const IMMUTABLE: u64 = 1 << 7;
+    /// The frame stands for a call for each element of its first saved value.
+    pub const RECURSION: u64 = 1 << 7;
 
     #[inline(always)]
     pub const fn new(kind: Kind, length: usize) -> Header {

@@ -3,6 +3,7 @@
 mod convert;
 mod header;
 mod objects;
+mod types;
 mod word;
 
 pub use convert::{Argument, IntoValue};
@@ -12,5 +13,6 @@ pub use objects::{
     Bignum, Bytevector, Closure, Complex, Location, MultipleValues, Pair, Ratio, Record,
     RecordType, Symbol, Text, ValueBox, Vector, copy_cells,
 };
+pub use types::Type;
 pub use word::Value;
 pub(crate) use word::{FORWARDED, Tag, WORD};

@@ -147,6 +147,14 @@ impl Value {
             .then(|| unsafe { char::from_u32_unchecked((self.bits() >> 8) as u32) })
     }
 
+    /// For a value that the compiler knows to be a character.
+    #[inline(always)]
+    pub(crate) fn assume_char(self) -> char {
+        debug_assert!(self.as_char().is_some());
+        // SAFETY: the word was made from a `char`.
+        unsafe { char::from_u32_unchecked((self.bits() >> 8) as u32) }
+    }
+
     /// A fixnum, for an `n` known to be in range; any other loses its top bit.
     #[inline(always)]
     pub const fn fixnum(n: i64) -> Value {
@@ -174,45 +182,30 @@ impl Value {
         (self.is_fixnum() && other.is_fixnum()).then_some((self.bits() as i64, other.bits() as i64))
     }
 
-    /// The fixnum with this word, whose tag need not be set.
+    /// The fixnum with this word, which is odd.
     #[inline(always)]
     pub(crate) fn from_fixnum_word(word: i64) -> Value {
-        Value::immediate(word as u64 | 1)
-    }
-
-    /// The word of the sum, if it and both terms are fixnums.
-    #[inline(always)]
-    pub(crate) fn word_sum(self, other: Value) -> Option<i64> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.checked_add(b.wrapping_sub(1))
-    }
-
-    #[inline(always)]
-    pub(crate) fn word_difference(self, other: Value) -> Option<i64> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.checked_sub(b.wrapping_sub(1))
-    }
-
-    #[inline(always)]
-    pub(crate) fn word_product(self, other: Value) -> Option<i64> {
-        let (a, b) = self.fixnum_words(other)?;
-        a.wrapping_sub(1).checked_mul(b >> 1)
+        debug_assert!(word & 1 == 1);
+        Value::immediate(word as u64)
     }
 
     /// The sum, if it and both terms are fixnums.
     #[inline(always)]
     pub fn fixnum_add(self, other: Value) -> Option<Value> {
-        self.word_sum(other).map(Value::from_fixnum_word)
+        let (a, b) = self.fixnum_words(other)?;
+        a.checked_add(b.wrapping_sub(1)).map(|word| Value::from_fixnum_word(word | 1))
     }
 
     #[inline(always)]
     pub fn fixnum_sub(self, other: Value) -> Option<Value> {
-        self.word_difference(other).map(Value::from_fixnum_word)
+        let (a, b) = self.fixnum_words(other)?;
+        a.checked_sub(b.wrapping_sub(1)).map(|word| Value::from_fixnum_word(word | 1))
     }
 
     #[inline(always)]
     pub fn fixnum_mul(self, other: Value) -> Option<Value> {
-        self.word_product(other).map(Value::from_fixnum_word)
+        let (a, b) = self.fixnum_words(other)?;
+        a.wrapping_sub(1).checked_mul(b >> 1).map(|word| Value::from_fixnum_word(word | 1))
     }
 
     /// A flonum that needs no heap, if `x` has one of the common exponents.

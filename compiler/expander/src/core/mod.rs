@@ -235,10 +235,10 @@ impl Expr {
         Expr::Lambda(Box::new(Lambda { name, span: None, clauses }))
     }
 
-    /// The same `lambda`, known to be written at `site`.
-    pub fn written_at(mut self, site: Option<Site>) -> Expr {
+    /// The same `lambda`, known to be written at `span`.
+    pub fn written_at(mut self, span: Option<Span>) -> Expr {
         if let Expr::Lambda(lambda) = &mut self {
-            lambda.span = site.map(|site| site.span);
+            lambda.span = span;
         }
         self
     }

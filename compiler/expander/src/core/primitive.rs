@@ -8,7 +8,7 @@ use cargo_scheme_runtime::syntax::wire::{Decoder, Encoder, Wire};
 use rustc_hash::FxHashMap;
 
 /// A row of the table.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Prim(u32);
 
 struct Index {
@@ -49,6 +49,11 @@ impl Prim {
         INDEX.by_name[self.name].iter().copied().find(|variant| variant.accepts(count))
     }
 
+    /// The row itself, which outlives this reference to it.
+    pub fn row(self) -> &'static Primitive {
+        INDEX.rows[self.0 as usize]
+    }
+
     pub(crate) fn number(self) -> u32 {
         self.0
     }
@@ -62,7 +67,7 @@ impl Deref for Prim {
     type Target = Primitive;
 
     fn deref(&self) -> &Primitive {
-        INDEX.rows[self.0 as usize]
+        self.row()
     }
 }
 

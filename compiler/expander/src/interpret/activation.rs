@@ -41,17 +41,16 @@ pub(super) fn must_pause(cx: &mut Cx, function: &Function) -> bool {
 }
 
 /// The entry of every interpreted closure.
-pub(super) fn enter(cx: &mut Cx, procedure: Value, arguments: &[Value]) -> Outcome {
+pub(super) fn enter(cx: &mut Cx, procedure: Value, count: usize) -> Outcome {
     let function = Function::of(procedure).expect("this is the code of interpreted closures");
-    let Some(clause) = function.clause_for(arguments.len()) else {
-        return cx.wrong_count(procedure, arguments);
+    let Some(clause) = function.clause_for(count) else {
+        return cx.refuse_count(procedure, count);
     };
     with_registers(function, |registers| {
-        let (required, rest) = arguments.split_at(clause.required);
         registers[0] = procedure;
-        registers[1..=required.len()].copy_from_slice(required);
+        (0..clause.required).for_each(|index| registers[1 + index] = cx.argument(index));
         if clause.has_rest {
-            registers[1 + required.len()] = cx.list(rest);
+            registers[1 + clause.required] = cx.rest(clause.required, count);
         }
         if must_pause(cx, function) {
             return pause(cx, function, &mut registers[..clause.live()], clause.start);

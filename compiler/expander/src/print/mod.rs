@@ -13,14 +13,23 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::tree::Free;
 use self::tree::{Builder, Spell, Tree};
-use crate::core::{Expr, Var};
+use crate::core::{Expr, TopLevel, Var};
 use crate::load::Program;
 use crate::module::LibraryName;
 
 /// The program's own unit. This must run in [`crate::with_deep_stack`].
 pub fn program(program: &Program) -> String {
+    forms(program, &program.main().code.body, [])
+}
+
+/// The same for a `body` that has been made from that, with `more` variables than the program had.
+pub fn forms(
+    program: &Program,
+    body: &[TopLevel],
+    more: impl IntoIterator<Item = (Label, Name)>,
+) -> String {
     let cx = &mut Cx::new(Settings::default());
-    let globals = program.units.iter().flat_map(|unit| unit.variables()).collect();
+    let globals = program.units.iter().flat_map(|unit| unit.variables()).chain(more).collect();
     let instances =
         program.units.iter().map(|it| (it.id.instance(), name_datum(cx, &it.name))).collect();
     let (spell, names) = (&|_: &mut Cx, _, _| None, Default::default());
@@ -29,7 +38,7 @@ pub fn program(program: &Program) -> String {
         Some(label) => builder.definition(*label, value),
         None => builder.expr(value),
     };
-    let forms: Vec<_> = program.main().code.body.iter().map(form).collect();
+    let forms: Vec<_> = body.iter().map(form).collect();
     layout::text(&forms, &builder.names.spellings(builder.cx))
 }
 

@@ -19,7 +19,7 @@ use crate::cli::define_rust::RustTexts;
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
-use crate::generate::{self, Crate, Mode};
+use crate::generate::{self, Crate, Mode, Whole};
 
 /// rustc advises `cargo add`, but the manifests are generated.
 const NAMING_A_CRATE: &str =
@@ -60,7 +60,9 @@ impl Builder<'_> {
         if let Some(path) = cached() {
             return Ok(path);
         }
-        let root = self.write_packages(&generate::crates(program, self.mode), &lock)?;
+        // A quick build follows an edit, and should compile no more than that has changed.
+        let libraries = if self.mode == Mode::Quick { Whole::All } else { Whole::Standard };
+        let root = self.write_packages(&generate::crates(program, self.mode, libraries), &lock)?;
         let (mut status, mut messages) = self.run_cargo(&root, &lock)?;
         if let Audit::Damaged = lock.audit(&messages.artifacts)? {
             shell.warn("compiled files in the cache were damaged, so they are compiled again");

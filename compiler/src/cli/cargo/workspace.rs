@@ -14,7 +14,7 @@ use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
 use crate::cli::shell::Shell;
-use crate::generate::{self, Crate, Mode};
+use crate::generate::{self, Crate, Mode, Whole};
 
 const INVENTORY: &str = ".cargo-scheme-files";
 
@@ -47,7 +47,7 @@ pub fn emit(program: &Program, dir: &Path, shell: &Shell) -> Result<()> {
 }
 
 fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
-    let crates = generate::crates(program, Mode::Optimised);
+    let crates = generate::crates(program, Mode::Optimised, Whole::None);
     let names = names::package_names(&crates);
     let mut files = runtime_files("runtime/");
     for (index, (module, name)) in crates.iter().zip(&names).enumerate() {

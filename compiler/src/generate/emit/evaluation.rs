@@ -20,11 +20,9 @@ pub static STANDARD_LIBRARIES: &[u8] = b\"{libraries}\";
     )
 }
 
-pub(super) fn main(kibibytes: &Literal) -> TokenStream {
-    quote! {
-        mod image;
-        fn main() { ::cargo_scheme_expander::run::run_main(&evaluation::IMAGE, #kibibytes * 1024) }
-    }
+pub(super) fn main(kibibytes: usize) -> String {
+    let run = "::cargo_scheme_expander::run::run_main";
+    format!("\nmod image;\n\nfn main() {{\n    {run}(&evaluation::IMAGE, {kibibytes} * 1024)\n}}\n")
 }
 
 pub(super) fn tables(plan: &Plan) -> TokenStream {

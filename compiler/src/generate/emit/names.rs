@@ -1,6 +1,8 @@
 //! Rust names for Scheme ones: as alike as Rust allows, never a keyword, and never two the same.
 
 use cargo_scheme_runtime::data::symbol::Spelling;
+use cargo_scheme_runtime::generated;
+use cargo_scheme_runtime::primitives::{self, Returns};
 use proc_macro2::{Ident, Span};
 use rustc_hash::FxHashMap;
 
@@ -8,12 +10,10 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static \
     struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
-/// The lower-case names that generated code gets from the runtime, or binds by itself.
-const RUNTIME: &str = "answer_callback assign boolean captured character closure contents cx fixnum flonum \
-    is_true location main run_main run_main_with_rust set_captured suspend0 suspend1 suspend2 suspend3 suspend4 \
-    suspend5 this";
+/// The names that generated code binds by itself.
+const OWN: &str = "built cx main outcome prefix";
 
-/// The same for its constants, here in lower case.
+/// The constants that it gets from the runtime, here in lower case.
 const CONSTANTS: &str = "module environment false true null unspecified eof undefined";
 
 /// The crates that rustc provides, and our own.
@@ -60,7 +60,12 @@ impl Namespace {
     }
 
     pub fn of_functions() -> Namespace {
-        Namespace::reserving(&[KEYWORDS, RUNTIME])
+        let mut names = Namespace::reserving(&[KEYWORDS, OWN, generated::FUNCTIONS]);
+        for row in primitives::all().filter(|row| row.is_inline) {
+            let own = (row.returns != Returns::Outcome).then_some(row.function);
+            row.shortcuts.iter().map(|it| it.path).chain(own).for_each(|name| names.reserve(name));
+        }
+        names
     }
 
     /// Its names are for the caller to put in upper case.

@@ -1,87 +1,106 @@
 //! The statics through which a procedure is called by those who do not know it.
 
 use cargo_scheme_runtime::machine::arity;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
 
-use super::names::ident;
-use super::{Emitter, Wanted};
-use crate::generate::lower::ir::{Procedure, Signature};
+use super::Emitter;
+use super::expression::with_cx;
+use crate::generate::ir::{ENTRY_ARGUMENTS, Procedure, REGISTER_ARGUMENTS, Signature};
 
-/// The most arguments that an unknown procedure gets in registers.
-pub(super) const ENTRY_ARGUMENTS: usize = 4;
-
+// The names that are bound here start with an underscore, as no function's does.
 impl Emitter<'_> {
-    pub(super) fn procedure(&mut self, index: usize) -> TokenStream {
+    pub(super) fn procedure(&self, index: usize) -> String {
         let procedure = &self.module.procedures[index];
-        let (mut entries, mut general) = (Vec::new(), Vec::new());
+        let (mut entries, mut general) = (String::new(), Vec::new());
         // Every count beyond the largest that a clause names goes to one clause, or to none.
         let most = procedure.clauses.iter().map(|clause| clause.required + 1).max().unwrap_or(0);
         for count in 0..=most {
             match procedure.clause_for(count) {
                 Some(clause) if !clause.has_rest && count <= ENTRY_ARGUMENTS => {
-                    entries.push(self.fixed_entry(procedure, clause));
+                    entries += &self.fixed_entry(procedure, clause)
                 }
-                chosen => general.push(chosen.map(|it| it.function)),
+                chosen => general.extend(chosen.map(|it| it.function)),
             }
         }
-        if general.iter().any(Option::is_some) {
-            entries.push(self.general_entry(procedure, &general));
+        let is_long = |it: &&Signature| {
+            !it.has_rest && it.required > ENTRY_ARGUMENTS && general.contains(&it.function)
+        };
+        entries.extend(
+            procedure.clauses.iter().find(is_long).map(|&it| self.long_entry(procedure, it)),
+        );
+        if !general.is_empty() {
+            entries += &self.general_entry(procedure, &general);
         }
         let name = procedure.name.map_or("lambda", |name| name.plain().as_str());
         // The runtime takes an empty name to mean that the closure holds it.
         let name = if name.is_empty() { "||" } else { name };
         let (item, code) = (
-            ident(&self.names.procedures[index]),
-            quote!(Code { name: #name, #(#entries,)* ..Code::NONE }),
+            &self.names.procedures[index],
+            format!("Code {{ name: {name:?}, {entries}..Code::NONE }}"),
         );
-        if procedure.takes_closure {
-            return quote!(static #item: Code = #code;);
+        if !procedure.is_static {
+            return format!("static {item}: Code = {code};\n");
         }
         let visibility = self.visibility(index, self.plan.names.procedures.len());
-        quote!(#visibility static #item: Procedure = Procedure::new(&#code);)
+        format!("{visibility}static {item}: Procedure = Procedure::new(&{code});\n")
     }
 
-    /// The clause's function, and names for its required arguments. No function's name starts with
-    /// an underscore, so these cannot hide it.
-    fn clause(&mut self, clause: Signature) -> (Ident, Vec<Ident>) {
-        self.want(Wanted::Function(clause.function));
-        let arguments = (0..clause.required).map(|index| format_ident!("_arg{index}"));
-        (ident(&self.names.functions[clause.function]), arguments.collect())
-    }
-
-    fn fixed_entry(&mut self, procedure: &Procedure, clause: Signature) -> TokenStream {
-        let (field, (function, arguments)) =
-            (format_ident!("args{}", clause.required), self.clause(clause));
-        if procedure.takes_closure {
-            quote!(#field: Some(#function))
-        } else {
-            quote!(#field: Some(|cx, _ #(, #arguments)*| #function(cx #(, #arguments)*)))
+    fn fixed_entry(
+        &self,
+        procedure: &Procedure,
+        Signature { required, function, .. }: Signature,
+    ) -> String {
+        let function = &self.names.functions[function];
+        let arguments = String::from_iter((0..required).map(|index| format!(", _{index}")));
+        match procedure.takes_closure {
+            true => format!("args{required}: Some({function}), "),
+            false => {
+                format!("args{required}: Some(|cx, _{arguments}| {function}(cx{arguments})), ")
+            }
         }
     }
 
-    /// `chosen` has the function, if any, for each count that has no entry of its own.
-    fn general_entry(&mut self, procedure: &Procedure, chosen: &[Option<usize>]) -> TokenStream {
-        let closure = procedure.takes_closure.then(|| quote!(, this));
-        let (mut arms, mut can_refuse) = (Vec::new(), true);
-        for &clause in
-            procedure.clauses.iter().filter(|clause| chosen.contains(&Some(clause.function)))
-        {
-            let (function, arguments) = self.clause(clause);
-            can_refuse &= clause.required > 0;
-            arms.push(if clause.has_rest {
-                quote!([#(#arguments,)* ref _rest @ ..] => {
-                    let _rest = cx.list(_rest);
-                    #function(cx #closure #(, #arguments)*, _rest)
-                })
-            } else {
-                quote!([#(#arguments),*] => #function(cx #closure #(, #arguments)*),)
-            });
+    fn long_entry(
+        &self,
+        procedure: &Procedure,
+        Signature { required, function, .. }: Signature,
+    ) -> String {
+        let function = &self.names.functions[function];
+        let arguments = String::from_iter((0..ENTRY_ARGUMENTS).map(|index| format!(", _{index}")));
+        match procedure.takes_closure {
+            true => format!("more: ({required}, {function}), "),
+            false => format!(
+                "more: ({required}, |cx, _{arguments}| {function}(cx{arguments}, cx.argument({ENTRY_ARGUMENTS}))), "
+            ),
         }
-        arms.extend(can_refuse.then(|| quote!(_ => cx.wrong_count(this, _all),)));
-        let this = if can_refuse || procedure.takes_closure { quote!(this) } else { quote!(_) };
+    }
+
+    /// `chosen` has the functions of the counts that have no entry of their own.
+    fn general_entry(&self, procedure: &Procedure, chosen: &[usize]) -> String {
+        let in_registers = REGISTER_ARGUMENTS - usize::from(procedure.takes_closure);
+        let arm = |&Signature { required, has_rest, function }: &Signature| {
+            // The arguments that do not fit are where the function looks for them already.
+            let mut operands = Vec::from_iter(procedure.takes_closure.then(|| "_this".to_owned()));
+            operands.extend(
+                (0..required.min(in_registers)).map(|index| format!("cx.argument({index})")),
+            );
+            operands.extend((has_rest && required < in_registers).then(|| "_rest".to_owned()));
+            let call = with_cx(&self.names.functions[function], operands);
+            let rest = format!("let _rest = cx.rest({required}, _count);");
+            match (has_rest, required < in_registers) {
+                (false, _) => format!("    {required} => {call},\n"),
+                (true, true) => format!("    {required}.. => {{ {rest} {call} }}\n"),
+                (true, false) => {
+                    format!("    {required}.. => {{ {rest} cx.pass({required}, _rest); {call} }}\n")
+                }
+            }
+        };
+        let arms = String::from_iter(
+            procedure.clauses.iter().filter(|it| chosen.contains(&it.function)).map(arm),
+        );
+        let takes_all = procedure.clauses.iter().any(|it| it.has_rest && it.required == 0);
+        let refusal = if takes_all { "" } else { "    _ => cx.refuse_count(_this, _count),\n" };
         let counts = procedure.clauses.iter().map(|it| arity(it.required, 0, it.has_rest));
-        let arity = Literal::i64_unsuffixed(counts.fold(0, |all, counts| all | counts));
-        quote!(any: |cx, #this, _all| match *_all { #(#arms)* }, arity: #arity)
+        let arity = counts.fold(0, |all, counts| all | counts);
+        format!("any: |cx, _this, _count| match _count {{\n{arms}{refusal}}}, arity: {arity}, ")
     }
 }

@@ -11,8 +11,10 @@ use cargo_scheme_runtime::syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::Destination;
-use super::ir::{Atom, Exit, Function, Loop, Operation, Procedure, REGISTER_ARGUMENTS, Signature};
-use super::{Lowerer, Scope, linkage, packing, polls, unpacking};
+use super::{Lowerer, Scope, linkage};
+use crate::generate::ir::{
+    Atom, Exit, Function, Kind, Loop, Operation, Procedure, REGISTER_ARGUMENTS, Signature,
+};
 
 /// A local variable that is bound to a `lambda` for good.
 #[derive(Clone)]
@@ -26,8 +28,27 @@ impl Lowerer<'_> {
     /// A `lambda` that is a value from the start.
     pub(super) fn anonymous(&mut self, lambda: &Lambda, result: Option<Var>) -> Atom {
         let var = self.fresh.var(result.map_or(Name::new("procedure"), |var| var.name));
-        self.bind_group(&[(var, lambda)], |_| true);
-        self.home(var)
+        if !self.needs(&[(var, lambda)]).is_empty() {
+            self.bind_group(&[(var, lambda)], |_| true);
+            return self.home(var);
+        }
+        // No call knows it, so its functions may as well be its entries.
+        let procedure = self.declare(lambda, true);
+        self.procedures[procedure].is_static = true;
+        self.clauses(
+            procedure,
+            lambda,
+            lambda.name,
+            &Entrance { context: vec![var], ..Entrance::default() },
+        );
+        Atom::Procedure(self.own(procedure))
+    }
+
+    /// Gives a procedure and its functions their indices.
+    fn declare(&mut self, lambda: &Lambda, takes_closure: bool) -> usize {
+        self.procedures.push(linkage::describe(lambda, self.functions.len(), takes_closure));
+        self.functions.extend(lambda.clauses.iter().map(|_| None));
+        self.procedures.len() - 1
     }
 
     pub(super) fn procedures(&mut self, bindings: &[(Var, &Lambda)]) {
@@ -75,13 +96,17 @@ impl Lowerer<'_> {
                 None => free.clone(),
                 Some(shared) => vec![if is_value(var) { var } else { shared }],
             };
-            self.known.insert(var, Known { procedure: self.procedures.len(), context });
+            let procedure = self.declare(lambda, shared.is_some());
+            self.known.insert(var, Known { procedure, context });
             self.bound.insert(var);
-            self.procedures.push(linkage::describe(lambda, self.functions.len(), shared.is_some()));
-            self.functions.extend(lambda.clauses.iter().map(|_| None));
         }
 
         let others = values.get(1..).filter(|_| shared.is_some()).unwrap_or_default();
+        if let Some(shared) = shared {
+            self.environments
+                .insert(shared, free.iter().chain(others).map(|var| var.name).collect());
+            self.environments.extend(others.iter().map(|&other| (other, vec![shared.name])));
+        }
         for &(var, lambda) in group {
             let mut homes = FxHashMap::default();
             if let Some(shared) = shared {
@@ -159,7 +184,14 @@ impl Lowerer<'_> {
             (Vec::new(), exit)
         });
         let clauses = vec![Signature { required: 0, has_rest: false, function }];
-        self.procedures.push(Procedure { name: Some(name), takes_closure: false, clauses });
+        let name = Some(name);
+        self.procedures.push(Procedure {
+            name,
+            is_static: true,
+            takes_closure: false,
+            clauses,
+            is_needed: true,
+        });
         self.procedures.len() - 1
     }
 
@@ -182,14 +214,10 @@ impl Lowerer<'_> {
             (parameters, exit) = lower(this);
             exit
         });
-        let mut code = Loop { label, parameters, body, is_direct: false };
-        let start = usize::from(entrance.loads.is_some());
-        unpacking::unpack(&mut code, &entrance.homes, start, &mut self.fresh);
-        polls::place(&mut code, true);
+        let code = Loop { label, parameters, body, is_direct: false };
         let path = std::mem::replace(&mut self.scope, outer).path;
-        let (context, attempts) = (entrance.context.clone(), Default::default());
-        let function = Function { path, span, context, code, attempts };
-        packing::pack(self.functions[index].insert(function), &mut self.fresh);
+        self.functions[index] =
+            Some(Function::new(Kind::Clause, path, span, entrance.context.clone(), code));
     }
 
     /// The variables that receive a clause's arguments. The assigned ones move on into locations.

@@ -7,11 +7,11 @@ use cargo_scheme_runtime::data::codec;
 use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::machine::{Cx, Settings};
 use cargo_scheme_runtime::syntax::{Name, Syntax, wire};
-use cargo_scheme_runtime::value::{Bytevector, Value, Vector};
+use cargo_scheme_runtime::value::{Bytevector, Type, Value, Vector};
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
-use super::ir::{Atom, Operation};
+use crate::generate::ir::{Atom, Operation, Slot};
 
 /// What makes two constants the same object.
 #[derive(PartialEq, Eq, Hash)]
@@ -65,14 +65,14 @@ impl Constants {
         })
     }
 
-    /// Each constant, as source code would have it.
-    pub fn quotations(&self) -> impl Iterator<Item = String> {
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
         self.values.iter().zip(self.first_slot..).map(|(&value, slot)| {
             if self.syntax_slot == Some(slot) {
-                return "the syntax objects".into();
+                return Slot::Constant { text: "the syntax objects".into(), kind: Type::ANY };
             }
             let needs_quote = value.as_symbol().is_some() || value.as_pair().is_some();
-            format!("{}{}", if needs_quote { "'" } else { "" }, printer::brief(value))
+            let text = format!("{}{}", if needs_quote { "'" } else { "" }, printer::brief(value));
+            Slot::Constant { text, kind: Type::of(value) }
         })
     }
 
@@ -95,7 +95,7 @@ impl Lowerer<'_> {
                 ));
                 return self.perform(
                     None,
-                    Operation::Primitive(Prim::builtin("vector-ref"), None),
+                    Operation::primitive(Prim::builtin("vector-ref"), None),
                     vec![all, index],
                 );
             }
@@ -106,7 +106,7 @@ impl Lowerer<'_> {
 
     pub(super) fn decode_syntax_constants(&mut self) {
         let Some(slot) = self.constants.syntax_slot.map(|slot| self.own(slot)) else { return };
-        let decode = Operation::Primitive(Prim::builtin("%syntax-constants"), None);
+        let decode = Operation::primitive(Prim::builtin("%syntax-constants"), None);
         let objects = self.perform(None, decode, vec![Atom::Slot(slot)]);
         self.perform(None, Operation::WriteSlot(slot), vec![objects]);
     }

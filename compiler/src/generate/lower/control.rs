@@ -4,8 +4,8 @@ use cargo_scheme_expander::core::{Clause, Constant, Expr, Statement, Var, Variab
 use cargo_scheme_runtime::primitives::{Effect, Returns};
 
 use super::flatten::simple_primitive;
-use super::ir::{Atom, Callee, Exit, Label, Loop, Step, Test};
-use super::{Lowerer, loops, polls};
+use super::{Lowerer, loops};
+use crate::generate::ir::{Atom, Call, Callee, Condition, Entry, Exit, Label, Loop, Step, Test};
 use crate::generate::optimise::size_up_to;
 
 /// Where an expression's value goes.
@@ -25,8 +25,20 @@ impl Lowerer<'_> {
             Expr::Block(statements, result) => {
                 statements.iter().any(|it| self.as_label(it).is_some()) || self.branches(result)
             }
-            _ => false,
+            _ => self.as_escape(expr).is_some() || self.as_escape_scope(expr).is_some(),
         }
+    }
+
+    /// The value and where it goes, if `expr` calls a continuation that only escapes.
+    fn as_escape<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, Destination)> {
+        let Expr::Call(callee, arguments, _) = expr else { return None };
+        let Expr::Reference(Variable::Local(var)) = **callee else { return None };
+        Some((arguments.first()?, *self.escapes.get(&var)?))
+    }
+
+    /// The variable and its scope, if `expr` captures such a continuation.
+    fn as_escape_scope<'e>(&self, expr: &'e Expr) -> Option<(Var, &'e Expr)> {
+        loops::capture(expr).filter(|(var, _)| self.labels.contains(var))
     }
 
     fn as_label<'e>(&self, statement: &'e Statement) -> Option<(Var, &'e Clause)> {
@@ -52,6 +64,13 @@ impl Lowerer<'_> {
 
     /// Adds the steps of `expr`, and gives the exit that takes its value to `destination`.
     pub(super) fn finish(&mut self, expr: &Expr, destination: Destination) -> Exit {
+        if let Some((var, body)) = self.as_escape_scope(expr) {
+            self.escapes.insert(var, destination);
+            return self.finish(body, destination);
+        } else if let Some((value, destination)) = self.as_escape(expr) {
+            let value = self.value(value, None);
+            return self.deliver(value, destination);
+        }
         match expr {
             Expr::If(test, then, otherwise) => {
                 return self.branch(test, then, otherwise, destination);
@@ -80,6 +99,10 @@ impl Lowerer<'_> {
                                 {
                                     self.jump(label, call.operands.split_off(self.scope.context))
                                 }
+                                // It cannot fail, so it needs no site to say where it did.
+                                (Callee::Primitive(it), _) if it.name == "%capture" => {
+                                    Exit::TailCall(Call { site: None, ..call })
+                                }
                                 _ => Exit::TailCall(call),
                             };
                         }
@@ -89,6 +112,10 @@ impl Lowerer<'_> {
             _ => {}
         }
         let value = self.value(expr, None);
+        self.deliver(value, destination)
+    }
+
+    fn deliver(&mut self, value: Atom, destination: Destination) -> Exit {
         match destination {
             Destination::Return => Exit::Return(value),
             Destination::Value(label) => self.jump(label, vec![value]),
@@ -150,9 +177,7 @@ impl Lowerer<'_> {
             parameters = this.parameters(clause);
             this.finish(&clause.body, destination)
         });
-        let mut code = Loop { label, parameters, body, is_direct: false };
-        polls::place(&mut code, false);
-        Exit::Loop(Box::new(code), arguments)
+        Exit::Loop(Box::new(Loop { label, parameters, body, is_direct: false }), arguments)
     }
 
     fn branch(
@@ -209,9 +234,10 @@ impl Lowerer<'_> {
             && let Some(predicate) =
                 simple_primitive(callee, arguments.len()).filter(|it| it.returns == Returns::Bool)
         {
-            return Test { predicate: Some(predicate), operands: self.values(arguments), expected };
+            let condition = Condition::Predicate(predicate, Entry::Outline);
+            return Test { condition, operands: self.values(arguments), expected };
         }
-        Test { predicate: None, operands: vec![self.value(expr, None)], expected }
+        Test { condition: Condition::Truth, operands: vec![self.value(expr, None)], expected }
     }
 
     /// Jumps to `label` if the truth of `expr` is `expected`, and otherwise goes on.
@@ -240,16 +266,7 @@ impl Lowerer<'_> {
         expected: bool,
         label: Label,
     ) {
-        // `and` and `or` have a constant in one arm, which decides at once.
-        let decided = match (then, otherwise) {
-            (Expr::Constant(Constant::Immediate(value)), other) => {
-                Some((true, value.is_true(), other))
-            }
-            (other, Expr::Constant(Constant::Immediate(value))) => {
-                Some((false, value.is_true(), other))
-            }
-            _ => None,
-        };
+        let decided = decision(then, otherwise);
         if let Some((when, truth, other)) = decided
             && truth == expected
         {
@@ -257,8 +274,16 @@ impl Lowerer<'_> {
             return self.jump_if(other, expected, label);
         }
         self.join("tested", Vec::new(), |this, tested| {
-            if let Some((when, _, other)) = decided {
+            if let Some((when, truth, mut other)) = decided {
                 this.jump_if(test, when, tested);
+                // The tests of a long `or` share the one label, so that they do not nest.
+                while let Expr::If(test, then, otherwise) = other
+                    && let Some((when, _, rest)) =
+                        decision(then, otherwise).filter(|it| it.1 == truth)
+                {
+                    this.jump_if(test, when, tested);
+                    other = rest;
+                }
                 this.jump_if(other, expected, label);
             } else {
                 this.join("otherwise", Vec::new(), |this, second| {
@@ -270,6 +295,18 @@ impl Lowerer<'_> {
             }
             this.jump(tested, Vec::new())
         });
+    }
+}
+
+/// `and` and `or` have a constant in one arm, which decides at once. Gives the truth of the test that
+/// leads there, the truth of the constant, and the other arm.
+fn decision<'e>(then: &'e Expr, otherwise: &'e Expr) -> Option<(bool, bool, &'e Expr)> {
+    match (then, otherwise) {
+        (Expr::Constant(Constant::Immediate(value)), other) => Some((true, value.is_true(), other)),
+        (other, Expr::Constant(Constant::Immediate(value))) => {
+            Some((false, value.is_true(), other))
+        }
+        _ => None,
     }
 }
 

@@ -2,11 +2,12 @@
 
 use cargo_scheme_expander::core::{Expr, Prim, Site, Statement, Var, Variable};
 use cargo_scheme_runtime::primitives::Effect;
+use cargo_scheme_runtime::value::Value;
 
 use super::closures::as_procedure;
 use super::control::Destination;
-use super::ir::{Atom, Block, Call, Callee, Exit, Item, Operation, Step};
 use super::{Global, Lowerer};
+use crate::generate::ir::{Atom, Block, Call, Callee, Exit, Item, Operation, Step};
 
 /// A block gets a cut after so many steps without a call.
 const LONGEST_RUN: usize = 128;
@@ -62,7 +63,7 @@ impl Lowerer<'_> {
         operands: Vec<Atom>,
     ) -> Atom {
         let result = result.unwrap_or_else(|| self.temporary("t"));
-        self.push(Step::Do { result, operation, operands });
+        self.push(Step::plain(result, operation, operands));
         Atom::Var(result)
     }
 
@@ -154,21 +155,22 @@ impl Lowerer<'_> {
                 Atom::UNSPECIFIED
             }
             Expr::Lambda(lambda) => self.anonymous(lambda, result),
-            Expr::Block(statements, last) if !self.branches(expr) => {
-                statements.iter().for_each(|statement| self.statement(statement));
-                self.value(last, result)
-            }
-            Expr::Block(..) | Expr::If(..) => {
+            _ if self.branches(expr) => {
                 let result = result.unwrap_or_else(|| self.temporary("t"));
                 self.join("done", vec![result], |this, label| {
                     this.finish(expr, Destination::Value(label))
                 });
                 Atom::Var(result)
             }
+            Expr::Block(statements, last) => {
+                statements.iter().for_each(|statement| self.statement(statement));
+                self.value(last, result)
+            }
+            Expr::If(..) => unreachable!("it branches"),
             Expr::Call(callee, arguments, site) => {
                 if let Some(primitive) = self.step_primitive(callee, arguments.len()) {
                     let operands = self.values(arguments);
-                    return self.perform(result, Operation::Primitive(primitive, *site), operands);
+                    return self.perform(result, Operation::primitive(primitive, *site), operands);
                 }
                 let call = self.call(callee, arguments, *site);
                 let result = result.unwrap_or_else(|| self.temporary("t"));
@@ -216,9 +218,14 @@ impl Lowerer<'_> {
 
     /// Adds the steps that compute a call's operands. A known procedure's clause is chosen here.
     pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], site: Option<Site>) -> Call {
-        if let Some(primitive) = simple_primitive(callee, arguments.len()) {
-            let operands = self.values(arguments);
-            return Call { callee: Callee::Primitive(primitive), operands, site };
+        let primitive = match (callee, arguments.len()) {
+            (Expr::Primitive(it), 2..) if it.name == "apply" => Some(Callee::Apply(0)),
+            (Expr::Primitive(it), 2) if it.name == "%apply-values" => Some(Callee::ApplyValues),
+            (Expr::Primitive(it), count) => it.for_count(count).map(Callee::Primitive),
+            _ => None,
+        };
+        if let Some(callee) = primitive {
+            return Call { callee, operands: self.values(arguments), site };
         }
         let known = match callee.variable().filter(|_| matches!(callee, Expr::Reference(_))) {
             Some(Variable::Local(var)) => self
@@ -244,11 +251,12 @@ impl Lowerer<'_> {
         let mut arguments = self.values(arguments);
         if clause.has_rest {
             let rest = arguments.split_off(clause.required);
-            arguments.push(self.perform(
-                None,
-                Operation::Primitive(Prim::builtin("list"), None),
-                rest,
-            ));
+            arguments.push(
+                match Prim::builtin("list").for_count(rest.len()).filter(|_| !rest.is_empty()) {
+                    Some(list) => self.perform(None, Operation::primitive(list, None), rest),
+                    None => Atom::Immediate(Value::NULL),
+                },
+            );
         }
         operands.extend(arguments);
         Call { callee: Callee::Known(Item { unit, index: clause.function }), operands, site }

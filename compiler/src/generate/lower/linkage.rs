@@ -4,7 +4,7 @@ use cargo_scheme_expander::core::{Expr, Lambda, Variable};
 use cargo_scheme_runtime::syntax::{Label, Name};
 use rustc_hash::FxHashMap;
 
-use super::ir::{Procedure, Signature};
+use crate::generate::ir::{Procedure, Signature};
 use crate::generate::optimise::{Census, Optimised};
 
 #[derive(Clone, Copy)]
@@ -64,5 +64,12 @@ pub(super) fn describe(lambda: &Lambda, first_function: usize, takes_closure: bo
         has_rest: clause.rest.is_some(),
         function,
     });
-    Procedure { name: lambda.name, takes_closure, clauses: clauses.collect() }
+    let clauses = clauses.collect();
+    Procedure {
+        name: lambda.name,
+        is_static: !takes_closure,
+        takes_closure,
+        clauses,
+        is_needed: true,
+    }
 }

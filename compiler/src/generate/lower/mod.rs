@@ -1,24 +1,15 @@
-//! Lowering: from optimised core to the first-order language of [`ir`].
+//! Lowering: from optimised core to the intermediate representation.
 //!
 //! Procedures that are only ever jumped to become labels (`loops`), the others get a representation
-//! (`closures`), expressions become steps (`flatten`, `control`), assigned variables move into
-//! locations, each function and loop gets its poll (`polls`), and frames are kept small (`packing`,
-//! `unpacking`).
-//! An optimised build goes on to choose fast paths (`attempts`, `guesses`).
+//! (`closures`), expressions become steps (`flatten`, `control`), and assigned variables move into
+//! locations.
 
-mod attempts;
 mod closures;
 mod constants;
 mod control;
 mod flatten;
-mod guesses;
-pub(crate) mod ir;
 mod linkage;
-pub(crate) mod liveness;
 mod loops;
-mod packing;
-mod polls;
-mod unpacking;
 
 use cargo_scheme_expander::core::{Expr, Var};
 use cargo_scheme_runtime::syntax::{Label, Name, UnitId};
@@ -26,23 +17,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::closures::{Entrance, Known};
 use self::constants::Constants;
-use self::ir::{Atom, Exit, Function, Item, Operation, Procedure, Step};
-use crate::generate::mode::Mode;
+use self::control::Destination;
+use crate::generate::ir::{
+    self, Atom, Exit, Function, Item, Module, Operation, Procedure, Slot, Step,
+};
 use crate::generate::optimise::{Census, Fresh, Optimised};
 
 pub(crate) use self::linkage::{Global, Linkage};
-
-/// One unit, lowered.
-pub(crate) struct Module {
-    pub functions: Vec<Function>,
-    pub procedures: Vec<Procedure>,
-    /// The procedure that runs its top level.
-    pub body: usize,
-    /// What each slot holds, for a reader: the variables, and then the constants.
-    pub slots: Vec<String>,
-    /// A vector of the constants, encoded.
-    pub constants: Vec<u8>,
-}
 
 struct Lowerer<'a> {
     unit: UnitId,
@@ -55,6 +36,8 @@ struct Lowerer<'a> {
     labels: FxHashSet<Var>,
     /// Where a call of each label goes, from the code being lowered.
     targets: FxHashMap<Var, ir::Label>,
+    /// The same for the continuations that only escape.
+    escapes: FxHashMap<Var, Destination>,
     /// The labels that something jumps to.
     reached: FxHashSet<ir::Label>,
     /// The local variables that are bound to a `lambda` for good.
@@ -62,6 +45,7 @@ struct Lowerer<'a> {
     /// The variables whose binding has been passed: those that a `lambda` met now can capture.
     bound: FxHashSet<Var>,
     constants: Constants,
+    environments: FxHashMap<Var, Vec<Name>>,
     /// A function has its index before it is lowered.
     functions: Vec<Option<Function>>,
     procedures: Vec<Procedure>,
@@ -88,7 +72,6 @@ pub(crate) fn lower<'a>(
     code: &Optimised,
     linkage_of: &'a dyn Fn(UnitId) -> &'a Linkage,
     ports_call_back: bool,
-    mode: Mode,
 ) -> Module {
     let (linkage, census) = (linkage_of(unit), Census::of(&code.body));
     let mut labels = FxHashSet::default();
@@ -101,6 +84,8 @@ pub(crate) fn lower<'a>(
         fresh: code.fresh.clone(),
         labels,
         targets: FxHashMap::default(),
+        escapes: FxHashMap::default(),
+        environments: FxHashMap::default(),
         reached: FxHashSet::default(),
         known: FxHashMap::default(),
         bound: FxHashSet::default(),
@@ -114,17 +99,13 @@ pub(crate) fn lower<'a>(
         code.body.iter().for_each(|(label, value)| lowerer.top_level(*label, value));
         Exit::Return(Atom::UNSPECIFIED)
     });
-    let variables = linkage.slots.iter().map(Name::to_string);
-    let slots = variables.chain(lowerer.constants.quotations()).collect();
-    let constants = lowerer.constants.encode();
-    let Lowerer { functions, procedures, mut fresh, .. } = lowerer;
+    let Lowerer { functions, procedures, constants, environments, fresh, .. } = lowerer;
+    let slots =
+        linkage.slots.iter().copied().map(Slot::Variable).chain(constants.slots()).collect();
     let lowered = |it: Option<_>| it.expect("each function is lowered where it is defined");
-    let mut functions: Vec<_> = functions.into_iter().map(lowered).collect();
-    let top_level = procedures[body].clauses[0].function;
-    if mode == Mode::Optimised {
-        attempts::choose(unit, &mut functions, top_level, &mut fresh);
-    }
-    Module { functions, procedures, body, slots, constants }
+    let (functions, constants) = (functions.into_iter().map(lowered).collect(), constants.encode());
+    let guesses = FxHashMap::default();
+    Module { unit, functions, procedures, body, slots, constants, environments, guesses, fresh }
 }
 
 impl Lowerer<'_> {

@@ -3,12 +3,32 @@
 use cargo_scheme_expander::core::{
     Clause, Constant, Expr, Prim, Site, Statement, Var, Variable, parallel,
 };
-use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::Name;
+use cargo_scheme_runtime::value::Value;
 
+use super::Fact;
 use super::copy::copy;
+use super::inlining::Gains;
 use super::simplify::{Block, Context, Simplifier, primitive_call};
-use super::{Fact, size_up_to};
+
+/// The primitives that combine their operands two at a time, from the left.
+const PAIRWISE: [&str; 15] = [
+    "+",
+    "-",
+    "*",
+    "min",
+    "max",
+    "fl+",
+    "fl-",
+    "fl*",
+    "fl/",
+    "bitwise-and",
+    "bitwise-ior",
+    "bitwise-xor",
+    "fxand",
+    "fxior",
+    "fxxor",
+];
 
 /// How many inlinings may be under way, one inside another.
 const MAX_DEPTH: usize = 8;
@@ -89,12 +109,14 @@ impl Simplifier<'_> {
         let Fact::Procedure(Some(lambda)) = self.fact(callee)?.clone() else { return None };
         let clause = lambda.clauses.iter().find(|clause| clause.accepts(arguments.len()))?;
         let is_higher_order = arguments.iter().any(|argument| self.is_known_procedure(argument));
-        let limit = if is_higher_order { self.budget.higher_order } else { self.budget.any };
-        if size_up_to(&clause.body, limit) > limit
-            || self.active.contains(&callee)
-            || self.active.len() > MAX_DEPTH
-        {
+        if self.active.contains(&callee) || self.active.len() > MAX_DEPTH {
             return None;
+        }
+        let is_foreign = matches!(callee, Variable::Global(label) if label.unit != self.unit);
+        let price =
+            self.budget.price(&clause.body, self.heat, Gains { is_higher_order, is_foreign })?;
+        if let Some(growth) = &mut self.growth {
+            *growth = growth.checked_sub(price)?;
         }
         let clause = copy(clause, site, self.fresh);
         self.census.add(&clause.body);
@@ -125,7 +147,7 @@ impl Simplifier<'_> {
     }
 
     /// The bindings of a call's parameters, in an order in which they can be made one at a time.
-    fn in_sequence(&mut self, bindings: impl Iterator<Item = (Var, Expr)>) -> Vec<(Var, Expr)> {
+    pub fn in_sequence(&mut self, bindings: impl Iterator<Item = (Var, Expr)>) -> Vec<(Var, Expr)> {
         parallel::sequence(bindings, |var| {
             self.census.is_assigned(Variable::Local(var)).then(|| self.fresh.var(var.name))
         })
@@ -156,19 +178,26 @@ impl Simplifier<'_> {
             ("procedure?", [only @ Expr::Reference(_)]) if self.is_known_procedure(only) => {
                 return Expr::TRUE;
             }
+            ("memq" | "memv", [key, Expr::Constant(list)]) if context == Context::Test => {
+                if let Some(tests) = self.membership(key, list) {
+                    return self.simplify(tests, context);
+                }
+            }
             ("list", []) => return Expr::NULL,
-            ("+" | "-" | "*", [_, _, _, ..]) => {
+            (name, [_, _, _, ..]) if PAIRWISE.contains(&name) => {
                 let steps = self.pairwise(primitive, arguments, site);
                 return self.simplify(steps, context);
             }
-            ("=" | "<" | ">" | "<=" | ">=", [a, b, c]) => {
+            ("=" | "<" | ">" | "<=" | ">=" | "char<=?" | "fx<=?" | "fx<?", [a, b, c]) => {
                 let chain = self.chain(primitive, [a.take(), b.take(), c.take()], site);
                 return self.simplify(chain, context);
             }
             _ => {}
         }
-        let arguments = self.values(arguments);
+        let mut arguments = self.values(arguments);
         if let Some(result) = self.fold(primitive, &arguments) {
+            return result;
+        } else if let Some(result) = without_intermediate_list(primitive, &mut arguments, site) {
             return result;
         }
         if matches!(primitive.name, "eqv?" | "equal?")
@@ -205,70 +234,47 @@ impl Simplifier<'_> {
         let both = Expr::branch(Expr::local(left), Expr::local(right), Expr::FALSE);
         Expr::block(bindings.collect(), both)
     }
+}
 
-    /// Runs a primitive now. Only the inlined ones, which are quick; a failure is left for run time.
-    fn fold(&mut self, primitive: Prim, arguments: &[Expr]) -> Option<Expr> {
-        let primitive = primitive
-            .for_count(arguments.len())
-            .filter(|it| it.is_inline && it.effect <= Effect::Computes)?;
-        let value = |argument: &Expr| match argument {
-            Expr::Constant(constant @ (Constant::Immediate(_) | Constant::Symbol(_))) => {
-                Some(constant.to_value(&mut self.cx))
-            }
-            Expr::Primitive(primitive) => Some(primitive.procedure.value()),
-            _ => None,
-        };
-        let values: Vec<_> = arguments.iter().map(value).collect::<Option<_>>()?;
-        let result = (primitive.apply)(&mut self.cx, &values);
-        self.cx.dismiss_fault();
-        result.filter(|result| !result.is_pointer()).map(Expr::immediate)
-    }
-
-    /// Binds the parameters of `consumer`, which has no rest parameter, to the values of `producer`.
-    fn receive(
-        &mut self,
-        consumer: Clause,
-        producer: Expr,
-        site: Option<Site>,
-        context: Context,
-    ) -> Expr {
-        let count = consumer.required.len();
-        let mut block = Block::default();
-        let mut producer = block.absorb(self.simplify(producer, Context::Value));
-        let body = if let Some(values) =
-            primitive_call(&mut producer, "values").filter(|it| it.len() == count)
-        {
-            let values = values.iter_mut().map(Expr::take);
-            let bindings = self.in_sequence(consumer.required.iter().copied().zip(values));
-            for (index, (var, value)) in bindings.into_iter().enumerate() {
-                // Only the postponed bindings, which come last, are yet to be simplified.
-                let value =
-                    if index < count { value } else { self.simplify(value, Context::Value) };
-                self.bind(var, value, &mut block);
-            }
-            consumer.body
-        } else {
-            let all = self.fresh.var(Name::new("values"));
-            self.bind(all, producer, &mut block);
-            let call = |name, more: Option<usize>| {
-                Expr::primitive(
-                    name,
-                    [Expr::local(all)].into_iter().chain(more.map(Expr::index)).collect(),
-                    site,
-                )
+/// One call for two, where the second takes a list that the first has just made. Quasiquotation
+/// leaves many such.
+fn without_intermediate_list(
+    primitive: Prim,
+    arguments: &mut Vec<Expr>,
+    site: Option<Site>,
+) -> Option<Expr> {
+    let name = match (primitive.name, &mut arguments[..]) {
+        ("append", [first, _]) => {
+            let items = Vec::from_iter(primitive_call(first, "list")?.iter_mut().map(Expr::take));
+            arguments.splice(..1, items);
+            "cons*"
+        }
+        (outer @ "cons", [_, last]) | (outer @ ("cons*" | "apply"), [_, .., last]) => {
+            let (inner, items) = match last {
+                Expr::Constant(Constant::Immediate(Value::NULL)) => ("list", Vec::new()),
+                Expr::Call(callee, items, _) => match **callee {
+                    Expr::Primitive(it) if it.name == "list" => ("list", std::mem::take(items)),
+                    Expr::Primitive(it)
+                        if matches!(it.name, "cons" | "cons*")
+                            && it.for_count(items.len()).is_some() =>
+                    {
+                        ("cons*", std::mem::take(items))
+                    }
+                    _ => return None,
+                },
+                _ => return None,
             };
-            let value = |index| {
-                if count == 1 { Expr::local(all) } else { call("%values-ref", Some(index)) }
-            };
-            let bindings = consumer
-                .required
-                .iter()
-                .zip(0..)
-                .map(|(&var, index)| Statement::Let(var, value(index)));
-            let body = Expr::block(bindings.collect(), consumer.body);
-            Expr::branch(call("%values?", Some(count)), body, call("%wrong-values", None))
-        };
-        let result = self.simplify(body, context);
-        self.close(block, result)
-    }
+            arguments.splice(arguments.len() - 1.., items);
+            match (outer, inner) {
+                ("apply", "list") => {
+                    return Some(Expr::call(arguments.remove(0), std::mem::take(arguments), site));
+                }
+                ("apply", _) => "apply",
+                _ => inner,
+            }
+        }
+        _ => return None,
+    };
+    let name = if name == "cons*" && arguments.len() == 2 { "cons" } else { name };
+    Some(Expr::primitive(name, std::mem::take(arguments), site))
 }

@@ -14,7 +14,7 @@ struct Uses {
     references: usize,
     /// The argument count of each reference that is a call.
     calls: Vec<usize>,
-    /// How often it receives multiple values.
+    /// How often it receives multiple values, or a continuation.
     receptions: usize,
 }
 
@@ -36,7 +36,7 @@ impl Census {
                     self.uses.entry(*var).or_default().calls.push(arguments.len());
                 }
                 (Expr::Primitive(primitive), [Expr::Reference(Variable::Local(var)), _])
-                    if primitive.name == "%apply-values" =>
+                    if matches!(primitive.name, "%apply-values" | "%capture") =>
                 {
                     self.uses.entry(*var).or_default().receptions += 1;
                 }

@@ -6,9 +6,14 @@
 mod calls;
 mod census;
 mod copy;
+mod folding;
+mod inlining;
 mod letrec;
+mod outlining;
+mod peeling;
 mod redefinable;
 mod simplify;
+mod values;
 
 use std::rc::Rc;
 
@@ -16,25 +21,12 @@ use cargo_scheme_expander::Unit;
 use cargo_scheme_expander::core::{Constant, Expr, Lambda, TopLevel, Var, Variable};
 use cargo_scheme_runtime::syntax::{Label, Name};
 pub(crate) use census::{Census, size_up_to};
+pub(crate) use inlining::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 use simplify::Simplifier;
 
 /// The second round inlines procedures that are defined after their use, and tidies up after the first.
 const ROUNDS: usize = 2;
-
-/// The largest procedures to inline, in expressions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Budget {
-    any: usize,
-    /// For a call that passes a known procedure, as to `map`: inlining saves a call an element.
-    higher_order: usize,
-}
-
-impl Budget {
-    /// Accessors and the like, whose bodies are no more text than a call is.
-    pub const SMALL: Budget = Budget { any: 8, higher_order: 8 };
-    pub const LARGE: Budget = Budget { any: 24, higher_order: 80 };
-}
 
 /// What is known of a variable that is never assigned.
 #[derive(Clone)]
@@ -78,12 +70,16 @@ pub(crate) fn optimise(unit: &Unit, facts: &mut Facts, budget: Budget) -> Optimi
     }
     for _ in 0..ROUNDS {
         let census = Census::of(&body);
-        let mut simplifier = Simplifier::new(census, facts, &mut fresh, budget);
+        let mut simplifier = Simplifier::new(unit.id, census, facts, &mut fresh, budget);
         body = body.into_iter().map(|form| simplifier.top_level(form)).collect();
         if unit.is_program {
             drop_unused(&mut body);
         }
     }
+    if budget == Budget::LARGE {
+        peeling::peel(&mut body, &mut fresh);
+    }
+    body.iter_mut().for_each(|(_, value)| outlining::bound_depth(value, 0));
     for &(label, _) in &variables {
         if let Some(fact) = facts.remove(&label).and_then(|fact| for_importers(fact, unit)) {
             facts.insert(label, fact);

@@ -14,7 +14,11 @@ use cargo_scheme_runtime::primitives::Effect;
 use cargo_scheme_runtime::syntax::{Label, Name};
 use rustc_hash::FxHashMap;
 
-use super::{Budget, Census, Fact, Facts, Fresh, size_up_to};
+use super::inlining::weight_up_to;
+use super::{Budget, Census, Fact, Facts, Fresh};
+
+/// A `lambda` of this weight is likely to be inlined.
+const SMALL: usize = Budget::LARGE.gainful;
 
 /// A value that a form of the top level gives to a variable.
 #[derive(Clone)]
@@ -41,7 +45,7 @@ pub(super) fn guard_calls(
             && let Some(&name) = names.get(&label)
         {
             let (position, is_own) = (forms.len(), matches!(value, Expr::Lambda(_)));
-            let is_small = !is_own || size_up_to(value, Budget::LARGE.any) <= Budget::LARGE.any;
+            let is_small = !is_own || weight_up_to(value, SMALL) <= SMALL;
             if is_own {
                 let constant = Label { index: fresh.var(name).id, ..label };
                 variables.push((constant, name));

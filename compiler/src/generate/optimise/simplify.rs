@@ -2,14 +2,14 @@
 //! `calls`), and removal of what is unused. Each expression is visited once; to inline is to visit
 //! a copy. Effects stay in their order.
 
-use std::rc::Rc;
-
-use cargo_scheme_expander::core::{Constant, Expr, Lambda, Statement, TopLevel, Var, Variable};
+use cargo_scheme_expander::core::{Constant, Expr, Statement, TopLevel, Var, Variable};
 use cargo_scheme_runtime::machine::{Cx, Settings};
 use cargo_scheme_runtime::primitives::{Effect, Returns};
+use cargo_scheme_runtime::syntax::UnitId;
 use rustc_hash::FxHashMap;
 
-use super::{Budget, Census, Fact, Facts, Fresh, size_up_to};
+use super::inlining::{self, Heat};
+use super::{Budget, Census, Fact, Facts, Fresh};
 
 /// What is wanted of an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,10 +21,14 @@ pub(super) enum Context {
 }
 
 pub(super) struct Simplifier<'a> {
+    pub unit: UnitId,
     /// Of the input, and of each copy made from it.
     pub census: Census,
     pub fresh: &'a mut Fresh,
     pub budget: Budget,
+    /// What inlining may still add to the outermost procedure at hand, if there is one.
+    pub growth: Option<usize>,
+    pub heat: Heat,
     globals: &'a mut Facts,
     locals: FxHashMap<Var, Fact>,
     /// The procedures that are called once, not yet simplified: they move to their call.
@@ -39,6 +43,7 @@ pub(super) struct Simplifier<'a> {
 
 impl<'a> Simplifier<'a> {
     pub fn new(
+        unit: UnitId,
         census: Census,
         globals: &'a mut Facts,
         fresh: &'a mut Fresh,
@@ -46,10 +51,24 @@ impl<'a> Simplifier<'a> {
     ) -> Self {
         let (locals, moving, active, mentions) = Default::default();
         let cx = Cx::new(Settings::default());
-        Simplifier { census, fresh, budget, globals, locals, moving, active, mentions, cx }
+        Simplifier {
+            unit,
+            census,
+            fresh,
+            budget,
+            growth: None,
+            heat: Heat::Once,
+            globals,
+            locals,
+            moving,
+            active,
+            mentions,
+            cx,
+        }
     }
 
     pub fn top_level(&mut self, (label, value): TopLevel) -> TopLevel {
+        self.heat = label.map_or(Heat::Once, |label| Heat::of(Variable::Global(label), &value));
         let Some(label) = label else { return (None, self.simplify(value, Context::Effect)) };
         self.active.push(Variable::Global(label));
         let value = self.simplify(value, Context::Value);
@@ -68,7 +87,7 @@ impl<'a> Simplifier<'a> {
     }
 
     /// What follows from `variable` being bound to the simplified `value`.
-    fn fact_for(&self, variable: Variable, value: &Expr) -> Option<Fact> {
+    fn fact_for(&mut self, variable: Variable, value: &Expr) -> Option<Fact> {
         let is_stable = |other: Variable| match other {
             Variable::Local(_) => !self.census.is_assigned(other),
             // A continuation can run any other global's definition again.
@@ -78,7 +97,9 @@ impl<'a> Simplifier<'a> {
             _ if self.census.is_assigned(variable) => None,
             Expr::Constant(_) | Expr::Primitive(_) => Some(Fact::Alias(value.clone())),
             Expr::Reference(other) if is_stable(*other) => Some(Fact::Alias(value.clone())),
-            Expr::Lambda(lambda) => Some(Fact::Procedure(inlinable(variable, lambda))),
+            Expr::Lambda(lambda) => {
+                Some(Fact::Procedure(inlining::template(variable, lambda, self.fresh)))
+            }
             _ => None,
         }
     }
@@ -97,10 +118,18 @@ impl<'a> Simplifier<'a> {
                 Expr::Assign(variable, Box::new(self.simplify(*value, Context::Value)))
             }
             Expr::If(test, then, otherwise) => self.branch(*test, *then, *otherwise, context),
+            Expr::Lambda(_) if self.growth.is_none() => {
+                self.growth = Some(self.budget.growth_for(&expr));
+                let procedure = self.simplify(expr, context);
+                self.growth = None;
+                procedure
+            }
             Expr::Lambda(mut lambda) => {
-                for clause in &mut lambda.clauses {
-                    clause.body = self.simplify(clause.body.take(), Context::Value);
-                }
+                self.heated(Heat::Procedure, |this| {
+                    for clause in &mut lambda.clauses {
+                        clause.body = this.simplify(clause.body.take(), Context::Value);
+                    }
+                });
                 Expr::Lambda(lambda)
             }
             Expr::Block(statements, result) => {
@@ -111,6 +140,14 @@ impl<'a> Simplifier<'a> {
             }
             Expr::Call(callee, arguments, site) => self.call(*callee, arguments, site, context),
         }
+    }
+
+    /// Does `work` on code that is at least this hot.
+    fn heated(&mut self, heat: Heat, work: impl FnOnce(&mut Self)) {
+        let outer = self.heat;
+        self.heat = outer.max(heat);
+        work(self);
+        self.heat = outer;
     }
 
     fn reference(&mut self, variable: Variable, context: Context) -> Expr {
@@ -129,7 +166,7 @@ impl<'a> Simplifier<'a> {
         }
     }
 
-    fn mention(&mut self, variable: Variable) {
+    pub fn mention(&mut self, variable: Variable) {
         if let Variable::Local(var) = variable {
             *self.mentions.entry(var).or_default() += 1;
         }
@@ -200,9 +237,10 @@ impl<'a> Simplifier<'a> {
             }
             Statement::Letrec(mut bindings) => {
                 self.locals.extend(bindings.iter().map(|(var, _)| (*var, Fact::Procedure(None))));
-                bindings
-                    .iter_mut()
-                    .for_each(|(_, value)| *value = self.simplify(value.take(), Context::Value));
+                for (var, value) in &mut bindings {
+                    let heat = Heat::of(Variable::Local(*var), value);
+                    self.heated(heat, |this| *value = this.simplify(value.take(), Context::Value));
+                }
                 let own_mentions = bindings.iter().map(|(var, _)| self.mentions(*var)).sum();
                 block.0.push((Statement::Letrec(bindings), own_mentions));
             }
@@ -211,7 +249,8 @@ impl<'a> Simplifier<'a> {
 
     /// Binds `var` to a value that has been simplified.
     pub fn bind(&mut self, var: Var, value: Expr, block: &mut Block) {
-        self.locals.extend(self.fact_for(Variable::Local(var), &value).map(|fact| (var, fact)));
+        let fact = self.fact_for(Variable::Local(var), &value);
+        self.locals.extend(fact.map(|fact| (var, fact)));
         block.push(Statement::Let(var, value));
     }
 
@@ -329,17 +368,4 @@ pub(super) fn primitive_call<'e>(expr: &'e mut Expr, name: &str) -> Option<&'e m
         }
         _ => None,
     }
-}
-
-/// The clauses of a procedure, if one is worth inlining. One that is merely recursive is not.
-fn inlinable(variable: Variable, lambda: &Lambda) -> Option<Rc<Lambda>> {
-    let limit = Budget::LARGE.higher_order;
-    if !lambda.clauses.iter().any(|clause| size_up_to(&clause.body, limit) <= limit) {
-        return None;
-    }
-    let mut is_recursive = false;
-    if let [only] = &lambda.clauses[..] {
-        only.body.for_each_variable(|other| is_recursive |= other == variable);
-    }
-    (!is_recursive).then(|| Rc::new(lambda.clone()))
 }

@@ -23,8 +23,10 @@
                          (else (extended word (quotient (bitwise-length limit) 16))))
                    limit)))
 
+    (define last-place (expt 2.0 -52))
+
     (define (random-fraction)
-      (fl* (fixnum->flonum (extended (fxand (next!) #xf) 3)) (expt 2.0 -52)))
+      (fl* (fixnum->flonum (extended (fxand (next!) #xf) 3)) last-place))
 
     (define (random limit)
       (cond ((and (exact-integer? limit) (> limit 0)) (random-below limit))

@@ -18,6 +18,17 @@ fn operate_on_flonums(cx: &mut Cx, a: Value, b: Value, operator: Operator) -> Ou
 /// The third tier, with short cuts for operands of one sort.
 #[inline(never)]
 fn operate_on_boxed(cx: &mut Cx, a: Value, b: Value, operator: Operator) -> Outcome {
+    if let (Some(m), Some(n)) = (Integer::double_word(a), Integer::double_word(b)) {
+        let result = match operator {
+            Operator::Add => m.checked_add(n),
+            Operator::Subtract => m.checked_sub(n),
+            Operator::Multiply => m.checked_mul(n),
+            Operator::Divide => None,
+        };
+        if let Some(result) = result {
+            return Some(Integer::from_i128(cx, result).value());
+        }
+    }
     if let (Some(x), Some(y)) = (a.as_flonum(), b.as_flonum()) {
         return Some(Value::flonum(cx, operator.on_floats(x, y)));
     }
@@ -145,21 +156,21 @@ fn divide_all(cx: &mut Cx, first: Value, rest: &[Value]) -> Outcome {
 
 primitives! {
     inline {
-        "+" => add(a b): Computes;
+        "+" => add(a b): Computes.often(&[fx::add, fl::add]);
         "+" => add_three(a b c): Computes;
-        "-" => negate(z): Computes;
-        "-" => subtract(a b): Computes;
+        "-" => negate(z): Computes.often(&[fx::negate, fl::negate]);
+        "-" => subtract(a b): Computes.often(&[fx::sub, fl::sub]);
         "-" => subtract_three(a b c): Computes;
-        "*" => multiply(a b): Computes;
+        "*" => multiply(a b): Computes.often(&[fx::mul, fl::mul]).scales();
         "*" => multiply_three(a b c): Computes;
-        "/" => divide(a b): Computes;
-        "abs" => abs(x): Computes;
-        "square" => square(z): Computes;
+        "/" => divide(a b): Computes.often(&[fl::div]).scales();
+        "abs" => abs(x): Computes.often(&[fx::abs, fl::abs]);
+        "square" => square(z): Computes.often(&[fx::square, fl::square]);
     }
     checked {
-        "+" => add_all(..terms): Computes;
-        "-" => subtract_all(first ..rest): Computes;
-        "*" => multiply_all(..factors): Computes;
-        "/" => divide_all(first ..rest): Computes;
+        "+" => add_all(..terms): Computes or add;
+        "-" => subtract_all(first ..rest): Computes or subtract;
+        "*" => multiply_all(..factors): Computes or multiply;
+        "/" => divide_all(first ..rest): Computes or divide;
     }
 }

@@ -1,8 +1,9 @@
 //! The bits of exact integers.
 
+use crate::fast::{Attempt, fixnums};
 use crate::machine::{Cx, Outcome};
 use crate::number::Integer;
-use crate::value::{Argument, IntoValue, Value};
+use crate::value::{Argument, IntoValue, Type, Value};
 
 impl Argument for Integer {
     const EXPECTED: &'static str = "an exact integer";
@@ -13,6 +14,8 @@ impl Argument for Integer {
 }
 
 impl IntoValue for Integer {
+    const TYPE: Type = Type::FIXNUM.or(Type::TOWER);
+
     fn into_value(self, _: &mut Cx) -> Value {
         self.value()
     }
@@ -35,21 +38,23 @@ impl Argument for Distance {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn combine(cx: &mut Cx, a: Value, b: Value, operation: fn(u64, u64) -> u64) -> Outcome {
-    let (m, n): (Integer, Integer) = (cx.expect(a)?, cx.expect(b)?);
-    Some(m.combine_bits(cx, n, operation).value())
-}
-
 /// Defines an operation on two integers, and the same on any number.
 macro_rules! operations {
     ($($two:ident, $all:ident: $operator:tt $identity:literal;)*) => {$(
         #[inline(always)]
         fn $two(cx: &mut Cx, a: Value, b: Value) -> Outcome {
+            #[cold]
+            #[inline(never)]
+            fn beyond_fixnums(cx: &mut Cx, a: Value, b: Value) -> Outcome {
+                if let (Some(m), Some(n)) = (Integer::double_word(a), Integer::double_word(b)) {
+                    return Some(Integer::from_i128(cx, m $operator n).value());
+                }
+                let (m, n): (Integer, Integer) = (cx.expect(a)?, cx.expect(b)?);
+                Some(m.combine_bits(cx, n, |m, n| m $operator n).value())
+            }
             match (a.as_fixnum(), b.as_fixnum()) {
                 (Some(m), Some(n)) => Some(Value::fixnum(m $operator n)),
-                _ => combine(cx, a, b, |m, n| m $operator n),
+                _ => beyond_fixnums(cx, a, b),
             }
         }
 
@@ -70,29 +75,56 @@ fn bitwise_not(cx: &mut Cx, n: Value) -> Outcome {
     bitwise_xor(cx, n, Value::fixnum(-1))
 }
 
-fn shift_left(cx: &mut Cx, n: Integer, Distance(count): Distance) -> Option<Integer> {
-    let small = n.as_fixnum().filter(|_| count < 64).map(|n| i128::from(n) << count);
-    match small.map(i64::try_from) {
-        Some(Ok(shifted)) => Some(Integer::new(cx, shifted)),
+fn any_left(cx: &mut Cx, n: Integer, Distance(count): Distance) -> Option<Integer> {
+    match Integer::double_word(n.value()) {
+        Some(n) if count < 128 && n << count >> count == n => {
+            Some(Integer::from_i128(cx, n << count))
+        }
         _ => n.shift_left(cx, count),
     }
 }
 
-fn shift_right(cx: &mut Cx, n: Integer, Distance(count): Distance) -> Option<Integer> {
-    Some(match n.as_fixnum() {
-        Some(n) => Integer::new(cx, n >> count.min(63)),
+fn any_right(cx: &mut Cx, n: Integer, Distance(count): Distance) -> Option<Integer> {
+    Some(match Integer::double_word(n.value()) {
+        Some(n) => Integer::from_i128(cx, n >> count.min(127)),
         None => n.shift_right(cx, count),
     })
 }
 
-fn shift(cx: &mut Cx, n: Integer, count: Integer) -> Option<Integer> {
+fn any_way(cx: &mut Cx, n: Integer, count: Integer) -> Option<Integer> {
     let distance = Distance::of(count);
-    if count.is_negative() { shift_right(cx, n, distance) } else { shift_left(cx, n, distance) }
+    if count.is_negative() { any_right(cx, n, distance) } else { any_left(cx, n, distance) }
+}
+
+macro_rules! shifts {
+    ($($name:ident: $in_general:ident;)*) => {$(
+        #[inline(always)]
+        fn $name(cx: &mut Cx, n: Value, count: Value) -> Outcome {
+            #[cold]
+            #[inline(never)]
+            fn beyond_fixnums(cx: &mut Cx, n: Value, count: Value) -> Outcome {
+                let (n, count) = (cx.expect(n)?, cx.expect(count)?);
+                $in_general(cx, n, count).map(Integer::value)
+            }
+            match n.fixnum_words(count).map(|_| fixnums::$name(n, count)) {
+                Some(Attempt::Done(shifted)) => Some(shifted),
+                _ => beyond_fixnums(cx, n, count),
+            }
+        }
+    )*};
+}
+
+shifts! {
+    shift: any_way;
+    shift_left: any_left;
+    shift_right: any_right;
 }
 
 fn bit_field(cx: &mut Cx, n: Integer, start: Distance, width: Distance) -> Option<Integer> {
-    match n.as_fixnum() {
-        Some(n) if width.0 < 63 => Some(Integer::new(cx, n >> start.0.min(63) & !(-1 << width.0))),
+    match Integer::double_word(n.value()) {
+        Some(n) if width.0 < 127 => {
+            Some(Integer::from_i128(cx, n >> start.0.min(127) & !(-1 << width.0)))
+        }
         _ => n.field(cx, start.0, width.0),
     }
 }
@@ -116,18 +148,18 @@ fn is_bit_set(_: &mut Cx, n: Integer, Distance(index): Distance) -> Option<bool>
 
 primitives! {
     inline {
-        "bitwise-and" => bitwise_and(a b): Computes;
-        "bitwise-ior" => bitwise_ior(a b): Computes;
-        "bitwise-xor" => bitwise_xor(a b): Computes;
-        "bitwise-not" => bitwise_not(n): Computes;
+        "bitwise-and" => bitwise_and(a b): Computes.often(&[fx::and]);
+        "bitwise-ior" => bitwise_ior(a b): Computes.often(&[fx::or]);
+        "bitwise-xor" => bitwise_xor(a b): Computes.often(&[fx::xor]);
+        "bitwise-not" => bitwise_not(n): Computes.often(&[fx::not]);
+        "bitwise-arithmetic-shift" => shift(n count): Computes.often(&[fx::shift]);
+        "bitwise-arithmetic-shift-left" => shift_left(n count): Computes.often(&[fx::shift_left]);
+        "bitwise-arithmetic-shift-right" => shift_right(n count): Computes.often(&[fx::shift_right]);
     }
     checked {
-        "bitwise-and" => bitwise_and_all(..integers): Computes;
-        "bitwise-ior" => bitwise_ior_all(..integers): Computes;
-        "bitwise-xor" => bitwise_xor_all(..integers): Computes;
-        "bitwise-arithmetic-shift" => shift(n count): Computes;
-        "bitwise-arithmetic-shift-left" => shift_left(n count): Computes;
-        "bitwise-arithmetic-shift-right" => shift_right(n count): Computes;
+        "bitwise-and" => bitwise_and_all(..integers): Computes or bitwise_and;
+        "bitwise-ior" => bitwise_ior_all(..integers): Computes or bitwise_ior;
+        "bitwise-xor" => bitwise_xor_all(..integers): Computes or bitwise_xor;
         "%bit-field" => bit_field(n start width): Computes;
         "bitwise-bit-count" => bit_count(n): Tests;
         "bitwise-length" => bit_width(n): Tests;

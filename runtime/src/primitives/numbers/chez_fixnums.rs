@@ -77,12 +77,12 @@ fn fx_shift_right_arithmetic(_: &mut Cx, n: i64, BitCount(count): BitCount) -> O
 
 primitives! {
     inline {
-        "fxquotient" => fx_quotient(a b): Tests;
-        "fxremainder" => fx_remainder(a b): Tests;
-        "fxmodulo" => fx_modulo(a b): Tests;
-        "fxsll" => fx_shift_left_logical(n count): Tests;
-        "fxsrl" => fx_shift_right_logical(n count): Tests;
-        "fxsra" => fx_shift_right_arithmetic(n count): Tests;
+        "fxquotient" => fx_quotient(a b): Tests.gives(Type::FIXNUM);
+        "fxremainder" => fx_remainder(a b): Tests.gives(Type::FIXNUM);
+        "fxmodulo" => fx_modulo(a b): Tests.gives(Type::FIXNUM);
+        "fxsll" => fx_shift_left_logical(n count): Tests.gives(Type::FIXNUM);
+        "fxsrl" => fx_shift_right_logical(n count): Tests.gives(Type::FIXNUM);
+        "fxsra" => fx_shift_right_arithmetic(n count): Tests.gives(Type::FIXNUM);
     }
     checked {
         "fxquotient" => fx_quotient_of_all(first ..divisors): Tests;

@@ -107,8 +107,8 @@ fn is_nan(_: &mut Cx, z: Number) -> Option<bool> {
 
 primitives! {
     predicates {
-        "number?" => is_number(x): Tests;
-        "complex?" => is_complex(x): Tests;
+        "number?" => is_number(x): Tests.tests(Type::NUMBER);
+        "complex?" => is_complex(x): Tests.tests(Type::NUMBER);
         "real?" => is_real(x): Tests;
         "rational?" => is_rational(x): Tests;
         "integer?" => is_integer(x): Tests;
@@ -120,8 +120,8 @@ primitives! {
     inline {
         "exact?" => is_exact(z): Tests;
         "inexact?" => is_inexact(z): Tests;
-        "odd?" => is_odd(n): Tests;
-        "even?" => is_even(n): Tests;
+        "odd?" => is_odd(n): Tests.often(&[fx::is_odd]);
+        "even?" => is_even(n): Tests.often(&[fx::is_even]);
     }
     checked {
         "finite?" => is_finite(z): Tests;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::immediate_floats;
 use crate::machine::{Cx, Outcome};
-use crate::number::{Number, Real};
+use crate::number::{Integer, Number, Real};
 use crate::value::Value;
 
 const ZERO: Value = Value::fixnum(0);
@@ -36,7 +36,10 @@ macro_rules! comparisons {
             fn beyond_fixnums(cx: &mut Cx, a: Value, b: Value) -> Option<bool> {
                 match immediate_floats(a, b, lossless) {
                     Some((x, y)) => Some(x $operator y),
-                    None => $in_tower(cx, a, b $(, $holds)?),
+                    None => match (Integer::of(a), Integer::of(b)) {
+                        (Some(m), Some(n)) => Some(m.compare(n) $operator Ordering::Equal),
+                        _ => $in_tower(cx, a, b $(, $holds)?),
+                    },
                 }
             }
             // Both paths end in the one comparison, which LLVM can then fuse with the branch after it.
@@ -136,24 +139,24 @@ fn max_of_all(cx: &mut Cx, first: Value, rest: &[Value]) -> Outcome {
 
 primitives! {
     inline {
-        "=" => equal_numbers(a b): Tests;
-        "<" => less(a b): Tests;
-        ">" => greater(a b): Tests;
-        "<=" => less_or_equal(a b): Tests;
-        ">=" => greater_or_equal(a b): Tests;
-        "zero?" => is_zero(z): Tests;
-        "positive?" => is_positive(x): Tests;
-        "negative?" => is_negative(x): Tests;
-        "min" => min(a b): Computes;
-        "max" => max(a b): Computes;
+        "=" => equal_numbers(a b): Tests.often(&[fx::eq, fl::eq]);
+        "<" => less(a b): Tests.often(&[fx::lt, fl::lt]);
+        ">" => greater(a b): Tests.often(&[fx::gt, fl::gt]);
+        "<=" => less_or_equal(a b): Tests.often(&[fx::le, fl::le]);
+        ">=" => greater_or_equal(a b): Tests.often(&[fx::ge, fl::ge]);
+        "zero?" => is_zero(z): Tests.often(&[fx::is_zero, fl::is_zero]);
+        "positive?" => is_positive(x): Tests.often(&[fx::is_positive, fl::is_positive]);
+        "negative?" => is_negative(x): Tests.often(&[fx::is_negative, fl::is_negative]);
+        "min" => min(a b): Computes.often(&[fx::min, fl::min]);
+        "max" => max(a b): Computes.often(&[fx::max, fl::max]);
     }
     checked {
-        "=" => all_equal_numbers(first ..rest): Tests;
-        "<" => all_less(first ..rest): Tests;
-        ">" => all_greater(first ..rest): Tests;
-        "<=" => all_less_or_equal(first ..rest): Tests;
-        ">=" => all_greater_or_equal(first ..rest): Tests;
-        "min" => min_of_all(first ..rest): Computes;
-        "max" => max_of_all(first ..rest): Computes;
+        "=" => all_equal_numbers(first ..rest): Tests or equal_numbers;
+        "<" => all_less(first ..rest): Tests or less;
+        ">" => all_greater(first ..rest): Tests or greater;
+        "<=" => all_less_or_equal(first ..rest): Tests or less_or_equal;
+        ">=" => all_greater_or_equal(first ..rest): Tests or greater_or_equal;
+        "min" => min_of_all(first ..rest): Computes or min;
+        "max" => max_of_all(first ..rest): Computes or max;
     }
 }

@@ -21,16 +21,31 @@ fn divide_whole(cx: &mut Cx, a: Value, b: Value, rounding: Rounding) -> Option<[
     Some([quotient.value(cx), remainder.value(cx)])
 }
 
+/// Operands of at most two words, for which all ways of rounding but one agree.
+#[inline(always)]
+fn small_naturals(a: Value, b: Value, rounding: Rounding) -> Option<(u128, u128)> {
+    let (m @ 0.., n @ 1..) = (Integer::double_word(a)?, Integer::double_word(b)?) else {
+        return None;
+    };
+    (rounding != Rounding::Centre).then_some((m as u128, n as u128))
+}
+
 #[cold]
 #[inline(never)]
 fn any_quotient(cx: &mut Cx, a: Value, b: Value, rounding: Rounding) -> Outcome {
-    divide_whole(cx, a, b, rounding).map(|[quotient, _]| quotient)
+    match small_naturals(a, b, rounding) {
+        Some((m, n)) => Some(Integer::from_i128(cx, (m / n) as i128).value()),
+        None => divide_whole(cx, a, b, rounding).map(|[quotient, _]| quotient),
+    }
 }
 
 #[cold]
 #[inline(never)]
 fn any_remainder(cx: &mut Cx, a: Value, b: Value, rounding: Rounding) -> Outcome {
-    divide_whole(cx, a, b, rounding).map(|[_, remainder]| remainder)
+    match small_naturals(a, b, rounding) {
+        Some((m, n)) => Some(Integer::from_i128(cx, (m % n) as i128).value()),
+        None => divide_whole(cx, a, b, rounding).map(|[_, remainder]| remainder),
+    }
 }
 
 #[inline(always)]
@@ -145,15 +160,15 @@ fn lcm(cx: &mut Cx, integers: &[Value]) -> Option<Real> {
 
 primitives! {
     inline {
-        "quotient" => quotient(a b): Computes;
-        "remainder" => remainder(a b): Computes;
-        "modulo" => modulo(a b): Computes;
-        "truncate-quotient" => truncate_quotient(a b): Computes;
-        "truncate-remainder" => truncate_remainder(a b): Computes;
-        "floor-quotient" => floor_quotient(a b): Computes;
-        "floor-remainder" => floor_remainder(a b): Computes;
-        "div" => euclid_quotient(a b): Computes;
-        "mod" => euclid_remainder(a b): Computes;
+        "quotient" => quotient(a b): Computes.often(&[fx::quotient]);
+        "remainder" => remainder(a b): Computes.often(&[fx::remainder]);
+        "modulo" => modulo(a b): Computes.often(&[fx::modulo]);
+        "truncate-quotient" => truncate_quotient(a b): Computes.often(&[fx::quotient]);
+        "truncate-remainder" => truncate_remainder(a b): Computes.often(&[fx::remainder]);
+        "floor-quotient" => floor_quotient(a b): Computes.often(&[fx::div]);
+        "floor-remainder" => floor_remainder(a b): Computes.often(&[fx::modulo]);
+        "div" => euclid_quotient(a b): Computes.often(&[fx::div]);
+        "mod" => euclid_remainder(a b): Computes.often(&[fx::modulo]);
     }
     checked {
         "div0" => centred_quotient(a b): Computes;
@@ -162,10 +177,10 @@ primitives! {
         "floor/" => floor_divide(a b): Allocates;
         "div-and-mod" => euclid_divide(a b): Allocates;
         "div0-and-mod0" => centred_divide(a b): Allocates;
-        "floor" => floor(x): Computes;
-        "ceiling" => ceiling(x): Computes;
-        "truncate" => truncate(x): Computes;
-        "round" => round(x): Computes;
+        "floor" => floor(x): Computes.often(&[fx::same, fl::floor]);
+        "ceiling" => ceiling(x): Computes.often(&[fx::same, fl::ceiling]);
+        "truncate" => truncate(x): Computes.often(&[fx::same, fl::truncate]);
+        "round" => round(x): Computes.often(&[fx::same, fl::round]);
         "gcd" => gcd(..integers): Computes;
         "lcm" => lcm(..integers): Computes;
     }

@@ -191,41 +191,41 @@ operations! {
 
 primitives! {
     predicates {
-        "fixnum?" => is_fixnum(x): Tests;
+        "fixnum?" => is_fixnum(x): Tests.tests(Type::FIXNUM);
     }
     inline {
-        "fx+" => fx_add(a b): Tests;
-        "fx-" => fx_subtract(a b): Tests;
-        "fx*" => fx_multiply(a b): Tests;
-        "fxdiv" => fx_div(a b): Tests;
-        "fxmod" => fx_mod(a b): Tests;
-        "fx=?" => fx_equal(a b): Tests;
-        "fx<?" => fx_less(a b): Tests;
-        "fx>?" => fx_greater(a b): Tests;
-        "fx<=?" => fx_less_or_equal(a b): Tests;
-        "fx>=?" => fx_greater_or_equal(a b): Tests;
-        "fxzero?" => fx_is_zero(n): Tests;
-        "fxpositive?" => fx_is_positive(n): Tests;
-        "fxnegative?" => fx_is_negative(n): Tests;
-        "fxodd?" => fx_is_odd(n): Tests;
-        "fxeven?" => fx_is_even(n): Tests;
-        "fxmin" => fx_min(a b): Tests;
-        "fxmax" => fx_max(a b): Tests;
-        "fxnot" => fx_not(n): Tests;
-        "fxand" => fx_and(a b): Tests;
-        "fxior" => fx_ior(a b): Tests;
-        "fxxor" => fx_xor(a b): Tests;
-        "fxarithmetic-shift" => fx_shift(n count): Tests;
-        "fxarithmetic-shift-left" => fx_shift_left(n count): Tests;
-        "fxarithmetic-shift-right" => fx_shift_right(n count): Tests;
+        "fx+" => fx_add(a b): Tests.always(&fx::add);
+        "fx-" => fx_subtract(a b): Tests.always(&fx::sub);
+        "fx*" => fx_multiply(a b): Tests.always(&fx::mul);
+        "fxdiv" => fx_div(a b): Tests.gives(Type::FIXNUM);
+        "fxmod" => fx_mod(a b): Tests.gives(Type::FIXNUM);
+        "fx=?" => fx_equal(a b): Tests.always(&fx::eq);
+        "fx<?" => fx_less(a b): Tests.always(&fx::lt);
+        "fx>?" => fx_greater(a b): Tests.always(&fx::gt);
+        "fx<=?" => fx_less_or_equal(a b): Tests.always(&fx::le);
+        "fx>=?" => fx_greater_or_equal(a b): Tests.always(&fx::ge);
+        "fxzero?" => fx_is_zero(n): Tests.always(&fx::is_zero);
+        "fxpositive?" => fx_is_positive(n): Tests.always(&fx::is_positive);
+        "fxnegative?" => fx_is_negative(n): Tests.always(&fx::is_negative);
+        "fxodd?" => fx_is_odd(n): Tests.always(&fx::is_odd);
+        "fxeven?" => fx_is_even(n): Tests.always(&fx::is_even);
+        "fxmin" => fx_min(a b): Tests.always(&fx::min);
+        "fxmax" => fx_max(a b): Tests.always(&fx::max);
+        "fxnot" => fx_not(n): Tests.always(&fx::not);
+        "fxand" => fx_and(a b): Tests.always(&fx::and);
+        "fxior" => fx_ior(a b): Tests.always(&fx::or);
+        "fxxor" => fx_xor(a b): Tests.always(&fx::xor);
+        "fxarithmetic-shift" => fx_shift(n count): Tests.always(&fx::shift);
+        "fxarithmetic-shift-left" => fx_shift_left(n count): Tests.always(&fx::shift_left);
+        "fxarithmetic-shift-right" => fx_shift_right(n count): Tests.always(&fx::shift_right);
     }
     checked {
         "fx-" => fx_subtract_or_negate(a [b]): Tests;
-        "fx=?" => fx_all_equal(a b ..rest): Tests;
-        "fx<?" => fx_all_less(a b ..rest): Tests;
-        "fx>?" => fx_all_greater(a b ..rest): Tests;
-        "fx<=?" => fx_all_less_or_equal(a b ..rest): Tests;
-        "fx>=?" => fx_all_greater_or_equal(a b ..rest): Tests;
+        "fx=?" => fx_all_equal(a b ..rest): Tests or fx_equal;
+        "fx<?" => fx_all_less(a b ..rest): Tests or fx_less;
+        "fx>?" => fx_all_greater(a b ..rest): Tests or fx_greater;
+        "fx<=?" => fx_all_less_or_equal(a b ..rest): Tests or fx_less_or_equal;
+        "fx>=?" => fx_all_greater_or_equal(a b ..rest): Tests or fx_greater_or_equal;
         "fxmin" => fx_min_of_all(first ..rest): Tests;
         "fxmax" => fx_max_of_all(first ..rest): Tests;
         "fxand" => fx_and_all(..rest): Tests;

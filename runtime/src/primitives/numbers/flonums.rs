@@ -101,35 +101,35 @@ comparisons! {
 
 primitives! {
     predicates {
-        "flonum?" => is_flonum(x): Tests;
+        "flonum?" => is_flonum(x): Tests.tests(Type::FLONUM);
     }
     inline {
-        "fixnum->flonum" => fixnum_to_flonum(n): Computes;
-        "fl+" => fl_add(x y): Computes;
-        "fl-" => fl_negate(x): Computes;
-        "fl-" => fl_subtract(x y): Computes;
-        "fl*" => fl_multiply(x y): Computes;
-        "fl/" => fl_divide(x y): Computes;
-        "flabs" => fl_abs(x): Computes;
-        "flsqrt" => fl_sqrt(x): Computes;
-        "fl=?" => fl_equal(x y): Tests;
-        "fl<?" => fl_less(x y): Tests;
-        "fl>?" => fl_greater(x y): Tests;
-        "fl<=?" => fl_less_or_equal(x y): Tests;
-        "fl>=?" => fl_greater_or_equal(x y): Tests;
+        "fixnum->flonum" => fixnum_to_flonum(n): Computes.always(&fx::to_flonum);
+        "fl+" => fl_add(x y): Computes.always(&fl::add);
+        "fl-" => fl_negate(x): Computes.always(&fl::negate);
+        "fl-" => fl_subtract(x y): Computes.always(&fl::sub);
+        "fl*" => fl_multiply(x y): Computes.always(&fl::mul);
+        "fl/" => fl_divide(x y): Computes.always(&fl::div);
+        "flabs" => fl_abs(x): Computes.always(&fl::abs);
+        "flsqrt" => fl_sqrt(x): Computes.always(&fl::root_or_nan);
+        "fl=?" => fl_equal(x y): Tests.always(&fl::eq);
+        "fl<?" => fl_less(x y): Tests.always(&fl::lt);
+        "fl>?" => fl_greater(x y): Tests.always(&fl::gt);
+        "fl<=?" => fl_less_or_equal(x y): Tests.always(&fl::le);
+        "fl>=?" => fl_greater_or_equal(x y): Tests.always(&fl::ge);
     }
     checked {
-        "fl+" => fl_add_all(..terms): Computes;
-        "fl-" => fl_subtract_all(first ..rest): Computes;
-        "fl*" => fl_multiply_all(..factors): Computes;
-        "fl/" => fl_divide_all(first ..rest): Computes;
+        "fl+" => fl_add_all(..terms): Computes or fl_add;
+        "fl-" => fl_subtract_all(first ..rest): Computes or fl_subtract;
+        "fl*" => fl_multiply_all(..factors): Computes or fl_multiply;
+        "fl/" => fl_divide_all(first ..rest): Computes or fl_divide;
         "flmin" => fl_min_of_all(first ..rest): Computes;
         "flmax" => fl_max_of_all(first ..rest): Computes;
-        "fl=?" => fl_all_equal(x y ..rest): Tests;
-        "fl<?" => fl_all_less(x y ..rest): Tests;
-        "fl>?" => fl_all_greater(x y ..rest): Tests;
-        "fl<=?" => fl_all_less_or_equal(x y ..rest): Tests;
-        "fl>=?" => fl_all_greater_or_equal(x y ..rest): Tests;
+        "fl=?" => fl_all_equal(x y ..rest): Tests or fl_equal;
+        "fl<?" => fl_all_less(x y ..rest): Tests or fl_less;
+        "fl>?" => fl_all_greater(x y ..rest): Tests or fl_greater;
+        "fl<=?" => fl_all_less_or_equal(x y ..rest): Tests or fl_less_or_equal;
+        "fl>=?" => fl_all_greater_or_equal(x y ..rest): Tests or fl_greater_or_equal;
         "flexpt" => fl_expt(x y): Computes;
         "fllog" => fl_log(x [base]): Computes;
         "flasin" => fl_asin(x): Computes;

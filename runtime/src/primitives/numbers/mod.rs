@@ -18,7 +18,7 @@ pub(super) mod transcendental;
 
 use crate::machine::Cx;
 use crate::number::{Integer, Number, Real};
-use crate::value::{Argument, IntoValue, Value};
+use crate::value::{Argument, IntoValue, Type, Value};
 
 /// An integer, exact or not.
 #[derive(Clone, Copy)]
@@ -55,12 +55,16 @@ impl Argument for Number {
 }
 
 impl IntoValue for Real {
+    const TYPE: Type = Type::NUMBER;
+
     fn into_value(self, cx: &mut Cx) -> Value {
         self.value(cx)
     }
 }
 
 impl IntoValue for Number {
+    const TYPE: Type = Type::NUMBER;
+
     fn into_value(self, cx: &mut Cx) -> Value {
         self.value(cx)
     }

@@ -139,12 +139,12 @@ primitives! {
         "imag-part" => imag_part(z): Tests;
     }
     checked {
-        "inexact" => inexact(z): Computes;
-        "exact" => exact(z): Computes;
+        "inexact" => inexact(z): Computes.often(&[fx::to_flonum, fl::same]);
+        "exact" => exact(z): Computes.often(&[fx::same, fl::to_fixnum]);
         "numerator" => numerator(q): Computes;
         "denominator" => denominator(q): Computes;
         "rationalize" => rationalize(x tolerance): Computes;
-        "make-rectangular" => make_rectangular(re im): Computes;
+        "make-rectangular" => make_rectangular(re im): Computes.gives(Type::NUMBER);
         "make-polar" => make_polar(radius turn): Computes;
         "magnitude" => magnitude(z): Computes;
         "angle" => angle(z): Computes;

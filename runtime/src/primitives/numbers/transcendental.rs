@@ -93,6 +93,9 @@ fn expt(cx: &mut Cx, base: Value, exponent: Value) -> Outcome {
     let small_power = || base.as_fixnum()?.checked_pow(exponent.as_fixnum()?.try_into().ok()?);
     if let Some(power) = small_power() {
         return Some(Integer::new(cx, power).value());
+    } else if let (Some(x), Some(y)) = (base.as_flonum().filter(|&x| x > 0.0), exponent.as_flonum())
+    {
+        return Some(Value::flonum(cx, x.powf(y)));
     }
     let (base, exponent): (Number, Number) = (cx.expect(base)?, cx.expect(exponent)?);
     Some(base.expt(cx, exponent)?.value(cx))
@@ -100,18 +103,18 @@ fn expt(cx: &mut Cx, base: Value, exponent: Value) -> Outcome {
 
 primitives! {
     checked {
-        "sqrt" => sqrt(z): Computes;
+        "sqrt" => sqrt(z): Computes.often(&[fl::sqrt]);
         "exact-integer-sqrt" => exact_integer_sqrt(n): Allocates;
-        "expt" => expt(base exponent): Computes;
-        "exp" => exp(z): Computes;
-        "log" => log(z): Computes;
+        "expt" => expt(base exponent): Computes.gives(Type::NUMBER);
+        "exp" => exp(z): Computes.often(&[fl::exp]);
+        "log" => log(z): Computes.often(&[fl::log]);
         "log" => log_in_base(z [base]): Computes;
-        "sin" => sin(z): Computes;
-        "cos" => cos(z): Computes;
+        "sin" => sin(z): Computes.often(&[fl::sin]);
+        "cos" => cos(z): Computes.often(&[fl::cos]);
         "tan" => tan(z): Computes;
         "asin" => asin(z): Computes;
         "acos" => acos(z): Computes;
-        "atan" => atan(z): Computes;
+        "atan" => atan(z): Computes.often(&[fl::atan]);
         "atan" => atan_of_point(y [x]): Computes;
         "sinh" => sinh(z): Computes;
         "cosh" => cosh(z): Computes;

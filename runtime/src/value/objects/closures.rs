@@ -41,17 +41,9 @@ impl Closure {
         Closure(object.value(Kind::Closure))
     }
 
-    /// The same, unless the nursery is full.
-    #[inline(always)]
-    pub(crate) fn try_new(cx: &mut Cx, code: &'static Code, captured: &[Value]) -> Option<Value> {
-        Object::try_with(cx, Kind::Closure, code, captured)
-    }
-
-    /// For a procedure's own closure, which its code knows the layout of.
-    #[inline(always)]
-    pub(crate) fn assume(value: Value) -> Closure {
-        debug_assert!(value.as_closure().is_some());
-        Closure(value)
+    /// How many values it has captured.
+    pub(crate) fn count(self) -> usize {
+        self.cells().len()
     }
 
     #[inline(always)]

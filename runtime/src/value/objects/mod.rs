@@ -9,6 +9,7 @@ use std::cell::Cell;
 use std::slice;
 
 use super::{Header, Kind, Tag, Value};
+use crate::hint::unlikely;
 use crate::machine::Cx;
 
 /// Any object with a header.
@@ -69,21 +70,6 @@ impl Object {
         object.value(kind)
     }
 
-    /// A new object of one word and then `tail`, unless the nursery is full. That must be the layout
-    /// of `kind`.
-    #[inline(always)]
-    pub fn try_with<T>(cx: &mut Cx, kind: Kind, head: T, tail: &[Value]) -> Option<Value> {
-        let header = Header::new(kind, 1 + tail.len());
-        let object = Object(cx.heap.bump(header.size())?);
-        // SAFETY: the memory is new, and has room for all this.
-        unsafe {
-            object.0.write(header.0);
-            object.word::<T>(0).write(head);
-            object.word::<Value>(1).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
-        }
-        Some(object.value(kind))
-    }
-
     /// A new object of `length` elements from `element`. `T` is the element type of `kind`.
     #[inline(always)]
     fn build<T>(
@@ -112,6 +98,14 @@ macro_rules! view {
             #[inline(always)]
             pub fn value(self) -> Value {
                 self.0
+            }
+
+            /// For a value that the compiler knows to be one.
+            #[inline(always)]
+            #[allow(dead_code, reason = "it knows that of some kinds only")]
+            pub(crate) fn assume(value: Value) -> $name {
+                debug_assert!(value.$cast().is_some());
+                $name(value)
             }
 
             #[inline(always)]
@@ -238,7 +232,7 @@ impl Value {
 impl Pair {
     #[inline(always)]
     pub fn new(cx: &mut Cx, car: Value, cdr: Value) -> Pair {
-        let address = cx.heap.allocate_pair();
+        let address = cx.heap.allocate(size_of::<[Value; 2]>());
         // SAFETY: the two words are new, and are filled before the pointer is made.
         unsafe {
             address.cast::<[Value; 2]>().write([car, cdr]);
@@ -246,20 +240,32 @@ impl Pair {
         }
     }
 
-    /// New pairs of `items` before `tail`, unless the nursery is full.
+    /// A few new pairs, of `items` before `tail`, for the price of one allocation.
     #[inline(always)]
-    pub(crate) fn try_list(cx: &mut Cx, items: &[Value], mut tail: Value) -> Option<Value> {
-        let pairs = cx.heap.bump(items.len() * size_of::<[Value; 2]>())?.cast::<[Value; 2]>();
-        let mut index = items.len();
-        while index > 0 {
-            index -= 1;
-            // SAFETY: there is a new pair for each item, which is filled before its pointer is made.
-            unsafe {
-                pairs.add(index).write([*items.get_unchecked(index), tail]);
-                tail = Value::pointer(pairs.add(index).cast(), Tag::Pair);
+    pub(crate) fn chain<const N: usize>(cx: &mut Cx, items: [Value; N], tail: Value) -> Value {
+        const { assert!(0 < N && N <= 4) };
+        let pairs = cx.heap.allocate(N * size_of::<[Value; 2]>()).cast::<[Value; 2]>();
+        // SAFETY: there is a new pair for each item, and all are filled before anything reads them.
+        unsafe {
+            let pair = |index: usize| Value::pointer(pairs.add(index).cast(), Tag::Pair);
+            // Not a loop, which LLVM would have to unroll for each use.
+            macro_rules! fill {
+                ($($index:literal)*) => {$(
+                    if let Some(&item) = items.get($index) {
+                        pairs.add($index).write([item, if $index + 1 < N { pair($index + 1) } else { tail }]);
+                    }
+                )*};
             }
+            fill!(0 1 2 3);
+            pair(0)
         }
-        Some(tail)
+    }
+
+    /// For a value that the compiler knows to be one.
+    #[inline(always)]
+    pub(crate) fn assume(value: Value) -> Pair {
+        debug_assert!(value.as_pair().is_some());
+        Pair(value)
     }
 
     #[inline(always)]
@@ -348,9 +354,14 @@ impl Symbol {
         symbol
     }
 
+    /// One that the symbol table does not know.
+    pub(crate) fn uninterned(cx: &mut Cx, name: &str) -> Symbol {
+        Symbol(Object::with(cx, Kind::Symbol, name.as_bytes(), &[]))
+    }
+
     /// What it is interned under. For people and programs there is [`Symbol::spelling`].
     pub fn name<'a>(self) -> &'a str {
-        // SAFETY: `intern` copied these bytes from a `str`, and nothing changes them.
+        // SAFETY: these bytes were copied from a `str`, and nothing changes them.
         unsafe { str::from_utf8_unchecked(self.object().elements()) }
     }
 
@@ -381,7 +392,19 @@ impl Value {
     pub fn as_flonum(self) -> Option<f64> {
         // SAFETY: a boxed flonum holds one float.
         let boxed = || Object::of(self, Kind::Flonum).map(|object| unsafe { *object.word(0) });
-        self.as_immediate_flonum().or_else(boxed)
+        self.as_immediate_flonum().or_else(|| {
+            unlikely();
+            boxed()
+        })
+    }
+
+    /// For a value that the compiler knows to be a flonum.
+    #[inline(always)]
+    pub(crate) fn assume_flonum(self) -> f64 {
+        debug_assert!(self.as_flonum().is_some());
+        // SAFETY: one that is not in the word is boxed, and its box holds one float.
+        self.as_immediate_flonum()
+            .unwrap_or_else(|| unsafe { *Object(self.untag(Tag::Other)).word(0) })
     }
 }
 
@@ -392,19 +415,23 @@ view! {
 
 impl Bignum {
     /// `limbs` has the least significant first, and does not end in zero.
+    #[inline(always)]
     pub fn new(cx: &mut Cx, negative: bool, limbs: &[u64]) -> Bignum {
         Bignum(Object::with(cx, Kind::Bignum, &[u64::from(negative)], limbs))
     }
 
+    #[inline(always)]
     fn words<'a>(self) -> &'a [u64] {
         // SAFETY: `new` filled these words, and nothing changes them.
         unsafe { self.object().elements() }
     }
 
+    #[inline(always)]
     pub fn is_negative(self) -> bool {
         self.words()[0] != 0
     }
 
+    #[inline(always)]
     pub fn limbs<'a>(self) -> &'a [u64] {
         &self.words()[1..]
     }
@@ -429,13 +456,6 @@ view! {
 fields!(Location { 0: contents });
 
 impl Location {
-    /// For the compiler's own variables, which it knows to hold locations.
-    #[inline(always)]
-    pub(crate) fn assume(value: Value) -> Location {
-        debug_assert!(value.as_location().is_some());
-        Location(value)
-    }
-
     #[inline(always)]
     pub(crate) fn cell<'a>(self) -> &'a Cell<Value> {
         // SAFETY: a location holds one value.

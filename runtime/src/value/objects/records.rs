@@ -56,6 +56,14 @@ impl Record {
             .then(|| unsafe { &*self.object().word(1 + index) })
     }
 
+    /// For an index that the compiler knows the record's type to have.
+    #[inline(always)]
+    pub(crate) fn field_unchecked<'a>(self, index: usize) -> &'a Cell<Value> {
+        debug_assert!(self.field(index).is_some());
+        // SAFETY: a record has all the fields of its type.
+        unsafe { &*self.object().word(1 + index) }
+    }
+
     #[inline(always)]
     pub fn get(self, index: usize) -> Option<Value> {
         self.field(index).map(Cell::get)

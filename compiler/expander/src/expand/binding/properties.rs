@@ -45,7 +45,7 @@ impl Properties {
 /// What a transformer's result is called with, if that is a procedure.
 pub(crate) static LOOKUP: Procedure = Procedure::new(&Code {
     name: "lookup",
-    any: ask_expander,
+    any: |cx, this, count| cx.with_arguments(count, &|cx, all| ask_expander(cx, this, all)),
     arity: arity(1, 1, false),
     ..Code::NONE
 });
@@ -54,7 +54,7 @@ fn ask_expander(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let is_identifier =
         |it: &&Value| Syntax::accept(**it).is_some_and(|it| it.as_identifier().is_some());
     if !matches!(arguments.len(), 1 | 2) {
-        return cx.wrong_count(this, arguments);
+        return cx.wrong_count(this, arguments.len());
     } else if let Some(&other) = arguments.iter().find(|it| !is_identifier(it)) {
         return cx.wrong_type("an identifier", other);
     }

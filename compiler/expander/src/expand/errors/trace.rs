@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::Syntax;
+use cargo_scheme_runtime::syntax::{Span, Syntax};
 
 use crate::diagnostic::{Diagnostic, Expansion, LoadId};
 use crate::expand::{Expander, name_of};
@@ -13,17 +13,30 @@ const KEPT_AT_AN_END: usize = 100;
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
     innermost: Option<Rc<(Expansion, Trace)>>,
+    /// The innermost of the uses that no template wrote.
+    written_use: Option<Span>,
     pub load: Option<LoadId>,
 }
 
 impl Trace {
     pub fn of_load(load: LoadId) -> Trace {
-        Trace { innermost: None, load: Some(load) }
+        Trace { load: Some(load), ..Trace::default() }
     }
 
     /// Whether no macro has had a part in the form.
     pub fn is_empty(&self) -> bool {
         self.innermost.is_none()
+    }
+
+    /// `span`, if it lies within the last use that no template wrote; or else that use.
+    fn place(&self, span: Span) -> Span {
+        // A span has no last line, but it cannot have more lines than bytes.
+        let encloses = |outer: &Span| {
+            outer.file == span.file
+                && (outer.line, outer.column) <= (span.line, span.column)
+                && span.line - outer.line < outer.length
+        };
+        self.written_use.filter(|outer| !encloses(outer)).unwrap_or(span)
     }
 
     /// Gives the trace to `error`, unless that has one from further in.
@@ -58,7 +71,13 @@ impl Expander<'_> {
         if outer.is_none_or(|outer| (outer.name, outer.span) != (name, span)) {
             let trace = &mut self.context.trace;
             trace.innermost = Some(Rc::new((Expansion { name, span }, trace.clone())));
+            trace.written_use = Some(trace.place(whole));
         }
+    }
+
+    /// Where the form being expanded stands; or if a macro's template wrote it, where that was used.
+    pub fn place_of_use(&self) -> Option<Span> {
+        Some(self.context.trace.place(self.site()?.span))
     }
 
     fn is_standard(&self, keyword: &Syntax) -> bool {

@@ -121,7 +121,8 @@ fn start_loop(
     body: Expr,
     values: Vec<Expr>,
 ) -> Expr {
-    let lambda = Expr::lambda(Some(procedure.name), vars, None, body).written_at(expander.site());
+    let lambda =
+        Expr::lambda(Some(procedure.name), vars, None, body).written_at(expander.place_of_use());
     let definition = Statement::Letrec(vec![(procedure, lambda)]);
     Expr::block(vec![definition], Expr::call(Expr::local(procedure), values, expander.site()))
 }

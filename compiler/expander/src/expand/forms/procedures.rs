@@ -54,7 +54,7 @@ impl Expander<'_> {
         };
         let clauses = clauses.iter().map(clause).collect::<Result<_>>()?;
         self.context.procedure = outer;
-        let span = self.site().map(|site| site.span);
+        let span = self.place_of_use();
         Ok(Expr::Lambda(Box::new(Lambda { name, span, clauses })))
     }
 

@@ -93,7 +93,7 @@ fn define_with_fields(expander: &mut Expander, body: &mut Body, usage: &Use) -> 
                 None,
                 Expr::primitive(primitive, arguments, None),
             );
-            let value = Deferred::Done(procedure.written_at(expander.site()));
+            let value = Deferred::Done(procedure.written_at(expander.place_of_use()));
             expander.add_definition(body, target, value, usage.span);
             Ok(()) as Result<()>
         };
