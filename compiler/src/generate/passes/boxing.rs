@@ -107,6 +107,10 @@ impl Boxer<'_> {
     }
 
     fn convert(&mut self, atom: &mut Atom, wanted: Representation, steps: &mut Vec<Step>) {
+        if self.of(*atom) == Boolean && wanted == Flonum {
+            // A check that must fail has given it every type, so this is never reached.
+            self.convert(atom, Value, steps);
+        }
         if self.of(*atom).is_tagged() == wanted.is_tagged() {
             return;
         }
