@@ -1,6 +1,6 @@
 //! All that generated code names. Each generated crate imports this module whole.
 
-pub use crate::embed::program::{answer_callback, run_main_with_rust};
+pub use crate::embed::program::run_main_with_rust;
 pub use crate::fast::Attempt::Done;
 pub use crate::fast::data::*;
 pub use crate::fast::{fixnums as fx, flonums as fl, mixed};
@@ -14,7 +14,7 @@ use crate::value::{Closure, Location, Record};
 pub use crate::{__slots as slots, __support as support};
 
 /// The functions that this module itself defines, and those of [`support`].
-pub const FUNCTIONS: &str = "answer_callback apply apply_values assign boolean call call0 call1 call2 \
+pub const FUNCTIONS: &str = "apply apply_values assign boolean call call0 call1 call2 \
     call3 call4 call_more captured character closure contents fail field finish fixnum flonum is_true \
     locate location only run_main run_main_with_rust save set_captured set_field suspend0 suspend1 \
     suspend2 suspend3 suspend4 suspend5 then to_float to_value";
@@ -136,12 +136,13 @@ macro_rules! __slots {
 
 /// What the text of a `define-rust` sees without a `use`: the public API, and nothing that is hidden.
 pub mod prelude {
-    #[cfg(feature = "serde")]
-    pub use crate::Serde;
     pub use crate::{
-        Arguments, Builder, Bytes, Callback, Error, ErrorKind, FromScheme, Handle, Interrupter,
-        IntoScheme, Local, Opaque, Procedure, RustFunction, Scheme, Scope, Spread, Symbol,
+        Arguments, Builder, Bytes, Callback, Error, ErrorKind, FromScheme, Generator, Handle,
+        Interrupter, IntoScheme, Local, Object, Opaque, Procedure, Rest, RustFunction, Scheme,
+        SchemeType, Scope, Spread, Symbol,
     };
+    #[cfg(feature = "serde")]
+    pub use crate::{Data, Serde};
 }
 
 pub const FALSE: Value = Value::FALSE;

@@ -9,7 +9,9 @@
 //! | keep a Scheme value, or call a procedure that Scheme gave | [`Handle`], [`Procedure`] |
 //! | give Scheme a Rust function, or any other Rust value | [`Callback`], [`Opaque`] |
 //! | limit a call, or stop it | [`Builder`], [`Scheme::set_step_limit`], [`Interrupter`] |
-//! | convert a type of your own | [`Scope`], or `Serde` with the feature `serde` |
+//! | convert a type of your own | [`scheme_record!`], [`Scope`], or `Data` with the feature `serde` |
+//! | give Scheme a type with methods | [`scheme_type!`] |
+//! | await a call, or make calls from many threads | [`Scheme::call_async`], [`Shared`], [`Pool`] |
 #![warn(missing_docs)]
 
 // The hidden modules serve generated code and the compiler, and are no stable API. They share one
@@ -44,9 +46,13 @@ pub mod syntax;
 #[doc(hidden)]
 pub mod value;
 
-#[cfg(feature = "serde")]
-pub use embed::Serde;
+#[doc(hidden)]
+pub use embed::evaluation;
 pub use embed::{
-    Arguments, Builder, Bytes, Callback, Error, ErrorKind, FromScheme, Handle, Interrupter,
-    IntoScheme, Local, Opaque, Procedure, RustFunction, Scheme, Scope, Spread, Symbol,
+    Arguments, AsyncFunction, BorrowingFunction, Builder, Bytes, Callback, Deferred, Error,
+    ErrorKind, FromScheme, Generator, Handle, Interrupter, IntoScheme, Lender, Local,
+    LocalAsyncFunction, Object, Opaque, Pool, Procedure, Reply, Rest, RustFunction, Scheme,
+    SchemeType, Scope, Shared, Spread, Symbol,
 };
+#[cfg(feature = "serde")]
+pub use embed::{Data, Serde};

@@ -48,11 +48,13 @@ pub fn enclosure(name: &str, modules: &[Module], dir: &str) -> TokenStream {
     }
 }
 
-/// The text that `include_modules!` includes. `sources` are the files for other crates to import.
+/// The text that `include_modules!` includes. `sources` are the files for other crates to import, and
+/// `more` are items to add.
 pub fn root(
     facades: &[Facade],
     modules: &[Module],
     sources: &[(String, String)],
+    more: TokenStream,
     host: &dyn Host,
 ) -> String {
     let mut root = Folder::default();
@@ -73,6 +75,8 @@ pub fn root(
         /// The path and text of each Scheme file, for the `Build::sources` of a crate that imports them.
         #allow
         pub static SOURCES: &[(&str, &str)] = &[#((#paths, #texts)),*];
+
+        #more
 
         #compiled
     };
@@ -123,6 +127,7 @@ impl Writer<'_> {
             let (parameters, gathering) = signature(&entry.shape);
             let (procedure, module) =
                 (ident(module.procedure(entry.procedure)), ident(&module.name));
+            let evaluator = facade.evaluates.then(|| quote!(#root LIBRARIES.serve(scheme)?;));
             quote! {
                 #docs
                 #[inline]
@@ -130,6 +135,7 @@ impl Writer<'_> {
                     scheme: &mut ::cargo_scheme_runtime::Scheme,
                     #parameters
                 ) -> ::std::result::Result<R, ::cargo_scheme_runtime::Error> {
+                    #evaluator
                     #gathering
                     scheme.call_in(&#root __compiled::#module::MODULE, &#root __compiled::#module::#procedure, arguments)
                 }

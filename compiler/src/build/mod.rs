@@ -3,6 +3,7 @@
 mod api;
 mod comments;
 mod dependencies;
+mod evaluation;
 mod host;
 mod lints;
 mod program;
@@ -17,9 +18,11 @@ use cargo_scheme_expander::{
 use cargo_scheme_runtime::data::features::Platform;
 
 use self::host::{CARRIED, Watcher};
-use crate::generate::{self, Mode};
+use crate::generate::{self, Evaluated, Mode};
 use crate::sources::find_sources;
 use crate::{STANDARD_LIBRARIES, report};
+
+const EXPANDER: &str = "cargo-scheme-expander";
 
 /// What to compile. In a `build.rs`:
 ///
@@ -40,6 +43,7 @@ pub struct Build {
     dialect: Option<String>,
     features: Vec<String>,
     prefers_built_in_srfis: bool,
+    evaluates: bool,
 }
 
 /// Why a build failed. Both of its formats are the diagnostic, so `main` may return it.
@@ -103,6 +107,14 @@ impl Build {
         self
     }
 
+    /// Lets the crate evaluate code as it runs. The generated modules get `LIBRARIES`, from which to make a
+    /// `cargo_scheme_expander::Environment`, and the Scheme code may use `eval` and `load`. The package
+    /// must depend on `cargo-scheme-expander`.
+    pub fn with_eval(&mut self) -> &mut Build {
+        self.evaluates = true;
+        self
+    }
+
     /// Writes the Rust code into `OUT_DIR`, and tells Cargo what it has read. A script calls it once,
     /// since a second call replaces what the first wrote.
     pub fn compile(&self) -> Result<(), Error> {
@@ -128,6 +140,11 @@ impl Build {
         }
         files.extend(self.files.iter().cloned());
         let options = self.options(host)?;
+        if self.evaluates && dependencies::is_missing(EXPANDER) {
+            return Err(Error(format!(
+                "`with_eval` needs `{EXPANDER}` among the `[dependencies]` in Cargo.toml"
+            )));
+        }
         let facades = expand_facades(
             &files,
             &|file| self.files.iter().any(|it| it == file),
@@ -137,10 +154,15 @@ impl Build {
         dependencies::warn_of_missing(&facades.units);
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
         let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
-        let modules = generate::modules(&facades.units, &roots, mode);
+        let evaluated = if self.evaluates { Evaluated::Scripts } else { Evaluated::Nothing };
+        let modules = generate::modules(&facades.units, &roots, mode, evaluated);
+        let libraries = || evaluation::libraries(&facades.units, &modules, &options.features);
+        let (libraries, image) = self.evaluates.then(libraries).unzip();
+        let carried = host.sources_in(&options.library_dirs);
         let mut root =
-            api::root(&facades.all, &modules, &host.sources_in(&options.library_dirs), &**host);
+            api::root(&facades.all, &modules, &carried, libraries.unwrap_or_default(), &**host);
         let mut sources = api::files(modules, "");
+        sources.extend(image);
         if let Some(file) = &self.program {
             let (main, files) = program::generate(file, &options, mode, host.clone())?;
             root += &main;
@@ -167,7 +189,7 @@ impl Build {
             dialect: self.dialect.as_deref().map(str::parse).transpose().map_err(Error)?,
             features: [target_features()?, self.features.clone()].concat(),
             standard_libraries: STANDARD_LIBRARIES,
-            lacks_expander: true,
+            lacks_expander: !self.evaluates,
             prefers_built_in_srfis: self.prefers_built_in_srfis,
             ..Options::default()
         })

@@ -33,7 +33,7 @@ use cargo_scheme_runtime::value::Value;
 #[cfg(feature = "cli")]
 pub use crates::{Crate, Whole, crates};
 pub use mode::Mode;
-pub(crate) use modules::{Module, modules};
+pub(crate) use modules::{Evaluated, Module, modules};
 use rustc_hash::FxHashSet;
 #[cfg(feature = "cli")]
 pub use stages::{after_stage, stage_names};

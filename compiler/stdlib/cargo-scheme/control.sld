@@ -15,14 +15,17 @@
     ;;; Extents
 
     ;; The winders are a list of these, innermost first. `depth` is the length of that list.
-    ;; The runtime knows where `after` is, to leave the extents of a call from Rust that has failed.
+    ;; In an extent of `parameterize`, `binding` pairs the parameter with the value that it does not
+    ;; have now. The runtime knows where `after` is, to leave the extents of a call from Rust that
+    ;; has failed; and where `binding` is, to hide it from other calls while one waits.
     (define-record-type extent
-      (make-extent before after handlers depth)
+      (make-extent before after handlers depth binding)
       extent?
       (before extent-before)
       (after extent-after)
       (handlers extent-handlers)
-      (depth extent-depth))
+      (depth extent-depth)
+      (binding extent-binding))
 
     (define (depth winders)
       (if (null? winders) 0 (extent-depth (car winders))))
@@ -31,9 +34,13 @@
       (check-procedure 'dynamic-wind before)
       (check-procedure 'dynamic-wind thunk)
       (check-procedure 'dynamic-wind after)
+      (within-extent before thunk after #f))
+
+    (define (within-extent before thunk after binding)
       (before)
-      (let ((outer (%winders)))
-        (%set-winders! (cons (make-extent before after (%handlers) (+ (depth outer) 1)) outer))
+      (let* ((outer (%winders))
+             (extent (make-extent before after (%handlers) (+ (depth outer) 1) binding)))
+        (%set-winders! (cons extent outer))
         (let ((result (thunk)))
           (%set-winders! outer)
           (after)
@@ -147,11 +154,12 @@
         (if converter (converter value) value)))
 
     (define (call-with-parameter parameter value body)
+      (define binding (cons parameter value))
       (define (swap!)
-        (set! value (if (own-made? parameter)
-                        (let ((old (parameter))) (parameter value) old)
-                        (%parameter-swap! parameter value))))
-      (dynamic-wind swap! body swap!))
+        (set-cdr! binding (if (own-made? parameter)
+                              (let ((old (parameter))) (parameter (cdr binding)) old)
+                              (%parameter-swap! parameter (cdr binding)))))
+      (within-extent swap! body swap! binding))
 
     ;; Each binding moves inside those after it, so all are evaluated before any takes effect.
     (define-syntax parameterize

@@ -17,8 +17,13 @@ use cargo_scheme_runtime::data::features::srfi_numbers;
 use crate::project::{Project, files_under};
 
 /// The Rust that the manual quotes.
-const TESTED_SOURCES: [&str; 3] =
-    ["tests/embedding/tests/manual.rs", "tests/embedding/build.rs", "examples/pricing/build.rs"];
+const TESTED_SOURCES: [&str; 5] = [
+    "tests/embedding/tests/manual.rs",
+    "tests/embedding/build.rs",
+    "tests/scripting/tests/manual.rs",
+    "tests/scripting/build.rs",
+    "examples/pricing/build.rs",
+];
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()

@@ -46,6 +46,7 @@ standard_types! {
     IoPort "&i/o-port": Io ["port"],
     IoDecoding "&i/o-decoding": IoPort [],
     IoEncoding "&i/o-encoding": IoPort ["char"],
+    Rust "&rust-error": Condition ["cause"],
 }
 
 fn make_types(cx: &mut Cx) -> Value {
@@ -166,6 +167,12 @@ pub(crate) fn from_fault(
     let who = who
         .map_or(Value::FALSE, |name| Symbol::intern(cx, name.trim_start_matches("r6rs:")).value());
     let message = Text::from_str(cx, message).value();
+    let parts = classifying(cx, kind, irritants);
+    annotated(cx, parts, who, message, irritants)
+}
+
+/// The simple conditions that say what kind of fault there was.
+pub(crate) fn classifying(cx: &mut Cx, kind: FaultKind, irritants: &[Value]) -> Vec<Value> {
     // Each type, with the irritants that are its fields.
     let types: &[(Standard, &[usize])] = match kind {
         FaultKind::Assertion => &[(Standard::Assertion, &[])],
@@ -191,8 +198,7 @@ pub(crate) fn from_fault(
     let make = |(kind, fields): &(Standard, &[usize])| {
         kind.make(cx, &fields.iter().map(irritant).collect::<Vec<_>>())
     };
-    let parts = types.iter().map(make).collect();
-    annotated(cx, parts, who, message, irritants)
+    types.iter().map(make).collect()
 }
 
 /// Whether `payload` is the runtime's word that a limit on memory was reached.

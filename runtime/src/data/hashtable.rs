@@ -19,7 +19,7 @@ use super::hash;
 use crate::heap::Weakness;
 use crate::machine::Cx;
 use crate::number;
-use crate::value::{Location, Value, Vector};
+use crate::value::{Location, Record, Value, Vector};
 
 // The fields. Those that stand for an entry hold its number, and entries are numbered from one.
 const EQUIVALENCE: usize = 0;
@@ -208,6 +208,20 @@ impl Table {
             copy.append(cx, entry[KEY].get(), entry[VALUE].get(), hash_of(entry))?;
         }
         Some(copy)
+    }
+
+    /// The keys and values of `record`, if it is one of the tables of `(cargo-scheme hashtables)`.
+    pub(crate) fn entries_of_hashtable(cx: &Cx, record: Record) -> Option<Vec<(Value, Value)>> {
+        const STORE: usize = 0;
+        const DIRECT_KEYS: usize = 1;
+        let store = Table::of(record.get(STORE)?)?;
+        store.follow_collections(cx);
+        let stored = store.entries_from(START).map(|(_, it)| (it[KEY].get(), it[VALUE].get()));
+        if record.get(DIRECT_KEYS)?.is_true() {
+            return Some(stored.collect());
+        }
+        let cells = stored.flat_map(|(_, chain)| chain.items()).filter_map(Value::as_pair);
+        Some(cells.map(|it| (it.car(), it.cdr())).filter(|it| it.0 != Value::BROKEN).collect())
     }
 
     /// The keys of the first entries, up to `most` of them.

@@ -12,6 +12,7 @@ pub mod hash;
 pub mod hashtable;
 pub mod keyword;
 mod list;
+pub(crate) mod named;
 pub mod parameter;
 pub mod range;
 mod record;

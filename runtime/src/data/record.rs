@@ -1,15 +1,17 @@
 //! Record types and their single inheritance.
 
+use std::cell::Cell;
+
 use super::hashtable::{Equivalence, Table};
 use super::uniform;
 use crate::heap::Weakness;
 use crate::machine::{Cx, Singleton};
 use crate::value::{Location, Record, RecordType, Symbol, Value, Vector};
 
-/// The nongenerative types, by their uids.
-fn registry(cx: &mut Cx) -> Option<Table> {
+/// The nongenerative types by their uids, or the published ones by their names.
+fn registry(cx: &mut Cx, which: Singleton) -> Option<Table> {
     let make = |cx: &mut Cx| Location::new(cx, Value::FALSE).value();
-    let home = Location::assume(cx.singleton(Singleton::NongenerativeTypes, make));
+    let home = Location::assume(cx.singleton(which, make));
     Table::of(home.contents()).or_else(|| {
         let table = Table::new(cx, Equivalence::Eq, Some(Weakness::Symbolic), 0)?;
         home.set(cx, table.value());
@@ -33,7 +35,7 @@ impl RecordType {
 
     /// The type that `uid` stands for: the first that was given it, or else one like this.
     pub fn intern(self, cx: &mut Cx, uid: Value) -> Option<RecordType> {
-        let registry = registry(cx)?;
+        let registry = registry(cx, Singleton::NongenerativeTypes)?;
         if let Some(known) = registry.get(cx, uid) {
             return known.as_record_type();
         }
@@ -43,6 +45,36 @@ impl RecordType {
         Some(new)
     }
 
+    /// Makes it the type that a Rust program means by its name.
+    pub(crate) fn publish(self, cx: &mut Cx) {
+        let is_gensym = self.name().as_symbol().is_some_and(|it| it.spelling().unique.is_some());
+        if !is_gensym && !self.is_opaque() {
+            let name = Symbol::spelled(cx, self.plain_name()).value();
+            let types = registry(cx, Singleton::PublishedTypes);
+            types
+                .and_then(|it| it.set(cx, name, self.value()))
+                .unwrap_or_else(|| cx.dismiss_fault());
+        }
+    }
+
+    /// The last that was published under `name`.
+    pub(crate) fn named(cx: &mut Cx, name: &str) -> Option<RecordType> {
+        let name = cx.heap.symbols.get(name)?.value();
+        registry(cx, Singleton::PublishedTypes)?.get(cx, name)?.as_record_type()
+    }
+
+    pub(crate) fn field_count(self) -> usize {
+        self.size().as_fixnum().unwrap_or(0) as usize
+    }
+
+    /// The index and the name of each field: its own, and then those that it inherits.
+    pub(crate) fn fields(self) -> impl Iterator<Item = (usize, Value)> {
+        std::iter::successors(Some(self), |it| it.parent_type()).flat_map(|it| {
+            let names = it.field_names().as_vector().map_or(&[][..], Vector::cells);
+            (it.field_count() - names.len()..).zip(names.iter().map(Cell::get))
+        })
+    }
+
     /// Whether its records hide their fields. R6RS's types say so in the first field of their traits.
     pub fn is_opaque(self) -> bool {
         self.traits().as_record().and_then(|traits| traits.get(0)) == Some(Value::TRUE)
@@ -50,6 +82,12 @@ impl RecordType {
 
     pub fn name_text<'a>(self) -> &'a str {
         self.name().as_symbol().map_or("", |name| name.spelling().text)
+    }
+
+    /// Its name, without the angle brackets that R7RS programs like to put around it.
+    pub fn plain_name<'a>(self) -> &'a str {
+        let name = self.name_text();
+        name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)
     }
 }
 

@@ -1,39 +1,44 @@
 //! Rust functions as Scheme procedures.
 //!
 //! One that only converts its arguments and result cannot cause a collection, so it is called where
-//! it stands, as a primitive is. One that takes the [`Scheme`] is called once the run has paused.
+//! it stands, as a primitive is. One that takes the [`Scheme`], or is async, is called once the run
+//! has paused.
 
 use std::any::Any;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
+use super::awaited::Awaited;
 use super::types::Guest;
-use super::{Error, ErrorKind, IntoScheme, Local, RustFunction, Scheme, Scope};
-use crate::data::condition::{self, Standard};
+use super::{Error, IntoScheme, Local, RustFunction, Scheme, Scope};
 use crate::machine::{Code, Cx, Outcome};
-use crate::value::{Closure, Symbol, Text, Value, Vector};
-
-const ANONYMOUS: &str = "callback";
+use crate::value::{Closure, Symbol, Value, Vector};
 
 /// A Rust function, to be given to Scheme as a procedure.
 ///
 /// Each parameter is [`FromScheme`](crate::FromScheme) or borrows such a type, as `&str` and `&[f64]`
-/// do. The result is [`IntoScheme`]. To call Scheme in turn, it takes `&mut Scheme` first, and must then
+/// do; or it borrows a [`SchemeType`](crate::SchemeType). The last may be [`Rest`](crate::Rest). The
+/// result is [`IntoScheme`]. To call Scheme in turn, it takes `&mut Scheme` first, and must then
 /// be `Fn`; any other may be `FnMut`. An `Err` or a panic is raised in Scheme as an error.
 #[derive(Clone)]
-pub struct Callback {
-    pub(super) arity: usize,
-    pub(super) function: Function,
+pub struct Callback(pub(super) Borrowing<'static>);
+
+/// A callback whose function may borrow for `'env`.
+#[derive(Clone)]
+pub struct Borrowing<'env> {
+    pub(super) required: usize,
+    pub(super) has_rest: bool,
+    pub(super) function: Function<'env>,
 }
 
-type Converting = dyn Fn(&mut Cx, &[Value]) -> Result<Value, Error>;
-type Reentering = dyn Fn(&mut Scheme, &[Value]) -> Result<Value, Error>;
+pub(super) type Taking<'env, Access, T> = dyn Fn(&mut Access, &[Value]) -> Result<T, Error> + 'env;
 
 #[derive(Clone)]
-pub(super) enum Function {
-    Converting(Rc<Converting>),
-    Reentering(Rc<Reentering>),
+pub(super) enum Function<'env> {
+    Converting(Rc<Taking<'env, Cx, Value>>),
+    Reentering(Rc<Taking<'env, Scheme, Value>>),
+    Waiting(Rc<Taking<'env, Cx, Awaited>>),
 }
 
 impl Callback {
@@ -42,20 +47,64 @@ impl Callback {
         function.into_callback()
     }
 
-    pub(super) fn into_procedure(self, cx: &mut Cx, name: &str) -> Value {
-        let name = Symbol::spelled(cx, name).value();
-        let captured = [Vector::new(cx, &[name]).value(), cx.new_foreign(Guest::new(self))];
+    pub(super) fn into_procedure(self, cx: &mut Cx, name: Option<&str>) -> Value {
+        let shown = Symbol::spelled(cx, name.unwrap_or("callback")).value();
+        let Callback(Borrowing { required, has_rest, function }) = self;
+        let callee = Callee {
+            name: name.map(Box::from),
+            required,
+            has_rest,
+            function: Guest::new(function),
+        };
+        let captured = [Vector::new(cx, &[shown]).value(), cx.new_foreign(Rc::new(callee))];
         Closure::new(cx, &CODE, &captured).value()
     }
 }
 
 impl fmt::Debug for Callback {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Callback").field("arity", &self.arity).finish_non_exhaustive()
+        f.debug_struct("Callback").field("arity", &self.0.required).finish_non_exhaustive()
     }
 }
 
-/// A closure captures a vector of its name, and the callback.
+impl IntoScheme for Callback {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        let procedure = self.into_procedure(scope.cx, None);
+        Ok(scope.local(procedure))
+    }
+
+    fn into_named<'s>(self, name: &str, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        let procedure = self.into_procedure(scope.cx, Some(name));
+        Ok(scope.local(procedure))
+    }
+}
+
+/// A callback, as its procedure holds it.
+pub(super) struct Callee {
+    name: Option<Box<str>>,
+    required: usize,
+    has_rest: bool,
+    function: Guest<Function<'static>>,
+}
+
+impl Callee {
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    #[inline]
+    pub fn function(&self) -> &Function<'static> {
+        self.function.get().expect("a guest has its value until it is dropped")
+    }
+
+    /// That of a callback's procedure. The reference is good until the next collection.
+    #[inline]
+    fn of<'a>(procedure: Value) -> Option<&'a Rc<Callee>> {
+        procedure.as_closure().filter(|it| std::ptr::eq(it.code(), &CODE))?.captured(1).as_foreign()
+    }
+}
+
+/// A closure captures a vector of its name, and the callee.
 static CODE: Code = Code {
     name: "",
     any: |cx, this, count| cx.with_arguments(count, &|cx, all| enter(cx, this, all)),
@@ -63,44 +112,39 @@ static CODE: Code = Code {
     ..Code::NONE
 };
 
-impl IntoScheme for Callback {
-    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        let procedure = self.into_procedure(scope.cx, ANONYMOUS);
-        Ok(scope.local(procedure))
-    }
-}
-
-/// The callback in a procedure. It is good until the next collection.
-fn callback_of<'a>(procedure: Value) -> Option<&'a Callback> {
-    let closure = procedure.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE))?;
-    closure.captured(1).as_foreign::<Guest<Callback>>()?.get()
-}
-
 fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
-    let Some(callback) = callback_of(this).filter(|it| it.arity == arguments.len()) else {
-        return cx.wrong_count(this, arguments.len());
+    let count = arguments.len();
+    let accepts = |it: &&Rc<Callee>| count == it.required || (it.has_rest && count > it.required);
+    let Some(callee) = Callee::of(this).filter(accepts) else {
+        return cx.wrong_count(this, count);
     };
-    let Function::Converting(function) = &callback.function else {
+    let Function::Converting(function) = callee.function() else {
         let arguments = cx.list(arguments);
         let question = cx.cons(this, arguments);
         return cx.ask(question);
     };
     guarded(|| function(cx, arguments)).map_or_else(
         |error| {
-            let payload = condition_for(cx, name_of(this), &error);
+            let payload = error.to_raise(cx, callee.name());
             cx.raise(payload)
         },
         Some,
     )
 }
 
-/// Makes the call that a paused run has asked for, if `question` is one.
-pub(super) fn serve(scheme: &mut Scheme, question: Value) -> Result<Value, Error> {
-    let call: Vec<_> = question.items().collect();
-    match call.first().and_then(|&callee| callback_of(callee)).map(|it| it.function.clone()) {
-        Some(Function::Reentering(function)) => guarded(move || function(scheme, &call[1..])),
-        _ => Err(Error::new("code cannot be evaluated here")),
-    }
+/// The callback that a paused run wants called, if it wants one, and the list of its arguments.
+#[inline]
+pub(super) fn asked_for(question: Value) -> Option<(Rc<Callee>, Value)> {
+    let call = question.as_pair()?;
+    Some((Rc::clone(Callee::of(call.car())?), call.cdr()))
+}
+
+/// Lends `work` the items of `list`, side by side.
+#[inline]
+pub(super) fn with_items<T>(list: Value, work: impl FnOnce(&[Value]) -> T) -> T {
+    let (mut few, mut items) = ([Value::NULL; 8], list.items());
+    let count = few.iter_mut().zip(&mut items).map(|(place, item)| *place = item).count();
+    if items.next().is_none() { work(&few[..count]) } else { work(&Vec::from_iter(list.items())) }
 }
 
 /// Runs code of the user's, which must not unwind into Scheme.
@@ -115,19 +159,4 @@ fn panic_error(panic: Box<dyn Any + Send>) -> Error {
     let error = Error::new(format!("Rust code panicked: {}", text.unwrap_or("no message")));
     drop(Guest::new(panic));
     error
-}
-
-/// The name of a callback's procedure, if it has one. It is good until the next collection.
-pub(super) fn name_of<'a>(procedure: Value) -> Option<&'a str> {
-    procedure.as_closure().and_then(Closure::name).filter(|name| *name != ANONYMOUS)
-}
-
-/// What the procedure of this name raises for `error`.
-#[cold]
-pub(super) fn condition_for(cx: &mut Cx, name: Option<&str>, error: &Error) -> Value {
-    let kind =
-        if error.kind() == ErrorKind::Conversion { Standard::Assertion } else { Standard::Error };
-    let message = Text::from_str(cx, error.message()).value();
-    let who = name.map_or(Value::FALSE, |name| Symbol::intern(cx, name).value());
-    condition::described(cx, &[kind], who, message, &[])
 }

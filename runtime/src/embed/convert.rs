@@ -18,6 +18,7 @@ use crate::value::{Bytevector, Text, Value};
 /// | `&[u8]`, [`Bytes`](crate::Bytes) | a bytevector |
 /// | `Vec`, `VecDeque`, sets, arrays, other slices, tuples | a list |
 /// | `HashMap`, `BTreeMap` | an association list |
+/// | [`Generator`](crate::Generator) | a procedure that gives the next item |
 /// | `Option` | the value, or `#f` |
 /// | `Result` | the value; an `Err` is raised |
 /// | `&T`, `Box<T>` | as `T` |
@@ -30,6 +31,15 @@ use crate::value::{Bytevector, Text, Value};
 pub trait IntoScheme {
     /// Makes the Scheme value, usually by [`Scope::make`] of some simpler one.
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error>;
+
+    /// The same for the value of a variable, whose name a procedure takes.
+    #[doc(hidden)]
+    fn into_named<'s>(self, _name: &str, scope: &mut Scope<'s>) -> Result<Local<'s>, Error>
+    where
+        Self: Sized,
+    {
+        self.into_scheme(scope)
+    }
 
     /// Lets a slice of bytes differ from all others.
     #[doc(hidden)]
@@ -44,12 +54,17 @@ pub trait IntoScheme {
 /// A Rust value that can be had from Scheme. The types are those of [`IntoScheme`] that own their data.
 ///
 /// An integer must be exact and in range, and a float may be any real number. A `Vec` or a tuple
-/// also takes a vector, a bytevector or several values, and `()` takes anything.
+/// also takes a vector, a bytevector or several values. A map also takes a hashtable, or a record by
+/// the names of its fields. `()` takes anything.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be had from Scheme",
     note = "implement `FromScheme`, or ask for a `Handle`, an `Opaque` or a `Serde`"
 )]
 pub trait FromScheme: Sized {
+    /// Whether a call with this for its result is not to be made yet.
+    #[doc(hidden)]
+    const IS_DEFERRED: bool = false;
+
     /// Reads the Scheme value, usually by [`Scope::read`] as some simpler type.
     fn from_scheme<'s>(value: Local<'s>, scope: &mut Scope<'s>) -> Result<Self, Error>;
 }
@@ -223,8 +238,7 @@ impl<T: FromScheme> FromScheme for Option<T> {
 impl<T: IntoScheme, E: Into<Box<dyn std::error::Error>>> IntoScheme for Result<T, E> {
     #[inline]
     fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
-        let adopt = |error: E| error.into().downcast().map_or_else(Error::new, |own| *own);
-        scope.make(self.map_err(adopt)?)
+        scope.make(self.map_err(Error::wrap)?)
     }
 }
 
@@ -281,11 +295,10 @@ fn associations<'s, K: FromScheme, V: FromScheme, M: FromIterator<(K, V)>>(
     list: Local<'s>,
     scope: &mut Scope<'s>,
 ) -> Result<M, Error> {
-    let entries = scope.items(list)?.into_iter().rev().map(|entry| {
-        let pair =
-            entry.0.as_pair().ok_or_else(|| entry.mismatch("a pair of a key and a value"))?;
-        Ok((scope.read(scope.local(pair.car()))?, scope.read(scope.local(pair.cdr()))?))
-    });
+    let entries =
+        scope.entries(list)?.into_iter().rev().map(|(key, value)| {
+            Ok((scope.read(scope.local(key))?, scope.read(scope.local(value))?))
+        });
     entries.collect()
 }
 

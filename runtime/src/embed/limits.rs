@@ -42,6 +42,15 @@ impl Limits {
         self.steps_left = self.steps.unwrap_or(0);
     }
 
+    pub fn left(&self) -> u64 {
+        self.steps_left
+    }
+
+    /// Goes on with the count of a call that has waited.
+    pub fn resume(&mut self, left: u64) {
+        self.steps_left = left;
+    }
+
     pub fn clear_interrupt(&mut self) {
         self.interrupter.0.store(false, Ordering::Relaxed);
     }

@@ -3,12 +3,12 @@
 //! The function is bounded twice. As a plain `Fn` it yields its parameter types. As a [`Call`] for every
 //! lifetime, it can be lent its arguments, and may return a part of one.
 
-use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::callback::Function;
-use super::{Callback, Error, FromScheme, IntoScheme, Scheme, Scope};
+use super::callback::{Borrowing, Function};
+use super::parameter::{Parameter, has_rest};
+use super::{Callback, Error, IntoScheme, Scheme, Scope};
 use crate::machine::Cx;
 use crate::value::Value;
 
@@ -25,41 +25,27 @@ pub trait RustFunction<Signature>: 'static {
     fn into_callback(self) -> Callback;
 }
 
-/// The type of a parameter. `Passing` only keeps the two implementations apart.
-pub trait Parameter<Passing> {
-    type Owner;
-    type Lent<'a>;
-
-    fn read<'a>(
-        cx: &mut Cx,
-        value: Value,
-        owner: &'a mut Option<Self::Owner>,
-    ) -> Result<Self::Lent<'a>, Error>;
+/// What [`Lender::callback`](crate::Lender::callback) takes: a [`RustFunction`], but that it may borrow.
+#[diagnostic::on_unimplemented(
+    message = "this cannot be a Scheme procedure",
+    label = "not a function whose types all convert"
+)]
+pub trait BorrowingFunction<'env, Signature> {
+    #[doc(hidden)]
+    fn into_borrowing(self) -> Borrowing<'env>;
 }
 
-pub struct ByValue;
-pub struct ByReference;
-
-impl<T: FromScheme> Parameter<ByValue> for T {
-    type Owner = ();
-    type Lent<'a> = T;
-
-    #[inline]
-    fn read(cx: &mut Cx, value: Value, _: &mut Option<()>) -> Result<T, Error> {
-        Scope::convert(cx, value)
+#[diagnostic::do_not_recommend]
+impl<S, F: BorrowingFunction<'static, S> + 'static> RustFunction<S> for F {
+    fn into_callback(self) -> Callback {
+        Callback(self.into_borrowing())
     }
 }
 
-impl<T: ToOwned<Owned: FromScheme> + ?Sized + 'static> Parameter<ByReference> for &T {
-    type Owner = T::Owned;
-    type Lent<'a> = &'a T;
-
-    fn read<'a>(
-        cx: &mut Cx,
-        value: Value,
-        owner: &'a mut Option<T::Owned>,
-    ) -> Result<&'a T, Error> {
-        Ok((*owner.insert(Scope::convert(cx, value)?)).borrow())
+/// So the text of a `define-rust` may make a callback in any of the ways that there are.
+impl<'env> BorrowingFunction<'env, Callback> for Callback {
+    fn into_borrowing(self) -> Borrowing<'env> {
+        self.0
     }
 }
 
@@ -73,8 +59,17 @@ pub trait Reenter<Arguments> {
     fn reenter(&self, scheme: &mut Scheme, arguments: Arguments) -> Result<Value, Error>;
 }
 
+/// Binds `$all` to a tuple of what each parameter is lent.
+macro_rules! read_all {
+    ($all:ident = $cx:expr, $values:ident: $($index:tt $type:ident)*) => {
+        let mut _owners = ($(None::<$type::Owner>,)*);
+        let mut _guards = ($(None::<$type::Guard<'_>>,)*);
+        let $all = ($($type::read($cx, &$values[$index..], &mut _owners.$index, &mut _guards.$index)?,)*);
+    };
+}
+
 macro_rules! functions {
-    ($($arity:literal ($($index:literal $argument:ident $type:ident $passing:ident)*))*) => {$(
+    ($($count:literal ($($index:tt $argument:ident $type:ident $passing:ident)*))*) => {$(
         impl<Func: FnMut($($type),*) -> R, R: IntoScheme, $($type),*> Call<($($type,)*)> for Func {
             #[inline]
             fn call(&mut self, cx: &mut Cx, ($($argument,)*): ($($type,)*)) -> Result<Value, Error> {
@@ -93,51 +88,62 @@ macro_rules! functions {
             }
         }
 
-        impl<Func, R, $($type, $passing),*> RustFunction<fn($($type, $passing),*) -> R> for Func
+        impl<'env, Func, R, $($type, $passing),*> BorrowingFunction<'env, fn($($type, $passing),*) -> R> for Func
         where
-            Func: FnMut($($type),*) -> R + 'static,
+            Func: FnMut($($type),*) -> R + 'env,
             $($type: Parameter<$passing>,)*
             Func: for<'a> Call<($($type::Lent<'a>,)*)>,
         {
-            fn into_callback(self) -> Callback {
+            fn into_borrowing(self) -> Borrowing<'env> {
                 let own = RefCell::new(self);
                 let function = move |cx: &mut Cx, _values: &[Value]| {
-                    $(let mut $argument = None;)*
-                    let arguments = ($($type::read(cx, _values[$index], &mut $argument)?,)*);
+                    read_all!(arguments = cx, _values: $($index $type)*);
                     // Only by way of a second `Scheme` can it be running already.
                     let mut own = own.try_borrow_mut().map_err(|_| Error::new("the callback has called itself"))?;
                     Call::call(&mut *own, cx, arguments)
                 };
-                Callback { arity: $arity, function: Function::Converting(Rc::new(function)) }
+                let has_rest = const { has_rest(&[$($type::IS_REST),*]) };
+                let function = Function::Converting(Rc::new(function));
+                Borrowing { required: $count - usize::from(has_rest), has_rest, function }
             }
         }
 
-        impl<Func, R, $($type, $passing),*> RustFunction<(Scheme, fn($($type, $passing),*) -> R)> for Func
+        impl<'env, Func, R, $($type, $passing),*> BorrowingFunction<'env, (Scheme, fn($($type, $passing),*) -> R)> for Func
         where
-            Func: Fn(&mut Scheme $(, $type)*) -> R + 'static,
+            Func: Fn(&mut Scheme $(, $type)*) -> R + 'env,
             $($type: Parameter<$passing>,)*
             Func: for<'a> Reenter<($($type::Lent<'a>,)*)>,
         {
-            fn into_callback(self) -> Callback {
+            fn into_borrowing(self) -> Borrowing<'env> {
                 let function = move |scheme: &mut Scheme, _values: &[Value]| {
-                    $(let mut $argument = None;)*
-                    let arguments = ($($type::read(&mut scheme.cx, _values[$index], &mut $argument)?,)*);
+                    read_all!(arguments = &mut scheme.cx, _values: $($index $type)*);
                     self.reenter(scheme, arguments)
                 };
-                Callback { arity: $arity, function: Function::Reentering(Rc::new(function)) }
+                let has_rest = const { has_rest(&[$($type::IS_REST),*]) };
+                let function = Function::Reentering(Rc::new(function));
+                Borrowing { required: $count - usize::from(has_rest), has_rest, function }
             }
         }
     )*};
 }
 
-functions! {
-    0 ()
-    1 (0 a A Pa)
-    2 (0 a A Pa 1 b B Pb)
-    3 (0 a A Pa 1 b B Pb 2 c C Pc)
-    4 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd)
-    5 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe)
-    6 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf)
-    7 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf 6 g G Pg)
-    8 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf 6 g G Pg 7 h H Ph)
+/// Gives the macro `$each` the parameter lists that a callback may have.
+macro_rules! with_parameter_lists {
+    ($each:ident) => {
+        $each! {
+            0 ()
+            1 (0 a A Pa)
+            2 (0 a A Pa 1 b B Pb)
+            3 (0 a A Pa 1 b B Pb 2 c C Pc)
+            4 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd)
+            5 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe)
+            6 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf)
+            7 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf 6 g G Pg)
+            8 (0 a A Pa 1 b B Pb 2 c C Pc 3 d D Pd 4 e E Pe 5 f F Pf 6 g G Pg 7 h H Ph)
+        }
+    };
 }
+
+pub(super) use with_parameter_lists;
+
+with_parameter_lists!(functions);

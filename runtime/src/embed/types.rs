@@ -6,8 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::convert::{from_scheme, into_scheme};
-use super::{Error, FromScheme, IntoScheme, Local, Scope};
-use crate::value::{self, Bytevector};
+use super::{Callback, Error, FromScheme, IntoScheme, Local, Scope};
+use crate::value::{self, Bytevector, Value};
 
 /// A symbol, by its name.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -31,6 +31,26 @@ into_scheme! {
 from_scheme! {
     Symbol => "a symbol", |value| value.as_symbol().map(|symbol| symbol.spelling().text.into());
     Bytes => "a bytevector", |value| value.as_bytevector().map(|bytes| Bytes(bytes.iter().collect()));
+}
+
+/// An iterator, as a generator of SRFI 158: a procedure that gives the next item at each call, and after
+/// the last the end-of-file object.
+#[derive(Clone, Debug)]
+pub struct Generator<I>(pub I);
+
+impl<I: IntoIterator<Item: IntoScheme, IntoIter: 'static>> IntoScheme for Generator<I> {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        let mut items = self.0.into_iter().fuse();
+        Callback::new(move || Next(items.next())).into_named("generator", scope)
+    }
+}
+
+struct Next<T>(Option<T>);
+
+impl<T: IntoScheme> IntoScheme for Next<T> {
+    fn into_scheme<'s>(self, scope: &mut Scope<'s>) -> Result<Local<'s>, Error> {
+        self.0.map_or(Ok(scope.local(Value::EOF)), |item| scope.make(item))
+    }
 }
 
 /// A Rust value that Scheme can hold and hand back, but not look into.

@@ -81,7 +81,7 @@ fn dispatch(number: usize, words: Words) -> u64 {
             cx.answer(procedure::raise.value(), &[payload])
         } else {
             cx.fuel.grant(i32::MAX);
-            cx.answer(procedure::values.value(), &[])
+            cx.reply(Value::UNSPECIFIED)
         };
     }
     match outcome {

@@ -1,6 +1,7 @@
 //! How Rust code fails. It describes the fault and returns `None`; the driver raises the condition.
 
 use std::borrow::Cow;
+use std::io;
 
 use super::frames::Frame;
 use super::{Cx, Outcome, Request, SiteId};
@@ -32,6 +33,18 @@ pub enum FaultKind {
     FileReadOnly,
     FileExists,
     FileMissing,
+}
+
+impl FaultKind {
+    pub fn for_file(error: &io::Error) -> FaultKind {
+        match error.kind() {
+            io::ErrorKind::NotFound => FaultKind::FileMissing,
+            io::ErrorKind::AlreadyExists => FaultKind::FileExists,
+            io::ErrorKind::PermissionDenied => FaultKind::FileProtected,
+            io::ErrorKind::ReadOnlyFilesystem => FaultKind::FileReadOnly,
+            _ => FaultKind::File,
+        }
+    }
 }
 
 #[derive(Default)]

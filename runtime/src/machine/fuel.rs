@@ -23,10 +23,22 @@ impl Fuel {
         self.divide(steps.into(), self.ticks());
     }
 
+    /// The steps that have been granted and not taken.
+    pub fn granted(&self) -> i64 {
+        self.reserve + self.unspent()
+    }
+
+    /// Takes `steps` from those, and gives how many it was short of.
+    pub fn spend(&mut self, steps: i64) -> i64 {
+        let granted = self.granted();
+        self.divide((granted - steps).max(0), self.ticks());
+        (steps - granted).max(0)
+    }
+
     /// Starts the timer, or stops it, and gives the ticks that it had left.
     pub fn set_timer(&mut self, ticks: Option<i64>) -> Option<i64> {
         let old = self.ticks();
-        self.divide(self.reserve + self.unspent(), ticks);
+        self.divide(self.granted(), ticks);
         old
     }
 

@@ -1,40 +1,67 @@
 //! Roots that end by themselves, for values that Rust code outside the runtime holds.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::mem;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Cx, Root};
 use crate::value::Value;
 
-/// The roots whose leases have ended. It also tells one `Cx` from all others.
-pub(super) type Ended = Rc<RefCell<Vec<Root>>>;
+/// The roots whose leases have ended, on whichever thread. It also tells one `Cx` from all others.
+#[derive(Clone, Default)]
+pub(super) struct Ended(Arc<Mutex<Vec<Root>>>);
+
+impl Ended {
+    fn roots(&self) -> MutexGuard<'_, Vec<Root>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[inline]
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+}
 
 pub struct Lease {
     root: Root,
     ended: Ended,
 }
 
+impl Lease {
+    /// The [`Cx::identity`] of its heap.
+    #[inline]
+    pub fn owner(&self) -> usize {
+        self.ended.address()
+    }
+}
+
 impl Drop for Lease {
     fn drop(&mut self) {
-        self.ended.borrow_mut().push(self.root);
+        self.ended.roots().push(self.root);
     }
 }
 
 impl Cx {
+    /// A number that no other `Cx` has, while this one or any of its leases lives.
+    #[inline]
+    pub(crate) fn identity(&self) -> usize {
+        self.ended_leases.address()
+    }
+
     pub(crate) fn lease(&mut self, value: Value) -> Lease {
-        self.release_ended_leases();
-        Lease { root: self.new_root(value), ended: Rc::clone(&self.ended_leases) }
+        if self.spare_roots.is_empty() {
+            self.release_ended_leases();
+        }
+        Lease { root: self.new_root(value), ended: self.ended_leases.clone() }
     }
 
     /// The value, if the lease is of this `Cx`.
     #[inline]
     pub(crate) fn leased(&mut self, lease: &Lease) -> Option<Value> {
-        Rc::ptr_eq(&lease.ended, &self.ended_leases).then(|| *self.root(lease.root))
+        (lease.owner() == self.identity()).then(|| *self.root(lease.root))
     }
 
     pub(super) fn release_ended_leases(&mut self) {
-        for root in self.ended_leases.take() {
-            self.release_root(root);
-        }
+        let ended = mem::take(&mut *self.ended_leases.roots());
+        ended.into_iter().for_each(|root| _ = self.release_root(root));
     }
 }

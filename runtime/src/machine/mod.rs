@@ -8,6 +8,7 @@
 mod arguments;
 mod continuation;
 mod driver;
+mod extents;
 mod fault;
 mod frames;
 mod fuel;
@@ -35,11 +36,12 @@ use driver::Request;
 
 use crate::data::gensym::Gensyms;
 use crate::data::keyword::Keywords;
+use crate::embed::Host;
 use crate::heap::Heap;
 use crate::io::Notation;
 use crate::syntax::{Bundles, MarkSupply};
-use crate::value::Value;
 
+pub use crate::heap::Charge;
 pub(crate) use continuation::is_same_continuation;
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
@@ -81,8 +83,7 @@ pub struct Cx {
     spare_roots: Vec<Root>,
     ended_leases: lease::Ended,
     pub(crate) fuel: fuel::Fuel,
-    /// The sites of interpreted code.
-    sites: Vec<Site>,
+    sites: sites::Interpreted,
     stack: stack::Budget,
     recursion: recursion::Watch,
     termination: termination::Termination,
@@ -99,6 +100,7 @@ pub struct Cx {
     pub(crate) environment: BTreeMap<OsString, OsString>,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
+    pub(crate) host: Host,
 }
 
 impl Cx {
@@ -119,7 +121,7 @@ impl Cx {
             spare_roots: Vec::new(),
             ended_leases: Default::default(),
             fuel: Default::default(),
-            sites: Vec::new(),
+            sites: Default::default(),
             stack: stack::Budget::new(&settings),
             recursion: Default::default(),
             termination: termination::Termination::Never,
@@ -132,6 +134,7 @@ impl Cx {
             gensyms: Gensyms::default(),
             environment: BTreeMap::new(),
             files_consulted: Vec::new(),
+            host: Host::default(),
         }
     }
 
@@ -154,19 +157,10 @@ impl Cx {
         &self.settings.library_dirs
     }
 
-    /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
-    /// thunk for the next run to call.
-    pub fn leave_abandoned_extent(&mut self) -> Option<Value> {
-        let extents = self.registers.abandoned;
-        if extents == self.registers.winders { None } else { self.leave_extent(extents) }
-    }
-
-    /// Leaves the first of `extents`, and gives its `after` thunk.
-    fn leave_extent(&mut self, extents: Value) -> Option<Value> {
-        /// Which field that is, in the records of `(cargo-scheme control)`.
-        const AFTER: usize = 1;
-        let extents = extents.as_pair()?;
-        self.registers.winders = extents.cdr();
-        extents.car().as_record()?.get(AFTER)
+    /// Counts `bytes` that a foreign object holds towards collections and the heap's limit.
+    pub fn charge(&mut self, bytes: usize) -> Charge {
+        let charge = Charge::default();
+        self.heap.charge(&charge, bytes);
+        charge
     }
 }

@@ -146,6 +146,10 @@ impl Module {
         unsafe { *self.base.get() = base };
     }
 
+    pub fn instance(&self) -> Value {
+        self.name
+    }
+
     /// One of its variables, for interpreted code.
     pub fn slot(&'static self, cx: &mut Cx, index: u32) -> Slot {
         self.load(cx);

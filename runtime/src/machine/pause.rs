@@ -6,8 +6,8 @@
 //! leave through it, but cannot return to it once the answer has been given.
 
 use super::frames::Frame;
-use super::{Cx, Outcome, Request, SiteId, Stop};
-use crate::value::Value;
+use super::{Cx, Outcome, Registers, Request, SiteId, Stop};
+use crate::value::{Value, Vector};
 
 /// What stands for Rust code in the list of handlers. `(cargo-scheme control)` knows it too.
 const RUST_HANDLER: Value = Value::FALSE;
@@ -20,11 +20,13 @@ pub(super) struct Paused {
     barrier: Value,
     /// A pair that the barrier knows this pause by.
     identity: Value,
+    /// Whether one of those runs has left through the barrier. Then any answer is ignored.
+    is_escaping: bool,
 }
 
 impl Paused {
     pub fn values(&mut self) -> [&mut Value; 5] {
-        let Paused { frames, handlers, winders, barrier, identity } = self;
+        let Paused { frames, handlers, winders, barrier, identity, .. } = self;
         [frames, handlers, winders, barrier, identity]
     }
 }
@@ -32,19 +34,46 @@ impl Paused {
 impl Cx {
     /// Pauses the run, which stops with `question`.
     pub fn ask(&mut self, question: Value) -> Outcome {
-        self.unwind::<()>(Request::Ask(question));
-        let call = |cx: &mut Cx, answer: Value, _: &[Value; 0]| {
-            let call: Vec<_> = answer.items().collect();
-            cx.apply(*call.first()?, &call[1..])
-        };
-        self.save(call, SiteId::NONE, &[])
+        self.unwind(Request::Ask(question))
     }
 
-    /// Goes on with the run that was paused last. It calls `callee` in place of asking.
-    pub fn answer(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
+    /// Goes on with the run that was paused last, which gets `value` for its question.
+    #[inline]
+    pub fn reply(&mut self, value: Value) -> Result<Value, Stop> {
         self.unpause();
-        let call = self.list(&[&[callee], arguments].concat());
-        self.drive(Some(call))
+        self.drive(Some(value))
+    }
+
+    /// The same, but the run calls `callee` in place of asking.
+    pub fn answer(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        if !self.unpause() {
+            let call = |cx: &mut Cx, arguments, &[callee]: &[Value; 1]| {
+                cx.call_spread(SiteId::NONE, callee, 0, arguments)
+            };
+            self.push(call, &[callee]);
+        }
+        let arguments = self.list(arguments);
+        self.drive(Some(arguments))
+    }
+
+    /// Takes the only paused run out, so that others can be made as if it were not there. They see
+    /// none of its parameters' values.
+    pub(crate) fn take_paused(&mut self) -> Value {
+        self.unpause();
+        let Registers { frames, handlers, winders, .. } = self.registers;
+        self.unbind_parameters(winders);
+        self.clear_continuation();
+        Vector::new(self, &[frames, handlers, winders]).value()
+    }
+
+    /// Makes what [`Cx::take_paused`] gave the paused run again.
+    pub(crate) fn restore_paused(&mut self, run: Value) {
+        let part = |index| run.as_vector().and_then(|it| it.get(index)).unwrap_or(Value::NULL);
+        let registers = &mut self.registers;
+        (registers.frames, registers.handlers, registers.winders) = (part(0), part(1), part(2));
+        self.rebind_parameters(self.registers.winders);
+        self.pause();
+        self.clear_continuation();
     }
 
     /// Lets `work` make runs in the middle of this one. It is for a frame that the driver has just
@@ -57,11 +86,14 @@ impl Cx {
         result
     }
 
-    fn unpause(&mut self) {
-        let Paused { frames, handlers, winders, .. } =
+    /// Gives whether the run is escaping.
+    #[inline]
+    fn unpause(&mut self) -> bool {
+        let Paused { frames, handlers, winders, is_escaping, .. } =
             self.registers.paused.pop().expect("a run has asked");
         (self.registers.frames, self.registers.handlers, self.registers.winders) =
             (frames, handlers, winders);
+        is_escaping
     }
 
     /// Ends the run that was paused last, with no answer.
@@ -97,14 +129,13 @@ impl Cx {
         self.list(&Vec::from_iter(all.items().take_while(|&handler| handler != RUST_HANDLER)))
     }
 
+    #[inline]
     pub(super) fn pause(&mut self) {
         let identity = self.cons(Value::NULL, Value::NULL);
-        let frames = self.lone_frame(return_to_rust, &[identity]);
-        let registers = &mut self.registers;
-        let (handlers, winders) = (registers.handlers, registers.winders);
-        let paused =
-            Paused { frames: registers.frames, handlers, winders, barrier: frames, identity };
-        registers.paused.push(paused);
+        let barrier = self.lone_frame(return_to_rust, &[identity]);
+        let Registers { frames, handlers, winders, .. } = self.registers;
+        let paused = Paused { frames, handlers, winders, barrier, identity, is_escaping: false };
+        self.registers.paused.push(paused);
     }
 
     /// Sets up the continuation that a new run starts with.
@@ -129,8 +160,8 @@ impl Cx {
             self.lone_frame(|cx, _, &[frames, value]| cx.resume(frames, value), &[frames, value]);
         let registers = &mut self.registers;
         if let Some(paused) = registers.paused.last_mut() {
-            (paused.frames, paused.handlers, paused.winders) =
-                (escape, registers.handlers, registers.winders);
+            (paused.frames, paused.handlers, paused.winders, paused.is_escaping) =
+                (escape, registers.handlers, registers.winders, true);
         }
         Err(Stop::Escaped)
     }

@@ -62,6 +62,7 @@ pub(crate) enum Singleton {
     ForeignDispatcher,
     // The runtime makes these.
     NongenerativeTypes,
+    PublishedTypes,
     ReadSwitches,
     CurrentInputPort,
     CurrentOutputPort,

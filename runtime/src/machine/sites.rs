@@ -1,6 +1,7 @@
 //! Source positions at run time. Each frame names the site of its call, and that is the backtrace.
 
 use std::fmt;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +13,7 @@ use crate::value::Value;
 const MOST_RUNS: usize = 16;
 
 /// A call in the user's source.
-#[derive(Clone, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Site {
     /// As `file:line:column`.
     pub position: String,
@@ -97,18 +98,29 @@ impl SiteId {
     }
 }
 
+/// The sites of interpreted code. Each is kept once, however often its source is loaded.
+#[derive(Default)]
+pub(super) struct Interpreted {
+    all: Vec<Rc<Site>>,
+    numbers: FxHashMap<Rc<Site>, u32>,
+}
+
 impl Cx {
     /// Registers a site of interpreted code.
     pub fn add_site(&mut self, site: Site) -> SiteId {
-        self.sites.push(site);
-        SiteId::new(SiteId::INTERPRETED, self.sites.len() as u32)
+        let Interpreted { all, numbers } = &mut self.sites;
+        let number = numbers.entry(Rc::new(site)).or_insert_with_key(|site| {
+            all.push(Rc::clone(site));
+            all.len() as u32
+        });
+        SiteId::new(SiteId::INTERPRETED, *number)
     }
 
     fn site(&self, id: SiteId) -> Option<Site> {
         let (table, number) = id.parts();
         let index = number.checked_sub(1)? as usize;
         if table == SiteId::INTERPRETED {
-            return self.sites.get(index).cloned();
+            return self.sites.all.get(index).map(|site| Site::clone(site));
         }
         let module = self.modules.iter().find(|module| module.base() == table)?;
         Some(Site::from_lines(module.sites.lines().take(index + 1)))

@@ -13,7 +13,7 @@ fn make_record_type(
     traits: Value,
 ) -> Option<RecordType> {
     let parent = if parent.is_true() { Some(cx.expect(parent)?) } else { None };
-    Some(RecordType::define(cx, name, parent, field_names, traits))
+    Some(RecordType::define(cx, name, parent, field_names, traits)).inspect(|it| it.publish(cx))
 }
 
 /// The compiler passes a record type, and as many fields as it has.
@@ -98,7 +98,7 @@ fn record_type_uid(_: &mut Cx, of: RecordType) -> Outcome {
 }
 
 fn intern_record_type(cx: &mut Cx, like: RecordType, uid: Symbol) -> Option<RecordType> {
-    like.intern(cx, uid.value())
+    like.intern(cx, uid.value()).inspect(|it| it.publish(cx))
 }
 
 /// That of the vectors that are written with `tag`, such as `s16`.

@@ -75,6 +75,11 @@ impl Rib {
         self.labels.borrow_mut().remove(&(name, wrap.marks()));
     }
 
+    /// Keeps only the bindings whose labels pass `test`.
+    pub fn retain(&self, test: impl Fn(Label) -> bool) {
+        self.labels.borrow_mut().retain(|_, label| test(*label));
+    }
+
     /// What a binding of `name` in the context `wrap` would replace.
     pub fn get(&self, name: Name, wrap: &Wrap) -> Option<Label> {
         self.labels.borrow().get(&(name, wrap.marks())).copied()

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::data::condition::{self, Standard};
-use cargo_scheme_runtime::generated::answer_callback;
+use cargo_scheme_runtime::evaluation::answer_for_rust;
 use cargo_scheme_runtime::machine::{Cx, Stop};
 use cargo_scheme_runtime::primitives::procedure;
 use cargo_scheme_runtime::syntax::UnitId;
@@ -19,7 +19,7 @@ use crate::load::{Program, Session};
 const MAX_PAUSES: usize = 200;
 
 /// A call for the asking code to make.
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub callee: Value,
     pub arguments: Vec<Value>,
 }
@@ -48,16 +48,29 @@ impl Answerer<'_> {
     pub fn carry_on(&mut self, mut outcome: Outcome) -> Outcome {
         while let Err(Stop::Asked(asked)) = outcome {
             let Some(question) = Question::parse(asked) else {
-                // All else that a run stops to ask is that Rust be called.
-                outcome = answer_callback(self.cx(), asked);
+                // All else that a run stops to ask for is fuel, or that Rust be called.
+                outcome = answer_for_rust(self.cx(), asked);
                 continue;
             };
-            let failure = question.failure();
-            let Answer { callee, arguments } =
-                self.answer(question).unwrap_or_else(|error| self.raise(failure, error));
+            let Answer { callee, arguments } = self.answer_or_raise(question);
             outcome = self.cx().answer(callee, &arguments);
         }
         outcome
+    }
+
+    /// For a run that someone else carries on.
+    pub fn answer_to(&mut self, asked: Value) -> Answer {
+        match Question::parse(asked) {
+            Some(question) => self.answer_or_raise(question),
+            None => {
+                self.raise(&[Standard::Assertion], Diagnostic::new("no one can answer this", None))
+            }
+        }
+    }
+
+    fn answer_or_raise(&mut self, question: Question) -> Answer {
+        let failure = question.failure();
+        self.answer(question).unwrap_or_else(|error| self.raise(failure, error))
     }
 
     fn answer(&mut self, question: Question) -> Result<Answer> {
@@ -131,7 +144,7 @@ impl Answerer<'_> {
     }
 
     /// Does `work` apart from any expansion that is under way.
-    pub(super) fn aside<T>(&mut self, work: impl FnOnce(&mut Answerer) -> Result<T>) -> Result<T> {
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Answerer) -> Result<T>) -> Result<T> {
         let Answerer { session, registry, unit: outer, context } = self;
         let (scope, level) = (registry.local_scope(), registry.instances.level);
         if registry.instances.is_run {
@@ -151,16 +164,16 @@ impl Answerer<'_> {
         result
     }
 
-    pub(super) fn expander(&mut self) -> Expander<'_> {
+    pub fn expander(&mut self) -> Expander<'_> {
         let context = self.context.clone();
         Expander { loader: self.session, registry: self.registry, unit: self.unit, context }
     }
 
-    pub(super) fn loader(&mut self) -> &mut dyn Loader {
+    pub fn loader(&mut self) -> &mut dyn Loader {
         self.session
     }
 
-    pub(super) fn cx(&mut self) -> &mut Cx {
+    pub fn cx(&mut self) -> &mut Cx {
         &mut self.registry.instances.cx
     }
 
@@ -187,7 +200,7 @@ impl Answerer<'_> {
     }
 
     /// The answer that runs `code`, after the units in `first` and those whose variables it uses.
-    pub(super) fn run_code(&mut self, first: Vec<UnitId>, mut code: Expr) -> Answer {
+    pub fn run_code(&mut self, first: Vec<UnitId>, mut code: Expr) -> Answer {
         self.session.replace_equality(&mut code);
         let mut expander = self.expander();
         let units = [first, expander.units_used_by(&code)].concat();

@@ -42,8 +42,7 @@ impl Answerer<'_> {
         Ok(Rc::clone(self.registry.interaction.insert(Rc::new(namespace))))
     }
 
-    pub(super) fn new_environment(&mut self, imports: Value, is_open: bool) -> Result<Answer> {
-        let specs = syntax_of(imports)?.as_list().unwrap_or_default();
+    pub fn namespace_importing(&mut self, specs: &[Syntax], is_open: bool) -> Result<Namespace> {
         let imports = specs.iter().map(dialect::header_import).collect::<Result<Vec<_>>>()?;
         for import in &imports {
             if let Origin::Library(_, _, Some(form)) = import.set.origin() {
@@ -52,7 +51,12 @@ impl Answerer<'_> {
         }
         let policy = Policy { notation: self.cx().notation, ..Policy::STRICT };
         let header = Declaration { imports, ..Declaration::new(None, policy) };
-        let namespace = self.expander().new_namespace(&header, is_open)?;
+        self.expander().new_namespace(&header, is_open)
+    }
+
+    pub(super) fn new_environment(&mut self, imports: Value, is_open: bool) -> Result<Answer> {
+        let specs = syntax_of(imports)?.as_list().unwrap_or_default();
+        let namespace = self.namespace_importing(&specs, is_open)?;
         let environment = self.cx().new_foreign(Rc::new(namespace));
         let code = self.expander().live_reference(environment);
         let first = self.expander().imported_since(0);
@@ -89,7 +93,7 @@ impl Answerer<'_> {
         self.eval_in(&namespace, &form)
     }
 
-    pub(super) fn eval_in(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Answer> {
+    pub fn eval_in(&mut self, namespace: &Namespace, form: &Syntax) -> Result<Answer> {
         self.with_modules(Rc::clone(&namespace.modules), |it| it.compile(namespace, form))
     }
 

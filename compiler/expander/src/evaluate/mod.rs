@@ -18,22 +18,21 @@ use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine::{self, Cx, Settings};
 use cargo_scheme_runtime::value::Value;
 
-use self::answer::Answer;
 use crate::diagnostic::Result;
 use crate::expand::{Context, Outcome, Registry, UnitBuilder};
 use crate::interpret::{Compiled, Instances};
 use crate::load::{Program, Session};
 use crate::module::{Fingerprint, Policy};
 
-pub(crate) use self::answer::Answerer;
+pub(crate) use self::answer::{Answer, Answerer};
 pub use self::repl::{Repl, Reply};
 
 /// A heap in which code can be evaluated, and all that it takes to expand that.
 pub(crate) struct Evaluator {
-    session: Session,
-    registry: Registry,
+    pub session: Session,
+    pub registry: Registry,
     /// The labels of all evaluated code belong to one unit.
-    unit: UnitBuilder,
+    pub unit: UnitBuilder,
 }
 
 impl Evaluator {
@@ -77,11 +76,11 @@ impl Evaluator {
         Ok(self.call(callee, &arguments))
     }
 
-    fn cx(&mut self) -> &mut Cx {
+    pub fn cx(&mut self) -> &mut Cx {
         &mut self.registry.instances.cx
     }
 
-    fn answerer(&mut self) -> Answerer<'_> {
+    pub fn answerer(&mut self) -> Answerer<'_> {
         let Evaluator { session, registry, unit } = self;
         Answerer { session, registry, unit, context: Context::top_level(Policy::STRICT) }
     }

@@ -84,6 +84,16 @@ pub(crate) struct Job {
     pub consulted: Vec<PathBuf>,
     /// If one is wanted. It goes on from job to job.
     pub index: Option<Index>,
+    /// If it is a script that a Rust program confines.
+    pub grants: Option<Rc<Grants>>,
+}
+
+/// All that a confined script may import or include.
+#[derive(Clone, Default)]
+pub(crate) struct Grants {
+    pub libraries: Vec<UnitId>,
+    /// With no symbolic links in them.
+    pub dirs: Vec<PathBuf>,
 }
 
 /// The libraries that export some name.
@@ -95,7 +105,8 @@ pub(crate) struct Exporters {
 
 impl Job {
     pub fn new(file: Name, is_standard: bool) -> Job {
-        Job { file, is_standard, declarations: Vec::new(), consulted: Vec::new(), index: None }
+        let (declarations, consulted) = Default::default();
+        Job { file, is_standard, declarations, consulted, index: None, grants: None }
     }
 
     /// Where an error about the whole file points.

@@ -37,7 +37,7 @@ pub(crate) use self::context::Context;
 pub use self::index::{Index, Occurrences};
 pub(crate) use self::introspection::Inquiry;
 pub(crate) use self::keyword::identifier_for;
-pub(crate) use self::loader::{Exporters, Job, Loader, Outcome};
+pub(crate) use self::loader::{Exporters, Grants, Job, Loader, Outcome};
 pub(crate) use self::namespace::Namespace;
 pub(crate) use self::namespace::live::syntax_of;
 pub(crate) use self::namespace::modules::ModuleTable;

@@ -89,6 +89,26 @@ impl Registry {
         self.locals.iter().rfind(is_named).copied().max(keyword)
     }
 
+    /// Whether a label that has just been made may have a use beyond its form.
+    pub fn is_lasting(&self, label: Label) -> bool {
+        self.is_keyword(label) || self.unsure.contains(&label) || self.instances.has_variable(label)
+    }
+
+    pub fn is_keyword(&self, label: Label) -> bool {
+        matches!(self.bindings.get(&label), Some(Binding::Macro(_) | Binding::Module(_)))
+    }
+
+    /// Frees all that it has for a label which no code will name again.
+    pub fn forget(&mut self, label: Label) {
+        self.unsure.remove(&label);
+        self.instances.forget(label);
+        if let Some(Binding::Macro(Macro::Procedure { procedure: root, .. } | Macro::Value(root))) =
+            self.bindings.remove(&label)
+        {
+            self.instances.cx.release_root(root);
+        }
+    }
+
     /// Ends the scope of all that has been bound locally since `outer` was taken.
     pub fn return_to(&mut self, outer: LocalScope) {
         self.properties.truncate(outer.properties);

@@ -85,6 +85,14 @@ pub(super) fn execute(
             Captured { to, from } => set!(*to, read!(from)),
             Global { to, from } => set!(*to, read!(from)),
             Slot { to, from } => set!(*to, *cx.slot(*from)),
+            Located { to, location, name } => {
+                let value = contents(read!(location));
+                if let (Value::UNDEFINED, Some(name)) = (value, name) {
+                    let name = read!(name);
+                    check!(outline::bound(cx, value, name));
+                }
+                set!(*to, value);
+            }
             SetGlobal { global, value } => {
                 *global.cell(cx).expect("what is assigned has a slot") = read!(value)
             }

@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use cargo_scheme_runtime::generated::captured;
-use cargo_scheme_runtime::machine::{Code, Cx, SiteId};
+use cargo_scheme_runtime::machine::{Charge, Code, Cx, SiteId};
 use cargo_scheme_runtime::value::{Value, Vector};
 
 use super::Interrupt;
@@ -34,6 +34,7 @@ pub(super) struct Function {
     pub clauses: Vec<Entry>,
     pub liveness: OnceCell<Liveness>,
     pub interrupt: Interrupt,
+    pub charge: Charge,
 }
 
 pub(super) struct Entry {
@@ -52,8 +53,9 @@ impl Entry {
 impl Function {
     /// One with no clauses yet.
     pub fn new(interrupt: Interrupt) -> Function {
-        let (arity, registers, captured, code, sites, clauses, liveness) = Default::default();
-        Function { arity, registers, captured, code, sites, clauses, liveness, interrupt }
+        let (arity, registers, captured, code, sites, clauses, liveness, charge) =
+            Default::default();
+        Function { arity, registers, captured, code, sites, clauses, liveness, interrupt, charge }
     }
 
     /// That of an interpreted closure. Like any value, it is good until the stack has unwound.

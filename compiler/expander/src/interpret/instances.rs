@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use cargo_scheme_runtime::generated::{assign, contents, location};
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine::{Cx, Module, Procedure, Root, Settings};
+use cargo_scheme_runtime::primitives::procedure;
 use cargo_scheme_runtime::syntax::{Label, MarkSupply, UnitId};
 use cargo_scheme_runtime::value::Value;
 use rustc_hash::FxHashMap;
@@ -37,7 +39,10 @@ pub(crate) struct Instances {
     /// Which instances the code being compiled gets. Each level above 0 has its own of every unit but
     /// the standard ones, for dialects that keep phases apart within one heap.
     pub level: u32,
-    compiled: &'static [Compiled],
+    compiled: Vec<&'static Compiled>,
+    /// In a Rust program, the unit of evaluated code. The root of each of its variables holds a location,
+    /// which the code holds too. So the root can go while the code lives.
+    embedded: Option<UnitId>,
     globals: FxHashMap<Label, Root>,
     further_globals: FxHashMap<(Label, Tier), Root>,
     realms: Realms,
@@ -59,13 +64,29 @@ impl Instances {
             cx,
             is_run,
             level: 0,
-            compiled,
+            compiled: compiled.iter().collect(),
+            embedded: None,
             globals,
             further_globals,
             realms,
             leaves,
             interrupt,
         }
+    }
+
+    /// Makes these the instances of a Rust program, which evaluates code as `unit`.
+    pub fn embed(&mut self, unit: UnitId) {
+        self.embedded = Some(unit);
+    }
+
+    pub fn is_embedded(&self) -> bool {
+        self.embedded.is_some()
+    }
+
+    /// Takes note of more compiled units. One that is being interpreted already stays so.
+    pub fn add_compiled(&mut self, units: &'static [Compiled]) {
+        let is_new = |it: &&Compiled| self.globals.keys().all(|label| label.unit.0 != it.unit);
+        self.compiled.extend(Vec::from_iter(units.iter().filter(is_new)));
     }
 
     /// Where the transformers for one unit run.
@@ -89,7 +110,12 @@ impl Instances {
         if self.cx.has_instance(name) {
             return name;
         } else if let Some(compiled) = self.compiled(id).filter(|_| tier.is_first()) {
-            return compiled.module.load(&mut self.cx);
+            // In a crate its instance has another name, which the copies in other crates share.
+            let shared = compiled.module.load(&mut self.cx);
+            if shared != name {
+                self.cx.add_instance(name, vec![shared], procedure::values.value());
+            }
+            return name;
         }
         let imports =
             unit.code.invokes.iter().map(|&import| self.instantiate(import, find)).collect();
@@ -132,7 +158,8 @@ impl Instances {
 
     /// Whether any code has been made that uses this standard library.
     pub fn has_instance_of(&self, library: &LibraryName) -> bool {
-        self.cx.has_instance(library.unit_id().instance())
+        let unit = library.unit_id();
+        self.cx.has_instance(self.compiled(unit).map_or(unit.instance(), |it| it.module.instance()))
     }
 
     pub fn new_realm(&mut self) -> Realm {
@@ -160,8 +187,28 @@ impl Instances {
     }
 
     pub fn value_of(&mut self, label: Label) -> Value {
-        let place = self.global(label);
-        place.cell(&mut self.cx).map_or(Value::TRUE, |value| *value)
+        match self.global(label) {
+            Global::Located(location) => contents(location),
+            place => place.cell(&mut self.cx).map_or(Value::TRUE, |value| *value),
+        }
+    }
+
+    pub fn assign(&mut self, label: Label, value: Value) {
+        match self.global(label) {
+            Global::Located(location) => assign(&mut self.cx, location, value),
+            place => place.cell(&mut self.cx).into_iter().for_each(|cell| *cell = value),
+        }
+    }
+
+    pub fn has_variable(&self, label: Label) -> bool {
+        self.globals.contains_key(&label)
+    }
+
+    /// Leaves a variable of embedded code to the code that uses it.
+    pub fn forget(&mut self, label: Label) {
+        if self.embedded == Some(label.unit) {
+            self.globals.remove(&label).map(|root| self.cx.release_root(root));
+        }
     }
 
     pub(super) fn global(&mut self, label: Label) -> Global {
@@ -177,6 +224,13 @@ impl Instances {
         match home {
             Some((module, Home::Slot(index))) => Global::Slot(module.slot(&mut self.cx, *index)),
             Some((_, Home::Procedure(procedure))) => Global::Procedure(procedure.value()),
+            None if self.embedded == Some(label.unit) => {
+                let root = *self.globals.entry(label).or_insert_with(|| {
+                    let empty = location(&mut self.cx, Value::UNDEFINED);
+                    self.cx.new_root(empty)
+                });
+                Global::Located(*self.cx.root(root))
+            }
             None => Global::Interpreted(
                 *self.globals.entry(label).or_insert_with(|| self.cx.new_root(Value::UNDEFINED)),
             ),
@@ -184,6 +238,6 @@ impl Instances {
     }
 
     fn compiled(&self, unit: UnitId) -> Option<&'static Compiled> {
-        self.compiled.iter().find(|it| it.unit == unit.0)
+        self.compiled.iter().copied().find(|it| it.unit == unit.0)
     }
 }

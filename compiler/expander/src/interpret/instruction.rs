@@ -23,6 +23,8 @@ pub(super) enum Place {
 #[derive(Clone, Copy)]
 pub(super) enum Global {
     Interpreted(Root),
+    /// In this location, which is good until the next collection. Code keeps it as a constant.
+    Located(Value),
     /// A variable of a compiled module.
     Slot(Slot),
     /// A compiled procedure, which is never assigned.
@@ -34,7 +36,7 @@ impl Global {
         match self {
             Global::Interpreted(root) => Some(cx.root(root)),
             Global::Slot(slot) => Some(cx.slot(slot)),
-            Global::Procedure(_) => None,
+            Global::Located(_) | Global::Procedure(_) => None,
         }
     }
 }
@@ -106,6 +108,8 @@ pub(super) enum Instruction {
     Captured { to: Register, from: Captured },
     Global { to: Register, from: Root },
     Slot { to: Register, from: Slot },
+    /// A variable in a location. It fails if that is empty and there is a name to report.
+    Located { to: Register, location: Constant, name: Option<Constant> },
     SetGlobal { global: Global, value: Register },
 
     /// Replaces the value in a register by a location that holds it.

@@ -20,9 +20,11 @@ impl Instruction {
         match self {
             Move(it) => it.steps(visit),
             MoveTwo(first, second) => [first, second].iter().for_each(|it| it.steps(visit)),
-            Immediate { to, .. } | Constant { to, .. } | Global { to, .. } | Slot { to, .. } => {
-                visit(Step::Write(*to))
-            }
+            Immediate { to, .. }
+            | Constant { to, .. }
+            | Global { to, .. }
+            | Slot { to, .. }
+            | Located { to, .. } => visit(Step::Write(*to)),
             Captured { to, from } | LoadCaptured { to, location: from } => {
                 compute(*to, [*from], visit)
             }

@@ -28,6 +28,8 @@ pub struct Facade {
     pub library: Vec<Name>,
     pub file: PathBuf,
     pub unit: Rc<Unit>,
+    /// Whether the library needs the expander as it runs.
+    pub evaluates: bool,
     /// In the order of their names.
     pub entries: Vec<Entry>,
 }
@@ -69,9 +71,11 @@ impl Session {
     fn facade(&mut self, name: LibraryName, start: Option<Span>) -> Result<Facade> {
         let library = self.library(&name, start)?;
         let file = self.find_file(&name).unwrap_or_default();
-        if library.evaluation.need != Need::None {
+        let evaluates = library.evaluation.need != Need::None;
+        if evaluates && self.options.lacks_expander {
             return Err(Diagnostic::new(format!("`{}` evaluates code", name.written()), start)
-                .help("`eval`, `load` and `dynamic-require` need the expander, which only an executable carries"));
+                .help("`eval`, `load` and `dynamic-require` need the expander, which only an executable carries")
+                .help("in a `build.rs`, `with_eval()` adds it to the crate"));
         }
         let mut unit = Unit {
             imports: vec![(library.name.clone(), library.fingerprint)],
@@ -83,7 +87,7 @@ impl Session {
             exports.filter_map(|&(name, label)| self.entry(&mut unit, name, label)).collect();
         let stem = || vec![Name::new(&file.file_stem().unwrap_or_default().to_string_lossy())];
         let library = if name.quoted_path().is_some() { stem() } else { name.0 };
-        Ok(Facade { library, file, unit: self.units.add(unit.sealed()), entries })
+        Ok(Facade { library, file, unit: self.units.add(unit.sealed()), evaluates, entries })
     }
 
     /// Adds the procedure for an export to `facade`, unless that is no variable.

@@ -72,7 +72,7 @@ impl Session {
         name: &Syntax,
     ) -> Result<Option<(Name, Vec<u8>)>> {
         for path in dirs.iter().map(|dir| dir.join(name.as_string().unwrap_or_default())) {
-            if !self.files.host.is_file(&path) {
+            if !self.may_read(&path) || !self.files.host.is_file(&path) {
                 self.inputs.push(Input::file(&path, None));
                 continue;
             }

@@ -8,6 +8,7 @@ use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, UnitId};
 
 use super::Session;
 use super::cache::Input;
+use super::grants::not_granted;
 use super::paths::absolute;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect;
@@ -32,8 +33,10 @@ impl Loader for Session {
     }
 
     fn import(&mut self, name: &LibraryName, span: Option<Span>) -> Result<Rc<Unit>> {
-        if let Some(unit) = self.job.declared(name) {
+        if let Some(unit) = self.job.declared(name).filter(|_| self.job.grants.is_none()) {
             return Ok(Rc::clone(unit));
+        } else if !self.is_granted(name) {
+            return Err(not_granted(&format!("import `{}`", name.written()), span));
         } else if name.is_internal() && !self.job.is_standard {
             return Err(self.not_found(name, span));
         }
@@ -54,6 +57,7 @@ impl Loader for Session {
 
     fn declare_library(&mut self, form: &Syntax) -> Result<bool> {
         let Some(mut library) = dialect::library(self, form, None)? else { return Ok(false) };
+        self.unless_confined("declare a library", form)?;
         let name =
             library.name.take().ok_or_else(|| Diagnostic::new("a library needs a name", None))?;
         library.name = Some((self as &mut dyn Loader).unused_name(&name));
@@ -69,7 +73,9 @@ impl Loader for Session {
     }
 
     fn has_library(&mut self, name: &LibraryName) -> bool {
-        if self.job.declared(name).is_some() {
+        if self.job.grants.is_some() {
+            return self.is_granted(name);
+        } else if self.job.declared(name).is_some() {
             return true;
         }
         let exists = self.exists(name);
@@ -95,6 +101,7 @@ impl Loader for Session {
     }
 
     fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
+        self.unless_confined("import a file", form)?;
         self.find_module(path, form)
     }
 
@@ -103,7 +110,11 @@ impl Loader for Session {
     }
 
     fn include(&mut self, name: &Syntax, fold_case: bool, dirs: &[PathBuf]) -> Result<Vec<Syntax>> {
-        self.included_forms(name, fold_case, dirs)
+        match self.job.grants.clone() {
+            None => self.included_forms(name, fold_case, dirs),
+            Some(grants) if grants.dirs.is_empty() => Err(not_granted("include a file", name.span)),
+            Some(grants) => self.included_forms(name, fold_case, &grants.dirs),
+        }
     }
 
     fn loaded_file(&mut self, name: &Syntax, dirs: &[PathBuf]) -> Option<LoadedFile> {

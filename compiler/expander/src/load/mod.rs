@@ -7,6 +7,7 @@ mod catalogue;
 mod equality;
 mod facade;
 mod files;
+mod grants;
 mod host;
 mod illustrate;
 mod include;

@@ -184,18 +184,31 @@ impl Session {
     /// Takes the units of `program` as they are, so that no file of those names is looked at. The
     /// code that it evaluates knows the modules that it declares.
     pub(crate) fn adopt(&mut self, program: Rc<Program>) -> Result<()> {
-        for unit in &program.units {
-            self.look_for_record_equality(unit);
-            self.units.add(Rc::clone(unit));
-        }
-        for (name, _) in program.units.iter().flat_map(|unit| &unit.imports) {
-            self.library(name, None)?;
-        }
+        self.adopt_units(&program.units)?;
         for (known_as, name) in &program.main().evaluation.declares {
             let unit = self.units.get(name.unit_id()).cloned();
             self.job.declarations.extend(unit.map(|unit| (known_as.clone(), unit)));
         }
         self.running = Some(program);
         Ok(())
+    }
+
+    /// The same for libraries. It fails if it has another unit under the name of one.
+    pub(crate) fn adopt_units(&mut self, units: &[Rc<Unit>]) -> Result<()> {
+        let differs = |it: &&Rc<Unit>| {
+            self.units.get(it.id).is_some_and(|own| own.fingerprint != it.fingerprint)
+        };
+        if let Some(unit) = units.iter().find(differs) {
+            return Err(Diagnostic::new(
+                format!("two libraries are named `{}`", unit.name.written()),
+                None,
+            ));
+        }
+        for unit in units {
+            self.look_for_record_equality(unit);
+            self.units.add(Rc::clone(unit));
+        }
+        let mut imports = units.iter().flat_map(|unit| &unit.imports);
+        imports.try_for_each(|(name, _)| self.library(name, None).map(drop))
     }
 }

@@ -45,7 +45,13 @@ pub(super) fn tables(plan: &Plan) -> TokenStream {
     }
 }
 
-fn compiled(unit: u64, path: TokenStream, linkage: &Linkage, names: &ItemNames) -> TokenStream {
+/// Where the variables are of the unit whose code is at `path`.
+pub(crate) fn compiled(
+    unit: u64,
+    path: TokenStream,
+    linkage: &Linkage,
+    names: &ItemNames,
+) -> TokenStream {
     let mut globals: Vec<_> = linkage.globals.iter().collect();
     globals.sort_by_key(|(label, _)| label.index);
     let variables = globals.into_iter().map(|(label, global)| {

@@ -29,7 +29,7 @@ use crate::generate::ir::Module;
 use crate::generate::lower::Linkage;
 use crate::generate::mode::Mode;
 
-pub(crate) use self::evaluation::image;
+pub(crate) use self::evaluation::{compiled, image};
 pub(crate) use self::items::ItemNames;
 
 /// Another crate that this one refers to.

@@ -6,9 +6,10 @@ use std::vec;
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 
-use super::Failure;
+use super::{Failure, Mapping, NULL, is_symbol, wrapped_by_some};
 use crate::data::{equivalence, hash};
 use crate::embed::{Bytes, FromScheme, Local, Scope};
+use crate::io::printer;
 use crate::number::{Integer, Real};
 use crate::value::{Pair, Value};
 
@@ -20,19 +21,66 @@ type Read<T> = Result<T, Failure>;
 pub struct Reader<'a, 's> {
     value: Local<'s>,
     scope: &'a mut Scope<'s>,
+    mapping: Mapping,
     depth: usize,
+    /// It reads a key or a variant's name, where no symbol is special.
+    is_key: bool,
 }
 
 impl<'a, 's> Reader<'a, 's> {
-    pub fn new(value: Local<'s>, scope: &'a mut Scope<'s>) -> Reader<'a, 's> {
-        Reader { value, scope, depth: 0 }
+    pub(super) fn new(value: Local<'s>, scope: &'a mut Scope<'s>, mapping: Mapping) -> Self {
+        Reader { value, scope, mapping, depth: 0, is_key: false }
     }
 
     fn part(&mut self, value: Value) -> Read<Reader<'_, 's>> {
         if self.depth == MAX_DEPTH {
             return Err(Failure::custom(format!("the data nests more than {MAX_DEPTH} deep")));
         }
-        Ok(Reader { value: self.scope.local(value), scope: self.scope, depth: self.depth + 1 })
+        let part = Reader::new(self.scope.local(value), self.scope, self.mapping);
+        Ok(Reader { depth: self.depth + 1, ..part })
+    }
+
+    fn key(&mut self, value: Value) -> Read<Reader<'_, 's>> {
+        Ok(Reader { is_key: true, ..self.part(value)? })
+    }
+
+    fn is_null(&self) -> bool {
+        self.mapping == Mapping::Data && !self.is_key && is_symbol(self.value.0, NULL)
+    }
+
+    fn wrapped(&self) -> Option<Value> {
+        wrapped_by_some(self.value.0).filter(|_| self.mapping == Mapping::Data)
+    }
+
+    /// Where the Rust type does not say, this tells a map or a struct from a sequence.
+    fn is_map<T>(&self) -> Read<bool> {
+        let list = self.value.0;
+        let entries = || list.items().filter_map(Value::as_pair);
+        if list.list_length().is_none() || list.items().any(|item| item.as_pair().is_none()) {
+            return Ok(false);
+        } else if self.mapping == Mapping::Data {
+            return Ok(true);
+        }
+        let has_names = list != Value::NULL && entries().all(|it| it.car().as_symbol().is_some());
+        if has_names || list.items().any(|entry| entry.list_length().is_none()) {
+            Ok(true)
+        } else if entries().all(|it| it.car().as_text().is_some()) && !is_buffer::<T>() {
+            let shown = printer::brief(list);
+            Err(Failure::custom(format!(
+                "`Serde` cannot tell if {shown} is a map or a sequence: use `Data`"
+            )))
+        } else {
+            Ok(false)
+        }
+    }
+
+    /// The pair of a variant's name and its contents, if it has those.
+    fn tagged(&self) -> Option<Pair> {
+        let pair = self.value.0.as_pair()?;
+        match self.mapping {
+            Mapping::Data => pair.car().as_pair().filter(|_| pair.cdr() == Value::NULL),
+            Mapping::Serde => Some(pair),
+        }
     }
 
     fn read<T: FromScheme>(self) -> Read<T> {
@@ -48,14 +96,11 @@ fn name_of(value: Value) -> Option<String> {
     value.as_symbol().map(|symbol| symbol.spelling().text.into())
 }
 
-/// Where the Rust type does not say, this tells a map or a struct from a sequence.
-fn looks_like_associations(value: Value) -> bool {
-    let is_name = |key: Value| key.as_symbol().is_some();
-    let entries = || value.items().map(Value::as_pair);
-    value.list_length().is_some_and(|length| length > 0)
-        && entries().all(|entry| entry.is_some())
-        && (entries().flatten().all(|entry| is_name(entry.car()))
-            || value.items().any(|entry| entry.list_length().is_none()))
+/// Whether `T` is what serde keeps data in until it knows their type, as for a tagged enum. An empty
+/// `Vec` in one of those must stay readable, and a map there that is taken for a sequence is an error.
+fn is_buffer<T>() -> bool {
+    let name = std::any::type_name::<T>();
+    name.starts_with("serde") && name.contains("::content::")
 }
 
 macro_rules! plain {
@@ -113,19 +158,21 @@ impl<'de> Deserializer<'de> for Reader<'_, '_> {
             visitor.visit_bool(truth)
         } else if let Some(c) = value.as_char() {
             visitor.visit_char(c)
+        } else if self.is_null() || value == Value::UNSPECIFIED {
+            visitor.visit_unit()
         } else if value.as_text().is_some() || value.as_symbol().is_some() {
             self.deserialize_string(visitor)
         } else if value.as_bytevector().is_some() {
             self.deserialize_byte_buf(visitor)
-        } else if value == Value::UNSPECIFIED {
-            visitor.visit_unit()
-        } else if looks_like_associations(value) {
+        } else if let Some(inner) = self.wrapped() {
+            visitor.visit_some(self.part(inner)?)
+        } else if value.as_record().is_some() || self.is_map::<V::Value>()? {
             self.deserialize_map(visitor)
         } else if value.list_length().is_some() || value.as_vector().is_some() {
             self.deserialize_seq(visitor)
         } else if let Some(variant) = value.as_pair() {
             // Serde takes a map of one entry for a variant.
-            visitor.visit_map(Entries::new(self.part(value)?, vec![variant]))
+            visitor.visit_map(Entries::new(self.part(value)?, vec![(variant.car(), variant.cdr())]))
         } else {
             self.mismatch("plain data")
         }
@@ -144,10 +191,10 @@ impl<'de> Deserializer<'de> for Reader<'_, '_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Read<V::Value> {
-        match self.value.0 {
-            Value::FALSE => visitor.visit_none(),
-            value => visitor.visit_some(self.part(value)?),
+        if self.is_null() || (self.mapping == Mapping::Serde && self.value.0 == Value::FALSE) {
+            return visitor.visit_none();
         }
+        visitor.visit_some(self.part(self.wrapped().unwrap_or(self.value.0))?)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -155,7 +202,7 @@ impl<'de> Deserializer<'de> for Reader<'_, '_> {
         _: &str,
         visitor: V,
     ) -> Read<V::Value> {
-        visitor.visit_newtype_struct(self.part(self.value.0)?)
+        visitor.visit_newtype_struct(Reader { is_key: self.is_key, ..self.part(self.value.0)? })
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
@@ -170,15 +217,9 @@ impl<'de> Deserializer<'de> for Reader<'_, '_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        let (mut entries, mut seen) = (Vec::new(), HashSet::new());
-        for item in self.scope.items(self.value)? {
-            let entry =
-                item.0.as_pair().ok_or_else(|| item.mismatch("a pair of a key and a value"))?;
-            // The first entry for a key counts, as for `assoc`.
-            if seen.insert(Key(entry.car())) {
-                entries.push(entry);
-            }
-        }
+        let (mut entries, mut seen) = (self.scope.entries(self.value)?, HashSet::new());
+        // The first entry for a key counts, as for `assoc`.
+        entries.retain(|&(key, _)| seen.insert(Key(key)));
         visitor.visit_map(Entries::new(self, entries))
     }
 
@@ -223,13 +264,13 @@ impl Hash for Key {
 
 struct Entries<'a, 's> {
     whole: Reader<'a, 's>,
-    rest: vec::IntoIter<Pair>,
+    rest: vec::IntoIter<(Value, Value)>,
     /// The one whose key has been read.
-    current: Option<Pair>,
+    current: Option<(Value, Value)>,
 }
 
 impl<'a, 's> Entries<'a, 's> {
-    fn new(whole: Reader<'a, 's>, entries: Vec<Pair>) -> Entries<'a, 's> {
+    fn new(whole: Reader<'a, 's>, entries: Vec<(Value, Value)>) -> Entries<'a, 's> {
         Entries { whole, rest: entries.into_iter(), current: None }
     }
 }
@@ -239,13 +280,14 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Read<Option<K::Value>> {
         self.current = self.rest.next();
-        self.current.map(|entry| seed.deserialize(self.whole.part(entry.car())?)).transpose()
+        self.current.map(|(key, _)| seed.deserialize(self.whole.key(key)?)).transpose()
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Read<T::Value> {
-        let entry = self.current.ok_or_else(|| Failure::custom("no key has been read"))?;
-        seed.deserialize(self.whole.part(entry.cdr())?).map_err(|Failure { error, field }| {
-            Failure { error, field: field.or_else(|| name_of(entry.car())) }
+        let (key, value) = self.current.ok_or_else(|| Failure::custom("no key has been read"))?;
+        seed.deserialize(self.whole.part(value)?).map_err(|Failure { error, field }| Failure {
+            error,
+            field: field.or_else(|| name_of(key)),
         })
     }
 }
@@ -255,18 +297,23 @@ impl<'de> de::EnumAccess<'de> for Reader<'_, '_> {
     type Variant = Self;
 
     fn variant_seed<T: DeserializeSeed<'de>>(mut self, seed: T) -> Read<(T::Value, Self)> {
-        let tag = self.value.0.as_pair().map_or(self.value.0, Pair::car);
-        if tag.as_symbol().is_none() {
-            return self.mismatch("a symbol, or a pair that starts with one");
+        let tag = self.tagged().map_or(self.value.0, Pair::car);
+        match self.mapping {
+            _ if tag.as_symbol().is_some() => {}
+            Mapping::Data if tag.as_text().is_some() => {}
+            Mapping::Data => {
+                return self.mismatch("a symbol, or an association list with one entry");
+            }
+            Mapping::Serde => return self.mismatch("a symbol, or a pair that starts with one"),
         }
-        Ok((seed.deserialize(self.part(tag)?)?, self))
+        Ok((seed.deserialize(self.key(tag)?)?, self))
     }
 }
 
 impl<'s> Reader<'_, 's> {
     /// What follows the tag of a variant.
     fn contents(&mut self) -> Read<Reader<'_, 's>> {
-        match self.value.0.as_pair() {
+        match self.tagged() {
             Some(variant) => self.part(variant.cdr()),
             None => self.mismatch("a pair of the variant's name and its contents"),
         }

@@ -5,13 +5,14 @@ use std::fmt::Write;
 use super::settings::Settings;
 use super::{Manner, brief, escapes};
 use crate::data::keyword::Keyword;
+use crate::data::named::Named;
 use crate::data::symbol::Spelling;
 use crate::io::Notation;
 use crate::io::port::Port;
 use crate::machine::Cx;
 use crate::number::{self, Number};
 use crate::syntax::Syntax;
-use crate::value::{RecordType, Value};
+use crate::value::Value;
 
 pub(super) fn atom(out: &mut String, value: Value, manner: Manner) {
     let Manner { escapes, notation, longest_atom: longest, settings } = manner;
@@ -70,9 +71,11 @@ fn other(out: &mut String, value: Value, notation: Notation) {
             Some(name) => out.extend(["#<procedure ", Spelling::of(name).text, ">"]),
         }
     } else if let Some(record_type) = value.as_record_type() {
-        out.extend(["#<record-type ", type_name(record_type), ">"]);
+        out.extend(["#<record-type ", record_type.plain_name(), ">"]);
     } else if let Some(name) = Keyword::name_of(value) {
         out.extend(["#:", name]);
+    } else if let Some(object) = value.as_foreign::<Named>() {
+        out.extend(["#<", object.type_name, ">"]);
     } else if let Some(port) = value.as_foreign::<Port>() {
         let _ = write!(out, "#<{port}>");
     } else if let Some(syntax) = value.as_foreign::<Syntax>() {
@@ -100,12 +103,6 @@ fn other(out: &mut String, value: Value, notation: Notation) {
             _ => "#<object>",
         });
     }
-}
-
-/// The type's name, without the angle brackets that R7RS programs like to put around it.
-pub(super) fn type_name<'a>(record_type: RecordType) -> &'a str {
-    let name = record_type.name_text();
-    name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)
 }
 
 /// How many words of bignum a number holds.

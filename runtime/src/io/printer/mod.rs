@@ -181,7 +181,7 @@ impl Printer {
                 None if self.manner.settings.writers.cover(record) => {
                     return self.deferred = Some(record);
                 }
-                None => out.extend(["#<", atoms::type_name(record.record_type())]),
+                None => out.extend(["#<", record.record_type().plain_name()]),
             }
         } else if value.as_multiple_values().is_some() {
             out.push_str("#<values");

@@ -122,14 +122,7 @@ fn is_for_want_of_descriptors(_: &io::Error) -> bool {
 }
 
 fn describe_fault(verb: &str, error: io::Error) -> (FaultKind, String) {
-    let kind = match error.kind() {
-        ErrorKind::NotFound => FaultKind::FileMissing,
-        ErrorKind::AlreadyExists => FaultKind::FileExists,
-        ErrorKind::PermissionDenied => FaultKind::FileProtected,
-        ErrorKind::ReadOnlyFilesystem => FaultKind::FileReadOnly,
-        _ => FaultKind::File,
-    };
-    (kind, format!("cannot {verb} the file ({})", reason(&error)))
+    (FaultKind::for_file(&error), format!("cannot {verb} the file ({})", reason(&error)))
 }
 
 pub(in crate::primitives) fn file_fault<T>(

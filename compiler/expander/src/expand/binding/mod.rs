@@ -100,6 +100,8 @@ impl Expander<'_> {
         };
         if label.unit != self.unit.id {
             self.unit.usage.looked_up.extend(identifier.as_identifier());
+        } else if label.is_top_level && self.unit.is_open_ended {
+            self.unit.usage.own_labels.insert(label);
         }
         if !label.is_top_level && self.is_of_another_level(label) {
             let mut outer = identifier.wrap.labels(name_of(identifier));

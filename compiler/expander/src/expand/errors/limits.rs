@@ -1,5 +1,6 @@
 //! What ends an expansion that would not end by itself.
 
+use cargo_scheme_runtime::evaluation;
 use cargo_scheme_runtime::syntax::{MAX_NESTING, MAX_PIECES, Syntax, Tally};
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -16,6 +17,10 @@ const STEP_EFFORT: usize = 50;
 const EXPRESSION_EFFORT: usize = 12;
 /// For a syntax object that passes through a transformer's heap.
 pub(crate) const OBJECT_EFFORT: usize = 8;
+
+/// About what a unit of it may leave in memory, and how often that is compared with the heap's limit.
+const BYTES_PER_EFFORT: usize = 32;
+const MEASURED_EFFORT: usize = 1 << 14;
 
 const ENDLESS: &str = "a macro may be expanding into itself without end";
 
@@ -42,12 +47,31 @@ impl Expander<'_> {
 
     pub fn spend(&mut self, effort: usize) -> Result<()> {
         self.unit.effort = self.unit.effort.saturating_add(effort);
+        if self.registry.instances.is_embedded() {
+            self.spend_from_the_call(effort)?;
+        }
         if self.unit.effort <= MAX_EFFORT {
             return Ok(());
         }
         let error =
             Diagnostic::new("the expansion of this form has grown too large", self.context.span);
         Err(error.help("a macro may be growing without end; if not, split the form").fatal())
+    }
+
+    /// In a Rust program, an expansion is under the limits of the call that it is part of.
+    fn spend_from_the_call(&mut self, effort: usize) -> Result<()> {
+        let (cx, total) = (&mut self.registry.instances.cx, self.unit.effort);
+        let has_passed = |interval| total / interval - (total - effort) / interval;
+        let message = if !evaluation::spend_steps(cx, has_passed(EXPRESSION_EFFORT) as i64) {
+            "the call has been stopped"
+        } else if has_passed(MEASURED_EFFORT) > 0
+            && !evaluation::has_room(cx, total.saturating_mul(BYTES_PER_EFFORT))
+        {
+            "out of memory: the expansion of this form would not fit the heap"
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(message, self.context.span).fatal())
     }
 
     /// Counts the syntax that the macro `keyword` has just built.

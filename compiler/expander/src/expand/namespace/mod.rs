@@ -10,10 +10,10 @@ use cargo_scheme_runtime::syntax::{Label, Name, Syntax, UnitId, Wrap};
 use cargo_scheme_runtime::value::Value;
 
 use self::modules::ModuleTable;
+use super::binding::Binding;
 use super::binding::forward::ForwardReferences;
 use super::binding::scope::Scope;
 use super::binding::yielding::defined_name;
-use super::binding::{Binding, Macro};
 use super::body::Body;
 use super::keyword::builtin_identifier;
 use super::unit::read_imports;
@@ -109,6 +109,23 @@ impl Namespace {
 
     pub fn names(&self) -> Vec<Name> {
         self.context.borrow().visible_names()
+    }
+
+    /// The labels of its own that source text can name.
+    pub fn named_labels(&self) -> FxHashSet<Label> {
+        let open = self.open.borrow();
+        let named = |it: &Definitions| {
+            [it.scope.bindings(&Wrap::default()), it.forward.variables()].concat()
+        };
+        open.iter().flat_map(named).map(|(_, label)| label).collect()
+    }
+
+    /// Takes away whatever has one of these labels.
+    pub fn forget(&self, labels: &FxHashSet<Label>) {
+        if let Some(Definitions { scope, .. }) = &mut *self.open.borrow_mut() {
+            scope.rib.retain(|label| !labels.contains(&label));
+            scope.variables.retain(|label| !labels.contains(label));
+        }
     }
 
     /// A name for each binding that has one, and for each variable that is used and not yet defined.
@@ -237,13 +254,17 @@ impl Expander<'_> {
             it.resolve().is_some_and(|label| self.is_yielding_keyword(name_of(it), label))
         };
         for keyword in Vec::from_iter(identifiers.filter(is_in_the_way)) {
-            // Its code is not run.
-            let name = anywhere.with_name(name_of(&keyword));
-            let definition =
-                Syntax::list(vec![builtin_identifier("define"), name.clone(), name], None);
-            self.expand_in(namespace, namespace.place(&definition))?;
+            self.make_variable(namespace, &anywhere.with_name(name_of(&keyword)))?;
         }
         Ok(())
+    }
+
+    /// Makes `name` a variable of `namespace`, and leaves its value as it is.
+    pub fn make_variable(&mut self, namespace: &Namespace, name: &Syntax) -> Result<Label> {
+        let definition = vec![builtin_identifier("define"), name.clone(), name.clone()];
+        // Its code is not run.
+        self.expand_in(namespace, namespace.place(&Syntax::list(definition, None)))?;
+        namespace.place(name).resolve().ok_or_else(|| self.unbound(name))
     }
 
     fn top_level_form(&mut self, body: &mut Body, form: Syntax) -> Result<Expr> {
@@ -270,13 +291,7 @@ impl Expander<'_> {
         {
             return;
         }
-        for binding in labels(false).filter_map(|label| self.registry.bindings.remove(&label)) {
-            if let Binding::Macro(Macro::Procedure { procedure: root, .. } | Macro::Value(root)) =
-                binding
-            {
-                self.registry.instances.cx.release_root(root);
-            }
-        }
+        labels(false).for_each(|label| self.registry.forget(label));
     }
 
     fn bind_new_variables(&mut self) {

@@ -5,7 +5,7 @@
 //! That covers the templates and literals of macros that only importers use.
 
 use cargo_scheme_runtime::primitives::Effect;
-use cargo_scheme_runtime::syntax::{Name, Span, Syntax, Wrap};
+use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, Wrap};
 use rustc_hash::FxHashSet;
 
 use crate::core::{Expr, Variable};
@@ -31,6 +31,8 @@ const MOST_UNBOUND: usize = 100;
 pub(crate) struct Usage {
     imports: Vec<Offer>,
     pub looked_up: FxHashSet<Name>,
+    /// In a form of a namespace, the top-level labels of evaluated code that it has looked up.
+    pub own_labels: FxHashSet<Label>,
     /// The forms that came from other files.
     pub included: Vec<Syntax>,
     /// What the uses of unbound keywords may have been meant to define.

@@ -171,7 +171,7 @@ impl Compiler<'_> {
             Expr::Reference(Variable::Global(label)) => match self.instances.global(*label) {
                 Global::Interpreted(root) => Callee::Global(root),
                 Global::Procedure(value) => Callee::Immediate(value),
-                Global::Slot(_) => return None,
+                Global::Slot(_) | Global::Located(_) => return None,
             },
             _ => match self.place(callee)? {
                 Place::Register(register) => Callee::Register(register),

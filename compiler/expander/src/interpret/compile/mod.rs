@@ -95,6 +95,8 @@ impl<'a> Compiler<'a> {
             Symbol::spelled(cx, &name.map_or("lambda".into(), |name| name.to_string())).value();
         let counts = self.function.clauses.iter().map(|it| arity(it.required, 0, it.has_rest));
         self.template[ARITY] = Value::fixnum(counts.fold(0, |all, counts| all | counts));
+        self.function.charge =
+            cx.charge(size_of::<Function>() + size_of_val(&self.function.code[..]));
         self.template[FUNCTION] = cx.new_foreign(self.function);
         (Vector::new(cx, &self.template).value(), self.captured)
     }
@@ -223,6 +225,9 @@ impl<'a> Compiler<'a> {
             Expr::Lambda(lambda) => self.closure(lambda, None, to),
             Expr::Reference(Variable::Global(label)) => match self.instances.global(*label) {
                 Global::Interpreted(from) => Instruction::Global { to, from },
+                Global::Located(location) => {
+                    Instruction::Located { to, location: self.constant(location), name: None }
+                }
                 Global::Slot(from) => Instruction::Slot { to, from },
                 Global::Procedure(value) => return self.give_immediate(value, sink),
             },
@@ -264,9 +269,15 @@ impl<'a> Compiler<'a> {
         let value = self.operand(value, &mut top);
         let instruction = match variable {
             Variable::Local(var) => Instruction::Store { location: self.home(var).place, value },
-            Variable::Global(label) => {
-                Instruction::SetGlobal { global: self.instances.global(label), value }
-            }
+            Variable::Global(label) => match self.instances.global(label) {
+                Global::Located(location) => {
+                    self.claim(top);
+                    let from = self.constant(location);
+                    self.emit(Instruction::Constant { to: top, from });
+                    Instruction::Store { location: Place::Register(top), value }
+                }
+                global => Instruction::SetGlobal { global, value },
+            },
         };
         self.emit(instruction);
     }

@@ -5,8 +5,8 @@ use cargo_scheme_runtime::value::Value;
 
 use super::branches::Jumps;
 use super::{Compiler, Sink};
-use crate::core::{Constant, Expr, Prim, Site};
-use crate::interpret::instruction::{Field, Instruction, Operation, Register, Test};
+use crate::core::{Constant, Expr, Prim, Site, Variable};
+use crate::interpret::instruction::{Field, Global, Instruction, Operation, Register, Test};
 
 /// The primitive, if the call is of one that takes these arguments and calls no procedure.
 pub(super) fn open_coded(callee: &Expr, arguments: &[Expr]) -> Option<Prim> {
@@ -101,11 +101,33 @@ impl Compiler<'_> {
         let store = self.store(primitive.name, arguments, top);
         let has_value = store.is_none();
         let instruction = store
+            .or_else(|| self.checked_variable(primitive.name, arguments, to))
             .or_else(|| self.operation(primitive.name, arguments, to, top))
             .unwrap_or_else(|| self.out_of_line(primitive, arguments, to, top));
         let site = self.site(site);
         self.emit_at(site, instruction);
         if has_value { self.give(to, sink) } else { self.give_immediate(Value::UNSPECIFIED, sink) }
+    }
+
+    /// Each use of a script's variable checks that it has a value, so that is one instruction.
+    fn checked_variable(
+        &mut self,
+        name: &str,
+        arguments: &[Expr],
+        to: Register,
+    ) -> Option<Instruction> {
+        let ("%bound", [Expr::Reference(Variable::Global(label)), Expr::Constant(name)]) =
+            (name, arguments)
+        else {
+            return None;
+        };
+        let Global::Located(location) = self.instances.global(*label) else { return None };
+        let name = name.to_value(&mut self.instances.cx);
+        Some(Instruction::Located {
+            to,
+            location: self.constant(location),
+            name: Some(self.constant(name)),
+        })
     }
 
     /// Emits the operands and gives the instruction, if it has one that writes no register.

@@ -1,0 +1,47 @@
+//! What the runtime knows of the records of `dynamic-wind` extents, which `(cargo-scheme control)` defines.
+
+use super::Cx;
+use crate::data::parameter::Parameter;
+use crate::value::{Pair, Value};
+
+const AFTER: usize = 1;
+/// In an extent of `parameterize`, a pair of the parameter and the value that it does not have now.
+const BINDING: usize = 4;
+
+impl Cx {
+    /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
+    /// thunk for the next run to call.
+    pub fn leave_abandoned_extent(&mut self) -> Option<Value> {
+        let extents = self.registers.abandoned;
+        if extents == self.registers.winders { None } else { self.leave_extent(extents) }
+    }
+
+    /// Leaves the first of `extents`, and gives its `after` thunk.
+    pub(super) fn leave_extent(&mut self, extents: Value) -> Option<Value> {
+        let extents = extents.as_pair()?;
+        self.registers.winders = extents.cdr();
+        extents.car().as_record()?.get(AFTER)
+    }
+
+    /// Gives the parameters the values that they have outside `extents`, and runs no thunk.
+    pub(super) fn unbind_parameters(&mut self, extents: Value) {
+        bindings(extents).for_each(|binding| self.swap_binding(binding));
+    }
+
+    /// Undoes that.
+    pub(super) fn rebind_parameters(&mut self, extents: Value) {
+        let outermost_first = Vec::from_iter(bindings(extents)).into_iter().rev();
+        outermost_first.for_each(|binding| self.swap_binding(binding));
+    }
+
+    fn swap_binding(&mut self, binding: Pair) {
+        let Some(parameter) = Parameter::of(binding.car()) else { return };
+        let other = binding.cdr();
+        binding.set_cdr(self, parameter.get());
+        parameter.set(self, other);
+    }
+}
+
+fn bindings(extents: Value) -> impl Iterator<Item = Pair> {
+    extents.items().filter_map(|extent| extent.as_record()?.get(BINDING)?.as_pair())
+}
