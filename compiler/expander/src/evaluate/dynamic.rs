@@ -70,16 +70,6 @@ impl Answerer<'_> {
         if let Some((_, name)) = program.named.iter().find(|(other, _)| *other == spelling) {
             return Ok(name.clone());
         }
-        let is_compiled_in = |name: &LibraryName| {
-            program.units.iter().any(|it| it.name == *name && !it.is_standard && !it.is_program)
-        };
-        // This comes first, or a source that the run finds by chance would be a second instance.
-        if let Some(name) = file.likely_names().find(is_compiled_in)
-            && self.session.directory_of(&name).is_none()
-            && !self.session.leads_elsewhere(&name, &file)
-        {
-            return Ok(name);
-        }
         self.session.library_at(&file, path).or_else(|error| match file {
             // An executable has no directory of its own.
             FilePath::Beside(file) => {

@@ -102,7 +102,8 @@ impl Loader for Session {
 
     fn library_at(&mut self, path: &FilePath, form: &Syntax) -> Result<LibraryName> {
         self.unless_confined("import a file", form)?;
-        self.find_module(path, form)
+        // This comes first, or a source that the run finds by chance would be a second instance.
+        self.compiled_in(path).map_or_else(|| self.find_module(path, form), Ok)
     }
 
     fn resolved_name(&self, library: &LibraryName) -> Name {

@@ -202,12 +202,21 @@ impl Session {
     }
 
     /// The directory of the file that holds the module `name`.
-    pub fn directory_of(&self, name: &LibraryName) -> Option<PathBuf> {
+    fn directory_of(&self, name: &LibraryName) -> Option<PathBuf> {
         Some(absolute(self.find_file(name)?.parent()?))
     }
 
+    /// The module of the running program that code from no file means by `path`, if no library
+    /// directory has its source.
+    pub(super) fn compiled_in(&self, path: &FilePath) -> Option<LibraryName> {
+        let program = self.running.as_ref().filter(|_| self.files.path(self.job.file).is_none())?;
+        let own = || program.units.iter().filter(|unit| !unit.is_standard && !unit.is_program);
+        let name = path.likely_names().find(|name| own().any(|unit| unit.name == *name))?;
+        (self.directory_of(&name).is_none() && !self.leads_elsewhere(&name, path)).then_some(name)
+    }
+
     /// Whether `name` leads from the program's directory to another file than `path`, by its ending.
-    pub fn leads_elsewhere(&self, name: &LibraryName, path: &FilePath) -> bool {
+    fn leads_elsewhere(&self, name: &LibraryName, path: &FilePath) -> bool {
         let path = simplified(path.as_written());
         let exists = |file: &PathBuf| self.files.host.is_file(&self.program_dir().join(file));
         name.file_names().into_iter().find(exists).is_some_and(|file| file != path)
