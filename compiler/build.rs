@@ -17,6 +17,15 @@ const STDLIB: &str = "stdlib";
 const COMMON_SRFIS: [&str; 12] =
     ["1", "2", "8", "9", "11", "13", "14", "26", "28", "39", "64", "69"];
 
+/// Only the command carries the source of the runtime and the expander. Without it, a user's `build.rs`
+/// and their crate need the very same runtime, and Cargo builds that once.
+const CARRIED: &[&[(&str, &str)]] = &[
+    #[cfg(feature = "cli")]
+    cargo_scheme_runtime::package::FILES,
+    #[cfg(feature = "cli")]
+    cargo_scheme_expander::package::FILES,
+];
+
 fn main() -> ExitCode {
     match build() {
         Ok(()) => ExitCode::SUCCESS,
@@ -42,12 +51,11 @@ fn build() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// A hash of the standard libraries, the compiler, the expander and the runtime.
+/// A hash of the standard libraries, the compiler and the packages that it carries.
 fn build_id(mut files: Vec<PathBuf>) -> io::Result<Fingerprint> {
     files.extend(watched_files("src")?);
     let contents = files.iter().map(fs::read).collect::<io::Result<Vec<_>>>()?;
-    let packages = [cargo_scheme_runtime::package::FILES, cargo_scheme_expander::package::FILES];
-    let packages = packages.into_iter().flatten().map(|(_, text)| text.as_bytes());
+    let packages = CARRIED.iter().copied().flatten().map(|(_, text)| text.as_bytes());
     Ok(Fingerprint::of(contents.iter().map(Vec::as_slice).chain(packages)))
 }
 

@@ -6,7 +6,9 @@ mod build;
 #[doc(hidden)]
 pub mod cli;
 mod generate;
+mod metadata;
 mod report;
+mod rust_paths;
 mod sources;
 
 pub use build::{Build, Error};
@@ -16,6 +18,7 @@ pub use build::{Build, Error};
 pub static STANDARD_LIBRARIES: &[u8] =
     include_bytes!(concat!(env!("OUT_DIR"), "/standard-libraries"));
 
-/// Changes whenever the compiler, the expander, the runtime or a standard library does.
+/// Changes whenever the compiler or a standard library does. In the command, which keeps a cache, so it
+/// does with the expander and the runtime.
 #[doc(hidden)]
 pub const BUILD_ID: &str = env!("CARGO_SCHEME_BUILD_ID");

@@ -5,6 +5,11 @@ use std::{fs, io};
 
 pub const ENDINGS: [&str; 4] = ["sld", "sls", "ss", "scm"];
 
+/// Among tests, files with another ending are there to be imported or included.
+pub fn is_test(file: &Path) -> bool {
+    file.extension().is_some_and(|ending| ending == "scm")
+}
+
 /// Adds the Scheme files under `dir`, in the order of their paths. Hidden ones are an editor's.
 pub fn find_sources(dir: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     let mut entries = fs::read_dir(dir)?.collect::<io::Result<Vec<_>>>()?;

@@ -1,4 +1,4 @@
-;;; `cargo scheme test` runs each .scm file in this directory.
+;;; `cargo test` and `cargo scheme test` run each .scm file in this directory.
 
 (import (scheme base) (srfi 64) (greeting))
 

@@ -1,3 +1,6 @@
 fn main() -> Result<(), cargo_scheme::Error> {
-    cargo_scheme::Build::new().dir("scheme").compile()
+    cargo_scheme::Build::new()
+        .dir("scheme")
+        .tests("tests")
+        .compile()
 }

@@ -137,6 +137,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/machine/recursion.rs",
     "src/machine/roots.rs",
     "src/machine/settings.rs",
+    "src/machine/side_stack.rs",
     "src/machine/signals.rs",
     "src/machine/sites.rs",
     "src/machine/stack.rs",

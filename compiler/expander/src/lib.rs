@@ -32,6 +32,10 @@ mod load;
 // Scripts in a Rust program.
 mod embed;
 
+// Scheme among the unit tests of a package.
+#[doc(hidden)]
+pub mod harness;
+
 // What is done with units, besides compiling them.
 mod lint;
 #[doc(hidden)]

@@ -13,6 +13,9 @@ use crate::load::{Disk, Host, Options, Program, Session};
 
 pub use crate::interpret::{Compiled, Home};
 
+/// How much native stack a program uses under the interpreter.
+pub const STACK_BUDGET: usize = 1 << 20;
+
 /// What an executable that evaluates code carries.
 pub struct Image {
     /// The result of [`Program::encode`].

@@ -1,4 +1,4 @@
-//! The files of a build script: those on disk, which Cargo must watch, and those that other crates carry.
+//! The files that a build script reads, which Cargo must watch.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -7,19 +7,17 @@ use std::{fs, io};
 
 use cargo_scheme_expander::{Browser, Disk, Fingerprint, Host, source_text};
 
-/// The library directory of the carried files. It is not on disk.
-pub const CARRIED: &str = "<dependencies>";
-
 pub struct Watcher {
-    carried: Vec<(String, String)>,
+    /// The script writes there itself, so to watch it would run the script every time.
+    out_dir: PathBuf,
     read: RefCell<BTreeSet<PathBuf>>,
     /// The directories in which a new file would change the result.
     dirs: RefCell<BTreeSet<PathBuf>>,
 }
 
 impl Watcher {
-    pub fn new(carried: Vec<(String, String)>) -> Watcher {
-        Watcher { carried, read: RefCell::default(), dirs: RefCell::default() }
+    pub fn new(out_dir: &Path) -> Watcher {
+        Watcher { out_dir: out_dir.into(), read: RefCell::default(), dirs: RefCell::default() }
     }
 
     pub fn watch(&self, dir: &Path) {
@@ -37,7 +35,8 @@ impl Watcher {
     }
 
     pub fn tell_cargo(&self) {
-        for path in self.dirs.borrow().iter().chain(self.read.borrow().iter()) {
+        let (dirs, read) = (self.dirs.borrow(), self.read.borrow());
+        for path in dirs.iter().chain(read.iter()).filter(|it| !it.starts_with(&self.out_dir)) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
     }
@@ -49,36 +48,19 @@ impl Watcher {
             let parts: Vec<_> = within.iter().map(|part| part.to_str()).collect::<Option<_>>()?;
             Some((parts.join("/"), source_text(&fs::read(path).ok()?)))
         };
-        self.read.borrow().iter().filter_map(entry).chain(self.carried.iter().cloned()).collect()
-    }
-
-    /// The text of a file in the carried directory, if that is where `path` leads.
-    fn carried(&self, path: &Path) -> Option<Option<&str>> {
-        let mut parts = path.iter().skip_while(|part| *part != CARRIED);
-        let within: PathBuf = parts.next().map(|_| parts.collect())?;
-        Some(
-            self.carried
-                .iter()
-                .find(|(other, _)| Path::new(other) == within)
-                .map(|(_, text)| &**text),
-        )
+        self.read.borrow().iter().filter_map(entry).collect()
     }
 }
 
 impl Host for Watcher {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if let Some(text) = self.carried(path) {
-            return text.map(Vec::from).ok_or(io::ErrorKind::NotFound.into());
-        }
         let content = fs::read(path).inspect_err(|_| self.watch_for(path))?;
         self.read.borrow_mut().insert(path.to_owned());
         Ok(content)
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        if let Some(text) = self.carried(path) {
-            return text.is_some();
-        } else if !path.is_file() {
+        if !path.is_file() {
             self.watch_for(path);
         }
         path.is_file()

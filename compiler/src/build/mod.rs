@@ -1,28 +1,28 @@
 //! Compiling Scheme libraries into a Rust crate, from its `build.rs`.
 
 mod api;
+mod carriers;
 mod comments;
-mod dependencies;
 mod evaluation;
+mod generator;
+pub(crate) mod harness;
 mod host;
 mod lints;
+mod manifest;
 mod program;
+pub(crate) mod settings;
+mod warnings;
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::{env, fmt, fs, io};
 
-use cargo_scheme_expander::{
-    Diagnostic, Options, akku_dir, expand_facades, library_dir_of, with_deep_stack,
-};
-use cargo_scheme_runtime::data::features::Platform;
+use cargo_scheme_expander::{Diagnostic, Disk, akku_dir, library_dir_of, with_deep_stack};
 
-use self::host::{CARRIED, Watcher};
-use crate::generate::{self, Evaluated, Mode};
-use crate::sources::find_sources;
-use crate::{STANDARD_LIBRARIES, report};
-
-const EXPANDER: &str = "cargo-scheme-expander";
+use self::generator::Generator;
+use self::host::Watcher;
+use self::settings::{Request, Settings};
+use crate::report;
 
 /// What to compile. In a `build.rs`:
 ///
@@ -39,6 +39,7 @@ pub struct Build {
     files: Vec<PathBuf>,
     program: Option<PathBuf>,
     library_dirs: Vec<PathBuf>,
+    test_dirs: Vec<PathBuf>,
     carried: Vec<(String, String)>,
     dialect: Option<String>,
     features: Vec<String>,
@@ -82,6 +83,13 @@ impl Build {
         self
     }
 
+    /// Makes each `.scm` file under `dir` a test for `cargo test`, which interprets it as an SRFI 64
+    /// program. The package must have `cargo-scheme-expander` among its `[dev-dependencies]`.
+    pub fn tests(&mut self, dir: impl AsRef<Path>) -> &mut Build {
+        self.test_dirs.push(dir.as_ref().into());
+        self
+    }
+
     /// Adds the libraries of another crate, as if they were in a library directory. The table is that
     /// crate's `SOURCES`, which is among its generated modules: a path and a text for each file.
     pub fn sources(&mut self, table: &[(&str, &str)]) -> &mut Build {
@@ -118,81 +126,62 @@ impl Build {
     /// Writes the Rust code into `OUT_DIR`, and tells Cargo what it has read. A script calls it once,
     /// since a second call replaces what the first wrote.
     pub fn compile(&self) -> Result<(), Error> {
-        let out_dir = PathBuf::from(variable("OUT_DIR")?).join("cargo-scheme");
+        let cargos_dir = PathBuf::from(variable("OUT_DIR")?);
+        let out_dir = cargos_dir.join("cargo-scheme");
+        let request = Request::received();
         let generate = || {
-            let host = Rc::new(Watcher::new(self.carried.clone()));
-            let files = self.generate(&host);
+            let mut settings = self.settings();
+            settings.library_dirs.extend(self.unpack_sources(&out_dir.join("sources"))?);
+            if let Some(Request::Settings(file)) = &request {
+                fs::write(file, settings.to_json().to_string())
+                    .map_err(Error::cannot("write", file))?;
+                return Err(Error("`cargo scheme` has only asked for the settings".into()));
+            }
+            let host = Rc::new(Watcher::new(&cargos_dir));
+            let files = Generator::new(host.clone())?.all(self, &settings, request.as_ref());
             host.tell_cargo();
             files
         };
         let files = with_deep_stack(generate)
             .map_err(|cause| Error(format!("cannot start a thread: {cause}")))??;
-        let write = |(name, text): &(String, String)| write_if_changed(&out_dir.join(name), text);
+        let write =
+            |(name, content): (&String, &Vec<u8>)| write_if_changed(&out_dir.join(name), content);
         files.iter().try_for_each(write).map_err(Error::cannot("write to", &out_dir))
     }
 
-    /// The name and text of each file to write.
-    fn generate(&self, host: &Rc<Watcher>) -> Result<Vec<(String, String)>, Error> {
-        let mut files = Vec::new();
-        for dir in &self.dirs {
-            host.watch(dir);
-            find_sources(dir, &mut files).map_err(Error::cannot("read", dir))?;
-        }
-        files.extend(self.files.iter().cloned());
-        let options = self.options(host)?;
-        if self.evaluates && dependencies::is_missing(EXPANDER) {
-            return Err(Error(format!(
-                "`with_eval` needs `{EXPANDER}` among the `[dependencies]` in Cargo.toml"
-            )));
-        }
-        let facades = expand_facades(
-            &files,
-            &|file| self.files.iter().any(|it| it == file),
-            &options,
-            host.clone(),
-        )?;
-        dependencies::warn_of_missing(&facades.units);
-        let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
-        let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
-        let evaluated = if self.evaluates { Evaluated::Scripts } else { Evaluated::Nothing };
-        let modules = generate::modules(&facades.units, &roots, mode, evaluated);
-        let libraries = || evaluation::libraries(&facades.units, &modules, &options.features);
-        let (libraries, image) = self.evaluates.then(libraries).unzip();
-        let carried = host.sources_in(&options.library_dirs);
-        let mut root =
-            api::root(&facades.all, &modules, &carried, libraries.unwrap_or_default(), &**host);
-        let mut sources = api::files(modules, "");
-        sources.extend(image);
-        if let Some(file) = &self.program {
-            let (main, files) = program::generate(file, &options, mode, host.clone())?;
-            root += &main;
-            sources.extend(files);
-        }
-        sources.push(("mod.rs".into(), root));
-        Ok(sources)
-    }
-
-    fn options(&self, host: &Rc<Watcher>) -> Result<Options, Error> {
+    /// It must run in [`with_deep_stack`].
+    pub(crate) fn settings(&self) -> Settings {
         let mut library_dirs = [&self.dirs[..], &self.library_dirs[..]].concat();
         for file in &self.files {
             if !library_dirs.iter().any(|dir| file.starts_with(dir)) {
                 let own_dir = || file.parent().unwrap_or(file).to_owned();
-                library_dirs.push(library_dir_of(file, host.clone()).unwrap_or_else(own_dir));
+                library_dirs.push(library_dir_of(file, Rc::new(Disk)).unwrap_or_else(own_dir));
             }
         }
         let own_dir = library_dirs.first().map(PathBuf::as_path);
         library_dirs
             .extend(self.program.as_deref().and_then(Path::parent).or(own_dir).and_then(akku_dir));
-        library_dirs.extend((!self.carried.is_empty()).then(|| CARRIED.into()));
-        Ok(Options {
+        Settings {
             library_dirs,
-            dialect: self.dialect.as_deref().map(str::parse).transpose().map_err(Error)?,
-            features: [target_features()?, self.features.clone()].concat(),
-            standard_libraries: STANDARD_LIBRARIES,
-            lacks_expander: !self.evaluates,
+            program: self.program.clone(),
+            is_script: false,
+            dialect: self.dialect.clone(),
+            features: self.features.clone(),
             prefers_built_in_srfis: self.prefers_built_in_srfis,
-            ..Options::default()
-        })
+        }
+    }
+
+    /// Makes `dir` the library directory of the files that [`Build::sources`] was given, if there are any.
+    fn unpack_sources(&self, dir: &Path) -> Result<Option<PathBuf>, Error> {
+        let _ = fs::remove_dir_all(dir);
+        let is_within =
+            |path: &str| Path::new(path).components().all(|it| matches!(it, Component::Normal(_)));
+        // Of two files with one path, the first stays.
+        for (path, text) in self.carried.iter().rev().filter(|(path, _)| is_within(path)) {
+            write_if_changed(&dir.join(path), text.as_bytes())
+                .map_err(Error::cannot("write to", dir))?;
+        }
+        Ok((!self.carried.is_empty()).then(|| dir.to_owned()))
     }
 }
 
@@ -202,26 +191,13 @@ fn variable(name: &str) -> Result<String, Error> {
     })
 }
 
-/// A build script runs on the host, so only Cargo knows the target.
-fn target_features() -> Result<Vec<String>, Error> {
-    let families = env::var("CARGO_CFG_TARGET_FAMILY").unwrap_or_default();
-    let platform = Platform {
-        os: &variable("CARGO_CFG_TARGET_OS")?,
-        family: families.split(',').next().unwrap_or_default(),
-        arch: &variable("CARGO_CFG_TARGET_ARCH")?,
-        pointer_bits: variable("CARGO_CFG_TARGET_POINTER_WIDTH")?.parse().unwrap_or_default(),
-        is_little_endian: variable("CARGO_CFG_TARGET_ENDIAN")? == "little",
-    };
-    Ok(platform.features().into_iter().map(String::from).collect())
-}
-
 /// A file that keeps its time is not compiled again.
-fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
-    if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+fn write_if_changed(path: &Path, content: &[u8]) -> io::Result<()> {
+    if fs::read(path).is_ok_and(|present| present == content) {
         return Ok(());
     }
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::write(path, text)
+    fs::write(path, content)
 }
 
 impl Error {

@@ -20,7 +20,7 @@ pub enum Request {
     /// Run the tests in these files and directories, or all of the package's.
     Test(Vec<PathBuf>, Flags, Engine),
     New(PathBuf, Template, Dependency),
-    Repl(Language),
+    Repl(Flags),
     Clean,
 }
 
@@ -44,6 +44,15 @@ pub struct Flags {
     pub language: Language,
     pub target: Option<String>,
     pub offline: bool,
+    pub locked: bool,
+}
+
+impl Flags {
+    /// Those that Cargo has too.
+    pub fn cargo_options(&self) -> Vec<&'static str> {
+        let options = [self.offline.then_some("--offline"), self.locked.then_some("--locked")];
+        options.into_iter().flatten().collect()
+    }
 }
 
 /// The options that say what Scheme source means.
@@ -106,8 +115,9 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
         || if matches.get_flag("interpret") { Engine::Interpreter } else { Engine::Native(mode()) };
     let flags = || Flags {
         language: language(matches),
-        target: matches.get_one("target").cloned(),
+        target: matches.try_get_one("target").ok().flatten().cloned(),
         offline: matches.get_flag("offline"),
+        locked: matches.get_flag("locked"),
     };
     let action = match command {
         "run" => {
@@ -129,7 +139,7 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
             let dir = path("DIR").expect("the grammar requires it");
             return Request::New(dir, template, git.map_or(Dependency::Vendored, Dependency::Git));
         }
-        "repl" => return Request::Repl(language(matches)),
+        "repl" => return Request::Repl(flags()),
         _ => return Request::Clean,
     };
     Request::Compile(path("FILE"), flags(), action)
@@ -275,13 +285,14 @@ fn language_options() -> [Arg; 3] {
     ]
 }
 
-fn common_options() -> [Arg; 5] {
+fn common_options() -> [Arg; 6] {
     [
         flag("quiet", "Print no progress and no warnings").short('q').conflicts_with("verbose"),
         flag("verbose", "Say more; repeat it for more still").short('v').action(ArgAction::Count),
         option("color", "WHEN", "When to use colour").value_parser(["auto", "always", "never"]),
         option("message-format", "FMT", "How to print errors").value_parser(["human", "json"]),
         flag("offline", "Keep Cargo off the network"),
+        flag("locked", "Fail if a lock file would have to change"),
     ]
 }
 

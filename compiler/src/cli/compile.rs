@@ -13,34 +13,43 @@ use rustc_hash::FxHashSet;
 
 use super::arguments::{Action, Engine, Flags};
 use super::cache::Cache;
-use super::cargo::{self, Builder, Target, Toolchain};
+use super::cargo::{self, Builder, Pins, Target, Toolchain};
 use super::define_rust::RustTexts;
 use super::error::{Error, Result};
 use super::executable;
 use super::host::{self, CachingHost};
-use super::package::{self, Package};
+use super::package::{self, Configuration, Hosting};
 use super::shell::{Shell, Verbosity};
 use crate::generate;
 
 /// FILE, or else the package's program. For `check`, a package without one gives its library directory.
-pub fn subject(file: Option<&Path>, action: &Action) -> Result<PathBuf> {
+pub fn subject(
+    file: Option<&Path>,
+    configuration: &Configuration,
+    action: &Action,
+) -> Result<PathBuf> {
     if let Some(file) = file {
         return Ok(file.to_owned());
     }
-    let package = Package::required("FILE")?;
-    package.program().or_else(|error| match action {
-        Action::Check => Ok(package.library_dir()),
+    configuration.program().or_else(|error| match action {
+        Action::Check => configuration.own_dirs().next().ok_or(error),
         _ => Err(error),
     })
 }
 
 /// Expands `file`, does `action` with the program, and gives the exit status.
-pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Result<i32> {
+pub fn file(
+    file: &Path,
+    flags: &Flags,
+    configuration: &Configuration,
+    action: &Action,
+    shell: &Shell,
+) -> Result<i32> {
     let cache = Cache::open()?;
     let host = CachingHost::new(&cache);
     let expand = |features| -> Result<(Program, Options)> {
         let own_dir = file.parent().unwrap_or(file);
-        let mut options = host::options(&flags.language, own_dir, features);
+        let mut options = host::options(&flags.language, configuration, own_dir, features);
         options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
         let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
         let root = library_dir_of(file, host.clone()).filter(is_new);
@@ -59,10 +68,18 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
     let mut warned = Warned::default();
     for target in &targets {
         let (program, options) = expand(target.features(toolchain)?)?;
+        let hosting = |mode| {
+            let package = configuration.host_for(&program)?;
+            Some(Hosting { configuration, package, mode, target, flags, toolchain, shell })
+        };
         let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
-            let (offline, cache) = (flags.offline, &cache);
-            let builder = Builder { file, mode, target, offline, toolchain, cache, shell };
-            let executable = builder.executable(&program)?;
+            let builder = Builder { file, mode, target, flags, toolchain, cache: &cache, shell };
+            let executable = match hosting(mode) {
+                Some(hosting) => {
+                    hosting.own_executable(file)?.ok_or_else(|| needs_package(file))?
+                }
+                None => builder.executable(&program)?,
+            };
             let outcome = work(&executable);
             // Another command may have emptied or trimmed the cache in between.
             if outcome.is_ok() || executable.exists() {
@@ -73,6 +90,9 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
             Action::Run { engine: Engine::Interpreter, .. } => unreachable!("it has run above"),
             // These two own standard output, so no message follows them.
             Action::Run { engine: Engine::Native(mode), arguments } => {
+                if let Some(hosting) = hosting(*mode) {
+                    return hosting.run(file, &options, arguments);
+                }
                 return with_executable(*mode, &|executable| {
                     shell.detail("Running", executable.display());
                     let mut command = cargo::command(executable, target, toolchain)?;
@@ -104,7 +124,10 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
                 shell.built(file, &output);
             }
             Action::Emit { out_dir } => {
-                cargo::emit(&program, out_dir, shell)?;
+                if configuration.host_for(&program).is_some() {
+                    return Err(needs_package(file));
+                }
+                cargo::emit(&program, Pins::of(&program, file, flags, &cache), out_dir, shell)?;
                 shell.status("Emitted", out_dir.display());
             }
         }
@@ -116,13 +139,25 @@ pub fn file(file: &Path, flags: &Flags, action: &Action, shell: &Shell) -> Resul
     Ok(0)
 }
 
+fn needs_package(file: &Path) -> Error {
+    Error::new(format!("`{}` has Rust that is part of the package's crate", file.display()))
+        .help("it names `crate`, or a dependency that no `rust-crate` in its module supplies")
+        .help("`cargo scheme run` runs it, and `cargo build` builds the `program` of `build.rs`")
+}
+
 /// Expands every library under `dir`.
-pub fn check_libraries(dir: &Path, flags: &Flags, shell: &Shell) -> Result<i32> {
+pub fn check_libraries(
+    dir: &Path,
+    flags: &Flags,
+    configuration: &Configuration,
+    shell: &Shell,
+) -> Result<i32> {
     let cache = Cache::open()?;
     let (toolchain, files) = (Toolchain::load(&cache)?, package::sources_under(dir)?);
     let mut warned = Warned::default();
     for target in targets(flags, &Action::Check, &toolchain)? {
-        let mut options = host::options(&flags.language, dir, target.features(&toolchain)?);
+        let mut options =
+            host::options(&flags.language, configuration, dir, target.features(&toolchain)?);
         options.library_dirs.insert(0, dir.to_owned());
         options.warns = shell.verbosity != Verbosity::Quiet;
         let libraries = expand_libraries(&files, &options, CachingHost::new(&cache))?;

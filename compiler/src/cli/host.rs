@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{env, io, iter};
 
-use cargo_scheme_expander::run::search_path;
+use cargo_scheme_expander::run::{STACK_BUDGET, search_path};
 use cargo_scheme_expander::{
     Browser, Disk, Fingerprint, Host, Options, Program, akku_dir, expand_program,
 };
@@ -15,11 +15,9 @@ use cargo_scheme_runtime::machine::Settings;
 use super::arguments::Language;
 use super::cache::{Cache, Shelf};
 use super::error::{Error, Result};
-use super::package::Package;
+use super::package::{Configuration, Package};
 use super::shell::Shell;
 use crate::{BUILD_ID, STANDARD_LIBRARIES};
-
-const INTERPRETER_STACK_BUDGET: usize = 1 << 20;
 
 /// The file system, with the cache. One that cannot be written only makes things slower.
 pub struct CachingHost {
@@ -32,17 +30,27 @@ pub struct CachingHost {
 }
 
 /// `own_dir` is the library directory that comes before those of the options.
-pub fn options(language: &Language, own_dir: &Path, features: Vec<String>) -> Options {
-    let given = language.library_dirs.iter().cloned();
-    let package =
-        Package::around().map(|package| package.library_dir()).filter(|dir| dir != own_dir);
+pub fn options(
+    language: &Language,
+    configuration: &Configuration,
+    own_dir: &Path,
+    features: Vec<String>,
+) -> Options {
+    let mut library_dirs =
+        Vec::from_iter(language.library_dirs.iter().cloned().chain(akku_dir(own_dir)));
+    for dir in configuration.library_dirs() {
+        if dir != own_dir && !library_dirs.contains(&dir) {
+            library_dirs.push(dir);
+        }
+    }
+    let settings = &configuration.settings;
     Options {
-        library_dirs: given.chain(akku_dir(own_dir)).chain(package).chain(search_path()).collect(),
-        prefers_built_in_srfis: language.prefers_built_in_srfis,
-        dialect: language.dialect,
+        library_dirs: [library_dirs, search_path()].concat(),
+        prefers_built_in_srfis: language.prefers_built_in_srfis || settings.prefers_built_in_srfis,
+        dialect: language.dialect.or_else(|| settings.dialect.as_ref()?.parse().ok()),
         is_script: language.is_script,
         lacks_expander: language.lacks_expander,
-        features,
+        features: [features, settings.features.clone()].concat(),
         cache_salt: format!("{BUILD_ID} {:?}", env::current_dir().ok()),
         standard_libraries: STANDARD_LIBRARIES,
         warns: false,
@@ -54,7 +62,7 @@ pub fn interpreter_settings(file: &Path, arguments: &[OsString]) -> Result<Setti
     let words = iter::once(file.as_os_str()).chain(arguments.iter().map(AsRef::as_ref));
     let words = words.map(|word| word.to_string_lossy().into_owned()).collect();
     let settings = Settings::for_program(words).map_err(Error::usage)?;
-    Ok(Settings { stack_budget: INTERPRETER_STACK_BUDGET, ..settings })
+    Ok(Settings { stack_budget: STACK_BUDGET, ..settings })
 }
 
 impl CachingHost {

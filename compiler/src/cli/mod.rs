@@ -26,6 +26,7 @@ use cargo_scheme_expander::with_deep_stack;
 use self::arguments::{Action, Request};
 use self::cache::Cache;
 use self::error::{Error, Result};
+use self::package::Configuration;
 use self::shell::Shell;
 
 /// Carries out a command line, and gives the exit status.
@@ -34,17 +35,20 @@ pub fn main(words: Vec<OsString>) -> i32 {
     let mut compiled = None;
     let outcome = match &request {
         Request::Compile(file, flags, action) => on_deep_stack(|| {
-            let path = compiled.insert(compile::subject(file.as_deref(), action)?);
+            let configuration = &Configuration::around(flags, &shell);
+            let path = compiled.insert(compile::subject(file.as_deref(), configuration, action)?);
             match action {
-                Action::Check if path.is_dir() => compile::check_libraries(path, flags, &shell),
-                _ => compile::file(path, flags, action, &shell),
+                Action::Check if path.is_dir() => {
+                    compile::check_libraries(path, flags, configuration, &shell)
+                }
+                _ => compile::file(path, flags, configuration, action, &shell),
             }
         }),
         Request::Test(paths, flags, engine) => package::test(paths, flags, *engine, &shell),
         Request::New(dir, template, dependency) => {
             package::create(dir, *template, dependency, &shell).map(|()| 0)
         }
-        Request::Repl(language) => on_deep_stack(|| repl::converse(language, &shell)),
+        Request::Repl(flags) => on_deep_stack(|| repl::converse(flags, &shell)),
         Request::Clean => clean(&shell).map(|()| 0),
     };
     outcome.unwrap_or_else(|error| {

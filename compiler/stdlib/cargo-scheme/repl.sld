@@ -1,7 +1,7 @@
 ;;; The parts of the read-eval-print loop that use ports.
 
 (define-library (cargo-scheme repl)
-  (export read-input-line end-line flush-results print-result)
+  (export read-input-line close-input end-line flush-results print-result)
   (import (scheme base) (scheme write) (only (cargo-scheme primitives) %port-at-line-start?))
   (begin
     ;; The loop keeps these, whatever evaluated code makes current.
@@ -10,6 +10,9 @@
 
     (define (read-input-line ignored)
       (and (input-port-open? input) (read-line input)))
+
+    (define (close-input ignored)
+      (close-port input))
 
     (define (end-line ignored)
       (unless (%port-at-line-start? output) (newline output)))

@@ -22,6 +22,10 @@ fn be_script(build: &Build) {
 
 /// Runs the script of this test for a target that is unlike any host.
 fn script(project: &Project) -> Outcome {
+    run(&mut command(project))
+}
+
+fn command(project: &Project) -> Command {
     let mut script = Command::new(env::current_exe().unwrap());
     script.args([thread::current().name().unwrap(), "--exact", "--nocapture", "--quiet"]);
     script.current_dir(project.path("")).env("OUT_DIR", project.path("out")).envs([
@@ -33,7 +37,11 @@ fn script(project: &Project) -> Outcome {
         ("CARGO_CFG_TARGET_POINTER_WIDTH", "32"),
         ("CARGO_CFG_TARGET_ENDIAN", "big"),
     ]);
-    let outcome = Outcome::of(&mut script);
+    script
+}
+
+fn run(script: &mut Command) -> Outcome {
+    let outcome = Outcome::of(script);
     let (_, own) = outcome.stdout.split_once("running 1 test\n").unwrap();
     Outcome { stdout: own.into(), ..outcome }
 }
@@ -136,4 +144,18 @@ fn a_crate_that_the_manifest_lacks_is_named() {
     let output = script(&project).output();
     let warnings: Vec<_> = output.lines().filter(|it| it.starts_with("cargo::warning=")).collect();
     assert!(matches!(warnings[..], [only] if only.contains("add `heck` to")), "{output}");
+}
+
+#[test]
+fn the_warnings_of_check_reach_cargo_once_each() {
+    be_script(Build::new().dir("scheme").program("scheme/main.scm"));
+    let library = "(library (a) (export f) (import (rnrs)) (define (f) (car 1 2)))";
+    let project =
+        Project::new(&[("scheme/a.sls", library), ("scheme/main.scm", "(import (a)) (f)")]);
+    let output =
+        run(command(&project).env("CARGO_MANIFEST_DIR", project.path("").canonicalize().unwrap()))
+            .output();
+    let warnings =
+        Vec::from_iter(output.lines().filter(|it| it.starts_with("cargo::warning=scheme")));
+    assert!(matches!(warnings[..], [only] if only.contains("a.sls:1:53: ")), "{output}");
 }

@@ -7,6 +7,7 @@ mod closed_pipes;
 mod commands;
 #[cfg(unix)]
 mod configuration;
+mod dependencies;
 mod diagnostics;
 mod distribution;
 #[cfg(unix)]
@@ -15,6 +16,7 @@ mod evaluation;
 #[cfg(unix)]
 mod failures;
 mod full;
+mod hosting;
 mod loads;
 mod manual;
 #[cfg(target_os = "linux")]

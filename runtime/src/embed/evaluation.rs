@@ -3,8 +3,9 @@
 
 use std::any::Any;
 
+use super::callback::guarded;
 use super::calls::Progress;
-use super::{Error, FromScheme, IntoScheme, Local, Scheme, Scope};
+use super::{Callback, Error, FromScheme, Handle, IntoScheme, Local, Rest, Scheme, Scope};
 use crate::machine::{Cx, Stop};
 use crate::primitives::procedure;
 use crate::value::Value;
@@ -131,4 +132,12 @@ pub fn spend_steps(cx: &mut Cx, mut steps: i64) -> bool {
 /// Whether the heap's limit leaves room for so many bytes of the expander's own.
 pub fn has_room(cx: &mut Cx, bytes: usize) -> bool {
     cx.heap.allows(bytes)
+}
+
+/// The procedure of a `define-rust`, for the interpreter. If `make` panics, each call raises that.
+pub fn rust_procedure(cx: &mut Cx, name: &str, make: fn() -> Callback) -> Value {
+    let failing = |error: Error| {
+        Callback::new(move |_: Rest<Handle>| Err::<(), _>(Error::new(error.message())))
+    };
+    guarded(|| Ok(make())).unwrap_or_else(failing).into_procedure(cx, Some(name))
 }

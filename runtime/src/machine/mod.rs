@@ -22,6 +22,19 @@ mod program;
 mod recursion;
 mod roots;
 mod settings;
+#[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"), not(cargo_scheme_portable)))]
+mod side_stack;
+#[cfg(not(all(
+    unix,
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    not(cargo_scheme_portable)
+)))]
+mod side_stack {
+    /// Here there is no way to change stacks.
+    pub fn on_side_stack<T>(_: usize, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+}
 pub(crate) mod signals;
 mod sites;
 mod stack;
@@ -50,10 +63,13 @@ pub(crate) use lease::Lease;
 pub use module::{Module, Slot};
 pub use prefix::Prefix;
 pub use procedure::{Code, Procedure, arity};
-pub use program::{UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process};
+pub use program::{
+    UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process, set_command_line,
+};
 pub use roots::Root;
 pub(crate) use roots::{Registers, Singleton};
 pub use settings::{NATIVE_STACK, Settings};
+pub use side_stack::on_side_stack;
 pub use sites::{Site, SiteId};
 pub(crate) use stack::Limit as StackLimit;
 pub use threads::on_large_stack;

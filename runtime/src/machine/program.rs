@@ -5,6 +5,7 @@ use std::env;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::exit;
+use std::sync::OnceLock;
 
 use super::{Cx, Module, NATIVE_STACK, Settings, Stop, Uncaught, on_large_stack, signals};
 use crate::data::condition;
@@ -32,10 +33,18 @@ pub fn run_main(module: &'static Module, notation: Notation, stack_budget: usize
     })
 }
 
+static COMMAND_LINE: OnceLock<Vec<String>> = OnceLock::new();
+
+/// Gives the program another command line than that of the process, which is a test runner's.
+pub fn set_command_line(words: &[&str]) {
+    COMMAND_LINE.get_or_init(|| words.iter().map(|word| word.to_string()).collect());
+}
+
 /// Calls `run` with the settings of this process, on a stack of `stack` bytes, and exits with the
 /// status that it gives.
 pub fn run_process(stack: usize, stack_budget: usize, run: impl Fn(Settings) -> i32 + Sync) -> ! {
-    let arguments = env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let own = || env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let arguments = COMMAND_LINE.get_or_init(own).clone();
     let settings = Settings::for_program(arguments).unwrap_or_else(|message| {
         eprintln!("error: {message}");
         exit(USAGE_STATUS)

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::CompiledLibraries;
 use super::ledger::Ledger;
+use super::on_deep_stack;
 use super::script::{Generation, SYNTAX_PER_BYTE, Script, Text, and_then_ask};
-use super::stack::on_deep_stack;
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{Answer, Answerer, Evaluator};

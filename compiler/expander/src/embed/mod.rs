@@ -8,7 +8,11 @@ mod evaluator;
 mod ledger;
 mod libraries;
 mod script;
-mod stack;
 
 pub use environment::Environment;
 pub use libraries::CompiledLibraries;
+
+/// The host's thread may have a stack that is too small for the deepest code.
+fn on_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    cargo_scheme_runtime::machine::on_side_stack(crate::DEEP_STACK, work)
+}

@@ -9,7 +9,7 @@ use cargo_scheme_runtime::syntax::{Label, Syntax};
 use cargo_scheme_runtime::value::Value;
 
 use super::evaluator::Sandbox;
-use super::stack::on_deep_stack;
+use super::on_deep_stack;
 use crate::evaluate::Answer;
 
 /// About how many bytes of syntax one byte of source becomes.

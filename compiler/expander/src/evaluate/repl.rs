@@ -12,6 +12,7 @@ use super::Evaluator;
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::Outcome;
+use crate::harness::RustProcedures;
 use crate::interpret::Interrupt;
 use crate::load::{Host, Options, Session};
 use crate::module::Dialect;
@@ -46,6 +47,12 @@ impl Repl {
         // The loop's library takes note of the standard ports as it starts.
         repl.support("print-result", Value::UNSPECIFIED)?.ok();
         Ok(repl)
+    }
+
+    /// Lets the code call the Rust of a package. Standard input is then the loop's alone.
+    pub(crate) fn serve_package(&mut self, procedures: RustProcedures) -> Result<()> {
+        self.evaluator.registry.instances.rust = procedures;
+        self.support("close-input", Value::FALSE).map(drop)
     }
 
     /// What stops an evaluation, from any thread.

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use cargo_scheme_runtime::evaluation::rust_procedure;
 use cargo_scheme_runtime::generated::{assign, contents, location};
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::machine::{Cx, Module, Procedure, Root, Settings};
@@ -16,6 +17,7 @@ use super::compile::{self, Leaves};
 use super::instruction::Global;
 use super::realms::{Realm, Realms, Tier};
 use crate::core::{Expr, Var};
+use crate::harness::RustProcedures;
 use crate::module::{LibraryName, Meaning, Unit};
 
 /// A unit that is linked into the executable.
@@ -39,6 +41,8 @@ pub(crate) struct Instances {
     /// Which instances the code being compiled gets. Each level above 0 has its own of every unit but
     /// the standard ones, for dialects that keep phases apart within one heap.
     pub level: u32,
+    /// For the units that are interpreted.
+    pub rust: RustProcedures,
     compiled: Vec<&'static Compiled>,
     /// In a Rust program, the unit of evaluated code. The root of each of its variables holds a location,
     /// which the code holds too. So the root can go while the code lives.
@@ -64,6 +68,7 @@ impl Instances {
             cx,
             is_run,
             level: 0,
+            rust: &[],
             compiled: compiled.iter().collect(),
             embedded: None,
             globals,
@@ -129,9 +134,20 @@ impl Instances {
             self.add_variables(unit.variables().map(|(label, _)| label), tier);
             body.rename_instances(&|first| self.realms.tier(first, self.level).name(first));
         }
+        self.supply_rust(&unit);
         let body = self.procedure(&[], &body);
         self.cx.add_instance(name, imports, body);
         name
+    }
+
+    /// Gives each `define-rust` of `unit` its procedure, if this executable has one.
+    fn supply_rust(&mut self, unit: &Unit) {
+        for definition in &unit.code.rust.definitions {
+            if let Some((_, make)) = self.rust.iter().find(|(key, _)| *key == definition.key()) {
+                let procedure = rust_procedure(&mut self.cx, definition.name.as_str(), *make);
+                self.assign(definition.variable, procedure);
+            }
+        }
     }
 
     /// The instance of `unit` that code made now gets.

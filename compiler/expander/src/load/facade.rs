@@ -5,15 +5,16 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use cargo_scheme_runtime::syntax::{Label, Name, Span};
 use rustc_hash::FxHashSet;
 
 use super::{Host, Options, Session, Shape};
 use crate::core::{Expr, Var, Variable};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::expand;
+use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::{Code, LibraryName, Meaning, Need, Unit};
+use crate::{expand, lint};
 
 /// Libraries, their facades, and every unit that those need.
 #[derive(Default)]
@@ -21,6 +22,10 @@ pub struct Facades {
     /// Each comes after its imports.
     pub units: Vec<Rc<Unit>>,
     pub all: Vec<Facade>,
+    /// If the options asked for them.
+    pub warnings: Vec<Diagnostic>,
+    /// The files that hold the text of a `define-rust`.
+    pub rust_files: Vec<Arc<SourceFile>>,
 }
 
 pub struct Facade {
@@ -63,6 +68,10 @@ pub fn expand_facades(
             Ok(())
         })?;
         session.apply_record_equality(&mut found.units);
+        found.rust_files = session.files.with_rust(&found.units);
+        if options.warns {
+            found.warnings = lint::warnings(session, &found.units);
+        }
         Ok(found)
     })
 }

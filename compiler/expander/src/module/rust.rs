@@ -3,6 +3,8 @@
 use cargo_scheme_runtime::syntax::{Label, Name, Span};
 use cargo_scheme_runtime::wire;
 
+use super::Fingerprint;
+
 #[derive(Default)]
 pub struct Rust {
     pub definitions: Vec<RustDefinition>,
@@ -19,6 +21,16 @@ pub struct RustDefinition {
     pub span: Option<Span>,
 }
 
+impl RustDefinition {
+    /// The same in every expansion of its module.
+    pub fn key(&self) -> u64 {
+        let unit = self.variable.unit.0.to_le_bytes();
+        Fingerprint::of([&unit[..], self.name.as_str().as_bytes(), self.text.as_bytes()])
+            .unit_id()
+            .0
+    }
+}
+
 /// A dependency. Its name is fit for Cargo.
 #[derive(PartialEq)]
 pub struct RustCrate {
@@ -26,6 +38,7 @@ pub struct RustCrate {
     /// Cargo's keys that take a string, such as `version`. A `path` is absolute.
     pub keys: Vec<(Name, String)>,
     pub features: Vec<String>,
+    pub has_default_features: bool,
 }
 
 impl RustCrate {
@@ -37,4 +50,4 @@ impl RustCrate {
 
 wire!(struct Rust { definitions, crates });
 wire!(struct RustDefinition { name, variable, text, span });
-wire!(struct RustCrate { name, keys, features });
+wire!(struct RustCrate { name, keys, features, has_default_features });

@@ -36,6 +36,7 @@ const INVENTORY: &str = ".inventory";
 #[derive(Clone, Copy)]
 pub enum Shelf {
     Expansions,
+    /// What rustc and Cargo have answered.
     Toolchains,
     Packages,
     Executables,

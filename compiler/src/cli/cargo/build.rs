@@ -12,14 +12,15 @@ use cargo_scheme_expander::{Fingerprint, Program};
 use super::messages::{Messages, Obstacle};
 use super::target::Target;
 use super::toolchain::{self, Toolchain};
-use super::{expander_files, manifest, names, profile, runtime_files};
-use crate::BUILD_ID;
+use super::{Pins, expander_files, lock_file, manifest, names, profile, runtime_files};
+use crate::cli::arguments::Flags;
 use crate::cli::cache::{self, Audit, Cache, Lock};
 use crate::cli::define_rust::RustTexts;
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
 use crate::generate::{self, Crate, Mode, Whole};
+use crate::{BUILD_ID, metadata};
 
 /// rustc advises `cargo add`, but the manifests are generated.
 const NAMING_A_CRATE: &str =
@@ -33,7 +34,7 @@ pub struct Builder<'a> {
     pub file: &'a Path,
     pub mode: Mode,
     pub target: &'a Target,
-    pub offline: bool,
+    pub flags: &'a Flags,
     pub toolchain: &'a Toolchain<'a>,
     pub cache: &'a Cache,
     pub shell: &'a Shell,
@@ -43,12 +44,8 @@ impl Builder<'_> {
     /// The path of the program's executable in the cache, which is built unless it is there.
     pub fn executable(&self, program: &Program) -> Result<PathBuf> {
         let Builder { file, cache, shell, .. } = *self;
-        let key = Fingerprint::of([
-            BUILD_ID.as_bytes(),
-            &program.fingerprint().0,
-            &self.toolchain.fingerprint()?.0,
-            format!("{:?}", (self.mode, self.target.identity())).as_bytes(),
-        ]);
+        let mut pins = Pins::of(program, file, self.flags, cache);
+        let key = self.key(program, &pins)?;
         let (suffix, is_keyed) = (self.target.suffix(), !self.has_other_inputs(program));
         let cached = || cache.executable(key, suffix).filter(|_| is_keyed);
         if let Some(path) = cached() {
@@ -62,12 +59,20 @@ impl Builder<'_> {
         }
         // A quick build follows an edit, and should compile no more than that has changed.
         let libraries = if self.mode == Mode::Quick { Whole::All } else { Whole::Standard };
-        let root = self.write_packages(&generate::crates(program, self.mode, libraries), &lock)?;
+        let root =
+            self.write_packages(&generate::crates(program, self.mode, libraries), &pins, &lock)?;
+        // Cargo must still add the program's own crates to its lock file, so it cannot be given `--locked`.
+        if self.flags.locked {
+            pins.resolve(&root)?;
+        }
         let (mut status, mut messages) = self.run_cargo(&root, &lock)?;
         if let Audit::Damaged = lock.audit(&messages.artifacts)? {
             shell.warn("compiled files in the cache were damaged, so they are compiled again");
             (status, messages) = self.run_cargo(&root, &lock)?;
             lock.audit(&messages.artifacts)?;
+        }
+        if !messages.is_empty {
+            pins.record(&root)?;
         }
         if let Some(obstacle) = &messages.obstacle {
             return Err(self.explain(obstacle));
@@ -75,9 +80,18 @@ impl Builder<'_> {
         self.report(&messages, program);
         let built = messages.executable.as_ref().filter(|_| status.success());
         let built = built.ok_or_else(|| self.failure(status, &messages))?;
-        let path = lock.keep_executable(key, suffix, built)?;
+        let path = lock.keep_executable(self.key(program, &pins)?, suffix, built)?;
         discard(built);
         Ok(path)
+    }
+
+    fn key(&self, program: &Program, pins: &Pins) -> Result<Fingerprint> {
+        Ok(Fingerprint::of([
+            BUILD_ID.as_bytes(),
+            &program.fingerprint().0,
+            &self.toolchain.fingerprint()?.0,
+            format!("{:?}", (self.mode, self.target.identity(), &pins.entries)).as_bytes(),
+        ]))
     }
 
     /// Whether the program's Rust depends on something that only Cargo can tell has changed: a crate in
@@ -93,7 +107,7 @@ impl Builder<'_> {
     }
 
     /// Gives the directory of the executable's package.
-    fn write_packages(&self, crates: &[Crate], lock: &Lock) -> Result<PathBuf> {
+    fn write_packages(&self, crates: &[Crate], pins: &Pins, lock: &Lock) -> Result<PathBuf> {
         let beside = |key| format!("../{}", cache::entry_name(key));
         let carry = |files: Vec<(String, String)>| {
             let key = Fingerprint::of(
@@ -124,9 +138,10 @@ impl Builder<'_> {
             keys.push(key);
         }
         // Cargo may rewrite a lock file, so it is no part of the package.
-        let lock_file = dir.join("Cargo.lock");
-        files::replace(&lock_file, manifest::lock_file(crates, &names).as_bytes(), Kind::Data)
-            .map_err(Error::cannot("write", &lock_file))?;
+        let (path, text) =
+            (dir.join("Cargo.lock"), lock_file::of_program(crates, &names, &pins.entries));
+        files::replace(&path, text.as_bytes(), Kind::Data)
+            .map_err(Error::cannot("write", &path))?;
         Ok(dir)
     }
 
@@ -134,11 +149,11 @@ impl Builder<'_> {
     /// to any crate.
     fn run_cargo(&self, root: &Path, lock: &Lock) -> Result<(ExitStatus, Messages)> {
         let format = if self.shell.json { "json" } else { "json-diagnostic-rendered-ansi" };
-        let mut cargo = toolchain::cargo();
+        let mut cargo = metadata::cargo();
         cargo
             .args(["build", "--profile=scheme", &format!("--message-format={format}")])
             .args(self.shell.cargo_options())
-            .args(self.offline.then_some("--offline"))
+            .args(self.flags.offline.then_some("--offline"))
             .args(self.target.option())
             .arg("--manifest-path")
             .arg(root.join("Cargo.toml"))
@@ -180,7 +195,7 @@ impl Builder<'_> {
                      `cargo vendor --sync DIR/Cargo.toml`"
                 ))
                 .help("`cargo scheme run --interpret` needs no crates"),
-            None if messages.is_empty && self.offline => {
+            None if messages.is_empty && self.flags.offline => {
                 error.help("if a crate has yet to be fetched, build once without `--offline`")
             }
             _ => error,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::manifest;
+use super::lock_file;
 use crate::generate::Crate;
 
 const LONGEST: usize = 48;
@@ -51,7 +51,7 @@ struct Namer {
 
 impl Namer {
     fn new() -> Namer {
-        Namer { taken: manifest::carried_packages().map(str::to_owned).collect() }
+        Namer { taken: lock_file::carried_packages().map(str::to_owned).collect() }
     }
 
     fn choose(&mut self, wanted: &str) -> String {

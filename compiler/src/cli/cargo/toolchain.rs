@@ -23,10 +23,6 @@ pub struct Toolchain<'a> {
     version: OnceCell<String>,
 }
 
-pub fn cargo() -> Command {
-    Command::new(program("CARGO").unwrap_or_else(|| "cargo".into()))
-}
-
 fn program(variable: &str) -> Option<OsString> {
     env::var_os(variable).filter(|name| !name.is_empty())
 }
@@ -59,7 +55,7 @@ impl Toolchain<'_> {
     }
 
     /// The triple of the machine that rustc runs on.
-    pub(super) fn host(&self) -> Result<String> {
+    pub fn host(&self) -> Result<String> {
         let host = self.version()?.lines().find_map(|line| line.strip_prefix("host: "));
         host.map(str::to_owned).ok_or_else(|| Error::new("`rustc -vV` does not name its host"))
     }
@@ -160,7 +156,7 @@ fn choice_of_rustc(name: &OsStr) -> String {
 }
 
 /// Changes when the file is replaced, and is empty if there is none.
-fn stamp(file: &Path) -> String {
+pub fn stamp(file: &Path) -> String {
     let describe = |it: fs::Metadata| format!("{:?}", (file, it.len(), it.modified().ok()));
     fs::metadata(file).map(describe).unwrap_or_default()
 }

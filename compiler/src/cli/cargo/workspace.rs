@@ -9,7 +9,7 @@ use std::{fs, io};
 
 use cargo_scheme_expander::Program;
 
-use super::{expander_files, manifest, names, runtime_files};
+use super::{Pins, expander_files, lock_file, manifest, names, runtime_files};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
@@ -18,8 +18,8 @@ use crate::generate::{self, Crate, Mode, Whole};
 
 const INVENTORY: &str = ".cargo-scheme-files";
 
-pub fn emit(program: &Program, dir: &Path, shell: &Shell) -> Result<()> {
-    let files = workspace_files(program, shell);
+pub fn emit(program: &Program, mut pins: Pins, dir: &Path, shell: &Shell) -> Result<()> {
+    let files = workspace_files(program, &pins, shell);
     let (old, new) = (Inventory::read(&dir.join(INVENTORY)), Inventory::of(&files));
     let changed = files.iter().filter(|(path, _)| !new.is_intact(dir, path));
     let changed: Vec<_> = changed.map(|(path, text)| (path.as_str(), text.as_str())).collect();
@@ -43,10 +43,14 @@ pub fn emit(program: &Program, dir: &Path, shell: &Shell) -> Result<()> {
     for path in old.paths().filter(|path| !new.contains(path) && old.is_intact(dir, path)) {
         remove_with_empty_parents(dir, Path::new(path))?;
     }
-    record(dir, &new)
+    record(dir, &new)?;
+    if !pins.resolve(dir)? {
+        shell.warn("Cargo could not resolve the crates of `rust-crate`, so the first build will");
+    }
+    Ok(())
 }
 
-fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
+fn workspace_files(program: &Program, pins: &Pins, shell: &Shell) -> Vec<(String, String)> {
     let crates = generate::crates(program, Mode::Optimised, Whole::None);
     let names = names::package_names(&crates);
     let mut files = runtime_files("runtime/");
@@ -66,7 +70,7 @@ fn workspace_files(program: &Program, shell: &Shell) -> Vec<(String, String)> {
     if program.evaluates() {
         files.extend(expander_files("expander/", "../runtime"));
     }
-    files.push(("Cargo.lock".into(), manifest::lock_file(&crates, &names)));
+    files.push(("Cargo.lock".into(), lock_file::of_program(&crates, &names, &pins.entries)));
     files
 }
 

@@ -1,19 +1,32 @@
 //! The user's own Cargo package, with its Scheme in `scheme/` and its tests in `tests/`.
 
+mod build_script;
+mod configuration;
+mod dependencies;
+mod hosting;
 mod new;
 mod relay;
 mod test;
+mod workspace;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
+use super::arguments::Flags;
+use super::cargo::quoted;
 use super::error::{Error, Result};
-use crate::sources::{ENDINGS, find_sources};
+use crate::build::settings::{self, Request};
+use crate::metadata::{self, LIBRARY_DIR, MANIFEST};
+use crate::sources::{ENDINGS, find_sources, is_test};
 
+pub use configuration::Configuration;
+pub use hosting::Hosting;
 pub use new::create;
+pub use relay::skip_greeting;
 pub use test::test;
 
-const LIBRARY_DIR: &str = "scheme";
+const TOO_OLD: &str = "its `cargo-scheme` is older than this command";
 const TESTS: &str = "tests";
 const PROGRAM: &str = "scheme/main.scm";
 
@@ -26,9 +39,9 @@ impl Package {
     /// That of the nearest `Cargo.toml` from the current directory up, if it has Scheme.
     pub fn around() -> Option<Package> {
         let current = env::current_dir().ok()?;
-        let height = current.ancestors().position(|dir| dir.join("Cargo.toml").is_file())?;
+        let height = current.ancestors().position(|dir| dir.join(MANIFEST).is_file())?;
         let package = Package { root: std::iter::repeat_n("..", height).collect() };
-        package.library_dir().is_dir().then_some(package)
+        (package.library_dir().is_dir() || package.build_script().is_some()).then_some(package)
     }
 
     /// The same, for a command whose `operand` was left out.
@@ -43,6 +56,50 @@ impl Package {
 
     pub fn library_dir(&self) -> PathBuf {
         self.root.join(LIBRARY_DIR)
+    }
+
+    fn absolute_root(&self) -> Result<PathBuf> {
+        let root = Path::new(".").join(&self.root);
+        root.canonicalize().map_err(Error::cannot("find", &root))
+    }
+
+    fn manifest(&self) -> Option<toml::Table> {
+        fs::read_to_string(self.root.join(MANIFEST)).ok()?.parse().ok()
+    }
+
+    pub fn mentions(&self, dependency: &str) -> bool {
+        fs::read_to_string(self.root.join(MANIFEST)).is_ok_and(|text| text.contains(dependency))
+    }
+
+    /// The text of its `build.rs`, if that calls the compiler.
+    pub fn build_script(&self) -> Option<String> {
+        let text = fs::read_to_string(self.root.join("build.rs")).ok()?;
+        (text.contains("cargo_scheme") && text.contains("Build")).then_some(text)
+    }
+
+    /// One of Cargo's commands, for this package.
+    fn cargo(&self, verb: &str, flags: &Flags) -> Result<Command> {
+        let mut cargo = metadata::cargo();
+        cargo.arg(verb).args(flags.cargo_options());
+        cargo.arg("--manifest-path").arg(self.absolute_root()?.join(MANIFEST));
+        Ok(cargo)
+    }
+
+    /// Has the `build.rs` that `cargo` runs carry out `request`.
+    fn request(&self, cargo: &mut Command, request: &Request) -> Result<()> {
+        cargo.env(settings::VARIABLE, request.addressed_to(&self.absolute_root()?));
+        // Any setting of its own keeps the package's files apart from those of the user's builds, which
+        // so stay fresh. The dependencies are shared.
+        let manifest = self.manifest().unwrap_or_default();
+        let name =
+            manifest.get("package").and_then(|it| it.get("name")?.as_str()).unwrap_or_default();
+        for profile in ["dev", "release"] {
+            cargo.arg(format!(
+                "--config=profile.{profile}.package.{}.codegen-units=255",
+                quoted(name)
+            ));
+        }
+        Ok(())
     }
 
     /// Whether `file` is a test that is named after a library, as `tests/a/b.scm` is after `(a b)`. An
@@ -66,10 +123,6 @@ impl Package {
                 .help("`cargo scheme check` and `cargo scheme test` work on its libraries")
         })
     }
-}
-
-fn is_test(file: &Path) -> bool {
-    file.extension().is_some_and(|ending| ending == "scm")
 }
 
 /// The Scheme files under `dir`, in the order of their paths.

@@ -3,10 +3,13 @@
 use std::path::Path;
 
 use super::PROGRAM;
+use super::workspace::Workspace;
 use crate::cli::arguments::{Dependency, Template};
 use crate::cli::error::{Error, Result};
 use crate::cli::shell::Shell;
 use crate::cli::{cargo, files};
+
+pub const VENDOR: &str = "vendor";
 
 macro_rules! template {
     ($name:literal) => {
@@ -17,8 +20,8 @@ macro_rules! template {
 /// A path in the package and its text, in which `{name}` stands for the package's name.
 type File = (&'static str, &'static str);
 
+const PROFILES: &str = template!("profiles.toml");
 const COMMON_FILES: &[File] = &[
-    (".gitignore", "/target\n"),
     ("scheme/greeting.sld", template!("greeting.sld")),
     ("tests/greeting.scm", template!("greeting-test.scm")),
 ];
@@ -49,25 +52,64 @@ pub fn create(
     };
     let fill = |(path, text): &File| (path.to_string(), text.replace("{name}", &name));
     let mut files: Vec<_> = COMMON_FILES.iter().chain(own_files).map(fill).collect();
-    files.push(("Cargo.toml".into(), manifest(&name, dependency)));
-    files.push(("Cargo.lock".into(), cargo::pins()));
-    if let Dependency::Vendored = dependency {
-        files.extend(cargo::all_packages("vendor/"));
+    let workspace = Workspace::around(dir);
+    let way_up = workspace.as_ref().map(Workspace::way_up).unwrap_or_default();
+    let mut manifest = manifest(&name, template, dependency, &way_up);
+    let needs_copy = matches!(dependency, Dependency::Vendored)
+        && !workspace.as_ref().is_some_and(Workspace::has_copy);
+    let copy = if needs_copy { cargo::vendored(&name) } else { Vec::new() };
+    if workspace.is_none() {
+        manifest += &format!("\n[workspace]\nexclude = [\"{VENDOR}\"]\n\n{PROFILES}");
+        files.extend([
+            (".gitignore".into(), "/target\n".into()),
+            ("Cargo.lock".into(), cargo::tested()),
+        ]);
+        files.extend(copy.iter().map(|(path, text)| (format!("{VENDOR}/{path}"), text.clone())));
     }
+    files.push(("Cargo.toml".into(), manifest));
     files::create_tree(dir, &files).map_err(Error::cannot("create", dir))?;
     shell.status("Created", format_args!("{kind} `{name}` in {}", dir.display()));
+    workspace.map_or(Ok(()), |workspace| join(workspace, &copy, shell))
+}
+
+fn join(workspace: Workspace, copy: &[(String, String)], shell: &Shell) -> Result<()> {
+    let (root, vendor_dir) = (workspace.root.clone(), workspace.vendor_dir());
+    let write = |path: &Path, text: &str| {
+        files::replace(path, text.as_bytes(), files::Kind::Data)
+            .map_err(Error::cannot("write", path))
+    };
+    copy.iter().try_for_each(|(path, text)| write(&vendor_dir.join(path), text))?;
+    if !root.join("Cargo.lock").exists() {
+        write(&root.join("Cargo.lock"), &cargo::tested())?;
+    }
+    workspace.admit(PROFILES)?;
+    shell.status("Joined", format_args!("the workspace in {}", root.display()));
     Ok(())
 }
 
-fn manifest(name: &str, dependency: &Dependency) -> String {
+/// Up to the tables that only the root of a workspace has. `way_up` leads there.
+fn manifest(name: &str, template: Template, dependency: &Dependency, way_up: &str) -> String {
     let source = |dir: &str| match dependency {
-        Dependency::Vendored => format!("path = \"vendor/{dir}\""),
+        Dependency::Vendored => {
+            format!(
+                "version = \"{}\", path = \"{way_up}{VENDOR}/{dir}\"",
+                env!("CARGO_PKG_VERSION")
+            )
+        }
         Dependency::Git(url) => format!("git = {}", cargo::quoted(url)),
+    };
+    let links = match template {
+        Template::Program => String::new(),
+        Template::Library => format!(
+            "# With this key, the packages that depend on this one find its Scheme libraries.\nlinks = \"scheme-{name}\"\n"
+        ),
     };
     format!(
         template!("manifest.toml"),
         name = name,
+        links = links,
         runtime = source("runtime"),
-        compiler = source("compiler")
+        compiler = source("compiler"),
+        expander = source("compiler/expander")
     )
 }

@@ -4,8 +4,8 @@
 //! test that ended so would seem to have passed. So a pipe gets a test's output by way of this command,
 //! which drops what nobody reads any more, and the test runs to its end.
 
-use std::io::{self, Read, Write};
-use std::process::{Command, ExitStatus};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::{Command, ExitStatus, Stdio};
 
 /// Runs `command` to its end, with this command's standard output and standard error.
 pub fn status(mut command: Command) -> io::Result<ExitStatus> {
@@ -27,6 +27,21 @@ pub fn status(mut command: Command) -> io::Result<ExitStatus> {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
         _ => Ok(status),
     }
+}
+
+/// Runs a program that is a unit test, and keeps back what Rust's test runner says before it.
+pub fn status_of_unit_test(mut command: Command) -> io::Result<ExitStatus> {
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
+    let mut reader = BufReader::new(child.stdout.take().expect("it is piped"));
+    // If no one reads any more, the program finds that out in turn.
+    let _ = skip_greeting(&mut reader).and_then(|()| pass_on(&mut reader));
+    drop(reader);
+    child.wait()
+}
+
+pub fn skip_greeting(output: &mut impl BufRead) -> io::Result<()> {
+    let is_last = |line: &io::Result<String>| !line.as_ref().is_ok_and(|it| it != "running 1 test");
+    output.lines().find(is_last).transpose().map(drop)
 }
 
 /// Unlike `io::copy`, this holds back no unfinished line.

@@ -1,11 +1,12 @@
 //! `cargo scheme test`.
 //!
-//! Each test file is a program, and gets a `cargo scheme run` of its own. SRFI 64 leaves the exit status
-//! alone, so its runners write each result to a file that the environment names.
+//! Each test file is a program, and gets a `cargo scheme run` of its own.
 
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::{env, fmt, fs};
+use std::process::{Command, ExitStatus, Stdio};
+use std::{env, fs};
+
+use cargo_scheme_expander::harness::{RESULTS_VARIABLE, Tally};
 
 use super::{Package, TESTS, is_test, relay, sources_under};
 use crate::cli::arguments::{Engine, Flags};
@@ -15,8 +16,6 @@ use crate::cli::error::{Error, Result};
 use crate::cli::files::TEMPORARY_PREFIX;
 use crate::cli::shell::Shell;
 use crate::generate::Mode;
-
-const RESULTS_VARIABLE: &str = "CARGO_SCHEME_TEST_RESULTS";
 
 /// Runs every test file, whichever of them fail.
 pub fn test(paths: &[PathBuf], flags: &Flags, engine: Engine, shell: &Shell) -> Result<i32> {
@@ -39,12 +38,8 @@ pub fn test(paths: &[PathBuf], flags: &Flags, engine: Engine, shell: &Shell) -> 
             None => file.display().to_string(),
         };
         shell.status("Testing", &title);
-        let (tally, ending) = run(command(file, package.as_ref(), target, flags, engine, shell)?)?;
-        let failures = (tally.failed > 0).then(|| format!("{} failed", tally.failed));
-        let fault: Vec<_> = failures.into_iter().chain(ending).collect();
-        if !fault.is_empty() {
-            faults.push(format!("\n{title}: {}", fault.join(", and ")));
-        }
+        let (tally, status) = run(command(file, package.as_ref(), target, flags, engine, shell)?)?;
+        faults.extend(tally.fault(status).map(|fault| format!("\n{title}: {fault}")));
         total.add(&tally);
     }
     shell.status("Tested", total);
@@ -92,7 +87,8 @@ fn command(
     let this = env::current_exe()
         .map_err(|cause| Error::new(format!("cannot find this command's own file: {cause}")))?;
     let mut command = Command::new(this);
-    command.arg("run").args(shell.cargo_options()).args(flags.offline.then_some("--offline"));
+    command.arg("run").args(shell.cargo_options()).args(flags.cargo_options());
+    command.args(flags.language.prefers_built_in_srfis.then_some("--built-in-srfis"));
     command.args(shell.json.then_some("--message-format=json"));
     command.args(match engine {
         Engine::Interpreter => Some("--interpret"),
@@ -128,48 +124,12 @@ fn operand(path: PathBuf) -> PathBuf {
     }
 }
 
-/// The results of one test file, and what was wrong with its end.
-fn run(mut command: Command) -> Result<(Tally, Option<String>)> {
+/// The results of one test file, and how it ended.
+fn run(mut command: Command) -> Result<(Tally, ExitStatus)> {
     let results = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempfile();
     let results = results.map_err(Error::cannot("write to", &env::temp_dir()))?.into_temp_path();
     let this = PathBuf::from(command.env(RESULTS_VARIABLE, &results).get_program());
     let status = relay::status(command).map_err(Error::cannot("run", &this))?;
     let lines = fs::read_to_string(&results).map_err(Error::cannot("read", &results))?;
-    let ending = match status.code() {
-        Some(0) => None,
-        Some(code) => Some(format!("it ended with status {code}")),
-        None => Some(format!("it ended with {status}")),
-    };
-    Ok((Tally::of(&lines), ending))
-}
-
-#[derive(Default)]
-struct Tally {
-    passed: usize,
-    failed: usize,
-    skipped: usize,
-}
-
-impl Tally {
-    /// A test that was expected to fail passes by doing so.
-    fn of(lines: &str) -> Tally {
-        let count = |kinds: &[&str]| lines.lines().filter(|line| kinds.contains(line)).count();
-        Tally {
-            passed: count(&["pass", "xfail"]),
-            failed: count(&["fail", "xpass"]),
-            skipped: count(&["skip"]),
-        }
-    }
-
-    fn add(&mut self, other: &Tally) {
-        self.passed += other.passed;
-        self.failed += other.failed;
-        self.skipped += other.skipped;
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed, self.skipped)
-    }
+    Ok((Tally::of(&lines), status))
 }

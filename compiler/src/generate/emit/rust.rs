@@ -14,7 +14,11 @@ use crate::generate::lower::Global;
 
 /// The path and text of each file, from the directory of the module's own.
 pub(super) fn files(plan: &Plan) -> Vec<(String, String)> {
-    plan.rust.iter().map(|it| (path(it), format!("{}{}\n", margin(it), it.text))).collect()
+    plan.rust.iter().map(|it| (path(it), text(it))).collect()
+}
+
+pub(crate) fn text(definition: &RustDefinition) -> String {
+    format!("{}{}\n", margin(definition), definition.text)
 }
 
 pub(crate) fn path(definition: &RustDefinition) -> String {

@@ -57,7 +57,7 @@ keywords! {
     "quasisyntax" "template" => Expression(syntax_case::syntax);
 
     "define-rust" "name \"Rust expression\"" => Definition(rust::define_rust);
-    "rust-crate" "name [\"version\"] [(path \"directory\")] [(git \"url\")] [(features \"name\" …)]"
+    "rust-crate" "name [\"version\"] [(path \"directory\")] [(git \"url\")] [(features \"name\" …)] [(default-features #f)]"
         => Definition(rust::rust_crate);
 
     "else" "" => Auxiliary;

@@ -3,7 +3,7 @@
 use std::path::{self, Path};
 
 use cargo_scheme_runtime::syntax::{Name, Syntax};
-use cargo_scheme_runtime::value::Text;
+use cargo_scheme_runtime::value::{Text, Value};
 
 use crate::core::{Constant, Expr, Variable};
 use crate::diagnostic::Result;
@@ -61,7 +61,8 @@ pub(super) fn rust_crate(expander: &mut Expander, body: &mut Body, usage: &Use) 
     {
         return Err(expander.error(identifier, format!("`{name}` cannot be the name of a crate")));
     }
-    let mut dependency = RustCrate { name, keys: Vec::new(), features: Vec::new() };
+    let mut dependency =
+        RustCrate { name, keys: Vec::new(), features: Vec::new(), has_default_features: true };
     for option in options {
         let (key, operands) = split(option).unwrap_or_else(|| ("version", vec![option.clone()]));
         let text =
@@ -69,6 +70,13 @@ pub(super) fn rust_crate(expander: &mut Expander, body: &mut Body, usage: &Use) 
         let value = match (key, &operands[..]) {
             ("features", _) => {
                 dependency.features.extend(operands.iter().map(text).collect::<Result<Vec<_>>>()?);
+                continue;
+            }
+            ("default-features", [flag]) => {
+                let flag =
+                    flag.as_immediate().filter(|it| [Value::TRUE, Value::FALSE].contains(it));
+                dependency.has_default_features =
+                    flag.ok_or_else(|| usage.malformed_at(option))? == Value::TRUE;
                 continue;
             }
             ("path", [path]) => beside(expander, path, &text(path)?),
