@@ -38,6 +38,7 @@ pub static FILES: &[(&str, &str)] = embed![
     "src/dialect/srfi83/mod.rs",
     "src/dialect/tower/forms.rs",
     "src/dialect/tower/mod.rs",
+    "src/embed/decoded.rs",
     "src/embed/environment.rs",
     "src/embed/evaluator.rs",
     "src/embed/ledger.rs",

@@ -133,13 +133,14 @@ fn fields_of(record: Record) -> impl Iterator<Item = (Value, Value)> {
 
 /// Whether `key` is a symbol or a string that spells `name`, as it is or with hyphens for its underscores.
 fn is_named(key: Value, name: &str) -> bool {
-    fn spells(key: impl Iterator<Item = char>, name: &str) -> bool {
-        let fold = |c| if c == '_' { '-' } else { c };
-        key.map(fold).eq(name.trim_start_matches("r#").chars().map(fold))
-    }
+    let name = name.strip_prefix("r#").unwrap_or(name);
+    let fold = |c| if c == '_' { '-' } else { c };
+    let spells = |key: &str| {
+        key == name || (key.len() == name.len() && key.chars().map(fold).eq(name.chars().map(fold)))
+    };
     match key.as_symbol() {
-        Some(symbol) => spells(symbol.spelling().text.chars(), name),
-        None => key.as_text().is_some_and(|text| spells(text.iter(), name)),
+        Some(symbol) => spells(symbol.spelling().text),
+        None => key.as_text().is_some_and(|text| text.iter().map(fold).eq(name.chars().map(fold))),
     }
 }
 

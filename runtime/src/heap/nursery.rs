@@ -29,7 +29,7 @@ pub(super) struct Nursery {
 
 impl Nursery {
     pub fn new(least_size: usize) -> Nursery {
-        Nursery::within(Pages::new(with_ends(least_size)), least_size, least_size)
+        Nursery::within(Pages::recycled(with_ends(least_size), Pages::new), least_size, least_size)
     }
 
     fn within(pages: Pages, size: usize, least_size: usize) -> Nursery {
@@ -68,6 +68,7 @@ impl Nursery {
                 && pages::is_obtainable(2 * with_ends(greatest_size))
             {
                 let pages = Pages::new(with_ends(greatest_size)).made_huge();
+                self.pages.is_recycled = false;
                 *self = Nursery::within(pages, self.size, self.least_size);
             }
             self.size = (2 * self.size).min(self.eden.len());

@@ -1,6 +1,15 @@
 //! Memory straight from the system, so that freeing it gives it back.
 
 use std::alloc::{Layout, handle_alloc_error};
+use std::cell::RefCell;
+
+/// Enough for a `Scheme` and its evaluator.
+const MOST_SPARES: usize = 4;
+
+thread_local! {
+    /// The first pages of heaps that are gone. To map them anew is most of the cost of a short life.
+    static SPARES: RefCell<Vec<Pages>> = const { RefCell::new(Vec::new()) };
+}
 
 /// An owned range of writable memory, aligned to 16 bytes at least.
 #[repr(C)]
@@ -8,6 +17,8 @@ pub(super) struct Pages {
     start: usize,
     len: usize,
     alignment: usize,
+    /// It is to become a spare, if there is room for one.
+    pub is_recycled: bool,
 }
 
 impl Pages {
@@ -22,6 +33,17 @@ impl Pages {
         Pages::or_abort(len, Pages::try_new(len, len))
     }
 
+    /// What `make` gives for `len`, or the same from an earlier heap of this thread.
+    pub fn recycled(len: usize, make: fn(usize) -> Pages) -> Pages {
+        let take = |spares: &mut Vec<Pages>| {
+            Some(spares.remove(spares.iter().position(|it| it.len == len)?))
+        };
+        let spare = SPARES.try_with(|spares| take(&mut spares.borrow_mut())).ok().flatten();
+        let mut pages = spare.unwrap_or_else(|| make(len));
+        pages.is_recycled = true;
+        pages
+    }
+
     fn or_abort(len: usize, pages: Option<Pages>) -> Pages {
         pages.unwrap_or_else(|| {
             handle_alloc_error(Layout::array::<u8>(len).expect("the heap asks for modest sizes"))
@@ -30,7 +52,12 @@ impl Pages {
 
     fn try_new(len: usize, alignment: usize) -> Option<Pages> {
         let start = system::map(Layout::from_size_align(len, alignment).ok()?);
-        (!start.is_null()).then(|| Pages { start: start.expose_provenance(), len, alignment })
+        (!start.is_null()).then(|| Pages {
+            start: start.expose_provenance(),
+            len,
+            alignment,
+            is_recycled: false,
+        })
     }
 
     /// For memory that will soon be used in full. Where the system has huge pages, one fault then
@@ -62,6 +89,13 @@ impl Pages {
 
 impl Drop for Pages {
     fn drop(&mut self) {
+        let keep = |spares: &RefCell<Vec<Pages>>| {
+            let spares = &mut *spares.borrow_mut();
+            (spares.len() < MOST_SPARES).then(|| spares.push(Pages { is_recycled: false, ..*self }))
+        };
+        if self.is_recycled && SPARES.try_with(keep).is_ok_and(|kept| kept.is_some()) {
+            return;
+        }
         // SAFETY: `new` mapped exactly this range, and the heap holds no pointer into it any more.
         unsafe {
             let layout = Layout::from_size_align_unchecked(self.len, self.alignment);

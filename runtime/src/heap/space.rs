@@ -41,9 +41,12 @@ impl Space {
             last.filled = self.top;
         }
         let pages = self.spare.pop().unwrap_or_else(|| {
-            let pages = Pages::aligned(CHUNK);
             // A small program needs little of its first chunk.
-            if self.chunks.is_empty() { pages } else { pages.made_huge() }
+            if self.chunks.is_empty() {
+                Pages::recycled(CHUNK, Pages::aligned)
+            } else {
+                Pages::aligned(CHUNK).made_huge()
+            }
         });
         (self.top, self.limit) = (pages.start(), pages.end());
         self.chunks.push(Chunk { filled: pages.start(), pages });

@@ -71,6 +71,11 @@ impl Rib {
         self.labels.borrow_mut().insert((name, wrap.marks()), label)
     }
 
+    /// Makes room for so many more bindings.
+    pub fn reserve(&self, count: usize) {
+        self.labels.borrow_mut().reserve(count);
+    }
+
     pub fn unbind(&self, name: Name, wrap: &Wrap) {
         self.labels.borrow_mut().remove(&(name, wrap.marks()));
     }

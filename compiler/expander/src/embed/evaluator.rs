@@ -13,13 +13,13 @@ use rustc_hash::FxHashMap;
 
 use super::CompiledLibraries;
 use super::ledger::Ledger;
-use super::on_deep_stack;
 use super::script::{Generation, SYNTAX_PER_BYTE, Script, Text, and_then_ask};
+use super::{decoded, on_deep_stack};
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{Answer, Answerer, Evaluator};
 use crate::expand::{Grants, Namespace};
-use crate::load::{Disk, Options, Program, Session};
+use crate::load::{Disk, Options, Session};
 use crate::module::Origin;
 use crate::{dialect, source};
 
@@ -53,13 +53,14 @@ pub(super) struct Embedded {
 }
 
 impl Embedded {
-    pub fn new(libraries: &CompiledLibraries) -> Embedded {
+    pub fn new(libraries: &'static CompiledLibraries) -> Embedded {
         let options = Options {
             features: libraries.features.iter().copied().map(String::from).collect(),
             standard_libraries: libraries.image.standard_libraries,
             ..Options::default()
         };
-        let session = Session::new(Rc::new(Disk), &options, Vec::new());
+        let units = decoded::standard_units(libraries);
+        let session = Session::with_units(units, Rc::new(Disk), &options, Vec::new());
         let mut evaluator = Evaluator::new(session, Settings::default(), Notation::default(), &[]);
         evaluator.registry.instances.embed(evaluator.unit.id);
         let evaluator = Some(Box::new(evaluator));
@@ -72,12 +73,8 @@ impl Embedded {
     ) -> std::result::Result<(), Error> {
         let is_new = !self.adopted.iter().any(|&it| std::ptr::eq(it, libraries));
         let Some(evaluator) = self.evaluator.as_mut().filter(|_| is_new) else { return Ok(()) };
-        on_deep_stack(|| {
-            let program =
-                Program::decode(libraries.image.program).expect("the compiler encoded it");
-            evaluator.session.adopt_units(&program.units)
-        })
-        .map_err(|error| to_error(&error))?;
+        on_deep_stack(|| evaluator.session.adopt_units(&decoded::own_units(libraries).units))
+            .map_err(|error| to_error(&error))?;
         evaluator.registry.instances.add_compiled(libraries.image.compiled);
         self.adopted.push(libraries);
         Ok(())
@@ -209,6 +206,9 @@ impl evaluation::Evaluator for Embedded {
 
 impl Drop for Embedded {
     fn drop(&mut self) {
+        if let (Some(evaluator), Some(libraries)) = (&self.evaluator, self.adopted.first()) {
+            decoded::keep_standard(libraries, &evaluator.session.units);
+        }
         on_deep_stack(|| self.evaluator = None);
     }
 }

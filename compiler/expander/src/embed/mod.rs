@@ -3,6 +3,7 @@
 //! Each method of an [`Environment`] is one call into Scheme, which asks for one form to be expanded at a
 //! time. So a script has the limits, the errors and the waiting of any other call.
 
+mod decoded;
 mod environment;
 mod evaluator;
 mod ledger;

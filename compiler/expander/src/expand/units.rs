@@ -16,6 +16,7 @@ pub(super) const PRIMITIVE_UNIT: UnitId = UnitId(2);
 
 pub(crate) const PRIMITIVES: &[&str] = &["cargo-scheme", "primitives"];
 
+#[derive(Clone)]
 pub(crate) struct Units {
     loaded: FxHashMap<UnitId, Rc<Unit>>,
     keywords: FxHashMap<Label, &'static Keyword>,

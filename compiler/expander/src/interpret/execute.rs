@@ -1,6 +1,8 @@
 //! The interpreter's loop.
 
-use cargo_scheme_runtime::generated::{assign, captured, contents, location, set_captured};
+use cargo_scheme_runtime::generated::{
+    assign, captured, contents, fx, location, mixed, set_captured,
+};
 use cargo_scheme_runtime::machine::{Cx, Outcome, SiteId};
 use cargo_scheme_runtime::primitives::{inline, outline};
 use cargo_scheme_runtime::value::{Closure, Value};
@@ -149,17 +151,25 @@ pub(super) fn execute(
             Cons(it) => check!(it.binary(cx, registers, |cx, a, b| Some(inline::cons(cx, a, b)))),
             SetCar(it) => check!(it.binary(cx, registers, inline::set_car)),
             SetCdr(it) => check!(it.binary(cx, registers, inline::set_cdr)),
-            Add(it) => check!(it.binary(cx, registers, inline::add)),
-            Subtract(it) => check!(it.binary(cx, registers, inline::subtract)),
-            Multiply(it) => check!(it.binary(cx, registers, inline::multiply)),
+            Add(it) => check!(it.binary(cx, registers, mixed::add)),
+            Subtract(it) => check!(it.binary(cx, registers, mixed::subtract)),
+            Multiply(it) => check!(it.binary(cx, registers, mixed::multiply)),
             VectorRef(it) => check!(it.binary(cx, registers, inline::vector_ref)),
             StringRef(it) => check!(it.binary(cx, registers, inline::string_ref)),
-            AddImmediate(it) => check!(it.binary(cx, registers, inline::add)),
-            SubtractImmediate(it) => check!(it.binary(cx, registers, inline::subtract)),
+            AddImmediate(it) => check!(it.binary(cx, registers, mixed::add)),
+            SubtractImmediate(it) => check!(it.binary(cx, registers, mixed::subtract)),
+            SubtractFromImmediate(it) => {
+                check!(it.binary(cx, registers, |cx, a, b| mixed::subtract(cx, b, a)))
+            }
+            MultiplyImmediate(it) => check!(it.binary(cx, registers, mixed::multiply)),
             VectorRefImmediate(it) => check!(it.binary(cx, registers, inline::vector_ref)),
             VectorSet { vector, index, value } => {
                 let (vector, index, value) = (read!(vector), read!(index), read!(value));
                 check!(inline::vector_set(cx, vector, index, value));
+            }
+            VectorSetImmediate { vector, index, value } => {
+                let (vector, index) = (read!(vector), read!(index));
+                check!(inline::vector_set(cx, vector, index, *value));
             }
             RecordRef { to, field } => set!(*to, check!(field.get(cx, registers))),
             RecordSet { field, value } => {
@@ -178,16 +188,26 @@ pub(super) fn execute(
             IfEqConstant(it) => it.decide(read!(it.a) == read!(it.b), &mut next),
             IfEqImmediate(it) => it.decide(read!(it.a) == it.b, &mut next),
             IfRecord(it) => it.decide(inline::is_instance(read!(it.a), read!(it.b)), &mut next),
-            IfEqual(it) => check!(it.compare(cx, registers, &mut next, inline::equal_numbers)),
-            IfLess(it) => check!(it.compare(cx, registers, &mut next, inline::less)),
-            IfGreater(it) => check!(it.compare(cx, registers, &mut next, inline::greater)),
-            IfAtMost(it) => check!(it.compare(cx, registers, &mut next, inline::less_or_equal)),
-            IfAtLeast(it) => check!(it.compare(cx, registers, &mut next, inline::greater_or_equal)),
-            IfEqualImmediate(it) => {
-                check!(it.compare(cx, registers, &mut next, inline::equal_numbers))
+            IfEqual(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::eq, mixed::equal_numbers))
             }
-            IfLessImmediate(it) => check!(it.compare(cx, registers, &mut next, inline::less)),
-            IfGreaterImmediate(it) => check!(it.compare(cx, registers, &mut next, inline::greater)),
+            IfLess(it) => check!(it.compare(cx, registers, &mut next, fx::lt, mixed::less)),
+            IfGreater(it) => check!(it.compare(cx, registers, &mut next, fx::gt, mixed::greater)),
+            IfAtMost(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::le, mixed::less_or_equal))
+            }
+            IfAtLeast(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::ge, mixed::greater_or_equal))
+            }
+            IfEqualImmediate(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::eq, mixed::equal_numbers))
+            }
+            IfLessImmediate(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::lt, mixed::less))
+            }
+            IfGreaterImmediate(it) => {
+                check!(it.compare(cx, registers, &mut next, fx::gt, mixed::greater))
+            }
         }
     }
     // A primitive has failed.

@@ -158,8 +158,11 @@ pub(super) enum Instruction {
     StringRef(Operation<Register>),
     AddImmediate(Operation<Value>),
     SubtractImmediate(Operation<Value>),
+    SubtractFromImmediate(Operation<Value>),
+    MultiplyImmediate(Operation<Value>),
     VectorRefImmediate(Operation<Value>),
     VectorSet { vector: Register, index: Register, value: Register },
+    VectorSetImmediate { vector: Register, index: Register, value: Value },
     RecordRef { to: Register, field: Field },
     RecordSet { field: Field, value: Register },
 

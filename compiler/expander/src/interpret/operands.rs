@@ -121,10 +121,15 @@ impl<B: Operand> Test<B> {
         cx: &mut Cx,
         registers: &[Value],
         next: &mut Address,
+        on_fixnums: impl FnOnce(Value, Value) -> bool,
         primitive: impl FnOnce(&mut Cx, Value, Value) -> Outcome,
     ) -> Option<()> {
         let (a, b) = (self.a.read(cx, registers), self.b.read(cx, registers));
-        self.decide(primitive(cx, a, b)?.is_true(), next);
+        if a.is_fixnum() && b.is_fixnum() {
+            self.decide(on_fixnums(a, b), next);
+        } else {
+            self.decide(primitive(cx, a, b)?.is_true(), next);
+        }
         Some(())
     }
 }

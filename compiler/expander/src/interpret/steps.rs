@@ -73,10 +73,13 @@ impl Instruction {
             | Multiply(it)
             | VectorRef(it)
             | StringRef(it) => compute(it.to, [it.a, it.b], visit),
-            AddImmediate(it) | SubtractImmediate(it) | VectorRefImmediate(it) => {
-                compute(it.to, [it.a], visit)
-            }
+            AddImmediate(it)
+            | SubtractImmediate(it)
+            | SubtractFromImmediate(it)
+            | MultiplyImmediate(it)
+            | VectorRefImmediate(it) => compute(it.to, [it.a], visit),
             VectorSet { vector, index, value } => read([*vector, *index, *value], visit),
+            VectorSetImmediate { vector, index, .. } => read([*vector, *index], visit),
             RecordRef { to, field } => compute(*to, [field.record, field.of], visit),
             RecordSet { field, value } => read([field.record, field.of, *value], visit),
 

@@ -57,10 +57,20 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn new(host: Rc<dyn Host>, options: &Options, library_dirs: Vec<PathBuf>) -> Session {
+        Session::with_units(Units::new(dialect::keywords()), host, options, library_dirs)
+    }
+
+    /// One that has loaded `units` already.
+    pub fn with_units(
+        units: Units,
+        host: Rc<dyn Host>,
+        options: &Options,
+        library_dirs: Vec<PathBuf>,
+    ) -> Session {
         Session {
             files: Files::new(host, library_dirs),
             options: options.clone(),
-            units: Units::new(dialect::keywords()),
+            units,
             watchdog: Watchdog::new(),
             running: None,
             job: Job::new(Name::new("eval"), false),

@@ -35,6 +35,8 @@ impl Expander<'_> {
                 continue;
             };
             let mut conflicts = Vec::new();
+            rib.reserve(bindings.len());
+            seen.reserve(bindings.len());
             for &Imported { name, ref marks, label, .. } in bindings.iter().filter(|it| !it.yields)
             {
                 let (first, meaning, levels) =

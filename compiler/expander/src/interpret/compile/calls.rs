@@ -144,7 +144,14 @@ impl Compiler<'_> {
 
     fn tail_call(&mut self, callee: &Expr, arguments: &[Expr], site: Option<Site>, top: Register) {
         let (site, count) = (self.site(site), arguments.len() as u32);
+        let first = self.function.clauses.first();
+        let is_first_clause =
+            first.is_some_and(|it| !it.has_rest && it.required == arguments.len());
         let late = match self.late_callee(callee, arguments) {
+            // It calls itself, with what its first clause takes.
+            Some(Callee::Register(0)) if is_first_clause => {
+                Some(Instruction::Repeat { target: 0, live: 1 + count })
+            }
             Some(Callee::Register(callee)) if callee == 0 || callee > count => {
                 Some(Instruction::TailCall(TailCall { callee, count, site }))
             }

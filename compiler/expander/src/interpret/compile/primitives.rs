@@ -48,9 +48,24 @@ fn with_immediate(name: &str) -> Option<fn(Operation<Value>) -> Instruction> {
     Some(match name {
         "+" => Instruction::AddImmediate,
         "-" => Instruction::SubtractImmediate,
+        "*" => Instruction::MultiplyImmediate,
         "vector-ref" => Instruction::VectorRefImmediate,
         _ => return None,
     })
+}
+
+/// The same if the first operand is the immediate, and a number.
+fn after_number(name: &str) -> Option<fn(Operation<Value>) -> Instruction> {
+    Some(match name {
+        "+" => Instruction::AddImmediate,
+        "-" => Instruction::SubtractFromImmediate,
+        "*" => Instruction::MultiplyImmediate,
+        _ => return None,
+    })
+}
+
+fn number(expr: &Expr) -> Option<Value> {
+    immediate(expr).filter(|it| it.is_fixnum() || it.as_immediate_flonum().is_some())
 }
 
 fn unary_test(name: &str) -> Option<fn(Test) -> Instruction> {
@@ -134,8 +149,15 @@ impl Compiler<'_> {
     fn store(&mut self, name: &str, arguments: &[Expr], mut top: Register) -> Option<Instruction> {
         Some(match (name, arguments) {
             ("vector-set!", [vector, index, value]) => {
-                let [vector, index, value] = self.operands([vector, index, value], &mut top);
-                Instruction::VectorSet { vector, index, value }
+                let [vector, index] = self.operands([vector, index], &mut top);
+                match immediate(value) {
+                    Some(value) => Instruction::VectorSetImmediate { vector, index, value },
+                    None => Instruction::VectorSet {
+                        vector,
+                        index,
+                        value: self.operand(value, &mut top),
+                    },
+                }
             }
             ("%record-set!", [field @ .., value]) => {
                 let field = self.field(field, &mut top)?;
@@ -157,11 +179,14 @@ impl Compiler<'_> {
             [a] => unary(name)?(Operation { to, a: self.operand(a, &mut top), b: () }),
             [a, b] => match immediate(b).zip(with_immediate(name)) {
                 Some((b, make)) => make(Operation { to, a: self.operand(a, &mut top), b }),
-                None => {
-                    let make = binary(name)?;
-                    let [a, b] = self.operands([a, b], &mut top);
-                    make(Operation { to, a, b })
-                }
+                None => match number(a).zip(after_number(name)) {
+                    Some((a, make)) => make(Operation { to, a: self.operand(b, &mut top), b: a }),
+                    None => {
+                        let make = binary(name)?;
+                        let [a, b] = self.operands([a, b], &mut top);
+                        make(Operation { to, a, b })
+                    }
+                },
             },
             _ if name == "%record-ref" => {
                 Instruction::RecordRef { to, field: self.field(arguments, &mut top)? }
