@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 /// The first name of each path: `crate` and `heck` in `|s| crate::trim(heck::snake(s))`.
@@ -39,9 +39,11 @@ pub fn from_outside(tokens: TokenStream, owner: &Ident) -> TokenStream {
 
 fn is_root(tokens: &[TokenTree], index: usize) -> bool {
     let is = |token: &TokenTree, c| matches!(token, TokenTree::Punct(it) if it.as_char() == c);
-    let is_separator = |first, second| is(first, ':') && is(second, ':');
+    let is_joined =
+        |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
+    let is_separator = |first, second| is(first, ':') && is_joined(first) && is(second, ':');
     let goes_on = match &tokens[..index] {
-        [.., TokenTree::Ident(_), first, second] => is_separator(first, second),
+        [.., TokenTree::Ident(name), first, second] if is_separator(first, second) => name != "use",
         [.., last] => is(last, '.'),
         [] => false,
     };

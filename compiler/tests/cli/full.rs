@@ -4,11 +4,10 @@
 use std::{env, fs};
 
 use crate::distribution::check_rust_versions;
-use crate::hosting;
 use crate::packages::{cargo, suite};
 use crate::project::Project;
 
-fn is_wanted() -> bool {
+pub fn is_wanted() -> bool {
     env::var_os("CARGO_SCHEME_TEST_ALL").is_some_and(|value| value == "1")
 }
 
@@ -62,21 +61,6 @@ fn cargo_runs_and_tests_a_new_package() {
     let test = cargo(&project, "app", "test --offline");
     assert!(!test.stderr.contains("warning"), "{}", test.stderr);
     assert!(test.output().contains("it_greets_by_name ... ok"));
-}
-
-#[test]
-fn the_commands_reach_a_packages_crate() {
-    is_wanted().then(hosting::the_commands_reach_the_crate);
-}
-
-#[test]
-fn a_build_script_is_asked_and_hears_of_a_repository() {
-    is_wanted().then(hosting::a_build_script_is_asked_and_hears_of_a_repository);
-}
-
-#[test]
-fn a_new_package_survives_vendoring() {
-    is_wanted().then(hosting::a_new_package_survives_vendoring);
 }
 
 #[test]

@@ -1,10 +1,13 @@
-//! Scheme whose Rust is part of a package's crate. These build the compiler again, so they are among `full.rs`.
+//! Scheme whose Rust is part of a package's crate. These build the compiler again, so they need
+//! `CARGO_SCHEME_TEST_ALL=1`.
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use crate::dependencies::commit;
-use crate::packages::{cargo, suite};
+use crate::full::is_wanted;
+use crate::packages::suite;
 use crate::project::{Outcome, Project, oracle};
 
 /// Makes a package that depends on this checkout, so that all share one build of it.
@@ -24,8 +27,17 @@ fn append(project: &Project, path: &str, text: &str) {
 fn scheme(project: &Project, dir: &str, line: &str, input: &str) -> Outcome {
     project.write("input", input);
     let mut command = project.command(line);
-    command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("packages"));
     command.stdin(fs::File::open(project.path("input")).unwrap());
+    within(project, dir, &mut command)
+}
+
+fn cargo(project: &Project, dir: &str, line: &str) -> Outcome {
+    within(project, dir, Command::new(env!("CARGO")).args(line.split(' ')))
+}
+
+/// These packages share a target directory, and keep no other test waiting for its lock.
+fn within(project: &Project, dir: &str, command: &mut Command) -> Outcome {
+    command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("hosting"));
     Outcome::of(command.current_dir(project.path(dir)))
 }
 
@@ -57,7 +69,11 @@ fn packages() -> Project {
     project
 }
 
-pub fn the_commands_reach_the_crate() {
+#[test]
+fn the_commands_reach_the_crate() {
+    if !is_wanted() {
+        return;
+    }
     let project = packages();
     let ending = |outcome: Outcome| {
         assert_eq!(outcome.status, 3, "{}", outcome.stderr);
@@ -73,7 +89,7 @@ pub fn the_commands_reach_the_crate() {
         "{refusal}"
     );
     let again = cargo(&project, "host", "build --offline");
-    assert!(again.stderr.trim_start().starts_with("Finished"), "{}", again.stderr);
+    assert!(!again.stderr.contains("Compiling"), "{}", again.stderr);
 
     let repl = scheme(
         &project,
@@ -97,7 +113,11 @@ pub fn the_commands_reach_the_crate() {
     assert!(failed.status != 0 && failed.stdout.contains("tools.scm: 1 failed"), "{failed:?}");
 }
 
-pub fn a_build_script_is_asked_and_hears_of_a_repository() {
+#[test]
+fn a_build_script_is_asked_and_hears_of_a_repository() {
+    if !is_wanted() {
+        return;
+    }
     let project = Project::native(&[]);
     new(&project, "--lib", "far");
     project.write("far/scheme/oracle.sld", &oracle("42"));
@@ -147,7 +167,11 @@ pub fn a_build_script_is_asked_and_hears_of_a_repository() {
     assert_eq!(scheme(&project, "asker", "run --interpret", "").output(), "43");
 }
 
-pub fn a_new_package_survives_vendoring() {
+#[test]
+fn a_new_package_survives_vendoring() {
+    if !is_wanted() {
+        return;
+    }
     let project = Project::new(&[]);
     project.run("new app").output();
     project.write("app/.cargo/config.toml", &cargo(&project, "app", "vendor").output());

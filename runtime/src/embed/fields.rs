@@ -76,7 +76,9 @@ impl<'s> Scope<'s> {
             .ok_or_else(|| refusal(format!("Scheme has defined no record type `{name}`")))?;
         let mut values = vec![Value::FALSE; record_type.field_count()];
         for (index, key) in record_type.fields() {
-            let Some((_, value)) = fields.iter().find(|(name, _)| is_named(key, name)) else {
+            // Most structs have their fields in the record's order.
+            let mut candidates = fields.get(index).into_iter().chain(fields);
+            let Some((_, value)) = candidates.find(|(name, _)| is_named(key, name)) else {
                 let field = crate::io::printer::brief(key);
                 return Err(refusal(format!("Rust's `{name}` lacks the record's field `{field}`")));
             };

@@ -23,5 +23,5 @@
     (procedure argument)))
 
 (expect (map culprit (list truth-as-flonum truth-around-a-loop flonum-as-pair) '(1 2 3.0))
-        '(abs abs length))
+        (abs abs length))
 (report)

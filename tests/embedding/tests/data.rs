@@ -22,7 +22,7 @@ enum Tree {
     Pair(char, i128),
     Fields { some: Vec<Tree>, null: Option<String> },
     ByName(BTreeMap<String, Tree>),
-    ByTree(BTreeMap<Tree, (Tree,)>),
+    ByKey(BTreeMap<Tree, (Tree,)>),
     Tagged(Tagged),
 }
 
@@ -71,7 +71,7 @@ impl Random {
             8 => Tree::Maybe(self.maybe(|it| inner(it).into())),
             9 => Tree::Fields { some: self.several(inner), null: self.maybe(Random::word) },
             10 => Tree::ByName(self.several(|it| (it.word(), inner(it)))),
-            _ => Tree::ByTree(self.several(|it| (inner(it), (inner(it),)))),
+            _ => Tree::ByKey(self.several(|it| (inner(it), (inner(it),)))),
         }
     }
 

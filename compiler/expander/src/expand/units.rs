@@ -19,7 +19,7 @@ pub(crate) const PRIMITIVES: &[&str] = &["cargo-scheme", "primitives"];
 #[derive(Clone)]
 pub(crate) struct Units {
     loaded: FxHashMap<UnitId, Rc<Unit>>,
-    keywords: FxHashMap<Label, &'static Keyword>,
+    keywords: Rc<FxHashMap<Label, &'static Keyword>>,
 }
 
 impl Units {
@@ -37,7 +37,7 @@ impl Units {
         let name = LibraryName::new(PRIMITIVES);
         let interface = Interface { exports, ..Interface::default() };
         let built_in = Rc::new(Unit { is_standard: true, interface, ..Unit::empty(name) });
-        Units { loaded: FxHashMap::from_iter([(built_in.id, built_in)]), keywords }
+        Units { loaded: FxHashMap::from_iter([(built_in.id, built_in)]), keywords: keywords.into() }
     }
 
     pub fn add(&mut self, unit: impl Into<Rc<Unit>>) -> Rc<Unit> {

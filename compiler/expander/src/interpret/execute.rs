@@ -41,6 +41,20 @@ pub(super) fn execute(
             }
         };
     }
+    macro_rules! repeat {
+        ($target:expr, $live:expr) => {{
+            next = $target;
+            if must_pause(cx, function) {
+                return pause(cx, function, &mut registers[..$live as usize], next);
+            }
+        }};
+        (after $step:expr) => {{
+            $step;
+            if let Instruction::Repeat { target, live } = code[next as usize] {
+                repeat!(target, live)
+            }
+        }};
+    }
     macro_rules! call {
         ($it:expr) => {{
             let callee = read!($it.callee);
@@ -116,12 +130,13 @@ pub(super) fn execute(
             }
 
             Jump(target) => next = *target,
-            Repeat { target, live } => {
-                next = *target;
-                if must_pause(cx, function) {
-                    return pause(cx, function, &mut registers[..*live as usize], next);
-                }
+            Repeat { target, live } => repeat!(*target, *live),
+            AddAndRepeat(it) => repeat!(after check!(it.binary(cx, registers, mixed::add))),
+            AddImmediateAndRepeat(it) => {
+                repeat!(after check!(it.binary(cx, registers, mixed::add)))
             }
+            CdrAndRepeat(it) => repeat!(after check!(it.unary(cx, registers, inline::cdr))),
+            MoveAndRepeat(it) => repeat!(after it.make(registers)),
             Call(it) => call!(it),
             CallCaptured(it) => call!(it),
             CallGlobal(it) => call!(it),

@@ -166,6 +166,12 @@ pub(super) enum Instruction {
     RecordRef { to: Register, field: Field },
     RecordSet { field: Field, value: Register },
 
+    // The step of a loop, which goes on to the `Repeat` after it with no dispatch.
+    AddAndRepeat(Operation<Register>),
+    AddImmediateAndRepeat(Operation<Value>),
+    CdrAndRepeat(Operation),
+    MoveAndRepeat(Move),
+
     IfTrue(Test),
     IfPair(Test),
     IfSymbol(Test),
@@ -186,6 +192,18 @@ pub(super) enum Instruction {
 }
 
 impl Instruction {
+    /// Takes note that a `Repeat` comes next.
+    pub fn join_repeat(&mut self) {
+        use Instruction::*;
+        *self = match *self {
+            Add(it) => AddAndRepeat(it),
+            AddImmediate(it) => AddImmediateAndRepeat(it),
+            Cdr(it) => CdrAndRepeat(it),
+            Move(it) => MoveAndRepeat(it),
+            _ => return,
+        };
+    }
+
     /// Where it jumps to, if it may jump forwards.
     pub fn target(&mut self) -> Option<&mut Address> {
         use Instruction::*;

@@ -18,7 +18,7 @@ impl Instruction {
     pub fn steps(&self, visit: Visit) {
         use Instruction::*;
         match self {
-            Move(it) => it.steps(visit),
+            Move(it) | MoveAndRepeat(it) => it.steps(visit),
             MoveTwo(first, second) => [first, second].iter().for_each(|it| it.steps(visit)),
             Immediate { to, .. }
             | Constant { to, .. }
@@ -60,6 +60,7 @@ impl Instruction {
             Unary(it, _)
             | Car(it)
             | Cdr(it)
+            | CdrAndRepeat(it)
             | Caar(it)
             | Cadr(it)
             | Cddr(it)
@@ -69,11 +70,13 @@ impl Instruction {
             | SetCar(it)
             | SetCdr(it)
             | Add(it)
+            | AddAndRepeat(it)
             | Subtract(it)
             | Multiply(it)
             | VectorRef(it)
             | StringRef(it) => compute(it.to, [it.a, it.b], visit),
             AddImmediate(it)
+            | AddImmediateAndRepeat(it)
             | SubtractImmediate(it)
             | SubtractFromImmediate(it)
             | MultiplyImmediate(it)

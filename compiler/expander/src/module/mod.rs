@@ -1,4 +1,4 @@
-//! What a module is in every dialect: a [`Declaration`] before it is expanded, and a [`Unit`] after.
+//! What a module is in every dialect: a `Declaration` before it is expanded, and a [`Unit`] after.
 //!
 //! Plain data. It knows nothing of files, or of how a body is expanded.
 

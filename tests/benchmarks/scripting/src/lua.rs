@@ -42,6 +42,9 @@ impl Language for Lua {
     }
 
     fn start(&self) -> i64 {
-        mlua::Lua::new().load("function double(n) return 2 * n end return double(21)").eval().unwrap()
+        mlua::Lua::new()
+            .load("function double(n) return 2 * n end return double(21)")
+            .eval()
+            .unwrap()
     }
 }

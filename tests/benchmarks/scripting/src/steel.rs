@@ -27,7 +27,8 @@ impl Steel {
     }
 
     fn call(&mut self, function: SteelVal, arguments: Vec<SteelVal>) -> i64 {
-        i64::from_steelval(&self.engine.call_function_with_args(function, arguments).unwrap()).unwrap()
+        i64::from_steelval(&self.engine.call_function_with_args(function, arguments).unwrap())
+            .unwrap()
     }
 
     fn get(&self, name: &str) -> SteelVal {

@@ -11,7 +11,7 @@ use crate::core::{Expr, Variable};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::body::{Body, Deferred, Target};
 use crate::expand::{Expander, Timing};
-use crate::module::{ExpandTime, Import, Imported, LibraryName, Origin, Phases, Unit};
+use crate::module::{ExpandTime, Import, ImportSet, Imported, LibraryName, Origin, Phases, Unit};
 
 type Loaded = (Rc<Unit>, Vec<Imported>);
 
@@ -34,11 +34,16 @@ impl Expander<'_> {
             let Ok((bindings, unit)) = loaded.map_err(|error| errors.push(*error)) else {
                 continue;
             };
-            let mut conflicts = Vec::new();
+            let (mut conflicts, firm) = (Vec::new(), bindings.iter().filter(|it| !it.yields));
             rib.reserve(bindings.len());
+            // The exports of one library cannot conflict.
+            if let ([Import { set: ImportSet::All(_), .. }], false) = (imports, declares_phases) {
+                firm.for_each(|it| _ = rib.bind(it.name, &it.marks, it.label));
+                units.push((unit, bindings));
+                break;
+            }
             seen.reserve(bindings.len());
-            for &Imported { name, ref marks, label, .. } in bindings.iter().filter(|it| !it.yields)
-            {
+            for &Imported { name, ref marks, label, .. } in firm {
                 let (first, meaning, levels) =
                     seen.entry(name).or_insert((origin, label, Vec::new()));
                 let is_repeated =

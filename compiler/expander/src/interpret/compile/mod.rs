@@ -119,6 +119,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn emit_at(&mut self, site: SiteId, instruction: Instruction) {
+        if let (Instruction::Repeat { .. }, Some(step)) =
+            (&instruction, self.function.code.last_mut())
+        {
+            step.join_repeat();
+        }
         self.function.code.push(instruction);
         self.function.sites.push(site);
     }
