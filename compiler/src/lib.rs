@@ -5,6 +5,7 @@ mod build;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod extensions;
 mod generate;
 mod metadata;
 mod report;

@@ -6,9 +6,12 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+use crate::extensions;
+
 pub const MANIFEST: &str = "Cargo.toml";
 /// Where a package keeps the libraries that it carries for others.
 pub const LIBRARY_DIR: &str = "scheme";
+pub const RUNTIME: &str = "cargo-scheme-runtime";
 pub const EXPANDER: &str = "cargo-scheme-expander";
 
 pub fn cargo() -> Command {
@@ -17,7 +20,8 @@ pub fn cargo() -> Command {
 
 /// Whether `name` is one of the compiler's own packages, which carry no libraries.
 pub fn is_ours(name: &str) -> bool {
-    matches!(name, "cargo-scheme" | EXPANDER | "cargo-scheme-runtime")
+    matches!(name, "cargo-scheme" | EXPANDER | RUNTIME)
+        || extensions::ALL.iter().any(|extension| extension.package() == name)
 }
 
 /// A package's name as Rust code spells it.

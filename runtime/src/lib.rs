@@ -23,6 +23,8 @@
 pub mod data;
 mod embed;
 #[doc(hidden)]
+pub mod extension;
+#[doc(hidden)]
 pub mod fast;
 mod ffi;
 #[doc(hidden)]
@@ -35,9 +37,6 @@ pub mod io;
 pub mod machine;
 #[doc(hidden)]
 pub mod number;
-#[cfg(feature = "source")]
-#[doc(hidden)]
-pub mod package;
 mod platform;
 #[doc(hidden)]
 pub mod primitives;
@@ -56,3 +55,7 @@ pub use embed::{
 };
 #[cfg(feature = "serde")]
 pub use embed::{Data, Serde};
+
+/// Where the compiler's build script finds the source that it carries.
+#[doc(hidden)]
+pub const PACKAGE_DIR: &str = env!("CARGO_MANIFEST_DIR");

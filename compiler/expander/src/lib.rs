@@ -43,10 +43,6 @@ pub mod print;
 #[doc(hidden)]
 pub mod run;
 
-#[cfg(feature = "source")]
-#[doc(hidden)]
-pub mod package;
-
 #[doc(hidden)]
 pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
 pub use embed::{CompiledLibraries, Environment};
@@ -64,6 +60,10 @@ pub use load::{
 pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
 #[doc(hidden)]
 pub use source::source_text;
+
+/// Where the compiler's build script finds the source that it carries.
+#[doc(hidden)]
+pub const PACKAGE_DIR: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Address space only: a page is not used until the stack reaches it. Unoptimised, as in a build script,
 /// the passes need much of this for the deepest code; optimised, they need less than a tenth.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::data::features::features;
+use cargo_scheme_runtime::extension::Extension;
 use cargo_scheme_runtime::machine::{self, Settings, UNCAUGHT_STATUS};
 
 use crate::DEEP_STACK;
@@ -23,6 +24,7 @@ pub struct Image {
     pub standard_libraries: &'static [u8],
     /// The other units are interpreted when they are needed.
     pub compiled: &'static [Compiled],
+    pub extensions: &'static [&'static Extension],
 }
 
 /// Interprets the program of `file`, and gives its exit status. It must run in [`crate::with_deep_stack`].
@@ -38,6 +40,7 @@ pub fn interpret(
 
 /// The `main` of a compiled program that evaluates code.
 pub fn run_main(image: &'static Image, stack_budget: usize) -> ! {
+    image.extensions.iter().for_each(|extension| extension.link());
     machine::run_process(DEEP_STACK, stack_budget, move |settings| {
         let program = Program::decode(image.program).expect("the compiler encoded it");
         let options = Options {

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::STANDARD_LIBRARIES;
+use crate::extensions::{self, Extension};
 use crate::generate::emit::names::ident;
 use crate::generate::{Module, emit};
 
@@ -15,6 +16,7 @@ use crate::generate::{Module, emit};
 pub fn image(
     program: &Program,
     modules: &[Module],
+    extensions: &[Extension],
     enclosure: &str,
     dir: &str,
 ) -> (TokenStream, (String, String)) {
@@ -23,6 +25,7 @@ pub fn image(
         let name = ident(&module.name);
         module.compiled(quote!(#enclosure::#name))
     });
+    let extensions = extensions::descriptors(extensions);
     let image = quote! {{
         use ::cargo_scheme_expander::run::*;
         mod image {
@@ -32,6 +35,7 @@ pub fn image(
             program: image::PROGRAM,
             standard_libraries: image::STANDARD_LIBRARIES,
             compiled: &[#(#compiled),*],
+            extensions: #extensions,
         }
     }};
     (image, (file, emit::image(&program.encode(STANDARD_LIBRARIES), STANDARD_LIBRARIES)))
@@ -41,12 +45,13 @@ pub fn image(
 pub fn libraries(
     units: &[Rc<Unit>],
     modules: &[Module],
+    extensions: &[Extension],
     features: &[String],
 ) -> (TokenStream, (String, String)) {
     let mut program = Program::default();
     program.units = units.into();
     let ((image, file), allow) =
-        (image(&program, modules, "__compiled", ""), super::lints::compiled());
+        (image(&program, modules, extensions, "__compiled", ""), super::lints::compiled());
     let item = quote! {
         /// These libraries and the standard ones, for an `Environment` to import.
         #allow

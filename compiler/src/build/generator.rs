@@ -16,8 +16,9 @@ use super::host::Watcher;
 use super::manifest::{Manifest, Table};
 use super::settings::{Request, Settings};
 use super::warnings::Warnings;
-use super::{Build, Error, api, evaluation, variable};
+use super::{Build, Error, api, evaluation, extensions, variable};
 use crate::STANDARD_LIBRARIES;
+use crate::extensions::Extension;
 use crate::generate::emit::rust;
 use crate::generate::{self, Evaluated, Mode, Module};
 use crate::metadata::EXPANDER;
@@ -30,6 +31,8 @@ pub struct Generator {
     pub(super) host: Rc<Watcher>,
     pub(super) carriers: Carriers,
     pub(super) mode: Mode,
+    /// Those that the code which is being generated can link.
+    pub(super) extensions: Vec<Extension>,
     warnings: Warnings,
     files: Files,
 }
@@ -39,7 +42,8 @@ impl Generator {
         let mode = if variable("OPT_LEVEL")? == "0" { Mode::Quick } else { Mode::Optimised };
         let (carriers, (warnings, files)) = (Carriers::find(), Default::default());
         carriers.announce();
-        Ok(Generator { host, carriers, mode, warnings, files })
+        let extensions = extensions::listed_in(&[Table::Normal]);
+        Ok(Generator { host, carriers, mode, extensions, warnings, files })
     }
 
     pub fn all(
@@ -64,6 +68,7 @@ impl Generator {
             .as_ref()
             .map(|file| self.program(file, &options, "program/"))
             .transpose()?;
+        self.extensions = extensions::listed_in(&[Table::Normal, Table::Development]);
         let tests = match request {
             Some(Request::Run(settings, words)) => self.runner(settings, words)?,
             Some(Request::Listen(settings)) => self.listener(settings)?,
@@ -86,10 +91,16 @@ impl Generator {
         self.warnings.of_check(&facades.warnings);
         let roots: Vec<_> = facades.all.iter().map(|facade| facade.unit.id).collect();
         let evaluated = if build.evaluates { Evaluated::Scripts } else { Evaluated::Nothing };
-        let modules = generate::modules(&facades.units, &roots, self.mode, evaluated);
+        let modules =
+            generate::modules(&facades.units, &roots, self.mode, evaluated, &self.extensions);
+        self.require_extensions(&modules, &facades.units)?;
         let for_scripts = build.evaluates.then(|| {
-            let (item, (path, text)) =
-                evaluation::libraries(&facades.units, &modules, &options.features);
+            let (item, (path, text)) = evaluation::libraries(
+                &facades.units,
+                &modules,
+                &self.extensions,
+                &options.features,
+            );
             self.add_file(&path, text);
             item
         });

@@ -111,6 +111,7 @@ impl Generator {
             (procedures.keys().copied().map(Literal::u64_unsuffixed), procedures.values());
         let dirs = settings.library_dirs.iter().map(|dir| dir.to_string_lossy());
         let dialect = settings.dialect.as_ref().map_or(quote!(None), |name| quote!(Some(#name)));
+        let extensions = crate::extensions::descriptors(&self.extensions);
         let Options { features, prefers_built_in_srfis, .. } = &options;
         Ok(quote! {
             static PACKAGE: ::cargo_scheme_expander::harness::Package = {
@@ -119,6 +120,7 @@ impl Generator {
                     standard_libraries: include_bytes!(#IMAGE),
                     library_dirs: &[#(#dirs),*],
                     dialect: #dialect,
+                    extensions: #extensions,
                     features: &[#(#features),*],
                     prefers_built_in_srfis: #prefers_built_in_srfis,
                     rust: &[#((#keys, || Callback::new(include!(#paths)))),*],

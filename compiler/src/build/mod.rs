@@ -4,6 +4,7 @@ mod api;
 mod carriers;
 mod comments;
 mod evaluation;
+mod extensions;
 mod generator;
 pub(crate) mod harness;
 mod host;
@@ -129,6 +130,7 @@ impl Build {
         let cargos_dir = PathBuf::from(variable("OUT_DIR")?);
         let out_dir = cargos_dir.join("cargo-scheme");
         let request = Request::received();
+        crate::extensions::link();
         let generate = || {
             let mut settings = self.settings();
             settings.library_dirs.extend(self.unpack_sources(&out_dir.join("sources"))?);

@@ -26,7 +26,9 @@ impl Generator {
         let evaluated =
             if program.evaluates() { Evaluated::ProgramCode } else { Evaluated::Nothing };
         let roots = [program.compiled_in(), vec![main.id]].concat();
-        let modules = generate::modules(&program.units, &roots, self.mode, evaluated);
+        let modules =
+            generate::modules(&program.units, &roots, self.mode, evaluated, &self.extensions);
+        self.require_extensions(&modules, &program.units)?;
         let module =
             modules.iter().find(|it| it.unit == main.id).expect("a root is always generated");
         let (module, notation) = (ident(&module.name), ident(&format!("{:?}", main.notation)));
@@ -34,8 +36,10 @@ impl Generator {
         let compiled = api::enclosure("__program", &modules, dir);
         let allow = lints::interface();
         let body = if program.evaluates() {
-            let ((image, (path, text)), allow) =
-                (evaluation::image(&program, &modules, "__program", dir), lints::compiled());
+            let ((image, (path, text)), allow) = (
+                evaluation::image(&program, &modules, &self.extensions, "__program", dir),
+                lints::compiled(),
+            );
             self.add_file(&path, text);
             quote! {
                 #allow

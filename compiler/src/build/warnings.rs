@@ -39,7 +39,7 @@ impl Warnings {
     }
 
     /// Cargo takes one line at a time.
-    fn give(&mut self, text: String) {
+    pub fn give(&mut self, text: String) {
         if !self.0.contains(&text) {
             text.lines().for_each(|line| println!("cargo::warning={line}"));
             self.0.insert(text);

@@ -32,6 +32,7 @@ use self::shell::Shell;
 /// Carries out a command line, and gives the exit status.
 pub fn main(words: Vec<OsString>) -> i32 {
     let (request, shell) = arguments::parse(words);
+    crate::extensions::link();
     let mut compiled = None;
     let outcome = match &request {
         Request::Compile(file, flags, action) => on_deep_stack(|| {

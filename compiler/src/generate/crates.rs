@@ -8,6 +8,7 @@ use super::emit::names::Namespace;
 use super::emit::{self, Emitted, Role};
 use super::{Mode, Prepared, Provisions, crate_name, demand, prepare_all};
 use crate::STANDARD_LIBRARIES;
+use crate::extensions::{self, Extension};
 
 pub struct Crate {
     /// A Rust identifier made from the module's name. Two crates may have the same.
@@ -64,6 +65,7 @@ pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
 
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
+        extensions::ALL.iter().for_each(|it| aliases.reserve(&it.crate_name()));
         own.unit
             .code
             .rust
@@ -118,6 +120,11 @@ impl Crate {
     /// Whether it depends on the expander.
     pub fn evaluates(&self) -> bool {
         self.image.is_some()
+    }
+
+    /// Those that it depends on. Evaluated code may import any library.
+    pub fn extensions(&self) -> &[Extension] {
+        if self.evaluates() { &extensions::ALL } else { self.own.extension.as_slice() }
     }
 
     /// The dependencies that its Rust procedures have.

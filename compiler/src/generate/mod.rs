@@ -44,6 +44,7 @@ use self::lower::Linkage;
 use self::optimise::{Budget, Facts, Optimised};
 use self::passes::Wanted;
 use self::provisions::Provisions;
+use crate::extensions::Extension;
 
 /// A unit, taken as far as its importers need it.
 struct Prepared {
@@ -57,6 +58,8 @@ struct Prepared {
     imports: usize,
     /// The top-level procedures that its code must have.
     wanted: Vec<Wanted>,
+    /// The extension that it links.
+    extension: Option<Extension>,
 }
 
 /// The units that run with `roots`, each after those that it needs, as in `units`.
@@ -121,6 +124,7 @@ fn prepare(unit: &Rc<Unit>, units: &[Rc<Unit>], mode: Mode, facts: &mut Facts) -
         needs,
         imports,
         wanted: Vec::new(),
+        extension: Extension::of(unit),
     }
 }
 
@@ -172,6 +176,7 @@ impl Prepared {
             role,
             notation: unit.notation,
             rust: &unit.code.rust.definitions,
+            extension: self.extension,
             names,
             linkage,
             dependencies: dependencies.collect(),

@@ -13,6 +13,7 @@ use super::emit::{self, Role};
 use super::lower::Global;
 use super::{Mode, Prepared, Provisions, crate_name, demand, prepare_all};
 use crate::BUILD_ID;
+use crate::extensions::Extension;
 
 pub(crate) struct Module {
     pub unit: UnitId,
@@ -33,6 +34,11 @@ impl Module {
         }
     }
 
+    /// The extension that it stands on, if the crate does not depend on that.
+    pub fn missing_extension(&self) -> Option<Extension> {
+        Extension::of(&self.prepared.unit).filter(|_| self.prepared.extension.is_none())
+    }
+
     /// Its row in the table by which evaluated code finds it, if its code is at `path`.
     pub fn compiled(&self, path: TokenStream) -> TokenStream {
         emit::compiled(self.unit.0, path, &self.prepared.linkage, &self.prepared.names)
@@ -50,14 +56,18 @@ pub(crate) enum Evaluated {
 }
 
 /// The units that run with `roots`. Unless code is `evaluated`, of the standard libraries there is only
-/// what the others use, since each crate has its own copy.
+/// what the others use, since each crate has its own copy. The crate depends on the `extensions`.
 pub(crate) fn modules(
     units: &[Rc<Unit>],
     roots: &[UnitId],
     mode: Mode,
     evaluated: Evaluated,
+    extensions: &[Extension],
 ) -> Vec<Module> {
     let mut prepared = prepare_all(units, roots, mode);
+    for unit in &mut prepared {
+        unit.extension.take_if(|it| !extensions.contains(it));
+    }
     demand::find(&mut prepared, |it| !it.unit.is_standard || evaluated != Evaluated::Nothing);
     let mut provisions = Provisions::of(&prepared);
     provisions.ports_call_back |= evaluated == Evaluated::ProgramCode;

@@ -1,4 +1,4 @@
-;;; Calling Rust. Of the libraries under this name, it is the only one that programs may import.
+;;; Calling Rust.
 
 (define-library (cargo-scheme rust)
   (export define-rust rust-crate)

@@ -12,7 +12,7 @@ pub mod reader;
 pub mod standard;
 pub mod stream;
 pub mod transcoding;
-pub(crate) mod waiting;
+pub mod waiting;
 
 #[cfg(test)]
 mod tests;

@@ -119,7 +119,7 @@ impl Cx {
 
     /// Names the primitive in which the fault just recorded happened.
     #[inline(always)]
-    pub(crate) fn blame(&mut self, name: &'static &'static str) {
+    pub fn blame(&mut self, name: &'static &'static str) {
         self.culprit = Some(name);
     }
 

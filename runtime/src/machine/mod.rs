@@ -38,6 +38,7 @@ mod side_stack {
 pub(crate) mod signals;
 mod sites;
 mod stack;
+mod state;
 mod termination;
 mod threads;
 
@@ -105,7 +106,7 @@ pub struct Cx {
     termination: termination::Termination,
     /// Whether the primitive that is about to run has found no file descriptor once already.
     pub(crate) lacked_descriptor: bool,
-    pub(crate) settings: Settings,
+    pub settings: Settings,
     pub marks: MarkSupply,
     pub(crate) bundles: Bundles,
     pub(crate) keywords: Keywords,
@@ -113,10 +114,11 @@ pub struct Cx {
     pub notation: Notation,
     pub(crate) gensyms: Gensyms,
     /// What `putenv` has set. The process's own variables cannot be changed safely if it has threads.
-    pub(crate) environment: BTreeMap<OsString, OsString>,
+    pub environment: BTreeMap<OsString, OsString>,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
     pub(crate) host: Host,
+    states: state::States,
 }
 
 impl Cx {
@@ -151,6 +153,7 @@ impl Cx {
             environment: BTreeMap::new(),
             files_consulted: Vec::new(),
             host: Host::default(),
+            states: Default::default(),
         }
     }
 

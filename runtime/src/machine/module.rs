@@ -10,6 +10,7 @@ use std::sync::Mutex;
 
 use super::{Code, Cx, Outcome, Procedure, SiteId};
 use crate::data::codec;
+use crate::extension::Extension;
 use crate::value::{Closure, Value};
 
 /// It fails if Rust code panics.
@@ -24,6 +25,8 @@ pub struct Module {
     body: &'static Procedure,
     /// Fills the slots of its procedures that are written in Rust.
     supply: Option<Supply>,
+    /// The one whose procedures it looks up.
+    extension: Option<&'static Extension>,
     /// The last slots hold the constants: this is a vector of them, in the format of `codec`.
     constants: &'static [u8],
     slots: u32,
@@ -71,6 +74,7 @@ impl Module {
             links,
             body,
             supply: None,
+            extension: None,
             constants,
             slots,
             sites,
@@ -82,6 +86,10 @@ impl Module {
         Module { supply: Some(supply), ..self }
     }
 
+    pub const fn with_extension(self, extension: &'static Extension) -> Module {
+        Module { extension: Some(extension), ..self }
+    }
+
     /// Gives this module, and all that it names, slots and an instance in `cx`. Gives the name of its own
     /// instance.
     ///
@@ -91,6 +99,7 @@ impl Module {
         if cx.modules.iter().any(|loaded| std::ptr::eq(*loaded, self)) {
             return self.name;
         }
+        self.extension.inspect(|extension| extension.link());
         self.choose_base();
         let is_copy = cx.modules.iter().any(|loaded| loaded.base() == self.base());
         if !is_copy {

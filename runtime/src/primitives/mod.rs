@@ -8,7 +8,7 @@
 //! call back is written in Scheme. Names that start with `%` serve the standard libraries only.
 
 #[macro_use]
-mod table;
+pub mod table;
 
 mod row;
 
@@ -18,6 +18,7 @@ pub use row::{Effect, Primitive, Returns};
 mod conditions;
 mod control;
 mod expansion;
+mod extensions;
 mod hooks;
 mod syntax;
 
@@ -53,7 +54,7 @@ mod statistics;
 mod time;
 
 areas! {
-    conditions control expansion hooks syntax
+    conditions control expansion extensions hooks syntax
 
     boxes bytevectors char_sets chars equivalence hashtables immutable lists packed pairs records sorting
     strings symbols vectors weak

@@ -43,6 +43,8 @@ macro_rules! areas {
 /// | `checked` | `fn(cx, impl Argument…, Option<impl Argument>…, &[Value]) -> Option<impl IntoValue>` | |
 ///
 /// Mark the functions of the first three `#[inline(always)]`, and keep them to a fast path.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! primitives {
     (
         $(predicates { $($p_name:literal => $p:ident($($p_arg:ident)*): $p_effect:ident $(.$p_trait:ident $p_value:tt)*;)* })?
@@ -52,6 +54,7 @@ macro_rules! primitives {
             $($c_arg:ident)* $([$($c_optional:ident)+])? $(..$c_rest:ident)?
         ): $c_effect:ident $(.$c_trait:ident $c_value:tt)* $(or $c_two:ident)?;)* })?
     ) => {
+        #[allow(dead_code)]
         pub(crate) mod inline {
             #[allow(unused_imports)]
             use $crate::primitives::table::scope::*;
@@ -79,6 +82,7 @@ macro_rules! primitives {
             })*)?
         }
 
+        #[allow(unused_imports)]
         pub(crate) mod total {
             $(pub use super::inline::{$($p),*};)?
             $(pub use super::inline::{$($t),*};)?
@@ -98,37 +102,37 @@ macro_rules! primitives {
                 super::inline::$t(cx $(, $t_arg)* $(, $t_rest)?)
             })*)?
 
-            $($(primitives!(@checked $i_name $i $i_effect ($($i_arg)*) () ());)*)?
-            $($(primitives!(@checked $c_name $c $c_effect ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?));)*)?
+            $($($crate::primitives!(@checked $i_name $i $i_effect ($($i_arg)*) () ());)*)?
+            $($($crate::primitives!(@checked $c_name $c $c_effect ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?));)*)?
         }
 
         mod apply {
             use $crate::primitives::table::scope::*;
 
-            $($(primitives!(@apply Bool $p ($($p_arg)*) () ());)*)?
-            $($(primitives!(@apply Value $t ($($t_arg)*) () ($($t_rest)?));)*)?
-            $($(primitives!(@apply Outcome $i ($($i_arg)*) () ());)*)?
-            $($(primitives!(@apply Outcome $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?));)*)?
+            $($($crate::primitives!(@apply Bool $p ($($p_arg)*) () ());)*)?
+            $($($crate::primitives!(@apply Value $t ($($t_arg)*) () ($($t_rest)?));)*)?
+            $($($crate::primitives!(@apply Outcome $i ($($i_arg)*) () ());)*)?
+            $($($crate::primitives!(@apply Outcome $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?));)*)?
         }
 
         #[allow(non_upper_case_globals)]
         pub(crate) mod procedure {
             use $crate::primitives::table::scope::*;
 
-            $($(primitives!(@procedure Bool $p_name $p ($($p_arg)*) () ());)*)?
-            $($(primitives!(@procedure Value $t_name $t ($($t_arg)*) () ($($t_rest)?));)*)?
-            $($(primitives!(@procedure Outcome $i_name $i ($($i_arg)*) () ());)*)?
-            $($(primitives!(@procedure Outcome $c_name $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?) $($c_two)?);)*)?
+            $($($crate::primitives!(@procedure Bool $p_name $p ($($p_arg)*) () ());)*)?
+            $($($crate::primitives!(@procedure Value $t_name $t ($($t_arg)*) () ($($t_rest)?));)*)?
+            $($($crate::primitives!(@procedure Outcome $i_name $i ($($i_arg)*) () ());)*)?
+            $($($crate::primitives!(@procedure Outcome $c_name $c ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?) $($c_two)?);)*)?
         }
 
         pub(crate) static TABLE: &[$crate::primitives::Primitive] = {
             #[allow(unused_imports)]
             use $crate::primitives::table::scope::{Effect, Primitive, Returns, Type, data, fl, fx};
             &[
-                $($(primitives!(@row Bool true $p_name $p $p_effect ($($p_arg)*) () ())$(.$p_trait $p_value)*,)*)?
-                $($(primitives!(@row Value true $t_name $t $t_effect ($($t_arg)*) () ($($t_rest)?))$(.$t_trait $t_value)*,)*)?
-                $($(primitives!(@row Outcome true $i_name $i $i_effect ($($i_arg)*) () ())$(.$i_trait $i_value)*,)*)?
-                $($(primitives!(@row Outcome false $c_name $c $c_effect
+                $($($crate::primitives!(@row Bool true $p_name $p $p_effect ($($p_arg)*) () ())$(.$p_trait $p_value)*,)*)?
+                $($($crate::primitives!(@row Value true $t_name $t $t_effect ($($t_arg)*) () ($($t_rest)?))$(.$t_trait $t_value)*,)*)?
+                $($($crate::primitives!(@row Outcome true $i_name $i $i_effect ($($i_arg)*) () ())$(.$i_trait $i_value)*,)*)?
+                $($($crate::primitives!(@row Outcome false $c_name $c $c_effect
                     ($($c_arg)*) ($($($c_optional)+)?) ($($c_rest)?))$(.$c_trait $c_value)*,)*)?
             ]
         };
@@ -167,36 +171,36 @@ macro_rules! primitives {
             $(let $optional = more.next().copied();)*
             $(let $rest = std::mem::take(&mut more).as_slice();)?
             match ($($arg,)* more.next(),) {
-                ($(Some($arg),)* None,) => primitives!(@call $returns $f cx $($arg,)* $($optional,)* $($rest,)?),
+                ($(Some($arg),)* None,) => $crate::primitives!(@call $returns $f cx $($arg,)* $($optional,)* $($rest,)?),
                 _ => cx.wrong_count(super::procedure::$f.value(), arguments.len()),
             }
         }
     };
 
     (@procedure $returns:ident $name:literal $f:ident $($parameters:tt)*) => {
-        pub static $f: Procedure = Procedure::new(&primitives!(@code $returns $name $f $($parameters)*));
+        pub static $f: Procedure = Procedure::new(&$crate::primitives!(@code $returns $name $f $($parameters)*));
     };
     (@code $returns:ident $name:literal $f:ident ($a:ident) () ()) => {
-        Code { name: $name, args1: Some(|cx, _, $a| primitives!(@call $returns $f cx $a,)), ..Code::NONE }
+        Code { name: $name, args1: Some(|cx, _, $a| $crate::primitives!(@call $returns $f cx $a,)), ..Code::NONE }
     };
     (@code $returns:ident $name:literal $f:ident ($a:ident $b:ident) () ()) => {
         Code {
             name: $name,
-            args2: Some(|cx, _, $a, $b| primitives!(@call $returns $f cx $a, $b,)),
+            args2: Some(|cx, _, $a, $b| $crate::primitives!(@call $returns $f cx $a, $b,)),
             ..Code::NONE
         }
     };
     (@code $returns:ident $name:literal $f:ident ($a:ident $b:ident $c:ident) () ()) => {
         Code {
             name: $name,
-            args3: Some(|cx, _, $a, $b, $c| primitives!(@call $returns $f cx $a, $b, $c,)),
+            args3: Some(|cx, _, $a, $b, $c| $crate::primitives!(@call $returns $f cx $a, $b, $c,)),
             ..Code::NONE
         }
     };
     (@code $returns:ident $name:literal $f:ident $required:tt $optional:tt $rest:tt $two:ident) => {
         Code {
             args2: Some(|cx, _, a, b| super::outline::$two(cx, a, b)),
-            ..primitives!(@code $returns $name $f $required $optional $rest)
+            ..$crate::primitives!(@code $returns $name $f $required $optional $rest)
         }
     };
     (@code $returns:ident $name:literal $f:ident ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {
@@ -204,9 +208,9 @@ macro_rules! primitives {
             name: $name,
             any: |cx, _, count| cx.with_arguments(count, &super::apply::$f),
             arity: arity(
-                primitives!(@count $($arg)*),
-                primitives!(@count $($optional)*),
-                primitives!(@present $($rest)?),
+                $crate::primitives!(@count $($arg)*),
+                $crate::primitives!(@count $($optional)*),
+                $crate::primitives!(@present $($rest)?),
             ),
             ..Code::NONE
         }
@@ -214,13 +218,13 @@ macro_rules! primitives {
 
     (@row $returns:ident $is_inline:literal $name:literal $f:ident $effect:ident
         ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {{
-        let (parameters, result) = primitives!(@types $returns $f ($($arg)*) ($($optional)*) ($($rest)?));
+        let (parameters, result) = $crate::primitives!(@types $returns $f ($($arg)*) ($($optional)*) ($($rest)?));
         Primitive {
             name: $name,
             function: stringify!($f),
-            required: primitives!(@count $($arg)*),
-            optional: primitives!(@count $($optional)*),
-            has_rest: primitives!(@present $($rest)?),
+            required: $crate::primitives!(@count $($arg)*),
+            optional: $crate::primitives!(@count $($optional)*),
+            has_rest: $crate::primitives!(@present $($rest)?),
             effect: Effect::$effect,
             returns: Returns::$returns,
             is_inline: $is_inline,
@@ -240,8 +244,8 @@ macro_rules! primitives {
     (@types $returns:ident $f:ident ($($arg:ident)*) ($($optional:ident)*) ($($rest:ident)?)) => {{
         #[allow(non_camel_case_types, clippy::type_complexity)]
         const fn types<$($arg: $crate::value::Argument,)* $($optional,)* R: $crate::value::IntoValue>(
-            _: fn(&mut $crate::machine::Cx $(, $arg)* $(, Option<$optional>)* $(, primitives!(@slice $rest))?)
-                -> primitives!(@result $returns R),
+            _: fn(&mut $crate::machine::Cx $(, $arg)* $(, Option<$optional>)* $(, $crate::primitives!(@slice $rest))?)
+                -> $crate::primitives!(@result $returns R),
         ) -> (&'static [Type], Type) {
             (const { &[$($arg::TYPE),*] }, R::TYPE)
         }
@@ -257,7 +261,7 @@ macro_rules! primitives {
 }
 
 /// What the code that `primitives!` writes can see.
-pub(super) mod scope {
+pub mod scope {
     pub use crate::fast::data::rows as data;
     pub use crate::fast::fixnums::rows as fx;
     pub use crate::fast::flonums::rows as fl;

@@ -76,6 +76,7 @@ impl Embedded {
         on_deep_stack(|| evaluator.session.adopt_units(&decoded::own_units(libraries).units))
             .map_err(|error| to_error(&error))?;
         evaluator.registry.instances.add_compiled(libraries.image.compiled);
+        libraries.image.extensions.iter().for_each(|extension| extension.link());
         self.adopted.push(libraries);
         Ok(())
     }

@@ -9,6 +9,7 @@ mod testing;
 use std::path::PathBuf;
 
 use cargo_scheme_runtime::Callback;
+use cargo_scheme_runtime::extension::Extension;
 
 use crate::load::Options;
 
@@ -23,6 +24,7 @@ pub struct Package {
     pub standard_libraries: &'static [u8],
     pub library_dirs: &'static [&'static str],
     pub dialect: Option<&'static str>,
+    pub extensions: &'static [&'static Extension],
     pub features: &'static [&'static str],
     pub prefers_built_in_srfis: bool,
     pub rust: RustProcedures,
@@ -30,6 +32,7 @@ pub struct Package {
 
 impl Package {
     fn options(&self) -> Options {
+        self.extensions.iter().for_each(|extension| extension.link());
         Options {
             library_dirs: self.library_dirs.iter().map(PathBuf::from).collect(),
             dialect: self.dialect.and_then(|name| name.parse().ok()),

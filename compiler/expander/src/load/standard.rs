@@ -118,7 +118,7 @@ impl Session {
     fn is_deferred(&self, name: &LibraryName) -> bool {
         let is_carried =
             |file: &PathBuf| entry(self.options.standard_libraries, &key_of(file)).is_some();
-        !self.job.is_standard && name.is_internal() && name.file_names().iter().any(is_carried)
+        !self.job.is_standard && name.is_ours() && name.file_names().iter().any(is_carried)
     }
 
     /// The standard library `name`, with its imports loaded, if there is one.

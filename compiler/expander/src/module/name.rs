@@ -24,9 +24,25 @@ impl LibraryName {
         LibraryName(parts.iter().copied().map(Name::new).collect())
     }
 
+    /// Whether its name is under `cargo-scheme`, where no file can be.
+    pub(crate) fn is_ours(&self) -> bool {
+        self.starts_with(INTERNAL)
+    }
+
     /// Whether only the standard libraries may import it.
     pub(crate) fn is_internal(&self) -> bool {
-        self.starts_with(INTERNAL) && *self != LibraryName::new(&[INTERNAL, "rust"])
+        const PUBLIC: [&str; 5] = ["errors", "match", "process", "regex", "rust"];
+        self.is_ours() && !PUBLIC.iter().any(|name| self.is(&[INTERNAL, name]))
+    }
+
+    /// The name of the runtime's extension whose procedures this library has.
+    pub fn extension(&self) -> Option<&str> {
+        match &self.0[..] {
+            [_, part, name] if self.is_ours() && part.as_str() == "extensions" => {
+                Some(name.as_str())
+            }
+            _ => None,
+        }
     }
 
     /// The name by which programs import this standard library, if they can.

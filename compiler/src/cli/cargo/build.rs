@@ -9,10 +9,11 @@ use std::{fs, io};
 
 use cargo_scheme_expander::{Fingerprint, Program};
 
+use super::carried::Carried;
 use super::messages::{Messages, Obstacle};
 use super::target::Target;
 use super::toolchain::{self, Toolchain};
-use super::{Pins, expander_files, lock_file, manifest, names, profile, runtime_files};
+use super::{Pins, lock_file, manifest, names, profile};
 use crate::cli::arguments::Flags;
 use crate::cli::cache::{self, Audit, Cache, Lock};
 use crate::cli::define_rust::RustTexts;
@@ -109,24 +110,25 @@ impl Builder<'_> {
     /// Gives the directory of the executable's package.
     fn write_packages(&self, crates: &[Crate], pins: &Pins, lock: &Lock) -> Result<PathBuf> {
         let beside = |key| format!("../{}", cache::entry_name(key));
-        let carry = |files: Vec<(String, String)>| {
+        let (mut dir, mut carried) = (PathBuf::new(), Vec::<(Carried, String)>::new());
+        for package in Carried::needed_by(crates) {
+            let files = package.files(carried.first().map_or(".", |(_, runtime)| runtime));
             let key = Fingerprint::of(
                 files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
             );
-            lock.package(key, || files).map(|dir| (dir, beside(key)))
-        };
-        let (mut dir, runtime) = carry(runtime_files(""))?;
-        let mut expander = String::new();
-        if crates.iter().any(Crate::evaluates) {
-            (_, expander) = carry(expander_files("", &runtime))?;
+            lock.package(key, || files)?;
+            carried.push((package, beside(key)));
         }
+        let path_to = |package| {
+            carried.iter().find(|it| it.0 == package).map(|it| it.1.clone()).unwrap_or_default()
+        };
 
         let names = names::package_names(crates);
         let profile = profile::tables(crates, &names, self.mode, &self.toolchain.config);
         let mut keys = Vec::new();
         for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
             let locate = |other: usize| (names[other].clone(), beside(keys[other]));
-            let manifest = manifest::package(name, module, [&runtime, &expander], locate);
+            let manifest = manifest::package(name, module, path_to, locate);
             let root_profile = (index + 1 == crates.len()).then_some(&profile);
             let context = format!("{BUILD_ID} {:?} {manifest}", (module.mode, root_profile));
             let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::carried::Carried;
 use super::lock_file;
 use crate::generate::Crate;
 
@@ -29,7 +30,7 @@ const RESERVED: [&str; 13] = [
 pub fn package_names(crates: &[Crate]) -> Vec<String> {
     let mut order: Vec<_> = (0..crates.len()).collect();
     order.sort_by_key(|&index| !crates[index].is_standard);
-    let mut namer = Namer::new();
+    let mut namer = Namer::beside(Carried::needed_by(crates));
     let mut names = vec![String::new(); crates.len()];
     for index in order {
         names[index] = namer.choose(&crates[index].name);
@@ -39,7 +40,7 @@ pub fn package_names(crates: &[Crate]) -> Vec<String> {
 
 /// A name for a user's own package: `wanted`, if Cargo and rustc take that without complaint.
 pub fn package_name(wanted: &str) -> String {
-    let mut namer = Namer::new();
+    let mut namer = Namer::beside([Carried::Runtime, Carried::Expander]);
     namer.taken.insert(env!("CARGO_PKG_NAME").into());
     let name = namer.choose(wanted);
     if name == wanted.replace('_', "-") { wanted.into() } else { name }
@@ -50,8 +51,8 @@ struct Namer {
 }
 
 impl Namer {
-    fn new() -> Namer {
-        Namer { taken: lock_file::carried_packages().map(str::to_owned).collect() }
+    fn beside(packages: impl IntoIterator<Item = Carried>) -> Namer {
+        Namer { taken: lock_file::taken_names(packages).collect() }
     }
 
     fn choose(&mut self, wanted: &str) -> String {

@@ -1,7 +1,8 @@
 //! A program as a Cargo workspace that stands alone.
 //!
 //! The executable's package is the root, each other module is in `modules/`, and the runtime is in
-//! `runtime/`, with the expander beside it if the program evaluates code.
+//! `runtime/`, with the extensions that the program uses inside it, and the expander beside it if the
+//! program evaluates code.
 //! An inventory tells a later `emit` which files are its own to replace or remove.
 
 use std::path::Path;
@@ -9,7 +10,8 @@ use std::{fs, io};
 
 use cargo_scheme_expander::Program;
 
-use super::{Pins, expander_files, lock_file, manifest, names, runtime_files};
+use super::carried::Carried;
+use super::{Pins, lock_file, manifest, names};
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
@@ -53,25 +55,36 @@ pub fn emit(program: &Program, mut pins: Pins, dir: &Path, shell: &Shell) -> Res
 fn workspace_files(program: &Program, pins: &Pins, shell: &Shell) -> Vec<(String, String)> {
     let crates = generate::crates(program, Mode::Optimised, Whole::None);
     let names = names::package_names(&crates);
-    let mut files = runtime_files("runtime/");
+    let mut files = Vec::new();
+    for package in Carried::needed_by(&crates) {
+        let (dir, runtime_path) = place(package);
+        let own = package.files(runtime_path).into_iter();
+        files.extend(own.map(|(path, text)| (format!("{dir}/{path}"), text)));
+    }
     for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
         shell.detail("Generating", &module.title);
-        let manifest = |runtime: &str, modules: &str| {
+        let manifest = |way_up: &str, modules: &str| {
             let locate = |it: usize| (names[it].clone(), format!("{modules}/{}", names[it]));
-            manifest::package(name, module, [runtime, "expander"], locate)
+            manifest::package(name, module, |it| format!("{way_up}{}", place(it).0), locate)
         };
         let (dir, manifest) = match index + 1 == crates.len() {
-            true => (String::new(), manifest("runtime", "modules") + &root_tables(&crates)),
-            false => (format!("modules/{name}/"), manifest("../../runtime", "..")),
+            true => (String::new(), manifest("", "modules") + &root_tables(&crates)),
+            false => (format!("modules/{name}/"), manifest("../../", "..")),
         };
         let own = [("Cargo.toml".into(), manifest)].into_iter().chain(module.sources());
         files.extend(own.map(|(path, text)| (format!("{dir}{path}"), text)));
     }
-    if program.evaluates() {
-        files.extend(expander_files("expander/", "../runtime"));
-    }
     files.push(("Cargo.lock".into(), lock_file::of_program(&crates, &names, &pins.entries)));
     files
+}
+
+/// The directory of one of our packages, and the path from there to the runtime.
+fn place(package: Carried) -> (String, &'static str) {
+    match package {
+        Carried::Runtime => ("runtime".into(), "."),
+        Carried::Expander => ("expander".into(), "../runtime"),
+        Carried::Extension(extension) => (format!("runtime/{}", extension.name), ".."),
+    }
 }
 
 fn root_tables(crates: &[Crate]) -> String {

@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::names::ident;
 use super::{ItemNames, Plan};
+use crate::extensions;
 use crate::generate::lower::{Global, Linkage};
 
 /// The text of the module `image`.
@@ -31,6 +32,7 @@ pub(super) fn tables(plan: &Plan) -> TokenStream {
         compiled(it.unit.0, quote!(::#alias), it.linkage, it.names)
     });
     let own = compiled(plan.unit.0, quote!(crate), plan.linkage, plan.names);
+    let extensions = extensions::descriptors(&extensions::ALL);
     quote! {
         mod evaluation {
             use ::cargo_scheme_expander::run::*;
@@ -40,6 +42,7 @@ pub(super) fn tables(plan: &Plan) -> TokenStream {
                 program: crate::image::PROGRAM,
                 standard_libraries: crate::image::STANDARD_LIBRARIES,
                 compiled: &[#(#others,)* #own],
+                extensions: #extensions,
             };
         }
     }

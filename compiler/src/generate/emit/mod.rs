@@ -25,6 +25,7 @@ use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
 
 use self::failures::Failures;
+use crate::extensions::Extension;
 use crate::generate::ir::Module;
 use crate::generate::lower::Linkage;
 use crate::generate::mode::Mode;
@@ -68,6 +69,7 @@ pub(crate) struct Plan<'a> {
     pub linkage: &'a Linkage,
     pub notation: Notation,
     pub rust: &'a [RustDefinition],
+    pub extension: Option<Extension>,
     /// The first `imports` run before it, in that order.
     pub dependencies: Vec<Dependency<'a>>,
     pub imports: usize,
@@ -209,6 +211,7 @@ impl Emitter<'_> {
         let modules = |it: &[Dependency]| {
             Vec::from_iter(it.iter().map(|it| format!("&{}::MODULE", self.path_to(it)))).join(", ")
         };
+        let linking = |it: Extension| format!(".with_extension(&::{}::EXTENSION)", it.crate_name());
         let (imports, links) = self.plan.dependencies.split_at(self.plan.imports);
         format!(
             "
@@ -221,7 +224,7 @@ pub static MODULE: Module = Module::new(
     {},
     b\"{}\",
     {:?},
-){};
+){}{};
 ",
             expression::immediate(self.plan.instance),
             modules(imports),
@@ -230,7 +233,8 @@ pub static MODULE: Module = Module::new(
             self.module.slots.len(),
             self.module.constants.escape_ascii(),
             self.site_table,
-            if self.plan.rust.is_empty() { "" } else { ".with_rust(rust::supply)" }
+            if self.plan.rust.is_empty() { "" } else { ".with_rust(rust::supply)" },
+            self.plan.extension.map_or(String::new(), linking),
         )
     }
 }
