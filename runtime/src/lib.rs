@@ -37,7 +37,8 @@ pub mod io;
 pub mod machine;
 #[doc(hidden)]
 pub mod number;
-mod platform;
+#[doc(hidden)]
+pub mod platform;
 #[doc(hidden)]
 pub mod primitives;
 #[doc(hidden)]

@@ -46,6 +46,7 @@ standard_types! {
     IoPort "&i/o-port": Io ["port"],
     IoDecoding "&i/o-decoding": IoPort [],
     IoEncoding "&i/o-encoding": IoPort ["char"],
+    Posix "&posix": Error ["name" "message"],
     Rust "&rust-error": Condition ["cause"],
 }
 
@@ -172,7 +173,7 @@ pub(crate) fn from_fault(
 }
 
 /// The simple conditions that say what kind of fault there was.
-pub(crate) fn classifying(cx: &mut Cx, kind: FaultKind, irritants: &[Value]) -> Vec<Value> {
+pub fn classifying(cx: &mut Cx, kind: FaultKind, irritants: &[Value]) -> Vec<Value> {
     // Each type, with the irritants that are its fields.
     let types: &[(Standard, &[usize])] = match kind {
         FaultKind::Assertion => &[(Standard::Assertion, &[])],

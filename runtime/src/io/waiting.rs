@@ -4,7 +4,7 @@
 
 use std::io::{self, ErrorKind};
 
-pub use self::system::{for_child, sleep, write_all};
+pub use self::system::{Watch, for_child, sleep, until_ready, write_all};
 use crate::machine::signals;
 
 /// Makes `call` again for as long as it is interrupted, unless that is by such a signal.
@@ -28,6 +28,7 @@ mod system {
     use std::time::Duration;
 
     use super::{persistently, signals};
+    use crate::io::port::Direction;
 
     /// How many milliseconds a program that has been asked to end waits for a reader to take anything.
     const PATIENCE: c_int = 2000;
@@ -51,6 +52,25 @@ mod system {
         })
     }
 
+    /// A descriptor, and the way in which bytes are to go through it.
+    #[derive(Clone, Copy)]
+    #[repr(transparent)]
+    pub struct Watch(libc::pollfd);
+
+    impl Watch {
+        pub fn new(device: &impl AsFd, direction: Direction) -> Watch {
+            let events = if direction == Direction::In { libc::POLLIN } else { libc::POLLOUT };
+            Watch(libc::pollfd { fd: device.as_fd().as_raw_fd(), events, revents: 0 })
+        }
+    }
+
+    /// The one wait for sockets, pipes and children: until one of `watches` is ready, or has ended.
+    pub fn until_ready(watches: &[Watch]) -> io::Result<()> {
+        let writes = watches.iter().any(|watch| watch.0.events == libc::POLLOUT);
+        let patience = if writes && signals::received().is_some() { PATIENCE } else { FOR_EVER };
+        persistently(|| poll(&mut watches.to_vec(), patience))
+    }
+
     pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {
         let (id, leaving_it_to_std) = (child.id() as _, libc::WEXITED | libc::WNOWAIT);
         persistently(|| {
@@ -64,13 +84,14 @@ mod system {
     /// A signal does not stop this while the bytes are being taken, since they would be lost.
     pub fn write_all(sink: impl AsFd, mut bytes: &[u8]) -> io::Result<()> {
         let descriptor = sink.as_fd().as_raw_fd();
+        let await_room = |patience| poll(&mut [Watch::new(&sink, Direction::Out)], patience);
         let mut is_full = false;
         while !bytes.is_empty() {
             let result = if signals::received().is_some() {
                 let part = &bytes[..bytes.len().min(SURE_TO_FIT)];
-                await_room(descriptor, PATIENCE).and_then(|()| write(descriptor, part))
+                await_room(PATIENCE).and_then(|()| write(descriptor, part))
             } else if mem::take(&mut is_full) {
-                await_room(descriptor, FOR_EVER).and_then(|()| write(descriptor, bytes))
+                await_room(FOR_EVER).and_then(|()| write(descriptor, bytes))
             } else {
                 write(descriptor, bytes)
             };
@@ -92,10 +113,10 @@ mod system {
         checked(unsafe { libc::write(descriptor, bytes.as_ptr().cast(), count) })
     }
 
-    fn await_room(descriptor: c_int, milliseconds: c_int) -> io::Result<()> {
-        let mut wanted = libc::pollfd { fd: descriptor, events: libc::POLLOUT, revents: 0 };
-        // SAFETY: the call gets the one `pollfd` that it is told of.
-        match checked(unsafe { libc::poll(&mut wanted, 1, milliseconds) } as isize)? {
+    fn poll(watches: &mut [Watch], milliseconds: c_int) -> io::Result<()> {
+        let (first, count) = (watches.as_mut_ptr().cast(), watches.len() as libc::nfds_t);
+        // SAFETY: a `Watch` is a `pollfd`, and the call gets as many as it is told of.
+        match checked(unsafe { libc::poll(first, count, milliseconds) } as isize)? {
             0 => Err(io::Error::new(ErrorKind::TimedOut, "nothing is reading it")),
             _ => Ok(()),
         }
@@ -108,9 +129,25 @@ mod system {
     use std::process::{Child, ExitStatus};
     use std::time::Duration;
 
+    use crate::io::port::Direction;
+
     pub fn sleep(time: Duration) -> io::Result<()> {
         crate::platform::sleep(time);
         Ok(())
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct Watch;
+
+    impl Watch {
+        pub fn new<T>(_device: &T, _: Direction) -> Watch {
+            Watch
+        }
+    }
+
+    /// Nothing tells when a device is ready, so the caller tries again in a moment.
+    pub fn until_ready(_: &[Watch]) -> io::Result<()> {
+        sleep(Duration::from_millis(1))
     }
 
     pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {

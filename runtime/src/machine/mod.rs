@@ -8,6 +8,7 @@
 mod arguments;
 mod continuation;
 mod driver;
+mod environment;
 mod extents;
 mod fault;
 mod frames;
@@ -42,8 +43,6 @@ mod state;
 mod termination;
 mod threads;
 
-use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use driver::Request;
@@ -113,8 +112,7 @@ pub struct Cx {
     /// How `read` and `write` spell data: as the dialect of the program does.
     pub notation: Notation,
     pub(crate) gensyms: Gensyms,
-    /// What `putenv` has set. The process's own variables cannot be changed safely if it has threads.
-    pub environment: BTreeMap<OsString, OsString>,
+    pub environment: environment::Environment,
     /// The files that were opened for reading or asked about, if [`Settings::expanding`].
     pub files_consulted: Vec<PathBuf>,
     pub(crate) host: Host,
@@ -150,7 +148,7 @@ impl Cx {
             keywords: Keywords::default(),
             notation: Notation::default(),
             gensyms: Gensyms::default(),
-            environment: BTreeMap::new(),
+            environment: Default::default(),
             files_consulted: Vec::new(),
             host: Host::default(),
             states: Default::default(),

@@ -12,6 +12,7 @@ pub mod table;
 
 mod row;
 
+pub use ports::files::{consult, port_on, with_descriptor};
 pub use row::{Effect, Primitive, Returns};
 
 // Control

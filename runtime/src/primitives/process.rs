@@ -1,7 +1,6 @@
 //! The process: its arguments, its environment, the commands that it runs, and its end.
 
-use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::process::{self, Command};
 
 use crate::io::{port, waiting};
@@ -32,16 +31,13 @@ fn exit_now(cx: &mut Cx, status: Option<Value>) -> Outcome {
 }
 
 fn get_environment_variable(cx: &mut Cx, name: Text) -> Outcome {
-    let name = OsString::from(String::from(name));
-    let value = cx.environment.get(&name).cloned().or_else(|| env::var_os(name));
+    let value = cx.environment.get(String::from(name));
     Some(value.map_or(Value::FALSE, |value| os_text(cx, &value)))
 }
 
 fn get_environment_variables(cx: &mut Cx) -> Outcome {
     let mut entries = Vec::new();
-    let mut variables = platform::variables();
-    variables.retain(|(name, _)| !cx.environment.contains_key(name));
-    for (name, value) in variables.into_iter().chain(cx.environment.clone()) {
+    for (name, value) in cx.environment.variables() {
         let (name, value) = (os_text(cx, &name), os_text(cx, &value));
         entries.push(cx.cons(name, value));
     }
@@ -54,7 +50,7 @@ fn putenv(cx: &mut Cx, name: Text, value: Text) -> Option<()> {
     } else if value.iter().any(|c| c == '\0') {
         return cx.wrong_type("a string without a null character", value.value());
     }
-    cx.environment.insert(String::from(name).into(), String::from(value).into());
+    cx.environment.set(name.into(), value.into());
     Some(())
 }
 
@@ -72,7 +68,8 @@ fn process_id(_: &mut Cx) -> Outcome {
 fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let mut shell = Command::new(shell);
-    shell.arg(flag).arg(String::from(command)).envs(&cx.environment);
+    shell.arg(flag).arg(String::from(command));
+    cx.environment.pass_to(&mut shell);
     if cx.settings.expanding {
         shell.stdin(process::Stdio::null()).stdout(std::io::stderr());
     }

@@ -81,7 +81,7 @@ impl Access {
     }
 }
 
-pub(super) fn port_on(
+pub fn port_on(
     file: File,
     name: String,
     [reads, writes]: [bool; 2],
@@ -98,7 +98,7 @@ pub(super) fn port_on(
 
 /// Calls `open`, for a primitive that `Opens`. Ports that the program has dropped hold their descriptors
 /// until they are collected, so the first time that none is left, the primitive starts again after that.
-pub(in crate::primitives) fn with_descriptor<T>(
+pub fn with_descriptor<T>(
     cx: &mut Cx,
     open: impl FnOnce(&mut Cx) -> io::Result<T>,
 ) -> Option<io::Result<T>> {
@@ -149,7 +149,7 @@ pub(in crate::primitives) fn raise_file_fault<T>(
 }
 
 /// The path of a file on which the result of an expansion may depend.
-pub(in crate::primitives) fn consult(cx: &mut Cx, name: Text) -> String {
+pub fn consult(cx: &mut Cx, name: Text) -> String {
     let path = String::from(name);
     if cx.settings.expanding {
         cx.files_consulted.push(path.clone().into());
