@@ -52,12 +52,16 @@ fn record_set(
     })
 }
 
-/// Raises, in the name of the accessor `who`, that `x` is not of the type.
+/// Raises, in the name of the accessor `who`, that `x` is not of the type or lacks the field.
 #[cold]
 #[inline(never)]
 fn refuse(cx: &mut Cx, x: Value, record_type: Value, who: Value) {
     let name = record_type.as_record_type().map_or("record", RecordType::name_text);
-    let payload = condition::wrong_type(cx, who, &format!("a record of type {name}"), x);
+    let expected = match x.as_instance(record_type) {
+        Some(_) => format!("a record with more fields than the type {name} has"),
+        None => format!("a record of type {name}"),
+    };
+    let payload = condition::wrong_type(cx, who, &expected, x);
     cx.raise::<()>(payload);
 }
 
@@ -83,6 +87,12 @@ fn record_type_parent(_: &mut Cx, of: RecordType) -> Outcome {
 fn record_type_field_names(cx: &mut Cx, of: RecordType) -> Option<Vector> {
     let names: Vector = cx.expect(of.field_names())?;
     Some(Vector::concatenate(cx, &[names.cells()]))
+}
+
+/// A field of the type's own hides an inherited one of the same name.
+fn field_index(cx: &mut Cx, of: RecordType, name: Value) -> Option<usize> {
+    let index = of.fields().find(|field| field.1 == name).map(|field| field.0);
+    index.or_else(|| cx.fail(format!("the record type {} has no field", of.name_text()), &[name]))
 }
 
 fn record_type_size(_: &mut Cx, of: RecordType) -> Outcome {
@@ -129,6 +139,7 @@ primitives! {
         "%intern-record-type" => intern_record_type(like uid): Writes;
         "%uniform-type" => uniform_type(tag): Writes;
         "%record-type-uid" => record_type_uid(of): Reads;
+        "%record-field-index" => field_index(of name): Reads;
         "%record-type-size" => record_type_size(of): Reads;
         "%record-type-traits" => record_type_traits(of): Reads;
     }

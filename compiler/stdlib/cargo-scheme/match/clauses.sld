@@ -1,0 +1,53 @@
+;;; The code for a subject and its clauses. Throughout, `form` is what the user wrote, for errors.
+
+(define-library (cargo-scheme match clauses)
+  (export matching matching-all pattern-variables)
+  (import (cargo-scheme primitives)
+          (only (cargo-scheme lists) map)
+          (cargo-scheme match patterns)
+          (cargo-scheme match places)
+          (cargo-scheme match plans)
+          (cargo-scheme match rows)
+          (cargo-scheme match support))
+  (begin
+    (define (clause->row form clause place)
+      (define (row pattern make-body)
+        (plan->row (plan-pattern form pattern place) make-body))
+      (syntax-case clause ()
+        ((pattern (arrow next) . body)
+         (named? #'arrow '=>)
+         (syntax-case #'body ()
+           ((_ _ ...)
+            (identifier? #'next)
+            (row #'pattern (lambda (fail) #`(let ((next (lambda () #,fail))) . body))))
+           (_ (syntax-violation #f "expected (pattern (=> name) body ...)" form clause))))
+        ((pattern first rest ...) (row #'pattern (lambda (fail) #'(let () first rest ...))))
+        (_ (syntax-violation #f "expected a pattern and a body" form clause))))
+
+    ;; Evaluates the first of `clauses` that the value of `expression` matches.
+    (define (matching form expression clauses)
+      (let* ((place (subject-place expression))
+             (subject (place-variable place))
+             (position (%syntax-position form))
+             (fail (temporary)))
+        (when (null? clauses) (syntax-violation #f "there must be at least one clause" form))
+        #`(let ((#,subject #,expression))
+            (let ((#,fail (lambda () (no-match #,subject #,(and position (spell position))))))
+              #,(rows->code (map (lambda (clause) (clause->row form clause place)) clauses)
+                            '()
+                            #`(#,fail))))))
+
+    (define (spell position)
+      (string-append (car position) ":" (number->string (cadr position))
+                     ":" (number->string (caddr position))))
+
+    ;; Evaluates `body` once each expression in turn has matched its pattern.
+    (define (matching-all form patterns expressions body)
+      (if (null? patterns)
+          #`(let () . #,body)
+          (matching form (car expressions)
+                    (list (list (car patterns)
+                                (matching-all form (cdr patterns) (cdr expressions) body))))))
+
+    (define (pattern-variables form pattern)
+      (plan-variables (plan-pattern form pattern (subject-place #'subject))))))

@@ -1,0 +1,13 @@
+; Each mistake in a pattern is reported where it stands.
+(import (scheme base) (cargo-scheme match))
+(define (a x) (match x ((p ... q ...) 1)))
+(define (b x) (match x ((p ... . q) 1)))
+(define (c x) (match x ((... p) 1)))
+(define (d x) (match x ((1 (= car)) 1)))
+(define (e x) (match x ((p ..* 3 2) 1)))
+(define (f x) (match x ((p ..= q) 1)))
+(define (g x) (match x ((p *** q r) 1)))
+(define (h x) (match x ((,p q) 1)))
+(define (i x) (match x ((= car (set! p)) 1)))
+(define (j x) (match x (p)))
+(define (k x) (match x))
