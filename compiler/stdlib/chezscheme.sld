@@ -346,6 +346,7 @@
           (cargo-scheme chez conditions)
           (cargo-scheme chez control)
           (cargo-scheme chez data)
+          (cargo-scheme chez dates)
           (cargo-scheme chez devices)
           (cargo-scheme chez engines)
           (cargo-scheme chez errors)

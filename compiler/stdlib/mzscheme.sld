@@ -142,6 +142,7 @@
                 require-for-syntax require-for-template string->keyword)
           (cargo-scheme mzscheme bytes)
           (cargo-scheme mzscheme code-inspectors)
+          (cargo-scheme mzscheme dates)
           (cargo-scheme mzscheme dynamic)
           (cargo-scheme mzscheme everyday)
           (cargo-scheme mzscheme exceptions)

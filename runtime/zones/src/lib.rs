@@ -1,4 +1,8 @@
 //! Time zones for programs that `cargo-scheme` compiles. A package whose Scheme
 //! code uses them depends on this crate, which has no API of its own.
 
-cargo_scheme_runtime::extension!("zones":);
+mod local;
+mod reading;
+mod scanner;
+
+cargo_scheme_runtime::extension!("zones": local reading);

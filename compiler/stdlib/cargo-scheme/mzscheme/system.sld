@@ -5,14 +5,11 @@
           rename-file-or-directory copy-file file-size file-or-directory-modify-seconds
           collection-path system-type
           current-command-line-arguments current-seconds current-milliseconds
-          current-inexact-milliseconds current-process-milliseconds seconds->date
-          date make-date struct:date date? date-second date-minute date-hour date-day date-month
-          date-year date-week-day date-year-day date-dst? date-time-zone-offset)
+          current-inexact-milliseconds current-process-milliseconds)
   (import (scheme base)
           (scheme file)
           (cargo-scheme optionals)
           (cargo-scheme mzscheme paths)
-          (only (cargo-scheme mzscheme structs) define-struct)
           (prefix (cargo-scheme chez time) chez:)
           (prefix (only (cargo-scheme primitives)
                         %file-size %file-status %library-directories %process-nanoseconds
@@ -79,14 +76,4 @@
 
     (define (current-inexact-milliseconds)
       (let ((now (chez:current-time)))
-        (+ (* 1000.0 (chez:time-second now)) (/ (chez:time-nanosecond now) 1e6))))
-
-    (define-struct date
-      (second minute hour day month year week-day year-day dst? time-zone-offset) #f)
-
-    (define (seconds->date seconds)
-      (let ((date (chez:time-utc->date (chez:make-time 'time-utc 0 seconds))))
-        (make-date (chez:date-second date) (chez:date-minute date) (chez:date-hour date)
-                   (chez:date-day date) (chez:date-month date) (chez:date-year date)
-                   (chez:date-week-day date) (chez:date-year-day date) #f
-                   (chez:date-zone-offset date))))))
+        (+ (* 1000.0 (chez:time-second now)) (/ (chez:time-nanosecond now) 1e6))))))

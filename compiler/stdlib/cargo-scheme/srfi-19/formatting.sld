@@ -1,0 +1,122 @@
+;;; `date->string`, in English whatever the locale.
+
+(define-library (cargo-scheme srfi-19 formatting)
+  (export date->string)
+  (import (cargo-scheme primitives)
+          (cargo-scheme checks)
+          (cargo-scheme optionals)
+          (cargo-scheme calendar))
+  (begin
+    (define/optional (date->string date (template "~c"))
+      (check-date 'date->string date)
+      (let ((port (open-output-string)))
+        (write-date date template port)
+        (get-output-string port)))
+
+    (define (write-date date template port)
+      (define size (string-size 'date->string template))
+      (define (refuse problem index)
+        (assertion-violation 'date->string
+                             (string-append problem " at index " (number->string index) " of")
+                             template))
+      (define (letter-at index tilde)
+        (if (< index size) (string-ref template index) (refuse "a conversion is cut short" tilde)))
+      (let loop ((index 0))
+        (cond ((= index size))
+              ((char=? (string-ref template index) #\~)
+               (let* ((flag (memv (letter-at (+ index 1) index) '(#\- #\_)))
+                      (last (+ index (if flag 2 1)))
+                      (letter (letter-at last index)))
+                 (cond ((shorthand letter) => (lambda (longhand) (write-date date longhand port)))
+                       ((conversion date letter (and flag (car flag)))
+                        => (lambda (text) (write-string text port)))
+                       (else
+                        (refuse (string-append "there is no conversion ~" (string letter) ",")
+                                index)))
+                 (loop (+ last 1))))
+              (else
+               (write-char (string-ref template index) port)
+               (loop (+ index 1))))))
+
+    (define (shorthand letter)
+      (case letter
+        ((#\c) "~a ~b ~d ~H:~M:~S~z ~Y")
+        ((#\D #\x) "~m/~d/~y")
+        ((#\r) "~I:~M:~S ~p")
+        ((#\T #\X #\3) "~H:~M:~S")
+        ((#\1) "~Y-~m-~d")
+        ((#\2) "~3~z")
+        ((#\4) "~5~z")
+        ((#\5) "~1T~3")
+        (else #f)))
+
+    ;; The text of a conversion, or #f. The flag `-` turns padding off, and `_` pads with spaces.
+    (define (conversion date letter flag)
+      (define (number n width fill)
+        (case flag
+          ((#\-) (number->string n))
+          ((#\_) (padded n width #\space))
+          (else (padded n width fill))))
+      (define (hour-of-12) (+ (modulo (- (date-hour date) 1) 12) 1))
+      (case letter
+        ((#\~) "~")
+        ((#\n) "\n")
+        ((#\t) "\t")
+        ((#\a) (substring (week-day-name (date-week-day date)) 0 3))
+        ((#\A) (week-day-name (date-week-day date)))
+        ((#\b #\h) (substring (month-name (date-month date)) 0 3))
+        ((#\B) (month-name (date-month date)))
+        ((#\d) (number (date-day date) 2 #\0))
+        ((#\e) (number (date-day date) 2 #\space))
+        ((#\f) (string-append (number (date-second date) 2 #\0) (fraction (date-nanosecond date))))
+        ((#\H) (number (date-hour date) 2 #\0))
+        ((#\I) (number (hour-of-12) 2 #\0))
+        ((#\j) (number (+ (days-into-year date) 1) 3 #\0))
+        ((#\k) (number (date-hour date) 2 #\space))
+        ((#\l) (number (hour-of-12) 2 #\space))
+        ((#\m) (number (date-month date) 2 #\0))
+        ((#\M) (number (date-minute date) 2 #\0))
+        ((#\N) (number (date-nanosecond date) 9 #\0))
+        ((#\p) (if (< (date-hour date) 12) "AM" "PM"))
+        ((#\s) (number->string (date->seconds date)))
+        ((#\S) (number (date-second date) 2 #\0))
+        ((#\U) (number (weeks-begun date 0) 2 #\0))
+        ((#\V) (number (iso-week date) 2 #\0))
+        ((#\w) (number->string (date-week-day date)))
+        ((#\W) (number (weeks-begun date 1) 2 #\0))
+        ((#\y) (number (modulo (date-year date) 100) 2 #\0))
+        ((#\Y) (string-append (if (< (date-year date) 0) "-" "")
+                              (number (abs (date-year date)) 4 #\0)))
+        ((#\z) (offset->string (date-zone-offset date)))
+        ((#\Z) (or (date-zone-name date) (offset->string (date-zone-offset date))))
+        (else #f)))
+
+    (define (padded n width fill)
+      (let ((digits (number->string n)))
+        (string-append (make-string (max 0 (- width (string-length digits))) fill) digits)))
+
+    ;; The point and the digits after it, without zeros at the end.
+    (define (fraction nanosecond)
+      (let trim ((digits nanosecond) (width 9))
+        (cond ((= digits 0) "")
+              ((= (remainder digits 10) 0) (trim (quotient digits 10) (- width 1)))
+              (else (string-append "." (padded digits width #\0))))))
+
+    ;; Only the local mean times of the past have seconds. Without them the instant would be lost.
+    (define (offset->string offset)
+      (let-values (((minutes seconds) (floor/ (abs offset) 60)))
+        (if (= offset 0)
+            "Z"
+            (string-append (if (< offset 0) "-" "+")
+                           (padded (quotient minutes 60) 2 #\0)
+                           (padded (remainder minutes 60) 2 #\0)
+                           (if (= seconds 0) "" (padded seconds 2 #\0))))))
+
+    ;; How many times the day of the week `first` has come this year.
+    (define (weeks-begun date first)
+      (quotient (+ (days-into-year date) (- 7 (modulo (- (date-week-day date) first) 7))) 7))
+
+    ;; In ISO 8601 a week belongs to the year of its Thursday.
+    (define (iso-week date)
+      (let ((thursday (+ (date-days date) (- 3 (modulo (- (date-week-day date) 1) 7)))))
+        (+ (quotient (days-into-year (date-at (* thursday 86400) 0 utc)) 7) 1)))))

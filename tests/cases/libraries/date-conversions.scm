@@ -1,0 +1,46 @@
+; Scales of time, leap seconds, Julian days, and the checks of a date's fields.
+(import (scheme base) (check) (srfi 19))
+
+(define (parts time) (list (time-type time) (time-second time) (time-nanosecond time)))
+(define (iso date) (date->string date "~4"))
+(define (complaint thunk) (guard (e ((error-object? e) (error-object-message e))) (thunk)))
+
+(expect (parts (make-time time-duration -1 0)) (time-duration -1 999999999))
+(expect (parts (time-difference (make-time time-tai 0 1) (make-time time-tai 500 3)))
+        (time-duration -3 999999500))
+(expect-error (time<? (make-time time-utc 0 0) (make-time time-tai 0 0)))
+(expect-error (time-utc->date (make-time time-tai 0 0)))
+
+; The leap second at the end of 2016 put TAI 37 seconds ahead.
+(expect (map (lambda (second) (iso (time-tai->date (make-time time-tai 0 second) 3600)))
+             '(1483228835 1483228836 1483228837))
+        ("2017-01-01T00:59:59+0100" "2017-01-01T00:59:60+0100" "2017-01-01T01:00:00+0100"))
+(expect (parts (date->time-tai (make-date 5 60 59 23 31 12 2016 0))) (time-tai 1483228836 5))
+(expect (parts (time-utc->time-monotonic (make-time time-utc 1 1483228800)))
+        (time-monotonic 1483228837 1))
+(expect (let ((time (make-time time-tai 0 1483228837))) (time-tai->time-utc! time) (parts time))
+        (time-utc 1483228800 0))
+(expect (let* ((before (current-time time-monotonic)) (after (current-time time-monotonic)))
+          (define drift (time-difference (time-monotonic->time-utc after) (current-time)))
+          (list (time<=? before after) (< (abs (time-second drift)) 86400)))
+        (#t #t))
+
+(expect (date->julian-day (make-date 0 0 0 12 1 1 2000 0)) 2451545)
+(expect (date->modified-julian-day (make-date 0 0 0 7 17 11 1858 3600)) 1/4)
+(expect (iso (julian-day->date 0 0)) "-4713-11-24T12:00:00Z")
+(expect (iso (modified-julian-day->date 51544.75 0)) "2000-01-01T18:00:00Z")
+(expect (time-tai->julian-day (julian-day->time-tai 4903091/2)) 4903091/2)
+(expect (= (floor (- (current-julian-day) (current-modified-julian-day))) 2400000) #t)
+(expect-error (julian-day->date +inf.0))
+
+(expect (map (lambda (day) (date-week-number (make-date 0 0 0 0 day 1 2021 0) 1)) '(1 4 10 11))
+        (0 0 0 1))
+(expect (date-year-day (make-date 0 0 0 0 31 12 2000 0)) 366)
+(expect (complaint (lambda () (make-date 0 0 0 0 29 2 1900 0)))
+        "expected a day of February 1900 from 1 to 28, but got")
+(expect (complaint (lambda () (make-date 0 0 0 24 1 1 2000 0)))
+        "expected an hour from 0 to 23, but got")
+(expect-error (make-date 0 0 0 0 1 13 2000 0))
+(expect-error (make-date 0 0 0 0 1 1 2000.5 0))
+
+(report)
