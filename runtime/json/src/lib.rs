@@ -1,4 +1,14 @@
 //! JSON's reader and writer for programs that `cargo-scheme` compiles. A package whose Scheme
 //! code uses them depends on this crate, which has no API of its own.
 
-cargo_scheme_runtime::extension!("json":);
+mod atoms;
+mod lexeme;
+mod parser;
+mod printer;
+mod problem;
+mod reading;
+mod stream;
+mod values;
+mod writing;
+
+cargo_scheme_runtime::extension!("json": reading writing);

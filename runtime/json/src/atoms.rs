@@ -1,0 +1,159 @@
+//! The values of strings and numbers.
+
+use std::str::Chars;
+
+use cargo_scheme_runtime::machine::Cx;
+use cargo_scheme_runtime::number;
+use cargo_scheme_runtime::value::{Symbol, Text, Value};
+
+use crate::parser::Quoted;
+use crate::problem::{Problem, count_characters};
+
+/// The time to convert an integer grows with the square of its length.
+const MOST_DIGITS: usize = 100_000;
+
+/// `scratch` is room for the characters.
+#[inline]
+pub fn string(cx: &mut Cx, quoted: Quoted, scratch: &mut Vec<char>) -> Result<Value, Problem> {
+    let Quoted { bytes, has_escapes } = quoted;
+    cx.reserve(bytes.len(), size_of::<char>()).ok_or(Problem::NoRoom)?;
+    if !has_escapes && bytes.is_ascii() {
+        return Ok(Text::from_fn(cx, bytes.len(), |index| bytes[index].into()).value());
+    }
+    Ok(Text::new(cx, decode(bytes, scratch)?).value())
+}
+
+#[inline]
+pub fn key(cx: &mut Cx, quoted: Quoted, scratch: &mut Vec<char>) -> Result<Value, Problem> {
+    let symbol = match quoted.has_escapes {
+        false => Symbol::spelled(cx, as_utf8(quoted.bytes)?),
+        true => Symbol::spelled(cx, &String::from_iter(decode(quoted.bytes, scratch)?)),
+    };
+    Ok(symbol.value())
+}
+
+/// The fault is at the start of `rest`, which goes up to the closing quote.
+#[cold]
+fn fault_in_string(fault: &'static str, rest: &[u8]) -> Problem {
+    Problem::Malformed(fault, count_characters(rest) + 1)
+}
+
+#[inline]
+fn as_utf8(bytes: &[u8]) -> Result<&str, Problem> {
+    str::from_utf8(bytes)
+        .map_err(|error| fault_in_string("a string is not UTF-8", &bytes[error.valid_up_to()..]))
+}
+
+fn decode<'a>(bytes: &[u8], scratch: &'a mut Vec<char>) -> Result<&'a [char], Problem> {
+    if scratch.len() < bytes.len() {
+        scratch.resize(bytes.len(), '\0');
+    }
+    let (mut chars, mut length) = (as_utf8(bytes)?.chars(), 0);
+    for cell in scratch.iter_mut() {
+        let rest = chars.as_str().as_bytes();
+        *cell = match chars.next() {
+            Some('\\') => escape(&mut chars).map_err(|fault| fault_in_string(fault, rest))?,
+            Some(c) => c,
+            None => break,
+        };
+        length += 1;
+    }
+    Ok(&scratch[..length])
+}
+
+/// Takes what follows a backslash.
+#[inline]
+fn escape(chars: &mut Chars) -> Result<char, &'static str> {
+    Ok(match chars.next() {
+        Some(c @ ('"' | '\\' | '/')) => c,
+        Some('b') => '\x08',
+        Some('f') => '\x0c',
+        Some('n') => '\n',
+        Some('r') => '\r',
+        Some('t') => '\t',
+        Some('u') => {
+            let mut code = code_unit(chars)?;
+            if let (0xd800..0xdc00, Some(rest)) = (code, chars.as_str().strip_prefix("\\u")) {
+                *chars = rest.chars();
+                if let low @ 0xdc00..0xe000 = code_unit(chars)? {
+                    code = 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00);
+                }
+            }
+            char::from_u32(code).ok_or("a surrogate lacks its other half")?
+        }
+        _ => return Err("a string has an unknown escape"),
+    })
+}
+
+#[inline]
+fn code_unit(chars: &mut Chars) -> Result<u32, &'static str> {
+    let code = (0..4).try_fold(0, |code, _| Some(code << 4 | chars.next()?.to_digit(16)?));
+    code.ok_or("`\\u` lacks its four hexadecimal digits")
+}
+
+/// The digits at the start of some text.
+struct Digits<'a> {
+    count: usize,
+    rest: &'a [u8],
+}
+
+/// Appends each digit to `value`, which wraps around if there are too many.
+#[inline(always)]
+fn digits<'a>(text: &'a [u8], value: &mut u64) -> Digits<'a> {
+    let mut rest = text;
+    while let [digit @ b'0'..=b'9', more @ ..] = rest {
+        *value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        rest = more;
+    }
+    Digits { count: text.len() - rest.len(), rest }
+}
+
+/// It is exact unless it has a point or an exponent.
+#[inline]
+pub fn number(cx: &mut Cx, text: &[u8]) -> Result<Value, Problem> {
+    let fault = |fault, rest: &[u8]| Problem::Malformed(fault, count_characters(rest));
+    let some_digits = |text, value: &mut u64| match digits(text, value) {
+        Digits { count: 0, rest } => Err(fault("a number lacks a digit", rest)),
+        digits => Ok(digits),
+    };
+    let magnitude = text.strip_prefix(b"-").unwrap_or(text);
+    let (is_negative, mut significand) = (magnitude.len() < text.len(), 0);
+    let whole = some_digits(magnitude, &mut significand)?;
+    if whole.count > 1 && magnitude[0] == b'0' {
+        return Err(fault("a number has a leading zero", magnitude));
+    } else if whole.rest.is_empty() && whole.count <= 18 {
+        let n = significand as i64;
+        return Ok(Value::fixnum(if is_negative { -n } else { n }));
+    } else if whole.rest.is_empty() {
+        return long_integer(cx, text, whole.count);
+    }
+    let fraction = match whole.rest {
+        [b'.', rest @ ..] => some_digits(rest, &mut significand)?,
+        rest => Digits { count: 0, rest },
+    };
+    let rest = match fraction.rest {
+        // Both operands are exact, so the quotient is rounded once.
+        [] if whole.count + fraction.count <= 15 => {
+            let x = significand as f64 / 10u64.pow(fraction.count as u32) as f64;
+            return Ok(Value::flonum(cx, if is_negative { -x } else { x }));
+        }
+        [b'e' | b'E', b'+' | b'-', rest @ ..] | [b'e' | b'E', rest @ ..] => {
+            some_digits(rest, &mut 0)?.rest
+        }
+        rest => rest,
+    };
+    if !rest.is_empty() {
+        return Err(fault("a number has a stray character", rest));
+    }
+    match str::from_utf8(text).ok().and_then(|text| text.parse::<f64>().ok()) {
+        Some(x) if x.is_finite() => Ok(Value::flonum(cx, x)),
+        _ => Err(fault("a number is too large for a flonum", text)),
+    }
+}
+
+#[cold]
+fn long_integer(cx: &mut Cx, text: &[u8], digits: usize) -> Result<Value, Problem> {
+    let too_long = Problem::Malformed("an integer has more than 100,000 digits", text.len());
+    let text = str::from_utf8(text).ok().filter(|_| digits <= MOST_DIGITS);
+    text.and_then(|text| number::parse(cx, text, 10).ok()).ok_or(too_long)
+}
