@@ -1,7 +1,7 @@
 ;;; Argument checks, worded as the primitives word theirs.
 
 (define-library (cargo-scheme checks)
-  (export wrong-type check-procedure check-list check-char check-symbol
+  (export wrong-type check-procedure check-list check-char check-string check-symbol
           check-number check-integer check-natural check-count checked-fixnum
           string-size vector-size bytevector-size walk-list)
   (import (rename (cargo-scheme primitives) (%wrong-type wrong-type)))
@@ -14,6 +14,9 @@
 
     (define (check-char who x)
       (unless (char? x) (wrong-type who "a character" x)))
+
+    (define (check-string who x)
+      (unless (string? x) (wrong-type who "a string" x)))
 
     (define (check-symbol who x)
       (unless (symbol? x) (wrong-type who "a symbol" x)))

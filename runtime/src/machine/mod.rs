@@ -36,7 +36,7 @@ mod side_stack {
         work()
     }
 }
-pub(crate) mod signals;
+pub mod signals;
 mod sites;
 mod stack;
 mod state;
