@@ -269,7 +269,7 @@
    set-sstats-gc-bytes! date-dst? date-zone-name load-shared-object foreign-entry? foreign-entry
    foreign-address-name remove-foreign-entry foreign-procedure foreign-callable
    foreign-callable-entry-point foreign-callable-code-object chmod putenv foreign-alloc foreign-free
-   foreign-ref foreign-set! foreign-sizeof
+   foreign-ref foreign-set! foreign-sizeof process open-process-ports
    ;; Switches that change nothing
    compile-file-message compile-imported-libraries compile-interpret-simple
    enable-cross-library-optimization generate-allocation-counts generate-covin-files
@@ -368,6 +368,7 @@
           (cargo-scheme chez ports)
           (cargo-scheme chez pretty)
           (cargo-scheme chez printing)
+          (cargo-scheme chez processes)
           (cargo-scheme chez random)
           (cargo-scheme chez record-writers)
           (cargo-scheme chez records)
