@@ -6,7 +6,8 @@ use super::Prepared;
 
 #[derive(Clone, Copy)]
 pub(super) struct Provisions {
-    /// A primitive that works on a port may call Scheme: that of a custom port, or a record's writer.
+    /// A primitive that works on a port may call Scheme: that of a custom port, a record's writer, or the
+    /// handler of a signal that comes while it waits.
     pub ports_call_back: bool,
     /// Each poll counts a step, for a timer.
     pub counts_steps: bool,
@@ -24,7 +25,9 @@ impl Provisions {
             found
         };
         Provisions {
-            ports_call_back: uses("%make-custom-port") || uses("%set-record-printer!"),
+            ports_call_back: ["%make-custom-port", "%set-record-printer!", "set-signal-handler!"]
+                .into_iter()
+                .any(uses),
             counts_steps: uses("%set-timer!"),
         }
     }

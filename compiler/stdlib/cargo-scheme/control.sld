@@ -98,6 +98,7 @@
 
     ;; A handler of #f is Rust code that has called Scheme. It takes errors, but cannot answer.
     (define (raise-continuable payload)
+      (%note-raise payload)
       (let search ((handlers (%handlers)))
         (cond ((null? handlers)
                (let ((base (%swap-hook! 'unhandled #f)))

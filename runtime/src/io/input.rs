@@ -143,23 +143,23 @@ impl Input {
     #[inline]
     fn decode(&mut self) -> Option<(char, usize)> {
         let first = self.peek_byte(0)?;
-        Some(if first.is_ascii() { (first.into(), 1) } else { self.decode_wide() })
+        if first.is_ascii() { Some((first.into(), 1)) } else { self.decode_wide() }
     }
 
     /// Takes one byte more at a time, so as never to wait for a byte of the next character.
     #[inline(never)]
-    fn decode_wide(&mut self) -> (char, usize) {
+    fn decode_wide(&mut self) -> Option<(char, usize)> {
         let mut size = 1;
         loop {
-            let c = match str::from_utf8(&self.buffered()[..size]).map_err(|e| e.error_len()) {
-                Ok(text) => text.chars().next(),
-                Err(Some(bad)) => return (char::REPLACEMENT_CHARACTER, bad),
-                Err(None) => self.peek_byte(size).is_none().then_some(char::REPLACEMENT_CHARACTER),
-            };
-            match c {
-                Some(c) => return (c, size),
-                None => size += 1,
+            match str::from_utf8(&self.buffered()[..size]).map_err(|error| error.error_len()) {
+                Ok(text) => return Some((text.chars().next()?, size)),
+                Err(Some(bad)) => return Some((char::REPLACEMENT_CHARACTER, bad)),
+                Err(None) => {}
             }
+            if self.peek_byte(size).is_none() {
+                return (!self.is_starving()).then_some((char::REPLACEMENT_CHARACTER, size));
+            }
+            size += 1;
         }
     }
 
@@ -200,10 +200,16 @@ impl Input {
         self.end.take().unwrap_or(Ok(()))
     }
 
-    /// Whether the source has stopped short of its end, to be asked again when it has been fed.
+    /// Whether the source has stopped short of its end. It is to be asked again when it has been fed, or
+    /// when the signal that interrupted it has been handled.
+    fn is_starving(&self) -> bool {
+        let Some(Err(error)) = &self.end else { return false };
+        matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
+    }
+
+    /// The same, and lets the source be asked again.
     pub fn take_starvation(&mut self) -> bool {
-        let starves = |error: &io::Error| error.kind() == ErrorKind::WouldBlock;
-        self.end.take_if(|end| end.as_ref().is_err_and(starves)).is_some()
+        self.is_starving() && self.end.take().is_some()
     }
 
     /// The result of `read`, unless the source starves: then nothing is consumed.

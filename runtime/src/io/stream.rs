@@ -84,22 +84,23 @@ impl Stream {
 }
 
 /// No signal wakes a thread that waits on a channel, so this looks for one now and then.
-fn await_bytes(receiver: &Receiver<io::Result<Vec<u8>>>) -> io::Result<Vec<u8>> {
+fn await_read(receiver: &Receiver<io::Result<Vec<u8>>>) -> io::Result<io::Result<Vec<u8>>> {
     waiting::persistently(|| match receiver.recv_timeout(Duration::from_millis(100)) {
         Err(RecvTimeoutError::Timeout) => Err(ErrorKind::Interrupted.into()),
         received => received.map_err(io::Error::other),
-    })?
+    })
 }
 
 impl Source for Stream {
     fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
         (self.prompt)();
-        buffer.extend(match self.read_ahead.take() {
-            None => return self.handle.fill(buffer, self.chunk),
-            Some(ReadAhead::Running(receiver)) => await_bytes(&receiver)?,
-            Some(ReadAhead::Done(result)) => result?,
-        });
-        Ok(())
+        if let Some(ReadAhead::Running(receiver)) = &self.read_ahead {
+            self.read_ahead = Some(ReadAhead::Done(await_read(receiver)?));
+        }
+        match self.read_ahead.take() {
+            Some(ReadAhead::Done(result)) => result.map(|bytes| buffer.extend(bytes)),
+            _ => self.handle.fill(buffer, self.chunk),
+        }
     }
 
     fn is_ready(&mut self) -> bool {

@@ -1,4 +1,4 @@
-//! The system calls that may wait for ever. Each gives way to a signal that asks the program to end,
+//! The system calls that may wait for ever. Each gives way to a signal that the program must act on,
 //! where the standard library's would start again.
 #![allow(unsafe_code)]
 
@@ -8,8 +8,12 @@ pub use self::system::{Watch, for_child, sleep, until_ready, write_all};
 use crate::machine::signals;
 
 /// Makes `call` again for as long as it is interrupted, unless that is by such a signal.
-pub fn persistently<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    while !signals::is_pending() {
+pub fn persistently<T>(call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    until(|| signals::is_pending() || signals::cuts_wait_short(), call)
+}
+
+fn until<T>(must_stop: fn() -> bool, mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    while !must_stop() {
         match call() {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             result => return result,
@@ -27,7 +31,7 @@ mod system {
     use std::process::{Child, ExitStatus};
     use std::time::Duration;
 
-    use super::{persistently, signals};
+    use super::{persistently, signals, until};
     use crate::io::port::Direction;
 
     /// How many milliseconds a program that has been asked to end waits for a reader to take anything.
@@ -71,9 +75,10 @@ mod system {
         persistently(|| poll(&mut watches.to_vec(), patience))
     }
 
+    /// The wait cannot be started again, so a signal's handler runs after it.
     pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {
         let (id, leaving_it_to_std) = (child.id() as _, libc::WEXITED | libc::WNOWAIT);
-        persistently(|| {
+        until(signals::is_pending, || {
             // SAFETY: zeros are a valid `siginfo_t`, and the call only fills it.
             checked(unsafe { libc::waitid(libc::P_PID, id, &mut mem::zeroed(), leaving_it_to_std) }
                 as isize)

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::frames::Frame;
-use super::{Cx, FaultKind, Outcome, Singleton, Site, SiteId, stack};
+use super::{Cx, FaultKind, Outcome, Singleton, Site, SiteId, signals, stack};
 use crate::data::condition;
 use crate::heap::Shortage;
 use crate::value::{Pair, Value};
@@ -93,11 +93,16 @@ impl Cx {
         self.unwind(Request::Call { callee, arguments, retries: true })
     }
 
-    /// Saves the call of `primitive` that is unwinding, if it asked to be made again.
+    /// Saves the call of `primitive` that is unwinding, if it asked to be made again. So it is if it has
+    /// failed only because a signal's handler is to run.
     #[cold]
     #[inline(never)]
     pub fn save_retry(&mut self, primitive: Value, arguments: &[Option<Value>]) -> Outcome {
-        let Request::Call { retries: true, .. } = self.request else { return None };
+        match self.request {
+            Request::Call { retries: true, .. } => {}
+            Request::Fault | Request::Raise(_) if signals::take_cut_wait() => self.dismiss_fault(),
+            _ => return None,
+        }
         let given = arguments.iter().flatten();
         let arguments = given.rfold(Value::NULL, |rest, &it| Pair::new(self, it, rest).value());
         self.save(call_with_list, SiteId::NONE, &[primitive, arguments])
@@ -156,7 +161,8 @@ impl Cx {
         if !self.heap.wants_collection() {
             self.heap.stack_limit.set(base.saturating_sub(self.stack.next()));
             // The driver looks for a signal after each collection.
-            if self.stack.collects_early() || self.must_terminate() {
+            if self.stack.collects_early() || self.must_terminate() || self.has_signals_to_handle()
+            {
                 self.heap.request_collection();
             }
         }
@@ -171,11 +177,17 @@ impl Cx {
         let message = match fits {
             _ if self.must_terminate() => return Ok(self.terminate()),
             Ok(()) if self.is_recursion_too_deep() => "out of memory: the recursion is too deep",
-            Ok(()) => return Ok(self.interrupt(Singleton::CollectHandler, value)),
+            Ok(()) => {
+                if self.has_signals_to_handle() {
+                    self.handle_signals(value);
+                }
+                return Ok(self.interrupt(Singleton::CollectHandler, value));
+            }
             Err(Shortage::Limit) => "out of memory: the heap has passed its limit",
             Err(Shortage::System) => "out of memory: the system gives the heap no more",
         };
         let payload = condition::from_fault(self, FaultKind::Restriction, None, message, &[]);
+        self.note_origin_briefly(payload);
         self.call_handler(payload)
     }
 
@@ -184,10 +196,15 @@ impl Cx {
     pub(super) fn interrupt(&mut self, hook: Singleton, value: Value) -> Value {
         let handler = self.swap_hook(hook, Value::FALSE);
         if handler.is_true() {
-            self.push(|_, _, &[value]| Some(value), &[value]);
-            self.push(|cx, _, &[handler]| cx.apply(handler, &[]), &[handler]);
+            self.call_before(handler, value);
         }
         value
+    }
+
+    /// Has `thunk` called before the continuation gets `value`.
+    pub(super) fn call_before(&mut self, thunk: Value, value: Value) {
+        self.push(|_, _, &[value]| Some(value), &[value]);
+        self.push(|cx, _, &[thunk]| cx.apply(thunk, &[]), &[thunk]);
     }
 
     /// Does what the unwinding was for. A value in the outcome is for the continuation's first frame.
@@ -244,6 +261,7 @@ impl Cx {
                 unreachable!("served without a handler")
             }
         };
+        self.note_origin(payload, |cx| cx.registers.frames);
         self.call_handler(payload)
     }
 
@@ -254,7 +272,8 @@ impl Cx {
             self.registers.handlers = self.list(&[base]);
         }
         let Some(handlers) = self.handlers_of_this_run().as_pair() else {
-            return self.give_up(Uncaught { payload, backtrace: self.backtrace() });
+            let backtrace = self.backtrace_of(self.registers.frames);
+            return self.give_up(Uncaught { payload, backtrace });
         };
         self.registers.handlers = handlers.cdr();
         self.push(handler_returned, &[payload]);

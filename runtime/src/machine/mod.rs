@@ -16,6 +16,7 @@ mod fuel;
 mod instances;
 mod lease;
 mod module;
+mod origins;
 mod pause;
 mod prefix;
 mod procedure;
@@ -36,6 +37,7 @@ mod side_stack {
         work()
     }
 }
+mod signal_handlers;
 pub mod signals;
 mod sites;
 mod stack;
@@ -64,7 +66,8 @@ pub use module::{Module, Slot};
 pub use prefix::Prefix;
 pub use procedure::{Code, Procedure, arity};
 pub use program::{
-    UNCAUGHT_STATUS, conclude, exit_status, run_main, run_process, set_command_line,
+    UNCAUGHT_STATUS, backtrace_lines, conclude, exit_status, run_main, run_process,
+    set_command_line,
 };
 pub use roots::Root;
 pub(crate) use roots::{Registers, Singleton};

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::exit;
 use std::sync::OnceLock;
 
-use super::{Cx, Module, NATIVE_STACK, Settings, Stop, Uncaught, on_large_stack, signals};
+use super::{Cx, Module, NATIVE_STACK, Settings, Site, Stop, Uncaught, on_large_stack, signals};
 use crate::data::condition;
 use crate::io::{Notation, port};
 use crate::value::Value;
@@ -97,18 +97,20 @@ impl Uncaught {
         if let Some((site, _)) = self.backtrace.first() {
             report += &format!(" --> {}\nbacktrace:\n", site.position);
         }
-        let left_out = self.backtrace.len().saturating_sub(INNERMOST_LINES + OUTERMOST_LINES);
-        let left_out = INNERMOST_LINES..INNERMOST_LINES + if left_out > 1 { left_out } else { 0 };
-        for (index, (site, count)) in self.backtrace.iter().enumerate() {
-            if !left_out.contains(&index) {
-                report += &format!("    {}\n", site.repeated(*count));
-            } else if index == left_out.start {
-                report += &format!("    ... {} more lines\n", left_out.len());
-            }
-        }
+        backtrace_lines(&self.backtrace).iter().for_each(|line| report += &format!("    {line}\n"));
         if condition::is_out_of_memory(cx, self.payload) {
             report += "help: the environment sets the limit, as in CARGO_SCHEME_HEAP=8G\n";
         }
         report
     }
+}
+
+/// A line for each call, but for the middle of a long backtrace.
+pub fn backtrace_lines(backtrace: &[(Site, usize)]) -> Vec<String> {
+    let mut lines = Vec::from_iter(backtrace.iter().map(|(site, count)| site.repeated(*count)));
+    if let left_out @ 2.. = lines.len().saturating_sub(INNERMOST_LINES + OUTERMOST_LINES) {
+        lines.drain(INNERMOST_LINES + 1..INNERMOST_LINES + left_out);
+        lines[INNERMOST_LINES] = format!("... {left_out} more lines");
+    }
+    lines
 }

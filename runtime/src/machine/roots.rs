@@ -61,6 +61,8 @@ pub(crate) enum Singleton {
     BaseHandler,
     ForeignDispatcher,
     // The runtime makes these.
+    SignalHandlers,
+    Origins,
     NongenerativeTypes,
     PublishedTypes,
     ReadSwitches,

@@ -3,12 +3,63 @@
 //! The handler notes the first one and trips the stack limit, so that the next poll fails; the rest is
 //! in `termination`. A system call that is waiting is cut short (see `io::waiting`). A second signal ends
 //! the process there and then.
+//!
+//! A signal that the program handles itself is only noted, for `signal_handlers`.
 #![allow(unsafe_code)]
 
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicI32};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU8};
 
-pub(super) use self::system::{end_by, listen};
+use self::system::is_program_thread;
+pub(super) use self::system::{end_by, listen, set_handled};
+
+/// In the order of `Signal::ALL`, a bit for each signal that the program handles.
+static HANDLED: AtomicU8 = AtomicU8::new(0);
+/// The same for those that have come, and whose handlers have yet to be called.
+static ARRIVED: AtomicU8 = AtomicU8::new(0);
+static HAS_CUT_A_WAIT_SHORT: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Signal {
+    Interrupt,
+    Terminate,
+    Hangup,
+}
+
+impl Signal {
+    pub(super) const ALL: [Signal; 3] = [Signal::Interrupt, Signal::Terminate, Signal::Hangup];
+
+    fn bit(self) -> u8 {
+        1 << self as u8
+    }
+
+    /// Whether it has come since this was last asked.
+    pub(super) fn take(self) -> bool {
+        ARRIVED.fetch_and(!self.bit(), SeqCst) & self.bit() != 0
+    }
+}
+
+/// Whether the program has a handler, so that a wait may be cut short and then started again.
+pub fn are_handled() -> bool {
+    HANDLED.load(SeqCst) != 0
+}
+
+#[inline]
+pub(super) fn have_arrived() -> bool {
+    ARRIVED.load(SeqCst) != 0
+}
+
+/// Whether this thread must stop waiting, to let a handler run.
+pub fn cuts_wait_short() -> bool {
+    let must_stop = have_arrived() && is_program_thread();
+    HAS_CUT_A_WAIT_SHORT.fetch_or(must_stop, SeqCst);
+    must_stop
+}
+
+/// Whether that has been so since this was last asked.
+pub(super) fn take_cut_wait() -> bool {
+    is_program_thread() && HAS_CUT_A_WAIT_SHORT.swap(false, SeqCst)
+}
 
 /// The first signal, or 0.
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
@@ -40,9 +91,10 @@ mod system {
     use std::ffi::c_int;
     use std::sync::atomic::Ordering::SeqCst;
     use std::sync::atomic::{AtomicU32, AtomicUsize};
+    use std::sync::{Mutex, PoisonError};
     use std::{mem, ptr};
 
-    use super::RECEIVED;
+    use super::{ARRIVED, HANDLED, RECEIVED, Signal};
     use crate::machine::StackLimit;
 
     const SIGNALS: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
@@ -59,15 +111,40 @@ mod system {
     pub fn listen() {
         PROGRAM_THREAD.store(this_thread(), SeqCst);
         for signal in SIGNALS {
-            // SAFETY: zeros are a valid `sigaction`, and the call only fills it.
-            let inherited = unsafe {
-                let mut action: libc::sigaction = mem::zeroed();
-                libc::sigaction(signal, ptr::null(), &mut action);
-                action.sa_sigaction
-            };
-            if inherited != libc::SIG_IGN {
+            if current_action(signal).sa_sigaction != libc::SIG_IGN {
                 set_handler(signal, Some(on_signal));
             }
+        }
+    }
+
+    /// Takes `signal` over for the program on this thread, or puts back what it did before.
+    pub fn set_handled(signal: Signal, is_handled: bool) -> bool {
+        static BEFORE: Mutex<[Option<libc::sigaction>; 3]> = Mutex::new([None; 3]);
+        let before = &mut BEFORE.lock().unwrap_or_else(PoisonError::into_inner)[signal as usize];
+        let number = SIGNALS[signal as usize];
+        if is_handled {
+            PROGRAM_THREAD.store(this_thread(), SeqCst);
+            HANDLED.fetch_or(signal.bit(), SeqCst);
+            before.get_or_insert(current_action(number));
+            set_handler(number, Some(on_signal));
+        } else if let Some(action) = before.take() {
+            // SAFETY: the call only reads the action, which the system itself gave.
+            unsafe { libc::sigaction(number, &action, ptr::null_mut()) };
+            HANDLED.fetch_and(!signal.bit(), SeqCst);
+        }
+        true
+    }
+
+    pub fn is_program_thread() -> bool {
+        this_thread() == PROGRAM_THREAD.load(SeqCst)
+    }
+
+    fn current_action(signal: c_int) -> libc::sigaction {
+        // SAFETY: zeros are a valid `sigaction`, and the call only fills it.
+        unsafe {
+            let mut action: libc::sigaction = mem::zeroed();
+            libc::sigaction(signal, ptr::null(), &mut action);
+            action
         }
     }
 
@@ -80,9 +157,13 @@ mod system {
 
     extern "C" fn on_signal(signal: c_int) {
         let program = PROGRAM_THREAD.load(SeqCst);
+        let bit = SIGNALS.iter().position(|&it| it == signal).map_or(0, |index| 1 << index);
         if this_thread() != program {
             // SAFETY: that thread lasts as long as the process: it is the one to call `exit`.
             unsafe { libc::pthread_kill(program as libc::pthread_t, signal) };
+        } else if HANDLED.load(SeqCst) & bit != 0 {
+            ARRIVED.fetch_or(bit, SeqCst);
+            StackLimit::of_program().trip();
         } else if RECEIVED.compare_exchange(0, signal, SeqCst, SeqCst).is_ok() {
             RECEIVED_AT.store(milliseconds(), SeqCst);
             StackLimit::of_program().trip();
@@ -134,6 +215,14 @@ mod system {
 #[cfg(not(all(unix, not(cargo_scheme_portable))))]
 mod system {
     pub fn listen() {}
+
+    pub fn set_handled(_: super::Signal, _is_handled: bool) -> bool {
+        false
+    }
+
+    pub fn is_program_thread() -> bool {
+        false
+    }
 
     pub fn end_by(_signal: i32) {}
 }

@@ -126,9 +126,9 @@ impl Cx {
         Some(Site::from_lines(module.sites.lines().take(index + 1)))
     }
 
-    /// The calls under way, innermost first, with the repeats of a call folded into one line.
-    pub(super) fn backtrace(&self) -> Vec<(Site, usize)> {
-        let sites = Frame::chain(self.registers.frames)
+    /// The calls of these frames, innermost first, with the repeats of a call folded into one line.
+    pub(super) fn backtrace_of(&self, frames: Value) -> Vec<(Site, usize)> {
+        let sites = Frame::chain(frames)
             .flat_map(|frame| std::iter::repeat_n(frame.site(), frame.calls()))
             .filter(|id| id.is_known());
         let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));

@@ -48,6 +48,10 @@ impl Limit {
         Limit(NonNull::from(&PROGRAM))
     }
 
+    pub(super) fn is_of_program(&self) -> bool {
+        std::ptr::eq(self.word(), &PROGRAM)
+    }
+
     #[inline(always)]
     fn word(&self) -> &Word {
         // SAFETY: it is the static, or a box that only `drop` frees.
@@ -71,7 +75,7 @@ impl Limit {
 
 impl Drop for Limit {
     fn drop(&mut self) {
-        if !std::ptr::eq(self.word(), &PROGRAM) {
+        if !self.is_of_program() {
             // SAFETY: `new` made it from a box, and gave it to this limit alone.
             drop(unsafe { Box::from_raw(self.0.as_ptr()) });
         }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Cx, Outcome, StackLimit, Stop, Uncaught, signals};
+use super::{Cx, Outcome, Stop, Uncaught, signals};
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub(super) enum Termination {
 impl Cx {
     /// Makes this the `Cx` of the process's program, which runs on this thread.
     pub fn terminate_on_signals(&mut self) {
-        self.heap.stack_limit = StackLimit::of_program();
+        self.own_signals();
         self.termination = Termination::OnSignal;
         signals::listen();
     }

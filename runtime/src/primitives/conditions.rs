@@ -5,7 +5,7 @@ use std::io::Write;
 use super::lists::reserve_list;
 use crate::data::condition::{self, Standard};
 use crate::io::port;
-use crate::machine::{Cx, Outcome};
+use crate::machine::{Cx, Outcome, backtrace_lines};
 use crate::value::{Argument, RecordType, Symbol, Text, Value};
 
 /// Who detected a situation.
@@ -118,6 +118,27 @@ fn is_file_error(cx: &mut Cx, x: Value) -> Option<bool> {
     Some(Standard::IoFilename.find(cx, x).is_some())
 }
 
+fn keep_origins(cx: &mut Cx) -> Option<()> {
+    cx.keep_origins()
+}
+
+fn note_raise(cx: &mut Cx, payload: Value) -> Outcome {
+    cx.note_continuable_raise(payload)
+}
+
+fn condition_position(cx: &mut Cx, x: Value) -> Outcome {
+    let origin = cx.origin(x);
+    Some(
+        origin.first().map_or(Value::FALSE, |(site, _)| Text::from_str(cx, &site.position).value()),
+    )
+}
+
+fn condition_backtrace(cx: &mut Cx, x: Value) -> Outcome {
+    let lines = backtrace_lines(&cx.origin(x));
+    let lines = Vec::from_iter(lines.iter().map(|line| Text::from_str(cx, line).value()));
+    Some(cx.list(&lines))
+}
+
 primitives! {
     checked {
         "error" => error(message ..irritants): Raises;
@@ -126,6 +147,10 @@ primitives! {
         "%wrong-type" => wrong_type(who expected value): Raises;
         "%check-list-fits" => check_list_fits(who length): Writes;
         "%unhandled" => unhandled(payload): Writes;
+        "%keep-origins!" => keep_origins(): Writes;
+        "%note-raise" => note_raise(payload): Calls;
+        "%condition-position" => condition_position(x): Writes;
+        "%condition-backtrace" => condition_backtrace(x): Writes;
         "condition?" => is_condition(x): Allocates;
         "condition" => compound(..conditions): Allocates;
         "simple-conditions" => simple_conditions(x): Allocates;

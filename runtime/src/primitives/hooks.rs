@@ -1,5 +1,6 @@
 //! The procedures that a program gives the runtime to call, and the timer.
 
+use crate::machine::signals::Signal;
 use crate::machine::{Cx, Outcome, Singleton};
 use crate::value::{Argument, Value};
 
@@ -24,7 +25,20 @@ fn swap_hook(cx: &mut Cx, Hook(hook): Hook, value: Value) -> Outcome {
     Some(cx.swap_hook(hook, value))
 }
 
-// The compiler looks for the next two in a program, since its code must be ready for them.
+impl Argument for Signal {
+    const EXPECTED: &'static str = "interrupt, terminate or hangup";
+
+    fn accept(value: Value) -> Option<Signal> {
+        Some(match value.as_symbol()?.name() {
+            "interrupt" => Signal::Interrupt,
+            "terminate" => Signal::Terminate,
+            "hangup" => Signal::Hangup,
+            _ => return None,
+        })
+    }
+}
+
+// The compiler looks for the next three in a program, since its code must be ready for them.
 
 /// Has `handler` called after so many steps, or never if that is 0. Gives the steps that were left.
 fn set_timer(cx: &mut Cx, ticks: usize, handler: Value) -> Outcome {
@@ -37,9 +51,17 @@ fn set_record_printer(cx: &mut Cx, printer: Value) -> Outcome {
     Some(cx.swap_hook(Singleton::RecordPrinter, printer))
 }
 
+fn set_signal_handler(cx: &mut Cx, signal: Signal, thunk: Value) -> Option<()> {
+    if thunk.is_true() && thunk.as_closure().is_none_or(|it| it.arity() & 1 == 0) {
+        return cx.wrong_type("a procedure of no arguments, or #f", thunk);
+    }
+    cx.set_signal_handler(signal, thunk)
+}
+
 primitives! {
     checked {
         "%swap-hook!" => swap_hook(hook value): Writes;
+        "set-signal-handler!" => set_signal_handler(signal thunk): Writes;
         "%set-timer!" => set_timer(ticks handler): Writes;
         "%set-record-printer!" => set_record_printer(printer): Writes;
     }

@@ -34,9 +34,12 @@ fn jiffies_per_second(_: &mut Cx) -> Value {
     Value::fixnum(JIFFIES_PER_SECOND)
 }
 
-fn sleep(cx: &mut Cx, seconds: f64) -> Option<()> {
+/// Gives the seconds that are left, if a signal has cut it short.
+fn sleep(_: &mut Cx, seconds: f64) -> Option<f64> {
     let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
-    waiting::sleep(time).ok().or_else(|| cx.fail("the wait was interrupted", &[]))
+    let start = platform::uptime();
+    let left = |_| time.saturating_sub(platform::uptime() - start).as_secs_f64();
+    Some(waiting::sleep(time).map_or_else(left, |()| 0.0))
 }
 
 primitives! {

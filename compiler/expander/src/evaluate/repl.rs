@@ -41,7 +41,10 @@ impl Repl {
     pub fn new(options: &Options, host: Rc<dyn Host>, settings: Settings) -> Result<Repl> {
         let dirs = std::iter::once(PathBuf::new()).chain(options.library_dirs.iter().cloned());
         let session = Session::new(host, options, dirs.collect());
-        let evaluator = Evaluator::new(session, settings, Notation::default(), &[]);
+        let mut evaluator = Evaluator::new(session, settings, Notation::default(), &[]);
+        evaluator.cx().own_signals();
+        // An error may be asked about after the fact.
+        evaluator.cx().keep_origins();
         let mut repl = Repl { evaluator, inputs: 0 };
         repl.switch_to(options.dialect.unwrap_or(Dialect::Chez))?;
         // The loop's library takes note of the standard ports as it starts.

@@ -78,4 +78,5 @@
     (define (subtract-duration time duration) (shifted 'subtract-duration - time duration))
 
     (define (sleep duration)
-      (%sleep (inexact (/ (nanoseconds-of 'sleep 'time-duration duration) billion))))))
+      (let wait ((left (inexact (/ (nanoseconds-of 'sleep 'time-duration duration) billion))))
+        (when (> left 0) (wait (%sleep left)))))))

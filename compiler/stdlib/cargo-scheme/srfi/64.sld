@@ -34,5 +34,6 @@
                 %record? %syntax-position assertion-violation record-type-descriptor? syntax
                 syntax-case with-syntax)
           (cargo-scheme checks)
+          (cargo-scheme errors)
           (cargo-scheme srfi-64 evaluation))
   (include "64/runner.scm" "64/simple.scm" "64/groups.scm" "64/tests.scm"))

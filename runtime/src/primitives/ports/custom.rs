@@ -3,6 +3,7 @@
 //! The server is a procedure in `(cargo-scheme r6rs custom-ports)`. It is the companion of the port's
 //! object, and is called as `(server service port argument…)`.
 
+use std::io::ErrorKind;
 use std::rc::Rc;
 
 use super::{Handle, decode, part};
@@ -11,7 +12,7 @@ use crate::io::demand::Demand;
 use crate::io::input::Input;
 use crate::io::output::{Buffering, Output};
 use crate::io::port::{Content, Device, Direction, Port};
-use crate::machine::{Cx, Outcome};
+use crate::machine::{Cx, Outcome, signals};
 use crate::value::{Bytevector, Symbol, Text, Value};
 
 #[derive(Clone, Copy)]
@@ -49,9 +50,17 @@ impl Handle {
         cx.retry_after(self.server(), &[service, self.value])
     }
 
+    /// Whether a read may have to stop and start again: for the server, or for a signal's handler.
+    pub(super) fn may_starve(&self) -> bool {
+        self.port.channel().is_some() || signals::are_handled()
+    }
+
     #[cold]
     pub(super) fn retry_when<T>(&self, cx: &mut Cx, demand: Demand) -> Option<T> {
-        self.device(cx)?.demand.replace(demand);
+        let Some(channel) = self.port.channel() else {
+            return self.fail(cx, Direction::In, ErrorKind::Interrupted.into());
+        };
+        channel.demand.replace(demand);
         self.retry_after(cx, Service::Fill)
     }
 

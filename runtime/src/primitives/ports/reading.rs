@@ -50,10 +50,10 @@ impl Handle {
         self.fail(cx, Direction::In, error)
     }
 
-    /// Makes sure that a custom port will not starve the operation which has this demand.
+    /// Makes sure that the port will not starve the operation which has this demand.
     #[inline]
     fn secure(&self, cx: &mut Cx, input: &mut Input, mut demand: Demand) -> Option<()> {
-        if self.port.channel().is_none() || demand.is_met(input) {
+        if !self.may_starve() || demand.is_met(input) {
             return Some(());
         }
         self.retry_when(cx, demand)
@@ -228,7 +228,7 @@ fn read_into_bytevector(
 fn read(cx: &mut Cx, port: Option<Value>) -> Outcome {
     let source = Handle::source(cx, port, Content::Text)?;
     let input = &mut *source.port.input.borrow_mut();
-    let result = if source.port.channel().is_none() {
+    let result = if !source.may_starve() {
         reader::read(cx, input)
     } else {
         let attempt = input.attempt(|input| reader::read(cx, input));

@@ -21,6 +21,22 @@
                    (error-object-irritants payload)))
         (else (write payload))))
 
+;; An error on the test's own line needs no backtrace.
+(define (print-backtrace runner)
+  (let* ((payload (test-result-ref runner 'actual-error))
+         (position (condition-position payload)))
+    (when (and position (not (on-line-of-test? position runner)))
+      (do ((lines (condition-backtrace payload) (cdr lines))
+           (label "  from:     " "            "))
+          ((null? lines))
+        (print label (car lines) "\n")))))
+
+(define (on-line-of-test? position runner)
+  (let ((start (string-append (test-result-ref runner 'source-file "") ":"
+                              (number->string (test-result-ref runner 'source-line 0)) ":")))
+    (and (< (string-length start) (string-length position))
+         (string=? start (substring position 0 (string-length start))))))
+
 (define (print-expected-error type)
   (print "an error")
   (when (or (procedure? type) (record-type-descriptor? type)) (print " that matches " type)))
@@ -39,7 +55,8 @@
   (detail "  within:   " 'tolerance write)
   (detail "  expected: " 'expected-error print-expected-error)
   (detail "  actual:   " 'actual-value write)
-  (detail "  raised:   " 'actual-error print-raised))
+  (detail "  raised:   " 'actual-error print-raised)
+  (print-backtrace runner))
 
 (define (test-on-test-begin-simple runner)
   (check-runner 'test-on-test-begin-simple runner))
