@@ -1,13 +1,14 @@
-;;; Other programs, run without a shell.
+;;; Other programs, run without a shell, and the signals that this one gets.
 
 (define-library (cargo-scheme process)
   (export run-process open-process process? process-stdin process-stdout process-stderr
-          process-wait process-kill process-id)
+          process-wait process-kill process-id set-signal-handler!)
   (import (scheme base)
           (only (rnrs lists) for-all)
           (cargo-scheme checks)
           (rename (cargo-scheme extensions system) (process-kill %process-kill))
-          (cargo-scheme optionals))
+          (cargo-scheme optionals)
+          (cargo-scheme signals))
   (begin
     ;;; Starting
 
