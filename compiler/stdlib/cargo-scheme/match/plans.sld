@@ -156,9 +156,8 @@
           (add-step! plan (literal-test place (map cadr patterns)))
           (let* ((choices (map (lambda (pattern) (subplan plan pattern place #f)) patterns))
                  (bindings (distinct (apply append (map plan-bindings choices))))
-                 (results (map (lambda (binding) (given-place)) bindings))
-                 (join (temporary)))
-            (define (choice->row choice)
+                 (results (map (lambda (binding) (given-place)) bindings)))
+            (define (choice->row choice join)
               (define (value binding)
                 (let ((own (binding-of (binding-name binding) (plan-bindings choice))))
                   (if own (place-variable (binding-place own)) #'(if #f #f))))
@@ -167,8 +166,10 @@
               (lambda (scope fail next)
                 (with-places (list place) scope
                   (lambda (scope)
-                    #`(let ((#,join (lambda #,(map place-variable results) #,(next scope))))
-                        #,(rows->code (map choice->row choices) scope fail))))))
+                    (with-label (map place-variable results) (next scope)
+                      (lambda (join)
+                        (rows->code (map (lambda (choice) (choice->row choice join)) choices)
+                                    scope fail)))))))
             (for-each (lambda (binding result)
                         (bind! plan (binding-name binding) result (binding-collected? binding)))
                       bindings results))))
@@ -178,15 +179,14 @@
               bindings))
 
     (define (plan-not! plan place patterns)
-      (let ((choices (map (lambda (pattern) (subplan plan pattern place #f)) patterns))
-            (join (temporary)))
+      (let ((choices (map (lambda (pattern) (subplan plan pattern place #f)) patterns)))
         (add-step! plan
           (lambda (scope fail next)
             (let ((rows (map (lambda (choice) (row-of choice (lambda (_) fail))) choices)))
               (with-places (list place) scope
                 (lambda (scope)
-                  #`(let ((#,join (lambda () #,(next scope))))
-                      #,(rows->code rows scope #`(#,join))))))))))
+                  (with-label '() (next scope)
+                    (lambda (succeed) (rows->code rows scope #`(#,succeed)))))))))))
 
     ;;; Repetition
 

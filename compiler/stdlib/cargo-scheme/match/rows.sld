@@ -10,7 +10,7 @@
 ;;; Failure is a tail call of a local procedure, which the compiler turns into a jump.
 
 (define-library (cargo-scheme match rows)
-  (export make-test literal-test rows->code)
+  (export make-test literal-test rows->code with-label)
   (import (cargo-scheme primitives) (cargo-scheme lists) (cargo-scheme match places))
   (begin
     ;;; Tests
@@ -95,6 +95,12 @@
     (define (falling-back-on rows scope fail make-body)
       (if (null? rows)
           (make-body fail)
-          (with-syntax ((retry (temporary)))
-            #`(let ((retry (lambda () #,(rows->code rows scope fail))))
-                #,(make-body #'(retry))))))))
+          (with-label '() (rows->code rows scope fail)
+            (lambda (retry) (make-body #`(#,retry))))))
+
+    ;; The code that `make-body` makes of the name of a procedure. The `begin` keeps the procedure
+    ;; anonymous, so backtraces name the user's own procedure for the code inside.
+    (define (with-label parameters code make-body)
+      (let ((label (temporary)))
+        #`(let ((#,label (begin (lambda #,parameters #,code))))
+            #,(make-body label))))))
