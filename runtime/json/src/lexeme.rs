@@ -1,8 +1,9 @@
-//! Where a string, a number or a literal ends. The text may come in pieces, and each byte is looked
-//! at once.
+//! Where a string, a number or a literal ends. The text may come in pieces.
 
 use cargo_scheme_runtime::machine::Cx;
 use cargo_scheme_runtime::value::{Symbol, Value};
+
+use crate::block::Block;
 
 /// The bytes that end a number: spaces, punctuation, and the separator of RFC 7464.
 const IS_DELIMITER: [bool; 256] = {
@@ -38,7 +39,7 @@ impl Literal {
 #[derive(Clone, Copy)]
 pub enum Lexeme {
     /// It begins after the opening quote, and ends after the closing one.
-    String { has_escapes: bool, follows_backslash: bool },
+    String(Quotation),
     /// It goes up to a delimiter, so that `0x1F` is one malformed number.
     Number,
     /// With how many of its letters have come.
@@ -55,27 +56,12 @@ pub enum End {
 }
 
 impl Lexeme {
-    pub const STRING: Lexeme = Lexeme::String { has_escapes: false, follows_backslash: false };
+    pub const STRING: Lexeme = Lexeme::String(Quotation { is_plain: true, is_in_escape: false });
 
     #[inline(always)]
     pub fn end_in(&mut self, piece: &[u8], is_last: bool) -> End {
         match self {
-            Lexeme::String { has_escapes, follows_backslash } => {
-                let mut at = 0;
-                loop {
-                    if !*follows_backslash {
-                        at += plain_length(&piece[at..]);
-                    }
-                    match piece.get(at) {
-                        None if !is_last => return End::Beyond,
-                        None | Some(..0x20) => return End::Broken(at, "the rest of a string"),
-                        Some(_) if *follows_backslash => *follows_backslash = false,
-                        Some(b'"') => return End::After(at + 1),
-                        Some(_) => (*has_escapes, *follows_backslash) = (true, true),
-                    }
-                    at += 1;
-                }
-            }
+            Lexeme::String(quotation) => quotation.end_in(piece, is_last),
             Lexeme::Number => {
                 match piece.iter().position(|&byte| IS_DELIMITER[usize::from(byte)]) {
                     Some(length) => End::After(length),
@@ -100,21 +86,53 @@ impl Lexeme {
     }
 }
 
-/// How many bytes come before a quote, a backslash or a control character. It tests eight at once.
-#[inline(always)]
-fn plain_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    // Sets the top bit of the first byte that is below `bound`, and of none before it.
-    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
-    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    let (words, rest) = bytes.as_chunks();
-    for (index, &word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(word);
-        let special = (below(word, 0x20) | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
-        if special != 0 {
-            return 8 * index + special.trailing_zeros() as usize / 8;
+#[derive(Clone, Copy)]
+pub struct Quotation {
+    /// It is sure to be ASCII without escapes.
+    pub is_plain: bool,
+    /// The last piece ended in the backslash of an escape.
+    is_in_escape: bool,
+}
+
+impl Quotation {
+    #[inline(always)]
+    fn end_in(&mut self, piece: &[u8], is_last: bool) -> End {
+        let mut at = 0;
+        loop {
+            at += self.run_length(&piece[at..]);
+            match piece.get(at) {
+                Some(b'"') if self.is_plain || !self.is_escaped(&piece[..at]) => {
+                    return End::After(at + 1);
+                }
+                Some(b'"') => at += 1,
+                None if !is_last => {
+                    self.is_in_escape = self.is_escaped(piece);
+                    return End::Beyond;
+                }
+                _ => return End::Broken(at, "the rest of a string"),
+            }
         }
     }
-    let is_plain = |byte: &&u8| !matches!(byte, ..0x20 | b'"' | b'\\');
-    8 * words.len() + rest.iter().take_while(is_plain).count()
+
+    /// How many bytes come before a quote or a control character.
+    #[inline(always)]
+    fn run_length(&mut self, bytes: &[u8]) -> usize {
+        let (blocks, rest) = bytes.as_chunks();
+        for (index, block) in blocks.iter().copied().map(Block::new).enumerate() {
+            self.is_plain &= block.equal_to(b'\\').or(block.beyond_ascii()).first().is_none();
+            if let Some(first) = block.equal_to(b'"').or(block.controls()).first() {
+                return Block::SIZE * index + first;
+            }
+        }
+        self.is_plain &= rest.is_ascii() && !rest.contains(&b'\\');
+        let last = rest.iter().take_while(|byte| !matches!(byte, ..b' ' | b'"')).count();
+        Block::SIZE * blocks.len() + last
+    }
+
+    /// Whether an odd number of backslashes ends the string, up to the end of `start` of this
+    /// piece.
+    fn is_escaped(self, start: &[u8]) -> bool {
+        let backslashes = start.iter().rev().take_while(|&&byte| byte == b'\\').count();
+        (backslashes % 2 == 1) != (backslashes == start.len() && self.is_in_escape)
+    }
 }

@@ -5,7 +5,7 @@
 
 use cargo_scheme_runtime::value::Value;
 
-use crate::lexeme::{End, Lexeme, Literal};
+use crate::lexeme::{End, Lexeme, Literal, Quotation};
 use crate::problem::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,8 @@ pub enum Container {
 #[derive(Clone, Copy)]
 pub struct Quoted<'a> {
     pub bytes: &'a [u8],
-    pub has_escapes: bool,
+    /// They are sure to be ASCII without escapes.
+    pub is_plain: bool,
 }
 
 /// Strings and numbers are as they were written, and their insides are not checked yet.
@@ -233,8 +234,8 @@ impl Parser {
             bytes = &self.carry;
         }
         let given = consumer.take(match lexeme {
-            Lexeme::String { has_escapes, .. } => {
-                let quoted = Quoted { bytes: &bytes[..bytes.len() - 1], has_escapes };
+            Lexeme::String(Quotation { is_plain, .. }) => {
+                let quoted = Quoted { bytes: &bytes[..bytes.len() - 1], is_plain };
                 if is_key { Event::Key(quoted) } else { Event::String(quoted) }
             }
             Lexeme::Number => Event::Number(bytes),

@@ -6,6 +6,8 @@ use cargo_scheme_runtime::machine::Cx;
 use cargo_scheme_runtime::number::{self, Digits};
 use cargo_scheme_runtime::value::Value;
 
+use crate::block::Block;
+
 pub enum Refusal {
     /// Why, and the part at fault.
     Unfit(&'static str, Value),
@@ -143,19 +145,24 @@ impl Printer {
         Ok(value)
     }
 
-    fn string(&mut self, chars: &[Cell<char>]) {
-        self.text.reserve(chars.len() + 2);
+    fn string(&mut self, mut chars: &[Cell<char>]) {
         self.text.push(b'"');
-        let (blocks, rest) = chars.as_chunks::<8>();
-        for block in blocks {
-            let block = block.each_ref().map(Cell::get);
-            if block.iter().fold(true, |all, &c| all & is_plain(c)) {
-                self.text.extend_from_slice(&block.map(|c| c as u8));
-            } else {
-                block.into_iter().for_each(|c| self.character(c));
-            }
+        // A whole block is copied, and as much of it is kept as was plain.
+        while let Some(cells) = chars.first_chunk::<{ Block::SIZE }>() {
+            let bytes =
+                std::array::from_fn(|index| u8::try_from(cells[index].get()).unwrap_or(0xff));
+            self.text.extend_from_slice(&bytes);
+            let block = Block::new(bytes);
+            let escaped = block.equal_to(b'"').or(block.equal_to(b'\\')).or(block.controls());
+            let Some(plain) = escaped.or(block.beyond_ascii()).first() else {
+                chars = &chars[Block::SIZE..];
+                continue;
+            };
+            self.text.truncate(self.text.len() - Block::SIZE + plain);
+            self.character(chars[plain].get());
+            chars = &chars[plain + 1..];
         }
-        rest.iter().for_each(|c| self.character(c.get()));
+        chars.iter().for_each(|c| self.character(c.get()));
         self.text.push(b'"');
     }
 

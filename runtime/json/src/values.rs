@@ -4,9 +4,9 @@
 use cargo_scheme_runtime::machine::Cx;
 use cargo_scheme_runtime::value::{Pair, Symbol, Value, Vector};
 
-use crate::atoms;
 use crate::parser::{Consumer, Container, Event};
 use crate::problem::Problem;
+use crate::{numbers, strings};
 
 /// The items of the arrays and objects that are open, as one stack. An object's are its keys and
 /// values in turn.
@@ -84,9 +84,9 @@ impl Consumer for Builder<'_> {
                 return Ok(None);
             }
             Event::Close(container) => self.close(container)?,
-            Event::Key(quoted) => atoms::key(self.cx, quoted, self.scratch)?,
-            Event::String(quoted) => atoms::string(self.cx, quoted, self.scratch)?,
-            Event::Number(text) => atoms::number(self.cx, text)?,
+            Event::Key(quoted) => strings::key(self.cx, quoted, self.scratch)?,
+            Event::String(quoted) => strings::string(self.cx, quoted, self.scratch)?,
+            Event::Number(text) => numbers::number(self.cx, text)?,
             Event::Literal(literal) => literal.value(self.cx),
         };
         if self.stack.starts.is_empty() {
@@ -117,9 +117,9 @@ impl Consumer for Relay<'_> {
             Event::Close(Container::Array) => symbol("array-end"),
             Event::Close(Container::Object) => symbol("object-end"),
             Event::Key(quoted) | Event::String(quoted) => {
-                atoms::string(self.cx, quoted, self.scratch)?
+                strings::string(self.cx, quoted, self.scratch)?
             }
-            Event::Number(text) => atoms::number(self.cx, text)?,
+            Event::Number(text) => numbers::number(self.cx, text)?,
             Event::Literal(literal) => literal.value(self.cx),
         }))
     }

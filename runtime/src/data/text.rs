@@ -44,11 +44,22 @@ impl Text {
     }
 
     pub fn to_utf8(self) -> Vec<u8> {
-        if is_ascii(self.cells()) {
-            self.iter().map(|c| c as u8).collect()
-        } else {
-            String::from(self).into()
+        let mut bytes = Vec::with_capacity(self.len());
+        for block in self.cells().chunks(16) {
+            let chars = block.iter().map(Cell::get);
+            if is_ascii(block) {
+                bytes.extend(chars.map(|c| c as u8));
+                continue;
+            }
+            for c in chars {
+                if c.is_ascii() {
+                    bytes.push(c as u8);
+                } else {
+                    bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+                }
+            }
         }
+        bytes
     }
 
     /// Lends its characters as a `str`, which for most strings needs no allocation.

@@ -1,95 +1,13 @@
-//! The values of strings and numbers.
-
-use std::str::Chars;
+//! The values of numbers.
 
 use cargo_scheme_runtime::machine::Cx;
 use cargo_scheme_runtime::number;
-use cargo_scheme_runtime::value::{Symbol, Text, Value};
+use cargo_scheme_runtime::value::Value;
 
-use crate::parser::Quoted;
 use crate::problem::{Problem, count_characters};
 
 /// The time to convert an integer grows with the square of its length.
 const MOST_DIGITS: usize = 100_000;
-
-/// `scratch` is room for the characters.
-#[inline]
-pub fn string(cx: &mut Cx, quoted: Quoted, scratch: &mut Vec<char>) -> Result<Value, Problem> {
-    let Quoted { bytes, has_escapes } = quoted;
-    cx.reserve(bytes.len(), size_of::<char>()).ok_or(Problem::NoRoom)?;
-    if !has_escapes && bytes.is_ascii() {
-        return Ok(Text::from_fn(cx, bytes.len(), |index| bytes[index].into()).value());
-    }
-    Ok(Text::new(cx, decode(bytes, scratch)?).value())
-}
-
-#[inline]
-pub fn key(cx: &mut Cx, quoted: Quoted, scratch: &mut Vec<char>) -> Result<Value, Problem> {
-    let symbol = match quoted.has_escapes {
-        false => Symbol::spelled(cx, as_utf8(quoted.bytes)?),
-        true => Symbol::spelled(cx, &String::from_iter(decode(quoted.bytes, scratch)?)),
-    };
-    Ok(symbol.value())
-}
-
-/// The fault is at the start of `rest`, which goes up to the closing quote.
-#[cold]
-fn fault_in_string(fault: &'static str, rest: &[u8]) -> Problem {
-    Problem::Malformed(fault, count_characters(rest) + 1)
-}
-
-#[inline]
-fn as_utf8(bytes: &[u8]) -> Result<&str, Problem> {
-    str::from_utf8(bytes)
-        .map_err(|error| fault_in_string("a string is not UTF-8", &bytes[error.valid_up_to()..]))
-}
-
-fn decode<'a>(bytes: &[u8], scratch: &'a mut Vec<char>) -> Result<&'a [char], Problem> {
-    if scratch.len() < bytes.len() {
-        scratch.resize(bytes.len(), '\0');
-    }
-    let (mut chars, mut length) = (as_utf8(bytes)?.chars(), 0);
-    for cell in scratch.iter_mut() {
-        let rest = chars.as_str().as_bytes();
-        *cell = match chars.next() {
-            Some('\\') => escape(&mut chars).map_err(|fault| fault_in_string(fault, rest))?,
-            Some(c) => c,
-            None => break,
-        };
-        length += 1;
-    }
-    Ok(&scratch[..length])
-}
-
-/// Takes what follows a backslash.
-#[inline]
-fn escape(chars: &mut Chars) -> Result<char, &'static str> {
-    Ok(match chars.next() {
-        Some(c @ ('"' | '\\' | '/')) => c,
-        Some('b') => '\x08',
-        Some('f') => '\x0c',
-        Some('n') => '\n',
-        Some('r') => '\r',
-        Some('t') => '\t',
-        Some('u') => {
-            let mut code = code_unit(chars)?;
-            if let (0xd800..0xdc00, Some(rest)) = (code, chars.as_str().strip_prefix("\\u")) {
-                *chars = rest.chars();
-                if let low @ 0xdc00..0xe000 = code_unit(chars)? {
-                    code = 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00);
-                }
-            }
-            char::from_u32(code).ok_or("a surrogate lacks its other half")?
-        }
-        _ => return Err("a string has an unknown escape"),
-    })
-}
-
-#[inline]
-fn code_unit(chars: &mut Chars) -> Result<u32, &'static str> {
-    let code = (0..4).try_fold(0, |code, _| Some(code << 4 | chars.next()?.to_digit(16)?));
-    code.ok_or("`\\u` lacks its four hexadecimal digits")
-}
 
 /// The digits at the start of some text.
 struct Digits<'a> {
