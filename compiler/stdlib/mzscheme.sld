@@ -108,6 +108,10 @@
    string->keyword append! reverse! fixnum? random (rename cons cons-immutable)
    (rename list list-immutable) (rename cons* list*-immutable) (rename vector vector-immutable)
    (rename box box-immutable) (rename string-copy string->immutable-string)
+   ;; Regular expressions
+   regexp pregexp byte-regexp byte-pregexp regexp? pregexp? byte-regexp? byte-pregexp? regexp-match
+   regexp-match? regexp-match-positions regexp-match-peek regexp-match-peek-positions
+   regexp-match-peek-immediate regexp-match-peek-positions-immediate regexp-replace regexp-replace*
    ;; Ports and the system
    format printf fprintf file-or-directory-modify-seconds
    path-string? path->bytes bytes->path split-path absolute-path? complete-path? relative-path?
@@ -154,6 +158,7 @@
           (cargo-scheme mzscheme paths)
           (cargo-scheme mzscheme procedures)
           (cargo-scheme mzscheme reading)
+          (cargo-scheme mzscheme regexps)
           (cargo-scheme mzscheme struct-types)
           (cargo-scheme mzscheme structs)
           (cargo-scheme mzscheme syntax)

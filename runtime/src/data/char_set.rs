@@ -104,15 +104,25 @@ impl CharSet {
 
     /// The least member from `code` on. Both count from the start of the node's span.
     pub fn next(self, code: u32) -> Option<u32> {
-        if code >= self.span || !self.node.is_true() {
+        self.seek(true, code)
+    }
+
+    /// The least code point from `code` on that is no member.
+    pub fn next_absent(self, code: u32) -> Option<u32> {
+        self.seek(false, code)
+    }
+
+    fn seek(self, is_member: bool, code: u32) -> Option<u32> {
+        if code >= self.span || self.node == Value::boolean(!is_member) {
             None
         } else if self.span == LEAF_SPAN {
-            let rest = self.bits() >> code;
+            let rest = (if is_member { self.bits() } else { !self.bits() }) >> code;
             (rest != 0).then(|| code + rest.trailing_zeros())
         } else {
             let part = self.span / CHILDREN;
             (code / part..CHILDREN).find_map(|index| {
-                Some(index * part + self.child(index).next(code.saturating_sub(index * part))?)
+                let within = code.saturating_sub(index * part);
+                Some(index * part + self.child(index).seek(is_member, within)?)
             })
         }
     }

@@ -9,6 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use super::keyword::Keyword;
+use super::regexp::Regexp;
 use crate::machine::Cx;
 use crate::value::{
     Bignum, Bytevector, Complex, Ratio, Record, RecordType, Symbol, Text, Value, ValueBox, Vector,
@@ -87,6 +88,7 @@ const RECORD: u64 = 11;
 const RECORD_TYPE: u64 = 12;
 const ATTACHMENT: u64 = 13;
 const KEYWORD: u64 = 14;
+const REGEXP: u64 = 15;
 
 /// The bytes of `datum`, or a part of it that has no written form, such as a procedure.
 pub fn encode(datum: Value) -> Result<Vec<u8>, Value> {
@@ -181,6 +183,11 @@ fn write_atom(out: &mut Writer, atom: Value) -> Result<(), Value> {
     } else if let Some(name) = Keyword::name_of(atom) {
         out.number(KEYWORD);
         out.bytes(name.as_bytes());
+    } else if let Some(regexp) = Regexp::of(atom) {
+        out.number(REGEXP);
+        out.bytes(regexp.source.as_bytes());
+        out.number(regexp.is_extended.into());
+        out.number(regexp.is_of_bytes.into());
     } else {
         return Err(atom);
     }
@@ -258,6 +265,10 @@ fn read_shell(cx: &mut Cx, tag: u64, input: &mut Reader<'_>) -> Option<Value> {
         BOX => ValueBox::new(cx, Value::NULL).value(),
         SYMBOL => Symbol::intern(cx, input.text()?).value(),
         KEYWORD => Keyword::intern(cx, input.text()?),
+        REGEXP => {
+            let source = input.text()?.into();
+            cx.new_foreign(Regexp::new(source, input.number()? != 0, input.number()? != 0))
+        }
         TEXT => Text::from_str(cx, input.text()?).value(),
         BYTEVECTOR => Bytevector::new(cx, input.bytes()?).value(),
         FLONUM => Value::flonum(cx, f64::from_bits(input.number()?)),

@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::regexp::Regexp;
 use super::text;
 use crate::number;
 use crate::value::Value;
@@ -42,6 +43,7 @@ pub fn is_structure(x: Value) -> bool {
         || x.as_bytevector().is_some()
         || x.as_box().is_some()
         || x.as_record().is_some_and(|record| record.compared_fields().is_some())
+        || Regexp::of(x).is_some()
 }
 
 /// The fields of two transparent records of one type, side by side.
@@ -95,6 +97,8 @@ fn equal_leaves(a: Value, b: Value) -> bool {
         text::are_same(a.cells(), b.cells())
     } else if let (Some(a), Some(b)) = (a.as_bytevector(), b.as_bytevector()) {
         a.cells() == b.cells()
+    } else if let (Some(a), Some(b)) = (Regexp::of(a), Regexp::of(b)) {
+        a == b
     } else {
         eqv(a, b)
     }

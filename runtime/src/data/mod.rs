@@ -1,7 +1,7 @@
 //! The data structures that several parts of the runtime must agree on.
 
 mod buckets;
-pub(crate) mod char_set;
+pub mod char_set;
 pub mod character;
 pub mod codec;
 pub mod condition;
@@ -16,6 +16,7 @@ pub(crate) mod named;
 pub mod parameter;
 pub mod range;
 mod record;
+pub mod regexp;
 pub mod spine;
 pub mod symbol;
 pub mod text;

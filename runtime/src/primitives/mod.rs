@@ -13,6 +13,7 @@ pub mod table;
 mod row;
 
 pub use ports::files::{consult, port_on, with_descriptor};
+pub use ports::reading::scan_port;
 pub use row::{Effect, Primitive, Returns};
 
 // Control
@@ -35,6 +36,7 @@ mod lists;
 mod packed;
 mod pairs;
 mod records;
+mod regexps;
 mod sorting;
 mod strings;
 mod symbols;
@@ -57,8 +59,8 @@ mod time;
 areas! {
     conditions control expansion extensions hooks syntax
 
-    boxes bytevectors char_sets chars equivalence hashtables immutable lists packed pairs records sorting
-    strings symbols vectors weak
+    boxes bytevectors char_sets chars equivalence hashtables immutable lists packed pairs records regexps
+    sorting strings symbols vectors weak
 
     numbers::arithmetic numbers::bitwise numbers::chez_fixnums numbers::classify numbers::compare
     numbers::division numbers::fixnums numbers::flonums numbers::representation

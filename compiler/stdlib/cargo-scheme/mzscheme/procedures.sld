@@ -31,4 +31,4 @@
       (cond ((procedure? x) (%procedure-name x))
             ((record-type-descriptor? x) (record-type-name x))
             ((%record-type-of x) => record-type-name)
-            (else #f)))))
+            (else (%regexp-source x))))))

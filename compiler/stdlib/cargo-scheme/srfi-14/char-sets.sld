@@ -4,7 +4,7 @@
 ;;; was made from. Equal sets have `equal?` tries, and the empty one is #f.
 
 (define-library (cargo-scheme srfi-14 char-sets)
-  (export char-set? trie->char-set class->char-set trie-of has?)
+  (export char-set? trie->char-set class->char-set trie-of has? char-set-type)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     ;; `members` is the trie, or the name of a Unicode class until its trie is needed.
@@ -12,6 +12,9 @@
       (set-of members)
       char-set?
       (members members set-members!))
+
+    ;; For the reader of SREs, which is in Rust and reads `members` itself.
+    (define (char-set-type) (%record-type-of (set-of #f)))
 
     (define (trie->char-set trie) (set-of trie))
     (define (class->char-set class) (set-of class))

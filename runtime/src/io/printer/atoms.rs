@@ -6,6 +6,7 @@ use super::settings::Settings;
 use super::{Manner, brief, escapes};
 use crate::data::keyword::Keyword;
 use crate::data::named::Named;
+use crate::data::regexp::Regexp;
 use crate::data::symbol::Spelling;
 use crate::io::Notation;
 use crate::io::port::Port;
@@ -74,6 +75,9 @@ fn other(out: &mut String, value: Value, notation: Notation) {
         out.extend(["#<record-type ", record_type.plain_name(), ">"]);
     } else if let Some(name) = Keyword::name_of(value) {
         out.extend(["#:", name]);
+    } else if let Some(regexp) = Regexp::of(value) {
+        out.push_str(regexp.prefix());
+        escapes::quoted(out, '"', &mut regexp.source.chars(), notation);
     } else if let Some(object) = value.as_foreign::<Named>() {
         out.extend(["#<", object.type_name, ">"]);
     } else if let Some(port) = value.as_foreign::<Port>() {

@@ -241,6 +241,25 @@ fn read(cx: &mut Cx, port: Option<Value>) -> Outcome {
     }
 }
 
+/// Lends `scan` the bytes of an input port, textual or binary, for a primitive that `Transfers`.
+/// If the port starves meanwhile, nothing is consumed, and the primitive starts again.
+pub fn scan_port<T>(
+    cx: &mut Cx,
+    port: Value,
+    scan: impl FnOnce(&mut Cx, &mut Input) -> Option<T>,
+) -> Option<T> {
+    let content = cx.expect::<Handle>(port)?.port.content;
+    let source = Handle::source(cx, Some(port), content)?;
+    let input = &mut *source.port.input.borrow_mut();
+    let result = if !source.may_starve() {
+        scan(cx, input)
+    } else {
+        let attempt = input.attempt(|input| scan(cx, input));
+        attempt.or_else(|| source.retry_when(cx, Demand::bytes(input.buffered().len() + 1)))?
+    }?;
+    source.see_end(cx, input).and(Some(result))
+}
+
 // R6RS puts the port first, and always wants it.
 
 #[inline(always)]

@@ -232,6 +232,7 @@ impl<'a> Lexer<'a> {
             '[' if self.notation == Notation::MzScheme => Token::Open(Shape::Vector, ']'),
             ':' if self.notation == Notation::MzScheme => self.keyword(cx)?,
             '"' if self.notation == Notation::MzScheme => self.byte_string(cx)?,
+            'r' | 'p' if self.begins_regexp() => self.regexp(cx, c.eq_ignore_ascii_case(&'p'))?,
             ':' if self.notation == Notation::Chez => self.new_gensym(cx)?,
             '&' => Token::Box,
             'c' if self.skip('s') || self.skip('S') => Token::Case(false),

@@ -2,6 +2,8 @@
 
 use super::{Lexer, Token};
 use crate::data::keyword::Keyword;
+use crate::data::regexp::Regexp;
+use crate::io::Notation;
 use crate::io::reader::Malformed;
 use crate::machine::Cx;
 use crate::value::Bytevector;
@@ -38,11 +40,33 @@ impl Lexer<'_> {
 
     /// What follows the `#"` of a byte string.
     pub(super) fn byte_string(&mut self, cx: &mut Cx) -> Result<Token, Malformed> {
+        Ok(Token::Atom(Bytevector::new(cx, &self.quoted_bytes()?).value()))
+    }
+
+    fn quoted_bytes(&mut self) -> Result<Vec<u8>, Malformed> {
         self.text.clear();
         let bytes: Result<Vec<_>, _> =
             self.quoted('"', "byte string")?.chars().map(u8::try_from).collect();
-        let bytes = bytes
-            .map_err(|_| self.error("a byte string holds only characters up to U+00FF".into()))?;
-        Ok(Token::Atom(Bytevector::new(cx, &bytes).value()))
+        bytes.map_err(|_| self.error("a byte string holds only characters up to U+00FF".into()))
+    }
+
+    /// Passes the `x` of `#rx` or `#px`. A script that starts with `require` has the default notation.
+    pub(super) fn begins_regexp(&mut self) -> bool {
+        matches!(self.notation, Notation::MzScheme | Notation::R7rs) && self.skip('x')
+    }
+
+    /// What follows that.
+    pub(super) fn regexp(&mut self, cx: &mut Cx, is_extended: bool) -> Result<Token, Malformed> {
+        let is_of_bytes = self.skip('#');
+        if !self.skip('"') {
+            return Err(self.error(format!("expected a string after `{}x`", self.text)));
+        }
+        self.text.clear();
+        let source = if is_of_bytes {
+            self.quoted_bytes()?.into_iter().map(char::from).collect()
+        } else {
+            self.quoted('"', "regular expression")?.into()
+        };
+        Ok(Token::Atom(cx.new_foreign(Regexp::new(source, is_extended, is_of_bytes))))
     }
 }

@@ -1,0 +1,12 @@
+;;; SRFI 115, and regular expressions in the Perl-like notation.
+
+(define-library (cargo-scheme regex)
+  (export string->regexp
+          regexp rx regexp? valid-sre? regexp->sre char-set->sre regexp-matches regexp-matches?
+          regexp-search regexp-fold regexp-extract regexp-split regexp-partition regexp-replace
+          regexp-replace-all regexp-match? regexp-match-count regexp-match-submatch
+          regexp-match-submatch-start regexp-match-submatch-end regexp-match->list)
+  (import (cargo-scheme regex matches)
+          (cargo-scheme regex regexps)
+          (cargo-scheme regex replacements)
+          (cargo-scheme regex searches)))

@@ -1,0 +1,45 @@
+;; The flags, groups, escapes and classes of the Perl-like notation, and their way back to an SRE.
+(import (scheme base) (cargo-scheme regex) (check))
+
+(define (found pattern text)
+  (let ((match (regexp-search (string->regexp pattern) text)))
+    (and match (regexp-match->list match))))
+
+(expect (found "a|ab" "ab") ("a"))
+(expect (regexp-matches? (string->regexp "a|ab") "ab") #t)
+(expect (found "a{2}b{1,}c{,2}d{1,3}?" "aabbccdd") ("aabbccd"))
+(expect (found "a{x}{" "a{x}{") ("a{x}{"))
+(expect (found "a++a" "aaa") #f)
+(expect (found "(?>a|ab)c" "abc") #f)
+
+(expect (found "a(?i)b|c" "C") ("C"))
+(expect (found "(a(?i)b)c" "aBC aBc") ("aBc" "aB"))
+(expect (found "(?i)é(?-i:x)" "ÉX Éx") ("Éx"))
+(expect (found "(?i)[^a]" "A") #f)
+(expect (found "(?m)^b$" "a\nb\nc") ("b"))
+(expect (found "a$" "a\n") #f)
+(expect (found "a\\Z" "a\n") ("a"))
+(expect (found "a.b" "a\nb") #f)
+(expect (found "(?s)a.b" "a\nb") ("a\nb"))
+(expect (found "(?x) a + # many\n [ ] \\  b(?#done)" "aa  b") ("aa  b"))
+(expect (found "(?a)\\w+" "naïve") ("na"))
+
+(expect (found "[]a-]+" "x]-a") ("]-a"))
+(expect (found "[\\w-.]+" " a-b.c ") ("a-b.c"))
+(expect (found "[[:upper:][:digit:]]+" "aB1c") ("B1"))
+(expect (found "[[:^alpha:]]" "a1") ("1"))
+(expect (found "\\p{Greek}+\\PL\\pN" "aβγ 1") ("βγ 1"))
+(expect (found "\\x41\\x{1F600}\\u00e9\\t\\cA\\012" "A😀é\t\x1;\n") ("A😀é\t\x1;\n"))
+(expect (found "\\Qa.*\\E+" "ab a.**") ("a.**"))
+(expect (found "\\R\\h\\X" "\r\n e\x301;") ("\r\n e\x301;"))
+
+(expect (found "(?<!\\$)\\b\\d+(?=%)" "$5% 16%") ("16"))
+(expect (found "(?i)\\b(\\w+) \\1\\b" "is The the") ("The the" "The"))
+(expect (found "(?<x>a)(?P<y>b)\\k<x>(?P=y)\\g{-1}" "ababb") ("ababb" "a" "b"))
+(expect (regexp-match-submatch (regexp-search (string->regexp "(?<year>\\d{4})") "in 2031") 'year)
+        "2031")
+
+(expect (regexp->sre (string->regexp "^ab(?<n>\\d+)|[^x-z]*?\\1"))
+        (or (: bos "ab" (-> n (+ numeric))) (: (*? (~ (/ "xz"))) (backref 1))))
+
+(report)
