@@ -21,19 +21,21 @@ const COMMON_SRFIS: [&str; 12] =
 
 /// The packages whose source the command carries, each with its place in the repository, and where it
 /// was compiled from. That is used only if it came from a registry, since a checkout may be moved.
-const CARRIED: &[(&str, &str)] = &[
-    ("compiler", "."),
-    ("compiler/expander", cargo_scheme_expander::PACKAGE_DIR),
-    ("runtime", cargo_scheme_runtime::PACKAGE_DIR),
-    #[cfg(feature = "json")]
-    ("runtime/json", cargo_scheme_json::PACKAGE_DIR),
-    #[cfg(feature = "regex")]
-    ("runtime/regex", cargo_scheme_regex::PACKAGE_DIR),
-    #[cfg(feature = "system")]
-    ("runtime/system", cargo_scheme_system::PACKAGE_DIR),
-    #[cfg(feature = "zones")]
-    ("runtime/zones", cargo_scheme_zones::PACKAGE_DIR),
-];
+fn carried() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let others = [
+        ("compiler", "."),
+        ("compiler/expander", cargo_scheme_expander::PACKAGE_DIR),
+        #[cfg(feature = "json")]
+        ("runtime/json", cargo_scheme_json::PACKAGE_DIR),
+        #[cfg(feature = "regex")]
+        ("runtime/regex", cargo_scheme_regex::PACKAGE_DIR),
+        #[cfg(feature = "system")]
+        ("runtime/system", cargo_scheme_system::PACKAGE_DIR),
+        #[cfg(feature = "zones")]
+        ("runtime/zones", cargo_scheme_zones::PACKAGE_DIR),
+    ];
+    others.into_iter().chain(cargo_scheme_runtime::PACKAGE_DIRS.iter().copied())
+}
 
 fn main() -> ExitCode {
     match build() {
@@ -55,13 +57,13 @@ fn build() -> Result<(), Box<dyn Error>> {
 
     let is_command = cfg!(feature = "cli");
     let mut sources = Vec::new();
-    for (place, dir) in if is_command { CARRIED } else { &CARRIED[..1] } {
+    for (place, dir) in carried().filter(|(place, _)| is_command || *place == "compiler") {
         let dir = match place.strip_prefix("compiler") {
             _ if Path::new(PACKAGED_MANIFEST).exists() => PathBuf::from(dir),
             Some(within) => format!(".{within}").into(),
             None => Path::new("..").join(place),
         };
-        sources.extend(package_files(&dir)?.into_iter().map(|file| (*place, file)));
+        sources.extend(package_files(&dir)?.into_iter().map(|file| (place, file)));
     }
     if is_command {
         fs::write(out_dir.join("source.rs"), source_table(&sources))?;

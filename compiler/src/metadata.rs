@@ -11,6 +11,9 @@ use crate::extensions;
 pub const MANIFEST: &str = "Cargo.toml";
 /// Where a package keeps the libraries that it carries for others.
 pub const LIBRARY_DIR: &str = "scheme";
+/// The packages that the runtime gathers are `cargo-scheme-` and one of these.
+pub const PARTS: [&str; 7] = ["collections", "core", "ffi", "io", "numbers", "syntax", "text"];
+pub const CORE: &str = "cargo-scheme-core";
 pub const RUNTIME: &str = "cargo-scheme-runtime";
 pub const EXPANDER: &str = "cargo-scheme-expander";
 
@@ -20,8 +23,9 @@ pub fn cargo() -> Command {
 
 /// Whether `name` is one of the compiler's own packages, which carry no libraries.
 pub fn is_ours(name: &str) -> bool {
+    let is_part = |part| PARTS.contains(&part) || extensions::ALL.iter().any(|it| it.name == part);
     matches!(name, "cargo-scheme" | EXPANDER | RUNTIME)
-        || extensions::ALL.iter().any(|extension| extension.package() == name)
+        || name.strip_prefix("cargo-scheme-").is_some_and(is_part)
 }
 
 /// A package's name as Rust code spells it.

@@ -14,37 +14,22 @@
 //! | await a call, or make calls from many threads | [`Scheme::call_async`], [`Shared`], [`Pool`] |
 #![warn(missing_docs)]
 
-// The hidden modules serve generated code and the compiler, and are no stable API. They share one
-// rule, which the type system does not enforce: a `Value` that is not a root is good only until the
-// next collection, and a collection happens only inside `Cx::run`, when no native frame of Scheme code
-// is left.
+mod embed;
+
+// The rest serves generated code and the compiler, and is no stable API. A program with no Rust of its
+// own does without this crate, and links only the parts that it uses.
 
 #[doc(hidden)]
-pub mod data;
-mod embed;
-#[doc(hidden)]
-pub mod extension;
-#[doc(hidden)]
-pub mod fast;
-mod ffi;
-#[doc(hidden)]
 pub mod generated;
-mod heap;
-mod hint;
-#[doc(hidden)]
-pub mod io;
-#[doc(hidden)]
-pub mod machine;
-#[doc(hidden)]
-pub mod number;
-#[doc(hidden)]
-pub mod platform;
 #[doc(hidden)]
 pub mod primitives;
+
 #[doc(hidden)]
-pub mod syntax;
+pub use cargo_scheme_core::{data, extension, fast, io, machine, number, platform, program, value};
 #[doc(hidden)]
-pub mod value;
+pub use cargo_scheme_io::reader;
+#[doc(hidden)]
+pub use cargo_scheme_syntax as syntax;
 
 #[doc(hidden)]
 pub use embed::evaluation;
@@ -57,6 +42,16 @@ pub use embed::{
 #[cfg(feature = "serde")]
 pub use embed::{Data, Serde};
 
-/// Where the compiler's build script finds the source that it carries.
+/// Where the compiler's build script finds the source that it carries: that of each package, by its
+/// place in the repository.
 #[doc(hidden)]
-pub const PACKAGE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+pub const PACKAGE_DIRS: &[(&str, &str)] = &[
+    ("runtime", env!("CARGO_MANIFEST_DIR")),
+    ("runtime/collections", cargo_scheme_collections::PACKAGE_DIR),
+    ("runtime/core", cargo_scheme_core::PACKAGE_DIR),
+    ("runtime/ffi", cargo_scheme_ffi::PACKAGE_DIR),
+    ("runtime/io", cargo_scheme_io::PACKAGE_DIR),
+    ("runtime/numbers", cargo_scheme_numbers::PACKAGE_DIR),
+    ("runtime/syntax", cargo_scheme_syntax::PACKAGE_DIR),
+    ("runtime/text", cargo_scheme_text::PACKAGE_DIR),
+];

@@ -2,9 +2,10 @@
 
 use cargo_scheme_runtime::data::equivalence::equal;
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::{printer, reader};
+use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::machine::{Cx, Settings, Stop};
 use cargo_scheme_runtime::primitives::{self, Effect, Primitive};
+use cargo_scheme_runtime::reader;
 use cargo_scheme_runtime::value::{Text, Value};
 
 /// A datum of each type, and the edges of each representation.

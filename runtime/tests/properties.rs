@@ -4,9 +4,9 @@
 use cargo_scheme_runtime::data::equivalence::equal;
 use cargo_scheme_runtime::io::input::Input;
 use cargo_scheme_runtime::io::printer::written;
-use cargo_scheme_runtime::io::reader;
 use cargo_scheme_runtime::machine::{Cx, Settings};
 use cargo_scheme_runtime::primitives;
+use cargo_scheme_runtime::reader;
 use cargo_scheme_runtime::value::{Text, Value, Vector};
 use num_bigint::BigInt;
 use num_integer::Integer;

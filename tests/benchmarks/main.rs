@@ -5,6 +5,7 @@ mod comparison;
 mod growth;
 mod idioms;
 mod latency;
+mod libraries;
 mod measure;
 mod pauses;
 mod systems;
@@ -18,8 +19,17 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use comparison::Comparison;
 use systems::{Mode, Peer, System};
 
-const MEASURES: [&str; 8] =
-    ["release", "default", "interpret", "idioms", "scaling", "pauses", "latency", "compile"];
+const MEASURES: [&str; 9] = [
+    "release",
+    "default",
+    "interpret",
+    "idioms",
+    "libraries",
+    "scaling",
+    "pauses",
+    "latency",
+    "compile",
+];
 
 /// The rounds of each program where it is compiled, and where it is interpreted.
 const ROUNDS: u32 = 10;
@@ -116,6 +126,9 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     }
     if wanted("idioms") {
         idioms::report(&bench, &filters)?;
+    }
+    if wanted("libraries") {
+        libraries::report(&bench)?;
     }
     if wanted("scaling") {
         growth::of_data(&bench)?;

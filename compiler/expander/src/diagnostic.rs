@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Name, Span};
-use cargo_scheme_runtime::wire;
 
 /// Names a `load` that is compiled in. They are numbered in the order in which they begin.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]

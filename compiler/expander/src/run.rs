@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use cargo_scheme_runtime::data::features::features;
 use cargo_scheme_runtime::extension::Extension;
-use cargo_scheme_runtime::machine::{self, Settings, UNCAUGHT_STATUS};
+use cargo_scheme_runtime::machine::Settings;
+use cargo_scheme_runtime::program::{self, UNCAUGHT_STATUS};
 
 use crate::DEEP_STACK;
 use crate::evaluate::Evaluator;
@@ -41,7 +42,7 @@ pub fn interpret(
 /// The `main` of a compiled program that evaluates code.
 pub fn run_main(image: &'static Image, stack_budget: usize) -> ! {
     image.extensions.iter().for_each(|extension| extension.link());
-    machine::run_process(DEEP_STACK, stack_budget, move |settings| {
+    program::run_process(DEEP_STACK, stack_budget, move |settings| {
         let program = Program::decode(image.program).expect("the compiler encoded it");
         let options = Options {
             features: features().into_iter().map(String::from).collect(),

@@ -74,7 +74,7 @@ impl Generator {
 
                 #[test]
                 fn entry() {
-                    ::cargo_scheme_runtime::machine::set_command_line(&[#(#words),*]);
+                    ::cargo_scheme_runtime::program::set_command_line(&[#(#words),*]);
                     main()
                 }
             },

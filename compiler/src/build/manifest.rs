@@ -20,7 +20,10 @@ impl Manifest {
     }
 
     pub fn at(path: &Path) -> Manifest {
-        Manifest(fs::read_to_string(path).ok().map(|text| crate_name(&text)))
+        let uncommented = |text: String| {
+            String::from_iter(text.split_inclusive('\n').filter(|it| !it.trim().starts_with('#')))
+        };
+        Manifest(fs::read_to_string(path).ok().map(|text| crate_name(&uncommented(text))))
     }
 
     /// Whether it never mentions this crate. rustc would only say that a path is unresolved.

@@ -6,9 +6,10 @@ use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
 
 use super::emit::names::Namespace;
 use super::emit::{self, Emitted, Role};
-use super::{Mode, Prepared, Provisions, crate_name, demand, prepare_all};
+use super::{Mode, Prepared, Provisions, crate_name, demand, parts, prepare_all};
 use crate::STANDARD_LIBRARIES;
-use crate::extensions::{self, Extension};
+use crate::extensions;
+use crate::metadata::{self, CORE, EXPANDER, PARTS, RUNTIME};
 
 pub struct Crate {
     /// A Rust identifier made from the module's name. Two crates may have the same.
@@ -66,6 +67,9 @@ pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
     let to_crate = |own: &Rc<Prepared>| {
         let mut aliases = Namespace::of_crates();
         extensions::ALL.iter().for_each(|it| aliases.reserve(&it.crate_name()));
+        PARTS
+            .iter()
+            .for_each(|it| aliases.reserve(&metadata::crate_name(&format!("cargo-scheme-{it}"))));
         own.unit
             .code
             .rust
@@ -122,9 +126,22 @@ impl Crate {
         self.image.is_some()
     }
 
-    /// Those that it depends on. Evaluated code may import any library.
-    pub fn extensions(&self) -> &[Extension] {
-        if self.evaluates() { &extensions::ALL } else { self.own.extension.as_slice() }
+    /// The packages of ours that it depends on. Evaluated code may import any library.
+    pub fn packages(&self) -> Vec<String> {
+        let mut packages = match self
+            .role()
+            .needs_whole_runtime(&self.own.unit.code.rust.definitions)
+        {
+            true => vec![RUNTIME.into()],
+            false => {
+                [CORE].into_iter().chain(parts::used_by(&self.own.code)).map(Into::into).collect()
+            }
+        };
+        packages.extend(self.evaluates().then(|| EXPANDER.into()));
+        let linked =
+            if self.evaluates() { &extensions::ALL } else { self.own.extension.as_slice() };
+        packages.extend(linked.iter().map(|extension| extension.package()));
+        packages
     }
 
     /// The dependencies that its Rust procedures have.
@@ -147,11 +164,13 @@ impl Crate {
     fn emit(&self) -> Emitted {
         let aliases = self.dependencies.iter().map(|(alias, _)| alias.as_str());
         let imports: Vec<_> = aliases.zip(self.imports.iter().map(|import| &**import)).collect();
-        let role = if self.is_executable {
-            Role::Executable { evaluates: self.evaluates(), has_rust: self.has_rust }
-        } else {
-            Role::Library
-        };
-        self.own.emit(&imports, role, self.own.unit.id.instance(), self.provisions)
+        self.own.emit(&imports, self.role(), self.own.unit.id.instance(), self.provisions)
+    }
+
+    fn role(&self) -> Role {
+        match self.is_executable {
+            true => Role::Executable { evaluates: self.evaluates(), has_rust: self.has_rust },
+            false => Role::Library,
+        }
     }
 }

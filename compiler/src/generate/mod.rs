@@ -20,6 +20,7 @@ mod demand;
 mod ir;
 mod mode;
 mod modules;
+mod parts;
 mod provisions;
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod stages;
@@ -177,6 +178,7 @@ impl Prepared {
             notation: unit.notation,
             rust: &unit.code.rust.definitions,
             extension: self.extension,
+            parts: parts::used_by(&self.code),
             names,
             linkage,
             dependencies: dependencies.collect(),

@@ -17,6 +17,7 @@ mod evaluation;
 mod failures;
 mod full;
 mod hosting;
+mod linking;
 mod loads;
 mod manual;
 #[cfg(target_os = "linux")]
@@ -29,6 +30,8 @@ mod passes;
 mod project;
 mod search;
 #[cfg(unix)]
+#[cfg(unix)]
+mod signal_handlers;
 mod toolchain;
 #[cfg(unix)]
 mod uncaught;

@@ -1,7 +1,7 @@
 //! Where a string, a number or a literal ends. The text may come in pieces.
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::{Symbol, Value};
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::{Symbol, Value};
 
 use crate::block::Block;
 

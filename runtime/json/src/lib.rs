@@ -13,4 +13,4 @@ mod strings;
 mod values;
 mod writing;
 
-cargo_scheme_runtime::extension!("json": reading writing);
+cargo_scheme_core::extension!("json": reading writing);

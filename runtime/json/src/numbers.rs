@@ -1,8 +1,8 @@
 //! The values of numbers.
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::number;
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::number;
+use cargo_scheme_core::value::Value;
 
 use crate::problem::{Problem, count_characters};
 

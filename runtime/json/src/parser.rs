@@ -3,7 +3,7 @@
 //! It keeps its own stack, so it can stop anywhere, and no depth of nesting uses the native one. It
 //! takes nothing that follows a value, though it has to see the byte after a number.
 
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_core::value::Value;
 
 use crate::lexeme::{End, Lexeme, Literal, Quotation};
 use crate::problem::Problem;

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::number::{self, Digits};
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::number::{self, Digits};
+use cargo_scheme_core::value::Value;
 
 use crate::block::Block;
 

@@ -8,9 +8,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::io::port::{Content, Direction, Port};
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::value::{Argument, IntoValue, Pair, Symbol, Value};
+use cargo_scheme_core::io::port::{Content, Direction, Port};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Argument, IntoValue, Pair, Symbol, Value};
 
 use crate::parser::Progress;
 use crate::problem::Problem;
@@ -126,7 +126,7 @@ fn take_failure(cx: &mut Cx, reader: Reader) -> Outcome {
     Some(failure.map_or(Value::FALSE, |description| description.into_value(cx)))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%json-reader" => make_reader(framing depth_limit size_limit): Allocates;
         "%json-read-value" => read_value(reader input): Writes;

@@ -1,7 +1,7 @@
 //! A stream of texts: what separates them, how long each may be, and where the parser is among
 //! them.
 
-use cargo_scheme_runtime::number::is_number;
+use cargo_scheme_core::number::is_number;
 
 use crate::parser::{Consumer, Parser, Progress, is_space};
 use crate::problem::{Position, Problem};

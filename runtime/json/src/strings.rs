@@ -1,7 +1,7 @@
 //! The values of strings and keys. Each function takes `scratch` as room for the characters.
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::{Symbol, Text, Value};
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::{Symbol, Text, Value};
 
 use crate::block::Block;
 use crate::parser::Quoted;

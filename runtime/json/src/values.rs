@@ -1,8 +1,8 @@
 //! The two consumers of the parser's events: one builds a whole value, and one gives each event to
 //! Scheme.
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::{Pair, Symbol, Value, Vector};
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::{Pair, Symbol, Value, Vector};
 
 use crate::parser::{Consumer, Container, Event};
 use crate::problem::Problem;

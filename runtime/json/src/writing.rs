@@ -1,9 +1,9 @@
 //! The primitives that write. They make the whole text first, so a value that is refused leaves
 //! nothing behind. They then give a pair of the reason and the part at fault.
 
-use cargo_scheme_runtime::io::port::{Content, Direction, Port};
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::value::{Text, Value};
+use cargo_scheme_core::io::port::{Content, Direction, Port};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Text, Value};
 
 use crate::printer::{Refusal, print};
 
@@ -39,7 +39,7 @@ fn to_buffer(cx: &mut Cx, value: Value, port: Value) -> Outcome {
     }
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%json->string" => to_string(value): Allocates;
         "%json->buffer" => to_buffer(value port): Writes;

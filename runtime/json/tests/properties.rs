@@ -1,13 +1,13 @@
 //! Seeded properties of the reader and the writer, through the primitives that SRFI 180 calls.
 
+use cargo_scheme_core::data::equivalence::equal;
+use cargo_scheme_core::io::input::Input;
+use cargo_scheme_core::io::port::{Content, Device, Port};
+use cargo_scheme_core::io::printer::written;
+use cargo_scheme_core::machine::{Cx, Settings};
+use cargo_scheme_core::number;
+use cargo_scheme_core::value::{Symbol, Text, Value, Vector};
 use cargo_scheme_json::EXTENSION;
-use cargo_scheme_runtime::data::equivalence::equal;
-use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::port::{Content, Device, Port};
-use cargo_scheme_runtime::io::printer::written;
-use cargo_scheme_runtime::machine::{Cx, Settings};
-use cargo_scheme_runtime::number;
-use cargo_scheme_runtime::value::{Symbol, Text, Value, Vector};
 
 const ROUNDS: usize = 3000;
 

@@ -23,4 +23,4 @@ pub mod unicode;
 #[doc(hidden)]
 pub mod utf8;
 
-cargo_scheme_runtime::extension!("regex": primitives::mzscheme primitives::srfi);
+cargo_scheme_core::extension!("regex": primitives::mzscheme primitives::srfi);

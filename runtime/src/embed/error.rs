@@ -115,7 +115,7 @@ impl Error {
 
     pub(super) fn of_raised(cx: &mut Cx, payload: Value, backtrace: Vec<(Site, usize)>) -> Error {
         let cause = Standard::Rust.field(cx, payload, 0).and_then(Value::as_foreign).cloned();
-        let message = condition::describe(cx, payload);
+        let message = printer::describe(cx, payload);
         let payload = Some(Payload::InHeap(Arc::new(cx.lease(payload))));
         Error(Box::new(Details { kind: ErrorKind::Raised, message, backtrace, payload, cause }))
     }

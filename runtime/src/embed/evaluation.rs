@@ -6,6 +6,7 @@ use std::any::Any;
 use super::callback::guarded;
 use super::calls::Progress;
 use super::{Callback, Error, FromScheme, Handle, IntoScheme, Local, Rest, Scheme, Scope};
+use crate::embed::Host;
 use crate::machine::{Cx, Stop};
 use crate::primitives::procedure;
 use crate::value::Value;
@@ -34,7 +35,7 @@ impl Scheme {
     /// Its evaluator, which `make` gives if it has none yet.
     #[doc(hidden)]
     pub fn evaluator<E: Evaluator>(&mut self, make: impl FnOnce() -> E) -> Result<&mut E, Error> {
-        let Evaluation { evaluator, is_busy, .. } = &mut self.cx.host.evaluation;
+        let Evaluation { evaluator, is_busy, .. } = &mut self.cx.state::<Host>().evaluation;
         if *is_busy {
             return Err(Error::new(BUSY));
         }
@@ -62,14 +63,14 @@ impl Scheme {
     pub(super) fn ask_evaluator(&mut self, question: Value) -> Result<Progress, Error> {
         let before = (self.cx.identity(), self.cx.pauses());
         let Some(answer) = self.with_evaluator(|it, cx| it.answer(cx, question)) else {
-            let is_busy = self.cx.host.evaluation.is_busy;
+            let is_busy = self.cx.state::<Host>().evaluation.is_busy;
             let refusal = if is_busy { BUSY } else { "code cannot be evaluated here" };
             return self.deliver(None, Err(Error::new(refusal)));
         };
         if before != (self.cx.identity(), self.cx.pauses()) {
             return Err(Error::new("a callback has replaced the `Scheme` that was calling it"));
         }
-        let answer = self.cx.host.evaluation.halt.take().map_or(answer, Err);
+        let answer = self.cx.state::<Host>().evaluation.halt.take().map_or(answer, Err);
         let (callee, arguments) = answer.inspect_err(|_| self.cx.abandon())?;
         Ok(self.cx.answer(callee, &arguments))
     }
@@ -82,11 +83,12 @@ impl Scheme {
         &mut self,
         work: impl FnOnce(&mut dyn Evaluator, &mut Cx) -> T,
     ) -> Option<T> {
-        let (mut evaluator, heap) = (self.cx.host.evaluation.evaluator.take()?, self.cx.identity());
-        self.cx.host.evaluation.is_busy = true;
+        let (mut evaluator, heap) =
+            (self.cx.state::<Host>().evaluation.evaluator.take()?, self.cx.identity());
+        self.cx.state::<Host>().evaluation.is_busy = true;
         let result = work(&mut *evaluator, &mut self.cx);
         if self.cx.identity() == heap {
-            let evaluation = &mut self.cx.host.evaluation;
+            let evaluation = &mut self.cx.state::<Host>().evaluation;
             (evaluation.evaluator, evaluation.is_busy) = (Some(evaluator), false);
         }
         Some(result)
@@ -109,21 +111,21 @@ pub fn answer_for_rust(cx: &mut Cx, question: Value) -> Result<Value, Stop> {
         if !scheme.cx.fuel.is_metered {
             return Err(super::program::stop_for(&error));
         }
-        scheme.cx.host.evaluation.halt = Some(error);
+        scheme.cx.state::<Host>().evaluation.halt = Some(error);
         Err(Stop::Escaped)
     })
 }
 
 /// Counts work of the expander towards the limits of the call, and tells whether that may go on.
 pub fn spend_steps(cx: &mut Cx, mut steps: i64) -> bool {
-    while cx.host.evaluation.halt.is_none() {
+    while cx.state::<Host>().evaluation.halt.is_none() {
         steps = cx.fuel.spend(steps);
         if steps == 0 {
             return true;
         }
-        match cx.host.limits.refill() {
+        match cx.state::<Host>().limits.refill() {
             Ok(fuel) => cx.fuel.grant(fuel),
-            Err(error) => cx.host.evaluation.halt = Some(error),
+            Err(error) => cx.state::<Host>().evaluation.halt = Some(error),
         }
     }
     false

@@ -6,43 +6,42 @@ use super::callback::guarded;
 use super::evaluation::answer_for_rust;
 use super::{Callback, Error, ErrorKind};
 use crate::io::Notation;
-use crate::machine::{self, Cx, Module, NATIVE_STACK, Stop, UNCAUGHT_STATUS};
+use crate::machine::{Cx, Module, NATIVE_STACK, Stop};
+use crate::program::{self, UNCAUGHT_STATUS};
 
-impl Module {
-    /// Puts the procedure of a `define-rust` in its slot. If `make` panics, that is raised.
-    pub fn supply(
-        &self,
-        cx: &mut Cx,
-        slot: usize,
-        name: &str,
-        make: fn() -> Callback,
-    ) -> Option<()> {
-        match guarded(|| Ok(make())) {
-            Ok(callback) => {
-                let procedure = callback.into_procedure(cx, Some(name));
-                self.set::<false>(cx, slot, procedure);
-                Some(())
-            }
-            Err(error) => {
-                let payload = error.to_raise(cx, Some(name));
-                cx.raise(payload)
-            }
+/// Puts the procedure of a `define-rust` in its slot. If `make` panics, that is raised.
+pub fn supply(
+    module: &Module,
+    cx: &mut Cx,
+    slot: usize,
+    name: &str,
+    make: fn() -> Callback,
+) -> Option<()> {
+    match guarded(|| Ok(make())) {
+        Ok(callback) => {
+            let procedure = callback.into_procedure(cx, Some(name));
+            module.set::<false>(cx, slot, procedure);
+            Some(())
+        }
+        Err(error) => {
+            let payload = error.to_raise(cx, Some(name));
+            cx.raise(payload)
         }
     }
 }
 
-/// As [`machine::run_main`], for a program whose Rust procedures may call Scheme.
+/// As [`program::run_main`], for a program whose Rust procedures may call Scheme.
 pub fn run_main_with_rust(module: &'static Module, notation: Notation, stack_budget: usize) -> ! {
-    machine::run_process(NATIVE_STACK, stack_budget, move |settings| {
+    program::run_process(NATIVE_STACK, stack_budget, move |settings| {
         let cx = &mut Cx::new(settings);
         cx.notation = notation;
-        cx.terminate_on_signals();
+        program::become_the_process(cx);
         let instance = module.load(cx);
         let mut outcome = cx.run_instance(instance);
         while let Err(Stop::Asked(question)) = outcome {
             outcome = answer_for_rust(cx, question);
         }
-        exit(machine::conclude(cx, outcome))
+        exit(program::conclude(cx, outcome))
     })
 }
 

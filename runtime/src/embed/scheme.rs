@@ -74,7 +74,7 @@ impl Builder {
         cx.fuel.is_metered = true;
         let output = Rc::new(StandardStream::Output.port(&mut cx, Content::Text));
         install(&mut cx, StandardStream::Output, &output);
-        cx.host.output = Some(output);
+        cx.state::<Host>().output = Some(output);
         Scheme { cx }
     }
 }
@@ -114,6 +114,7 @@ impl Scheme {
 
     #[inline]
     pub(super) fn around(cx: &mut Cx) -> &mut Scheme {
+        cx.state::<Host>();
         // SAFETY: a `Scheme` is transparent, and asks nothing more of its `Cx`.
         unsafe { &mut *std::ptr::from_mut(cx).cast() }
     }
@@ -125,7 +126,8 @@ impl Scheme {
 
     /// Makes `writer` the current output port. It gets all that a call wrote before the call returns.
     pub fn set_output(&mut self, writer: impl Write + 'static) {
-        self.cx.host.output = Some(self.redirect(StandardStream::Output, writer, Buffering::Block));
+        self.cx.state::<Host>().output =
+            Some(self.redirect(StandardStream::Output, writer, Buffering::Block));
     }
 
     /// Makes `writer` the current error port.
@@ -148,12 +150,13 @@ impl Scheme {
     /// Limits each call from Rust to about so many steps, which are procedure calls and turns of loops.
     /// Scheme code cannot catch the failure. Those that a callback makes count for the call around it.
     pub fn set_step_limit(&mut self, steps: Option<u64>) {
-        self.cx.host.limits.steps = steps;
+        self.cx.state::<Host>().limits.steps = steps;
     }
 
     /// What stops this one's calls from another thread.
     pub fn interrupter(&self) -> Interrupter {
-        self.cx.host.limits.interrupter.clone()
+        let host = self.cx.existing_state::<Host>().expect("a `Scheme` is made with one");
+        host.limits.interrupter.clone()
     }
 
     /// Makes a Scheme value, to pass it several times.

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::fs::{self, ReadDir};
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::primitives::with_descriptor;
-use cargo_scheme_runtime::value::{Symbol, Text, Value};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Symbol, Text, Value};
+use cargo_scheme_io::files::with_descriptor;
 
 use crate::failure::Attempt;
 use crate::os;
@@ -55,7 +55,7 @@ fn close_listing(_: &mut Cx, listing: &'static Listing) -> Option<()> {
     Some(())
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "create-directory" => create_directory(name [mode]): Writes;
         "delete-directory" => delete_directory(name): Writes;

@@ -2,10 +2,10 @@
 
 use std::io::{self, ErrorKind};
 
-use cargo_scheme_runtime::data::condition::{self, Standard};
-use cargo_scheme_runtime::io::port::reason;
-use cargo_scheme_runtime::machine::{Cx, FaultKind};
-use cargo_scheme_runtime::value::{Symbol, Text, Value};
+use cargo_scheme_core::data::condition::{self, Standard};
+use cargo_scheme_core::io::port::reason;
+use cargo_scheme_core::machine::{Cx, FaultKind};
+use cargo_scheme_core::value::{Symbol, Text, Value};
 
 use crate::os;
 

@@ -5,13 +5,13 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
 
-use cargo_scheme_runtime::io::output::Buffering;
-use cargo_scheme_runtime::io::port::{Content, Device, Port};
-use cargo_scheme_runtime::io::standard::StandardStream;
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::platform;
-use cargo_scheme_runtime::primitives::{consult, port_on, with_descriptor};
-use cargo_scheme_runtime::value::{Argument, Symbol, Text, Value, Vector};
+use cargo_scheme_core::io::output::Buffering;
+use cargo_scheme_core::io::port::{Content, Device, Port};
+use cargo_scheme_core::io::standard::StandardStream;
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::platform;
+use cargo_scheme_core::value::{Argument, Symbol, Text, Value, Vector};
+use cargo_scheme_io::files::{consult, port_on, with_descriptor};
 
 use crate::failure::{Attempt, named_error};
 use crate::os::{self, NewTime, OpenFlags};
@@ -277,7 +277,7 @@ fn file_space(cx: &mut Cx, file: Value) -> Outcome {
     Some(integer(cx, space.into()))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "open-file" => open_file(name port_type flags [mode buffering]): Opens;
         "fd->port" => descriptor_to_port(descriptor port_type [buffering]): Opens;

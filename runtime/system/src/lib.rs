@@ -16,4 +16,4 @@ mod nonblocking;
 mod os;
 mod values;
 
-cargo_scheme_runtime::extension!("system": directories files state users process socket);
+cargo_scheme_core::extension!("system": directories files state users process socket);

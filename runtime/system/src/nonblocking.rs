@@ -3,7 +3,7 @@
 
 use std::io::{self, ErrorKind};
 
-use cargo_scheme_runtime::io::waiting::{self, Watch};
+use cargo_scheme_core::io::waiting::{self, Watch};
 
 /// The most that is read at once. A pipe holds no more, and no datagram is longer.
 pub const CHUNK: usize = 64 << 10;

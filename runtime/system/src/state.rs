@@ -3,8 +3,8 @@
 use std::env;
 use std::io::{self, ErrorKind};
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::value::{Text, Value};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Text, Value};
 
 use crate::failure::Attempt;
 use crate::os;
@@ -76,7 +76,7 @@ fn delete_variable(cx: &mut Cx, name: Text) -> Option<()> {
         .check(cx, result)
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "umask" => umask(): Writes;
         "set-umask!" => set_umask(mask): Writes;

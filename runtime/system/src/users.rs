@@ -2,9 +2,9 @@
 
 use std::io;
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::primitives::with_descriptor;
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::Value;
+use cargo_scheme_io::files::with_descriptor;
 
 use crate::failure::Attempt;
 use crate::os::{self, Identity, Key};
@@ -71,7 +71,7 @@ fn group_info(cx: &mut Cx, key: Value) -> Outcome {
     Some(cx.list(&[name, id(group.id)]))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "user-uid" => user_uid(): Writes;
         "user-gid" => user_gid(): Writes;

@@ -2,16 +2,16 @@
 
 use std::ffi::OsStr;
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::{Argument, Bignum, Text, Value};
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::{Argument, Bignum, Text, Value};
 
 /// Lets primitives take the foreign objects that hold a `$type`.
 macro_rules! foreign_argument {
     ($type:ty, $expected:literal) => {
-        impl cargo_scheme_runtime::value::Argument for &'static $type {
+        impl cargo_scheme_core::value::Argument for &'static $type {
             const EXPECTED: &'static str = $expected;
 
-            fn accept(value: cargo_scheme_runtime::value::Value) -> Option<Self> {
+            fn accept(value: cargo_scheme_core::value::Value) -> Option<Self> {
                 value.as_foreign()
             }
         }

@@ -5,4 +5,4 @@ mod local;
 mod reading;
 mod scanner;
 
-cargo_scheme_runtime::extension!("zones": local reading);
+cargo_scheme_core::extension!("zones": local reading);

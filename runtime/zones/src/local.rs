@@ -6,8 +6,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::value::{Text, Value};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Text, Value};
 use jiff::Timestamp;
 use jiff::tz::{self, AmbiguousOffset, Offset, TimeZone};
 
@@ -69,7 +69,7 @@ fn offset_when_clocks_show(cx: &mut Cx, shown: i64) -> Outcome {
     Some(Value::fixnum(offset.seconds().into()))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%zone-at" => zone_at(seconds): Writes;
         "%offset-when-clocks-show" => offset_when_clocks_show(shown): Writes;

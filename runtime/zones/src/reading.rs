@@ -1,7 +1,7 @@
 //! The primitive behind `string->date`.
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::value::{IntoValue, Text, Value};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{IntoValue, Text, Value};
 
 use crate::scanner::{Date, scan};
 
@@ -19,7 +19,7 @@ fn scan_date(cx: &mut Cx, text: Text, template: Text, this_year: i64) -> Outcome
     })
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%scan-date" => scan_date(text template this_year): Allocates;
     }

@@ -1,7 +1,7 @@
 //! Seeded properties of the scanner of dates, with jiff's calendar and formatting as the oracle.
 
-use cargo_scheme_runtime::machine::{Cx, Settings};
-use cargo_scheme_runtime::value::{Text, Value};
+use cargo_scheme_core::machine::{Cx, Settings};
+use cargo_scheme_core::value::{Text, Value};
 use cargo_scheme_zones::EXTENSION;
 use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, ZonedDateTime, civil};

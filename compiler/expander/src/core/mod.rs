@@ -12,9 +12,9 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use cargo_scheme_runtime::machine::{self, Cx};
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Atom, Label, Name, Span, Syntax};
 use cargo_scheme_runtime::value::{IntoValue, Value};
-use cargo_scheme_runtime::wire;
 
 pub use primitive::Prim;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::io::reader::Switches;
+use cargo_scheme_runtime::reader::Switches;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::{IntoValue, Value};
 

@@ -15,7 +15,8 @@ mod repl;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
-use cargo_scheme_runtime::machine::{self, Cx, Settings};
+use cargo_scheme_runtime::machine::{Cx, Settings};
+use cargo_scheme_runtime::program;
 use cargo_scheme_runtime::value::Value;
 
 use crate::diagnostic::Result;
@@ -55,10 +56,10 @@ impl Evaluator {
         self.session.adopt(Rc::new(program))?;
         let mut answerer = self.answerer();
         let main = answerer.expander().instance_of(main);
-        answerer.cx().terminate_on_signals();
+        program::become_the_process(answerer.cx());
         let outcome = answerer.cx().run_instance(main);
         let outcome = answerer.carry_on(outcome);
-        let status = machine::conclude(self.cx(), outcome);
+        let status = program::conclude(self.cx(), outcome);
         // The process is about to end, which is quicker than freeing the heap.
         std::mem::forget(self);
         Ok(status)

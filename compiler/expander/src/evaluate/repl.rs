@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use cargo_scheme_runtime::io::{Notation, port};
-use cargo_scheme_runtime::machine::{Settings, Stop, exit_status};
+use cargo_scheme_runtime::machine::{Settings, Stop};
+use cargo_scheme_runtime::program::exit_status;
 use cargo_scheme_runtime::syntax::{Name, Syntax};
 use cargo_scheme_runtime::value::Value;
 

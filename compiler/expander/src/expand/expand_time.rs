@@ -1,7 +1,8 @@
 //! Running code while a module is expanded: its own, and that of its imports.
 
-use cargo_scheme_runtime::data::condition::{self, Standard};
+use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::port;
+use cargo_scheme_runtime::io::printer;
 use cargo_scheme_runtime::machine::Stop;
 use cargo_scheme_runtime::syntax::{self, Label, Name, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
@@ -98,7 +99,7 @@ impl Expander<'_> {
         };
         // Output that cannot be written is no reason to hide the error.
         let _ = port::flush_all(cx);
-        let mut message = condition::describe(cx, uncaught.payload);
+        let mut message = printer::describe(cx, uncaught.payload);
         let undefined = Standard::Undefined.find(cx, uncaught.payload).and_then(|_| {
             let name = Standard::Irritants.field(cx, uncaught.payload, 0)?.items().next()?;
             Some(Name::new(name.as_symbol()?.name()))

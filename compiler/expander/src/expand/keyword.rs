@@ -75,7 +75,7 @@ pub(crate) fn builtin_identifier(keyword: &str) -> Syntax {
 /// An identifier that means `label` wherever it is put.
 pub(crate) fn identifier_for(name: &str, label: Label) -> Syntax {
     // No program has this mark, so no rib outside can capture the identifier.
-    let marks = Wrap::default().with_mark(MarkSupply::new(KEYWORD_UNIT).fresh());
+    let marks = Wrap::default().with_mark(MarkSupply::new(KEYWORD_UNIT.0).fresh());
     let (name, rib) = (Name::new(name), Rc::new(Rib::default()));
     rib.bind(name, &marks, label);
     Syntax::new(Form::Identifier(name), None).with_wrap(marks.with_rib(&rib))

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use std::thread;
 
-use cargo_scheme_runtime::machine::{self, Settings};
+use cargo_scheme_runtime::machine::Settings;
+use cargo_scheme_runtime::program;
 
 use super::Package;
 use crate::evaluate::{Repl, Reply};
@@ -24,8 +25,8 @@ pub const INTERRUPT: &str = "interrupt\n";
 impl Package {
     /// Evaluates inputs until there are no more, and ends the process.
     pub fn listen(&'static self) -> ! {
-        machine::set_command_line(&["repl"]);
-        machine::run_process(DEEP_STACK, STACK_BUDGET, move |settings| {
+        program::set_command_line(&["repl"]);
+        program::run_process(DEEP_STACK, STACK_BUDGET, move |settings| {
             self.answer_all(settings).inspect_err(|error| eprintln!("error: {error}")).unwrap_or(1)
         })
     }

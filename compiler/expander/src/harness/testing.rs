@@ -7,7 +7,8 @@ use std::process::{self, Command, Stdio};
 use std::rc::Rc;
 use std::{env, fmt, fs};
 
-use cargo_scheme_runtime::machine::{self, Settings};
+use cargo_scheme_runtime::machine::Settings;
+use cargo_scheme_runtime::program;
 
 use super::Package;
 use crate::evaluate::Evaluator;
@@ -60,8 +61,8 @@ impl Package {
             evaluator.registry.instances.rust = self.rust;
             evaluator.run_main(program)
         };
-        machine::set_command_line(&[file]);
-        machine::run_process(DEEP_STACK, STACK_BUDGET, move |settings| {
+        program::set_command_line(&[file]);
+        program::run_process(DEEP_STACK, STACK_BUDGET, move |settings| {
             run(settings).inspect_err(|error| eprintln!("error: {error}")).unwrap_or(1)
         })
     }

@@ -103,7 +103,7 @@ impl Instances {
     ) -> Instances {
         let settings = Settings { expanding: true, library_dirs, ..Settings::default() };
         let mut instances = Instances::new(settings, notation, &[], interrupt);
-        instances.cx.marks = MarkSupply::new(unit);
+        instances.cx.marks = MarkSupply::new(unit.0);
         instances
     }
 

@@ -6,11 +6,12 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_runtime::data::condition::{self, Standard};
+use cargo_scheme_runtime::data::condition::Standard;
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::{Notation, printer, reader};
+use cargo_scheme_runtime::io::{Notation, printer};
 use cargo_scheme_runtime::machine::{Cx, Settings, Stop};
 use cargo_scheme_runtime::primitives::{Effect, procedure};
+use cargo_scheme_runtime::reader;
 use cargo_scheme_runtime::syntax::Name;
 use cargo_scheme_runtime::value::{Value, Vector};
 use rustc_hash::FxHashMap;
@@ -177,7 +178,7 @@ impl Prober {
         let Err(Stop::Uncaught(raised)) = outcome else { return None };
         Standard::Assertion.find(cx, raised.payload)?;
 
-        let described = condition::describe(cx, raised.payload);
+        let described = printer::describe(cx, raised.payload);
         let mut reason =
             described.split_once(": ").map_or(&*described, |(_, rest)| rest).to_owned();
         let irritant =

@@ -4,7 +4,6 @@
 use std::path::Path;
 
 use cargo_scheme_runtime::syntax::{Name, wire};
-use cargo_scheme_runtime::wire;
 
 use super::Session;
 use crate::module::{Fingerprint, LibraryName, Unit};

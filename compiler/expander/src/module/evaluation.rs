@@ -1,7 +1,7 @@
 //! What a unit keeps for the code that it evaluates as it runs.
 
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, Wrap};
-use cargo_scheme_runtime::wire;
 
 use super::{Dialect, LibraryName};
 

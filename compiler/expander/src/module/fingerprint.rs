@@ -3,7 +3,7 @@
 use std::fmt;
 
 use cargo_scheme_runtime::syntax::UnitId;
-use cargo_scheme_runtime::wire;
+use cargo_scheme_runtime::syntax::wire;
 use sha2::{Digest, Sha256};
 
 /// It prints as hexadecimal, and a precision shortens it.

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Label, Name, Rib, Span, Syntax, UnitId, Wrap};
-use cargo_scheme_runtime::wire;
 
 use super::{Assigners, LibraryName, Phases};
 use crate::core::Expr;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Name, UnitId};
-use cargo_scheme_runtime::wire;
 
 use super::Fingerprint;
 

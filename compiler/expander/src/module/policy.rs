@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use cargo_scheme_runtime::io::Notation;
-use cargo_scheme_runtime::wire;
+use cargo_scheme_runtime::syntax::wire;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Dialect {

@@ -1,7 +1,7 @@
 //! The Rust in a module: the expander only carries it to the back end.
 
+use cargo_scheme_runtime::syntax::wire;
 use cargo_scheme_runtime::syntax::{Label, Name, Span};
-use cargo_scheme_runtime::wire;
 
 use super::Fingerprint;
 

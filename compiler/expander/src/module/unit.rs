@@ -2,7 +2,6 @@
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Span, UnitId, wire};
-use cargo_scheme_runtime::wire;
 
 use super::{Evaluation, Fingerprint, Interface, LibraryName, Meaning, Rust};
 use crate::core::{self, Expr, Variable};

@@ -5,8 +5,8 @@ mod names;
 mod tree;
 
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::reader;
 use cargo_scheme_runtime::machine::{Cx, Settings};
+use cargo_scheme_runtime::reader;
 use cargo_scheme_runtime::syntax::{Label, Name};
 use cargo_scheme_runtime::value::{Symbol, Value};
 use rustc_hash::FxHashMap;

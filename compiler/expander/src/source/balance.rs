@@ -2,8 +2,8 @@
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::reader::{Lexer, Stretch, Token};
 use cargo_scheme_runtime::machine::Cx;
+use cargo_scheme_runtime::reader::{Lexer, Stretch, Token};
 
 /// People often leave the bodies of these unindented.
 const WRAPPERS: [&str; 5] = ["library", "define-library", "module", "begin", "let"];

@@ -1,6 +1,6 @@
 //! From offsets in bytes to lines and columns.
 
-use cargo_scheme_runtime::io::reader::Stretch;
+use cargo_scheme_runtime::reader::Stretch;
 use cargo_scheme_runtime::syntax::{Name, Span};
 
 pub(super) struct Layout {

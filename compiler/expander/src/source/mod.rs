@@ -7,9 +7,9 @@ mod layout;
 mod tests;
 
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::reader::{Malformed, Parser, Place, Stretch, Switches};
 use cargo_scheme_runtime::io::{Notation, printer};
 use cargo_scheme_runtime::machine::{Cx, Settings};
+use cargo_scheme_runtime::reader::{Malformed, Parser, Place, Stretch, Switches};
 use cargo_scheme_runtime::syntax::{self, MAX_NESTING, Name, Syntax, Unfit};
 use cargo_scheme_runtime::value::Value;
 

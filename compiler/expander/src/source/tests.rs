@@ -1,8 +1,9 @@
 //! Any text gives syntax that says where it stands, or an error whose positions are in that text.
 
+use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::{Notation, reader};
 use cargo_scheme_runtime::machine::{Cx, Settings};
+use cargo_scheme_runtime::reader;
 use cargo_scheme_runtime::syntax::{Name, Span};
 
 use super::{Source, read, written};

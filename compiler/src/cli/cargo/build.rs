@@ -110,18 +110,12 @@ impl Builder<'_> {
     /// Gives the directory of the executable's package.
     fn write_packages(&self, crates: &[Crate], pins: &Pins, lock: &Lock) -> Result<PathBuf> {
         let beside = |key| format!("../{}", cache::entry_name(key));
-        let (mut dir, mut carried) = (PathBuf::new(), Vec::<(Carried, String)>::new());
-        for package in Carried::needed_by(crates) {
-            let files = package.files(carried.first().map_or(".", |(_, runtime)| runtime));
-            let key = Fingerprint::of(
-                files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
-            );
-            lock.package(key, || files)?;
-            carried.push((package, beside(key)));
-        }
-        let path_to = |package| {
-            carried.iter().find(|it| it.0 == package).map(|it| it.1.clone()).unwrap_or_default()
-        };
+        let files = Vec::from_iter(Carried::all().flat_map(|it| it.files(it.place)));
+        let carried = Fingerprint::of(
+            files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
+        );
+        let mut dir = lock.package(carried, || files)?;
+        let path_to = |package: Carried| format!("{}/{}", beside(carried), package.place);
 
         let names = names::package_names(crates);
         let profile = profile::tables(crates, &names, self.mode, &self.toolchain.config);

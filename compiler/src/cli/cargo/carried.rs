@@ -1,9 +1,10 @@
 //! The packages whose source the command carries, to write beside the code that it generates.
 
+use std::collections::BTreeSet;
+
 use super::manifest;
-use crate::extensions::{self, Extension};
 use crate::generate::Crate;
-use crate::metadata::{EXPANDER, MANIFEST, RUNTIME};
+use crate::metadata::MANIFEST;
 
 /// The place of its package, the path and the text of each file.
 static FILES: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/source.rs"));
@@ -11,64 +12,54 @@ static FILES: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/source
 /// With this file in a directory of `vendor/`, Cargo takes that for one which `cargo vendor` has made.
 pub const VENDORED_MARK: &str = ".cargo-checksum.json";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Carried {
-    Runtime,
-    Expander,
-    Extension(Extension),
+/// A package that generated code may depend on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Carried {
+    /// Its directory in the repository.
+    pub place: &'static str,
 }
 
 impl Carried {
     pub fn all() -> impl Iterator<Item = Carried> {
-        let extensions = extensions::ALL.map(Carried::Extension);
-        [Carried::Runtime, Carried::Expander].into_iter().chain(extensions)
+        let manifests = FILES.iter().filter(|file| file.1 == MANIFEST && file.0 != "compiler");
+        manifests.map(|file| Carried { place: file.0 })
     }
 
-    /// Those that any of `crates` depends on. The runtime is the first.
-    pub fn needed_by(crates: &[Crate]) -> impl Iterator<Item = Carried> {
-        Carried::all().filter(move |package| {
-            crates.iter().any(|module| match package {
-                Carried::Runtime => true,
-                Carried::Expander => module.evaluates(),
-                Carried::Extension(extension) => module.extensions().contains(extension),
-            })
-        })
+    pub fn named(name: &str) -> Option<Carried> {
+        Carried::all().find(|package| package.name() == name)
+    }
+
+    /// Those that any of `crates` depends on, directly or not.
+    pub fn needed_by(crates: &[Crate]) -> BTreeSet<Carried> {
+        Carried::closure(crates.iter().flat_map(Crate::packages))
+    }
+
+    /// Those of these names, and those that they depend on.
+    pub fn closure(names: impl IntoIterator<Item = String>) -> BTreeSet<Carried> {
+        let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(names));
+        while let Some(name) = pending.pop() {
+            let new = Carried::named(&name).filter(|&package| found.insert(package));
+            pending.extend(new.into_iter().flat_map(Carried::dependencies));
+        }
+        found
     }
 
     pub fn name(self) -> String {
-        match self {
-            Carried::Runtime => RUNTIME.into(),
-            Carried::Expander => EXPANDER.into(),
-            Carried::Extension(extension) => extension.package(),
-        }
+        format!("cargo-scheme-{}", self.place.rsplit('/').next().unwrap_or_default())
     }
 
-    /// Its directory in the repository, and the path from there to the runtime.
-    fn place(self) -> (String, &'static str) {
-        match self {
-            Carried::Runtime => ("runtime".into(), "."),
-            Carried::Expander => ("compiler/expander".into(), "../../runtime"),
-            Carried::Extension(extension) => (format!("runtime/{}", extension.name), ".."),
-        }
-    }
-
-    /// The path and text of each file, for a copy that finds the runtime at `runtime_path`.
-    pub fn files(self, runtime_path: &str) -> Vec<(String, String)> {
-        let (place, old_path) = self.place();
-        let file = |&(_, path, text): &(&str, &str, &str)| match path {
-            MANIFEST => {
-                let [old, new] = [old_path, runtime_path].map(|it| format!("path = \"{it}\""));
-                (path.into(), manifest::without_tests(text).replace(&old, &new))
-            }
-            _ => (path.into(), text.into()),
+    /// The path and text of each file, for a copy in `dir`.
+    pub fn files(self, dir: &str) -> impl Iterator<Item = (String, String)> {
+        let file = move |&(_, path, text): &(&str, &str, &str)| {
+            let text = if path == MANIFEST { manifest::without_tests(text) } else { text.into() };
+            (format!("{dir}/{path}"), text)
         };
-        FILES.iter().filter(|file| file.0 == place).map(file).collect()
+        FILES.iter().filter(move |file| file.0 == self.place).map(file)
     }
 
     /// The packages that it depends on for some target, with no feature on.
     pub fn dependencies(self) -> Vec<String> {
-        let (place, _) = self.place();
-        let file = FILES.iter().find(|file| file.0 == place && file.1 == MANIFEST);
+        let file = FILES.iter().find(|file| file.0 == self.place && file.1 == MANIFEST);
         let manifest: toml::Table = file.and_then(|file| file.2.parse().ok()).unwrap_or_default();
         let targets = manifest.get("target").and_then(toml::Value::as_table);
         let targets = targets.into_iter().flat_map(|it| it.values().filter_map(|it| it.as_table()));

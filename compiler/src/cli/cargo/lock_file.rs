@@ -100,8 +100,7 @@ fn closure(packages: impl IntoIterator<Item = Carried>) -> Vec<Entry> {
 pub fn of_program(crates: &[Crate], names: &[String], pins: &[String]) -> String {
     let own = |(module, name): (&Crate, &String)| {
         let others = module.dependencies.iter().map(|(_, index)| names[*index].clone());
-        let ours = Carried::needed_by(std::slice::from_ref(module)).map(Carried::name);
-        Entry::local(name, "0.0.0", others.chain(ours).collect())
+        Entry::local(name, "0.0.0", others.chain(module.packages()).collect())
     };
     let pins = Vec::from_iter(pins.iter().map(|pin| Entry::parse(pin)));
     let mut entries = closure(Carried::needed_by(crates));

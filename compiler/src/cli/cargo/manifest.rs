@@ -59,7 +59,7 @@ publish = false
 [dependencies]
 "
     );
-    for package in Carried::needed_by(std::slice::from_ref(module)) {
+    for package in module.packages().iter().filter_map(|name| Carried::named(name)) {
         text += &format!("{} = {{ path = \"{}\" }}\n", package.name(), path_to(package));
     }
     for RustCrate { name, keys, features, has_default_features } in module.rust_crates() {

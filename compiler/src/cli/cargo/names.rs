@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::carried::Carried;
 use super::lock_file;
 use crate::generate::Crate;
+use crate::metadata::EXPANDER;
 
 const LONGEST: usize = 48;
 
@@ -40,7 +41,7 @@ pub fn package_names(crates: &[Crate]) -> Vec<String> {
 
 /// A name for a user's own package: `wanted`, if Cargo and rustc take that without complaint.
 pub fn package_name(wanted: &str) -> String {
-    let mut namer = Namer::beside([Carried::Runtime, Carried::Expander]);
+    let mut namer = Namer::beside(Carried::closure([EXPANDER.into()]));
     namer.taken.insert(env!("CARGO_PKG_NAME").into());
     let name = namer.choose(wanted);
     if name == wanted.replace('_', "-") { wanted.into() } else { name }
@@ -86,7 +87,7 @@ mod tests {
 
     #[test]
     fn names_are_plain_and_distinct() {
-        let mut namer = Namer::new();
+        let mut namer = Namer::beside(Carried::closure([EXPANDER.into()]));
         for (wanted, name) in [
             ("geometry_shapes", "geometry-shapes"),
             ("Geometry_Shapes", "geometry-shapes-2"),

@@ -1,8 +1,7 @@
 //! A program as a Cargo workspace that stands alone.
 //!
-//! The executable's package is the root, each other module is in `modules/`, and the runtime is in
-//! `runtime/`, with the extensions that the program uses inside it, and the expander beside it if the
-//! program evaluates code.
+//! The executable's package is the root, each other module is in `modules/`, and the parts of the runtime
+//! that the program uses are in `runtime/`, with the expander beside them if it evaluates code.
 //! An inventory tells a later `emit` which files are its own to replace or remove.
 
 use std::path::Path;
@@ -55,17 +54,16 @@ pub fn emit(program: &Program, mut pins: Pins, dir: &Path, shell: &Shell) -> Res
 fn workspace_files(program: &Program, pins: &Pins, shell: &Shell) -> Vec<(String, String)> {
     let crates = generate::crates(program, Mode::Optimised, Whole::None);
     let names = names::package_names(&crates);
-    let mut files = Vec::new();
-    for package in Carried::needed_by(&crates) {
-        let (dir, runtime_path) = place(package);
-        let own = package.files(runtime_path).into_iter();
-        files.extend(own.map(|(path, text)| (format!("{dir}/{path}"), text)));
+    let carried = Carried::needed_by(&crates).into_iter();
+    let mut files = Vec::from_iter(carried.flat_map(|package| package.files(place(package))));
+    for (_, manifest) in files.iter_mut().filter(|(path, _)| path == "expander/Cargo.toml") {
+        *manifest = manifest.replace("\"../../runtime\"", "\"../runtime\"");
     }
     for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
         shell.detail("Generating", &module.title);
         let manifest = |way_up: &str, modules: &str| {
             let locate = |it: usize| (names[it].clone(), format!("{modules}/{}", names[it]));
-            manifest::package(name, module, |it| format!("{way_up}{}", place(it).0), locate)
+            manifest::package(name, module, |it| format!("{way_up}{}", place(it)), locate)
         };
         let (dir, manifest) = match index + 1 == crates.len() {
             true => (String::new(), manifest("", "modules") + &root_tables(&crates)),
@@ -78,13 +76,8 @@ fn workspace_files(program: &Program, pins: &Pins, shell: &Shell) -> Vec<(String
     files
 }
 
-/// The directory of one of our packages, and the path from there to the runtime.
-fn place(package: Carried) -> (String, &'static str) {
-    match package {
-        Carried::Runtime => ("runtime".into(), "."),
-        Carried::Expander => ("expander".into(), "../runtime"),
-        Carried::Extension(extension) => (format!("runtime/{}", extension.name), ".."),
-    }
+fn place(package: Carried) -> &'static str {
+    package.place.trim_start_matches("compiler/")
 }
 
 fn root_tables(crates: &[Crate]) -> String {

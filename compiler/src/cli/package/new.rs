@@ -8,6 +8,7 @@ use crate::cli::arguments::{Dependency, Template};
 use crate::cli::error::{Error, Result};
 use crate::cli::shell::Shell;
 use crate::cli::{cargo, files};
+use crate::extensions::{self, Extension};
 
 pub const VENDOR: &str = "vendor";
 
@@ -104,8 +105,13 @@ fn manifest(name: &str, template: Template, dependency: &Dependency, way_up: &st
             "# With this key, the packages that depend on this one find its Scheme libraries.\nlinks = \"scheme-{name}\"\n"
         ),
     };
+    let extension = |it: Extension| {
+        let source = source(&format!("runtime/{}", it.name));
+        format!("# {} = {{ {source} }}  # {}", it.package(), it.purpose)
+    };
     format!(
         template!("manifest.toml"),
+        extensions = extensions::ALL.map(extension).join("\n"),
         name = name,
         links = links,
         runtime = source("runtime"),

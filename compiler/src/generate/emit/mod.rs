@@ -13,6 +13,7 @@ pub(crate) mod names;
 mod procedure;
 pub(crate) mod rust;
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use cargo_scheme_expander::RustDefinition;
@@ -29,6 +30,7 @@ use crate::extensions::Extension;
 use crate::generate::ir::Module;
 use crate::generate::lower::Linkage;
 use crate::generate::mode::Mode;
+use crate::metadata;
 
 pub(crate) use self::evaluation::{compiled, image};
 pub(crate) use self::items::ItemNames;
@@ -55,6 +57,18 @@ pub(crate) enum Role {
     Module,
 }
 
+impl Role {
+    /// Whether its text, which has these `define-rust`s, names `cargo_scheme_runtime`. If not, it names
+    /// the core and some parts.
+    pub fn needs_whole_runtime(self, rust: &[RustDefinition]) -> bool {
+        match self {
+            Role::Library => !rust.is_empty(),
+            Role::Executable { evaluates, has_rust } => evaluates || has_rust,
+            Role::Module => true,
+        }
+    }
+}
+
 pub(crate) struct Plan<'a> {
     pub unit: UnitId,
     /// The name of its instances.
@@ -69,6 +83,8 @@ pub(crate) struct Plan<'a> {
     pub linkage: &'a Linkage,
     pub notation: Notation,
     pub rust: &'a [RustDefinition],
+    /// The packages whose primitives it names, besides the core.
+    pub parts: BTreeSet<&'static str>,
     pub extension: Option<Extension>,
     /// The first `imports` run before it, in that order.
     pub dependencies: Vec<Dependency<'a>>,
@@ -134,8 +150,14 @@ impl Emitter<'_> {
             }
         };
         let lint = if self.plan.rust.is_empty() { "#![forbid(unsafe_code)]\n" } else { "" };
+        let parts = Vec::from_iter(self.plan.parts.iter().map(|it| metadata::crate_name(it)));
+        let (runtime, parts) = match self.plan.role.needs_whole_runtime(self.plan.rust) {
+            true => ("runtime", String::new()),
+            false if parts.is_empty() => ("core", String::new()),
+            false => ("core", format!("parts!({});\n", parts.join(" "))),
+        };
         format!(
-            "{lint}#![allow(unused)]\nuse cargo_scheme_runtime::generated::*;\nsupport!();\n{main}"
+            "{lint}#![allow(unused)]\nuse cargo_scheme_{runtime}::generated::*;\n{parts}support!();\n{main}"
         )
     }
 

@@ -52,7 +52,7 @@ pub(super) fn module(plan: &Plan) -> TokenStream {
             let function = ident(&names.claim(&format!("define_{}", snake_case(&name))));
             (
                 quote!(fn #function() -> Callback { Callback::new(include!(#path)) }),
-                quote!(super::MODULE.supply(cx, #slot, #name, #function)?;),
+                quote!(::cargo_scheme_runtime::generated::supply(&super::MODULE, cx, #slot, #name, #function)?;),
             )
         })
         .unzip();

@@ -3,8 +3,8 @@
 pub(crate) mod mzscheme;
 pub(crate) mod srfi;
 
-use cargo_scheme_runtime::machine::{Cx, FaultKind, Outcome};
-use cargo_scheme_runtime::value::{Value, Vector};
+use cargo_scheme_core::machine::{Cx, FaultKind, Outcome};
+use cargo_scheme_core::value::{Value, Vector};
 
 use crate::engine::{Found, Slot};
 use crate::limits::Excess;

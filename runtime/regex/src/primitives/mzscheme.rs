@@ -2,12 +2,12 @@
 
 use std::cell::{RefCell, RefMut};
 
-use cargo_scheme_runtime::data::range;
-use cargo_scheme_runtime::data::regexp::Regexp;
-use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::machine::{Charge, Cx, Outcome};
-use cargo_scheme_runtime::primitives::scan_port;
-use cargo_scheme_runtime::value::{Argument, Bytevector, Symbol, Text, Value};
+use cargo_scheme_core::data::range;
+use cargo_scheme_core::data::regexp::Regexp;
+use cargo_scheme_core::io::input::Input;
+use cargo_scheme_core::machine::{Charge, Cx, Outcome};
+use cargo_scheme_core::value::{Argument, Bytevector, Symbol, Text, Value};
+use cargo_scheme_io::reading::scan_port;
 
 use super::{give_up, positions};
 use crate::engine::{Bytes, Detail, Regex};
@@ -218,7 +218,7 @@ fn search_port(
     })
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%make-regexp" => make_regexp(source is_extended): Allocates;
         "%search-sequence" => search_sequence(regexp input start end from): Allocates;

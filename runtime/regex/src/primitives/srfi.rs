@@ -4,11 +4,11 @@
 
 use std::cell::{Cell, RefCell};
 
-use cargo_scheme_runtime::data::char_set::CharSet;
-use cargo_scheme_runtime::data::range;
-use cargo_scheme_runtime::machine::{Charge, Cx, Outcome};
-use cargo_scheme_runtime::primitives::outline::class_trie;
-use cargo_scheme_runtime::value::{Argument, Pair, RecordType, Symbol, Text, Value};
+use cargo_scheme_core::data::range;
+use cargo_scheme_core::machine::{Charge, Cx, Outcome};
+use cargo_scheme_core::value::{Argument, Pair, RecordType, Symbol, Text, Value};
+use cargo_scheme_text::outline::class_trie;
+use cargo_scheme_text::trie::CharSet;
 
 use super::{give_up, positions};
 use crate::engine::{Detail, Regex};
@@ -188,7 +188,7 @@ fn join(cx: &mut Cx, text: Text, pieces: Value) -> Option<Text> {
     Some(Text::concatenate(cx, &parts))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%compile-sre" => compile_sre(sre char_set): Allocates;
         "%compile-perl" => compile_perl(text): Allocates;

@@ -7,7 +7,7 @@ mod write;
 pub use read::{Invalid, read};
 pub use write::{write, write_set};
 
-use cargo_scheme_runtime::data::char_set::CharSet;
+use cargo_scheme_text::trie::CharSet;
 
 use crate::set::{CODE_LIMIT, Set};
 

@@ -1,6 +1,6 @@
 //! From an SRE to a pattern. The SRE may be any datum, a circular one too.
 
-use cargo_scheme_runtime::value::Value;
+use cargo_scheme_core::value::Value;
 
 use super::named;
 use crate::builder::Builder;

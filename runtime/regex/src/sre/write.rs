@@ -1,7 +1,7 @@
 //! From a pattern to an SRE that matches the same strings.
 
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::{Symbol, Text, Value};
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::{Symbol, Text, Value};
 
 use super::named;
 use crate::pattern::{Assertion, Direction, Edge, Newline, Node, Pattern, Repetition};

@@ -4,14 +4,14 @@ mod model;
 
 use std::cell::Cell;
 
+use cargo_scheme_core::io::input::Input;
+use cargo_scheme_core::machine::Cx;
+use cargo_scheme_core::value::Value;
+use cargo_scheme_io::reader;
 use cargo_scheme_regex::engine::{Bytes, Detail, Found, Regex};
 use cargo_scheme_regex::pattern::Pattern;
 use cargo_scheme_regex::syntax::{self, Notation};
 use cargo_scheme_regex::{sre, utf8};
-use cargo_scheme_runtime::io::input::Input;
-use cargo_scheme_runtime::io::reader;
-use cargo_scheme_runtime::machine::Cx;
-use cargo_scheme_runtime::value::Value;
 
 use self::model::{Forms, Model, Oracle, Random, Spans};
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::Awaited;
 use super::callback::Output;
+use crate::embed::Host;
 use crate::embed::callback::{self, Callee, Function, guarded};
 use crate::embed::calls::Progress;
 use crate::embed::{Error, FromScheme, Handle, Local, Scheme, Scope};
@@ -114,7 +115,7 @@ impl Scheme {
     fn restore(&mut self, call: &Suspended) -> Result<(), Error> {
         let continuation = call.continuation.value(&mut self.cx)?;
         self.cx.restore_paused(continuation);
-        self.cx.host.limits.resume(call.steps_left);
+        self.cx.state::<Host>().limits.resume(call.steps_left);
         self.cx.fuel.grant(0);
         Ok(())
     }
@@ -157,7 +158,7 @@ impl Scheme {
     }
 
     fn suspend(&mut self, callee: Rc<Callee>) -> Suspended {
-        let steps_left = self.cx.host.limits.left() + self.cx.fuel.granted() as u64;
+        let steps_left = self.cx.state::<Host>().limits.left() + self.cx.fuel.granted() as u64;
         let continuation = self.cx.take_paused();
         Suspended { continuation: Handle::new(&mut self.cx, continuation), callee, steps_left }
     }

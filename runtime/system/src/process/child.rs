@@ -6,8 +6,8 @@ use std::process::{self, Command};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use cargo_scheme_runtime::io::port::Direction;
-use cargo_scheme_runtime::io::waiting::Watch;
+use cargo_scheme_core::io::port::Direction;
+use cargo_scheme_core::io::waiting::Watch;
 
 use crate::os::{self, Signal};
 

@@ -12,11 +12,11 @@ use std::process::Command;
 use std::rc::Rc;
 use std::{fs, mem};
 
-use cargo_scheme_runtime::io::output::Buffering;
-use cargo_scheme_runtime::io::port::{self, Content};
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::primitives::with_descriptor;
-use cargo_scheme_runtime::value::{Argument, Pair, Symbol, Text, Value};
+use cargo_scheme_core::io::output::Buffering;
+use cargo_scheme_core::io::port::{self, Content};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Argument, Pair, Symbol, Text, Value};
+use cargo_scheme_io::files::with_descriptor;
 
 use self::child::Child;
 use self::pipes::Pipes;
@@ -173,7 +173,7 @@ fn process_kill(cx: &mut Cx, process: &'static Process, signal: Signal) -> Optio
     Attempt::new("process-kill", "signal the process", &[id]).check(cx, result)
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "%spawn" => spawn(who words directory variables): Opens;
         "%spawn-shell" => spawn_shell(who line merges_outputs): Opens;

@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
 use std::process::Command;
 
-use cargo_scheme_runtime::io::port::Direction;
-use cargo_scheme_runtime::io::waiting::{self, Watch};
+use cargo_scheme_core::io::port::Direction;
+use cargo_scheme_core::io::waiting::{self, Watch};
 
 use crate::nonblocking::{CHUNK, append, unless_blocked};
 use crate::os::{self, PipeEnd};

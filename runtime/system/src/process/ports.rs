@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind};
 use std::mem;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::io::input::{Input, Source};
-use cargo_scheme_runtime::io::output::{Buffering, Output, Sink};
-use cargo_scheme_runtime::io::port::{Content, Device, Port};
-use cargo_scheme_runtime::machine::signals;
+use cargo_scheme_core::io::input::{Input, Source};
+use cargo_scheme_core::io::output::{Buffering, Output, Sink};
+use cargo_scheme_core::io::port::{Content, Device, Port};
+use cargo_scheme_core::machine::signals;
 
 use super::pipes::{Outlet, Pipes};
 use crate::nonblocking::CHUNK;

@@ -3,8 +3,8 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream, UdpSocket};
 
-use cargo_scheme_runtime::io::port::Direction;
-use cargo_scheme_runtime::io::waiting::Watch;
+use cargo_scheme_core::io::port::Direction;
+use cargo_scheme_core::io::waiting::Watch;
 
 use crate::failure::named_error;
 use crate::nonblocking::{CHUNK, append, unless_blocked, when_ready};

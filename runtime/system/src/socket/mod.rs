@@ -12,9 +12,9 @@ use std::io;
 use std::net::Shutdown;
 use std::rc::Rc;
 
-use cargo_scheme_runtime::machine::{Cx, Outcome};
-use cargo_scheme_runtime::primitives::with_descriptor;
-use cargo_scheme_runtime::value::{Argument, Bytevector, Text, Value};
+use cargo_scheme_core::machine::{Cx, Outcome};
+use cargo_scheme_core::value::{Argument, Bytevector, Text, Value};
+use cargo_scheme_io::files::with_descriptor;
 
 use self::endpoint::{Endpoint, Flags};
 use self::opening::Dialler;
@@ -219,7 +219,7 @@ fn output_port(cx: &mut Cx, socket: &'static Socket) -> Outcome {
     Some(ports::output(socket).into_value(cx))
 }
 
-cargo_scheme_runtime::primitives! {
+cargo_scheme_core::primitives! {
     checked {
         "make-server-socket" => make_server_socket(service family transport protocol): Opens;
         "make-client-socket" => find_peer(host service family transport flags protocol): Opens;

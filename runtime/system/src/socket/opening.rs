@@ -4,8 +4,8 @@ use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, TcpStream, UdpSocket};
 use std::vec;
 
-use cargo_scheme_runtime::io::port::Direction;
-use cargo_scheme_runtime::io::waiting::Watch;
+use cargo_scheme_core::io::port::Direction;
+use cargo_scheme_core::io::waiting::Watch;
 
 use super::addresses::none_found;
 use super::endpoint::Endpoint;

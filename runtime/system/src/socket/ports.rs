@@ -3,9 +3,9 @@
 use std::io;
 use std::sync::Weak;
 
-use cargo_scheme_runtime::io::input::{Input, Source};
-use cargo_scheme_runtime::io::output::{Buffering, Output, Sink};
-use cargo_scheme_runtime::io::port::{Content, Device, Port};
+use cargo_scheme_core::io::input::{Input, Source};
+use cargo_scheme_core::io::output::{Buffering, Output, Sink};
+use cargo_scheme_core::io::port::{Content, Device, Port};
 
 use super::Socket;
 use super::endpoint::Flags;

@@ -6,8 +6,8 @@ use std::process::{Child, ExitStatus};
 use std::sync::Mutex;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use cargo_scheme_runtime::io::waiting;
-use cargo_scheme_runtime::platform;
+use cargo_scheme_core::io::waiting;
+use cargo_scheme_core::platform;
 
 use super::unsupported;
 use crate::failure::named_error;

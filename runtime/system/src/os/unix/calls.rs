@@ -10,7 +10,7 @@ use std::process::Child;
 use std::ptr;
 use std::sync::{Mutex, PoisonError};
 
-use cargo_scheme_runtime::io::waiting;
+use cargo_scheme_core::io::waiting;
 
 use crate::os::{Group, Identity, Key, NewTime, OpenFlags, Signal, User};
 

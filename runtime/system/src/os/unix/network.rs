@@ -6,7 +6,7 @@ use std::net::{Shutdown, SocketAddr, SocketAddrV6, TcpListener, TcpStream};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::{io, mem, ptr};
 
-use cargo_scheme_runtime::io::waiting;
+use cargo_scheme_core::io::waiting;
 
 use super::calls::{c_string, checked, flags_of, set_nonblocking, string_at};
 use crate::failure::named_error;

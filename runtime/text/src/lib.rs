@@ -1,0 +1,10 @@
+//! The primitives on characters, strings and sets of characters.
+
+mod char_sets;
+mod chars;
+mod properties;
+mod regexps;
+mod strings;
+pub mod trie;
+
+cargo_scheme_core::part! { char_sets chars regexps strings }
