@@ -38,6 +38,7 @@
   (for/sum ([piece (in-list pieces)]) (bytes-utf-8-length piece)))
 
 (define (job name pattern work)
+  (collect-garbage)
   (let* ([start (current-process-milliseconds)]
          [result (work (pregexp pattern))])
     (printf "~a\t~a\t~a\n" name (- (current-process-milliseconds) start) result)))

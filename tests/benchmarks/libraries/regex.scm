@@ -2,7 +2,7 @@
 ;;; Each job prints its name, its milliseconds of CPU time, and a number that checks its result.
 
 (import (scheme base) (scheme process-context) (scheme write)
-        (only (chezscheme) cpu-time)
+        (only (chezscheme) collect cpu-time)
         (cargo-scheme regex))
 
 (define line-count (* 150000 (string->number (cadr (command-line)))))
@@ -43,7 +43,9 @@
   (do ((strings strings (cdr strings)) (sum 0 (+ sum (string-length (car strings)))))
       ((null? strings) sum)))
 
+;; No job pays for the garbage of the one before.
 (define (job name pattern work)
+  (collect)
   (let* ((start (cpu-time))
          (result (work (string->regexp pattern))))
     (for-each display (list name "\t" (- (cpu-time) start) "\t" result "\n"))))
