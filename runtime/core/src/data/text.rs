@@ -44,7 +44,8 @@ impl Text {
     }
 
     pub fn to_utf8(self) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(self.len());
+        // Without room to spare, a few wide characters would have it all copied near the end.
+        let mut bytes = Vec::with_capacity(self.len() + self.len() / 8);
         for block in self.cells().chunks(16) {
             let chars = block.iter().map(Cell::get);
             if is_ascii(block) {
