@@ -75,3 +75,11 @@ fn each_inlined_primitive_with_two_shortcuts_has_a_mixed_entry() {
     names.iter_mut().for_each(|names| names.sort_unstable());
     assert_eq!(names[0], names[1]);
 }
+
+/// The compiler adds such tests after it has chosen the parts that a crate depends on.
+#[test]
+fn each_predicate_of_a_type_is_in_the_core() {
+    for row in primitives::all().filter(|row| row.tested.is_some()) {
+        assert_eq!(row.package, "cargo-scheme-core", "{}", row.name);
+    }
+}

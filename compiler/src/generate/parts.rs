@@ -8,7 +8,7 @@ use super::optimise::Optimised;
 use crate::metadata::CORE;
 
 /// The packages besides the core whose primitives `code` may come to name. Of those that the later
-/// stages add, only the one that decodes quoted syntax is outside the core.
+/// stages add, such as the predicates of types, only the one that decodes quoted syntax is outside the core.
 pub(super) fn used_by(code: &Optimised) -> BTreeSet<&'static str> {
     let mut packages = BTreeSet::new();
     for (_, value) in &code.body {

@@ -20,11 +20,6 @@ impl Argument for Fill {
 }
 
 #[inline(always)]
-fn is_bytevector(x: Value) -> bool {
-    x.as_bytevector().is_some()
-}
-
-#[inline(always)]
 fn bytevector_length(_: &mut Cx, bytes: Bytevector) -> Option<usize> {
     Some(bytes.len())
 }
@@ -155,9 +150,6 @@ fn string_to_utf8(
 }
 
 cargo_scheme_core::primitives! {
-    predicates {
-        "bytevector?" => is_bytevector(x): Tests.tests(Type::BYTEVECTOR);
-    }
     inline {
         "bytevector-length" => bytevector_length(bytes): Tests.always(&data::bytevector_length);
         "bytevector-u8-ref" => bytevector_u8_ref(bytes index): Reads.always(&data::bytevector_u8_ref);

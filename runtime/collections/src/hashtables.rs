@@ -1,7 +1,7 @@
 //! The hash functions, and the stores that `(rnrs hashtables)` is made of.
 
 use cargo_scheme_core::data::hashtable::{Equivalence, Table};
-use cargo_scheme_core::data::{hash, range, unicode};
+use cargo_scheme_core::data::{folding, hash, range};
 use cargo_scheme_core::heap::Weakness;
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::value::{Argument, Symbol, Text, Value, Vector};
@@ -104,7 +104,7 @@ fn string_ci_hash(
 ) -> Outcome {
     let part = &text.cells()[range::selected(cx, text.value(), text.len(), start, end)?];
     let part: String = part.iter().map(|c| c.get()).collect();
-    bounded(hash::of_name(&unicode::fold_case(&part)), bound)
+    bounded(hash::of_name(&folding::fold_case(&part)), bound)
 }
 
 fn symbol_hash(_: &mut Cx, symbol: Symbol) -> Outcome {

@@ -58,11 +58,6 @@ fn or_refuse(cx: &mut Cx, result: Option<Value>, a: Value, b: Value) -> Outcome 
 }
 
 #[inline(always)]
-fn is_fixnum(x: Value) -> bool {
-    x.is_fixnum()
-}
-
-#[inline(always)]
 fn fx_add(cx: &mut Cx, a: Value, b: Value) -> Outcome {
     or_refuse(cx, a.fixnum_add(b), a, b)
 }
@@ -190,9 +185,6 @@ operations! {
 }
 
 cargo_scheme_core::primitives! {
-    predicates {
-        "fixnum?" => is_fixnum(x): Tests.tests(Type::FIXNUM);
-    }
     inline {
         "fx+" => fx_add(a b): Tests.always(&fx::add);
         "fx-" => fx_subtract(a b): Tests.always(&fx::sub);

@@ -5,11 +5,6 @@ use cargo_scheme_core::primitives::equivalence::chain;
 use cargo_scheme_core::value::Value;
 
 #[inline(always)]
-fn is_flonum(x: Value) -> bool {
-    x.as_flonum().is_some()
-}
-
-#[inline(always)]
 fn fixnum_to_flonum(_: &mut Cx, n: i64) -> Option<f64> {
     Some(n as f64)
 }
@@ -100,9 +95,6 @@ comparisons! {
 }
 
 cargo_scheme_core::primitives! {
-    predicates {
-        "flonum?" => is_flonum(x): Tests.tests(Type::FLONUM);
-    }
     inline {
         "fixnum->flonum" => fixnum_to_flonum(n): Computes.always(&fx::to_flonum);
         "fl+" => fl_add(x y): Computes.always(&fl::add);

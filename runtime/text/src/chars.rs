@@ -1,15 +1,10 @@
 //! Characters.
 
 use crate::properties::Properties;
-use cargo_scheme_core::data::unicode::{self, simple_fold};
+use crate::unicode::{self, simple_fold};
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::primitives::equivalence::chain;
 use cargo_scheme_core::value::{Symbol, Value};
-
-#[inline(always)]
-fn is_char(x: Value) -> bool {
-    x.as_char().is_some()
-}
 
 #[inline(always)]
 fn char_to_integer(_: &mut Cx, c: char) -> Option<usize> {
@@ -88,9 +83,6 @@ fn char_general_category(cx: &mut Cx, c: char) -> Option<Symbol> {
 }
 
 cargo_scheme_core::primitives! {
-    predicates {
-        "char?" => is_char(x): Tests.tests(Type::CHAR);
-    }
     inline {
         "char->integer" => char_to_integer(c): Tests.always(&data::char_to_integer);
         "integer->char" => integer_to_char(code): Tests.always(&data::integer_to_char);

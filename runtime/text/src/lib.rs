@@ -6,5 +6,6 @@ mod properties;
 mod regexps;
 mod strings;
 pub mod trie;
+mod unicode;
 
 cargo_scheme_core::part! { char_sets chars regexps strings }

@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use cargo_scheme_core::data::unicode;
+use crate::unicode;
 
 const ENTRIES: usize = 1 << 10;
 

@@ -6,20 +6,16 @@ use std::cmp::Ordering;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::properties::Properties;
+use crate::unicode::title_case;
+use cargo_scheme_core::data::folding::fold_case;
 use cargo_scheme_core::data::range;
 use cargo_scheme_core::data::range::characters;
 use cargo_scheme_core::data::text::{are_same, is_ascii};
-use cargo_scheme_core::data::unicode::{fold_case, title_case};
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::primitives::equivalence::chain;
 use cargo_scheme_core::primitives::lists::{length, reserve_list};
 use cargo_scheme_core::primitives::vectors::elements;
 use cargo_scheme_core::value::{Text, Value, Vector, WORD, copy_cells};
-
-#[inline(always)]
-fn is_string(x: Value) -> bool {
-    x.as_text().is_some()
-}
 
 #[inline(always)]
 fn string_length(_: &mut Cx, text: Text) -> Option<usize> {
@@ -247,9 +243,6 @@ fn string_gt(cx: &mut Cx, a: Text, b: Text) -> Option<bool> {
 }
 
 cargo_scheme_core::primitives! {
-    predicates {
-        "string?" => is_string(x): Tests.tests(Type::STRING);
-    }
     inline {
         "string-length" => string_length(text): Tests.always(&data::string_length);
         "string-ref" => string_ref(text index): Reads.always(&data::string_ref);

@@ -63,7 +63,10 @@ impl Carried {
         let manifest: toml::Table = file.and_then(|file| file.2.parse().ok()).unwrap_or_default();
         let targets = manifest.get("target").and_then(toml::Value::as_table);
         let targets = targets.into_iter().flat_map(|it| it.values().filter_map(|it| it.as_table()));
-        let tables = targets.chain([&manifest]).filter_map(|it| it.get("dependencies")?.as_table());
+        let tables = targets.chain([&manifest]).flat_map(|owner| {
+            ["dependencies", "build-dependencies"].map(|key| owner.get(key)?.as_table())
+        });
+        let tables = tables.flatten();
         let required = tables.flatten().filter(|(_, value)| value.get("optional").is_none());
         required.map(|(name, _)| name.clone()).collect()
     }

@@ -20,7 +20,7 @@ debug-assertions = false
 overflow-checks = false
 incremental = false
 lto = false
-codegen-units = 16
+codegen-units = 4
 strip = true
 ";
 

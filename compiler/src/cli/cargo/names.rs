@@ -83,7 +83,7 @@ fn stem(wanted: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::Namer;
+    use super::*;
 
     #[test]
     fn names_are_plain_and_distinct() {

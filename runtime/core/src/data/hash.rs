@@ -27,6 +27,7 @@ pub fn of_name(name: &str) -> u64 {
 }
 
 /// Takes four characters to a multiplication. The last four may overlap those before.
+#[inline]
 pub fn of_text(text: &[Cell<char>]) -> u64 {
     let pair = |a: &Cell<char>, b: &Cell<char>| u64::from(a.get()) | u64::from(b.get()) << 32;
     let add = |hash: u64, [a, b, c, d]: &[Cell<char>; 4]| {

@@ -127,6 +127,7 @@ impl Table {
         self.home.value()
     }
 
+    #[inline]
     pub fn count(self, cx: &Cx) -> usize {
         if self.weakness().is_some() {
             self.follow_collections(cx);

@@ -5,6 +5,7 @@ pub mod codec;
 pub mod condition;
 pub mod equivalence;
 pub mod features;
+pub mod folding;
 pub(crate) mod gensym;
 pub mod hash;
 pub mod hashtable;
@@ -20,7 +21,6 @@ pub mod regexp;
 pub mod spine;
 pub mod symbol;
 pub mod text;
-pub mod unicode;
 pub mod uniform;
 
 /// A pair, vector or box, and the index of one of its cells.

@@ -35,6 +35,7 @@ impl Parameter {
         Parameter(Closure::new(cx, &CODE, &[value, converter]))
     }
 
+    #[inline]
     pub fn of(value: Value) -> Option<Parameter> {
         value.as_closure().filter(|closure| std::ptr::eq(closure.code(), &CODE)).map(Parameter)
     }
@@ -43,6 +44,7 @@ impl Parameter {
         self.0
     }
 
+    #[inline]
     pub fn get(self) -> Value {
         self.0.captured(VALUE)
     }

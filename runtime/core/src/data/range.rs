@@ -30,6 +30,7 @@ fn refuse_range(cx: &mut Cx, sequence: Value, start: usize, end: usize) -> Optio
 }
 
 /// The indices that `count` elements take when they are copied into `sequence` from `at` on.
+#[inline]
 pub fn destination(
     cx: &mut Cx,
     sequence: Value,
@@ -44,6 +45,7 @@ pub fn destination(
 }
 
 /// The characters of `text` that are [`selected`].
+#[inline]
 pub fn characters<'a>(
     cx: &mut Cx,
     text: Text,

@@ -232,7 +232,7 @@ impl fmt::Display for Port {
 
 /// The system's words for `error`, fit for the middle of a message.
 pub fn reason(error: &io::Error) -> String {
-    let words = error.to_string().to_lowercase();
+    let words = error.to_string().to_ascii_lowercase();
     words.split(" (os error").next().unwrap_or(&words).to_owned()
 }
 

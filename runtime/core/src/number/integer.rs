@@ -198,6 +198,7 @@ impl Integer {
     }
 
     /// How it compares with zero.
+    #[inline]
     pub fn sign(self) -> Ordering {
         if self.is_negative() { Ordering::Less } else { (self != Integer::ZERO).cmp(&false) }
     }

@@ -56,10 +56,12 @@ impl Real {
     pub const ZERO: Real = Real::Exact(Rational::ZERO);
     pub const ONE: Real = Real::Exact(Rational::ONE);
 
+    #[inline]
     pub fn of(value: Value) -> Option<Real> {
         value.as_flonum().map(Real::Inexact).or_else(|| Rational::of(value).map(Real::Exact))
     }
 
+    #[inline]
     pub fn value(self, cx: &mut Cx) -> Value {
         match self {
             Real::Exact(q) => q.value(cx),
@@ -67,6 +69,7 @@ impl Real {
         }
     }
 
+    #[inline]
     pub fn to_f64(self) -> f64 {
         match self {
             Real::Exact(q) => q.to_f64(),

@@ -53,6 +53,7 @@ fn expect_end(cx: &mut Cx, spine: &Spine, list: Value) -> Option<()> {
 }
 
 /// Fails unless the heap can take a list of this length.
+#[inline]
 pub fn reserve_list(cx: &mut Cx, length: usize) -> Option<()> {
     cx.reserve(length, 2 * WORD)
 }

@@ -31,6 +31,7 @@ pub mod numbers;
 mod pairs;
 mod records;
 mod symbols;
+mod types;
 pub mod vectors;
 
 pub mod ports;
@@ -38,7 +39,7 @@ pub mod ports;
 areas! {
     conditions control expansion extensions hooks
 
-    equivalence lists pairs records symbols vectors
+    equivalence lists pairs records symbols types vectors
 
     numbers::arithmetic numbers::classify numbers::compare numbers::division
 

@@ -33,6 +33,7 @@ fn vector_set(cx: &mut Cx, vector: Vector, index: usize, value: Value) -> Option
     vector.set(cx, index, value).or_else(|| cx.out_of_range(vector.value(), index))
 }
 
+#[inline]
 pub fn elements<'a>(
     cx: &mut Cx,
     vector: Vector,

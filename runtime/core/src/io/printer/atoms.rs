@@ -62,8 +62,8 @@ fn in_radix(out: &mut String, value: Value, Settings { radix, precision, .. }: S
         2 => write!(out, "#b{digits}"),
         8 => write!(out, "#o{digits}"),
         _ if digits.contains("inf.") || digits.contains("nan.") => write!(out, "{digits}"),
-        16 => write!(out, "#x{}", digits.to_uppercase()),
-        _ => write!(out, "#{radix}r{}", digits.to_uppercase()),
+        16 => write!(out, "#x{}", digits.to_ascii_uppercase()),
+        _ => write!(out, "#{radix}r{}", digits.to_ascii_uppercase()),
     };
 }
 

@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
-
+use super::classes::{is_initial, is_subsequent, is_visible};
 use crate::io::lexical::{
     CHARACTER_NAMES, MNEMONICS, Notation, R6RS_CHARACTER_NAMES, R7RS_CHARACTER_NAMES,
     is_constituent, may_be_number,
@@ -53,33 +52,6 @@ pub(super) fn gensym(out: &mut String, text: &str, unique: &str, notation: Notat
     }
 }
 
-/// Whether an identifier of R6RS can begin with `c`.
-fn is_initial(c: char) -> bool {
-    use GeneralCategory as Category;
-    if c.is_ascii() {
-        return c.is_ascii_alphabetic() || "!$%&*/:<=>?^_~".contains(c);
-    }
-    is_visible(c)
-        && !is_only_subsequent(c)
-        && !matches!(
-            c.general_category(),
-            Category::OpenPunctuation
-                | Category::ClosePunctuation
-                | Category::InitialPunctuation
-                | Category::FinalPunctuation
-        )
-}
-
-fn is_subsequent(c: char) -> bool {
-    is_initial(c) || is_only_subsequent(c)
-}
-
-fn is_only_subsequent(c: char) -> bool {
-    use GeneralCategory::{DecimalNumber, EnclosingMark, SpacingMark};
-    "+-.@".contains(c)
-        || matches!(c.general_category(), DecimalNumber | SpacingMark | EnclosingMark)
-}
-
 /// Whether a reader of R7RS could take `name` for anything but that symbol.
 fn needs_bars(name: &str) -> bool {
     let is_plain = |c| is_constituent(c) && is_visible(c) && c != '#';
@@ -92,14 +64,6 @@ fn needs_bars(name: &str) -> bool {
     matches!(name, "" | ".")
         || !name.chars().all(is_plain)
         || may_be_number(name) && (begins_as_number() || number::is_number_syntax(name))
-}
-
-/// Whether `c` leaves a mark on the page.
-fn is_visible(c: char) -> bool {
-    use GeneralCategory::{Control, Format, PrivateUse, Unassigned};
-    c.is_ascii_graphic()
-        || !c.is_whitespace()
-            && !matches!(c.general_category(), Control | Format | PrivateUse | Unassigned)
 }
 
 pub(super) fn character(out: &mut String, c: char, notation: Notation) {

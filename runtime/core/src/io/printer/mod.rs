@@ -2,6 +2,7 @@
 //! stop whenever it has produced enough and go on later.
 
 mod atoms;
+mod classes;
 mod conditions;
 mod escapes;
 mod settings;

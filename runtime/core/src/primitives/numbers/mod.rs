@@ -25,6 +25,7 @@ impl Whole {
 impl Argument for Whole {
     const EXPECTED: &'static str = "an integer";
 
+    #[inline]
     fn accept(value: Value) -> Option<Whole> {
         Real::of(value).filter(|x| x.is_integer()).map(Whole)
     }
@@ -33,6 +34,7 @@ impl Argument for Whole {
 impl Argument for Real {
     const EXPECTED: &'static str = "a real number";
 
+    #[inline]
     fn accept(value: Value) -> Option<Real> {
         Real::of(value)
     }
@@ -41,6 +43,7 @@ impl Argument for Real {
 impl Argument for Number {
     const EXPECTED: &'static str = "a number";
 
+    #[inline]
     fn accept(value: Value) -> Option<Number> {
         Number::of(value)
     }
@@ -49,6 +52,7 @@ impl Argument for Number {
 impl IntoValue for Real {
     const TYPE: Type = Type::NUMBER;
 
+    #[inline]
     fn into_value(self, cx: &mut Cx) -> Value {
         self.value(cx)
     }
@@ -57,6 +61,7 @@ impl IntoValue for Real {
 impl IntoValue for Number {
     const TYPE: Type = Type::NUMBER;
 
+    #[inline]
     fn into_value(self, cx: &mut Cx) -> Value {
         self.value(cx)
     }
@@ -80,6 +85,7 @@ fn immediate_floats(
 impl Argument for Integer {
     const EXPECTED: &'static str = "an exact integer";
 
+    #[inline]
     fn accept(value: Value) -> Option<Integer> {
         Integer::of(value)
     }
@@ -88,6 +94,7 @@ impl Argument for Integer {
 impl IntoValue for Integer {
     const TYPE: Type = Type::FIXNUM.or(Type::TOWER);
 
+    #[inline]
     fn into_value(self, _: &mut Cx) -> Value {
         self.value()
     }

@@ -51,6 +51,7 @@ impl Handle {
     }
 
     /// Whether a read may have to stop and start again: for the server, or for a signal's handler.
+    #[inline]
     pub fn may_starve(&self) -> bool {
         self.port.channel().is_some() || signals::are_handled()
     }

@@ -155,11 +155,13 @@ pub fn part<'a, T>(
 }
 
 /// The end of `count` elements from `start`, which is how R6RS selects a part.
+#[inline]
 pub fn end_of(start: Option<usize>, count: Option<usize>) -> Option<usize> {
     start.zip(count).map(|(start, count)| start.saturating_add(count))
 }
 
 /// A string of these bytes of UTF-8.
+#[inline]
 pub fn decode(cx: &mut Cx, bytes: &[u8]) -> Option<Value> {
     cx.reserve(bytes.len(), size_of::<char>())?;
     Some(Text::from_utf8(cx, bytes).value())

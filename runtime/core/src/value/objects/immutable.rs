@@ -36,6 +36,7 @@ impl Value {
             .or(self.as_box().map(ValueBox::object))
     }
 
+    #[inline]
     pub fn is_immutable(self) -> bool {
         self.freezable().is_some_and(|object| object.header().has(Header::IMMUTABLE))
     }

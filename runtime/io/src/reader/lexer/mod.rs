@@ -6,7 +6,7 @@ mod text;
 
 use super::switches::{Switch, Switches};
 use super::{Malformed, Stretch};
-use cargo_scheme_core::data::unicode::fold_case;
+use cargo_scheme_core::data::folding::fold_case;
 use cargo_scheme_core::data::uniform::Element;
 use cargo_scheme_core::io::input::Input;
 use cargo_scheme_core::io::lexical::{Notation, ends_line, is_constituent, may_be_number};

@@ -1,29 +1,7 @@
-//! The Unicode mappings that std lacks: folding, title case, one-to-one cases, digit values.
+//! The Unicode mappings that std lacks: title case, one-to-one cases, digit values.
 
+use cargo_scheme_core::data::folding::push_folded;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
-
-/// Full case folding, which may lengthen the text.
-pub fn fold_case(text: &str) -> String {
-    let mut folded = String::with_capacity(text.len());
-    text.chars().for_each(|c| push_folded(&mut folded, c));
-    folded
-}
-
-fn push_folded(out: &mut String, c: char) {
-    match c {
-        '\0'..='\x7f' => out.push(c.to_ascii_lowercase()),
-        // The dotless i shares its capital with `i`, but is another letter.
-        'ı' => out.push(c),
-        // Cherokee folds to its capitals, which were encoded first.
-        '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => out.extend(c.to_uppercase()),
-        // Passing through the capital merges variants, as of `ς` with `σ` and of `ß` with `ss`.
-        _ => {
-            for capital in c.to_lowercase().flat_map(char::to_uppercase) {
-                out.extend(capital.to_lowercase());
-            }
-        }
-    }
-}
 
 fn only(mut chars: impl Iterator<Item = char>) -> Option<char> {
     chars.next().filter(|_| chars.next().is_none())
@@ -173,12 +151,6 @@ fn word_length(text: &str) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn full_folding_merges_variants() {
-        assert_eq!(fold_case("Straße ẞ ΧΑΟΣ ς ſ ﬁ"), "strasse ss χαοσ σ s fi");
-        assert_eq!(fold_case("ıİ\u{ab70}\u{13a0}"), "ıi\u{307}\u{13a0}\u{13a0}");
-    }
 
     #[test]
     fn simple_mappings_give_one_character() {
