@@ -23,7 +23,7 @@ fn samples(cx: &mut Cx) -> Vec<Value> {
 fn shortcuts_agree_with_their_primitives() {
     let cx = &mut Cx::new(Settings::default());
     let (mine, theirs) = (samples(cx), samples(cx));
-    let all = [data::BOXED, fixnums::BOXED, flonums::BOXED].concat();
+    let all = [data::rows::BOXED, fixnums::rows::BOXED, flonums::rows::BOXED].concat();
     for (row, shortcut) in
         primitives::all().flat_map(|it| it.shortcuts.iter().map(move |s| (it, s)))
     {

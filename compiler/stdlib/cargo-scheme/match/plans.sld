@@ -339,7 +339,7 @@
                                      #`(%record-field-index type '#,(datum->syntax name field))
                                      field)))
               (derived-place (list place) (list 'field name field)
-                             #'(%record-ref x type index 'match)
+                             #'(field-ref x type index)
                              (lambda (value) #`(set-field! x type index #,value)))))
           (add-step! plan (make-test (list place) (list 'record name) '(record)
                                      (if keyword? #'(%record? x type) #'(instance-of? x type))))

@@ -1,7 +1,7 @@
 ;;; What the expansion of a `match` refers to.
 
 (define-library (cargo-scheme match support)
-  (export no-match instance-of? set-field!)
+  (export no-match instance-of? field-ref set-field!)
   (import (cargo-scheme primitives) (only (cargo-scheme r6rs records) record-field-mutable?))
   (begin
     ;; `position` is #f for code that was built by a program.
@@ -20,6 +20,21 @@
          (or (%record? x type)
              (and (not (record-type-descriptor? type))
                   (%wrong-type 'match "a record type" type))))))
+
+    ;; A pattern may name more fields than its type has.
+    (define-syntax field-ref
+      (syntax-rules ()
+        ((_ x type index-expression)
+         (let ((index index-expression))
+           (if (< index (%record-type-size type))
+               (%record-ref x type index 'match)
+               (too-few-fields x type))))))
+
+    (define (too-few-fields x type)
+      (%wrong-type 'match
+                   (string-append "a record with more fields than the type "
+                                  (symbol->string (record-type-name type)) " has")
+                   x))
 
     ;; `index` counts inherited fields too.
     (define (set-field! record type index value)

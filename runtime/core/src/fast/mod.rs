@@ -121,13 +121,13 @@ macro_rules! shortcuts {
 
             $(shortcuts!(@row $prefix false [$($t_cx)?] $t ($($t_type)*) $t_result);)*
             $(shortcuts!(@row $prefix true [$($p_cx)?] $p ($($p_type)*) $p_result);)*
-        }
 
-        /// Each shortcut as a function of values, for the tests.
-        pub const BOXED: &[(&$crate::fast::Shortcut, $crate::fast::boxed::Boxed)] = &[
-            $((&rows::$t, shortcuts!(@boxed [$($t_cx)?] $t ($($t_arg)*) Attempt::Done)),)*
-            $((&rows::$p, shortcuts!(@boxed [$($p_cx)?] $p ($($p_arg)*) std::convert::identity)),)*
-        ];
+            /// Each shortcut as a function of values, for the tests.
+            pub const BOXED: &[(&$crate::fast::Shortcut, $crate::fast::boxed::Boxed)] = &[
+                $((&$t, shortcuts!(@boxed [$($t_cx)?] $t ($($t_arg)*) Attempt::Done)),)*
+                $((&$p, shortcuts!(@boxed [$($p_cx)?] $p ($($p_arg)*) std::convert::identity)),)*
+            ];
+        }
     };
     (@held f64) => { f64 };
     (@held bool) => { bool };
@@ -145,7 +145,7 @@ macro_rules! shortcuts {
         |cx, operands| {
             use $crate::fast::boxed::Unboxed;
             let &[$($arg),*] = operands else { panic!("a row has a shortcut of another arity") };
-            let Attempt::Done(result) = $attempt($name($({ let $cx = &mut *cx; $cx },)? $(Unboxed::of($arg)),*)) else {
+            let Attempt::Done(result) = $attempt(super::$name($({ let $cx = &mut *cx; $cx },)? $(Unboxed::of($arg)),*)) else {
                 return None;
             };
             Some($crate::value::IntoValue::into_value(result, cx))

@@ -52,16 +52,12 @@ fn record_set(
     })
 }
 
-/// Raises, in the name of the accessor `who`, that `x` is not of the type or lacks the field.
+/// Raises, in the name of the accessor `who`, that `x` is not of the type.
 #[cold]
 #[inline(never)]
 fn refuse(cx: &mut Cx, x: Value, record_type: Value, who: Value) {
     let name = record_type.as_record_type().map_or("record", RecordType::name_text);
-    let expected = match x.as_instance(record_type) {
-        Some(_) => format!("a record with more fields than the type {name} has"),
-        None => format!("a record of type {name}"),
-    };
-    let payload = condition::wrong_type(cx, who, &expected, x);
+    let payload = condition::wrong_type(cx, who, &format!("a record of type {name}"), x);
     cx.raise::<()>(payload);
 }
 
@@ -95,6 +91,7 @@ fn field_index(cx: &mut Cx, of: RecordType, name: Value) -> Option<usize> {
     index.or_else(|| cx.fail(format!("the record type {} has no field", of.name_text()), &[name]))
 }
 
+#[inline(always)]
 fn record_type_size(_: &mut Cx, of: RecordType) -> Outcome {
     Some(of.size())
 }
@@ -128,6 +125,8 @@ primitives! {
         "%record-type-of" => record_type_of(x): Tests;
     }
     inline {
+        "%record-type-size" => record_type_size(of): Reads;
+        // Optimised code trusts a constant index to be that of a field.
         "%record-ref" => record_ref(x record_type index who): Reads;
         "%record-set!" => record_set(x record_type index who value): Writes;
     }
@@ -140,7 +139,6 @@ primitives! {
         "%uniform-type" => uniform_type(tag): Writes;
         "%record-type-uid" => record_type_uid(of): Reads;
         "%record-field-index" => field_index(of name): Reads;
-        "%record-type-size" => record_type_size(of): Reads;
         "%record-type-traits" => record_type_traits(of): Reads;
     }
 }
