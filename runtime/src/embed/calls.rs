@@ -2,7 +2,6 @@
 
 use super::callback::{self, Function, guarded};
 use super::{Arguments, Error, ErrorKind, FromScheme, Scheme, Scope};
-use crate::embed::Host;
 use crate::machine::{self, Module, Stop};
 use crate::primitives::procedure;
 use crate::value::Value;
@@ -23,7 +22,7 @@ impl Scheme {
         callee: &'static machine::Procedure,
         arguments: impl Arguments,
     ) -> Result<R, Error> {
-        if !self.cx.state::<Host>().ready.iter().any(|ready| std::ptr::eq(*ready, module)) {
+        if !self.host().ready.iter().any(|ready| std::ptr::eq(*ready, module)) {
             self.invoke(module)?;
         }
         self.call(callee.value(), arguments)
@@ -38,7 +37,7 @@ impl Scheme {
             ));
         }
         self.run(procedure::invoke.value(), &[instance])?;
-        self.cx.state::<Host>().ready.push(module);
+        self.host().ready.push(module);
         Ok(())
     }
 
@@ -60,11 +59,11 @@ impl Scheme {
 
     #[inline]
     pub(super) fn run(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Error> {
-        if self.cx.state::<Host>().limits.is_any_set() || self.cx.pauses() > 0 {
+        if self.host().limits.is_any_set() || self.cx.pauses() > 0 {
             self.check_limits()?;
         }
         let progress = self.cx.run(callee, arguments);
-        let mut output = self.cx.state::<Host>().output.iter();
+        let mut output = self.host().output.iter();
         match progress {
             Ok(value) if output.all(|port| port.output.borrow().contents().is_empty()) => Ok(value),
             _ => self.finish(progress),
@@ -81,7 +80,7 @@ impl Scheme {
             self.cx.catch_errors_of_next_run();
             return Ok(());
         }
-        let limits = &mut self.cx.state::<Host>().limits;
+        let limits = &mut self.host().limits;
         limits.renew();
         let steps = limits.refill().inspect_err(|_| limits.clear_interrupt())?;
         self.cx.fuel.grant(steps);
@@ -99,7 +98,7 @@ impl Scheme {
         if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::Escaped) {
             self.leave_extents();
         }
-        let mut output = self.cx.state::<Host>().output.iter();
+        let mut output = self.host().output.iter();
         let flushed = output.try_for_each(|port| port.output.borrow_mut().flush());
         result.and_then(|value| {
             flushed
@@ -112,8 +111,8 @@ impl Scheme {
     fn leave_extents(&mut self) {
         loop {
             if self.cx.pauses() == 0 {
-                self.cx.state::<Host>().limits.clear_interrupt();
-                self.cx.state::<Host>().limits.renew();
+                self.host().limits.clear_interrupt();
+                self.host().limits.renew();
             }
             let Some(after) = self.cx.leave_abandoned_extent() else { break };
             self.cx.registers.handlers = Value::NULL;
@@ -146,8 +145,7 @@ impl Scheme {
     #[inline]
     pub(super) fn answer(&mut self, question: Value) -> Result<Progress, Error> {
         if question == Value::FALSE {
-            let steps =
-                self.cx.state::<Host>().limits.refill().inspect_err(|_| self.cx.abandon())?;
+            let steps = self.host().limits.refill().inspect_err(|_| self.cx.abandon())?;
             self.cx.fuel.grant(steps);
             return Ok(self.cx.reply(Value::UNSPECIFIED));
         }

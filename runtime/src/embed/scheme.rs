@@ -74,6 +74,7 @@ impl Builder {
         cx.fuel.is_metered = true;
         let output = Rc::new(StandardStream::Output.port(&mut cx, Content::Text));
         install(&mut cx, StandardStream::Output, &output);
+        cx.put_state_first::<Host>();
         cx.state::<Host>().output = Some(output);
         Scheme { cx }
     }
@@ -113,8 +114,14 @@ impl Scheme {
     }
 
     #[inline]
+    pub(super) fn host(&mut self) -> &mut Host {
+        // SAFETY: both ways to make a `Scheme` put its `Host` first, and nothing puts another there.
+        unsafe { self.cx.first_state() }
+    }
+
+    #[inline]
     pub(super) fn around(cx: &mut Cx) -> &mut Scheme {
-        cx.state::<Host>();
+        cx.put_state_first::<Host>();
         // SAFETY: a `Scheme` is transparent, and asks nothing more of its `Cx`.
         unsafe { &mut *std::ptr::from_mut(cx).cast() }
     }

@@ -3,6 +3,7 @@
 //! They are put in the `Cx`, and not on the native stack, so that the call can still be a jump. The
 //! callee takes them out before it does anything else, so they are no roots.
 
+use super::frames::read_alone;
 use super::{Cx, Module, Outcome, SiteId};
 use crate::value::{Pair, Value};
 
@@ -203,13 +204,17 @@ impl Cx {
         function: &dyn Fn(&mut Cx, &[Value]) -> Outcome,
     ) -> Outcome {
         let site = self.arguments.site;
-        let mut few = [Value::NULL; 8];
-        let outcome = if let Some(few) = few.get_mut(..count) {
-            few.iter_mut().zip(&self.arguments.near).for_each(|(copy, value)| *copy = *value);
-            function(self, few)
-        } else {
-            let many = Vec::from_iter((0..count).map(|index| self.argument(index)));
-            function(self, &many)
+        let near = |index: usize| read_alone(&self.arguments.near[index]);
+        let outcome = match count {
+            0 => function(self, &[]),
+            1 => function(self, &[near(0)]),
+            2 => function(self, &[near(0), near(1)]),
+            3 => function(self, &[near(0), near(1), near(2)]),
+            4..=8 => {
+                let few: [Value; 8] = std::array::from_fn(near);
+                function(self, &few[..count])
+            }
+            _ => function(self, &Vec::from_iter((0..count).map(|index| self.argument(index)))),
         };
         outcome.or_else(|| self.locate_failure(site))
     }

@@ -67,8 +67,7 @@ impl Cx {
         self.renew_stack_limit(base);
         match self.apply(callee, arguments) {
             Some(value) if !self.heap.wants_collection() => {
-                self.registers.abandoned = self.registers.winders;
-                self.clear_continuation();
+                self.end_run();
                 Ok(value)
             }
             outcome => self.drive(outcome),
@@ -128,13 +127,28 @@ impl Cx {
     #[inline(never)]
     pub(super) fn drive(&mut self, outcome: Outcome) -> Result<Value, Stop> {
         let base = stack::pointer();
-        let result = self.resume_frames(base, outcome);
-        if let Err(Stop::Asked(_)) = result {
-            self.pause();
+        // The common results are made anew, since a copy of the whole would wait for its stores.
+        match self.resume_frames(base, outcome) {
+            Ok(value) => {
+                self.end_run();
+                Ok(value)
+            }
+            Err(Stop::Asked(question)) => {
+                self.pause();
+                self.end_run();
+                Err(Stop::Asked(question))
+            }
+            stop => {
+                self.end_run();
+                stop
+            }
         }
+    }
+
+    #[inline]
+    fn end_run(&mut self) {
         self.registers.abandoned = self.registers.winders;
         self.clear_continuation();
-        result
     }
 
     fn resume_frames(&mut self, base: usize, mut outcome: Outcome) -> Result<Value, Stop> {
@@ -236,6 +250,10 @@ impl Cx {
                 }
                 Some(value)
             }
+            Request::Ask(question) => {
+                self.request = Request::Poll;
+                return Err(Stop::Asked(question));
+            }
             _ => Some(self.serve_exception()?),
         };
         Ok(outcome)
@@ -251,13 +269,12 @@ impl Cx {
                 self.push(call_with_list, &[callee, arguments]);
                 return Ok(Value::UNSPECIFIED);
             }
-            Request::Ask(question) => return Err(Stop::Asked(question)),
             Request::Raise(payload) => payload,
             Request::Fault => {
                 let (fault, who) = (mem::take(&mut self.fault), self.culprit.take().copied());
                 condition::from_fault(self, fault.kind, who, &fault.message, &fault.irritants)
             }
-            Request::Poll | Request::Capture { .. } | Request::Resume { .. } => {
+            Request::Poll | Request::Capture { .. } | Request::Resume { .. } | Request::Ask(_) => {
                 unreachable!("served without a handler")
             }
         };

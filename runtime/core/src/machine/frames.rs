@@ -42,7 +42,9 @@ impl Frame {
             object.word::<AnyResume>(RESUME).write(resume);
             object.word::<Value>(SITE).write(site.0);
             object.word::<Value>(NEXT).write(Value::NULL);
-            object.word::<Value>(SAVED).copy_from_nonoverlapping(saved.as_ptr(), saved.len());
+            for (index, value) in saved.iter().enumerate() {
+                object.word::<Value>(SAVED + index).write(read_alone(value));
+            }
         }
         Frame(object)
     }
@@ -93,6 +95,14 @@ impl Frame {
         // it returns, since only the driver collects.
         unsafe { (*self.0.word::<AnyResume>(RESUME))(cx, result, self.0.word(SAVED)) }
     }
+}
+
+/// Reads a word that has just been stored. LLVM would load two at once, which stalls until both
+/// stores have reached the cache.
+#[inline(always)]
+pub(super) fn read_alone(value: &Value) -> Value {
+    // SAFETY: a reference is valid for reads.
+    unsafe { std::ptr::read_volatile(value) }
 }
 
 #[inline(always)]

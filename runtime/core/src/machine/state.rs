@@ -22,7 +22,25 @@ impl Cx {
         unsafe { &mut *std::ptr::from_mut(&mut *states[index].1).cast() }
     }
 
-    /// The same, if it has been made.
+    /// Makes this Scheme's `T` the one that [`Cx::first_state`] gives, until this is called again.
+    pub fn put_state_first<T: Any + Default>(&mut self) {
+        self.state::<T>();
+        let states = &mut self.states.0;
+        let index = states.iter().position(|it| it.0 == TypeId::of::<T>());
+        states.swap(0, index.unwrap_or(0));
+    }
+
+    /// [`Cx::state`] with no search, for what every call from Rust needs.
+    ///
+    /// # Safety
+    /// `T` is the type that [`Cx::put_state_first`] was last called for.
+    #[inline]
+    pub unsafe fn first_state<T: Any>(&mut self) -> &mut T {
+        // SAFETY: by the caller's promise, since new states go at the end.
+        unsafe { &mut *std::ptr::from_mut(&mut *self.states.0.get_unchecked_mut(0).1).cast() }
+    }
+
+    /// This Scheme's `T`, if it has been made.
     pub fn existing_state<T: Any>(&self) -> Option<&T> {
         self.states.0.iter().find_map(|(_, state)| state.downcast_ref())
     }
