@@ -146,7 +146,9 @@ fn watched_files(dir: &Path) -> io::Result<Vec<PathBuf>> {
 fn is_common(name: &LibraryName) -> bool {
     match name.0.iter().map(|part| part.as_str()).collect::<Vec<_>>()[..] {
         ["cargo-scheme", "srfi", number] => COMMON_SRFIS.contains(&number),
-        ["cargo-scheme", "errors" | "match" | "process" | "regex"] => false,
+        ["cargo-scheme", "errors" | "match" | "parallel" | "process" | "prompts" | "regex"] => {
+            false
+        }
         ["cargo-scheme", part, _, ..] => part == "tower",
         _ => true,
     }

@@ -12,7 +12,8 @@ pub const MANIFEST: &str = "Cargo.toml";
 /// Where a package keeps the libraries that it carries for others.
 pub const LIBRARY_DIR: &str = "scheme";
 /// The packages that the runtime gathers are `cargo-scheme-` and one of these.
-pub const PARTS: [&str; 7] = ["collections", "core", "ffi", "io", "numbers", "syntax", "text"];
+pub const PARTS: [&str; 8] =
+    ["collections", "concurrency", "core", "ffi", "io", "numbers", "syntax", "text"];
 pub const CORE: &str = "cargo-scheme-core";
 pub const RUNTIME: &str = "cargo-scheme-runtime";
 pub const EXPANDER: &str = "cargo-scheme-expander";

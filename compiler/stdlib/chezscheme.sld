@@ -235,6 +235,10 @@
    &format make-format-condition format-condition? &source make-source-condition source-condition?
    source-condition-form &continuation make-continuation-condition continuation-condition?
    condition-continuation trace-do trace untrace
+   ;; Threads
+   fork-thread thread? get-thread-id thread-join make-mutex mutex? mutex-name mutex-acquire
+   mutex-release with-mutex make-condition thread-condition? condition-name condition-wait
+   condition-signal condition-broadcast
    ;; Data
    char-name gensym-prefix gensym-count procedure-arity-mask virtual-register set-virtual-register!
    virtual-register-count case-sensitive mutable-vector? immutable-vector? vector->immutable-vector
@@ -380,6 +384,7 @@
           (cargo-scheme chez syntax)
           (cargo-scheme chez system)
           (cargo-scheme chez tables)
+          (cargo-scheme chez threads)
           (cargo-scheme chez time)
           (cargo-scheme chez trace)
           (except (cargo-scheme chez equality) equal? equal-hash member assoc remove)

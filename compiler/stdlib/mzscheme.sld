@@ -112,6 +112,11 @@
    regexp pregexp byte-regexp byte-pregexp regexp? pregexp? byte-regexp? byte-pregexp? regexp-match
    regexp-match? regexp-match-positions regexp-match-peek regexp-match-peek-positions
    regexp-match-peek-immediate regexp-match-peek-positions-immediate regexp-replace regexp-replace*
+   ;; Threads
+   thread thread? current-thread thread-wait thread-running? thread-dead? kill-thread sleep
+   make-semaphore semaphore? semaphore-post semaphore-wait semaphore-try-wait? call-with-semaphore
+   make-channel channel? channel-get channel-try-get channel-put evt? sync sync/timeout choice-evt
+   wrap-evt handle-evt guard-evt alarm-evt always-evt never-evt channel-put-evt thread-dead-evt
    ;; Ports and the system
    format printf fprintf file-or-directory-modify-seconds
    path-string? path->bytes bytes->path split-path absolute-path? complete-path? relative-path?
@@ -163,4 +168,5 @@
           (cargo-scheme mzscheme structs)
           (cargo-scheme mzscheme syntax)
           (cargo-scheme mzscheme system)
+          (cargo-scheme mzscheme threads)
           (cargo-scheme mzscheme transformers)))

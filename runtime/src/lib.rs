@@ -48,6 +48,7 @@ pub use embed::{Data, Serde};
 pub const PACKAGE_DIRS: &[(&str, &str)] = &[
     ("runtime", env!("CARGO_MANIFEST_DIR")),
     ("runtime/collections", cargo_scheme_collections::PACKAGE_DIR),
+    ("runtime/concurrency", cargo_scheme_concurrency::PACKAGE_DIR),
     ("runtime/core", cargo_scheme_core::PACKAGE_DIR),
     ("runtime/ffi", cargo_scheme_ffi::PACKAGE_DIR),
     ("runtime/io", cargo_scheme_io::PACKAGE_DIR),

@@ -86,7 +86,8 @@ pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
             own.mode as u8,
             is_executable.into(),
             provisions.ports_call_back.into(),
-            provisions.counts_steps.into(),
+            provisions.has_timer.into(),
+            provisions.has_threads.into(),
         ];
         let sources = if is_executable { program.fingerprint() } else { own.unit.fingerprint };
         let wanted = format!("{:?}", own.wanted);

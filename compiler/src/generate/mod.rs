@@ -144,7 +144,7 @@ impl Prepared {
             &mut module,
             &passes::Options {
                 mode: self.mode,
-                has_timer: provisions.counts_steps,
+                has_timer: provisions.has_timer,
                 roots: &self.wanted,
             },
             last,
@@ -173,7 +173,11 @@ impl Prepared {
             instance,
             title: &unit.name.to_string(),
             mode: self.mode,
-            counts_steps: provisions.counts_steps || matches!(role, Role::Module),
+            poll: match provisions.counts_steps() || matches!(role, Role::Module) {
+                false => "cx.poll()",
+                true if unit.is_standard => "cx.standard_step()",
+                true => "cx.step()",
+            },
             role,
             notation: unit.notation,
             rust: &unit.code.rust.definitions,

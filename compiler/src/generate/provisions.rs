@@ -6,14 +6,20 @@ use super::Prepared;
 
 #[derive(Clone, Copy)]
 pub(super) struct Provisions {
-    /// A primitive that works on a port may call Scheme: that of a custom port, a record's writer, or the
-    /// handler of a signal that comes while it waits.
+    /// A primitive that works on a port may call Scheme: that of a custom port, a record's writer, or
+    /// while it waits a signal's handler or another thread.
     pub ports_call_back: bool,
-    /// Each poll counts a step, for a timer.
-    pub counts_steps: bool,
+    /// A handler may be called at any poll, and capture its continuation.
+    pub has_timer: bool,
+    pub has_threads: bool,
 }
 
 impl Provisions {
+    /// Whether each poll counts a step.
+    pub fn counts_steps(self) -> bool {
+        self.has_timer || self.has_threads
+    }
+
     pub fn of(units: &[Prepared]) -> Provisions {
         let uses = |name: &str| {
             let mut found = false;
@@ -24,11 +30,12 @@ impl Provisions {
             }
             found
         };
+        let has_threads = uses("%park");
+        let callers = ["%make-custom-port", "%set-record-printer!", "set-signal-handler!"];
         Provisions {
-            ports_call_back: ["%make-custom-port", "%set-record-printer!", "set-signal-handler!"]
-                .into_iter()
-                .any(uses),
-            counts_steps: uses("%set-timer!"),
+            ports_call_back: has_threads || callers.into_iter().any(uses),
+            has_timer: uses("%set-timer!"),
+            has_threads,
         }
     }
 }

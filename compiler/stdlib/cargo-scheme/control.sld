@@ -6,7 +6,10 @@
   (export call-with-current-continuation (rename call-with-current-continuation call/cc)
           call-with-values dynamic-wind exit
           with-exception-handler raise-continuable guard
-          make-parameter parameterize)
+          make-parameter parameterize
+          ;; For prompts and threads
+          make-extent extent-before extent-after extent-handlers extent-detail winders-depth wind-to
+          set-relocator!)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     (define (call-with-values producer consumer)
@@ -15,49 +18,53 @@
     ;;; Extents
 
     ;; The winders are a list of these, innermost first. `depth` is the length of that list.
-    ;; In an extent of `parameterize`, `binding` pairs the parameter with the value that it does not
-    ;; have now. The runtime knows where `after` is, to leave the extents of a call from Rust that
-    ;; has failed; and where `binding` is, to hide it from other calls while one waits.
+    ;; In an extent of `parameterize`, `detail` is a binding: a pair of the parameter and the value
+    ;; that it does not have now. In that of a prompt it is a record, and otherwise #f.
+    ;; The runtime knows where `after` is, to leave the extents of a call from Rust that has failed;
+    ;; and where `detail` is, to hide a binding from other threads and to find a prompt's frames.
     (define-record-type extent
-      (make-extent before after handlers depth binding)
+      (new-extent before after handlers depth detail)
       extent?
       (before extent-before)
       (after extent-after)
       (handlers extent-handlers)
       (depth extent-depth)
-      (binding extent-binding))
+      (detail extent-detail))
 
-    (define (depth winders)
+    (define (winders-depth winders)
       (if (null? winders) 0 (extent-depth (car winders))))
 
+    ;; Gives the winders that have it inside `outer`.
+    (define (make-extent before after handlers detail outer)
+      (cons (new-extent before after handlers (+ (winders-depth outer) 1) detail) outer))
+
+    ;; A composable continuation may bring the thunk back in a copy of its extent. So this, and
+    ;; `parameterize`, leave whichever one is innermost by then.
     (define (dynamic-wind before thunk after)
       (check-procedure 'dynamic-wind before)
       (check-procedure 'dynamic-wind thunk)
       (check-procedure 'dynamic-wind after)
-      (within-extent before thunk after #f))
-
-    (define (within-extent before thunk after binding)
       (before)
-      (let* ((outer (%winders))
-             (extent (make-extent before after (%handlers) (+ (depth outer) 1) binding)))
-        (%set-winders! (cons extent outer))
-        (let ((result (thunk)))
-          (%set-winders! outer)
-          (after)
-          result)))
+      (%set-winders! (make-extent before after (%handlers) #f (%winders)))
+      (let ((result (thunk)))
+        (%set-winders! (cdr (%winders)))
+        (after)
+        result))
 
     ;; Leaves and enters extents until the winders are `target`. Each thunk runs outside its own
     ;; extent, so one that escapes is not run again.
     (define (wind-to target)
       (let ((here (%winders)))
         (cond ((eq? here target))
-              ((< (depth here) (depth target))
+              ((< (winders-depth here) (winders-depth target))
                (wind-to (cdr target))
                (%set-handlers! (extent-handlers (car target)))
                ((extent-before (car target)))
+               (%swap-binding! (extent-detail (car target)))
                (%set-winders! target))
               (else
                (%set-winders! (cdr here))
+               (%swap-binding! (extent-detail (car here)))
                (%set-handlers! (extent-handlers (car here)))
                ((extent-after (car here)))
                (wind-to target)))))
@@ -71,10 +78,16 @@
 
     ;;; Continuations
 
+    ;; Once a composable continuation has been called, this gets a continuation and its winders.
+    ;; It gives a procedure to call in its place, or #f.
+    (define relocator #f)
+    (define (set-relocator! procedure) (set! relocator procedure))
+
     ;; A continuation that is called in other extents than its own hands over to this.
     (define (rewind continuation winders result)
-      (wind-to winders)
-      (continuation result))
+      (let ((relocated (and relocator (relocator continuation winders))))
+        (unless relocated (wind-to winders))
+        ((or relocated continuation) result)))
 
     (define (call-with-current-continuation receiver)
       (check-procedure 'call-with-current-continuation receiver)
@@ -85,10 +98,10 @@
     (define-syntax with-handlers
       (syntax-rules ()
         ((_ handlers expression)
-         (let ((saved (%handlers)))
-           (%set-handlers! handlers)
+         (let ((saved (%handlers)) (installed handlers))
+           (%set-handlers! installed)
            (let ((result expression))
-             (%set-handlers! saved)
+             (%restore-handlers! saved installed)
              result)))))
 
     (define (with-exception-handler handler thunk)
@@ -154,13 +167,27 @@
       (let ((converter (and (not (own-made? parameter)) (%parameter-converter parameter))))
         (if converter (converter value) value)))
 
-    (define (call-with-parameter parameter value body)
-      (define binding (cons parameter value))
+    (define (call-with-own-made parameter value body)
       (define (swap!)
-        (set-cdr! binding (if (own-made? parameter)
-                              (let ((old (parameter))) (parameter (cdr binding)) old)
-                              (%parameter-swap! parameter (cdr binding)))))
-      (within-extent swap! body swap! binding))
+        (let ((old (parameter)))
+          (parameter value)
+          (set! value old)))
+      (dynamic-wind swap! body swap!))
+
+    ;; A binding takes effect in the same step as its extent, so no other thread ever sees it.
+    (define (call-with-binding binding body)
+      (%set-winders! (make-extent values values (%handlers) binding (%winders)))
+      (%swap-binding! binding)
+      (let* ((result (body))
+             (winders (%winders)))
+        (%swap-binding! (extent-detail (car winders)))
+        (%set-winders! (cdr winders))
+        result))
+
+    (define (call-with-parameter parameter value body)
+      (if (own-made? parameter)
+          (call-with-own-made parameter value body)
+          (call-with-binding (cons parameter value) body)))
 
     ;; Each binding moves inside those after it, so all are evaluated before any takes effect.
     (define-syntax parameterize

@@ -196,15 +196,21 @@
               (vector-for-each sweep-at! (%table-keys (store table)))
               (for-each sweep-at! recent)))))
 
-    ;; The cell of `key`, which is added with `value` if there is none.
+    ;; The cell of `key`, which is added with `value` if there is none. Another thread may add it
+    ;; while this one is in the table's equivalence, and then the search starts again.
     (define (chained-cell who table key value)
       (let ((hash (hash-of who table key)))
-        (or (find-cell table hash key)
-            (let ((cell (new-cell table key value)))
-              (when (weakness table) (sweep! table))
-              (set-chain! table hash (cons cell (chain-at table hash)))
-              (note-new-cells! table hash 1)
-              cell))))
+        (let search ()
+          (let ((before (chain-at table hash)))
+            (cond ((find-cell table hash key))
+                  ((not (eq? before (chain-at table hash))) (search))
+                  (else (add-cell! table hash (new-cell table key value))))))))
+
+    (define (add-cell! table hash cell)
+      (when (weakness table) (sweep! table))
+      (set-chain! table hash (cons cell (chain-at table hash)))
+      (note-new-cells! table hash 1)
+      cell)
 
     (define (chained-ref who table key default)
       (check-table who table)

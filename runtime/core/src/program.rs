@@ -80,6 +80,7 @@ pub fn exit_status(code: i32) -> i32 {
 pub fn conclude(cx: &mut Cx, result: Result<Value, Stop>) -> i32 {
     signals::acknowledge();
     let status = flush_and_report(cx, result);
+    cx.scheduler.inspect(|scheduler| scheduler.conclude(cx));
     signals::received().into_iter().for_each(signals::end_by);
     status
 }
@@ -102,7 +103,11 @@ fn flush_and_report(cx: &mut Cx, result: Result<Value, Stop>) -> i32 {
 
 impl Uncaught {
     pub fn report(&self, cx: &mut Cx) -> String {
-        let mut report = format!("error: {}\n", printer::describe(cx, self.payload));
+        self.report_as(cx, "error")
+    }
+
+    pub fn report_as(&self, cx: &mut Cx, heading: &str) -> String {
+        let mut report = format!("{heading}: {}\n", printer::describe(cx, self.payload));
         if let Some((site, _)) = self.backtrace.first() {
             report += &format!(" --> {}\nbacktrace:\n", site.position);
         }

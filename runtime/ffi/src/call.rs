@@ -7,9 +7,19 @@ use cargo_scheme_core::machine::suspend::suspend2;
 use cargo_scheme_core::machine::{Code, Cx, Outcome, arity};
 use cargo_scheme_core::value::{Closure, Symbol, Value, Vector};
 
+#[derive(Clone)]
 struct Function {
     address: usize,
     signature: Signature,
+}
+
+impl Function {
+    fn into_value(self, cx: &mut Cx) -> Value {
+        cx.new_portable(self, |_, function| {
+            let function = function.clone();
+            Some(Box::new(move |cx| Some(function.clone().into_value(cx))))
+        })
+    }
 }
 
 /// A closure captures a vector of its name and its arity, and the function.
@@ -29,7 +39,7 @@ pub fn procedure(
     let signature = Signature::new(cx, parameters, result, abi::MOST_OUT)?;
     let counts = Value::fixnum(arity(signature.parameters.len(), 0, false));
     let about = Vector::new(cx, &[name.value(), counts]).value();
-    let function = cx.new_foreign(Function { address: address.0, signature });
+    let function = Function { address: address.0, signature }.into_value(cx);
     Some(Closure::new(cx, &CODE, &[about, function]).value())
 }
 

@@ -220,6 +220,7 @@ fn decode_text(cx: &mut Cx, bytes: &[u8], unit: usize, is_big: bool) -> Text {
 }
 
 /// The types of a function, with the place of each parameter.
+#[derive(Clone)]
 pub struct Signature {
     pub(super) parameters: Vec<(CType, Place)>,
     pub(super) result: CType,

@@ -10,7 +10,7 @@ use cargo_scheme_core::data::condition;
 use cargo_scheme_core::io::input::Input;
 use cargo_scheme_core::io::output::{Buffering, Output};
 use cargo_scheme_core::io::port::{Content, Device, Port, reason};
-use cargo_scheme_core::io::stream::Stream;
+use cargo_scheme_core::io::stream::{Pipe, Stream};
 use cargo_scheme_core::machine::{Cx, FaultKind, Outcome};
 use cargo_scheme_core::value::{Symbol, Text, Value};
 
@@ -92,7 +92,13 @@ pub fn port_on(
     let device = Device::File(name, Arc::downgrade(&file));
     let input =
         reads.then(|| Input::from_source(Box::new(Stream::file(Arc::clone(&file), buffering))));
-    let output = writes.then(|| Output::to_sink(Box::new(file), buffering));
+    let output = writes.then(|| {
+        let may_wait = file.metadata().is_ok_and(|metadata| !metadata.is_file());
+        Output::to_sink(
+            if may_wait { Box::new(Pipe::new(file)) } else { Box::new(file) },
+            buffering,
+        )
+    });
     Port::new(input, output, content, device, None)
 }
 

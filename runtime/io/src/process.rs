@@ -1,9 +1,11 @@
 //! The process: its arguments, its environment, the commands that it runs, and its end.
 
+use std::cell::RefCell;
 use std::ffi::OsStr;
-use std::process::{self, Command};
+use std::io;
+use std::process::{self, Child, Command, ExitStatus};
 
-use cargo_scheme_core::io::{port, waiting};
+use cargo_scheme_core::io::{parking, port, waiting};
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::value::{Symbol, Text, Value};
 use cargo_scheme_core::{data, platform};
@@ -63,7 +65,26 @@ fn run_command(cx: &mut Cx, command: Text) -> Outcome {
     }
     // What was printed before must come before what the command prints.
     port::flush_all_unasked(cx);
-    match shell.spawn().and_then(waiting::for_child) {
+    match shell.spawn() {
+        Ok(child) if parking::is_on() => {
+            let child = cx.new_foreign(RefCell::new(child));
+            cx.hand_over(procedure::await_command.value(), &[child, command.value()])
+        }
+        spawned => command_status(cx, spawned.and_then(waiting::for_child), command),
+    }
+}
+
+/// The rest of that, in a program that has threads.
+fn await_command(cx: &mut Cx, child: Value, command: Text) -> Outcome {
+    let Some(child) = child.as_foreign::<RefCell<Child>>() else {
+        return cx.wrong_type("a child", child);
+    };
+    let status = child.borrow_mut().try_wait().transpose();
+    command_status(cx, status.unwrap_or_else(|| Err(parking::request_a_moment())), command)
+}
+
+fn command_status(cx: &mut Cx, status: io::Result<ExitStatus>, command: Text) -> Outcome {
+    match status {
         Ok(status) => Some(Value::fixnum(status.code().unwrap_or(-1).into())),
         Err(error) => cx.fail(format!("cannot run a shell ({error}) for"), &[command.value()]),
     }
@@ -76,7 +97,8 @@ cargo_scheme_core::primitives! {
         "get-environment-variables" => get_environment_variables(): Writes;
         "putenv" => putenv(name value): Writes;
         "get-process-id" => process_id(): Writes;
-        "system" => run_command(command): Writes;
+        "system" => run_command(command): Opens;
+        "%await-command" => await_command(child command): Opens;
         "features" => features(): Allocates;
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Deref;
 use crate::reader;
 use cargo_scheme_core::io::demand::Demand;
 use cargo_scheme_core::io::input::Input;
+use cargo_scheme_core::io::parking;
 use cargo_scheme_core::io::port::{Content, Direction};
 use cargo_scheme_core::machine::{Cx, FaultKind, Outcome};
 use cargo_scheme_core::primitives::ports::{Handle, decode, end_of, mismatch, part};
@@ -28,7 +29,12 @@ impl Source {
         let source = Handle::open(cx, given, Direction::In, content)?;
         // Not before text is asked for, since standard input gives bytes too.
         if content == Content::Text && source.port.may_start_with_mark() {
-            source.port.input.borrow_mut().pass_byte_order_mark();
+            let input = &mut *source.port.input.borrow_mut();
+            input.pass_byte_order_mark();
+            // Whether to wait is for the operation itself to say.
+            if parking::is_on() && input.take_starvation() {
+                parking::take_request();
+            }
         }
         Some(Source(source))
     }

@@ -34,12 +34,9 @@ fn jiffies_per_second(_: &mut Cx) -> Value {
     Value::fixnum(JIFFIES_PER_SECOND)
 }
 
-/// Gives the seconds that are left, if a signal has cut it short.
-fn sleep(_: &mut Cx, seconds: f64) -> Option<f64> {
-    let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
-    let start = platform::uptime();
-    let left = |_| time.saturating_sub(platform::uptime() - start).as_secs_f64();
-    Some(waiting::sleep(time).map_or_else(left, |()| 0.0))
+fn sleep_until(cx: &mut Cx, jiffy: usize) -> Option<()> {
+    let deadline = Duration::from_micros(jiffy as u64);
+    waiting::sleep_until(deadline).ok().or_else(|| cx.fail("the wait was interrupted", &[]))
 }
 
 cargo_scheme_core::primitives! {
@@ -51,6 +48,6 @@ cargo_scheme_core::primitives! {
         "current-jiffy" => current_jiffy(): Writes;
         "%process-nanoseconds" => process_nanoseconds(): Writes;
         "%thread-nanoseconds" => thread_nanoseconds(): Writes;
-        "%sleep" => sleep(seconds): Writes;
+        "%sleep-until" => sleep_until(jiffy): Opens;
     }
 }

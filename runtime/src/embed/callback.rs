@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::awaited::Awaited;
 use super::types::Guest;
 use super::{Error, IntoScheme, Local, RustFunction, Scheme, Scope};
-use crate::machine::{Code, Cx, Outcome};
+use crate::machine::{Code, Cx, Outcome, Replica};
 use crate::value::{Closure, Symbol, Value, Vector};
 
 /// A Rust function, to be given to Scheme as a procedure.
@@ -48,16 +48,31 @@ impl Callback {
     }
 
     pub(super) fn into_procedure(self, cx: &mut Cx, name: Option<&str>) -> Value {
+        self.into_procedure_of(cx, name, None)
+    }
+
+    /// If it has a `maker`, each worker can make one of its own.
+    pub(super) fn into_procedure_of(
+        self,
+        cx: &mut Cx,
+        name: Option<&str>,
+        maker: Option<fn() -> Callback>,
+    ) -> Value {
         let shown = Symbol::spelled(cx, name.unwrap_or("callback")).value();
-        let Callback(Borrowing { required, has_rest, function }) = self;
-        let callee = Callee {
-            name: name.map(Box::from),
-            required,
-            has_rest,
-            function: Guest::new(function),
-        };
-        let captured = [Vector::new(cx, &[shown]).value(), cx.new_foreign(Rc::new(callee))];
+        let captured = [Vector::new(cx, &[shown]).value(), self.into_callee(cx, name, maker)];
         Closure::new(cx, &CODE, &captured).value()
+    }
+
+    fn into_callee(
+        self,
+        cx: &mut Cx,
+        name: Option<&str>,
+        maker: Option<fn() -> Callback>,
+    ) -> Value {
+        let Callback(Borrowing { required, has_rest, function }) = self;
+        let (name, function) = (name.map(Box::from), Guest::new(function));
+        let callee = Rc::new(Callee { name, required, has_rest, function, maker });
+        cx.new_portable(callee, |_, callee| callee.replica())
     }
 }
 
@@ -85,9 +100,21 @@ pub(super) struct Callee {
     required: usize,
     has_rest: bool,
     function: Guest<Function<'static>>,
+    maker: Option<fn() -> Callback>,
 }
 
 impl Callee {
+    fn replica(&self) -> Option<Replica> {
+        let (name, maker) = (self.name.clone(), self.maker?);
+        Some(Box::new(move |cx| {
+            cargo_scheme_concurrency::answer_callbacks_by(cx, super::evaluation::answer_for_rust);
+            match guarded(|| Ok(maker())) {
+                Ok(callback) => Some(callback.into_callee(cx, name.as_deref(), Some(maker))),
+                Err(error) => cx.fail(error.message().to_owned(), &[]),
+            }
+        }))
+    }
+
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
@@ -116,7 +143,10 @@ fn enter(cx: &mut Cx, this: Value, arguments: &[Value]) -> Outcome {
     let count = arguments.len();
     let accepts = |it: &&Rc<Callee>| count == it.required || (it.has_rest && count > it.required);
     let Some(callee) = Callee::of(this).filter(accepts) else {
-        return cx.wrong_count(this, count);
+        return match Callee::of(this) {
+            Some(_) => cx.wrong_count(this, count),
+            None => cx.fail("a worker has no copy of the Rust closure", &[this]),
+        };
     };
     let Function::Converting(function) = callee.function() else {
         let arguments = cx.list(arguments);

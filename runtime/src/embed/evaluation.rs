@@ -141,5 +141,8 @@ pub fn rust_procedure(cx: &mut Cx, name: &str, make: fn() -> Callback) -> Value 
     let failing = |error: Error| {
         Callback::new(move |_: Rest<Handle>| Err::<(), _>(Error::new(error.message())))
     };
-    guarded(|| Ok(make())).unwrap_or_else(failing).into_procedure(cx, Some(name))
+    match guarded(|| Ok(make())) {
+        Ok(callback) => callback.into_procedure_of(cx, Some(name), Some(make)),
+        Err(error) => failing(error).into_procedure(cx, Some(name)),
+    }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Error, ErrorKind};
+use crate::machine::Cx;
 
 /// The most steps between two looks.
 const REFILL: u64 = 1 << 14;
@@ -16,6 +17,11 @@ const REFILL: u64 = 1 << 14;
 pub struct Interrupter(Arc<AtomicBool>);
 
 impl Interrupter {
+    /// Lets it end the waits of the threads in `cx`.
+    pub(super) fn attach_to(&self, cx: &mut Cx) {
+        cx.add_stop_flag(&self.0);
+    }
+
     /// Stops the call that is running, or else the next. Scheme code cannot catch this. A primitive
     /// that is under way, such as a read, is not cut short.
     pub fn interrupt(&self) {

@@ -19,7 +19,7 @@ pub fn supply(
 ) -> Option<()> {
     match guarded(|| Ok(make())) {
         Ok(callback) => {
-            let procedure = callback.into_procedure(cx, Some(name));
+            let procedure = callback.into_procedure_of(cx, Some(name), Some(make));
             module.set::<false>(cx, slot, procedure);
             Some(())
         }

@@ -76,6 +76,7 @@ impl Builder {
         install(&mut cx, StandardStream::Output, &output);
         cx.put_state_first::<Host>();
         cx.state::<Host>().output = Some(output);
+        cx.state::<Host>().limits.interrupter.clone().attach_to(&mut cx);
         Scheme { cx }
     }
 }

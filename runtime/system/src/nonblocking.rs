@@ -1,6 +1,7 @@
 //! Pipes and sockets never wait by themselves. An operation is tried, and if it would block, the one
 //! wait is `waiting::until_ready`.
 
+use std::cell::RefCell;
 use std::io::{self, ErrorKind};
 
 use cargo_scheme_core::io::waiting::{self, Watch};
@@ -34,9 +35,9 @@ pub fn append(
     most: usize,
     read: impl FnOnce(&mut [u8]) -> io::Result<usize>,
 ) -> io::Result<usize> {
-    let start = buffer.len();
-    buffer.resize(start + most.min(CHUNK), 0);
-    let result = read(&mut buffer[start..]);
-    buffer.truncate(start + result.as_ref().map_or(0, |&count| count));
-    result
+    // So a thousand idle connections do not each hold the room for a chunk.
+    thread_local!(static ROOM: RefCell<Vec<u8>> = RefCell::new(vec![0; CHUNK]));
+    ROOM.with_borrow_mut(|room| {
+        read(&mut room[..most.min(CHUNK)]).inspect(|&count| buffer.extend(&room[..count]))
+    })
 }

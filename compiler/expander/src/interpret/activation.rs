@@ -37,7 +37,8 @@ fn with_registers(function: &Function, run: impl FnOnce(&mut [Value]) -> Outcome
 /// The poll of each call and each turn of a loop.
 #[inline(always)]
 pub(super) fn must_pause(cx: &mut Cx, function: &Function) -> bool {
-    cx.step() || function.interrupt.is_raised()
+    (cx.step() && !(function.is_standard && cx.goes_on_by_grace()))
+        || function.interrupt.is_raised()
 }
 
 /// The entry of every interpreted closure.

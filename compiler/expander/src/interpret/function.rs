@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use cargo_scheme_runtime::generated::captured;
-use cargo_scheme_runtime::machine::{Charge, Code, Cx, SiteId};
+use cargo_scheme_runtime::machine::{Charge, Code, Cx, Replica, SiteId};
 use cargo_scheme_runtime::value::{Value, Vector};
 
 use super::Interrupt;
@@ -33,10 +33,13 @@ pub(super) struct Function {
     pub sites: Vec<SiteId>,
     pub clauses: Vec<Entry>,
     pub liveness: OnceCell<Liveness>,
+    /// Whether it is part of a standard library, where no thread is pre-empted.
+    pub is_standard: bool,
     pub interrupt: Interrupt,
-    pub charge: Charge,
+    charge: Charge,
 }
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub required: usize,
     pub has_rest: bool,
@@ -52,10 +55,43 @@ impl Entry {
 
 impl Function {
     /// One with no clauses yet.
-    pub fn new(interrupt: Interrupt) -> Function {
+    pub fn new(is_standard: bool, interrupt: Interrupt) -> Function {
         let (arity, registers, captured, code, sites, clauses, liveness, charge) =
             Default::default();
-        Function { arity, registers, captured, code, sites, clauses, liveness, interrupt, charge }
+        Function {
+            arity,
+            registers,
+            captured,
+            code,
+            sites,
+            clauses,
+            liveness,
+            is_standard,
+            interrupt,
+            charge,
+        }
+    }
+
+    pub fn into_value(mut self, cx: &mut Cx) -> Value {
+        self.charge = cx.charge(size_of::<Function>() + size_of_val(&self.code[..]));
+        cx.new_portable(self, |_, function| Some(function.replica()))
+    }
+
+    /// The code holds no value that is on the heap, so a worker can run a copy of it.
+    fn replica(&self) -> Replica {
+        let Function { arity, registers, captured, is_standard, .. } = *self;
+        let (code, sites, clauses) = (self.code.clone(), self.sites.clone(), self.clauses.clone());
+        Box::new(move |cx| {
+            if !code.iter().filter_map(Instruction::root).all(|root| cx.knows_root(root)) {
+                return cx.fail("a procedure uses a variable that is newer than this worker", &[]);
+            }
+            let (code, sites, clauses) = (code.clone(), sites.clone(), clauses.clone());
+            let empty = Function::new(is_standard, cx.state::<Interrupt>().clone());
+            Some(
+                Function { arity, registers, captured, code, sites, clauses, ..empty }
+                    .into_value(cx),
+            )
+        })
     }
 
     /// That of an interpreted closure. Like any value, it is good until the stack has unwound.

@@ -51,6 +51,8 @@ pub(crate) struct Instances {
     further_globals: FxHashMap<(Label, Tier), Root>,
     realms: Realms,
     pub(super) leaves: Leaves,
+    /// Whether the code being compiled is that of one.
+    pub(super) is_in_standard_library: bool,
     pub(super) interrupt: Interrupt,
 }
 
@@ -63,6 +65,7 @@ impl Instances {
     ) -> Instances {
         let (is_run, mut cx) = (!settings.expanding, Cx::new(settings));
         cx.notation = notation;
+        interrupt.attach_to(&mut cx);
         let (globals, further_globals, realms, leaves) = Default::default();
         Instances {
             cx,
@@ -75,6 +78,7 @@ impl Instances {
             further_globals,
             realms,
             leaves,
+            is_in_standard_library: false,
             interrupt,
         }
     }
@@ -135,7 +139,9 @@ impl Instances {
             body.rename_instances(&|first| self.realms.tier(first, self.level).name(first));
         }
         self.supply_rust(&unit);
+        self.is_in_standard_library = unit.is_standard;
         let body = self.procedure(&[], &body);
+        self.is_in_standard_library = false;
         self.cx.add_instance(name, imports, body);
         name
     }

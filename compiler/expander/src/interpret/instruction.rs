@@ -98,6 +98,7 @@ pub(super) struct TailCall<Callee> {
 pub(super) struct Captured(pub u32);
 
 /// The tag is a byte of its own, so that dispatch has nothing to decode.
+#[derive(Clone)]
 #[repr(u8)]
 #[rustfmt::skip]
 pub(super) enum Instruction {
@@ -202,6 +203,17 @@ impl Instruction {
             Move(it) => MoveAndRepeat(it),
             _ => return,
         };
+    }
+
+    /// That of the interpreted top-level variable which it uses.
+    pub fn root(&self) -> Option<Root> {
+        match *self {
+            Instruction::Global { from: root, .. }
+            | Instruction::SetGlobal { global: Global::Interpreted(root), .. }
+            | Instruction::CallGlobal(Call { callee: root, .. })
+            | Instruction::TailCallGlobal(TailCall { callee: root, .. }) => Some(root),
+            _ => None,
+        }
     }
 
     /// Where it jumps to, if it may jump forwards.

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 use std::{env, thread};
 
+use cargo_scheme_runtime::machine::Cx;
+
 /// A flag that all the interpreted code of one session polls.
 #[derive(Clone, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
@@ -18,6 +20,12 @@ impl Interrupt {
     /// Whether it has been raised. Code may run again after this.
     pub fn take(&self) -> bool {
         self.0.swap(false, Ordering::Relaxed)
+    }
+
+    /// Makes it that of the code in `cx`: it ends the waits of threads, and stops what comes from workers.
+    pub(super) fn attach_to(&self, cx: &mut Cx) {
+        cx.add_stop_flag(&self.0);
+        *cx.state() = self.clone();
     }
 
     #[inline(always)]

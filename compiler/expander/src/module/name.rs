@@ -31,7 +31,8 @@ impl LibraryName {
 
     /// Whether only the standard libraries may import it.
     pub(crate) fn is_internal(&self) -> bool {
-        const PUBLIC: [&str; 5] = ["errors", "match", "process", "regex", "rust"];
+        const PUBLIC: [&str; 7] =
+            ["errors", "match", "parallel", "process", "prompts", "regex", "rust"];
         self.is_ours() && !PUBLIC.iter().any(|name| self.is(&[INTERNAL, name]))
     }
 

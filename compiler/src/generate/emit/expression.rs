@@ -154,8 +154,7 @@ impl FunctionEmitter<'_, '_> {
                 operands.remove(0)
             }
             Condition::Truth => format!("is_true({})", operands[0]),
-            Condition::Poll if self.emitter.plan.counts_steps => "cx.step()".into(),
-            Condition::Poll => "cx.poll()".into(),
+            Condition::Poll => self.emitter.plan.poll.into(),
         };
         format!("{}{condition}", if test.expected { "" } else { "!" })
     }

@@ -76,8 +76,8 @@ pub(crate) struct Plan<'a> {
     /// What the first line says the text is from.
     pub title: &'a str,
     pub mode: Mode,
-    /// For a timer, or for a Rust program that may limit its calls.
-    pub counts_steps: bool,
+    /// The text of a poll. It counts steps for a timer, for threads, and for a Rust program's limits.
+    pub poll: &'static str,
     pub role: Role,
     pub names: &'a ItemNames,
     pub linkage: &'a Linkage,

@@ -47,7 +47,9 @@ fn escapes(code: &Expr, var: Var, labels: &FxHashSet<Var>) -> Option<usize> {
     code.for_each_child(|child| parts.push(child));
     let own = match code {
         Expr::Lambda(_) => return Some(0),
-        Expr::Primitive(it) if matches!(it.name, "%set-winders!" | "%set-handlers!") => {
+        Expr::Primitive(it)
+            if matches!(it.name, "%set-winders!" | "%set-handlers!" | "%restore-handlers!") =>
+        {
             return None;
         }
         Expr::Call(callee, arguments, _) => {

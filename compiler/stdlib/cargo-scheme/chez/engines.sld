@@ -32,7 +32,7 @@
       (expire run-expire)
       (outer-handler run-outer-handler))
 
-    (define running #f)
+    (define running (make-thread-local #f))
 
     ;; `resume` takes the ticks, and starts the timer as its last act.
     (define (engine-of resume)
@@ -40,17 +40,17 @@
         (unless (and (fixnum? ticks) (fx>? ticks 0)) (wrong-type 'engine "a positive count" ticks))
         (check-procedure 'engine complete)
         (check-procedure 'engine expire)
-        (when running (assertion-violation 'engine "engines cannot be nested"))
+        (when (running) (assertion-violation 'engine "engines cannot be nested"))
         ((call/cc (lambda (return)
-                    (set! running (make-run return complete expire (timer-interrupt-handler)))
+                    (running (make-run return complete expire (timer-interrupt-handler)))
                     (timer-interrupt-handler engine-block)
                     (resume ticks)))))
       engine)
 
     ;; Gives the run that it has ended. The timer has been stopped.
     (define (end-run! who)
-      (let ((run (or running (assertion-violation who "no engine is running"))))
-        (set! running #f)
+      (let ((run (or (running) (assertion-violation who "no engine is running"))))
+        (running #f)
         (timer-interrupt-handler (run-outer-handler run))
         run))
 
@@ -69,7 +69,7 @@
 
     ;; An error or a continuation may take control out of the engine.
     (define (abandon!)
-      (when running
+      (when (running)
         (%set-timer! 0 #f)
         (end-run! 'engine)))
 

@@ -1,30 +1,32 @@
-;;; Holding interrupts back. They are the timer's, and those that follow a collection.
+;;; Holding one thread's interrupts back. They are the timer's, and those that follow a collection.
 
 (define-library (cargo-scheme chez interrupts)
   (export disable-interrupts enable-interrupts with-interrupts-disabled critical-section
           when-enabled)
-  (import (cargo-scheme primitives) (only (cargo-scheme control) dynamic-wind))
+  (import (cargo-scheme primitives)
+          (only (cargo-scheme chez parameters) make-thread-local)
+          (only (cargo-scheme control) dynamic-wind))
   (begin
-    (define depth 0)
-    (define pending '())
+    (define depth (make-thread-local 0))
+    (define pending (make-thread-local '()))
 
     (define (disable-interrupts)
-      (set! depth (fx+ depth 1))
-      depth)
+      (depth (fx+ (depth) 1))
+      (depth))
 
     (define (enable-interrupts)
-      (set! depth (fxmax 0 (fx- depth 1)))
+      (depth (fxmax 0 (fx- (depth) 1)))
       (let deliver ()
-        (when (and (fx=? depth 0) (pair? pending))
-          (let ((handler (car pending)))
-            (set! pending (cdr pending))
+        (when (and (fx=? (depth) 0) (pair? (pending)))
+          (let ((handler (car (pending))))
+            (pending (cdr (pending)))
             (handler)
             (deliver))))
-      depth)
+      (depth))
 
     (define (when-enabled handler)
-      (cond ((fx=? depth 0) (handler))
-            ((not (memq handler pending)) (set! pending (cons handler pending)))))
+      (cond ((fx=? (depth) 0) (handler))
+            ((not (memq handler (pending))) (pending (cons handler (pending))))))
 
     (define-syntax with-interrupts-disabled
       (syntax-rules ()

@@ -2,7 +2,7 @@
 
 (define-library (cargo-scheme chez parameters)
   (export checked-parameter flag-parameter procedure-parameter count-parameter limit-parameter
-          define-parameters)
+          define-parameters make-thread-local)
   (import (cargo-scheme primitives) (cargo-scheme checks))
   (begin
     (define (checked-parameter who initial fits? expected)
@@ -23,6 +23,13 @@
     ;; #f is no limit.
     (define (limit-parameter who initial)
       (checked-parameter who initial (lambda (x) (or (not x) (count? x))) "a count or #f"))
+
+    ;; As a parameter, but a new thread starts with `initial`, and not with its maker's value.
+    (define (make-thread-local initial)
+      (let ((cell (%make-parameter (cons #f initial) #f)))
+        (case-lambda
+          (() (let ((entry (cell))) (if (eq? (car entry) (%thread-number)) (cdr entry) initial)))
+          ((value) (cell (cons (%thread-number) value))))))
 
     (define-syntax define-parameters
       (syntax-rules ()

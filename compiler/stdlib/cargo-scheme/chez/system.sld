@@ -24,7 +24,7 @@
                       (spelling '((linux . "le") (darwin . "osx") (windows . "nt") (freebsd . "fb")
                                   (openbsd . "ob") (netbsd . "nb"))))))
 
-    (define (threaded?) #f)
+    (define (threaded?) #t)
     (define (petite?) #f)
     (define (interactive?) #f)
 

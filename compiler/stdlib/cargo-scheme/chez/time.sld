@@ -78,5 +78,6 @@
     (define (subtract-duration time duration) (shifted 'subtract-duration - time duration))
 
     (define (sleep duration)
-      (let wait ((left (inexact (/ (nanoseconds-of 'sleep 'time-duration duration) billion))))
-        (when (> left 0) (wait (%sleep left)))))))
+      (let* ((nanoseconds (nanoseconds-of 'sleep 'time-duration duration))
+             (jiffies (ceiling (/ (* nanoseconds (jiffies-per-second)) billion))))
+        (%sleep-until (+ (current-jiffy) (max 0 (min jiffies #xffffffffffffff))))))))

@@ -38,7 +38,9 @@ const COLLECTION: usize = 7;
 const IS_EXPOSED: usize = 8;
 /// The entry of the last structure that was looked up, which is often the next to be set.
 const LAST_FOUND: usize = 9;
-const FIELDS: usize = 10;
+/// It holds what no program can get hold of, and so tells a table from a variable that holds a vector.
+const SIGNATURE: usize = 10;
+const FIELDS: usize = 11;
 
 // The words of an entry.
 const KEY: usize = 0;
@@ -107,6 +109,7 @@ impl Table {
         let (buckets, capacity) = Buckets::new(cx, least_capacity, size_of::<Entry>())?;
         let words = Vector::from_fn(cx, FIELDS + capacity * ENTRY_SIZE, |_| Value::fixnum(0));
         words.set(cx, BUCKETS, buckets.value());
+        words.set(cx, SIGNATURE, Value::UNDEFINED);
         let table = Table::of(Location::new(cx, words.value()).value())?;
         table.set_number(EQUIVALENCE, equivalence as usize);
         table.set_number(WEAKNESS, weakness.map_or(NONE, |weakness| 1 + weakness as usize));
@@ -121,6 +124,25 @@ impl Table {
         let words = home.contents().as_vector()?;
         let fields = words.cells().first_chunk()?;
         Some(Table { home, words, fields, buckets: Buckets::of(fields[BUCKETS].get())? })
+    }
+
+    /// As [`Table::of`], for an object that may be anything.
+    pub fn recognise(value: Value) -> Option<Table> {
+        Table::of(value).filter(|table| table.fields[SIGNATURE].get() == Value::UNDEFINED)
+    }
+
+    /// Readies a table that has been copied from another heap, where its keys had other addresses.
+    pub fn settle_in(self, cx: &mut Cx) -> Option<()> {
+        let copy = self.empty_copy(cx, self.number(COUNT))?;
+        for (_, entry) in self.entries_from(START) {
+            let (key, before) = (entry[KEY].get(), hash_of(entry));
+            let hash = if before & BY_ADDRESS == 0 { before } else { identity_hash(key) };
+            if key != Value::BROKEN || self.weakness().is_none() {
+                copy.append(cx, key, entry[VALUE].get(), hash)?;
+            }
+        }
+        self.home.set(cx, copy.words.value());
+        Some(())
     }
 
     pub fn value(self) -> Value {

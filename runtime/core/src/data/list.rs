@@ -33,7 +33,7 @@ impl Cx {
 impl Value {
     /// The cars of a chain of pairs. It never ends if the chain is a cycle.
     #[inline]
-    pub fn items(self) -> impl Iterator<Item = Value> {
+    pub fn items(self) -> impl Iterator<Item = Value> + Clone {
         std::iter::successors(self.as_pair(), |pair| pair.cdr().as_pair()).map(Pair::car)
     }
 

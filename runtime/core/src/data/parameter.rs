@@ -16,7 +16,9 @@ fn read(_: &mut Cx, this: Value) -> Outcome {
 /// Converts the argument, and takes that for the parameter's value.
 fn write(cx: &mut Cx, this: Value, value: Value) -> Outcome {
     fn set(cx: &mut Cx, value: Value, &[this]: &[Value; 1]) -> Outcome {
-        Parameter(Closure::assume(this)).set(cx, value);
+        let parameter = Parameter(Closure::assume(this));
+        cx.scheduler.inspect(|scheduler| scheduler.will_set(cx, parameter));
+        parameter.set(cx, value);
         Some(Value::UNSPECIFIED)
     }
     let converter = Parameter(Closure::assume(this)).converter();

@@ -45,6 +45,16 @@ impl RecordType {
         Some(new)
     }
 
+    /// The type that has been given `uid`.
+    pub fn with_uid(cx: &mut Cx, uid: Value) -> Option<RecordType> {
+        registry(cx, Singleton::NongenerativeTypes)?.get(cx, uid)?.as_record_type()
+    }
+
+    /// Makes a type that has come from another heap the one that its uid stands for.
+    pub fn claim_uid(self, cx: &mut Cx) -> Option<()> {
+        registry(cx, Singleton::NongenerativeTypes)?.set(cx, self.uid(), self.value())
+    }
+
     /// Makes it the type that a Rust program means by its name.
     pub fn publish(self, cx: &mut Cx) {
         let is_gensym = self.name().as_symbol().is_some_and(|it| it.spelling().unique.is_some());

@@ -52,6 +52,12 @@ impl Value {
         (object.header().length() > HANDLE).then(|| unsafe { *object.word(HANDLE) })
     }
 
+    /// The type of the Rust value behind this one, if it has one.
+    pub fn foreign_type(self) -> Option<TypeId> {
+        // SAFETY: `share_foreign` wrote the handle.
+        Some(unsafe { Object::of(self, Kind::Foreign)?.word::<Handle>(0).read_unaligned() }.type_id)
+    }
+
     /// The Rust value behind this one, if it has one of type `T`. It is good as long as this is.
     #[inline]
     pub fn as_foreign<'a, T: Any>(self) -> Option<&'a T> {

@@ -32,6 +32,8 @@ type Place = (Value, usize);
 pub(super) struct WeakReferences {
     old: FxHashMap<Place, Weakness>,
     young: FxHashMap<Place, Weakness>,
+    /// Whether any has ever been a pair.
+    has_pairs: bool,
 }
 
 /// A reference whose cells are empty for the length of a collection.
@@ -45,6 +47,7 @@ pub(super) struct Lifted {
 
 impl Heap {
     pub fn weaken_pair(&mut self, pair: Pair, weakness: Weakness) {
+        self.weak.has_pairs = true;
         self.weak.young.insert((pair.value(), 0), weakness);
     }
 
@@ -54,8 +57,9 @@ impl Heap {
         self.weak.young.insert((vector.value(), 1 + index), weakness);
     }
 
+    #[inline]
     pub fn weakness_of(&self, pair: Pair) -> Option<Weakness> {
-        let place = (pair.value(), 0);
+        let place = self.weak.has_pairs.then_some((pair.value(), 0))?;
         self.weak.young.get(&place).or_else(|| self.weak.old.get(&place)).copied()
     }
 }

@@ -5,6 +5,7 @@ pub mod demand;
 pub mod input;
 pub mod lexical;
 pub mod output;
+pub mod parking;
 pub mod port;
 pub mod position;
 pub mod printer;

@@ -24,8 +24,18 @@ pub enum Buffering {
 
 /// Where bytes go.
 pub trait Sink {
-    /// Passes all of `bytes` to the device.
+    /// Passes all of `bytes` to the device. While threads are parked it does not wait for that, but keeps a
+    /// backlog, which goes first the next time.
     fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    fn has_backlog(&self) -> bool {
+        false
+    }
+
+    /// Waits until more of the backlog can go.
+    fn await_room(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 
     fn seek(&mut self, _to: SeekFrom) -> io::Result<u64> {
         Err(ErrorKind::Unsupported.into())
@@ -68,6 +78,10 @@ impl Output {
 
     pub fn buffering(&self) -> Buffering {
         self.buffering
+    }
+
+    pub fn set_buffering(&mut self, buffering: Buffering) {
+        (self.buffering, self.limit) = (buffering, 0);
     }
 
     /// The bytes that its buffer takes, or may come to take before it is next due.
@@ -160,6 +174,9 @@ impl Output {
         if must_flush || self.buffer.len() > BLOCK || self.postponed.is_some() {
             self.flush()?;
         }
+        if self.has_backlog() {
+            self.limit = 0;
+        }
         encoded
     }
 
@@ -174,6 +191,21 @@ impl Output {
         self.buffer.clear();
         (self.settled, self.measured) = (0, (0, 0));
         result
+    }
+
+    pub fn has_backlog(&self) -> bool {
+        self.sink.as_ref().is_some_and(|sink| sink.has_backlog())
+    }
+
+    /// Flushes, and waits until the sink has no backlog. It can be started again.
+    pub fn drain(&mut self) -> io::Result<()> {
+        loop {
+            self.flush()?;
+            match self.sink.as_mut().filter(|sink| sink.has_backlog()) {
+                Some(sink) => sink.await_room()?,
+                None => return Ok(()),
+            }
+        }
     }
 
     /// Flushes, and leaves a failure for the next operation to report.

@@ -13,6 +13,7 @@ use std::sync::Weak;
 use super::custom::Channel;
 use super::input::Input;
 use super::output::Output;
+use super::parking;
 use super::position::Cursor;
 use super::standard::StandardStream;
 use super::transcoding::{Codec, Transcoding};
@@ -239,7 +240,9 @@ pub fn reason(error: &io::Error) -> String {
 impl Port {
     /// A flush for which no condition can be raised, so its error names the port.
     fn flush_for_good(&self) -> io::Result<()> {
-        match self.output.borrow_mut().flush() {
+        let output = &mut *self.output.borrow_mut();
+        // A backlog is that of a thread which never came to the end of its write.
+        match if output.has_backlog() { Ok(()) } else { parking::without(|| output.flush()) } {
             Err(error) if !self.has_lost_its_reader(&error) => Err(io::Error::other(format!(
                 "cannot write to {} ({})",
                 self.device.name(),

@@ -1,6 +1,7 @@
 //! The process's three streams, and the parameters that start out holding them.
 
 use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
 
 use super::input::Input;
 use super::output::{Buffering, Output, Sink};
@@ -77,6 +78,15 @@ impl StandardStream {
         Parameter::new(cx, port, guard).closure().value()
     }
 
+    /// The oldest textual port on this stream that is left, unless it has a transcoder.
+    pub fn first_port(self, cx: &Cx) -> Option<Rc<Port>> {
+        cx.all_foreign::<Port>().find(|port| {
+            matches!(port.device, Device::Standard(stream) if stream == self)
+                && port.content == Content::Text
+                && port.transcoding.is_none()
+        })
+    }
+
     /// A new port on this stream. Closing it leaves the stream open.
     pub fn port(self, cx: &mut Cx, content: Content) -> Port {
         let device = Device::Standard(self);
@@ -106,11 +116,7 @@ impl StandardStream {
 /// input, and before what a binary port sends to the same stream.
 fn screen_flusher(cx: &mut Cx) -> Box<dyn Fn()> {
     StandardStream::Output.parameter(cx);
-    let screen = cx.all_foreign::<Port>().find(|port| {
-        matches!(port.device, Device::Standard(StandardStream::Output))
-            && port.content == Content::Text
-            && port.transcoding.is_none()
-    });
+    let screen = StandardStream::Output.first_port(cx);
     Box::new(move || screen.iter().for_each(|port| port.output.borrow_mut().flush_unasked()))
 }
 

@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use super::input::Source;
 use super::output::{Buffering, Sink};
-use super::waiting;
+use super::parking::{self, Backlog};
+use super::port::Direction;
+use super::waiting::{self, Watch};
 
 const CHUNK: usize = 32 << 10;
 
@@ -34,6 +36,13 @@ impl Handle {
         match self {
             Handle::StandardInput => Err(ErrorKind::Unsupported.into()),
             Handle::File(file) => (&**file).seek(to),
+        }
+    }
+
+    fn watch(&self) -> Watch {
+        match self {
+            Handle::StandardInput => Watch::new(&io::stdin(), Direction::In),
+            Handle::File(file) => Watch::new(file, Direction::In),
         }
     }
 
@@ -95,6 +104,17 @@ impl Stream {
         Stream { handle: Handle::StandardInput, chunk: CHUNK, read_ahead: None, prompt }
     }
 
+    /// Fails, to park the thread, unless there is something to read.
+    fn park_until_ready(&mut self) -> io::Result<()> {
+        let watch = self.handle.watch();
+        match watch.is_ready().filter(|_| self.read_ahead.is_none()) {
+            Some(false) => return Err(parking::request(&[watch], None)),
+            None if !self.is_ready() => return Err(parking::request_a_moment()),
+            _ => parking::stir(watch),
+        }
+        Ok(())
+    }
+
     fn start_reading_ahead(&self) -> Option<ReadAhead> {
         let delivery = Arc::<Delivery>::default();
         let (handle, chunk, shared) = (self.handle.clone(), self.chunk, Arc::clone(&delivery));
@@ -106,9 +126,18 @@ impl Stream {
     }
 }
 
+impl Drop for Stream {
+    fn drop(&mut self) {
+        parking::stir(self.handle.watch());
+    }
+}
+
 impl Source for Stream {
     fn fill(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
         (self.prompt)();
+        if parking::is_on() {
+            self.park_until_ready()?;
+        }
         if let Some(ReadAhead::Running(delivery)) = &self.read_ahead {
             self.read_ahead = Some(ReadAhead::Done(delivery.take()?));
         }
@@ -155,5 +184,37 @@ impl Sink for Arc<File> {
 
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         (&**self).seek(to)
+    }
+}
+
+/// A file that is a pipe or a device, and so may keep its writer waiting.
+pub struct Pipe {
+    file: Arc<File>,
+    backlog: Backlog,
+}
+
+impl Pipe {
+    pub fn new(file: Arc<File>) -> Pipe {
+        Pipe { file, backlog: Backlog::default() }
+    }
+}
+
+impl Sink for Pipe {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let file = &*self.file;
+        let write_some = |bytes: &[u8]| waiting::write_some(file, bytes);
+        self.backlog.send(bytes, write_some, |bytes| waiting::write_all(file, bytes))
+    }
+
+    fn has_backlog(&self) -> bool {
+        !self.backlog.is_empty()
+    }
+
+    fn await_room(&mut self) -> io::Result<()> {
+        waiting::until_ready(&[Watch::new(&self.file, Direction::Out)])
+    }
+
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        Sink::seek(&mut self.file, to)
     }
 }

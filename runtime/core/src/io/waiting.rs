@@ -1,11 +1,24 @@
 //! The system calls that may wait for ever. Each gives way to a signal that the program must act on,
-//! where the standard library's would start again.
+//! where the standard library's would start again. Those that can be started again [park](super::parking)
+//! the thread, if the program has threads.
 #![allow(unsafe_code)]
 
 use std::io::{self, ErrorKind};
+use std::time::Duration;
 
-pub use self::system::{Watch, for_child, sleep, until_ready, write_all};
+pub use self::system::{Watch, for_child, sleep, until_ready, write_all, write_some};
+use super::parking;
 use crate::machine::signals;
+use crate::platform;
+
+/// Sleeps until the program's uptime is `deadline`.
+pub fn sleep_until(deadline: Duration) -> io::Result<()> {
+    match deadline.saturating_sub(platform::uptime()) {
+        Duration::ZERO => Ok(()),
+        _ if parking::is_on() => Err(parking::request(&[], Some(deadline))),
+        left => sleep(left),
+    }
+}
 
 /// Makes `call` again for as long as it is interrupted, unless that is by such a signal.
 pub fn persistently<T>(call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
@@ -27,18 +40,18 @@ mod system {
     use std::ffi::c_int;
     use std::io::{self, ErrorKind};
     use std::mem;
-    use std::os::fd::{AsFd, AsRawFd};
+    use std::os::fd::{AsFd, AsRawFd, RawFd};
     use std::process::{Child, ExitStatus};
     use std::time::Duration;
 
-    use super::{persistently, signals, until};
+    use super::{parking, persistently, signals, until};
     use crate::io::port::Direction;
 
     /// How many milliseconds a program that has been asked to end waits for a reader to take anything.
     const PATIENCE: c_int = 2000;
     const FOR_EVER: c_int = -1;
-    /// Every system's pipes take so many bytes at once when they have room at all.
-    const SURE_TO_FIT: usize = 512;
+    /// A pipe takes so many bytes at once when it has room at all.
+    const SURE_TO_FIT: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
 
     fn checked(result: isize) -> io::Result<usize> {
         result.try_into().map_err(|_| io::Error::last_os_error())
@@ -66,10 +79,26 @@ mod system {
             let events = if direction == Direction::In { libc::POLLIN } else { libc::POLLOUT };
             Watch(libc::pollfd { fd: device.as_fd().as_raw_fd(), events, revents: 0 })
         }
+
+        pub fn descriptor(self) -> RawFd {
+            self.0.fd
+        }
+
+        pub fn direction(self) -> Direction {
+            if self.0.events == libc::POLLIN { Direction::In } else { Direction::Out }
+        }
+
+        /// Whether bytes could go through it now. There is no answer on a system that cannot tell.
+        pub fn is_ready(self) -> Option<bool> {
+            Some(!poll(&mut [self], 0).is_err_and(|error| error.kind() == ErrorKind::TimedOut))
+        }
     }
 
     /// The one wait for sockets, pipes and children: until one of `watches` is ready, or has ended.
     pub fn until_ready(watches: &[Watch]) -> io::Result<()> {
+        if parking::is_on() {
+            return Err(parking::request(watches, None));
+        }
         let writes = watches.iter().any(|watch| watch.0.events == libc::POLLOUT);
         let patience = if writes && signals::received().is_some() { PATIENCE } else { FOR_EVER };
         persistently(|| poll(&mut watches.to_vec(), patience))
@@ -112,6 +141,14 @@ mod system {
         Ok(())
     }
 
+    /// Writes to a descriptor that waits, but only what it will take without that.
+    pub fn write_some(sink: impl AsFd, bytes: &[u8]) -> io::Result<usize> {
+        if Watch::new(&sink, Direction::Out).is_ready() == Some(false) {
+            return Err(ErrorKind::WouldBlock.into());
+        }
+        write(sink.as_fd().as_raw_fd(), &bytes[..bytes.len().min(SURE_TO_FIT)])
+    }
+
     fn write(descriptor: c_int, bytes: &[u8]) -> io::Result<usize> {
         let count = bytes.len().min(c_int::MAX as usize - 1);
         // SAFETY: the call reads no more bytes than there are.
@@ -134,6 +171,7 @@ mod system {
     use std::process::{Child, ExitStatus};
     use std::time::Duration;
 
+    use super::parking;
     use crate::io::port::Direction;
 
     pub fn sleep(time: Duration) -> io::Result<()> {
@@ -148,11 +186,23 @@ mod system {
         pub fn new<T>(_device: &T, _: Direction) -> Watch {
             Watch
         }
+
+        pub fn is_ready(self) -> Option<bool> {
+            None
+        }
     }
 
     /// Nothing tells when a device is ready, so the caller tries again in a moment.
     pub fn until_ready(_: &[Watch]) -> io::Result<()> {
-        sleep(Duration::from_millis(1))
+        if parking::is_on() {
+            Err(parking::request_a_moment())
+        } else {
+            sleep(Duration::from_millis(1))
+        }
+    }
+
+    pub fn write_some(mut sink: impl Write, bytes: &[u8]) -> io::Result<usize> {
+        sink.write(bytes)
     }
 
     pub fn for_child(mut child: Child) -> io::Result<ExitStatus> {

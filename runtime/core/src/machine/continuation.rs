@@ -1,6 +1,7 @@
 //! Continuations as procedures: a chain of frames, with the extents and handlers that go with it.
 
-use super::{Code, Cx, Outcome, Request};
+use super::frames::Frame;
+use super::{Code, Continuation, Cx, Outcome, Request};
 use crate::value::{Closure, Value};
 
 const FRAMES: usize = 0;
@@ -49,6 +50,21 @@ impl Cx {
         self.unwind(Request::Resume { frames, value })
     }
 
+    /// Unwinds, then calls `thunk` with `frames` in place of the caller's.
+    pub(crate) fn call_in(&mut self, frames: Value, thunk: Value) -> Outcome {
+        if frames != Value::NULL && Frame::of(frames).is_none() {
+            return self.wrong_type("frames", frames);
+        }
+        let call = self.frames_calling(thunk);
+        Frame::of(call)?.link(frames);
+        self.resume(call, Value::UNSPECIFIED)
+    }
+
+    /// Frames that give their value to `receiver`, and have nothing to go on with after that.
+    pub(crate) fn frames_ending_in(&mut self, receiver: Value) -> Value {
+        self.lone_frame(|cx, value, &[receiver]| cx.apply(receiver, &[value]), &[receiver])
+    }
+
     /// It changes with each capture. While it does not, no frame saved since can be resumed twice.
     pub(super) fn captures(&self) -> Value {
         Value::fixnum(self.captures)
@@ -64,11 +80,14 @@ impl Cx {
     }
 }
 
+pub(crate) fn parts_of_continuation(value: Value) -> Option<Continuation> {
+    let closure = value.as_closure().filter(|it| std::ptr::eq(it.code(), &CODE))?;
+    let [frames, handlers, winders] = [FRAMES, HANDLERS, WINDERS].map(|it| closure.captured(it));
+    Some(Continuation { frames, handlers, winders })
+}
+
 /// Whether both are continuations, and return to the same place.
 pub(crate) fn is_same_continuation(a: Value, b: Value) -> bool {
-    let frames = |it: Value| {
-        let closure = it.as_closure().filter(|it| std::ptr::eq(it.code(), &CODE));
-        closure.map(|it| it.captured(FRAMES))
-    };
+    let frames = |it: Value| Some(parts_of_continuation(it)?.frames);
     frames(a).is_some() && frames(a) == frames(b)
 }

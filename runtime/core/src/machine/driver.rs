@@ -65,6 +65,7 @@ impl Cx {
     pub fn run(&mut self, callee: Value, arguments: &[Value]) -> Result<Value, Stop> {
         let base = stack::pointer();
         self.renew_stack_limit(base);
+        self.begin_run();
         match self.apply(callee, arguments) {
             Some(value) if !self.heap.wants_collection() => {
                 self.end_run();
@@ -93,13 +94,17 @@ impl Cx {
     }
 
     /// Saves the call of `primitive` that is unwinding, if it asked to be made again. So it is if it has
-    /// failed only because a signal's handler is to run.
+    /// failed only because a signal's handler is to run, or because it would have had to wait.
     #[cold]
     #[inline(never)]
     pub fn save_retry(&mut self, primitive: Value, arguments: &[Option<Value>]) -> Outcome {
         match self.request {
             Request::Call { retries: true, .. } => {}
             Request::Fault | Request::Raise(_) if signals::take_cut_wait() => self.dismiss_fault(),
+            Request::Fault => {
+                let park = self.scheduler?.parking(self)?;
+                self.retry_after::<()>(park, &[]);
+            }
             _ => return None,
         }
         let given = arguments.iter().flatten();
@@ -127,6 +132,7 @@ impl Cx {
     #[inline(never)]
     pub(super) fn drive(&mut self, outcome: Outcome) -> Result<Value, Stop> {
         let base = stack::pointer();
+        self.begin_run();
         // The common results are made anew, since a copy of the whole would wait for its stores.
         match self.resume_frames(base, outcome) {
             Ok(value) => {
@@ -146,7 +152,13 @@ impl Cx {
     }
 
     #[inline]
-    fn end_run(&mut self) {
+    pub(super) fn begin_run(&mut self) {
+        self.scheduler.inspect(|scheduler| scheduler.enter(self));
+    }
+
+    #[inline]
+    pub(super) fn end_run(&mut self) {
+        self.scheduler.inspect(|scheduler| scheduler.leave(self));
         self.registers.abandoned = self.registers.winders;
         self.clear_continuation();
     }
@@ -216,7 +228,7 @@ impl Cx {
     }
 
     /// Has `thunk` called before the continuation gets `value`.
-    pub(super) fn call_before(&mut self, thunk: Value, value: Value) {
+    pub fn call_before(&mut self, thunk: Value, value: Value) {
         self.push(|_, _, &[value]| Some(value), &[value]);
         self.push(|cx, _, &[thunk]| cx.apply(thunk, &[]), &[thunk]);
     }
@@ -270,15 +282,12 @@ impl Cx {
                 return Ok(Value::UNSPECIFIED);
             }
             Request::Raise(payload) => payload,
-            Request::Fault => {
-                let (fault, who) = (mem::take(&mut self.fault), self.culprit.take().copied());
-                condition::from_fault(self, fault.kind, who, &fault.message, &fault.irritants)
-            }
+            Request::Fault => self.take_fault(),
             Request::Poll | Request::Capture { .. } | Request::Resume { .. } | Request::Ask(_) => {
                 unreachable!("served without a handler")
             }
         };
-        self.note_origin(payload, |cx| cx.registers.frames);
+        self.note_origin(payload, Cx::place);
         self.call_handler(payload)
     }
 
@@ -289,8 +298,7 @@ impl Cx {
             self.registers.handlers = self.list(&[base]);
         }
         let Some(handlers) = self.handlers_of_this_run().as_pair() else {
-            let backtrace = self.backtrace_of(self.registers.frames);
-            return self.give_up(Uncaught { payload, backtrace });
+            return self.give_up(Uncaught { payload, backtrace: self.backtrace() });
         };
         self.registers.handlers = handlers.cdr();
         self.push(handler_returned, &[payload]);

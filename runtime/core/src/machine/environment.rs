@@ -8,7 +8,7 @@ use std::process::Command;
 
 use crate::platform;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Environment {
     /// A variable that has been removed has no value here.
     changes: BTreeMap<OsString, Option<OsString>>,

@@ -5,8 +5,9 @@ use crate::data::parameter::Parameter;
 use crate::value::{Pair, Value};
 
 const AFTER: usize = 1;
-/// In an extent of `parameterize`, a pair of the parameter and the value that it does not have now.
-const BINDING: usize = 4;
+/// In an extent of `parameterize`, a *binding*: a pair of the parameter and the value that it does not have
+/// now. In that of a prompt, a record whose first field has the frames outside it.
+const DETAIL: usize = 4;
 
 impl Cx {
     /// Leaves the innermost `dynamic-wind` extent that the last run stopped in, and gives its `after`
@@ -20,7 +21,13 @@ impl Cx {
     pub(super) fn leave_extent(&mut self, extents: Value) -> Option<Value> {
         let extents = extents.as_pair()?;
         self.registers.winders = extents.cdr();
+        detail(extents.car()).and_then(Value::as_pair).inspect(|&it| self.swap_binding(it));
         extents.car().as_record()?.get(AFTER)
+    }
+
+    /// Those of the running code, innermost first.
+    pub fn bindings(&self) -> impl Iterator<Item = Pair> + use<> {
+        bindings(self.registers.winders)
     }
 
     /// Gives the parameters the values that they have outside `extents`, and runs no thunk.
@@ -34,7 +41,8 @@ impl Cx {
         outermost_first.for_each(|binding| self.swap_binding(binding));
     }
 
-    fn swap_binding(&mut self, binding: Pair) {
+    #[inline]
+    pub fn swap_binding(&mut self, binding: Pair) {
         let Some(parameter) = Parameter::of(binding.car()) else { return };
         let other = binding.cdr();
         binding.set_cdr(self, parameter.get());
@@ -42,6 +50,16 @@ impl Cx {
     }
 }
 
+fn detail(extent: Value) -> Option<Value> {
+    extent.as_record()?.get(DETAIL)
+}
+
 fn bindings(extents: Value) -> impl Iterator<Item = Pair> {
-    extents.items().filter_map(|extent| extent.as_record()?.get(BINDING)?.as_pair())
+    extents.items().filter_map(|extent| detail(extent)?.as_pair())
+}
+
+/// The chains of frames that a continuation consists of, innermost first. Each prompt starts a new one.
+pub(super) fn segments(frames: Value, extents: Value) -> impl Iterator<Item = Value> + Clone {
+    let outer = extents.items().filter_map(|extent| detail(extent)?.as_record()?.get(0));
+    std::iter::once(frames).chain(outer)
 }

@@ -148,6 +148,13 @@ impl Cx {
         self.save(|_, result, []| Some(result), site, &[])
     }
 
+    /// The condition for the fault that has just been recorded.
+    pub fn take_fault(&mut self) -> Value {
+        let (fault, who) = (std::mem::take(&mut self.fault), self.culprit.take().copied());
+        self.dismiss_fault();
+        condition::from_fault(self, fault.kind, who, &fault.message, &fault.irritants)
+    }
+
     /// Forgets the fault of a primitive that was called outside a run, as for constant folding.
     pub fn dismiss_fault(&mut self) {
         self.request = Request::Poll;

@@ -202,7 +202,7 @@ impl Cx {
 
     /// Puts a frame on top of the continuation. For the driver, when the native stack is empty.
     #[inline]
-    pub(super) fn push<const N: usize>(&mut self, resume: Resume<N>, saved: &[Value; N]) {
+    pub fn push<const N: usize>(&mut self, resume: Resume<N>, saved: &[Value; N]) {
         // SAFETY: by its type, `resume` reads `N` values.
         let frame = unsafe { Frame::new(self, erase(resume), SiteId::NONE, saved) };
         frame.link(self.registers.frames);

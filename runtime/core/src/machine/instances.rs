@@ -7,12 +7,13 @@ use super::{Cx, Outcome, Root, SiteId};
 use crate::value::Value;
 
 /// Instances are named by fixnums, and so are the invocations that run them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Instances {
     table: FxHashMap<Value, Instance>,
     invocations: i64,
 }
 
+#[derive(Clone)]
 struct Instance {
     /// What runs before it, in order.
     imports: Vec<Value>,

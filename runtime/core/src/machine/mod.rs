@@ -11,6 +11,7 @@ mod driver;
 mod environment;
 mod extents;
 mod fault;
+mod fork;
 mod frames;
 mod fuel;
 mod instances;
@@ -22,6 +23,7 @@ mod prefix;
 mod procedure;
 mod recursion;
 mod roots;
+mod scheduling;
 mod settings;
 #[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"), not(cargo_scheme_portable)))]
 mod side_stack;
@@ -54,9 +56,10 @@ use crate::data::notation::Notation;
 use crate::heap::Heap;
 
 pub use crate::heap::Charge;
-pub(crate) use continuation::is_same_continuation;
+pub(crate) use continuation::{is_same_continuation, parts_of_continuation};
 pub use driver::{Stop, Uncaught};
 pub use fault::FaultKind;
+pub use fork::{Global, Outline, Replica};
 pub use frames::{Outcome, Resume, suspend};
 pub use lease::Lease;
 pub use module::{Module, Slot};
@@ -64,6 +67,7 @@ pub use prefix::Prefix;
 pub use procedure::{Code, Procedure, arity};
 pub use roots::Root;
 pub use roots::{Registers, Singleton};
+pub use scheduling::{Continuation, Scheduler};
 pub use settings::{NATIVE_STACK, Settings};
 pub use side_stack::on_side_stack;
 pub use sites::{Site, SiteId};
@@ -95,6 +99,10 @@ pub struct Cx {
     spare_roots: Vec<Root>,
     ended_leases: lease::Ended,
     pub fuel: fuel::Fuel,
+    /// There is none until the program needs one.
+    pub scheduler: Option<&'static dyn Scheduler>,
+    /// The scheduler's number for the running thread. It may be given out again when that has ended.
+    pub thread: usize,
     sites: sites::Interpreted,
     stack: stack::Budget,
     recursion: recursion::Watch,
@@ -130,6 +138,8 @@ impl Cx {
             spare_roots: Vec::new(),
             ended_leases: Default::default(),
             fuel: Default::default(),
+            scheduler: None,
+            thread: 0,
             sites: Default::default(),
             stack: stack::Budget::new(&settings),
             recursion: Default::default(),
@@ -150,13 +160,6 @@ impl Cx {
     #[inline(always)]
     pub fn poll(&self) -> bool {
         self.heap.stack_limit.is_passed()
-    }
-
-    /// As [`Cx::poll`], for code whose steps are counted.
-    #[inline(always)]
-    pub fn step(&mut self) -> bool {
-        self.fuel.left -= 1;
-        self.fuel.left < 0 || self.poll()
     }
 
     /// Where evaluated code finds its libraries. The program may have added to them.

@@ -1,6 +1,6 @@
 //! Where conditions were raised, for a program that asks.
 //!
-//! A weak table gives each the frames of its first raise. That costs the same at any depth, and a program
+//! A weak table gives each the frames and extents of its first raise. That costs the same at any depth, and a program
 //! that does not ask keeps no continuation alive by keeping a condition.
 
 use super::{Code, Cx, Outcome, Procedure, Singleton, Site};
@@ -24,7 +24,10 @@ impl Cx {
     pub fn origin(&self, payload: Value) -> Backtrace {
         let origin = self.origins().and_then(|table| table.get(self, payload));
         let origin = origin.unwrap_or(Value::NULL);
-        origin.as_foreign().cloned().unwrap_or_else(|| self.backtrace_of(origin))
+        match origin.as_pair() {
+            Some(place) => self.backtrace_of(place.car(), place.cdr()),
+            None => origin.as_foreign().cloned().unwrap_or_default(),
+        }
     }
 
     /// For `raise-continuable`, which calls the handler without the driver.
@@ -32,7 +35,7 @@ impl Cx {
         static NOTE: Procedure = Procedure::new(&Code {
             name: "raise-continuable",
             args1: Some(|cx, _, payload| {
-                cx.note_origin(payload, |cx| cx.registers.frames);
+                cx.note_origin(payload, Cx::place);
                 Some(Value::UNSPECIFIED)
             }),
             ..Code::NONE
@@ -43,9 +46,13 @@ impl Cx {
         }
     }
 
+    pub(super) fn place(&mut self) -> Value {
+        self.cons(self.registers.frames, self.registers.winders)
+    }
+
     /// When memory is short, the frames must not be kept.
     pub(super) fn note_origin_briefly(&mut self, payload: Value) {
-        self.note_origin(payload, |cx| cx.new_foreign(cx.backtrace_of(cx.registers.frames)));
+        self.note_origin(payload, |cx| cx.new_foreign(cx.backtrace()));
     }
 
     /// Only a record is taken to be a condition: a symbol or a number is raised from many places.

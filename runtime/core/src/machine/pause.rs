@@ -5,6 +5,7 @@
 //! which have the paused one's handlers and extents. Their continuations end in a *barrier*: they may
 //! leave through it, but cannot return to it once the answer has been given.
 
+use super::extents::segments;
 use super::frames::Frame;
 use super::{Cx, Outcome, Registers, Request, SiteId, Stop};
 use crate::value::{Value, Vector};
@@ -22,6 +23,8 @@ pub(super) struct Paused {
     identity: Value,
     /// Whether one of those runs has left through the barrier. Then any answer is ignored.
     is_escaping: bool,
+    /// The one that has asked.
+    thread: usize,
 }
 
 impl Paused {
@@ -83,6 +86,7 @@ impl Cx {
         self.clear_continuation();
         let result = work(self);
         self.unpause();
+        self.begin_run();
         result
     }
 
@@ -98,9 +102,14 @@ impl Cx {
 
     /// Ends the run that was paused last, with no answer.
     pub fn abandon(&mut self) {
-        self.registers.abandoned =
+        self.registers.winders =
             self.registers.paused.pop().map_or(Value::NULL, |paused| paused.winders);
-        self.clear_continuation();
+        self.end_run();
+    }
+
+    /// The threads whose runs are paused, innermost last.
+    pub fn paused_threads(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.registers.paused.iter().map(|paused| paused.thread)
     }
 
     /// How many runs are paused.
@@ -134,7 +143,8 @@ impl Cx {
         let identity = self.cons(Value::NULL, Value::NULL);
         let barrier = self.lone_frame(return_to_rust, &[identity]);
         let Registers { frames, handlers, winders, .. } = self.registers;
-        let paused = Paused { frames, handlers, winders, barrier, identity, is_escaping: false };
+        let (is_escaping, thread) = (false, self.thread);
+        let paused = Paused { frames, handlers, winders, barrier, identity, is_escaping, thread };
         self.registers.paused.push(paused);
     }
 
@@ -152,8 +162,12 @@ impl Cx {
     /// them, whatever it is answered.
     #[cold]
     pub(super) fn check_barrier(&mut self, frames: Value, value: Value) -> Result<(), Stop> {
-        let bottom = Frame::chain(frames).last();
-        if bottom.map(Frame::value) == self.registers.paused.last().map(|paused| paused.barrier) {
+        let Some(paused) = self.registers.paused.last().filter(|it| it.thread == self.thread)
+        else {
+            return Ok(());
+        };
+        let mut all = segments(frames, self.registers.winders).flat_map(Frame::chain);
+        if all.any(|frame| frame.value() == paused.barrier) {
             return Ok(());
         }
         let escape =

@@ -1,6 +1,7 @@
 //! Stopping a recursion that has no end, long before it fills the heap.
 
 use super::Cx;
+use super::extents::segments;
 use super::frames::Frame;
 
 /// The most that a continuation's frames may take, in bytes: some twenty million calls.
@@ -25,6 +26,7 @@ impl Cx {
             return false;
         }
         watch.low_water = size;
-        Frame::chain(self.registers.frames).map(Frame::size).sum::<usize>() > DEEPEST
+        let frames = segments(self.registers.frames, self.registers.winders).flat_map(Frame::chain);
+        frames.map(Frame::size).sum::<usize>() > DEEPEST
     }
 }

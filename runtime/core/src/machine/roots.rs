@@ -18,7 +18,7 @@ pub struct Registers {
     singletons: [Option<Value>; Singleton::COUNT],
     /// The extents that the last run was in when it stopped.
     pub(super) abandoned: Value,
-    held: Vec<Value>,
+    pub(super) held: Vec<Value>,
     /// The runs that wait for an answer, innermost last.
     pub(super) paused: Vec<pause::Paused>,
 }
@@ -51,7 +51,7 @@ impl Roots for Registers {
 }
 
 /// The values of which each `Cx` has one, made when first needed.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Singleton {
     // These are hooks, which the program fills.
     PrintParameters,
@@ -63,6 +63,8 @@ pub enum Singleton {
     // The runtime makes these.
     SignalHandlers,
     Origins,
+    Threads,
+    SharedTypes,
     NongenerativeTypes,
     PublishedTypes,
     ReadSwitches,
@@ -77,8 +79,8 @@ impl Singleton {
 }
 
 /// A place that keeps a value alive, and up to date, until it is released.
-#[derive(Clone, Copy, Debug)]
-pub struct Root(u32);
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Root(pub(super) u32);
 
 impl Cx {
     #[inline]
@@ -95,7 +97,7 @@ impl Cx {
     }
 
     /// Gives what the hook held. `#f` is nothing.
-    pub(crate) fn swap_hook(&mut self, which: Singleton, value: Value) -> Value {
+    pub fn swap_hook(&mut self, which: Singleton, value: Value) -> Value {
         let new = value.is_true().then_some(value);
         std::mem::replace(&mut self.registers.singletons[which as usize], new)
             .unwrap_or(Value::FALSE)

@@ -41,7 +41,9 @@ impl Cx {
         signals::take_cut_wait();
         for signal in Signal::ALL.into_iter().filter(|signal| signal.take()) {
             let thunk = self.signal_handlers().and_then(|thunks| thunks.get(signal as usize));
-            if let Some(thunk) = thunk.filter(|thunk| thunk.is_true()) {
+            if let Some(thunk) = thunk.filter(|thunk| thunk.is_true())
+                && self.scheduler.is_none_or(|scheduler| !scheduler.takes_handler(self, thunk))
+            {
                 self.call_before(thunk, value);
             }
         }

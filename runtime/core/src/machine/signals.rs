@@ -71,9 +71,9 @@ pub fn received() -> Option<i32> {
     Some(RECEIVED.load(SeqCst)).filter(|&signal| signal != 0)
 }
 
-/// Whether a signal has come, and the program has yet to act on it.
+/// Whether a signal has come, and the program on this thread has yet to act on it.
 pub fn is_pending() -> bool {
-    received().is_some() && !IS_ACKNOWLEDGED.load(SeqCst)
+    received().is_some() && !IS_ACKNOWLEDGED.load(SeqCst) && is_program_thread()
 }
 
 pub fn acknowledge() {

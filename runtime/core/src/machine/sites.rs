@@ -1,11 +1,12 @@
 //! Source positions at run time. Each frame names the site of its call, and that is the backtrace.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Cx;
+use super::extents::segments;
 use super::frames::Frame;
 use crate::value::Value;
 
@@ -101,16 +102,23 @@ impl SiteId {
 /// The sites of interpreted code. Each is kept once, however often its source is loaded.
 #[derive(Default)]
 pub(super) struct Interpreted {
-    all: Vec<Rc<Site>>,
-    numbers: FxHashMap<Rc<Site>, u32>,
+    all: Vec<Arc<Site>>,
+    numbers: FxHashMap<Arc<Site>, u32>,
+}
+
+impl Interpreted {
+    /// A copy to which none will be added.
+    pub fn for_reading(&self) -> Interpreted {
+        Interpreted { all: self.all.clone(), numbers: FxHashMap::default() }
+    }
 }
 
 impl Cx {
     /// Registers a site of interpreted code.
     pub fn add_site(&mut self, site: Site) -> SiteId {
         let Interpreted { all, numbers } = &mut self.sites;
-        let number = numbers.entry(Rc::new(site)).or_insert_with_key(|site| {
-            all.push(Rc::clone(site));
+        let number = numbers.entry(Arc::new(site)).or_insert_with_key(|site| {
+            all.push(Arc::clone(site));
             all.len() as u32
         });
         SiteId::new(SiteId::INTERPRETED, *number)
@@ -126,9 +134,14 @@ impl Cx {
         Some(Site::from_lines(module.sites.lines().take(index + 1)))
     }
 
-    /// The calls of these frames, innermost first, with the repeats of a call folded into one line.
-    pub(super) fn backtrace_of(&self, frames: Value) -> Vec<(Site, usize)> {
-        let sites = Frame::chain(frames)
+    /// The calls that are under way, when the native stack is empty.
+    pub fn backtrace(&self) -> Vec<(Site, usize)> {
+        self.backtrace_of(self.registers.frames, self.registers.winders)
+    }
+
+    /// The calls of a continuation, innermost first, with the repeats of a call folded into one line.
+    pub fn backtrace_of(&self, frames: Value, winders: Value) -> Vec<(Site, usize)> {
+        let sites = (segments(frames, winders).flat_map(Frame::chain))
             .flat_map(|frame| std::iter::repeat_n(frame.site(), frame.calls()))
             .filter(|id| id.is_known());
         let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));

@@ -44,6 +44,7 @@ impl Cx {
     /// Replaces the continuation by one that ends the run, and gives a value for that.
     pub(super) fn terminate(&mut self) -> Value {
         signals::acknowledge();
+        self.scheduler.inspect(|scheduler| scheduler.return_to_caller(self));
         if self.termination == Termination::Done {
             self.registers.winders = Value::NULL;
         }

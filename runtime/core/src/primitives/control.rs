@@ -2,8 +2,10 @@
 
 use crate::data::parameter::Parameter;
 use crate::machine::suspend::suspend2;
-use crate::machine::{Cx, FaultKind, Outcome, SiteId, is_same_continuation};
-use crate::value::{Closure, MultipleValues, Symbol, Value};
+use crate::machine::{
+    Continuation, Cx, FaultKind, Outcome, SiteId, is_same_continuation, parts_of_continuation,
+};
+use crate::value::{Argument, Closure, MultipleValues, Pair, Symbol, Value};
 
 #[inline(always)]
 fn is_procedure(x: Value) -> bool {
@@ -63,6 +65,35 @@ fn capture(cx: &mut Cx, receiver: Value, rewind: Value) -> Outcome {
     cx.capture(receiver, rewind)
 }
 
+impl Argument for Continuation {
+    const EXPECTED: &'static str = "a continuation";
+
+    fn accept(value: Value) -> Option<Continuation> {
+        parts_of_continuation(value)
+    }
+}
+
+fn continuation_frames(_: &mut Cx, continuation: Continuation) -> Outcome {
+    Some(continuation.frames)
+}
+
+fn continuation_handlers(_: &mut Cx, continuation: Continuation) -> Outcome {
+    Some(continuation.handlers)
+}
+
+fn frames_ending_in(cx: &mut Cx, receiver: Value) -> Outcome {
+    Some(cx.frames_ending_in(receiver))
+}
+
+fn call_in(cx: &mut Cx, frames: Value, thunk: Value) -> Outcome {
+    cx.call_in(frames, thunk)
+}
+
+#[inline(always)]
+fn thread_number(cx: &mut Cx) -> Value {
+    Value::fixnum(cx.thread as i64)
+}
+
 #[inline(always)]
 fn winders(cx: &mut Cx) -> Value {
     cx.registers.winders
@@ -81,6 +112,26 @@ fn handlers(cx: &mut Cx) -> Value {
 #[inline(always)]
 fn set_handlers(cx: &mut Cx, handlers: Value) {
     cx.registers.handlers = handlers;
+}
+
+/// Goes back to the `saved` handlers, at the end of code that was given the `installed` ones.
+#[inline(always)]
+fn restore_handlers(cx: &mut Cx, saved: Value, installed: Value) {
+    let is_in_place = cx.registers.handlers == installed;
+    cx.registers.handlers = if is_in_place { saved } else { moved_handlers(cx, saved, installed) };
+}
+
+/// A composable continuation has brought that code under other handlers. So only the difference between
+/// the two is undone: one handler was added, or those that a raise passed were taken away.
+#[cold]
+#[inline(never)]
+fn moved_handlers(cx: &mut Cx, saved: Value, installed: Value) -> Value {
+    let now = cx.registers.handlers;
+    if let Some(added) = installed.as_pair().filter(|added| added.cdr() == saved) {
+        return now.as_pair().filter(|it| it.car() == added.car()).map_or(saved, Pair::cdr);
+    }
+    let pairs = std::iter::successors(saved.as_pair(), |pair| pair.cdr().as_pair());
+    cx.collect_onto(pairs.take_while(|pair| pair.value() != installed).map(Pair::car), now)
 }
 
 fn raise(cx: &mut Cx, payload: Value) -> Outcome {
@@ -136,11 +187,10 @@ fn parameter_converter(_: &mut Cx, parameter: Parameter) -> Outcome {
     Some(parameter.converter())
 }
 
-/// Gives the parameter a new value, unconverted, and returns the old one.
-fn parameter_swap(cx: &mut Cx, parameter: Parameter, value: Value) -> Outcome {
-    let old = parameter.get();
-    parameter.set(cx, value);
-    Some(old)
+/// Exchanges the value of the parameter in the car with the cdr.
+#[inline(always)]
+fn swap_binding(cx: &mut Cx, binding: Value) {
+    binding.as_pair().inspect(|&binding| cx.swap_binding(binding));
 }
 
 primitives! {
@@ -156,6 +206,9 @@ primitives! {
         "%set-winders!" => set_winders(list): Writes;
         "%handlers" => handlers(): Reads;
         "%set-handlers!" => set_handlers(list): Writes;
+        "%restore-handlers!" => restore_handlers(saved installed): Writes;
+        "%swap-binding!" => swap_binding(binding): Writes;
+        "%thread-number" => thread_number(): Reads;
     }
     inline {
         "%values-ref" => values_ref(all index): Reads.always(&data::values_ref);
@@ -165,6 +218,10 @@ primitives! {
     checked {
         "apply" => apply(callee first ..more): Calls;
         "%apply-values" => apply_values(consumer all): Calls;
+        "%continuation-frames" => continuation_frames(continuation): Reads;
+        "%continuation-handlers" => continuation_handlers(continuation): Reads;
+        "%frames-ending-in" => frames_ending_in(receiver): Allocates;
+        "%call-in" => call_in(frames thunk): Calls;
         "%wrong-values" => wrong_values(all): Raises;
         "raise" => raise(payload): Raises;
         "%exit" => exit_now([status]): Raises;
@@ -173,6 +230,5 @@ primitives! {
         "%procedure-name" => procedure_name(procedure): Allocates;
         "%make-parameter" => make_parameter(value converter): Allocates;
         "%parameter-converter" => parameter_converter(parameter): Reads;
-        "%parameter-swap!" => parameter_swap(parameter value): Writes;
     }
 }

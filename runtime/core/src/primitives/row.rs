@@ -17,8 +17,8 @@ pub enum Effect {
     Allocates,
     /// It changes data, or deals with the world outside.
     Writes,
-    /// It needs a file descriptor. If none is left, it has the driver collect and call it again, so its
-    /// caller must be ready to be resumed. It has no rest argument.
+    /// It needs a file descriptor, or waits. The driver may collect or run other code, and then call it again,
+    /// so its caller must be ready to be resumed. It has no rest argument.
     Opens,
     /// It works on a port. For a custom port it has the driver call a procedure, so where there may
     /// be one, its caller must be ready to be resumed. It has no rest argument.

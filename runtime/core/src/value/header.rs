@@ -98,13 +98,27 @@ impl Header {
     /// The object's size in bytes, with header and padding.
     #[inline(always)]
     pub const fn size(self) -> usize {
+        // Even an empty object gets a second word: the collector leaves its new address there.
+        (self.unpadded_size() + 15) & !15
+    }
+
+    #[inline(always)]
+    pub const fn unpadded_size(self) -> usize {
         let element = match self.kind_number() {
             kind if kind < Kind::Text as u8 => WORD,
             kind if kind == Kind::Text as u8 => size_of::<char>(),
             _ => 1,
         };
-        // Even an empty object gets a second word: the collector leaves its new address there.
-        (WORD + self.length() * element + 15) & !15
+        WORD + self.length() * element
+    }
+
+    /// That of a pointer to the object.
+    pub const fn tag(self) -> Tag {
+        match self.kind_number() {
+            kind if kind == Kind::Vector as u8 => Tag::Vector,
+            kind if kind == Kind::Closure as u8 => Tag::Closure,
+            _ => Tag::Other,
+        }
     }
 
     /// Which words of the object hold values; the header is word 0.

@@ -43,7 +43,10 @@ fn compile(cx: &mut Cx, pattern: Result<Pattern, Invalid>) -> Value {
     match pattern.and_then(|pattern| Ok(Regex::new(pattern)?)) {
         Ok(regex) => {
             let charge = cx.charge(regex.footprint());
-            cx.new_foreign(Matcher { regex: regex.into(), _charge: charge })
+            cx.new_portable(Matcher { regex: regex.into(), _charge: charge }, |_, matcher| {
+                let pattern = matcher.regex.borrow().pattern().clone();
+                Some(Box::new(move |cx| Some(compile(cx, Ok(pattern.clone())))))
+            })
         }
         Err(Invalid { message, culprit }) => {
             let (message, irritants) = (Text::from_str(cx, &message), cx.list(culprit.as_slice()));

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::task::Poll;
 
+use super::race::Finish;
 use crate::embed::callback::{Borrowing, Function, guarded};
 use crate::embed::signature::with_parameter_lists;
 use crate::embed::{Callback, Error, FromScheme, IntoScheme, Scope};
@@ -15,9 +16,16 @@ use crate::value::Value;
 /// The result of a future, which has yet to be converted.
 pub(super) trait Output {
     fn convert(self: Box<Self>, cx: &mut Cx) -> Result<Value, Error>;
+
+    /// As the end of a race. Any other output counts as that of the first future, and the rest as dropped.
+    fn into_finish(self: Box<Self>) -> Finish;
 }
 
-impl<T: IntoScheme> Output for T {
+impl<T: IntoScheme + 'static> Output for T {
+    fn into_finish(self: Box<T>) -> Finish {
+        Finish { winner: Some((0, self)), others: Vec::new() }
+    }
+
     fn convert(self: Box<T>, cx: &mut Cx) -> Result<Value, Error> {
         Ok(Scope::new(cx).make(*self)?.0)
     }

@@ -6,9 +6,11 @@
 
 mod callback;
 mod pool;
+mod race;
 mod reply;
 mod shared;
 mod task;
+mod threads;
 
 pub(super) use callback::Awaited;
 pub use callback::{AsyncFunction, LocalAsyncFunction};

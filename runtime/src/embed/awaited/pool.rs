@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::{fmt, thread};
 
+use cargo_scheme_concurrency::awaited::Manner;
 use rustc_hash::FxHashMap;
 
 use super::callback::{Output, Portable, Waiting};
@@ -143,7 +144,7 @@ impl<S: 'static> Pool<S> {
         let ((thread, number), pool) = (self.choose(), self.clone());
         let mut reply = self.send(thread, move |it| {
             let call = call(&mut it.scheme, &mut it.state)?;
-            let step = it.scheme.start(call)?;
+            let step = it.scheme.start(call, Manner::Shared)?;
             it.report(number, step)
         });
         let guard = Unfinished::new(self.clone(), move |pool| {

@@ -4,6 +4,8 @@ use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
+use cargo_scheme_concurrency::awaited::Manner;
+
 use super::Deferred;
 use super::task::{Step, Suspended, Unfinished, wait};
 use crate::embed::{Error, FromScheme, Scheme};
@@ -52,7 +54,8 @@ impl Shared {
         &self,
         call: impl FnOnce(&mut Scheme) -> Result<Deferred<R>, Error>,
     ) -> Result<R, Error> {
-        let mut step = self.with(|scheme| call(scheme).and_then(|call| scheme.start(call)))?;
+        let mut step =
+            self.with(|scheme| call(scheme).and_then(|call| scheme.start(call, Manner::Shared)))?;
         loop {
             step = match step {
                 Step::Done(result) => return Ok(result),

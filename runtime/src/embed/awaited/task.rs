@@ -4,8 +4,11 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
+use cargo_scheme_concurrency::awaited::{self, Manner};
+
 use super::Awaited;
 use super::callback::Output;
+use super::threads::Outstanding;
 use crate::embed::Host;
 use crate::embed::callback::{self, Callee, Function, guarded};
 use crate::embed::calls::Progress;
@@ -40,10 +43,18 @@ impl<R> fmt::Debug for Deferred<R> {
     }
 }
 
-/// A call that waits for a callback.
+/// What a call has besides its continuation.
+struct Task {
+    manner: Manner,
+    outstanding: Outstanding,
+}
+
+/// A call that waits.
 pub(super) struct Suspended {
     continuation: Handle,
-    callee: Rc<Callee>,
+    /// The callback that it waits for, unless it has threads: then it waits for a race.
+    callee: Option<Rc<Callee>>,
+    task: Task,
     steps_left: u64,
 }
 
@@ -51,6 +62,12 @@ pub(super) struct Suspended {
 pub(super) enum Step<R> {
     Done(R),
     Waiting(Suspended, Awaited),
+}
+
+/// The same, while its run is still the paused one.
+enum Halt {
+    Done(Value),
+    Waiting(Option<Rc<Callee>>, Awaited),
 }
 
 impl Scheme {
@@ -71,7 +88,7 @@ impl Scheme {
         call: impl FnOnce(&mut Scheme) -> Result<Deferred<R>, Error>,
     ) -> Result<R, Error> {
         let deferred = call(self)?;
-        let mut step = self.start(deferred)?;
+        let mut step = self.start(deferred, Manner::Awaited)?;
         loop {
             step = match step {
                 Step::Done(result) => return Ok(result),
@@ -83,14 +100,18 @@ impl Scheme {
         }
     }
 
-    pub(super) fn start<R: FromScheme>(&mut self, call: Deferred<R>) -> Result<Step<R>, Error> {
+    pub(super) fn start<R: FromScheme>(
+        &mut self,
+        call: Deferred<R>,
+        manner: Manner,
+    ) -> Result<Step<R>, Error> {
         if self.cx.pauses() > 0 {
             return Err(Error::new("a call cannot be awaited from within a callback"));
         }
         let call = Vec::from_iter(call.call.value(&mut self.cx)?.items());
         self.check_limits()?;
-        let progress = self.cx.run(call[0], &call[1..]);
-        self.advance(Ok(progress))
+        let task = Task { manner, outstanding: Outstanding::default() };
+        self.advance(task, |scheme, _| Ok(scheme.cx.run(call[0], &call[1..])))
     }
 
     pub(super) fn resume<R: FromScheme>(
@@ -99,14 +120,25 @@ impl Scheme {
         output: Box<dyn Output>,
     ) -> Result<Step<R>, Error> {
         self.restore(&call)?;
-        let result = guarded(|| output.convert(&mut self.cx));
-        let progress = self.deliver(call.callee.name(), result);
-        self.advance(progress)
+        self.advance(call.task, |scheme, task| match call.callee {
+            Some(callee) => {
+                let result = guarded(|| output.convert(&mut scheme.cx));
+                scheme.deliver(callee.name(), result)
+            }
+            None => {
+                task.outstanding.finish_race(&mut scheme.cx, output);
+                Ok(scheme.cx.reply(Value::TRUE))
+            }
+        })
     }
 
-    pub(super) fn cancel(&mut self, call: Suspended) {
+    pub(super) fn cancel(&mut self, mut call: Suspended) {
         if self.restore(&call).is_ok() {
-            self.cx.abandon();
+            match call.callee {
+                Some(_) => self.cx.abandon(),
+                None => drop(self.cx.reply(Value::FALSE)),
+            }
+            call.task.outstanding.break_promises_from(&mut self.cx, 0);
             let _ = self.settle::<()>(Err(Error::new("the call was dropped")));
         }
     }
@@ -122,26 +154,43 @@ impl Scheme {
 
     fn advance<R: FromScheme>(
         &mut self,
-        progress: Result<Progress, Error>,
+        mut task: Task,
+        go_on: impl FnOnce(&mut Scheme, &mut Task) -> Result<Progress, Error>,
     ) -> Result<Step<R>, Error> {
-        let step = progress.and_then(|progress| self.serve_until_waiting(progress));
-        let step = match step {
-            Ok(Step::Waiting(call, awaited)) => match self.settle(Ok(())) {
-                Ok(()) => return Ok(Step::Waiting(call, awaited)),
-                Err(error) => {
-                    self.cancel(call);
-                    return Err(error);
-                }
-            },
-            Ok(Step::Done(value)) => Ok(value),
+        awaited::set_manner(&mut self.cx, task.manner);
+        let halt = go_on(self, &mut task).and_then(|it| self.serve_until_waiting(it, &mut task));
+        awaited::set_manner(&mut self.cx, Manner::Blocking);
+        let result = match halt {
+            Ok(Halt::Waiting(callee, awaited)) => {
+                let call = self.suspend(callee, task);
+                return match self.settle(Ok(())) {
+                    Ok(()) => Ok(Step::Waiting(call, awaited)),
+                    Err(error) => {
+                        self.cancel(call);
+                        Err(error)
+                    }
+                };
+            }
+            Ok(Halt::Done(value)) => Ok(value),
             Err(error) => Err(error),
         };
-        let value = self.settle(step)?;
+        task.outstanding.break_promises_from(&mut self.cx, 0);
+        let value = self.settle(result)?;
         Scope::convert(&mut self.cx, value).map(Step::Done)
     }
 
-    fn serve_until_waiting(&mut self, mut progress: Progress) -> Result<Step<Value>, Error> {
+    fn serve_until_waiting(
+        &mut self,
+        mut progress: Progress,
+        task: &mut Task,
+    ) -> Result<Halt, Error> {
+        // A call is resumed with no fuel, so it asks for some if any of its code runs.
+        let mut has_worked = false;
         while let Err(Stop::Asked(question)) = progress {
+            if let Some(patience) = awaited::patience(question) {
+                return Ok(Halt::Waiting(None, task.outstanding.race(patience, has_worked)));
+            }
+            has_worked = true;
             let asked = callback::asked_for(question);
             let Some((callee, arguments, Function::Waiting(start))) =
                 asked.as_ref().map(|(callee, arguments)| (callee, *arguments, callee.function()))
@@ -149,18 +198,28 @@ impl Scheme {
                 progress = self.answer(question)?;
                 continue;
             };
-            match guarded(|| callback::with_items(arguments, |all| start(&mut self.cx, all))) {
-                Ok(awaited) => return Ok(Step::Waiting(self.suspend(Rc::clone(callee)), awaited)),
-                Err(error) => progress = self.deliver(callee.name(), Err(error))?,
+            let started =
+                guarded(|| callback::with_items(arguments, |all| start(&mut self.cx, all)));
+            progress = match started {
+                Ok(future) if self.cx.scheduler.is_some() => {
+                    task.outstanding.add(&mut self.cx, Rc::clone(callee), future)
+                }
+                Ok(future) => return Ok(Halt::Waiting(Some(Rc::clone(callee)), future)),
+                Err(error) => self.deliver(callee.name(), Err(error))?,
             }
         }
-        self.serve(progress).map(Step::Done)
+        self.serve(progress).map(Halt::Done)
     }
 
-    fn suspend(&mut self, callee: Rc<Callee>) -> Suspended {
+    fn suspend(&mut self, callee: Option<Rc<Callee>>, task: Task) -> Suspended {
         let steps_left = self.cx.state::<Host>().limits.left() + self.cx.fuel.granted() as u64;
         let continuation = self.cx.take_paused();
-        Suspended { continuation: Handle::new(&mut self.cx, continuation), callee, steps_left }
+        Suspended {
+            continuation: Handle::new(&mut self.cx, continuation),
+            callee,
+            task,
+            steps_left,
+        }
     }
 }
 

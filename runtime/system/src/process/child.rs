@@ -6,6 +6,7 @@ use std::process::{self, Command};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
+use cargo_scheme_core::io::parking;
 use cargo_scheme_core::io::port::Direction;
 use cargo_scheme_core::io::waiting::Watch;
 
@@ -85,7 +86,7 @@ impl Child {
     }
 
     fn drop_notice(&mut self) {
-        self.notice = None;
+        self.notice.take().inspect(|notice| parking::stir(Watch::new(notice, Direction::In)));
         lock(&self.shared.notifier).take();
     }
 }

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
 use std::process::Command;
 
+use cargo_scheme_core::io::parking;
 use cargo_scheme_core::io::port::Direction;
 use cargo_scheme_core::io::waiting::{self, Watch};
 
@@ -61,23 +62,27 @@ impl Pipes {
         })
     }
 
-    /// Waits until a pipe or `other` is ready, and moves what can be moved.
+    /// Moves what can be moved, or else waits until a pipe or `other` is ready.
     pub fn await_progress(&mut self, other: Option<Watch>) -> io::Result<()> {
+        if self.progress()? {
+            return Ok(());
+        }
         let feeding = self.stdin.pipe.iter().filter(|_| self.stdin.has_unsent());
         let draining = self.outlets.iter().filter(|it| it.backlog.len() < self.backlog_limit);
         let watches: Vec<_> = (feeding.map(|pipe| Watch::new(pipe, Direction::Out)))
             .chain(draining.flat_map(|it| &it.pipe).map(|pipe| Watch::new(pipe, Direction::In)))
             .chain(other)
             .collect();
-        waiting::until_ready(&watches)?;
-        self.progress()
+        waiting::until_ready(&watches)
     }
 
-    /// Moves what can be moved without waiting.
-    pub fn progress(&mut self) -> io::Result<()> {
-        self.stdin.feed()?;
-        let limit = self.backlog_limit;
-        self.outlets.iter_mut().filter(|it| it.backlog.len() < limit).try_for_each(Outlet::drain)
+    /// Moves what can be moved without waiting, and tells whether there was any.
+    pub fn progress(&mut self) -> io::Result<bool> {
+        let mut has_moved = self.stdin.feed()?;
+        for outlet in self.outlets.iter_mut().filter(|it| it.backlog.len() < self.backlog_limit) {
+            has_moved |= outlet.drain()?;
+        }
+        Ok(has_moved)
     }
 }
 
@@ -89,7 +94,7 @@ impl Inlet {
     /// Sends as much of `bytes` as the pipe takes now, and keeps the rest for later.
     pub fn offer(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.unsent.extend(bytes);
-        self.feed()
+        self.feed().map(drop)
     }
 
     /// Closes the pipe as soon as all has been sent.
@@ -98,7 +103,10 @@ impl Inlet {
         self.pipe.take_if(|_| self.unsent.is_empty());
     }
 
-    fn feed(&mut self) -> io::Result<()> {
+    /// Tells whether any bytes have gone.
+    fn feed(&mut self) -> io::Result<bool> {
+        let before = self.unsent.len();
+        let watch = self.pipe.as_ref().map(|pipe| Watch::new(pipe, Direction::Out));
         while self.has_unsent() {
             let written = match &mut self.pipe {
                 Some(pipe) => unless_blocked(pipe.write(self.unsent.as_slices().0)),
@@ -106,15 +114,17 @@ impl Inlet {
             };
             match written {
                 Ok(Some(count)) => drop(self.unsent.drain(..count)),
-                Ok(None) => return Ok(()),
+                Ok(None) => break,
                 Err(error) if error.kind() == ErrorKind::BrokenPipe => {
                     *self = Inlet { is_broken: true, ..Inlet::default() };
                 }
                 Err(error) => return Err(error),
             }
         }
-        self.pipe.take_if(|_| self.is_finished);
-        Ok(())
+        self.pipe.take_if(|_| self.is_finished && self.unsent.is_empty());
+        let has_moved = self.unsent.len() < before;
+        watch.into_iter().filter(|_| has_moved).for_each(parking::stir);
+        Ok(has_moved)
     }
 }
 
@@ -124,11 +134,23 @@ impl Outlet {
         !self.backlog.is_empty() || self.pipe.is_none()
     }
 
-    fn drain(&mut self) -> io::Result<()> {
-        let Some(pipe) = &mut self.pipe else { return Ok(()) };
-        if unless_blocked(append(&mut self.backlog, CHUNK, |room| pipe.read(room)))? == Some(0) {
-            self.pipe = None;
-        }
-        Ok(())
+    /// Closes the pipe, and drops the backlog.
+    pub fn close(&mut self) {
+        self.stir();
+        *self = Outlet::default();
+    }
+
+    /// Tells whether any bytes have come, or the end.
+    fn drain(&mut self) -> io::Result<bool> {
+        let Some(pipe) = &mut self.pipe else { return Ok(false) };
+        let read = append(&mut self.backlog, CHUNK, |room| pipe.read(room));
+        let Some(count) = unless_blocked(read)? else { return Ok(false) };
+        self.stir();
+        self.pipe.take_if(|_| count == 0);
+        Ok(true)
+    }
+
+    fn stir(&self) {
+        self.pipe.iter().for_each(|pipe| parking::stir(Watch::new(pipe, Direction::In)));
     }
 }

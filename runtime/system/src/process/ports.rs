@@ -7,10 +7,11 @@ use std::rc::Rc;
 
 use cargo_scheme_core::io::input::{Input, Source};
 use cargo_scheme_core::io::output::{Buffering, Output, Sink};
+use cargo_scheme_core::io::parking;
 use cargo_scheme_core::io::port::{Content, Device, Port};
 use cargo_scheme_core::machine::signals;
 
-use super::pipes::{Outlet, Pipes};
+use super::pipes::Pipes;
 use crate::nonblocking::CHUNK;
 use crate::os::{self, PipeEnd};
 
@@ -50,10 +51,10 @@ impl Sink for ToChild {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         let pipes = &mut *self.pipes.borrow_mut();
         pipes.stdin.offer(bytes)?;
-        while pipes.stdin.has_unsent() {
+        while pipes.stdin.has_unsent() && !parking::is_on() {
             match pipes.await_progress(None) {
                 // A signal's handler is to run, and to start the write again after that would repeat
-                // some bytes. So it counts as done, and the rest go when the child is next used.
+                // some bytes. So it counts as done, and the rest are a backlog.
                 Err(error) if error.kind() == ErrorKind::Interrupted && !signals::is_pending() => {
                     return Ok(());
                 }
@@ -64,6 +65,14 @@ impl Sink for ToChild {
             return Err(ErrorKind::BrokenPipe.into());
         }
         Ok(())
+    }
+
+    fn has_backlog(&self) -> bool {
+        self.pipes.borrow().stdin.has_unsent()
+    }
+
+    fn await_room(&mut self) -> io::Result<()> {
+        self.pipes.borrow_mut().await_progress(None)
     }
 }
 
@@ -101,6 +110,6 @@ impl Source for FromChild {
 
 impl Drop for FromChild {
     fn drop(&mut self) {
-        self.pipes.borrow_mut().outlets[self.index] = Outlet::default();
+        self.pipes.borrow_mut().outlets[self.index].close();
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream, UdpSocket};
 
+use cargo_scheme_core::io::parking;
 use cargo_scheme_core::io::port::Direction;
 use cargo_scheme_core::io::waiting::Watch;
 
@@ -63,6 +64,20 @@ impl Endpoint {
         }
     }
 
+    pub fn watch(&self, direction: Direction) -> Option<Watch> {
+        match self {
+            Endpoint::Listener(listener) => Some(Watch::new(listener, direction)),
+            Endpoint::Stream { stream, .. } => Some(Watch::new(stream, direction)),
+            Endpoint::Datagram { socket, .. } => Some(Watch::new(socket, direction)),
+            Endpoint::Closed => None,
+        }
+    }
+
+    /// Has the threads that wait for it look again.
+    pub fn stir(&self) {
+        self.watch(Direction::In).into_iter().for_each(parking::stir);
+    }
+
     /// Gives the new socket, and the address of its peer.
     pub fn accept(&self) -> io::Result<(Endpoint, SocketAddr)> {
         let Endpoint::Listener(listener) = self else { return Err(self.unfit()) };
@@ -94,6 +109,14 @@ impl Endpoint {
                 })
             }
             _ => Err(self.unfit()),
+        }
+    }
+
+    /// As [`Endpoint::send`], but it fails where that would wait for room in a stream.
+    pub fn try_send(&self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Endpoint::Stream { stream, .. } => (&*stream).write(bytes),
+            _ => parking::without(|| self.send(bytes, Flags::default())),
         }
     }
 

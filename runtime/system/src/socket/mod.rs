@@ -1,6 +1,7 @@
 //! The primitives of SRFI 106. The numbers here are those of the constants in `(srfi 106)`.
 //!
-//! Those that wait keep their progress in a foreign object, so they can be called again after a signal.
+//! Those that wait keep their progress in a foreign object, so they can be called again after a signal or a turn of
+//! other threads.
 
 mod addresses;
 mod endpoint;
@@ -177,7 +178,7 @@ fn shut_down(cx: &mut Cx, socket: &'static Socket, Sides(how): Sides) -> Option<
 }
 
 fn close(_: &mut Cx, socket: &'static Socket) -> Option<()> {
-    socket.endpoint.replace(Endpoint::Closed);
+    socket.endpoint.replace(Endpoint::Closed).stir();
     Some(())
 }
 

@@ -71,7 +71,7 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(instances: &'a mut Instances, usage: &'a Usage) -> Self {
-        let function = Function::new(instances.interrupt.clone());
+        let function = Function::new(instances.is_in_standard_library, instances.interrupt.clone());
         Compiler {
             instances,
             usage,
@@ -95,9 +95,7 @@ impl<'a> Compiler<'a> {
             Symbol::spelled(cx, &name.map_or("lambda".into(), |name| name.to_string())).value();
         let counts = self.function.clauses.iter().map(|it| arity(it.required, 0, it.has_rest));
         self.template[ARITY] = Value::fixnum(counts.fold(0, |all, counts| all | counts));
-        self.function.charge =
-            cx.charge(size_of::<Function>() + size_of_val(&self.function.code[..]));
-        self.template[FUNCTION] = cx.new_foreign(self.function);
+        self.template[FUNCTION] = self.function.into_value(cx);
         (Vector::new(cx, &self.template).value(), self.captured)
     }
 

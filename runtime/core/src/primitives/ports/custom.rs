@@ -11,6 +11,7 @@ use crate::io::custom::Channel;
 use crate::io::demand::Demand;
 use crate::io::input::Input;
 use crate::io::output::{Buffering, Output};
+use crate::io::parking;
 use crate::io::port::{Content, Device, Direction, Port};
 use crate::machine::{Cx, Outcome, signals};
 use crate::value::{Bytevector, Symbol, Text, Value};
@@ -50,10 +51,10 @@ impl Handle {
         cx.retry_after(self.server(), &[service, self.value])
     }
 
-    /// Whether a read may have to stop and start again: for the server, or for a signal's handler.
+    /// Whether a read may have to stop and start again: for the server, a signal's handler or other threads.
     #[inline]
     pub fn may_starve(&self) -> bool {
-        self.port.channel().is_some() || signals::are_handled()
+        self.port.channel().is_some() || signals::are_handled() || parking::is_on()
     }
 
     #[cold]

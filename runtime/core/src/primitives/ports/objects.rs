@@ -1,5 +1,7 @@
 //! Ports as objects: their sorts, the current ones, those in memory, and closing.
 
+use std::io::ErrorKind;
+
 use super::custom::Service;
 use super::{Handle, Named, decode};
 use crate::io::input::Input;
@@ -111,7 +113,10 @@ fn close_port(cx: &mut Cx, handle: Handle) -> Option<()> {
     if handle.port.channel().is_some() {
         return handle.hand_over(cx, Service::Close, &[]);
     }
-    handle.check(cx, Direction::Out, handle.port.close())
+    let drained = handle.port.output.borrow_mut().drain();
+    let must_wait = drained.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted);
+    let result = if must_wait { drained } else { drained.and(handle.port.close()) };
+    handle.check(cx, Direction::Out, result)
 }
 
 fn close_input_port(cx: &mut Cx, handle: Handle) -> Option<()> {

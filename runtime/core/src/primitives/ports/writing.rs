@@ -29,6 +29,9 @@ impl Handle {
     #[inline(never)]
     fn pass_on(self, cx: &mut Cx, output: &mut Output) -> Option<()> {
         self.settle(cx, output)?;
+        if output.has_backlog() {
+            return cx.hand_over(procedure::flush_output_port.value(), &[self.value]);
+        }
         self.deliver(cx)
     }
 
@@ -170,7 +173,7 @@ fn flush_output_port(cx: &mut Cx, port: Option<Value>) -> Option<()> {
     let sink: Handle = cx.expect(port)?;
     sink.check_goes(cx, Direction::Out)?;
     sink.check_open(cx)?;
-    sink.check(cx, Direction::Out, sink.port.output.borrow_mut().flush())?;
+    sink.check(cx, Direction::Out, sink.port.output.borrow_mut().drain())?;
     sink.deliver(cx)
 }
 

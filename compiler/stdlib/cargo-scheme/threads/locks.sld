@@ -1,0 +1,115 @@
+;;; Mutexes and condition variables, for SRFI 18 and Chez Scheme.
+;;;
+;;; An unlocked mutex goes straight to the thread that has waited longest, so none is starved.
+
+(define-library (cargo-scheme threads locks)
+  (export new-mutex mutex? check-mutex mutex-name mutex-specific mutex-specific-set! mutex-state
+          mutex-depth set-mutex-depth! lock! unlock!
+          new-condition condition-variable? check-condition condition-variable-name
+          condition-variable-specific condition-variable-specific-set! await-signal signal!
+          broadcast!)
+  (import (cargo-scheme primitives)
+          (cargo-scheme checks)
+          (only (rnrs lists) remq)
+          (cargo-scheme threads life)
+          (cargo-scheme threads waiting))
+  (begin
+    ;;; Mutexes
+
+    ;; A locked one has for its state its owner or `not-owned`, and another `not-abandoned` or
+    ;; `abandoned`. `depth` counts how many more times Chez Scheme's owner has acquired it.
+    (define-record-type mutex
+      (make-mutex name specific state depth waiters)
+      mutex?
+      (name mutex-name)
+      (specific mutex-specific mutex-specific-set!)
+      (state mutex-state set-mutex-state!)
+      (depth mutex-depth set-mutex-depth!)
+      (waiters mutex-waiters))
+
+    (define (new-mutex name) (make-mutex name (if #f #f) 'not-abandoned 0 (make-queue)))
+
+    (define (check-mutex who x)
+      (unless (mutex? x) (wrong-type who "a mutex" x)))
+
+    (define (describe-mutex mutex)
+      (let ((state (mutex-state mutex)))
+        (string-append (describe-named "mutex" (mutex-name mutex) "a mutex")
+                       (if (thread? state)
+                           (string-append " (held by " (describe-thread state) ")")
+                           ""))))
+
+    ;; `owner` is a thread or #f.
+    (define (give! mutex owner)
+      (cond ((not owner) (set-mutex-state! mutex 'not-owned))
+            ((thread-ended? owner) (release! mutex 'abandoned))
+            (else (set-mutex-state! mutex owner)
+                  (set-thread-locks! owner (cons mutex (thread-locks owner))))))
+
+    ;; Gives the state that the mutex had when it was got, or #f if the deadline came first.
+    (define (lock! mutex deadline owner)
+      (let ((state (mutex-state mutex)))
+        (cond ((or (eq? state 'not-abandoned) (eq? state 'abandoned)) (give! mutex owner) state)
+              ((eqv? deadline 0) #f)
+              (else
+               ;; The cdr is for that state.
+               (let ((claim (cons owner #f)))
+                 (case (wait-in (mutex-waiters mutex) claim deadline "a mutex"
+                                (lambda () (describe-mutex mutex)))
+                   ((served) (cdr claim))
+                   ((early) (lock! mutex deadline owner))
+                   (else #f)))))))
+
+    (define (release! mutex state)
+      (set-mutex-state! mutex state)
+      (set-mutex-depth! mutex 0)
+      (let ((waiter (serve-one! (mutex-waiters mutex))))
+        (when waiter
+          (set-cdr! (waiter-data waiter) state)
+          (give! mutex (car (waiter-data waiter))))))
+
+    (define (unlock! mutex)
+      (let ((owner (mutex-state mutex)))
+        (when (thread? owner)
+          (let ((locks (thread-locks owner)))
+            (set-thread-locks! owner (if (eq? (car locks) mutex) (cdr locks) (remq mutex locks))))))
+      (release! mutex 'not-abandoned))
+
+    (set-lock-abandoner!
+     (lambda (thread)
+       (do () ((null? (thread-locks thread)))
+         (let ((locks (thread-locks thread)))
+           (set-thread-locks! thread (cdr locks))
+           (release! (car locks) 'abandoned)))))
+
+    ;;; Condition variables
+
+    (define-record-type condition-variable
+      (make-condition-variable name specific waiters)
+      condition-variable?
+      (name condition-variable-name)
+      (specific condition-variable-specific condition-variable-specific-set!)
+      (waiters condition-waiters))
+
+    (define (new-condition name) (make-condition-variable name (if #f #f) (make-queue)))
+
+    (define (check-condition who x)
+      (unless (condition-variable? x) (wrong-type who "a condition variable" x)))
+
+    ;; Unlocks the mutex, and waits. It gives #f if the deadline has come, and may give #t early.
+    (define (await-signal condition mutex deadline)
+      (unlock! mutex)
+      (not (eq? 'timeout
+                (wait-in (condition-waiters condition) #f deadline "a condition variable"
+                         (lambda ()
+                           (describe-named "condition variable" (condition-variable-name condition)
+                                           "a condition variable"))))))
+
+    (define (signal! who condition)
+      (check-condition who condition)
+      (serve-one! (condition-waiters condition))
+      (if #f #f))
+
+    (define (broadcast! who condition)
+      (check-condition who condition)
+      (serve-all! (condition-waiters condition)))))
