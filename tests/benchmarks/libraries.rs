@@ -12,10 +12,10 @@ use crate::systems::executable;
 const SUBJECTS: [&str; 2] = ["regex", "json"];
 const PEERS: [(&str, &str); 2] = [("racket", "rkt"), ("python3", "py")];
 
-struct Timing {
-    job: String,
-    milliseconds: f64,
-    check: String,
+pub struct Timing {
+    pub job: String,
+    pub milliseconds: f64,
+    pub check: String,
 }
 
 pub fn report(bench: &Bench) -> io::Result<()> {
@@ -59,7 +59,7 @@ pub fn report(bench: &Bench) -> io::Result<()> {
 }
 
 /// The jobs of `program`, each with its least time in several runs.
-fn least(program: &Job, scale: u32, runs: u32) -> io::Result<Vec<Timing>> {
+pub fn least(program: &Job, scale: u32, runs: u32) -> io::Result<Vec<Timing>> {
     let run = || {
         let (_, output) = program.clone().args([scale.to_string()]).run()?;
         let timings: Option<Vec<_>> = output.lines().map(parse).collect();

@@ -2,12 +2,14 @@
 
 mod chart;
 mod comparison;
+mod concurrency;
 mod growth;
 mod idioms;
 mod latency;
 mod libraries;
 mod measure;
 mod pauses;
+mod server;
 mod systems;
 
 use std::path::{Path, PathBuf};
@@ -19,12 +21,14 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use comparison::Comparison;
 use systems::{Mode, Peer, System};
 
-const MEASURES: [&str; 9] = [
+const MEASURES: [&str; 11] = [
     "release",
     "default",
     "interpret",
     "idioms",
     "libraries",
+    "concurrency",
+    "server",
     "scaling",
     "pauses",
     "latency",
@@ -129,6 +133,12 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     }
     if wanted("libraries") {
         libraries::report(&bench)?;
+    }
+    if wanted("concurrency") {
+        concurrency::report(&bench)?;
+    }
+    if wanted("server") {
+        server::report(&bench)?;
     }
     if wanted("scaling") {
         growth::of_data(&bench)?;

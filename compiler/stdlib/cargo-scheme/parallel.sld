@@ -3,49 +3,13 @@
 (define-library (cargo-scheme parallel)
   (export parallel-map spawn-worker worker? worker-join
           make-channel channel? channel-put! channel-get channel-close!)
-  (import (rename (cargo-scheme primitives) (channel-put! %channel-put!) (channel-get %channel-get))
+  (import (except (cargo-scheme primitives) channel-get channel-put!)
           (cargo-scheme checks)
           (only (cargo-scheme control) dynamic-wind exit guard)
           (only (cargo-scheme lists) for-each map)
-          (only (cargo-scheme threads waiting) park))
+          (cargo-scheme threads channels)
+          (only (cargo-scheme threads waiting) persist))
   (begin
-    ;; A primitive that has to wait gives back its handle, which is no program's value.
-    (define-syntax persist
-      (syntax-rules ()
-        ((_ (primitive expression argument ...))
-         (let ((handle expression))
-           (let retry ()
-             (let ((result (primitive handle argument ...)))
-               (cond ((eq? result handle) (park #f) (retry))
-                     (else result))))))))
-
-    ;;; Channels
-
-    (define-record-type channel
-      (new-channel handle)
-      channel?
-      (handle channel-handle))
-
-    (define (handle-of who channel)
-      (if (channel? channel) (channel-handle channel) (wrong-type who "a channel" channel)))
-
-    (define make-channel
-      (case-lambda
-        (() (new-channel (%make-channel)))
-        ((capacity)
-         (unless (and (fixnum? capacity) (fx>? capacity 0))
-           (wrong-type 'make-channel "a capacity of 1 or more" capacity))
-         (new-channel (%make-channel capacity)))))
-
-    (define (channel-put! channel value)
-      (persist (%channel-put! (handle-of 'channel-put! channel) value)))
-
-    (define (channel-get channel)
-      (persist (%channel-get (handle-of 'channel-get channel))))
-
-    (define (channel-close! channel)
-      (%close-channel (handle-of 'channel-close! channel)))
-
     ;;; Workers
 
     ;; Once it has been joined, `ending` pairs whether it returned with what it returned or raised.

@@ -30,8 +30,9 @@ mod passes;
 mod project;
 mod search;
 #[cfg(unix)]
-#[cfg(unix)]
 mod signal_handlers;
+#[cfg(unix)]
+mod threads;
 mod toolchain;
 #[cfg(unix)]
 mod uncaught;

@@ -15,10 +15,11 @@ struct Function {
 
 impl Function {
     fn into_value(self, cx: &mut Cx) -> Value {
-        cx.new_portable(self, |_, function| {
-            let function = function.clone();
+        cx.allow_copies::<Function>(|_, object| {
+            let function = object.as_foreign::<Function>()?.clone();
             Some(Box::new(move |cx| Some(function.clone().into_value(cx))))
-        })
+        });
+        cx.new_foreign(self)
     }
 }
 

@@ -71,8 +71,8 @@ impl Callback {
     ) -> Value {
         let Callback(Borrowing { required, has_rest, function }) = self;
         let (name, function) = (name.map(Box::from), Guest::new(function));
-        let callee = Rc::new(Callee { name, required, has_rest, function, maker });
-        cx.new_portable(callee, |_, callee| callee.replica())
+        cx.allow_copies::<Rc<Callee>>(|_, object| object.as_foreign::<Rc<Callee>>()?.replica());
+        cx.new_foreign(Rc::new(Callee { name, required, has_rest, function, maker }))
     }
 }
 

@@ -74,7 +74,8 @@ impl Function {
 
     pub fn into_value(mut self, cx: &mut Cx) -> Value {
         self.charge = cx.charge(size_of::<Function>() + size_of_val(&self.code[..]));
-        cx.new_portable(self, |_, function| Some(function.replica()))
+        cx.allow_copies::<Function>(|_, object| object.as_foreign().map(Function::replica));
+        cx.new_foreign(self)
     }
 
     /// The code holds no value that is on the heap, so a worker can run a copy of it.

@@ -4,7 +4,7 @@
 
 (define-library (cargo-scheme threads waiting)
   (export make-queue queue-empty? make-waiter waiter-data waiter-served? enqueue! withdraw!
-          serve-one! serve-all! wait-in park deadline-after set-thread-describer!)
+          serve-one! serve-all! wait-in park persist deadline-after set-thread-describer!)
   (import (cargo-scheme primitives))
   (begin
     ;;; Time
@@ -20,15 +20,16 @@
 
     ;; One thread in one queue. The scheduler's `ticket` stands for its wait, and is good until that
     ;; is over. A thread that waits for any of several things has one ticket in several queues.
+    ;; `%wake-all` knows the first two fields, and the form of a queue.
     (define-record-type waiter
-      (new-waiter ticket data served? next)
+      (new-waiter ticket next data served?)
       waiter?
       (ticket waiter-ticket)
+      (next waiter-next set-waiter-next!)
       (data waiter-data)
-      (served? waiter-served? set-waiter-served!)
-      (next waiter-next set-waiter-next!))
+      (served? waiter-served? set-waiter-served!))
 
-    (define (make-waiter ticket data) (new-waiter ticket data #f #f))
+    (define (make-waiter ticket data) (new-waiter ticket #f data #f))
 
     ;; A queue is a pair of its first and last waiters.
     (define (make-queue) (cons #f #f))
@@ -80,6 +81,17 @@
                             (outcome 'early)
                             (else 'timeout)))))))
 
+    ;; For the primitives of channels and workers. One that has to wait begins that, and gives back
+    ;; its handle, which is no program's value.
+    (define-syntax persist
+      (syntax-rules ()
+        ((_ (primitive expression argument ...))
+         (let ((handle expression))
+           (let retry ()
+             (let ((result (primitive handle argument ...)))
+               (cond ((eq? result handle) (park #f) (retry))
+                     (else result))))))))
+
     ;;; Deadlocks
 
     (define most-lines 20)
@@ -92,9 +104,9 @@
       (if (string? wait)
           wait
           (let* ((thread (car wait)) (position (cadr wait)) (ticket (car (cddr wait)))
-                 (describe (car (cddr ticket))))
+                 (describe (vector-ref ticket 2)))
             (string-append (if thread (describe-thread thread) "the main thread")
-                           " waits for " (if describe (describe) (cadr ticket))
+                           " waits for " (if describe (describe) (vector-ref ticket 1))
                            (if position (string-append " at " position) "")))))
 
     (define (raise-deadlock waits)

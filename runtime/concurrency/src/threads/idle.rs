@@ -169,7 +169,7 @@ fn position(cx: &Cx, context: Context) -> Option<String> {
 }
 
 fn describe_in_worker(cx: &Cx, context: Context) -> String {
-    let what = context.get(Field::Ticket).items().nth(1).and_then(Value::as_text);
+    let what = context.get(Field::Ticket).as_vector().and_then(|it| it.get(1)?.as_text());
     let what = what.map(String::from).unwrap_or_default();
     let at = position(cx, context).map(|it| format!(" at {it}")).unwrap_or_default();
     format!("{} waits for {what}{at}", workers::own_name(cx))

@@ -23,7 +23,7 @@ use std::time::Duration;
 
 use cargo_scheme_core::io::parking::{self, Request};
 use cargo_scheme_core::machine::{Continuation, Cx, Outcome};
-use cargo_scheme_core::value::{Text, Value};
+use cargo_scheme_core::value::{Text, Value, Vector};
 
 use self::context::{Context, Field};
 use self::slices::Turn;
@@ -69,8 +69,6 @@ struct Thread {
     wakening: Wakening,
     /// The steps of its next slice.
     stride: u32,
-    /// What is left of its timer, while it is not running.
-    ticks: Option<i64>,
     is_caller: bool,
 }
 
@@ -198,11 +196,11 @@ impl Threads {
         Waiter { thread, serial: self.serial }
     }
 
-    /// Begins a wait of the running thread. Its *ticket* is a list of its number, the words for what it waits
+    /// Begins a wait of the running thread. Its *ticket* is a vector of its number, the words for what it waits
     /// for, and anything else that the report of a deadlock needs.
     fn begin_wait(&mut self, cx: &mut Cx, what: Value, more: Value) -> (Waiter, Value) {
         let waiter = self.begin_unlisted_wait(cx);
-        let ticket = cx.list(&[Value::fixnum(cx.thread as i64), what, more]);
+        let ticket = Vector::new(cx, &[Value::fixnum(cx.thread as i64), what, more]).value();
         Context::of(cx, cx.thread).set(cx, Field::Ticket, ticket);
         (waiter, ticket)
     }
@@ -303,9 +301,9 @@ impl Threads {
     /// Leaves no thread running.
     #[inline]
     fn put_aside(&mut self, cx: &mut Cx) {
+        cx.suspend_timer();
         Context::of(cx, cx.thread).save(cx);
-        let thread = &mut self.all[cx.thread];
-        (thread.state, thread.ticks) = (State::Parked, cx.fuel.set_timer(None));
+        self.all[cx.thread].state = State::Parked;
     }
 
     /// Sends the running thread to the back of the queue.
@@ -358,9 +356,6 @@ impl Threads {
     fn switch_to(&mut self, cx: &mut Cx, number: usize) -> Context {
         let (thread, context) = (&mut self.all[number], Context::of(cx, number));
         (thread.state, thread.source, cx.thread) = (State::Running, None, number);
-        if thread.ticks.is_some() {
-            cx.fuel.set_timer(thread.ticks);
-        }
         cx.fuel.set_slice(thread.stride);
         self.turn = Turn::default();
         context.load(cx);

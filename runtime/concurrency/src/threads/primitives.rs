@@ -1,10 +1,10 @@
-//! What `(cargo-scheme threads scheduler)` is made of.
+//! What the libraries under `(cargo-scheme threads)` are made of.
 
 use std::io::Write;
 use std::time::Duration;
 
 use cargo_scheme_core::machine::{Cx, FaultKind, Outcome, Uncaught};
-use cargo_scheme_core::value::{Pair, Text, Value};
+use cargo_scheme_core::value::{Pair, Text, Value, Vector};
 
 use super::context::{Context, Field};
 use super::{State, Threads, Wait, Wakening, parameters, with};
@@ -92,12 +92,25 @@ fn begin_wait(cx: &mut Cx, what: Value, more: Value) -> Outcome {
 }
 
 /// Tells whether the wait of `ticket` was not over yet.
-fn wake(cx: &mut Cx, ticket: Pair) -> Option<bool> {
-    let number = cx.expect(ticket.car())?;
+fn wake(cx: &mut Cx, ticket: Vector) -> Option<bool> {
+    let number = cx.expect(ticket.get(0).unwrap_or(Value::FALSE))?;
     Some(with(cx, |threads, cx| {
         threads.has(cx, number, Field::Ticket, ticket.value())
             && threads.wake_thread(number, Wakening::Woken)
     }))
+}
+
+/// Has all the threads in a queue of `(cargo-scheme threads waiting)` look again, and empties it.
+pub fn wake_all(cx: &mut Cx, queue: Pair) -> Option<()> {
+    const TICKET: usize = 0;
+    const NEXT: usize = 1;
+    let waiters = std::iter::successors(queue.car().as_record(), |it| it.get(NEXT)?.as_record());
+    for ticket in waiters.filter_map(|waiter| waiter.get(TICKET)?.as_vector()) {
+        wake(cx, ticket)?;
+    }
+    queue.set_car(cx, Value::FALSE);
+    queue.set_cdr(cx, Value::FALSE);
+    Some(())
 }
 
 /// Parks the thread until the wait that it has begun is over, or until the jiffy `deadline` unless that is
@@ -134,6 +147,7 @@ cargo_scheme_core::primitives! {
         "%yield" => yield_turn(): Calls;
         "%begin-wait" => begin_wait(what more): Writes;
         "%wake" => wake(ticket): Writes;
+        "%wake-all" => wake_all(queue): Writes;
         "%park" => park(deadline): Calls;
         "%report-uncaught" => report_uncaught(heading payload): Calls;
     }

@@ -1,4 +1,4 @@
-//! Queues between threads, in one heap or in several.
+//! Queues that several heaps can have.
 //!
 //! Who will take a value is not known when it is put. So the original stays in its heap, for a thread there;
 //! and while any other heap has the channel, a copy is packed too.
@@ -81,6 +81,16 @@ impl Channel {
             home: cx.identity(),
             visas: 0.into(),
         })
+    }
+
+    pub fn is_at_home(&self, cx: &Cx) -> bool {
+        self.home == cx.identity()
+    }
+
+    /// Gives it the list of values that it starts with.
+    pub fn take_over(&self, cx: &mut Cx, values: Value, is_closed: bool) {
+        let items = values.items().map(|value| Item { original: cx.lease(value), copy: None });
+        *lock(&self.state) = State { items: items.collect(), is_closed, ..State::default() };
     }
 
     pub fn is_shared(&self) -> bool {
@@ -195,35 +205,19 @@ impl Source for Channel {
     }
 }
 
-/// A channel as one heap has it.
-pub struct Endpoint {
-    pub channel: Arc<Channel>,
-    _visa: Option<Visa>,
-}
-
-impl Endpoint {
-    pub fn make(cx: &mut Cx, channel: &Arc<Channel>) -> Value {
-        let visa = (channel.home != cx.identity()).then(|| Visa::new(cx, channel));
-        cx.new_portable(Endpoint { channel: Arc::clone(channel), _visa: visa }, |cx, endpoint| {
-            let visa = Visa::new(cx, &endpoint.channel);
-            Some(Box::new(move |cx| Some(visa.endpoint(cx))))
-        })
-    }
-}
-
 /// A channel has one for each place outside its home where it is, or where it is going.
-struct Visa(Arc<Channel>);
+pub struct Visa(Arc<Channel>);
 
 impl Visa {
-    fn new(cx: &mut Cx, channel: &Arc<Channel>) -> Visa {
+    pub fn new(cx: &mut Cx, channel: &Arc<Channel>) -> Visa {
         if channel.visas.fetch_add(1, Ordering::SeqCst) == 0 {
             channel.copy_items(cx);
         }
         Visa(Arc::clone(channel))
     }
 
-    fn endpoint(&self, cx: &mut Cx) -> Value {
-        Endpoint::make(cx, &self.0)
+    pub fn channel(&self) -> &Arc<Channel> {
+        &self.0
     }
 }
 

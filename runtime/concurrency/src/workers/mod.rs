@@ -1,6 +1,7 @@
 //! Workers: each is a Scheme of its own on a thread of the process, which starts as a copy of its maker.
 
 mod channel;
+mod endpoint;
 mod life;
 mod message;
 mod output;
@@ -112,9 +113,10 @@ impl Worker {
     }
 
     fn into_value(self: Arc<Worker>, cx: &mut Cx) -> Value {
-        cx.new_portable(self, |_, worker| {
-            let worker = Arc::clone(worker);
+        cx.allow_copies::<Arc<Worker>>(|_, object| {
+            let worker = Arc::clone(object.as_foreign::<Arc<Worker>>()?);
             Some(Box::new(move |cx| Some(Arc::clone(&worker).into_value(cx))))
-        })
+        });
+        cx.new_foreign(self)
     }
 }

@@ -10,7 +10,8 @@ use std::thread;
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::value::{Argument, Value};
 
-use super::channel::{Attempt, Channel, Endpoint};
+use super::channel::{Attempt, Channel};
+use super::endpoint::Endpoint;
 use super::life::Role;
 use super::message::Late;
 use super::parcel::{Parcel, Uncopyable};
@@ -31,9 +32,14 @@ impl<T> Argument for Handle<T> {
 
 // Channels
 
-fn make_channel(cx: &mut Cx, capacity: Option<usize>) -> Outcome {
-    let channel = Channel::new(cx, capacity.unwrap_or(usize::MAX));
-    Some(Endpoint::make(cx, &channel))
+fn make_channel(cx: &mut Cx, capacity: usize, local_queue: Value) -> Outcome {
+    let channel = Channel::new(cx, capacity);
+    Some(Endpoint::make(cx, &channel, Some(local_queue)))
+}
+
+/// It is `#f` once the channel has been copied, and only then are the next three called.
+fn local_queue(_: &mut Cx, Handle(endpoint, handle): Handle<Endpoint>) -> Outcome {
+    Some(handle.companion().filter(|_| endpoint.is_local.get()).unwrap_or(Value::FALSE))
 }
 
 fn channel_put(cx: &mut Cx, Handle(endpoint, handle): Handle<Endpoint>, value: Value) -> Outcome {
@@ -122,7 +128,8 @@ fn spare_cores(cx: &mut Cx) -> Option<usize> {
 
 cargo_scheme_core::primitives! {
     checked {
-        "%make-channel" => make_channel([capacity]): Writes;
+        "%make-channel" => make_channel(capacity queue): Writes;
+        "%local-queue" => local_queue(channel): Writes;
         "channel-put!" => channel_put(channel value): Opens;
         "channel-get" => channel_get(channel): Opens;
         "%close-channel" => channel_close(channel): Writes;

@@ -5,7 +5,6 @@
 
 use std::any::{Any, TypeId};
 use std::hash::{BuildHasher, RandomState};
-use std::rc::Rc;
 
 use super::environment::Environment;
 use super::instances::Instances;
@@ -58,9 +57,10 @@ const INHERITED: [Singleton; 10] = [
 /// Makes the like of a foreign object, in any heap. It may fail as a primitive does.
 pub type Replica = Box<dyn Fn(&mut Cx) -> Option<Value> + Send + Sync>;
 
-type Replicator = Rc<dyn Fn(&mut Cx, Value) -> Option<Replica>>;
+/// It gets a foreign object of one type.
+type Replicator = fn(&mut Cx, Value) -> Option<Replica>;
 
-/// One for each type of which there has been a portable object.
+/// One for each type that workers can have copies of.
 #[derive(Default)]
 struct Replicators(Vec<(TypeId, Replicator)>);
 
@@ -135,24 +135,17 @@ impl Cx {
         }
     }
 
-    /// As [`Cx::new_foreign`], for a value that workers can have a copy of.
-    pub fn new_portable<T: Any>(
-        &mut self,
-        payload: T,
-        replicate: fn(&mut Cx, &T) -> Option<Replica>,
-    ) -> Value {
+    /// Lets workers have copies of the foreign objects that hold a `T`.
+    pub fn allow_copies<T: Any>(&mut self, replicator: Replicator) {
         let Replicators(all) = self.state();
         if all.iter().all(|(known, _)| *known != TypeId::of::<T>()) {
-            let replicator = move |cx: &mut Cx, value: Value| replicate(cx, value.as_foreign()?);
-            all.push((TypeId::of::<T>(), Rc::new(replicator)));
+            all.push((TypeId::of::<T>(), replicator));
         }
-        self.new_foreign(payload)
     }
 
     /// What makes a copy of `value`, if that is such an object.
     pub fn replica_of(&mut self, value: Value) -> Option<Replica> {
         let (type_id, Replicators(all)) = (value.foreign_type()?, self.state());
-        let replicator = Rc::clone(&all.iter().find(|(known, _)| *known == type_id)?.1);
-        replicator(self, value)
+        all.iter().find(|(known, _)| *known == type_id)?.1(self, value)
     }
 }

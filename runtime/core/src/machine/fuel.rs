@@ -7,7 +7,7 @@
 //! A slice does not end in a standard library, whose code goes on by *grace* until the program's own next
 //! polls. That is why no thread sees a hashtable or a mutex half changed.
 
-use super::{Cx, Singleton, Stop};
+use super::{Cx, Outcome, Singleton, Stop};
 use crate::value::Value;
 
 /// The most steps of grace, since a standard procedure may be given an endless job.
@@ -36,6 +36,7 @@ struct Counts {
 }
 
 impl Counts {
+    #[inline]
     fn plus(self, more: i64) -> Counts {
         let add = |count| count + more;
         Counts { steps: add(self.steps), ticks: self.ticks.map(add), slice: self.slice.map(add) }
@@ -67,14 +68,17 @@ impl Fuel {
     }
 
     /// Has the scheduler called after so many steps.
+    #[inline]
     pub fn set_slice(&mut self, steps: u32) {
         self.divide(Counts { slice: Some(i64::from(steps) + MOST_GRACE), ..self.counts() });
     }
 
+    #[inline]
     fn counts(&self) -> Counts {
         self.aside.plus(i64::from(self.left.max(0)) + i64::from(self.grace))
     }
 
+    #[inline]
     fn divide(&mut self, counts: Counts) {
         let Counts { steps, ticks, slice } = counts;
         let nearest = steps.min(ticks.unwrap_or(steps)).min(slice.unwrap_or(steps));
@@ -107,6 +111,22 @@ impl Cx {
         }
         (self.fuel.left, self.fuel.grace) = (0, self.fuel.grace - 1);
         !self.poll()
+    }
+
+    /// Stops the timer until the continuation goes on, since each thread has its own. The native stack is empty.
+    #[inline]
+    pub fn suspend_timer(&mut self) {
+        fn restart(cx: &mut Cx, value: Value, &[ticks, handler]: &[Value; 2]) -> Outcome {
+            cx.swap_hook(Singleton::TimerHandler, handler);
+            cx.fuel.set_timer(ticks.as_fixnum());
+            Some(value)
+        }
+        if self.fuel.aside.ticks.is_some()
+            && let Some(ticks) = self.fuel.set_timer(None)
+        {
+            let handler = self.swap_hook(Singleton::TimerHandler, Value::FALSE);
+            self.push(restart, &[Value::fixnum(ticks), handler]);
+        }
     }
 
     /// For the driver, when the count has run out. It gives a value for the continuation.

@@ -43,10 +43,11 @@ fn compile(cx: &mut Cx, pattern: Result<Pattern, Invalid>) -> Value {
     match pattern.and_then(|pattern| Ok(Regex::new(pattern)?)) {
         Ok(regex) => {
             let charge = cx.charge(regex.footprint());
-            cx.new_portable(Matcher { regex: regex.into(), _charge: charge }, |_, matcher| {
-                let pattern = matcher.regex.borrow().pattern().clone();
+            cx.allow_copies::<Matcher>(|_, object| {
+                let pattern = object.as_foreign::<Matcher>()?.regex.borrow().pattern().clone();
                 Some(Box::new(move |cx| Some(compile(cx, Ok(pattern.clone())))))
-            })
+            });
+            cx.new_foreign(Matcher { regex: regex.into(), _charge: charge })
         }
         Err(Invalid { message, culprit }) => {
             let (message, irritants) = (Text::from_str(cx, &message), cx.list(culprit.as_slice()));

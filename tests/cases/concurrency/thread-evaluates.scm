@@ -1,0 +1,16 @@
+; Threads evaluate code, and evaluated code has threads.
+(import (scheme base) (scheme eval) (check) (srfi 18) (cargo-scheme parallel))
+(define env (environment '(scheme base) '(srfi 18)))
+(define (start thunk) (thread-start! (make-thread thunk)))
+(expect (map thread-join!
+             (map (lambda (n) (start (lambda () (eval `(begin (thread-sleep! 0.001) (* ,n ,n)) env)))) '(1 2 3)))
+        (1 4 9))
+(expect (eval '(let ((done #f))
+                 (thread-start! (make-thread (lambda () (set! done 'done))))
+                 (let spin () (or done (spin))))
+              env)
+        done)
+(expect (parallel-map (eval '(lambda (x) (* x 2)) env) '(1 2)) (2 4))
+(expect (guard (e (#t (error-object-message e))) (parallel-map (lambda (x) (eval x env)) '(1)))
+        "a worker cannot evaluate or expand code")
+(report)

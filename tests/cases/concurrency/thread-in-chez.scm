@@ -1,0 +1,45 @@
+; Chez Scheme's threads, with its recursive mutexes, and an engine in each.
+(import (chezscheme) (check))
+
+(define mutex (make-mutex 'lock))
+(define finished (make-condition 'finished))
+(define (in-threads count thunk)
+  (let ((results '()))
+    (do ((i 0 (+ i 1))) ((= i count))
+      (fork-thread (lambda ()
+                     (let ((result (thunk)))
+                       (with-mutex mutex
+                         (set! results (cons result results))
+                         (condition-signal finished))))))
+    (with-mutex mutex
+      (let wait () (if (= (length results) count) results (begin (condition-wait finished mutex) (wait)))))))
+
+(expect (list (threaded?) (get-thread-id) (mutex-name mutex) (condition-name finished) (mutex-name (make-mutex)))
+        (#t 0 lock finished #f))
+(expect (list (thread? (fork-thread void)) (mutex? mutex) (thread-condition? finished) (thread-condition? mutex))
+        (#t #t #t #f))
+(expect (map positive? (in-threads 2 get-thread-id)) (#t #t))
+
+(define other (make-mutex))
+(define (free?) (car (in-threads 1 (lambda () (and (mutex-acquire other #f) (begin (mutex-release other) #t))))))
+(expect (with-mutex other (let ((inner (with-mutex other (free?)))) (list inner (free?)))) (#f #f))
+(expect (free?) #t)
+(expect-error (mutex-release other))
+(expect (with-mutex other (condition-wait (make-condition) other (make-time 'time-duration 1000000 0))) #f)
+(expect-error (condition-wait finished other))
+
+(define own (make-thread-parameter 'start))
+(own 'maker)
+(expect (in-threads 2 (lambda () (let ((old (own))) (own (get-thread-id)) (sleep (make-time 'time-duration 1000000 0))
+                                   (list old (= (own) (get-thread-id))))))
+        ((maker #t) (maker #t)))
+(expect (own) maker)
+
+(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+(define (in-engine thunk)
+  (let run ((engine (make-engine thunk)) (turns 0))
+    (engine 500 (lambda (left value) (list value (> turns 2))) (lambda (next) (run next (+ turns 1))))))
+(expect (in-threads 3 (lambda () (in-engine (lambda () (sleep (make-time 'time-duration 1000000 0)) (fib 18)))))
+        ((2584 #t) (2584 #t) (2584 #t)))
+(expect (with-interrupts-disabled (in-threads 1 (lambda () (disable-interrupts)))) (1))
+(report)

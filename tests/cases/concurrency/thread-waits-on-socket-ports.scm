@@ -1,0 +1,32 @@
+; A writer waits for its reader in the same program, and closing a socket ends the waits on it.
+(import (scheme base) (check) (srfi 18) (srfi 106))
+
+(define (start thunk) (thread-start! (make-thread thunk)))
+(define (waits? thread) (eq? (thread-join! thread 0.05 'waiting) 'waiting))
+(define-values (server service)
+  (let try ((port 21390))
+    (guard (e ((< port 21409) (try (+ port 1))))
+      (values (make-server-socket (string-append "127.0.0.1:" (number->string port)))
+              (number->string port)))))
+(define client (make-client-socket "127.0.0.1" service))
+(define peer (socket-accept server))
+
+(define size 20000000)
+(define writer
+  (start (lambda ()
+           (let ((out (socket-output-port client)))
+             (write-bytevector (make-bytevector size 7) out)
+             (write-u8 8 out)
+             'written))))
+(expect (waits? writer) #t)
+(define in (socket-input-port peer))
+(expect (equal? (read-bytevector size in) (make-bytevector size 7)) #t)
+(expect (list (read-u8 in) (thread-join! writer)) (8 written))
+
+(define (failing thunk) (start (lambda () (guard (e ((error-object? e) 'raised)) (thunk)))))
+(define blocked (list (failing (lambda () (socket-accept server))) (failing (lambda () (read-u8 in)))))
+(expect (map waits? blocked) (#t #t))
+(socket-close server)
+(socket-close peer)
+(expect (map thread-join! blocked) (raised raised))
+(report)

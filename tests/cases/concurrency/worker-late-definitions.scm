@@ -1,0 +1,11 @@
+; A procedure that is sent to a worker can use what was defined after that started.
+(import (scheme base) (check) (cargo-scheme parallel))
+(define jobs (make-channel))
+(define worker (spawn-worker (lambda () (let ((first ((channel-get jobs)))) (list first ((channel-get jobs)))))))
+(define-record-type point (make-point x) point? (x point-x))
+(define rate (hidden 3))
+(channel-put! jobs (lambda () (make-point rate)))
+(define later (hidden 4))
+(channel-put! jobs (lambda () (point-x (make-point (* rate later)))))
+(expect (let ((results (worker-join worker))) (list (point-x (car results)) (cadr results))) (3 12))
+(report)
