@@ -7,7 +7,7 @@ const SRFIS: &str = "srfi-0 srfi-1 srfi-2 srfi-4 srfi-6 srfi-8 srfi-9 srfi-11 sr
     srfi-19 srfi-23 srfi-26 srfi-27 srfi-28 srfi-31 srfi-33 srfi-34 srfi-37 srfi-38 srfi-39 srfi-41 \
     srfi-42 srfi-43 srfi-45 srfi-48 srfi-60 srfi-64 srfi-69 srfi-78 srfi-87 srfi-98 srfi-106 srfi-111 \
     srfi-113 srfi-115 srfi-117 srfi-124 srfi-125 srfi-128 srfi-130 srfi-132 srfi-133 srfi-141 srfi-143 \
-    srfi-144 srfi-145 srfi-146 srfi-151 srfi-158 srfi-170 srfi-180";
+    srfi-144 srfi-145 srfi-146 srfi-151 srfi-158 srfi-170 srfi-180 srfi-227";
 
 /// The numbers of the SRFIs that are built in, in order.
 pub fn srfi_numbers() -> impl Iterator<Item = &'static str> {
