@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::annotation::Annotation;
 use super::quoted::Packer;
 use super::tree::Node;
 use super::{Atom, Form, Name, Span, Syntax, Wrap};
@@ -131,6 +132,8 @@ impl<'a> Converter<'a> {
             return atom();
         } else if depth > MAX_NESTING {
             return Err(Unfit::TooDeep(span));
+        } else if let Some(annotation) = Annotation::of(value).filter(|_| self.packer.is_none()) {
+            return self.convert_annotation(&annotation, depth);
         }
         match self.seen.get(&value) {
             Some(Some(done)) => return Ok(done.clone()),
@@ -154,6 +157,21 @@ impl<'a> Converter<'a> {
         self.seen.insert(value, Some(syntax.clone()));
         if let Some(originals) = &mut self.originals {
             originals.push((syntax.clone(), value));
+        }
+        Ok(syntax)
+    }
+
+    fn convert_annotation(
+        &mut self,
+        annotation: &Annotation,
+        depth: usize,
+    ) -> Result<Syntax, Unfit> {
+        let syntax = self.convert(annotation.expression, annotation.span, depth + 1)?;
+        // Quoted, it must not give the pairs that hold the annotations of its parts.
+        if let Some(originals) = &mut self.originals
+            && matches!(syntax.form(), Form::List(..) | Form::Vector(_))
+        {
+            originals.push((syntax.clone(), annotation.stripped));
         }
         Ok(syntax)
     }

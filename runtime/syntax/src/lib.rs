@@ -3,6 +3,7 @@
 //! They are Rust data, shared by the expander and by the primitives that `syntax-case` code calls,
 //! at expansion or at run time. Hygiene is by marks and ribs: see [`Wrap`].
 
+mod annotation;
 mod convert;
 mod holes;
 mod name;

@@ -14,18 +14,22 @@
           (cargo-scheme hashtables)
           (cargo-scheme checks)
           (cargo-scheme optionals)
-          
           (only (cargo-scheme settings) library-directories source-directories)
           (only (cargo-scheme ports) call-with-port)
           (only (rnrs base) map)
           (only (rnrs enums) define-enumeration)
           (only (rnrs lists) find))
   (begin
+    ;; `starts` is the vector of the offsets at which the file's lines start, or #f.
     (define-record-type <source-file-descriptor>
-      (source-file-descriptor path checksum)
+      (new-descriptor path checksum starts)
       source-file-descriptor?
       (path source-file-descriptor-path)
-      (checksum source-file-descriptor-checksum))
+      (checksum source-file-descriptor-checksum)
+      (starts descriptor-starts))
+
+    (define (source-file-descriptor path checksum)
+      (new-descriptor path checksum #f))
 
     (define-record-type <source-object>
       (new-source-object sfd bfp efp line column)
@@ -41,24 +45,45 @@
         ((sfd bfp efp) (new-source-object sfd bfp efp #f #f))
         ((sfd bfp efp line column) (new-source-object sfd bfp efp line column))))
 
-    (define-record-type <annotation>
-      (new-annotation expression source stripped options)
-      annotation?
-      (expression annotation-expression)
-      (source annotation-source)
-      (stripped annotation-stripped)
-      (options annotation-option-set))
+    ;; The runtime knows this type by its uid, and reads the first three fields to make syntax of it.
+    (define <annotation>
+      (%intern-record-type
+       (%make-record-type 'annotation #f '#(expression stripped position source options) #f)
+       'cargo-scheme-annotation))
+
+    (define (annotation? x) (%record? x <annotation>))
+    (define (annotation-expression x) (%record-ref x <annotation> 0 'annotation-expression))
+    (define (annotation-stripped x) (%record-ref x <annotation> 1 'annotation-stripped))
+    (define (annotation-source x) (%record-ref x <annotation> 3 'annotation-source))
+    (define (annotation-option-set x) (%record-ref x <annotation> 4 'annotation-option-set))
 
     (define-enumeration annotation-option (debug profile) annotation-options)
 
     (define/optional (make-annotation expression source stripped
                                       (options (annotation-options debug profile)))
-      (new-annotation expression source stripped options))
+      (%record <annotation> expression stripped (position-of source) source options))
+
+    ;; The path, line, column and length of a source object, or #f if its file's lines are unknown.
+    (define (position-of source)
+      (and (source-object? source)
+           (source-file-descriptor? (source-object-sfd source))
+           (let* ((sfd (source-object-sfd source))
+                  (start (source-object-bfp source))
+                  (starts (descriptor-starts sfd)))
+             (define (at line column)
+               (list (source-file-descriptor-path sfd) line column
+                     (- (source-object-efp source) start)))
+             (cond ((source-object-line source)
+                    (at (source-object-line source) (source-object-column source)))
+                   (starts (let ((line (line-of start starts)))
+                             (at line (column-of start line starts))))
+                   (else #f)))))
 
     (define/optional (make-source-file-descriptor path port (rewind? #f))
       (let ((bytes (get-bytevector-all port)))
         (when rewind? (set-port-position! port 0))
-        (source-file-descriptor path (equal-hash bytes))))
+        (new-descriptor path (equal-hash bytes)
+                        (line-starts (if (eof-object? bytes) "" (utf8->string bytes))))))
 
     ;;; Files
 
@@ -72,7 +97,7 @@
     (define (open-source-file sfd)
       (open-source (source-file-descriptor-path sfd)))
 
-    ;; Each is a descriptor with the vector of the offsets at which its lines start, or #f.
+    ;; Each is a descriptor, or #f for a file that is not at hand.
     (define files (make-hashtable string-hash string=?))
 
     (define (file-at path)
@@ -81,8 +106,7 @@
                (text (and port (call-with-port port get-string-all))))
           (hashtable-set! files path
                           (and (string? text)
-                               (cons (source-file-descriptor path (string-hash text))
-                                     (line-starts text))))))
+                               (new-descriptor path (string-hash text) (line-starts text))))))
       (hashtable-ref files path #f))
 
     (define (line-starts text)
@@ -102,12 +126,15 @@
                 ((<= (vector-ref starts (- middle 1)) offset) (search middle last))
                 (else (search first (- middle 1)))))))
 
+    (define (column-of offset line starts)
+      (- offset (vector-ref starts (- line 1)) -1))
+
     ;; The path, line and column of an offset; no values if the file is not at hand.
     (define (locate-source sfd offset . use-cache?)
       (let* ((path (source-file-descriptor-path sfd)) (file (file-at path)))
         (if file
-            (let ((line (line-of offset (cdr file))))
-              (values path line (- offset (vector-ref (cdr file) (- line 1)) -1)))
+            (let* ((starts (descriptor-starts file)) (line (line-of offset starts)))
+              (values path line (column-of offset line starts)))
             (values))))
 
     (define (locate-source-object-source source start? use-cache?)
@@ -128,10 +155,10 @@
     (define (annotate syntax path line column size)
       (let ((file (file-at path)) (datum (syntax->datum syntax)))
         (and file
-             (<= line (vector-length (cdr file)))
-             (let ((start (+ (vector-ref (cdr file) (- line 1)) column -1)))
+             (<= line (vector-length (descriptor-starts file)))
+             (let ((start (+ (vector-ref (descriptor-starts file) (- line 1)) column -1)))
                (make-annotation datum
-                                (new-source-object (car file) start (+ start size) line column)
+                                (new-source-object file start (+ start size) line column)
                                 datum)))))
 
     (define (syntax->annotation x)
