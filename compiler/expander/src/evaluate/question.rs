@@ -178,6 +178,7 @@ fn inquiry(topic: &str, operands: &[Value]) -> Option<Inquiry> {
         }
         ("local-shadower", &[name]) => Inquiry::Shadower(Syntax::accept(name)?),
         ("local-lift", &[form]) => Inquiry::Lift(form),
+        ("definition", &[name]) => Inquiry::Definition(Syntax::accept(name)?),
         ("origin", &[name]) => Inquiry::Origin(Syntax::accept(name)?),
         _ => return None,
     })

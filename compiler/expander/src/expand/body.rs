@@ -289,8 +289,14 @@ impl Expander<'_> {
         advance: &mut dyn FnMut(usize),
     ) -> Result<Vec<Definition>> {
         let mut definitions = Vec::with_capacity(forms.len());
+        if let Some(earlier) = self.unit.earlier.as_mut().filter(|_| is_top) {
+            earlier.start_pass(&forms);
+        }
         for (position, form) in forms.into_iter().enumerate() {
             advance(position);
+            if let Some(earlier) = self.unit.earlier.as_mut().filter(|_| is_top) {
+                earlier.reach(&form.0);
+            }
             if self.context.depth == 0 {
                 self.unit.effort = 0;
             }

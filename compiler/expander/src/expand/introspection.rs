@@ -61,6 +61,8 @@ pub(crate) enum Inquiry {
     Lift(Value),
     /// Where an identifier's binding is from.
     Origin(Syntax),
+    /// The value of a script's variable that was defined after the code which uses it.
+    Definition(Syntax),
 }
 
 fn as_input(form: &Syntax) -> Syntax {
@@ -74,6 +76,7 @@ impl Expander<'_> {
         Ok(match inquiry {
             Inquiry::Place => current.map_or(Value::FALSE, |it| self.place_name(it.place)),
             Inquiry::Origin(identifier) => self.origin_of(&identifier),
+            Inquiry::Definition(identifier) => self.definition_so_far(&identifier)?,
             Inquiry::Name => match current.ok_or_else(outside)?.place {
                 Place::Expression(Some(name)) => name.to_symbol(&mut self.registry.instances.cx),
                 _ => Value::FALSE,

@@ -20,7 +20,8 @@ impl Expander<'_> {
             Some(Binding::Primitive(primitive)) => Expr::Primitive(primitive),
             None if self.allows_forward_references() => {
                 let label = self.forward_reference(identifier, None);
-                return Ok(self.unbound_reference(label, identifier));
+                let awaiting = self.awaiting_reference(label, identifier);
+                return Ok(awaiting.unwrap_or_else(|| self.unbound_reference(label, identifier)));
             }
             None => return self.unbound_use(identifier),
             binding => Expr::Reference(self.variable(identifier, binding)?),

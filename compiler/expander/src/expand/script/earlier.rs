@@ -7,17 +7,21 @@
 //!
 //! Each top-level definition is remembered. When expand-time code is about to run, those that it leads
 //! to are expanded and evaluated in the expansion's heap. No other form is, and the run has its own.
+//!
+//! A definition may also come between that code and the macro use that runs it. The code then finds a
+//! name unbound, and asks for it.
 
 use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax};
-use rustc_hash::FxHashMap;
+use cargo_scheme_runtime::value::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::definedness::Definition;
-use crate::core::{Expr, Variable};
+use crate::core::{Constant, Expr, Variable};
 use crate::diagnostic::{LoadId, Result};
-use crate::expand::body::{Body, Deferred, Target};
+use crate::expand::body::{Body, Deferred, Pending, Target};
 use crate::expand::errors::trace::Trace;
 use crate::expand::unit::read_imports;
-use crate::expand::{Context, Expander};
+use crate::expand::{Context, Expander, name_of};
 use crate::module::Policy;
 
 #[derive(Default)]
@@ -29,6 +33,30 @@ pub(crate) struct EarlierDefinitions {
     hidden: FxHashMap<Variable, Expr>,
     /// Those that loaded files have needed.
     borrowed: Vec<Borrowed>,
+    /// Whether the expansion's copy of a form is being expanded.
+    is_copying: bool,
+    /// In the second pass, the variables whose first definitions it has yet to reach.
+    ahead: FxHashSet<Variable>,
+}
+
+impl EarlierDefinitions {
+    /// Notes that the second pass is about to expand `forms`.
+    pub fn start_pass(&mut self, forms: &[Pending]) {
+        self.ahead.extend(forms.iter().filter_map(|(target, ..)| match target {
+            Target::Define(variable, _) => Some(*variable),
+            Target::Redefine(..) | Target::Nothing => None,
+        }));
+    }
+
+    pub fn reach(&mut self, target: &Target) {
+        if let Target::Define(variable, _) = target {
+            self.ahead.remove(variable);
+        }
+    }
+
+    fn has_defined(&self, label: Label) -> bool {
+        self.by_variable.contains_key(&label) && !self.ahead.contains(&Variable::Global(label))
+    }
 }
 
 struct Borrowed {
@@ -74,6 +102,28 @@ impl Expander<'_> {
     pub fn borrows_from_the_run(&self, label: Label) -> bool {
         let earlier = self.unit.earlier.as_ref().filter(|_| self.context.phase > 0);
         earlier.is_some_and(|earlier| earlier.by_variable.contains_key(&label))
+    }
+
+    /// For expand-time code of a script, a reference to a name that is not bound yet. Unless `label`
+    /// has a value when it runs, it asks whether the script has defined the name since.
+    pub fn awaiting_reference(&self, label: Label, identifier: &Syntax) -> Option<Expr> {
+        self.unit.earlier.as_ref().filter(|it| it.is_copying || self.context.phase > 0)?;
+        let value = || Expr::Reference(Variable::Global(label));
+        let topic = Expr::symbol(Name::new("definition"));
+        let question = vec![topic, Expr::Constant(Constant::Syntax(identifier.clone()))];
+        let operands = vec![self.primitive("%ask", question), Expr::symbol(name_of(identifier))];
+        let is_undefined = self.primitive("eq?", vec![value(), Expr::immediate(Value::UNDEFINED)]);
+        Some(Expr::branch(is_undefined, self.primitive("%bound", operands), value()))
+    }
+
+    /// The answer to that question: the expansion's value of the variable, or else the undefined value.
+    pub fn definition_so_far(&mut self, identifier: &Syntax) -> Result<Value> {
+        let earlier = self.unit.earlier.as_ref();
+        let is_defined = |label: &Label| earlier.is_some_and(|it| it.has_defined(*label));
+        match identifier.resolve().filter(is_defined) {
+            Some(label) => self.evaluate(&Expr::Reference(Variable::Global(label)), identifier),
+            None => Ok(Value::UNDEFINED),
+        }
     }
 
     /// Evaluates the definitions that `code` leads to, unless that has been done. Errors point at `form`.
@@ -180,9 +230,17 @@ impl Expander<'_> {
         let context = Context { depth: self.context.depth + 1, ..Context::top_level(policy) };
         let forward = std::mem::take(&mut self.unit.forward);
         let forms = vec![(target, value, span, Trace::default())];
+        let was_copying = self.set_copying(true);
         let mut expanded = self.within(context).expand_forms(forms, false, &mut |_| {});
+        self.set_copying(was_copying);
         let settle = std::mem::replace(&mut self.unit.forward, forward).settle(self.unit.id);
         expanded.iter_mut().flatten().for_each(|definition| settle(&mut definition.value));
         expanded
+    }
+
+    /// Gives the old setting.
+    fn set_copying(&mut self, is_copying: bool) -> bool {
+        let earlier = self.unit.earlier.as_mut();
+        earlier.is_some_and(|it| std::mem::replace(&mut it.is_copying, is_copying))
     }
 }
