@@ -44,17 +44,19 @@
       (new-semaphore count (make-queue)))
 
     (define (semaphore-post semaphore)
-      (unless (serve-one! (semaphore-waiters semaphore))
-        (set-semaphore-count! semaphore (+ (semaphore-count semaphore) 1))))
+      (serve ((semaphore-waiters semaphore) (if #f #f))
+             (_ (if #f #f))
+             (set-semaphore-count! semaphore (+ (semaphore-count semaphore) 1))))
 
     (define (semaphore-try-wait? semaphore)
       (let ((count (semaphore-count semaphore)))
         (and (> count 0) (begin (set-semaphore-count! semaphore (- count 1)) #t))))
 
+    (define for-post (make-reason "a semaphore" #f))
+
     (define (semaphore-wait semaphore)
-      (unless (or (semaphore-try-wait? semaphore)
-                  (eq? (wait-in (semaphore-waiters semaphore) #f #f "a semaphore" #f) 'served))
-        (semaphore-wait semaphore)))
+      (unless (semaphore-try-wait? semaphore)
+        (await-in ((semaphore-waiters semaphore) #f #f for-post #f) (_ (semaphore-wait semaphore)))))
 
     (define call-with-semaphore
       (case-lambda
@@ -68,8 +70,8 @@
 
     ;;; Channels
 
-    ;; It holds nothing: a value goes from one thread to another when both are there. The data of
-    ;; each waiter is a box for that value.
+    ;; It holds nothing: a value goes from one thread to another when both are there. A putter
+    ;; waits with its value.
     (define-record-type channel
       (new-channel getters putters)
       channel?
@@ -78,14 +80,15 @@
 
     (define (make-channel) (new-channel (make-queue) (make-queue)))
 
-    ;; Gives a box, or #f.
+    (define for-value (make-reason "a value in a channel" #f))
+    (define for-reader (make-reason "a reader of a channel" #f))
+
+    ;; Gives a box of the value, or #f.
     (define (try-get channel)
-      (let ((putter (serve-one! (channel-putters channel))))
-        (and putter (waiter-data putter))))
+      (serve ((channel-putters channel) (if #f #f)) (value (box value)) #f))
 
     (define (try-put channel value)
-      (let ((getter (serve-one! (channel-getters channel))))
-        (and getter (begin (set-box! (waiter-data getter) value) #t))))
+      (serve ((channel-getters channel) value) (_ #t) #f))
 
     (define (channel-try-get channel)
       (cond ((try-get channel) => unbox)
@@ -93,24 +96,17 @@
 
     (define (channel-get channel)
       (cond ((try-get channel) => unbox)
-            (else
-             (let ((place (box #f)))
-               (if (eq? (wait-in (channel-getters channel) place #f "a value in a channel" #f)
-                        'served)
-                   (unbox place)
-                   (channel-get channel))))))
+            (else (await-in ((channel-getters channel) #f #f for-value #f) (_ (channel-get channel))))))
 
     (define (channel-put channel value)
-      (unless (or (try-put channel value)
-                  (eq? (wait-in (channel-putters channel) (box value) #f "a channel's reader" #f)
-                       'served))
-        (channel-put channel value)))
+      (unless (try-put channel value)
+        (await-in ((channel-putters channel) value #f for-reader #f) (_ (channel-put channel value)))))
 
     ;;; Events
 
     ;; One way in which `sync` can end. `attempt` is a thunk that takes it if it is open, and gives a
-    ;; box of its result, or else #f. Otherwise the thread waits in `queue`, with a box of `offer`,
-    ;; or until `deadline`; either may be #f. `finish` makes the result from what such a box holds.
+    ;; box of its result, or else #f. Otherwise the thread waits in `queue` with `offer`, or
+    ;; until `deadline`; either may be #f. `finish` makes the result from what it got or was served.
     (define-record-type way
       (make-way attempt queue offer deadline finish)
       way?
@@ -209,20 +205,16 @@
             (else (let ((own (way-deadline (car ways))) (other (earliest (cdr ways))))
                     (if (and own other) (min own other) (or own other))))))
 
+    (define for-event (make-reason "an event" #f))
+
     (define (wait-for-any ways)
-      (let* ((ticket (%begin-wait "an event" #f))
-             (waiters (map (lambda (way) (make-waiter ticket (box (way-offer way)))) ways)))
-        (define (each action)
-          (for-each (lambda (way waiter) (when (way-queue way) (action (way-queue way) waiter)))
-                    ways waiters))
-        (each enqueue!)
-        (park (earliest ways))
-        (each withdraw!)
-        (let search ((rest ways) (waiters waiters))
-          (cond ((null? rest) (take-any ways))
-                ((waiter-served? (car waiters))
-                 ((way-finish (car rest)) (unbox (waiter-data (car waiters)))))
-                (else (search (cdr rest) (cdr waiters)))))))
+      (define (each-queue action)
+        (for-each (lambda (way) (when (way-queue way) (action (way-queue way) way))) ways))
+      (%begin-wait for-event #f)
+      (each-queue (lambda (queue way) (%join-queue queue (way-offer way) way)))
+      (let ((served (park (earliest ways))))
+        (each-queue (lambda (queue way) (unless (and served (eq? way (car served))) (%tidy-queue queue))))
+        (if served ((way-finish (car served)) (cdr served)) (take-any ways))))
 
     (define (checked-ways who evts)
       (for-each (lambda (evt) (check-evt who evt)) evts)

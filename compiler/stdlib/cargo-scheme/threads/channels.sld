@@ -9,8 +9,8 @@
   (begin
     ;;; Local queues
 
-    ;; The runtime knows the first five fields. `last` is the last pair of `items`. The data of each
-    ;; waiter is a box, for the value that it is to get or put.
+    ;; The runtime knows the first five fields. `last` is the last pair of `items`. A putter waits
+    ;; with its value.
     (define-record-type local-queue
       (make-local-queue items closed? getters putters last room)
       local-queue?
@@ -32,12 +32,18 @@
         (set-items! queue (cdr pair))
         (when (null? (cdr pair)) (set-last-item! queue #f))
         (set-room! queue (+ (room queue) 1))
-        (let ((putter (serve-one! (putters queue))))
-          (when putter (add! queue (unbox (waiter-data putter)))))
+        (serve ((putters queue) (if #f #f)) (value (add! queue value)) #f)
         (car pair)))
 
-    (define (served? waiters place what)
-      (eq? (wait-in waiters place #f what #f) 'served))
+    (define for-value (make-reason "a value in a channel" #f))
+    (define for-room (make-reason "room in a channel" #f))
+
+    (define (put-locally! channel queue value)
+      (serve ((getters queue) value)
+             (_ (if #f #f))
+             (if (> (room queue) 0)
+                 (add! queue value)
+                 (await-in ((putters queue) value #f for-room #f) (_ (channel-put! channel value))))))
 
     ;;; Channels
 
@@ -63,10 +69,7 @@
              (queue (%local-queue handle)))
         (cond ((not queue) (persist (%channel-put! handle value)))
               ((closed? queue) (assertion-violation 'channel-put! "the channel is closed"))
-              ((serve-one! (getters queue)) => (lambda (getter) (set-box! (waiter-data getter) value)))
-              ((> (room queue) 0) (add! queue value))
-              ((not (served? (putters queue) (box value) "room in a channel"))
-               (channel-put! channel value)))))
+              (else (put-locally! channel queue value)))))
 
     (define (channel-get channel)
       (let* ((handle (handle-of 'channel-get channel))
@@ -74,10 +77,7 @@
         (cond ((not queue) (persist (%channel-get handle)))
               ((pair? (items queue)) (take! queue))
               ((closed? queue) (eof-object))
-              (else (let ((place (box #f)))
-                      (if (served? (getters queue) place "a value in a channel")
-                          (unbox place)
-                          (channel-get channel)))))))
+              (else (await-in ((getters queue) #f #f for-value #f) (_ (channel-get channel)))))))
 
     (define (channel-close! channel)
       (let* ((handle (handle-of 'channel-close! channel))

@@ -93,8 +93,8 @@
         (set-thread-state! thread state)
         (set-thread-result! thread result)
         (when (pair? (thread-locks thread)) (abandon-locks! thread))
-        (serve-all! (thread-joiners thread))
-        (serve-all! (thread-watchers thread))
+        (serve-all (thread-joiners thread))
+        (serve-all (thread-watchers thread))
         (when number (%end-thread number thread))))
 
     (define (terminate-thread! thread)
@@ -114,18 +114,21 @@
 
     ;;; Waiting
 
-    (define (await-in queue thread deadline)
-      (define (describe) (string-append "the end of " (describe-thread thread)))
+    (define for-end
+      (make-reason "the end of a thread"
+                   (lambda (thread) (string-append "the end of " (describe-thread thread)))))
+
+    (define (await-end-in queue thread deadline)
       (or (thread-ended? thread)
-          (and (not (eq? (wait-in queue #f deadline "the end of a thread" describe) 'timeout))
-               (await-in queue thread deadline))))
+          (await-in (queue #f deadline for-end thread)
+                    (early? (and early? (await-end-in queue thread deadline))))))
 
     ;; Tells whether it has ended by the deadline.
     (define (await-end thread deadline)
-      (await-in (thread-joiners thread) thread deadline))
+      (await-end-in (thread-joiners thread) thread deadline))
 
     (define (await-end-unconcerned thread)
-      (await-in (thread-watchers thread) thread #f)
+      (await-end-in (thread-watchers thread) thread #f)
       (if #f #f))
 
     (define (yield)

@@ -39,6 +39,8 @@
                            (string-append " (held by " (describe-thread state) ")")
                            ""))))
 
+    (define for-mutex (make-reason "a mutex" describe-mutex))
+
     ;; `owner` is a thread or #f.
     (define (give! mutex owner)
       (cond ((not owner) (set-mutex-state! mutex 'not-owned))
@@ -51,22 +53,13 @@
       (let ((state (mutex-state mutex)))
         (cond ((or (eq? state 'not-abandoned) (eq? state 'abandoned)) (give! mutex owner) state)
               ((eqv? deadline 0) #f)
-              (else
-               ;; The cdr is for that state.
-               (let ((claim (cons owner #f)))
-                 (case (wait-in (mutex-waiters mutex) claim deadline "a mutex"
-                                (lambda () (describe-mutex mutex)))
-                   ((served) (cdr claim))
-                   ((early) (lock! mutex deadline owner))
-                   (else #f)))))))
+              (else (await-in ((mutex-waiters mutex) owner deadline for-mutex mutex)
+                              (early? (and early? (lock! mutex deadline owner))))))))
 
     (define (release! mutex state)
       (set-mutex-state! mutex state)
       (set-mutex-depth! mutex 0)
-      (let ((waiter (serve-one! (mutex-waiters mutex))))
-        (when waiter
-          (set-cdr! (waiter-data waiter) state)
-          (give! mutex (car (waiter-data waiter))))))
+      (serve ((mutex-waiters mutex) state) (owner (give! mutex owner)) (if #f #f)))
 
     (define (unlock! mutex)
       (let ((owner (mutex-state mutex)))
@@ -96,20 +89,22 @@
     (define (check-condition who x)
       (unless (condition-variable? x) (wrong-type who "a condition variable" x)))
 
+    (define for-signal
+      (make-reason "a condition variable"
+                   (lambda (condition)
+                     (describe-named "condition variable" (condition-variable-name condition)
+                                     "a condition variable"))))
+
     ;; Unlocks the mutex, and waits. It gives #f if the deadline has come, and may give #t early.
     (define (await-signal condition mutex deadline)
       (unlock! mutex)
-      (not (eq? 'timeout
-                (wait-in (condition-waiters condition) #f deadline "a condition variable"
-                         (lambda ()
-                           (describe-named "condition variable" (condition-variable-name condition)
-                                           "a condition variable"))))))
+      (await-in ((condition-waiters condition) #f deadline for-signal condition) (early? early?)))
 
     (define (signal! who condition)
       (check-condition who condition)
-      (serve-one! (condition-waiters condition))
+      (%serve (condition-waiters condition) #t)
       (if #f #f))
 
     (define (broadcast! who condition)
       (check-condition who condition)
-      (serve-all! (condition-waiters condition)))))
+      (serve-all (condition-waiters condition)))))

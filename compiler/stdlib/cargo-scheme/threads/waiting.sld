@@ -3,8 +3,8 @@
 ;;; No thread is pre-empted in a standard library, so nothing here or above needs a lock.
 
 (define-library (cargo-scheme threads waiting)
-  (export make-queue queue-empty? make-waiter waiter-data waiter-served? enqueue! withdraw!
-          serve-one! serve-all! wait-in park persist deadline-after set-thread-describer!)
+  (export make-queue queue-empty? make-reason await-in serve serve-all park persist deadline-after
+          set-thread-describer!)
   (import (cargo-scheme primitives))
   (begin
     ;;; Time
@@ -18,68 +18,51 @@
 
     ;;; Queues
 
-    ;; One thread in one queue. The scheduler's `ticket` stands for its wait, and is good until that
-    ;; is over. A thread that waits for any of several things has one ticket in several queues.
-    ;; `%wake-all` knows the first two fields, and the form of a queue.
-    (define-record-type waiter
-      (new-waiter ticket next data served?)
-      waiter?
-      (ticket waiter-ticket)
-      (next waiter-next set-waiter-next!)
-      (data waiter-data)
-      (served? waiter-served? set-waiter-served!))
-
-    (define (make-waiter ticket data) (new-waiter ticket #f data #f))
-
-    ;; A queue is a pair of its first and last waiters.
+    ;; The runtime works them.
     (define (make-queue) (cons #f #f))
     (define (queue-empty? queue) (not (car queue)))
 
-    (define (enqueue! queue waiter)
-      (if (car queue) (set-waiter-next! (cdr queue) waiter) (set-car! queue waiter))
-      (set-cdr! queue waiter))
+    ;; Why threads wait, for the report of a deadlock. `words` name that sort of thing. `describe` is
+    ;; #f, or gets the thing itself and gives better ones.
+    (define (make-reason words describe) (cons words describe))
 
-    (define (unlink! queue previous waiter)
-      (let ((next (waiter-next waiter)))
-        (if previous (set-waiter-next! previous next) (set-car! queue next))
-        (unless next (set-cdr! queue previous))
-        (set-waiter-next! waiter #f)))
+    ;; Waits in `queue` with `data`, and gives the value that the thread is served. Otherwise it
+    ;; evaluates `unserved`, with `early?` false if the deadline has come. A wait ends early when a
+    ;; signal's handler has run, or when its queue is no longer the place to wait.
+    (define-syntax await-in
+      (syntax-rules ()
+        ((_ (queue-expression data deadline reason subject) (early? unserved))
+         (let* ((queue queue-expression)
+                (result (%wait-in queue data deadline reason subject)))
+           (if (and (pair? result) (eq? (car result) reason))
+               (let ((early? (leave queue (cdr result)))) unserved)
+               result)))))
 
-    (define (withdraw! queue waiter)
-      (let loop ((previous #f) (other (car queue)))
-        (cond ((eq? other waiter) (unlink! queue previous waiter))
-              (other (loop other (waiter-next other))))))
+    (define (leave queue outcome)
+      (%tidy-queue queue)
+      (if (pair? outcome) (raise-deadlock outcome) outcome))
 
-    ;; Wakes the first that still waits, and gives it, or #f.
-    (define (serve-one! queue)
-      (let ((waiter (car queue)))
-        (and waiter
-             (begin
-               (unlink! queue #f waiter)
-               (cond ((%wake (waiter-ticket waiter)) (set-waiter-served! waiter #t) waiter)
-                     (else (serve-one! queue)))))))
+    ;; Gives `value` to the thread that has waited longest, and evaluates `served` with its data.
+    (define-syntax serve
+      (syntax-rules ()
+        ((_ (queue-expression value) (data served) otherwise)
+         (let* ((queue queue-expression)
+                (data (if (queue-empty? queue) queue (%serve queue value))))
+           (if (eq? data queue) otherwise served)))))
 
-    (define (serve-all! queue)
-      (when (serve-one! queue) (serve-all! queue)))
+    (define (serve-all queue)
+      (serve (queue #t) (_ (serve-all queue)) (if #f #f)))
 
-    ;;; Parking
+    ;;; Other waits
 
-    ;; Gives #f if the deadline has come. Otherwise the wait may have been cut short for a handler.
+    ;; For a wait that has been begun. It gives a pair of the tag and the value that the thread is
+    ;; served, or else #f. A tag is no pair.
     (define (park deadline)
-      (let ((outcome (%park deadline)))
-        (if (pair? outcome) (raise-deadlock outcome) outcome)))
-
-    ;; Gives `served`, `timeout` or `early`. `what` is the words for what the thread waits for, and
-    ;; `describe` is #f or a thunk that gives better ones.
-    (define (wait-in queue data deadline what describe)
-      (let ((waiter (make-waiter (%begin-wait what describe) data)))
-        (enqueue! queue waiter)
-        (let ((outcome (%park deadline)))
-          (cond ((waiter-served? waiter) 'served)
-                (else (withdraw! queue waiter)
-                      (cond ((pair? outcome) (raise-deadlock outcome))
-                            (outcome 'early)
-                            (else 'timeout)))))))
+      (let ((result (%park deadline)))
+        (cond ((not (pair? result)) #f)
+              ((not (pair? (car result))) result)
+              ((pair? (cdr result)) (raise-deadlock (cdr result)))
+              (else #f))))
 
     ;; For the primitives of channels and workers. One that has to wait begins that, and gives back
     ;; its handle, which is no program's value.
@@ -103,10 +86,10 @@
     (define (describe-wait wait)
       (if (string? wait)
           wait
-          (let* ((thread (car wait)) (position (cadr wait)) (ticket (car (cddr wait)))
-                 (describe (vector-ref ticket 2)))
+          (let ((thread (car wait)) (position (cadr wait))
+                (reason (list-ref wait 2)) (subject (list-ref wait 3)))
             (string-append (if thread (describe-thread thread) "the main thread")
-                           " waits for " (if describe (describe) (vector-ref ticket 1))
+                           " waits for " (if (cdr reason) ((cdr reason) subject) (car reason))
                            (if position (string-append " at " position) "")))))
 
     (define (raise-deadlock waits)

@@ -92,7 +92,7 @@ impl Promise {
     pub fn procedure() -> Value {
         static AWAIT: Procedure = Procedure::new(&Code {
             name: "await",
-            args1: Some(|cx, _, promise| cx.on_empty_stack(await_promise, &[promise])),
+            args1: Some(|cx, _, promise| cx.on_empty_stack(await_promise, promise)),
             ..Code::NONE
         });
         AWAIT.value()
@@ -110,15 +110,15 @@ impl Promise {
     }
 }
 
-fn await_promise(cx: &mut Cx, _: Value, &[promise]: &[Value; 1]) -> Outcome {
+fn await_promise(cx: &mut Cx, promise: Value) -> Outcome {
     let pair = promise.as_pair()?;
     if pair.car().is_true() {
         return cx.call_with_values(SiteId::NONE, pair.car(), pair.cdr());
     }
     pair.set_cdr(cx, Value::fixnum(cx.thread as i64));
-    cx.push(await_promise, &[promise]);
+    cx.push(|cx, _, &[promise]| await_promise(cx, promise), &[promise]);
     with(cx, |threads, cx| {
-        threads.begin_unlisted_wait(cx);
+        threads.begin_wait(cx, Value::FALSE, Value::FALSE);
         threads.park(cx, Wait { is_for_future: true, ..Wait::default() })
     })
 }

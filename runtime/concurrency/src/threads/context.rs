@@ -21,8 +21,11 @@ pub enum Field {
     Winders,
     /// A list of the bindings that it has outside every `parameterize`.
     Bindings,
-    /// That of its wait.
-    Ticket,
+    /// What it waits for, in the terms of `(cargo-scheme threads waiting)`: a pair that starts with the words for
+    /// that sort of thing. A wait for a time, a device or a future has none, and is no part of a deadlock.
+    Reason,
+    /// While it waits, the thing itself. Then, the value that it has been served, or the report of a deadlock.
+    Subject,
     /// A list of the thunks that it is to call before it goes on.
     Interrupts,
 }

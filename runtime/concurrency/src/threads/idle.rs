@@ -21,7 +21,8 @@ impl Threads {
     pub(super) fn park_for(&mut self, cx: &mut Cx, request: Request) -> Outcome {
         // That of a descriptor which was closed must not be taken for this one's.
         self.wake_stirred();
-        let (waiter, mut deadline) = (self.begin_unlisted_wait(cx), request.deadline);
+        let (waiter, mut deadline) =
+            (self.begin_wait(cx, Value::FALSE, Value::FALSE), request.deadline);
         for &watch in &request.watches {
             let is_current = |it: Waiter| self.all[it.thread].serial == it.serial;
             if !self.reactor.add(watch, waiter, is_current) {
@@ -133,14 +134,14 @@ impl Threads {
         }
     }
 
-    /// The contexts of the threads that wait with a ticket.
+    /// The contexts of the threads that wait with a reason.
     fn waits<'a>(&'a self, cx: &'a Cx) -> impl Iterator<Item = Context> + 'a {
         let waiting = (0..self.all.len()).filter(|&number| self.all[number].wait.is_some());
-        waiting.map(|number| Context::of(cx, number)).filter(|it| it.get(Field::Ticket).is_true())
+        waiting.map(|number| Context::of(cx, number)).filter(|it| it.get(Field::Reason).is_true())
     }
 
     /// Wakes the anchor with a list of the waits. For a thread of this heap there is a list of its object, its
-    /// position or `#f`, and its ticket. For one of a worker there is a string.
+    /// position or `#f`, its reason and its subject. For one of a worker there is a string.
     fn report_deadlock(&mut self, cx: &mut Cx) {
         let anchor = self.anchor(cx);
         if !self.ready.is_empty() || self.all[anchor].wait.is_none() {
@@ -151,12 +152,14 @@ impl Threads {
         for context in Vec::from_iter(self.waits(cx)) {
             let at =
                 position(cx, context).map_or(Value::FALSE, |it| Text::from_str(cx, &it).value());
-            rows.push(cx.list(&[context.get(Field::Object), at, context.get(Field::Ticket)]));
+            let [object, reason, subject] =
+                [Field::Object, Field::Reason, Field::Subject].map(|it| context.get(it));
+            rows.push(cx.list(&[object, at, reason, subject]));
         }
         let others = self.mailbox.family.waits_of_workers();
         rows.extend(others.iter().map(|line| Text::from_str(cx, line).value()));
         let report = cx.list(&rows);
-        Context::of(cx, anchor).set(cx, Field::Ticket, report);
+        Context::of(cx, anchor).set(cx, Field::Subject, report);
         self.disturb(anchor);
         self.all[anchor].wakening = Wakening::Deadlock;
     }
@@ -169,7 +172,7 @@ fn position(cx: &Cx, context: Context) -> Option<String> {
 }
 
 fn describe_in_worker(cx: &Cx, context: Context) -> String {
-    let what = context.get(Field::Ticket).as_vector().and_then(|it| it.get(1)?.as_text());
+    let what = context.get(Field::Reason).as_pair().and_then(|it| it.car().as_text());
     let what = what.map(String::from).unwrap_or_default();
     let at = position(cx, context).map(|it| format!(" at {it}")).unwrap_or_default();
     format!("{} waits for {what}{at}", workers::own_name(cx))

@@ -12,6 +12,7 @@ mod hooks;
 mod idle;
 mod parameters;
 pub mod primitives;
+mod queues;
 mod slices;
 
 use std::cell::RefCell;
@@ -19,11 +20,12 @@ use std::collections::{BTreeSet, VecDeque};
 use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use cargo_scheme_core::io::parking::{self, Request};
 use cargo_scheme_core::machine::{Continuation, Cx, Outcome};
-use cargo_scheme_core::value::{Text, Value, Vector};
+use cargo_scheme_core::value::{Text, Value};
 
 use self::context::{Context, Field};
 use self::slices::Turn;
@@ -94,8 +96,8 @@ enum Wakening {
     /// It is worth looking again at what the thread waits for.
     #[default]
     Woken,
+    Served,
     TimedOut,
-    /// The report has taken the place of its ticket.
     Deadlock,
 }
 
@@ -116,13 +118,16 @@ pub fn with<T>(cx: &mut Cx, work: impl FnOnce(&mut Threads, &mut Cx) -> T) -> T 
 /// Makes the code that is running, or that is about to, the first thread of a scheduler.
 #[cold]
 pub fn start(cx: &mut Cx, mailbox: Arc<Mailbox>) -> Rc<RefCell<Threads>> {
+    // A worker has copies of its maker's queues, whose entries must not pass for its own.
+    static SCHEDULERS: AtomicU64 = AtomicU64::new(0);
+    let serial = SCHEDULERS.fetch_add(0x9e37_79b9_7f4a_7c15, Ordering::Relaxed) >> 3;
     let mut threads = Threads {
         all: Vec::new(),
         free: Vec::new(),
         ready: VecDeque::new(),
         held: Vec::new(),
         caller: 0,
-        serial: 0,
+        serial,
         timers: BTreeSet::new(),
         reactor: Default::default(),
         watching: 0,
@@ -196,32 +201,29 @@ impl Threads {
         Waiter { thread, serial: self.serial }
     }
 
-    /// Begins a wait of the running thread. Its *ticket* is a vector of its number, the words for what it waits
-    /// for, and anything else that the report of a deadlock needs.
-    fn begin_wait(&mut self, cx: &mut Cx, what: Value, more: Value) -> (Waiter, Value) {
-        let waiter = self.begin_unlisted_wait(cx);
-        let ticket = Vector::new(cx, &[Value::fixnum(cx.thread as i64), what, more]).value();
-        Context::of(cx, cx.thread).set(cx, Field::Ticket, ticket);
-        (waiter, ticket)
-    }
-
-    /// The same, with no ticket. Such a wait is no part of a deadlock.
-    fn begin_unlisted_wait(&mut self, cx: &mut Cx) -> Waiter {
+    /// Begins a wait of the running thread.
+    #[inline]
+    fn begin_wait(&mut self, cx: &mut Cx, reason: Value, subject: Value) -> Waiter {
+        let context = Context::of(cx, cx.thread);
+        context.set(cx, Field::Reason, reason);
+        context.set(cx, Field::Subject, subject);
         self.cancel_wait(cx.thread);
-        Context::of(cx, cx.thread).take(Field::Ticket);
-        self.all[cx.thread].wait = Some(Wait::default());
+        let thread = &mut self.all[cx.thread];
+        (thread.wait, thread.wakening) = (Some(Wait::default()), Wakening::Woken);
         self.renew_serial(cx.thread)
     }
 
     /// Begins a wait that `source` will end.
     pub fn wait_for(&mut self, cx: &mut Cx, what: &str, source: Arc<dyn Source>) -> Waiter {
         let what = Text::from_str(cx, what).value();
-        let (waiter, _) = self.begin_wait(cx, what, Value::FALSE);
+        let reason = cx.cons(what, Value::FALSE);
+        let waiter = self.begin_wait(cx, reason, Value::FALSE);
         self.all[cx.thread].source = Some(source);
         waiter
     }
 
     /// Tells whether there was one.
+    #[inline]
     fn end_wait(&mut self, number: usize) -> bool {
         let Some(wait) = self.all[number].wait.take() else { return false };
         wait.deadline.inspect(|&deadline| _ = self.timers.remove(&(deadline, number)));
@@ -239,22 +241,25 @@ impl Threads {
         self.end_wait(thread)
     }
 
-    fn wake(&mut self, Waiter { thread, serial }: Waiter) {
-        if self.all[thread].serial == serial {
-            self.wake_thread(thread, Wakening::Woken);
+    #[inline]
+    fn is_waiting(&self, Waiter { thread, serial }: Waiter) -> bool {
+        self.all.get(thread).is_some_and(|it| it.serial == serial && it.wait.is_some())
+    }
+
+    fn wake(&mut self, waiter: Waiter) {
+        if self.is_waiting(waiter) {
+            self.wake_thread(waiter.thread, Wakening::Woken);
         }
     }
 
-    /// Tells whether it was waiting.
-    fn wake_thread(&mut self, number: usize, wakening: Wakening) -> bool {
-        let was_waiting = self.end_wait(number);
-        if was_waiting {
-            self.all[number].wakening = wakening;
-            if self.all[number].state == State::Parked {
-                self.enqueue(number);
-            }
+    /// For one that is waiting.
+    #[inline]
+    fn wake_thread(&mut self, number: usize, wakening: Wakening) {
+        self.end_wait(number);
+        self.all[number].wakening = wakening;
+        if self.all[number].state == State::Parked {
+            self.enqueue(number);
         }
-        was_waiting
     }
 
     /// Makes a thread look again at what it waits for, if it waits.
@@ -274,6 +279,7 @@ impl Threads {
     }
 
     /// Parks the running thread until its wait is over. The native stack is empty.
+    #[inline]
     fn park(&mut self, cx: &mut Cx, wait: Wait) -> Outcome {
         let (number, context) = (cx.thread, Context::of(cx, cx.thread));
         if self.all[number].wait.is_none() || context.get(Field::Interrupts).is_true() {
@@ -292,6 +298,7 @@ impl Threads {
 // Switching
 
 impl Threads {
+    #[inline]
     fn enqueue(&mut self, thread: usize) {
         self.all[thread].state = State::Ready;
         let waiter = self.renew_serial(thread);
@@ -365,11 +372,13 @@ impl Threads {
     /// The value with which the running thread goes on, after its interrupts.
     #[inline]
     fn go_on(&mut self, cx: &mut Cx, context: Context) -> Value {
-        let ticket = context.take(Field::Ticket);
+        let (reason, subject) = (context.take(Field::Reason), context.take(Field::Subject));
         let value = match mem::take(&mut self.all[cx.thread].wakening) {
-            Wakening::Woken => Value::TRUE,
-            Wakening::TimedOut => Value::FALSE,
-            Wakening::Deadlock => ticket,
+            Wakening::Served => subject,
+            _ if !reason.is_true() => Value::UNSPECIFIED,
+            Wakening::Woken => cx.cons(reason, Value::TRUE),
+            Wakening::TimedOut => cx.cons(reason, Value::FALSE),
+            Wakening::Deadlock => cx.cons(reason, subject),
         };
         context.take(Field::Interrupts).items().for_each(|thunk| cx.call_before(thunk, value));
         value
@@ -391,7 +400,8 @@ impl Threads {
         self.cancel_wait(number);
         self.renew_serial(number);
         self.all[number].wakening = Wakening::Woken;
-        self.switch_to(cx, number);
+        let context = self.switch_to(cx, number);
+        [Field::Reason, Field::Subject].into_iter().for_each(|field| _ = context.take(field));
     }
 }
 

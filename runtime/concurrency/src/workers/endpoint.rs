@@ -8,10 +8,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use cargo_scheme_core::machine::{Cx, Replica};
-use cargo_scheme_core::value::Value;
+use cargo_scheme_core::value::{Argument, Value};
 
 use super::channel::{Channel, Visa};
-use crate::threads;
+use crate::threads::primitives::wake_all;
 
 // The fields of a local queue that are known here.
 const ITEMS: usize = 0;
@@ -41,8 +41,9 @@ impl Endpoint {
         self.channel.take_over(cx, queue.get(ITEMS)?, queue.get(IS_CLOSED)?.is_true());
         queue.set(cx, ITEMS, Value::NULL)?;
         queue.set(cx, LAST_ITEM, Value::FALSE)?;
-        threads::primitives::wake_all(cx, queue.get(GETTERS)?.as_pair()?)?;
-        threads::primitives::wake_all(cx, queue.get(PUTTERS)?.as_pair()?)
+        [GETTERS, PUTTERS]
+            .into_iter()
+            .try_for_each(|field| wake_all(cx, Argument::accept(queue.get(field)?)?))
     }
 }
 

@@ -25,6 +25,7 @@ struct Handle<T: 'static>(&'static T, Value);
 impl<T> Argument for Handle<T> {
     const EXPECTED: &'static str = "the handle of a channel or a worker";
 
+    #[inline]
     fn accept(value: Value) -> Option<Handle<T>> {
         Some(Handle(value.as_foreign()?, value))
     }
@@ -38,6 +39,7 @@ fn make_channel(cx: &mut Cx, capacity: usize, local_queue: Value) -> Outcome {
 }
 
 /// It is `#f` once the channel has been copied, and only then are the next three called.
+#[inline(always)]
 fn local_queue(_: &mut Cx, Handle(endpoint, handle): Handle<Endpoint>) -> Outcome {
     Some(handle.companion().filter(|_| endpoint.is_local.get()).unwrap_or(Value::FALSE))
 }
@@ -127,9 +129,11 @@ fn spare_cores(cx: &mut Cx) -> Option<usize> {
 }
 
 cargo_scheme_core::primitives! {
+    inline {
+        "%local-queue" => local_queue(channel): Reads;
+    }
     checked {
         "%make-channel" => make_channel(capacity queue): Writes;
-        "%local-queue" => local_queue(channel): Writes;
         "channel-put!" => channel_put(channel value): Opens;
         "channel-get" => channel_get(channel): Opens;
         "%close-channel" => channel_close(channel): Writes;

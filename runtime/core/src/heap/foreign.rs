@@ -46,6 +46,7 @@ const _: () = assert!(size_of::<Handle>() <= HANDLE * WORD);
 
 impl Value {
     /// The value that was made part of this foreign one.
+    #[inline]
     pub fn companion(self) -> Option<Value> {
         let object = Object::of(self, Kind::Foreign)?;
         // SAFETY: `share_foreign` filled the word after the handle, if there is one.

@@ -23,6 +23,8 @@ pub(super) enum Request {
         frames: Value,
         value: Value,
     },
+    /// Call the scheduler's function with the value.
+    Switch(fn(&mut Cx, Value) -> Outcome, Value),
     /// Call the procedure with this list of arguments, on behalf of a primitive.
     Call {
         callee: Value,
@@ -241,7 +243,10 @@ impl Cx {
             self.registers.frames = innermost.value();
         }
         let frames = mem::take(&mut self.unwound_count);
-        if !matches!(self.request, Request::Capture { .. } | Request::Resume { .. }) {
+        if !matches!(
+            self.request,
+            Request::Capture { .. } | Request::Resume { .. } | Request::Switch(..)
+        ) {
             if matches!(self.request, Request::Poll) && !self.heap.wants_collection() {
                 self.stack.adapt(frames);
             }
@@ -261,6 +266,10 @@ impl Cx {
                     self.check_barrier(frames, value)?;
                 }
                 Some(value)
+            }
+            Request::Switch(work, value) => {
+                self.request = Request::Poll;
+                work(self, value)
             }
             Request::Ask(question) => {
                 self.request = Request::Poll;
@@ -283,7 +292,11 @@ impl Cx {
             }
             Request::Raise(payload) => payload,
             Request::Fault => self.take_fault(),
-            Request::Poll | Request::Capture { .. } | Request::Resume { .. } | Request::Ask(_) => {
+            Request::Poll
+            | Request::Capture { .. }
+            | Request::Resume { .. }
+            | Request::Switch(..)
+            | Request::Ask(_) => {
                 unreachable!("served without a handler")
             }
         };

@@ -7,7 +7,7 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Cx, Outcome, Resume, SiteId};
+use super::{Cx, Outcome, Request};
 use crate::data::parameter::Parameter;
 use crate::value::Value;
 
@@ -55,15 +55,11 @@ impl Continuation {
 struct StopFlags(Vec<Arc<AtomicBool>>);
 
 impl Cx {
-    /// Unwinds, and then calls `work` in place of the running primitive, which `Calls`.
+    /// Unwinds, and then calls `work` in place of the running primitive, which `Calls`. No other code runs
+    /// between the two.
     #[inline]
-    pub fn on_empty_stack<const N: usize>(
-        &mut self,
-        work: Resume<N>,
-        saved: &[Value; N],
-    ) -> Outcome {
-        self.request = super::Request::Poll;
-        self.save(work, SiteId::NONE, saved)
+    pub fn on_empty_stack(&mut self, work: fn(&mut Cx, Value) -> Outcome, value: Value) -> Outcome {
+        self.unwind(Request::Switch(work, value))
     }
 
     /// Takes the continuation out of the registers, when the native stack is empty. Its parameters get
