@@ -37,6 +37,6 @@ fn a_part_or_an_extension_comes_with_its_first_use() {
 fn evaluated_code_can_use_any() {
     assert_eq!(
         packages_of("(eval (read))"),
-        "collections core expander ffi io json numbers regex runtime syntax system text zones"
+        "collections concurrency core expander ffi io json numbers regex runtime syntax system text zones"
     );
 }

@@ -6,11 +6,12 @@
           call-with-semaphore make-channel channel? channel-get channel-try-get channel-put
           evt? sync sync/timeout choice-evt wrap-evt handle-evt guard-evt alarm-evt always-evt
           never-evt channel-put-evt thread-dead-evt)
-  (import (cargo-scheme primitives)
+  (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
           (only (cargo-scheme control) call-with-values dynamic-wind)
           (only (cargo-scheme lists) for-each map)
           (cargo-scheme optionals)
+          (cargo-scheme r6rs record-syntax)
           (cargo-scheme threads life)
           (cargo-scheme threads waiting))
   (begin
@@ -33,11 +34,9 @@
 
     ;;; Semaphores
 
-    (define-record-type semaphore
-      (new-semaphore count waiters)
-      semaphore?
-      (count semaphore-count set-semaphore-count!)
-      (waiters semaphore-waiters))
+    (define-record-type (semaphore new-semaphore semaphore?)
+      (opaque #t)
+      (fields (mutable count semaphore-count set-semaphore-count!) waiters))
 
     (define/optional (make-semaphore (count 0))
       (check-natural 'make-semaphore count)
@@ -72,11 +71,9 @@
 
     ;; It holds nothing: a value goes from one thread to another when both are there. A putter
     ;; waits with its value.
-    (define-record-type channel
-      (new-channel getters putters)
-      channel?
-      (getters channel-getters)
-      (putters channel-putters))
+    (define-record-type (channel new-channel channel?)
+      (opaque #t)
+      (fields getters putters))
 
     (define (make-channel) (new-channel (make-queue) (make-queue)))
 
@@ -107,20 +104,12 @@
     ;; One way in which `sync` can end. `attempt` is a thunk that takes it if it is open, and gives a
     ;; box of its result, or else #f. Otherwise the thread waits in `queue` with `offer`, or
     ;; until `deadline`; either may be #f. `finish` makes the result from what it got or was served.
-    (define-record-type way
-      (make-way attempt queue offer deadline finish)
-      way?
-      (attempt way-attempt)
-      (queue way-queue)
-      (offer way-offer)
-      (deadline way-deadline)
-      (finish way-finish))
+    (define-record-type way (fields attempt queue offer deadline finish))
 
     ;; `ways` gets the event itself, at each `sync`, and gives a list.
-    (define-record-type evt
-      (make-evt ways)
-      made-evt?
-      (ways evt-ways))
+    (define-record-type (evt make-evt made-evt?)
+      (opaque #t)
+      (fields ways))
 
     (define (evt? x) (or (made-evt? x) (thread? x) (semaphore? x) (channel? x)))
 

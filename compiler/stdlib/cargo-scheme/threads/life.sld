@@ -5,9 +5,10 @@
           thread-state thread-result thread-watchers thread-ended? current-thread describe-thread
           describe-named start-thread! terminate-thread! await-end await-end-unconcerned yield
           sleep-until thread-locks set-thread-locks! set-lock-abandoner!)
-  (import (cargo-scheme primitives)
+  (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
           (only (cargo-scheme control) wind-to)
+          (cargo-scheme r6rs record-syntax)
           (cargo-scheme threads waiting))
   (begin
     ;; The state is `new` or `started`, and then `returned`, `raised` or `terminated`. Until the
@@ -15,16 +16,11 @@
     ;; number for it. Its `joiners` will learn how it has ended, and its `watchers` only that it has.
     ;; `locks` lists the mutexes that it owns.
     (define-record-type thread
-      (make-thread id name specific state result joiners watchers locks)
-      thread?
-      (id thread-id)
-      (name thread-name)
-      (specific thread-specific thread-specific-set!)
-      (state thread-state set-thread-state!)
-      (result thread-result set-thread-result!)
-      (joiners thread-joiners)
-      (watchers thread-watchers)
-      (locks thread-locks set-thread-locks!))
+      (sealed #t)
+      (opaque #t)
+      (fields id name (mutable specific) (mutable state thread-state set-thread-state!)
+              (mutable result thread-result set-thread-result!) joiners watchers
+              (mutable locks thread-locks set-thread-locks!)))
 
     (define (check-thread who x)
       (unless (thread? x) (wrong-type who "a thread" x)))

@@ -8,8 +8,9 @@
           new-condition condition-variable? check-condition condition-variable-name
           condition-variable-specific condition-variable-specific-set! await-signal signal!
           broadcast!)
-  (import (cargo-scheme primitives)
+  (import (except (cargo-scheme primitives) define-record-type)
           (cargo-scheme checks)
+          (cargo-scheme r6rs record-syntax)
           (only (rnrs lists) remq)
           (cargo-scheme threads life)
           (cargo-scheme threads waiting))
@@ -19,13 +20,10 @@
     ;; A locked one has for its state its owner or `not-owned`, and another `not-abandoned` or
     ;; `abandoned`. `depth` counts how many more times Chez Scheme's owner has acquired it.
     (define-record-type mutex
-      (make-mutex name specific state depth waiters)
-      mutex?
-      (name mutex-name)
-      (specific mutex-specific mutex-specific-set!)
-      (state mutex-state set-mutex-state!)
-      (depth mutex-depth set-mutex-depth!)
-      (waiters mutex-waiters))
+      (sealed #t)
+      (opaque #t)
+      (fields name (mutable specific) (mutable state mutex-state set-mutex-state!)
+              (mutable depth mutex-depth set-mutex-depth!) waiters))
 
     (define (new-mutex name) (make-mutex name (if #f #f) 'not-abandoned 0 (make-queue)))
 
@@ -78,11 +76,9 @@
     ;;; Condition variables
 
     (define-record-type condition-variable
-      (make-condition-variable name specific waiters)
-      condition-variable?
-      (name condition-variable-name)
-      (specific condition-variable-specific condition-variable-specific-set!)
-      (waiters condition-waiters))
+      (sealed #t)
+      (opaque #t)
+      (fields name (mutable specific) (immutable waiters condition-waiters)))
 
     (define (new-condition name) (make-condition-variable name (if #f #f) (make-queue)))
 

@@ -37,6 +37,9 @@ fn start_thread(
     ending: Value,
 ) -> Option<usize> {
     with(cx, |threads, cx| {
+        if threads.count() == 1 {
+            threads.shorten_slices(cx);
+        }
         let number = threads.add(cx, bindings);
         Context::of(cx, number).set(cx, Field::Object, object);
         Context::of(cx, number).set(cx, Field::Ending, ending);

@@ -14,10 +14,12 @@ use super::context::{Context, Field};
 
 const TURN: Duration = Duration::from_millis(2);
 /// A turn has no more, so that it ends on a target with no clock too.
-const MOST_SLICES: u32 = 32;
+const MOST_SLICES: u32 = 128;
 
 const LEAST_STRIDE: u32 = 8;
-const MOST_STRIDE: u32 = 1 << 17;
+/// A thread may go over from quick steps to slow ones, and keep the others waiting for so many.
+const MOST_STRIDE: u32 = 1 << 14;
+const MOST_STRIDE_ALONE: u32 = 1 << 17;
 
 /// That of the running thread.
 #[derive(Default)]
@@ -29,7 +31,7 @@ pub struct Turn {
 }
 
 pub fn first_stride(cx: &Cx) -> u32 {
-    if cx.settings.stress { LEAST_STRIDE } else { 512 }
+    if cx.settings.stress { LEAST_STRIDE } else { 64 }
 }
 
 impl Threads {
@@ -52,8 +54,15 @@ impl Threads {
         }
     }
 
+    /// The running thread has just got company.
+    pub(super) fn shorten_slices(&mut self, cx: &mut Cx) {
+        self.all[cx.thread].stride = first_stride(cx);
+        cx.fuel.set_slice(first_stride(cx));
+    }
+
     /// Sets the length of the next, and tells whether the turn is over.
     fn count_slice(&mut self, cx: &Cx, now: Duration) -> bool {
+        let most = if self.count() == 1 { MOST_STRIDE_ALONE } else { MOST_STRIDE };
         let (turn, stride) = (&mut self.turn, &mut self.all[cx.thread].stride);
         if cx.settings.stress {
             // Uneven, so that every poll gets its turn.
@@ -62,7 +71,7 @@ impl Threads {
         }
         match now - turn.last {
             _ if turn.slices == 0 => turn.first = now,
-            time if time < TURN / 8 => *stride = (*stride * 2).min(MOST_STRIDE),
+            time if time < TURN / 8 => *stride = (*stride * 2).min(most),
             time if time > TURN => *stride = (*stride / 8).max(LEAST_STRIDE),
             _ => {}
         }

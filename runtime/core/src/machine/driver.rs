@@ -206,6 +206,10 @@ impl Cx {
             _ if self.must_terminate() => return Ok(self.terminate()),
             Ok(()) if self.is_recursion_too_deep() => "out of memory: the recursion is too deep",
             Ok(()) => {
+                if self.scheduler.is_some() {
+                    // A few steps that allocate much may have taken long.
+                    self.fuel.set_slice(0);
+                }
                 if self.has_signals_to_handle() {
                     self.handle_signals(value);
                 }

@@ -1,0 +1,10 @@
+; A thread whose every step is slow is pre-empted too.
+(import (scheme base) (scheme write) (srfi 18))
+(define large (expt 11 20001))
+(define done #f)
+(define other (thread-start! (make-thread (lambda () (set! done #t)) 'other)))
+(write (let loop ((steps 0))
+         (exact-integer-sqrt large)
+         (cond (done 'preempted) ((= steps 400) 'starved) (else (loop (+ steps 1))))))
+(write (list other (make-mutex) (make-condition-variable)))
+(newline)
