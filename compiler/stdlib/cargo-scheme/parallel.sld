@@ -54,7 +54,7 @@
     (define (work procedure batches jobs answers)
       (let ((index (channel-get jobs)))
         (when (and (not (eof-object? index))
-                   (guard (problem (else (channel-put! answers (list index #f (%sendable problem)))
+                   (guard (problem (else (channel-put! answers (list index #f (%seal problem)))
                                          #f))
                      (channel-put! answers
                                    (list index #t (map procedure (vector-ref batches index))))
@@ -70,7 +70,7 @@
                  => (lambda (answer)
                       (if (car answer)
                           (loop (+ index 1) (cons (cadr answer) results))
-                          (raise (cadr answer)))))
+                          (raise (%unseal (cadr answer))))))
                 (else (let ((answer (channel-get answers)))
                         (vector-set! received (car answer) (cdr answer))
                         (loop index results)))))))

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Error, ErrorKind};
-use crate::machine::Cx;
+use crate::machine::{Code, Cx, Procedure};
+use crate::value::Value;
 
 /// The most steps between two looks.
 const REFILL: u64 = 1 << 14;
@@ -19,7 +20,12 @@ pub struct Interrupter(Arc<AtomicBool>);
 impl Interrupter {
     /// Lets it end the waits of the threads in `cx`.
     pub(super) fn attach_to(&self, cx: &mut Cx) {
-        cx.add_stop_flag(&self.0);
+        static ASK_FOR_FUEL: Procedure = Procedure::new(&Code {
+            name: "stop",
+            args0: Some(|cx, _| cx.ask(Value::FALSE)),
+            ..Code::NONE
+        });
+        cx.add_stop_flag(&self.0, &ASK_FOR_FUEL);
     }
 
     /// Stops the call that is running, or else the next. Scheme code cannot catch this. A primitive

@@ -48,7 +48,8 @@
 ; A file port does not stop a worker from starting, but is closed there.
 (define file (open-output-file (string-append (get-environment-variable "TMPDIR") "/file")))
 (expect (from-worker (lambda () (list (port? file) (output-port-open? file)))) (#t #f))
-(expect-error (parallel-map (lambda (x) (write x file)) '(1)))
+(define (complaint thunk) (guard (e ((error-object? e) (error-object-message e))) (thunk)))
+(expect (complaint (lambda () (parallel-map (lambda (x) (write x file)) '(1)))) "the port is closed")
 (expect (output-port-open? file) #t)
 
 ; A worker has threads and workers of its own, and no part in its maker's threads.

@@ -12,9 +12,7 @@ use cargo_scheme_runtime::value::{Value, Vector};
 use super::execute::execute;
 use super::function::Function;
 use super::instruction::Address;
-
-/// What a shell reports for a process that Ctrl-C has ended.
-const INTERRUPTED_STATUS: i32 = 130;
+use super::interrupt::INTERRUPTED_STATUS;
 
 /// The fewest registers that a chunk has.
 const CHUNK: usize = 512;

@@ -5,7 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 use std::{env, thread};
 
-use cargo_scheme_runtime::machine::Cx;
+use cargo_scheme_runtime::machine::{Code, Cx, Procedure};
+
+/// What a shell reports for a process that Ctrl-C has ended.
+pub(super) const INTERRUPTED_STATUS: i32 = 130;
 
 /// A flag that all the interpreted code of one session polls.
 #[derive(Clone, Default)]
@@ -24,7 +27,12 @@ impl Interrupt {
 
     /// Makes it that of the code in `cx`: it ends the waits of threads, and stops what comes from workers.
     pub(super) fn attach_to(&self, cx: &mut Cx) {
-        cx.add_stop_flag(&self.0);
+        static STOP: Procedure = Procedure::new(&Code {
+            name: "stop",
+            args0: Some(|cx, _| cx.exit(INTERRUPTED_STATUS)),
+            ..Code::NONE
+        });
+        cx.add_stop_flag(&self.0, &STOP);
         *cx.state() = self.clone();
     }
 

@@ -76,11 +76,11 @@ fn a_name_that_a_library_keeps_to_itself_is_traced_to_it() {
 
 #[test]
 fn a_missing_srfi_comes_with_those_that_are_built_in() {
-    let report = errors("(import (scheme base) (srfi 18))");
+    let report = errors("(import (scheme base) (srfi 21))");
     let (_, list) = report.split_once("these SRFIs are built in: ").unwrap();
     let numbers: Vec<_> = list.lines().next().unwrap().split(' ').collect();
     assert!(
-        numbers.contains(&"1") && numbers.contains(&"133") && !numbers.contains(&"18"),
+        numbers.contains(&"1") && numbers.contains(&"133") && !numbers.contains(&"21"),
         "{report}"
     );
 }

@@ -38,7 +38,7 @@ impl Scheduler for Hooks {
         with(cx, |threads, cx| {
             let is_alone = threads.count() == 1 && threads.all[cx.thread].wait.is_none();
             if !is_alone {
-                threads.interrupt_caller(cx, thunk);
+                threads.interrupt(cx, threads.caller, thunk);
             }
             !is_alone
         })

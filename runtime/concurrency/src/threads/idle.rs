@@ -65,7 +65,7 @@ impl Threads {
                 Letter::Exit(status) => workers::exiting(cx, status),
                 Letter::Stop => workers::stopping(),
             };
-            self.interrupt_caller(cx, thunk);
+            self.interrupt(cx, self.caller, thunk);
         }
     }
 
@@ -87,10 +87,10 @@ impl Threads {
             && self.watching + self.awaiting + self.suspended_calls == 0
             && !cx.handles_signals()
             && !awaited::may_get_other_calls(cx);
-        if cx.needs_attention() {
-            // The driver looks for a signal after a collection, and Rust at its limits when fuel runs out.
+        if let Some(stop) = cx.stopper() {
+            self.interrupt(cx, self.anchor(cx), stop);
+        } else if cx.is_signalled() {
             cx.heap.request_collection();
-            cx.fuel.spend(cx.fuel.granted());
             self.disturb(self.anchor(cx));
         } else if is_stuck && self.mailbox.family.worker_count() == 0 {
             // The last worker sends its letters after it has left the list.
@@ -127,7 +127,7 @@ impl Threads {
         // To describe the waits takes time, so that is left until a whole nap has passed.
         if is_stuck && !self.mailbox.has_letters() {
             self.mailbox.doze(|| self.waits(cx).map(|it| describe_in_worker(cx, it)).collect());
-            while !self.mailbox.has_letters() && !cx.needs_attention() {
+            while !self.mailbox.has_letters() && !cx.is_signalled() && cx.stopper().is_none() {
                 self.mailbox.wait(NAP);
             }
             self.mailbox.rouse();

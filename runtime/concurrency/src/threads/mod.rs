@@ -269,12 +269,12 @@ impl Threads {
         }
     }
 
-    /// Has the caller call `thunk` soon, but not in the middle of a standard procedure.
-    fn interrupt_caller(&mut self, cx: &mut Cx, thunk: Value) {
-        let context = Context::of(cx, self.caller);
+    /// Has a thread call `thunk` soon, but not in the middle of a standard procedure.
+    fn interrupt(&mut self, cx: &mut Cx, number: usize, thunk: Value) {
+        let context = Context::of(cx, number);
         let thunks = cx.cons(thunk, context.get(Field::Interrupts));
         context.set(cx, Field::Interrupts, thunks);
-        self.disturb(self.caller);
+        self.disturb(number);
         cx.fuel.set_slice(0);
     }
 

@@ -13,8 +13,8 @@ use cargo_scheme_core::value::{Argument, Value};
 use super::channel::{Attempt, Channel};
 use super::endpoint::Endpoint;
 use super::life::Role;
-use super::message::Late;
-use super::parcel::{Parcel, Uncopyable};
+use super::message::{Late, Message};
+use super::parcel::Uncopyable;
 use super::{Ending, Seed, Worker, output};
 use crate::events::mailbox::{Letter, lock};
 use crate::threads;
@@ -68,9 +68,20 @@ fn channel_close(cx: &mut Cx, Handle(endpoint, _): Handle<Endpoint>) -> Option<(
     Some(())
 }
 
-/// A copy of `value` that can be sent, with stand-ins for what cannot.
-fn sendable(cx: &mut Cx, value: Value) -> Outcome {
-    Parcel::pack(cx, &[value], Uncopyable::GetsStandIn)?.unpack(cx)?.pop()
+/// Makes of anything that has been raised a value that can be sent, with stand-ins for what cannot be copied.
+fn seal(cx: &mut Cx, value: Value) -> Outcome {
+    fn make(cx: &mut Cx, message: Arc<Message>) -> Value {
+        cx.allow_copies::<Arc<Message>>(|_, object| {
+            let message = Arc::clone(object.as_foreign()?);
+            Some(Box::new(move |cx| Some(make(cx, Arc::clone(&message)))))
+        });
+        cx.new_foreign(message)
+    }
+    Message::pack(cx, value, Uncopyable::GetsStandIn).map(|message| make(cx, Arc::new(message)))
+}
+
+fn unseal(cx: &mut Cx, Handle(message, _): Handle<Arc<Message>>) -> Outcome {
+    message.unpack(cx)
 }
 
 // Workers
@@ -137,7 +148,8 @@ cargo_scheme_core::primitives! {
         "channel-put!" => channel_put(channel value): Opens;
         "channel-get" => channel_get(channel): Opens;
         "%close-channel" => channel_close(channel): Writes;
-        "%sendable" => sendable(value): Writes;
+        "%seal" => seal(value): Writes;
+        "%unseal" => unseal(sealed): Writes;
         "%spawn-workers" => spawn_workers(thunk count exit): Writes;
         "%join-worker" => join_worker(worker): Writes;
         "%stop-worker" => stop_worker(worker): Writes;

@@ -7,7 +7,7 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Cx, Outcome, Request};
+use super::{Cx, Outcome, Procedure, Request};
 use crate::data::parameter::Parameter;
 use crate::value::Value;
 
@@ -50,9 +50,10 @@ impl Continuation {
         Continuation { frames: Value::NULL, handlers: Value::NULL, winders: Value::NULL };
 }
 
-/// The flags by which other threads of the process stop the code, and so should end its waits.
+/// The flags by which other threads of the process stop the code. Code that runs looks at them itself. For code
+/// that waits, each has a thunk to call.
 #[derive(Default)]
-struct StopFlags(Vec<Arc<AtomicBool>>);
+struct StopFlags(Vec<(Arc<AtomicBool>, &'static Procedure)>);
 
 impl Cx {
     /// Unwinds, and then calls `work` in place of the running primitive, which `Calls`. No other code runs
@@ -91,19 +92,19 @@ impl Cx {
         self.lone_frame(|cx, _, &[thunk]| cx.apply(thunk, &[]), &[thunk])
     }
 
-    pub fn add_stop_flag(&mut self, flag: &Arc<AtomicBool>) {
-        let StopFlags(flags) = self.state();
-        if !flags.iter().any(|other| Arc::ptr_eq(other, flag)) {
-            flags.push(Arc::clone(flag));
-        }
+    pub fn add_stop_flag(&mut self, flag: &Arc<AtomicBool>, stop: &'static Procedure) {
+        self.state::<StopFlags>().0.push((Arc::clone(flag), stop));
     }
 
-    /// Whether code must run although every thread waits: for a signal, or so as to be stopped.
-    pub fn needs_attention(&self) -> bool {
-        let flags = self.existing_state::<StopFlags>().into_iter().flat_map(|it| &it.0);
-        self.must_terminate()
-            || self.has_signals_to_handle()
-            || flags.into_iter().any(|flag| flag.load(Ordering::Relaxed))
+    /// The thunk of a flag that has been raised.
+    pub fn stopper(&self) -> Option<Value> {
+        let mut flags = self.existing_state::<StopFlags>()?.0.iter();
+        flags.find(|(flag, _)| flag.load(Ordering::Relaxed)).map(|(_, stop)| stop.value())
+    }
+
+    /// Whether the driver has a signal to see to, after the next collection.
+    pub fn is_signalled(&self) -> bool {
+        self.must_terminate() || self.has_signals_to_handle()
     }
 
     /// Whether a signal's handler may yet be called.
