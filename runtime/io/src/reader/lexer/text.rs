@@ -43,7 +43,7 @@ impl Lexer<'_> {
                     let escaped = self.escape()?;
                     self.text.extend(escaped);
                 }
-                Some(c) if self.ends_quoted_line(c) => {
+                Some(c) if ends_line(c) => {
                     self.finish_line_ending(c);
                     self.text.push('\n');
                 }
@@ -53,15 +53,9 @@ impl Lexer<'_> {
         }
     }
 
-    /// Only R6RS makes linefeeds of U+0085 and U+2028 between quotes.
-    fn ends_quoted_line(&self, c: char) -> bool {
-        ends_line(c) && (c.is_ascii() || self.notation.follows_r6rs())
-    }
-
     fn finish_line_ending(&mut self, first: char) {
         if first == '\r' {
-            let follows_r6rs = self.notation.follows_r6rs();
-            self.input.read_char_if(|c| c == '\n' || (c == '\u{85}' && follows_r6rs));
+            self.input.read_char_if(|c| matches!(c, '\n' | '\u{85}'));
         }
     }
 
