@@ -25,7 +25,9 @@ pub mod generated;
 pub mod primitives;
 
 #[doc(hidden)]
-pub use cargo_scheme_core::{data, extension, fast, io, machine, number, platform, program, value};
+pub use cargo_scheme_core::{
+    confinement, data, extension, fast, io, machine, number, platform, program, value,
+};
 #[doc(hidden)]
 pub use cargo_scheme_io::reader;
 #[doc(hidden)]

@@ -2,6 +2,7 @@
 
 mod chart;
 mod comparison;
+mod editing;
 mod growth;
 mod idioms;
 mod latency;
@@ -19,7 +20,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use comparison::Comparison;
 use systems::{Mode, Peer, System};
 
-const MEASURES: [&str; 9] = [
+const MEASURES: [&str; 10] = [
     "release",
     "default",
     "interpret",
@@ -29,6 +30,7 @@ const MEASURES: [&str; 9] = [
     "pauses",
     "latency",
     "compile",
+    "editing",
 ];
 
 /// The rounds of each program where it is compiled, and where it is interpreted.
@@ -141,6 +143,9 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     }
     if wanted("compile") {
         growth::of_source(&bench)?;
+    }
+    if wanted("editing") {
+        editing::report(&bench)?;
     }
     Ok(())
 }

@@ -27,6 +27,8 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     /// What was probably meant in place of the span's text.
     pub replacement: Option<String>,
+    /// The libraries that export the name which it misses, the likeliest first.
+    pub exporters: Vec<String>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
     /// The uses of macros whose output it is in, innermost first.

@@ -37,6 +37,8 @@ mod embed;
 pub mod harness;
 
 // What is done with units, besides compiling them.
+#[doc(hidden)]
+pub mod analysis;
 mod lint;
 #[doc(hidden)]
 pub mod print;
@@ -49,11 +51,11 @@ pub use embed::{CompiledLibraries, Environment};
 #[doc(hidden)]
 pub use evaluate::{Repl, Reply};
 #[doc(hidden)]
-pub use expand::{Index, Occurrences};
+pub use expand::{Index, Link, Occurrence, Occurrences, Role};
 #[doc(hidden)]
 pub use load::{
-    Browser, Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape, akku_dir,
-    expand_facades, expand_libraries, expand_program, index_program, library_dir_of,
+    Analyser, Browser, Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape,
+    akku_dir, expand_facades, expand_libraries, expand_program, index_program, library_dir_of,
     standard_exports, standard_image,
 };
 #[doc(hidden)]

@@ -22,6 +22,7 @@ pub enum Request {
     New(PathBuf, Template, Dependency),
     Repl(Flags),
     Clean,
+    Lsp(Flags),
 }
 
 pub enum Action {
@@ -140,6 +141,7 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
             return Request::New(dir, template, git.map_or(Dependency::Vendored, Dependency::Git));
         }
         "repl" => return Request::Repl(flags()),
+        "lsp" => return Request::Lsp(flags()),
         _ => return Request::Clean,
     };
     Request::Compile(path("FILE"), flags(), action)
@@ -236,6 +238,11 @@ fn grammar() -> Command {
             new,
             test,
             Command::new("clean").about("Empty the cache"),
+            // VS Code's client adds `--stdio`.
+            Command::new("lsp")
+                .about("Serve an editor, as a language server on standard input and output")
+                .args(language_options())
+                .arg(flag("stdio", "").hide(true)),
         ])
 }
 

@@ -50,17 +50,11 @@ pub fn compiler_message(diagnostic: &Diagnostic, program: &Path) -> Value {
     let suggestion =
         diagnostic.suggestion().map(|it| child("help", &it, Vec::from_iter(patch(diagnostic))));
     let help = diagnostic.help.iter().map(|help| child("help", help, Vec::new()));
-    let code = match diagnostic.lint {
-        Some(Lint::FailingCall) => Some("failing_calls"),
-        Some(Lint::UnboundVariable) => Some("unbound_variables"),
-        Some(Lint::UnusedImport) => Some("unused_imports"),
-        Some(Lint::Rust) | None => diagnostic.code.as_deref(),
-    };
     let mut message = about(program, "compiler-message");
     message["message"] = json!({
         "$message_type": "diagnostic",
         "message": diagnostic.message,
-        "code": code.map(|code| json!({ "code": code, "explanation": null })),
+        "code": code_of(diagnostic).map(|code| json!({ "code": code, "explanation": null })),
         "level": if diagnostic.lint.is_some() { "warning" } else { "error" },
         "spans": spans(diagnostic),
         "children": Vec::from_iter(notes.chain(suggestion).chain(help)),
@@ -128,6 +122,15 @@ fn json_span(diagnostic: &Diagnostic, span: Span) -> Value {
         "suggestion_applicability": null,
         "expansion": null,
     })
+}
+
+pub fn code_of(diagnostic: &Diagnostic) -> Option<&str> {
+    match diagnostic.lint {
+        Some(Lint::FailingCall) => Some("failing_calls"),
+        Some(Lint::UnboundVariable) => Some("unbound_variables"),
+        Some(Lint::UnusedImport) => Some("unused_imports"),
+        Some(Lint::Rust) | None => diagnostic.code.as_deref(),
+    }
 }
 
 /// Where a byte of the decoded text is in the file, which may have a byte-order mark and CRLF.

@@ -15,6 +15,7 @@ mod files;
 mod host;
 mod inventory;
 mod json;
+mod lsp;
 mod package;
 mod repl;
 mod shell;
@@ -50,6 +51,7 @@ pub fn main(words: Vec<OsString>) -> i32 {
             package::create(dir, *template, dependency, &shell).map(|()| 0)
         }
         Request::Repl(flags) => on_deep_stack(|| repl::converse(flags, &shell)),
+        Request::Lsp(flags) => lsp::serve(flags),
         Request::Clean => clean(&shell).map(|()| 0),
     };
     outcome.unwrap_or_else(|error| {

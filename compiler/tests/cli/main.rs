@@ -19,6 +19,7 @@ mod full;
 mod hosting;
 mod linking;
 mod loads;
+mod lsp;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -15,6 +15,7 @@ pub mod platform;
 pub mod value;
 
 // Ports, and a program as a process.
+pub mod confinement;
 pub mod io;
 pub mod program;
 

@@ -1,6 +1,7 @@
 //! What Chez Scheme's foreign interface is made of.
 
 use crate::{Address, CType, call, callback, memory};
+use cargo_scheme_core::confinement::permit;
 use cargo_scheme_core::machine::{Cx, FaultKind, Outcome};
 use cargo_scheme_core::value::{Argument, Symbol, Text, Value};
 
@@ -13,6 +14,7 @@ fn foreign_sizeof(cx: &mut Cx, name: Value) -> Option<usize> {
 }
 
 fn foreign_alloc(cx: &mut Cx, size: Value) -> Outcome {
+    permit(cx, "use foreign memory")?;
     let Some(bytes) = usize::accept(size).filter(|&bytes| bytes > 0) else {
         return cx.wrong_type("a positive size", size);
     };
@@ -22,21 +24,25 @@ fn foreign_alloc(cx: &mut Cx, size: Value) -> Outcome {
     }
 }
 
-fn foreign_free(_: &mut Cx, block: Address) -> Option<()> {
+fn foreign_free(cx: &mut Cx, block: Address) -> Option<()> {
+    permit(cx, "use foreign memory")?;
     memory::free(block);
     Some(())
 }
 
 fn foreign_ref(cx: &mut Cx, c_type: CType, base: Address, offset: i64) -> Outcome {
+    permit(cx, "use foreign memory")?;
     memory::load(cx, c_type, base, offset)
 }
 
 fn foreign_set(cx: &mut Cx, c_type: CType, base: Address, offset: i64, value: Value) -> Option<()> {
+    permit(cx, "use foreign memory")?;
     memory::store(cx, c_type, base, offset, value)
 }
 
 /// Gives its handle, or a string that says why there is none.
 fn open_shared_object(cx: &mut Cx, name: Value) -> Outcome {
+    permit(cx, "call C")?;
     Some(match memory::open_shared_object(name.as_text().map(String::from)) {
         Ok(handle) => handle.value(cx),
         Err(reason) => Text::from_str(cx, &reason).value(),
@@ -44,6 +50,7 @@ fn open_shared_object(cx: &mut Cx, name: Value) -> Outcome {
 }
 
 fn shared_entry(cx: &mut Cx, handle: Address, name: Text) -> Outcome {
+    permit(cx, "call C")?;
     Some(memory::find_entry(handle, name.into()).map_or(Value::FALSE, |entry| entry.value(cx)))
 }
 
@@ -54,10 +61,12 @@ fn foreign_procedure(
     parameters: Value,
     result: CType,
 ) -> Outcome {
+    permit(cx, "call C")?;
     call::procedure(cx, name, address, parameters, result)
 }
 
 fn callable_signature(cx: &mut Cx, parameters: Value, result: CType) -> Outcome {
+    permit(cx, "call C")?;
     callback::signature(cx, parameters, result)
 }
 
@@ -66,10 +75,12 @@ fn callable_entry_point(cx: &mut Cx, number: usize) -> Outcome {
 }
 
 fn callable_arguments(cx: &mut Cx, signature: Value, exchange: Value) -> Outcome {
+    permit(cx, "call C")?;
     callback::arguments(cx, signature, exchange)
 }
 
 fn callable_return(cx: &mut Cx, signature: Value, exchange: Value, result: Value) -> Option<()> {
+    permit(cx, "call C")?;
     callback::set_result(cx, signature, exchange, result)
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::files::port_on;
 use super::transcoders::MaybeTranscoder;
+use cargo_scheme_core::confinement::permit;
 use cargo_scheme_core::io::output::Buffering;
 use cargo_scheme_core::io::port::{Content, Device, Direction, reason};
 use cargo_scheme_core::io::position::count_characters;
@@ -81,6 +82,7 @@ fn open_descriptor(
     buffering: Buffering,
     transcoder: MaybeTranscoder,
 ) -> Outcome {
+    permit(cx, "use a file descriptor")?;
     match platform::adopt_descriptor(descriptor.try_into().unwrap_or(-1)) {
         Ok(file) => {
             let port = port_on(

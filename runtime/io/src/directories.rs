@@ -4,6 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use std::{env, fs, io};
 
 use crate::files::{consult, file_fault, raise_file_fault, with_descriptor};
+use cargo_scheme_core::confinement::permit;
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::platform;
 use cargo_scheme_core::value::{Symbol, Text, Value, Vector};
@@ -72,6 +73,7 @@ fn file_status(cx: &mut Cx, who: Symbol, name: Text, follows_links: Option<Value
 
 /// Where a file has no modes, it becomes read-only unless its owner may write it.
 fn chmod(cx: &mut Cx, name: Text, mode: usize) -> Option<()> {
+    permit(cx, "change a file")?;
     let change = |mut permissions: fs::Permissions| {
         #[cfg(unix)]
         std::os::unix::fs::PermissionsExt::set_mode(&mut permissions, mode as u32);
@@ -97,6 +99,7 @@ fn directory_list(cx: &mut Cx, name: Text) -> Outcome {
 
 #[cfg_attr(not(unix), allow(unused_mut, unused_variables))]
 fn make_directory(cx: &mut Cx, name: Text, mode: Option<usize>) -> Option<()> {
+    permit(cx, "make a directory")?;
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, mode.unwrap_or(0o777) as u32);
@@ -105,6 +108,7 @@ fn make_directory(cx: &mut Cx, name: Text, mode: Option<usize>) -> Option<()> {
 
 /// Tells whether it could, unless it `must_succeed`.
 fn delete_directory(cx: &mut Cx, name: Text, must_succeed: Option<Value>) -> Option<bool> {
+    permit(cx, "delete a directory")?;
     match fs::remove_dir(String::from(name)) {
         Err(error) if must_succeed.is_some_and(Value::is_true) => {
             file_fault(cx, "delete", name, error)
@@ -114,6 +118,7 @@ fn delete_directory(cx: &mut Cx, name: Text, must_succeed: Option<Value>) -> Opt
 }
 
 fn rename_file(cx: &mut Cx, old: Text, new: Text) -> Option<()> {
+    permit(cx, "rename a file")?;
     or_fault(cx, "rename", old, fs::rename(String::from(old), String::from(new)))
 }
 

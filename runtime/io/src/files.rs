@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::transcoders::MaybeTranscoder;
+use cargo_scheme_core::confinement::{is_confined, permit};
 use cargo_scheme_core::data::condition;
 use cargo_scheme_core::io::input::Input;
 use cargo_scheme_core::io::output::{Buffering, Output};
@@ -69,7 +70,20 @@ impl Access {
         ))
     }
 
+    /// Confined code may only read, and not from a pipe or a device, such as the process's own input.
+    fn permit(self, cx: &mut Cx, name: Text) -> Option<()> {
+        let is_special = || fs::metadata(String::from(name)).is_ok_and(|it| !it.is_file());
+        if self.writes {
+            permit(cx, "write a file")
+        } else if is_confined() && is_special() {
+            permit(cx, "open anything but an ordinary file")
+        } else {
+            Some(())
+        }
+    }
+
     fn open(self, cx: &mut Cx, name: Text, content: Content) -> Outcome {
+        self.permit(cx, name)?;
         match with_descriptor(cx, |cx| self.open_port(cx, name, content))? {
             Ok(port) => Some(port.into_value(cx)),
             Err(error) => file_fault(cx, self.verb(), name, error),
@@ -191,6 +205,7 @@ fn open_file_port(
         may_exist: has("no-create") || has("no-fail"),
         truncates: !has("no-truncate"),
     };
+    access.permit(cx, name)?;
     match with_descriptor(cx, |cx| access.open_port(cx, name, Content::Bytes))? {
         Ok(port) => Some(transcoder.apply(cx, port)),
         Err(error) => raise_file_fault(cx, who, access.verb(), name, error),
@@ -202,6 +217,7 @@ fn file_exists(cx: &mut Cx, name: Text) -> Option<bool> {
 }
 
 fn delete_file(cx: &mut Cx, name: Text) -> Option<()> {
+    permit(cx, "delete a file")?;
     fs::remove_file(String::from(name))
         .map_or_else(|error| file_fault(cx, "delete", name, error), Some)
 }

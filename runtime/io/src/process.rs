@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::process::{self, Command};
 
+use cargo_scheme_core::confinement::permit;
 use cargo_scheme_core::io::{port, waiting};
 use cargo_scheme_core::machine::{Cx, Outcome};
 use cargo_scheme_core::value::{Symbol, Text, Value};
@@ -54,6 +55,7 @@ fn process_id(_: &mut Cx) -> Outcome {
 
 /// Gives the command's exit status, or -1 if a signal ended it.
 fn run_command(cx: &mut Cx, command: Text) -> Outcome {
+    permit(cx, "start a program")?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let mut shell = Command::new(shell);
     shell.arg(flag).arg(String::from(command));

@@ -126,6 +126,7 @@ impl Expander<'_> {
         let operator = self.expression(callee)?;
         self.note_operator(callee);
         if !self.trusts_operands(form, callee, &operator) {
+            self.index_doubtful(arguments);
             return Ok(STAND_IN);
         }
         // If the callee is a keyword of another phase, its operands were never meant as expressions.

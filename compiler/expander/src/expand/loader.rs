@@ -11,7 +11,7 @@ use cargo_scheme_runtime::machine::Stop;
 use cargo_scheme_runtime::syntax::{Label, Name, Span, Syntax, UnitId};
 use cargo_scheme_runtime::value::Value;
 
-use super::{Context, Index, LoadedFile, Registry, UnitBuilder, Units};
+use super::{Context, LoadedFile, Notes, Registry, UnitBuilder, Units};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::module::{FilePath, LibraryName, Meaning, Origin, Template, Unit, VersionReference};
 
@@ -82,8 +82,8 @@ pub(crate) struct Job {
     pub declarations: Vec<(LibraryName, Rc<Unit>)>,
     /// The files that its expand-time code has opened, or asked about.
     pub consulted: Vec<PathBuf>,
-    /// If one is wanted. It goes on from job to job.
-    pub index: Option<Index>,
+    /// If they are wanted. They go on from job to job.
+    pub notes: Option<Notes>,
     /// If it is a script that a Rust program confines.
     pub grants: Option<Rc<Grants>>,
 }
@@ -98,15 +98,31 @@ pub(crate) struct Grants {
 
 /// The libraries that export some name.
 pub(crate) struct Exporters {
-    pub help: String,
+    pub name: Name,
+    /// As an import would spell them. There is at least one.
+    pub libraries: Vec<String>,
     /// The name is known to be no keyword there.
     pub is_variable: bool,
+}
+
+impl Exporters {
+    /// Adds them to the `diagnostic` that misses the name.
+    pub fn offer(self, mut diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
+        let Exporters { name, libraries, .. } = self;
+        let quoted: Vec<_> = libraries.iter().map(|it| format!("`{it}`")).collect();
+        diagnostic.help.extend(quoted.split_last().map(|(last, more)| match more {
+            [] => format!("{last} exports `{name}`: import it"),
+            _ => format!("{} and {last} export `{name}`: import one", more.join(", ")),
+        }));
+        diagnostic.exporters = libraries;
+        diagnostic
+    }
 }
 
 impl Job {
     pub fn new(file: Name, is_standard: bool) -> Job {
         let (declarations, consulted) = Default::default();
-        Job { file, is_standard, declarations, consulted, index: None, grants: None }
+        Job { file, is_standard, declarations, consulted, notes: None, grants: None }
     }
 
     /// Where an error about the whole file points.

@@ -30,6 +30,7 @@ impl Expander<'_> {
         context: &Wrap,
         steps: &mut usize,
     ) -> Result<(Syntax, Option<&'static Keyword>)> {
+        self.index_place(&form);
         loop {
             let head = form.head();
             let mut keyword = head.as_ref().unwrap_or(&form).clone();
@@ -69,6 +70,7 @@ impl Expander<'_> {
         let output = self.transform(transformer, Wrap::default(), keyword, form, context)?;
         self.count_output(keyword)?;
         self.note_built_lists(keyword, &output);
+        self.index_macro_use(keyword, form, &output);
         Ok(output)
     }
 
@@ -252,6 +254,7 @@ impl Expander<'_> {
             return label;
         }
         let fenced = self.new_label(is_top);
+        self.notes().into_iter().for_each(|notes| notes.synonyms.push((fenced, label)));
         self.unit
             .meanings
             .extend(is_top.then(|| (fenced.index, Meaning::Fenced(label, Rc::clone(&fence)))));

@@ -34,7 +34,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::show;
 
 pub(crate) use self::context::Context;
-pub use self::index::{Index, Occurrences};
+pub use self::index::{Index, Link, Occurrence, Occurrences, Role};
+pub(crate) use self::index::{Notes, Trail};
 pub(crate) use self::introspection::Inquiry;
 pub(crate) use self::keyword::identifier_for;
 pub(crate) use self::loader::{Exporters, Grants, Job, Loader, Outcome};

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use cargo_scheme_runtime::confinement::is_confined;
 use cargo_scheme_runtime::evaluation::rust_procedure;
 use cargo_scheme_runtime::generated::{assign, contents, location};
 use cargo_scheme_runtime::io::Notation;
@@ -101,7 +102,10 @@ impl Instances {
         library_dirs: Vec<PathBuf>,
         interrupt: Interrupt,
     ) -> Instances {
-        let settings = Settings { expanding: true, library_dirs, ..Settings::default() };
+        // Opening a file in an editor must not take a good part of the machine's memory.
+        let heap_capacity = is_confined().then_some(1 << 30);
+        let settings =
+            Settings { expanding: true, library_dirs, heap_capacity, ..Settings::default() };
         let mut instances = Instances::new(settings, notation, &[], interrupt);
         instances.cx.marks = MarkSupply::new(unit.0);
         instances

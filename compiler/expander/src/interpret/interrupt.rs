@@ -21,7 +21,7 @@ impl Interrupt {
     }
 
     #[inline(always)]
-    pub(super) fn is_raised(&self) -> bool {
+    pub fn is_raised(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }
@@ -29,6 +29,12 @@ impl Interrupt {
 pub(crate) const SECONDS_VARIABLE: &str = "CARGO_SCHEME_MACRO_SECONDS";
 const DEFAULT_SECONDS: u64 = 10;
 const TICKS_A_SECOND: u64 = 10;
+
+/// How long one call of a transformer may take.
+pub fn macro_seconds() -> u64 {
+    let given = env::var(SECONDS_VARIABLE).ok().and_then(|text| text.parse().ok());
+    given.filter(|&seconds| seconds > 0).unwrap_or(DEFAULT_SECONDS)
+}
 
 /// Raises an interrupt when a call has taken too long. Counting the interpreter's steps would
 /// miss a loop around a slow primitive.
@@ -54,9 +60,12 @@ pub(crate) struct Watch(Watchdog);
 
 impl Watchdog {
     pub fn new() -> Watchdog {
-        let given = env::var(SECONDS_VARIABLE).ok().and_then(|text| text.parse().ok());
-        let seconds = given.filter(|&seconds| seconds > 0).unwrap_or(DEFAULT_SECONDS);
-        Watchdog { interrupt: Interrupt::default(), seconds, state: Arc::default() }
+        Watchdog::raising(Interrupt::default())
+    }
+
+    /// One whose `interrupt` others may raise too.
+    pub fn raising(interrupt: Interrupt) -> Watchdog {
+        Watchdog { interrupt, seconds: macro_seconds(), state: Arc::default() }
     }
 
     pub fn interrupt(&self) -> &Interrupt {

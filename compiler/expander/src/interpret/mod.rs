@@ -18,6 +18,6 @@ mod steps;
 
 pub(crate) use instances::Instances;
 pub use instances::{Compiled, Home};
-pub use interrupt::Interrupt;
+pub use interrupt::{Interrupt, macro_seconds};
 pub(crate) use interrupt::{SECONDS_VARIABLE, Watch, Watchdog};
 pub(crate) use realms::{Realm, Tier};

@@ -14,8 +14,17 @@ use crate::module::{Unit, Warning};
 
 /// For the files that are the user's own.
 pub(crate) fn warnings(session: &Session, units: &[Rc<Unit>]) -> Vec<Diagnostic> {
+    warnings_of(session, units, units)
+}
+
+/// The same for only some of the `units` of a program.
+pub(crate) fn warnings_of(
+    session: &Session,
+    units: &[Rc<Unit>],
+    some: &[Rc<Unit>],
+) -> Vec<Diagnostic> {
     let (mut calls, mut warnings) = (calls::Checker::new(session, units), Vec::new());
-    for unit in units.iter().filter(|unit| !unit.is_standard) {
+    for unit in some.iter().filter(|unit| !unit.is_standard) {
         let noted = unit.warnings.iter().filter(|it| session.is_own(it.span.file));
         warnings.extend(noted.map(|warning| *worded(session, unit, warning)));
         warnings.extend(calls.check(unit));
@@ -34,7 +43,7 @@ fn worded(session: &Session, unit: &Unit, warning: &Warning) -> Box<Diagnostic> 
     let warning = Diagnostic::warning(lint, format!("`{subject}` is never defined"), span)
         .label("this fails if it is evaluated");
     match session.exporters(subject, unit.notation) {
-        Some(exporters) => warning.help(exporters.help),
+        Some(exporters) => exporters.offer(warning),
         None => warning.suggest(subject, meant),
     }
 }

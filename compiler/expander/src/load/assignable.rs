@@ -53,7 +53,8 @@ impl Session {
         let fresh =
             Session::new(self.files.host.clone(), &self.options, self.files.library_dirs.clone());
         let old = std::mem::replace(self, fresh);
-        (self.assigned, self.job.index) = (old.assigned, old.job.index.map(|_| Default::default()));
+        (self.assigned, self.job.notes) = (old.assigned, old.job.notes.map(|_| Default::default()));
+        old.editing.into_iter().for_each(|editing| self.resume_editing(editing));
 
         let language = self.library(&LibraryName::new(ASSIGNABLE_LANGUAGE), None)?;
         let mut unit = Unit::empty(stand_in_name());

@@ -8,7 +8,7 @@ use cargo_scheme_runtime::syntax::{Name, wire};
 use super::Session;
 use crate::module::{Fingerprint, LibraryName, Unit};
 
-/// Something that an expansion looked at, other than its imports.
+/// Something that an expansion looked at. A cached unit lists its imports itself.
 #[derive(PartialEq)]
 pub(super) enum Input {
     /// A path, and the content that it had, if any.
@@ -23,9 +23,11 @@ pub(super) enum Input {
     Module(String, Option<LibraryName>),
     /// A path, and where its symbolic links lead.
     Link(String, Option<String>),
+    /// For an editor, an import and what it was, if it could be loaded.
+    Import(LibraryName, Option<Fingerprint>),
 }
 
-wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Meant(name, library), 5 Link(path, target) });
+wire!(enum Input { 0 File(path, content), 1 Named(path, name), 2 Library(name, exists), 3 Module(path, name), 4 Meant(name, library), 5 Link(path, target), 6 Import(name, fingerprint) });
 
 impl Session {
     pub(super) fn cache_key(
@@ -64,17 +66,20 @@ impl Session {
             return Ok(None);
         }
         for (name, fingerprint) in &unit.imports {
-            // The expansion will find a missing import or a cycle again, and can say where it is.
-            let is_there = self.can_import(name) && !self.is_loading(name);
-            if !is_there || !self.library(name, None).is_ok_and(|it| it.fingerprint == *fingerprint)
-            {
+            if !self.loads_as(name, *fingerprint) {
                 return Ok(None);
             }
         }
         Ok(Some(unit))
     }
 
-    fn still_holds(&mut self, input: &Input) -> bool {
+    fn loads_as(&mut self, name: &LibraryName, fingerprint: Fingerprint) -> bool {
+        // The expansion will find a missing import or a cycle again, and can say where it is.
+        let is_there = self.can_import(name) && !self.is_loading(name);
+        is_there && self.library(name, None).is_ok_and(|it| it.fingerprint == fingerprint)
+    }
+
+    pub(super) fn still_holds(&mut self, input: &Input) -> bool {
         match input {
             Input::File(path, _) => self.observe(Path::new(path)) == *input,
             Input::Link(path, _) => self.observe_link(Path::new(path)) == *input,
@@ -82,6 +87,8 @@ impl Session {
             Input::Library(name, exists) => self.exists(name) == *exists,
             Input::Meant(name, library) => self.meant_by(name) == *library,
             Input::Module(path, name) => self.name_of_file(Path::new(path)) == *name,
+            Input::Import(name, Some(fingerprint)) => self.loads_as(name, *fingerprint),
+            Input::Import(name, None) => !self.can_import(name),
         }
     }
 

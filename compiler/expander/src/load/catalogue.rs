@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, wire};
@@ -12,7 +13,7 @@ use super::standard::{self, Stored};
 use crate::diagnostic::nearest;
 use crate::dialect;
 use crate::expand::{self, Exporters};
-use crate::module::{EXTENSIONS, LibraryName, Meaning, Unit};
+use crate::module::{EXTENSIONS, Fingerprint, LibraryName, Meaning, Unit};
 use crate::source::{self, split};
 
 /// A program may stand in a directory that is full of other things. So the search is bounded: in the
@@ -23,14 +24,18 @@ const MOST_BYTES: u64 = 4 << 20;
 
 const MOST_SHOWN: usize = 3;
 
+#[derive(Clone)]
 pub(super) struct Listing {
     name: LibraryName,
     is_standard: bool,
-    exports: Exports,
+    exports: Rc<Exports>,
 }
 
 /// Those of a library that has been expanded come with their labels.
 type Exports = Vec<(Name, Option<Label>)>;
+
+/// The name of the first library in a file, and its exports.
+pub(super) type Header = (LibraryName, Rc<Exports>);
 
 impl Session {
     /// Those that suit code in `notation` best.
@@ -41,14 +46,10 @@ impl Session {
         let best = found.iter().map(|it| it.rank(notation)).min()?;
         found.retain(|it| it.rank(notation) <= best.max(1));
         found.sort_by_key(|it| it.rank(notation));
-        let names: Vec<_> =
-            found.iter().take(MOST_SHOWN).map(|it| format!("`{}`", it.name)).collect();
-        let help = match names.split_last()? {
-            (only, []) => format!("{only} exports `{name}`: import it"),
-            (last, more) => format!("{} and {last} export `{name}`: import one", more.join(", ")),
-        };
+        let libraries = found.iter().take(MOST_SHOWN).map(|it| it.name.to_string()).collect();
         let label = export(found[0]).and_then(|(_, label)| label);
-        Some(Exporters { help, is_variable: label.is_some_and(|it| self.is_standard_variable(it)) })
+        let is_variable = label.is_some_and(|it| self.is_standard_variable(it));
+        Some(Exporters { name, libraries, is_variable })
     }
 
     /// The library that was probably meant by `name`.
@@ -73,14 +74,10 @@ impl Session {
 
     fn catalogue(&self) -> &[Listing] {
         self.catalogue.get_or_init(|| {
-            let standard = standard::libraries(self.options.standard_libraries);
-            let standard = standard.filter_map(|(name, stored)| {
-                Some(Listing {
-                    name: name.as_public()?,
-                    is_standard: true,
-                    exports: stored.exports()?,
-                })
-            });
+            let standard = match self.analyser() {
+                Some(it) => it.standard_listings.get_or_init(|| self.standard_listings()).clone(),
+                None => self.standard_listings(),
+            };
             let mut room = MOST_BYTES;
             let files = self.files.library_dirs.iter().flat_map(|dir| self.sources_under(dir));
             let own = files.filter_map(|path| {
@@ -91,6 +88,13 @@ impl Session {
             });
             own.chain(standard).collect()
         })
+    }
+
+    fn standard_listings(&self) -> Vec<Listing> {
+        let listing = |(name, stored): (LibraryName, Stored)| {
+            Some(Listing { name: name.as_public()?, is_standard: true, exports: stored.exports()? })
+        };
+        standard::libraries(self.options.standard_libraries).filter_map(listing).collect()
     }
 
     /// The nearest first.
@@ -115,18 +119,31 @@ impl Session {
 
     /// The library in the file at `path`, if its name leads there.
     fn listing(&self, path: &Path) -> Option<Listing> {
-        let (name, exports) = first_header(&self.files.host.browser().peek(path)?)?;
+        let (name, exports) = self.header_of(path)?;
         (self.find_file(&name)? == path).then_some(Listing { name, is_standard: false, exports })
+    }
+
+    /// An editor asks at each keystroke of a new name, so there a file is parsed only if it has changed.
+    fn header_of(&self, path: &Path) -> Option<Header> {
+        let bytes = self.files.host.browser().peek(path)?;
+        let Some(analyser) = self.analyser() else { return first_header(&bytes) };
+        let (mut headers, content) = (analyser.headers.borrow_mut(), Fingerprint::of([&bytes[..]]));
+        if headers.get(path).is_none_or(|known| known.0 != content) {
+            headers.insert(path.to_owned(), (content, first_header(&bytes)));
+        }
+        headers[path].1.clone()
     }
 }
 
 impl Stored<'_> {
-    fn exports(&self) -> Option<Exports> {
+    fn exports(&self) -> Option<Rc<Exports>> {
         match self {
             Stored::Source(bytes) => Some(first_header(bytes)?.1),
             Stored::Expanded(bytes) => {
                 let exports = wire::decode::<Unit>(bytes)?.interface.exports;
-                Some(exports.into_iter().map(|(name, label)| (name, Some(label))).collect())
+                Some(Rc::new(
+                    exports.into_iter().map(|(name, label)| (name, Some(label))).collect(),
+                ))
             }
         }
     }
@@ -151,11 +168,11 @@ impl Listing {
     }
 }
 
-fn first_header(bytes: &[u8]) -> Option<(LibraryName, Exports)> {
+fn first_header(bytes: &[u8]) -> Option<Header> {
     let file = Name::new("");
     let forms = source::read(file, &source::decode(file, bytes).ok()?, false).ok()?.forms;
     let (name, exports) = forms.iter().find_map(header)?;
-    Some((name, exports.into_iter().map(|name| (name, None)).collect()))
+    Some((name, Rc::new(exports.into_iter().map(|name| (name, None)).collect())))
 }
 
 /// The name of the library or module that `form` declares, and the exports that it spells out.

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Host;
 use super::host::MAX_SOURCE_SIZE;
+use super::paths::absolute;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::Unit;
 use crate::source::{self, source_text};
@@ -19,6 +20,8 @@ use crate::source::{self, source_text};
 pub(crate) struct Files {
     pub host: Rc<dyn Host>,
     pub library_dirs: Vec<PathBuf>,
+    /// Files are named by their real paths instead, as an editor needs.
+    pub names_in_full: bool,
     paths: FxHashMap<Name, PathBuf>,
     /// The texts that were typed, and are in no file.
     typed: FxHashMap<Name, String>,
@@ -26,10 +29,17 @@ pub(crate) struct Files {
 
 impl Files {
     pub fn new(host: Rc<dyn Host>, library_dirs: Vec<PathBuf>) -> Files {
-        Files { host, library_dirs, paths: FxHashMap::default(), typed: FxHashMap::default() }
+        let (paths, typed) = Default::default();
+        Files { host, library_dirs, names_in_full: false, paths, typed }
     }
 
     pub fn name(&mut self, path: &Path) -> Name {
+        if self.names_in_full {
+            let real = self.host.browser().real_path(path).unwrap_or_else(|| absolute(path));
+            let name = Name::new(&real.to_string_lossy());
+            self.paths.insert(name, path.to_owned());
+            return name;
+        }
         let relatives = self.library_dirs.iter().filter_map(|dir| path.strip_prefix(dir).ok());
         let relative = relatives.min_by_key(|relative| relative.as_os_str().len()).unwrap_or(path);
         let spell = |path: &Path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");

@@ -8,7 +8,6 @@ use super::Session;
 use super::cache::Input;
 use super::files::listed;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source;
 
 /// How deeply included files may include others, so that a file that includes itself ends.
 const MAX_INCLUSIONS: usize = 100;
@@ -50,7 +49,7 @@ impl Session {
             .help(format!("looked in {}", listed(&dirs))));
         };
         self.note_inclusion(file, includer, name)?;
-        Ok(source::read(file, &source::decode(file, &bytes)?, fold_case)?.forms)
+        Ok(self.read_source(file, &bytes, fold_case)?.forms)
     }
 
     /// The file that `form` stands in.
@@ -79,6 +78,7 @@ impl Session {
             let (bytes, file) = (self.files.read(&path, name.span)?, self.files.name(&path));
             self.inputs.push(Input::file(&path, Some(&bytes)));
             self.inputs.push(Input::Named(path.to_string_lossy().into_owned(), file));
+            self.note_link(name.span, file, true);
             return Ok(Some((file, bytes)));
         }
         Ok(None)

@@ -44,11 +44,11 @@ impl Loader for Session {
         if name.as_srfi().is_some() || name.synonym().is_some() {
             self.inputs.push(Input::Meant(name.clone(), meant.clone()));
         }
-        self.library(&meant, span)
+        self.imported(&meant, span)
     }
 
     fn language(&mut self, name: &LibraryName) -> Result<Rc<Unit>> {
-        self.library(&self.stand_in_for(name), None)
+        self.imported(&self.stand_in_for(name), None)
     }
 
     fn wish_assignable(&mut self, label: Label) {

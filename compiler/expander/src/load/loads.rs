@@ -7,7 +7,6 @@ use cargo_scheme_runtime::syntax::Syntax;
 use super::Session;
 use crate::expand::LoadedFile;
 use crate::module::Fingerprint;
-use crate::source;
 
 impl Session {
     /// It is in one of `source_dirs`, in the current directory, or beside the file that `name` stands in.
@@ -22,7 +21,7 @@ impl Session {
         dirs.push(PathBuf::new());
         dirs.extend(beside.into_iter().chain(self.linked_directory(loader)));
         let (file, bytes) = self.first_source(&dirs, name).ok()??;
-        let forms = source::decode(file, &bytes).and_then(|text| source::read(file, &text, false));
+        let forms = self.read_source(file, &bytes, false);
         Some(LoadedFile { content: Fingerprint::of([&bytes[..]]), forms: forms.map(|it| it.forms) })
     }
 

@@ -4,6 +4,7 @@
 mod assignable;
 mod cache;
 mod catalogue;
+mod editing;
 mod equality;
 mod facade;
 mod files;
@@ -22,6 +23,7 @@ mod session;
 mod shape;
 mod standard;
 
+pub use editing::Analyser;
 pub use facade::{Entry, Facade, Facades, expand_facades};
 pub use host::{Browser, Disk, Host};
 pub use libraries::{Libraries, expand_libraries};

@@ -65,7 +65,7 @@ pub fn library_dir_of(file: &Path, host: Rc<dyn Host>) -> Option<PathBuf> {
     let bytes = host.is_file(file).then(|| Files::new(host, Vec::new()).read(file, None))?.ok()?;
     let text = source_text(&bytes);
     let source =
-        text.contains("library").then(|| source::read(Name::new(""), &text, false))?.ok()?;
+        text.contains("library").then(|| source::read_mended(Name::new(""), &text, false))?.ok()?.0;
     let whole = absolute(file);
     let names = source.forms.iter().filter_map(dialect::list_name);
     let within = names.flat_map(|name| name.file_names()).find(|within| whole.ends_with(within))?;

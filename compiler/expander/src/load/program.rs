@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Host, Options, Session, standard};
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::dialect::{self, mzscheme};
-use crate::expand::{Index, Loader, PRIMITIVES};
+use crate::expand::{Index, Loader, Notes, PRIMITIVES};
 use crate::lint;
 use crate::module::{Fingerprint, ImportSet, LibraryName, Mention, Need, Origin, Unit};
 use crate::source::written;
@@ -79,11 +79,14 @@ pub fn index_program(
     host: Rc<dyn Host>,
 ) -> (Index, Vec<Diagnostic>) {
     let mut session = Session::of_program(file, options, host);
-    session.job.index = Some(Index::default());
+    session.job.notes = Some(Notes::default());
     let errors = session
         .settling(|session| session.load_program(file))
         .map_or_else(|error| error.separate(), |_| Vec::new());
-    (session.job.index.take().unwrap_or_default(), session.files.illustrate_all(errors))
+    let Notes { index, misreadings, errors: passed, .. } =
+        session.job.notes.take().unwrap_or_default();
+    let errors = [misreadings, passed, errors].concat();
+    (index, session.files.illustrate_all(errors))
 }
 
 impl Program {

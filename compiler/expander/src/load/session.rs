@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::Input;
 use super::catalogue::Listing;
+use super::editing::Editing;
 use super::files::Files;
 use super::include::Inclusion;
 use super::search::Contents;
@@ -19,7 +20,7 @@ use crate::dialect::{self, MainFile};
 use crate::expand::{self, Job, Units};
 use crate::interpret::Watchdog;
 use crate::module::{Declaration, LibraryName, Unit};
-use crate::source::{self, Source};
+use crate::source::Source;
 
 /// The expansion of one program.
 pub(crate) struct Session {
@@ -53,6 +54,8 @@ pub(crate) struct Session {
     pub(super) assigned: Vec<Name>,
     /// Whether the program says how `equal?` is to compare some records.
     pub(super) compares_records: bool,
+    /// If it is for an editor.
+    pub(super) editing: Option<Editing>,
 }
 
 impl Session {
@@ -86,6 +89,7 @@ impl Session {
             catalogue: OnceCell::new(),
             assigned: Vec::new(),
             compares_records: false,
+            editing: None,
         }
     }
 
@@ -160,7 +164,7 @@ impl Session {
             let other = self.last_resort_for(name, &path).ok_or_else(|| error.clone())?;
             self.load_library_file(&other, name, span).map_err(|_| error)
         });
-        unit.map(Rc::new).map_err(|mut error| {
+        unit.map_err(|mut error| {
             self.note_hiding(name, &path, &mut error);
             error
         })
@@ -171,7 +175,7 @@ impl Session {
         path: &Path,
         name: &LibraryName,
         span: Option<Span>,
-    ) -> Result<Unit> {
+    ) -> Result<Rc<Unit>> {
         self.load_file(path, Some(name), span, |session, source| {
             let given = session.options.dialect;
             let declaration =
@@ -216,33 +220,40 @@ impl Session {
         library: Option<&LibraryName>,
         wanted_at: Option<Span>,
         expand: impl FnOnce(&mut Session, Source) -> Result<Unit>,
-    ) -> Result<Unit> {
+    ) -> Result<Rc<Unit>> {
         let bytes = self.files.read(path, wanted_at)?;
+        if self.editing.is_some() {
+            return self.load_for_editor(path, &bytes, library, expand);
+        }
         let key = self.cache_key(path, &bytes, library);
         // A cache entry has no index.
-        if self.job.index.is_none()
+        if self.job.notes.is_none()
             && let Some(unit) = self.recall(key)?
         {
-            return Ok(unit);
+            return Ok(Rc::new(unit));
         }
         let file = self.files.name(path);
-        let source = source::read(file, &source::decode(file, &bytes)?, false)?;
+        let source = self.read_source(file, &bytes, false)?;
         let (unit, job, mut inputs) = self.in_job(file, |session| expand(session, source));
         if !job.declarations.is_empty() {
-            return unit;
+            return unit.map(Rc::new);
         }
         inputs.extend(job.consulted.iter().map(|path| self.observe(path)));
-        Ok(self.remember(key, inputs, unit?))
+        Ok(Rc::new(self.remember(key, inputs, unit?)))
     }
 
     /// Does `work` as the job of `file`. Also gives that job, and what it has looked at.
-    fn in_job<T>(&mut self, file: Name, work: impl FnOnce(&mut Self) -> T) -> (T, Job, Vec<Input>) {
-        let job = Job { index: self.job.index.take(), ..Job::new(file, self.job.is_standard) };
+    pub(super) fn in_job<T>(
+        &mut self,
+        file: Name,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Job, Vec<Input>) {
+        let job = Job { notes: self.job.notes.take(), ..Job::new(file, self.job.is_standard) };
         let outer = replace(&mut self.job, job);
         let (inputs, inclusions) = (take(&mut self.inputs), take(&mut self.inclusions));
         let result = work(self);
         self.inclusions = inclusions;
-        let outer = Job { index: self.job.index.take(), ..outer };
+        let outer = Job { notes: self.job.notes.take(), ..outer };
         (result, replace(&mut self.job, outer), replace(&mut self.inputs, inputs))
     }
 }

@@ -103,7 +103,7 @@ pub(super) fn expanded<'a>(image: &'a [u8], name: &LibraryName) -> Option<&'a [u
 
 impl Session {
     /// One that expands standard libraries, whose files are in `dir`.
-    fn of_standard(host: Rc<dyn Host>, options: &Options, dir: &Path) -> Session {
+    pub(super) fn of_standard(host: Rc<dyn Host>, options: &Options, dir: &Path) -> Session {
         let mut session = Session::new(host, options, vec![dir.into()]);
         session.job.is_standard = true;
         session
@@ -127,11 +127,18 @@ impl Session {
         name: &LibraryName,
         span: Option<Span>,
     ) -> Result<Option<Rc<Unit>>> {
-        let unit = match expanded(self.options.standard_libraries, name).and_then(wire::decode) {
-            Some(unit) => Rc::new(unit),
+        let known =
+            self.analyser().and_then(|it| it.standard_units.borrow().get(&name.unit_id()).cloned());
+        let decoded =
+            || wire::decode(expanded(self.options.standard_libraries, name)?).map(Rc::new);
+        let unit = match known.or_else(decoded) {
+            Some(unit) => unit,
             None if self.is_deferred(name) => self.expand_deferred(name)?,
             None => return Ok(None),
         };
+        if let Some(analyser) = self.analyser() {
+            analyser.standard_units.borrow_mut().insert(unit.id, Rc::clone(&unit));
+        }
         unit.imports.iter().try_for_each(|(import, _)| self.library(import, span).map(drop))?;
         Ok(Some(unit))
     }

@@ -172,7 +172,7 @@ impl ImportSet {
     }
 
     /// The identifiers that it takes from its inner set by name.
-    fn named(&self) -> Vec<&Syntax> {
+    pub fn named(&self) -> Vec<&Syntax> {
         match self {
             ImportSet::Only(_, names) | ImportSet::Except(_, names) => names.iter().collect(),
             ImportSet::Rename(_, pairs) | ImportSet::Alias(_, pairs) => {

@@ -11,7 +11,7 @@ const LONGEST_HEAD: usize = 12;
 /// Indentation stops here, or the text of deep code would grow with the square of its depth.
 const DEEPEST_INDENT: usize = 120;
 
-pub(super) fn text(forms: &[Tree], spellings: &[Value]) -> String {
+pub(crate) fn text(forms: &[Tree], spellings: &[Value]) -> String {
     let spellings = spellings.iter().copied().map(written).collect();
     let mut page = Page { spellings, text: String::new(), column: 0 };
     let mut follows_tall_form = false;

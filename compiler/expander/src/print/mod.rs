@@ -11,8 +11,9 @@ use cargo_scheme_runtime::syntax::{Label, Name};
 use cargo_scheme_runtime::value::{Symbol, Value};
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::tree::Free;
-use self::tree::{Builder, Spell, Tree};
+pub(crate) use self::layout::text;
+use self::tree::{Builder, Spell};
+pub(crate) use self::tree::{Free, Shape, Tree};
 use crate::core::{Expr, TopLevel, Var};
 use crate::load::Program;
 use crate::module::LibraryName;
@@ -39,7 +40,7 @@ pub fn forms(
         None => builder.expr(value),
     };
     let forms: Vec<_> = body.iter().map(form).collect();
-    layout::text(&forms, &builder.names.spellings(builder.cx))
+    text(&forms, &builder.names.spellings(builder.cx))
 }
 
 /// A unit's name as a program would write it.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::names::{Names, Referent};
 use crate::core::{Clause, Constant, Expr, Lambda, Prim, Statement, Var, Variable};
 
-pub(super) enum Tree {
+pub(crate) enum Tree {
     /// What has no parts that are code.
     Datum(Value),
     /// The dot before a rest parameter.
@@ -20,7 +20,7 @@ pub(super) enum Tree {
 
 /// How a list is broken if it does not fit on a line.
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// The operands stand under the first.
     Call,
     /// So many items stand on the first line, and the rest are indented by two.

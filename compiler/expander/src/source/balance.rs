@@ -49,14 +49,39 @@ struct Signs {
     long_string: Option<Stretch>,
 }
 
-/// A place to look at, and what to say there, for a `fault` that is a bracket or a quote without
+/// What is probably wrong at some token.
+pub(super) enum Hint {
+    /// This closer should follow it.
+    Unclosed(char),
+    /// It opens a list that needs this closer, and has another.
+    Mismatched(char),
+    ClosedEarly,
+    LongString,
+}
+
+impl Hint {
+    pub fn label(&self) -> String {
+        match self {
+            Hint::Unclosed(closer) => format!("a `{closer}` probably belongs after this"),
+            Hint::Mismatched(closer) => format!("this needs a `{closer}`"),
+            Hint::ClosedEarly => {
+                "the form ends here, but the indentation says that it goes on".into()
+            }
+            Hint::LongString => {
+                "this string goes past its line: is its closing `\"` missing?".into()
+            }
+        }
+    }
+}
+
+/// A place to look at, and what is wrong there, for a `fault` that is a bracket or a quote without
 /// its partner. The data of `text` begin at `start`.
 pub(super) fn hint(
     cx: &mut Cx,
     text: &str,
     start: usize,
     fault: Stretch,
-) -> Option<(Stretch, String)> {
+) -> Option<(Stretch, Hint)> {
     let (mut input, mut signs) = (Input::from_bytes(text.into()), Signs::default());
     input.advance(start);
     let mut lexer = Lexer::new(&mut input, Notation::default());
@@ -79,14 +104,13 @@ pub(super) fn hint(
             (Token::End, None) => return None,
             (Token::End, Some(list)) => {
                 let at_end = previous.map(|(last, _)| (last.span, list.closer));
-                return signs.missing.or(at_end).map(missing);
+                return signs.missing.or(at_end).map(|(it, closer)| (it, Hint::Unclosed(closer)));
             }
             (Token::Close(_), None) => {
-                let label = "the form ends here, but the indentation says that it goes on";
-                return signs.early.map(|closer| (closer, label.into()));
+                return signs.early.map(|closer| (closer, Hint::ClosedEarly));
             }
             (Token::Close(closer), Some(list)) if *closer != list.closer => {
-                return Some((list.opening.span, format!("this needs a `{}`", list.closer)));
+                return Some((list.opening.span, Hint::Mismatched(list.closer)));
             }
             (Token::Close(_), Some(_)) => _ = open.pop(),
             (_, Some(list)) => {
@@ -117,10 +141,8 @@ pub(super) fn hint(
         }
         previous = Some((here, matches!(token, Token::Close(_))));
     }
-    let label = "this string goes past its line: is its closing `\"` missing?";
-    signs.long_string.filter(|_| text[fault.start..].starts_with('"')).map(|it| (it, label.into()))
-}
-
-fn missing((token, closer): (Stretch, char)) -> (Stretch, String) {
-    (token, format!("a `{closer}` probably belongs after this"))
+    signs
+        .long_string
+        .filter(|_| text[fault.start..].starts_with('"'))
+        .map(|it| (it, Hint::LongString))
 }

@@ -3,6 +3,7 @@
 mod balance;
 mod encoding;
 mod layout;
+mod mend;
 #[cfg(test)]
 mod tests;
 
@@ -49,7 +50,7 @@ pub(crate) fn read_up_to_fault(
     let fault = fault.map(|error| {
         let hint = error.is_unpaired.then(|| balance::hint(cx, text, start, error.span)).flatten();
         let mut diagnostic = Diagnostic::new(error.message, Some(layout.span(error.span)));
-        diagnostic.related.extend(hint.map(|(stretch, label)| (layout.span(stretch), label)));
+        diagnostic.related.extend(hint.map(|(stretch, hint)| (layout.span(stretch), hint.label())));
         diagnostic
     });
     let spans = places.into_iter().map(|(place, stretch)| (place, layout.span(stretch))).collect();
@@ -58,6 +59,19 @@ pub(crate) fn read_up_to_fault(
         Diagnostic::new(format!("the source nests more than {MAX_NESTING} deep"), span)
     })?;
     Ok((Source { forms: forms.as_list().unwrap_or_default(), directive }, fault))
+}
+
+/// The same, but it goes on past the error, in a text that has been mended.
+pub(crate) fn read_mended(
+    file: Name,
+    text: &str,
+    fold_case: bool,
+) -> Result<(Source, Option<Box<Diagnostic>>)> {
+    let read = |text: &str| read_up_to_fault(file, text, fold_case, Switches::default());
+    match read(text)? {
+        (_, fault @ Some(_)) => Ok((read(&mend::mended(text))?.0, fault)),
+        whole => Ok(whole),
+    }
 }
 
 /// Whether `text` ends in the middle of a datum.

@@ -132,6 +132,26 @@ impl Cache {
         Ok(())
     }
 
+    /// A directory among the packages. One that no build reads, as for an editor to show, needs no lock.
+    pub fn tree(
+        &self,
+        key: Fingerprint,
+        files: impl FnOnce() -> Vec<(String, String)>,
+    ) -> Result<PathBuf> {
+        let dir = self.entry(Shelf::Packages, key);
+        if is_whole(&dir) {
+            touch(&dir.join(INVENTORY));
+        } else {
+            let mut files = files();
+            files.push((INVENTORY.into(), Inventory::of(&files).to_string()));
+            remove(&dir)
+                .and_then(|()| files::create_tree(&dir, &files))
+                .map_err(self.unwritable())?;
+            files.iter().for_each(|(_, text)| self.grow(text.len() as u64));
+        }
+        Ok(dir)
+    }
+
     /// The executable for `key`, if it is there and whole. Its name ends in `suffix`.
     pub fn executable(&self, key: Fingerprint, suffix: &str) -> Option<PathBuf> {
         let path = self.executable_path(key, suffix);
@@ -229,18 +249,7 @@ impl Lock<'_> {
         key: Fingerprint,
         files: impl FnOnce() -> Vec<(String, String)>,
     ) -> Result<PathBuf> {
-        let dir = self.cache.entry(Shelf::Packages, key);
-        if is_whole(&dir) {
-            touch(&dir.join(INVENTORY));
-        } else {
-            let mut files = files();
-            files.push((INVENTORY.into(), Inventory::of(&files).to_string()));
-            remove(&dir)
-                .and_then(|()| files::create_tree(&dir, &files))
-                .map_err(self.cache.unwritable())?;
-            files.iter().for_each(|(_, text)| self.cache.grow(text.len() as u64));
-        }
-        Ok(dir)
+        self.cache.tree(key, files)
     }
 
     /// Moves a finished executable into the cache.

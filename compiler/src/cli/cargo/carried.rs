@@ -72,6 +72,11 @@ impl Carried {
     }
 }
 
+/// The path in the repository, and the text, of each file.
+pub fn carried_files() -> impl Iterator<Item = (String, &'static str)> {
+    FILES.iter().map(|&(place, path, text)| (format!("{place}/{path}"), text))
+}
+
 /// Every package, the compiler too, laid out as in their repository. Their versions end in the name of
 /// their `owner`, since no lock file can hold two copies of one version.
 pub fn vendored(owner: &str) -> Vec<(String, String)> {

@@ -16,7 +16,7 @@ mod toolchain;
 mod workspace;
 
 pub use build::Builder;
-pub use carried::{VENDORED_MARK, vendored};
+pub use carried::{VENDORED_MARK, carried_files, vendored};
 pub use lock_file::tested;
 pub use manifest::quoted;
 pub use names::package_name;

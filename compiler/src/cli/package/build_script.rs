@@ -29,6 +29,11 @@ pub fn settings(package: &Package, flags: &Flags, shell: &Shell) -> Result<Setti
     Ok(settings)
 }
 
+/// The same, if reading the script is enough.
+pub fn legible_settings(package: &Package) -> Option<Settings> {
+    Some(read(&package.build_script()?, package)?.settings())
+}
+
 fn read(text: &str, package: &Package) -> Option<Build> {
     let file = syn::parse_file(text).ok()?;
     let mut items = file.items.iter().filter(|item| !matches!(item, Item::Use(_)));

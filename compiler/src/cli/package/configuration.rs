@@ -1,6 +1,6 @@
 //! What a package adds to every command that is run in it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::dependencies::Dependencies;
 use super::{Package, build_script};
@@ -33,6 +33,17 @@ impl Configuration {
         Configuration {
             settings: settings.unwrap_or_default(),
             dependencies: dependencies.unwrap_or_default(),
+            package: Some(package),
+        }
+    }
+
+    /// That of the package which `dir` is in, as far as it can be told with no program started: Cargo would
+    /// run a `build.rs`, and whatever the package's configuration names.
+    pub fn without_cargo(dir: &Path) -> Configuration {
+        let Some(package) = Package::above(dir) else { return Configuration::default() };
+        Configuration {
+            settings: build_script::legible_settings(&package).unwrap_or_default(),
+            dependencies: Dependencies::last_known(&package).unwrap_or_default(),
             package: Some(package),
         }
     }

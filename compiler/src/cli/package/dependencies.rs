@@ -28,24 +28,39 @@ impl Dependencies {
             return Ok(Dependencies::default());
         }
         let (cache, root) = (Cache::locate()?, package.absolute_root()?);
-        let key = Fingerprint::of([&b"dependencies"[..], root.as_os_str().as_encoded_bytes()]);
-        let kept =
-            cache.read(Shelf::Toolchains, key).and_then(|it| serde_json::from_slice(&it).ok());
-        let entry = match kept.filter(|entry: &Value| entry["seal"] == seal(entry)) {
+        let entry = match kept(&cache, &root).filter(|entry| entry["seal"] == seal(entry)) {
             Some(entry) => entry,
             None => {
                 let platform = format!("--filter-platform={}", Toolchain::load(&cache)?.host()?);
                 let options = [flags.cargo_options(), vec![&platform]].concat();
                 let mut entry = survey(&metadata::ask(&root, &options).map_err(Error::new)?, &root);
                 entry["seal"] = seal(&entry).into();
-                let _ = cache.write(Shelf::Toolchains, key, entry.to_string().as_bytes());
+                let _ = cache.write(Shelf::Toolchains, key(&root), entry.to_string().as_bytes());
                 entry
             }
         };
+        Ok(Dependencies::in_entry(&entry))
+    }
+
+    /// What Cargo answered when a command last asked it, though that may be out of date.
+    pub fn last_known(package: &Package) -> Option<Dependencies> {
+        let entry = kept(&Cache::locate().ok()?, &package.absolute_root().ok()?)?;
+        Some(Dependencies::in_entry(&entry))
+    }
+
+    fn in_entry(entry: &Value) -> Dependencies {
         let mut library_dirs: Vec<PathBuf> = strings(&entry["dirs"]);
         library_dirs.retain(|dir| dir.is_dir());
-        Ok(Dependencies { library_dirs, crates: strings(&entry["crates"]) })
+        Dependencies { library_dirs, crates: strings(&entry["crates"]) }
     }
+}
+
+fn key(root: &Path) -> Fingerprint {
+    Fingerprint::of([&b"dependencies"[..], root.as_os_str().as_encoded_bytes()])
+}
+
+fn kept(cache: &Cache, root: &Path) -> Option<Value> {
+    serde_json::from_slice(&cache.read(Shelf::Toolchains, key(root))?).ok()
 }
 
 /// Whether it depends on anything but the compiler's own packages.

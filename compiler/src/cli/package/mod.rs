@@ -40,11 +40,20 @@ impl Package {
     pub fn around() -> Option<Package> {
         let current = env::current_dir().ok()?;
         let height = current.ancestors().position(|dir| dir.join(MANIFEST).is_file())?;
-        let package = Package { root: std::iter::repeat_n("..", height).collect() };
+        Package::at(std::iter::repeat_n("..", height).collect())
+    }
+
+    /// The same from `dir` up.
+    fn above(dir: &Path) -> Option<Package> {
+        Package::at(dir.ancestors().find(|dir| dir.join(MANIFEST).is_file())?.to_owned())
+    }
+
+    fn at(root: PathBuf) -> Option<Package> {
+        let package = Package { root };
         (package.library_dir().is_dir() || package.build_script().is_some()).then_some(package)
     }
 
-    /// The same, for a command whose `operand` was left out.
+    /// As [`Package::around`], for a command whose `operand` was left out.
     pub fn required(operand: &str) -> Result<Package> {
         Package::around().ok_or_else(|| {
             Error::usage(format!("no {operand} was given, and this is not in a Scheme package"))

@@ -78,7 +78,9 @@ pub(super) fn define_property(expander: &mut Expander, body: &mut Body, usage: &
     let [identifier, key, value] = &usage.operands[..] else { return Err(usage.malformed()) };
     let label =
         |it: &Syntax| expander.identifier(it).and(it.resolve().ok_or_else(|| expander.unbound(it)));
+    let names = [identifier, key];
     let key = (label(identifier)?, label(key)?);
+    names.into_iter().zip([key.0, key.1]).for_each(|(name, label)| expander.index_use(name, label));
     let code = expander.one_phase_up(value, |expander, form| expander.expression(form))?;
     let hidden = expander.set_property(key, &code, value)?;
     if body.is_top {

@@ -9,7 +9,7 @@ use crate::dialect::import_spec::{body_import, rename};
 use crate::expand::binding::{Binding, Hidden};
 use crate::expand::body::Body;
 use crate::expand::keyword::Use;
-use crate::expand::{Expander, identifier_for, name_of};
+use crate::expand::{Expander, Role, identifier_for, name_of};
 use crate::module::{Export, Imported, ModuleBinding, Provision, Unit};
 use crate::source::split;
 
@@ -24,6 +24,7 @@ pub(super) fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> R
     let mut exports = expander.module_exports(&scope, module.exports.iter())?;
     for (inner, outer) in late {
         let label = inner.resolve().ok_or_else(|| expander.not_defined(&inner))?;
+        expander.index_export(&inner, label, name_of(&outer));
         exports.push((outer.with_wrap(outer.wrap.only_marks()), label));
     }
     if expander.context.policy.lists_implicit_exports && body.scope.redefines {
@@ -129,7 +130,10 @@ pub(super) fn alias(expander: &mut Expander, body: &mut Body, usage: &Use) -> Re
     expander.identifier(alias)?;
     let name = expander.identifier(target)?;
     match target.resolve() {
-        Some(label) => expander.declare(body, alias, label, alias.resolve())?,
+        Some(label) => {
+            expander.index_as(target, label, Role::Renaming(name_of(alias)));
+            expander.declare(body, alias, label, alias.resolve())?;
+        }
         None if body.scope.redefines => {}
         None => {
             return Err(

@@ -38,7 +38,8 @@ fn module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Result<()> {
             }
             None => expander.exports_of(set.origin(), &context, &[], form.span)?,
         };
-        included.extend(set.select(exports)?.iter().map(|it| context.with_name(it.name)));
+        included
+            .extend(expander.select(&set, exports)?.iter().map(|it| context.with_name(it.name)));
     }
     let seen = Rib::default();
     for import in imports.iter().chain(&included) {
@@ -77,7 +78,7 @@ fn include_module(expander: &mut Expander, body: &mut Body, usage: &Use) -> Resu
                 Imported::new(name_of(&export), marks.clone(), label)
             };
             let exports = instantiate(expander, body, &template, &arguments)?;
-            set.select(exports.into_iter().map(export).collect())?
+            expander.select(&set, exports.into_iter().map(export).collect())?
         }
     };
     for import in imports {

@@ -131,7 +131,7 @@ fn require_one(expander: &mut Expander, body: &mut Body, spec: &Syntax, level: i
     let unit = expander.loader.load_origin(set.origin(), context.span)?;
     expander.import_here(body, &unit, &[level])?;
 
-    let mut imports = set.select(unit.exports_in(&context.wrap.only_marks()))?;
+    let mut imports = expander.select(&set, unit.exports_in(&context.wrap.only_marks()))?;
     for (import, local) in imports.iter_mut().zip(&requirement.locals) {
         import.marks = local.wrap.only_marks();
     }

@@ -51,41 +51,49 @@ fn declare(
     library: &mut Declaration,
     declarations: &[Syntax],
 ) -> Result<()> {
-    for declaration in declarations {
-        let (keyword, operands) = split(declaration).unwrap_or_default();
-        match keyword {
-            "begin" => library.body.extend(operands),
-            "cond-expand" => {
-                let chosen = choose_clause(loader, &operands)?;
-                declare(loader, library, &chosen)?;
-            }
-            "export" => {
-                library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?)
-            }
-            "export-yielding" if loader.job().is_standard => {
-                let exports = operands.iter().map(export).collect::<Result<Vec<_>>>()?;
-                library.yielding.extend(exports.iter().map(|it| it.name));
-                library.exports.extend(exports);
-            }
-            "import" => library
-                .imports
-                .extend(operands.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?),
-            "include" | "include-ci" => {
-                for file in &operands {
-                    library.body.extend(loader.include(file, keyword == "include-ci", &[])?);
-                }
-            }
+    declarations.iter().try_for_each(|declaration| {
+        declare_one(loader, library, declaration).or_else(|error| loader.job_mut().pass_over(error))
+    })
+}
 
-            "include-library-declarations" => {
-                for file in &operands {
-                    let included = loader.include(file, false, &[])?;
-                    declare(loader, library, &included)?;
-                }
+fn declare_one(
+    loader: &mut dyn Loader,
+    library: &mut Declaration,
+    declaration: &Syntax,
+) -> Result<()> {
+    let (keyword, operands) = split(declaration).unwrap_or_default();
+    match keyword {
+        "begin" => library.body.extend(operands),
+        "cond-expand" => {
+            let chosen = choose_clause(loader, &operands)?;
+            declare(loader, library, &chosen)?;
+        }
+        "export" => {
+            library.exports.extend(operands.iter().map(export).collect::<Result<Vec<_>>>()?)
+        }
+        "export-yielding" if loader.job().is_standard => {
+            let exports = operands.iter().map(export).collect::<Result<Vec<_>>>()?;
+            library.yielding.extend(exports.iter().map(|it| it.name));
+            library.exports.extend(exports);
+        }
+        "import" => library
+            .imports
+            .extend(operands.iter().map(import_spec::import).collect::<Result<Vec<_>>>()?),
+        "include" | "include-ci" => {
+            for file in &operands {
+                library.body.extend(loader.include(file, keyword == "include-ci", &[])?);
             }
-            _ => {
-                return Err(expected("a library declaration", declaration)
-                    .help("definitions and expressions go inside `(begin …)`"));
+        }
+
+        "include-library-declarations" => {
+            for file in &operands {
+                let included = loader.include(file, false, &[])?;
+                declare(loader, library, &included)?;
             }
+        }
+        _ => {
+            return Err(expected("a library declaration", declaration)
+                .help("definitions and expressions go inside `(begin …)`"));
         }
     }
     Ok(())

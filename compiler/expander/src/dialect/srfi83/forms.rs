@@ -20,6 +20,7 @@ fn indirect_export(expander: &mut Expander, body: &mut Body, usage: &Use) -> Res
     for spec in &usage.operands {
         let names = usage.list(spec)?;
         names.iter().try_for_each(|name| expander.identifier(name).map(drop))?;
+        names.iter().for_each(|name| expander.index_mention(name));
         let (keyword, others) = names.split_first().ok_or_else(|| usage.malformed_at(spec))?;
         expander.unit.indirect_exports.push((keyword.clone(), others.to_vec()));
     }

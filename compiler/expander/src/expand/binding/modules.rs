@@ -35,7 +35,7 @@ impl Expander<'_> {
 
     /// Each identifier without its ribs, and the label that the module itself gives it.
     pub fn module_exports<'i>(
-        &self,
+        &mut self,
         scope: &Scope,
         identifiers: impl Iterator<Item = &'i Syntax>,
     ) -> Result<Vec<(Syntax, Label)>> {
@@ -44,6 +44,7 @@ impl Expander<'_> {
             let label = scope
                 .get(&bare, self.context.phase)
                 .ok_or_else(|| self.not_defined(&bare.in_scope(&scope.rib)))?;
+            self.index_export(identifier, label, name_of(identifier));
             Ok((bare, label))
         };
         identifiers.map(export).collect()
@@ -115,6 +116,7 @@ impl Expander<'_> {
     /// The module that `name` stands for, or `None` if that is to be looked for as a file.
     pub fn module_named(&mut self, name: &Syntax) -> Result<Option<Rc<ModuleBinding>>> {
         let label = self.deciding_label(name).filter(|&it| it != Hidden::NotImported.label());
+        label.into_iter().for_each(|label| self.index_use(name, label));
         match label.map(|label| self.binding(label, name)).transpose()?.flatten() {
             None => Ok(None),
             Some(Binding::Module(interface)) => Ok(Some(interface)),
@@ -156,7 +158,8 @@ impl Expander<'_> {
         span: Option<Span>,
     ) -> Result<Vec<Imported>> {
         let known = self.unit.imports.len();
-        let bindings = set.select(self.exports_of(set.origin(), context, levels, span)?)?;
+        let exports = self.exports_of(set.origin(), context, levels, span)?;
+        let bindings = self.select(set, exports)?;
         if let Some((unit, _)) = self.unit.imports.get(known).cloned() {
             self.note_offer(&unit, set, &bindings, span);
         }

@@ -115,9 +115,11 @@ impl Expander<'_> {
                 .error(identifier, format!("`{name}` is not bound"))
                 .label("not defined or imported");
             error.missing = Some(name);
-            let help = odd_character(name).or_else(|| self.withheld(name));
-            return match help.or_else(|| Some(self.exporters(name)?.help)) {
-                Some(help) => error.help(help),
+            if let Some(help) = odd_character(name).or_else(|| self.withheld(name)) {
+                return error.help(help);
+            }
+            return match self.exporters(name) {
+                Some(exporters) => exporters.offer(error),
                 None => error.suggest(name, identifier.wrap.visible_names()),
             };
         };

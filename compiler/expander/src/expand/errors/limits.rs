@@ -46,6 +46,7 @@ impl Expander<'_> {
     }
 
     pub fn spend(&mut self, effort: usize) -> Result<()> {
+        self.check_cancellation()?;
         self.unit.effort = self.unit.effort.saturating_add(effort);
         if self.registry.instances.is_embedded() {
             self.spend_from_the_call(effort)?;

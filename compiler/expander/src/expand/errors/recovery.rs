@@ -35,7 +35,7 @@ pub(crate) struct Recovery {
     unbound: FxHashMap<Name, (usize, bool)>,
     pub doubts: Doubts,
     /// An import or an inclusion has failed, so any name could have meant anything.
-    is_blind: bool,
+    pub is_blind: bool,
     /// An expand-time definition has failed, so transformers may fail for want of it.
     pub lacks_definitions: bool,
     /// A form has failed that could have defined names which it does not spell, as a macro's use can.
@@ -117,6 +117,7 @@ fn sounds_like_definition(name: Name) -> bool {
 impl Expander<'_> {
     /// Keeps `error` for the end, if the expansion can go on.
     pub fn recover(&mut self, error: Box<Diagnostic>) -> Result<()> {
+        let has_notes = self.job().notes.is_some();
         let (error, recovery) = (self.context.trace.attach(error), &mut self.unit.recovery);
         match error.consequence {
             _ if !recovery.is_on => Err(error),
@@ -128,6 +129,8 @@ impl Expander<'_> {
             }
             _ => {
                 recovery.errors.extend(error.separate());
+                // For an editor it goes on in silence, and does not give up.
+                recovery.is_blind = has_notes && recovery.errors.len() >= MOST_ERRORS;
                 Ok(())
             }
         }
@@ -156,7 +159,7 @@ impl Expander<'_> {
         let was_blind = self.unit.recovery.is_blind;
         self.unit.recovery.is_blind &= !brings_names;
         self.recover(error)?;
-        self.unit.recovery.is_blind = was_blind || brings_names;
+        self.unit.recovery.is_blind |= was_blind || brings_names;
         let derives = match keyword {
             Some(_) => matches!(spelling, "define-record-type" | "module"),
             None => {

@@ -174,6 +174,7 @@ pub(super) fn template(
     let mut holes = Contents { expander, contents: Vec::new() };
     let template =
         quasi.map_or(Ok(form.clone()), |quasi| holes.cut_out(quasi, form, 0))?.shifted(-1);
+    holes.expander.index_template(&template, &[]);
     let template = Template::compile(conventions, &mut holes, &template)?;
     let mut contents = holes.contents;
     if let Form::Hole(Some(hole)) = template.form() {
@@ -197,10 +198,11 @@ struct Contents<'e, 'x> {
 impl Holes for Contents<'_, '_> {
     fn variable(&mut self, identifier: &Syntax) -> Result<Option<(usize, usize)>> {
         // Any other identifier is only being mentioned, and may mean nothing yet.
-        let binding =
-            identifier.resolve().and_then(|label| self.expander.registry.bindings.get(&label));
+        let Some(label) = identifier.resolve() else { return Ok(None) };
+        let binding = self.expander.registry.bindings.get(&label);
         let Some(&Binding::Pattern { var, depth, phase }) = binding else { return Ok(None) };
         self.expander.check_phase(identifier, phase)?;
+        self.expander.index_use(identifier, label);
         Ok(Some((self.add(Expr::local(var)), depth)))
     }
 

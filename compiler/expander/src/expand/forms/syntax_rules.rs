@@ -71,6 +71,7 @@ impl Expander<'_> {
         let rule = |clause: &Clause| {
             let mut variables = Vec::new();
             let pattern = conventions.pattern(&clause.pattern.shifted(-1), 0, &mut variables)?;
+            self.index_template(&clause.output.shifted(-1), &variables);
             let mut holes = RuleHoles { count: variables.len(), variables };
             let template = Template::compile(&conventions, &mut holes, &clause.output.shifted(-1))?;
             Ok(Rule { pattern: self.portable(pattern), template: self.portable(template) })

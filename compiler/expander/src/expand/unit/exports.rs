@@ -95,7 +95,7 @@ impl Expander<'_> {
                     continue;
                 }
             };
-            self.index_use(&identifier, label);
+            self.index_export(&identifier, label, name);
             if self.context.policy.assigners == Assigners::None
                 && let Some(&span) = self.unit.assignments.get(&label)
             {

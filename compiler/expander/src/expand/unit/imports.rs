@@ -28,10 +28,13 @@ impl Expander<'_> {
         let mut seen: FxHashMap<Name, (&Origin, Label, Vec<i64>)> = FxHashMap::default();
         for import in imports {
             let origin = import.set.origin();
-            let select =
-                |unit: Rc<Unit>| Ok((import.set.select(unit.exports_in(&Wrap::default()))?, unit));
-            let loaded = self.loader.load_origin(origin, import.span).and_then(select);
-            let Ok((bindings, unit)) = loaded.map_err(|error| errors.push(*error)) else {
+            let loaded = (self.loader.load_origin(origin, import.span))
+                .and_then(|unit| {
+                    Ok((self.select(&import.set, unit.exports_in(&Wrap::default()))?, unit))
+                })
+                .or_else(|error| Ok((Vec::new(), self.without_import(error)?)));
+            let Ok((bindings, unit)) = loaded.map_err(|error: Box<Diagnostic>| errors.push(*error))
+            else {
                 continue;
             };
             let (mut conflicts, firm) = (Vec::new(), bindings.iter().filter(|it| !it.yields));
@@ -74,7 +77,8 @@ impl Expander<'_> {
             units.push((unit, bindings));
         }
         self.bind_yielding(&rib, units.iter().flat_map(|(_, bindings)| bindings));
-        Diagnostic::gather(errors).map(|()| (rib, units))
+        Diagnostic::gather(errors).or_else(|error| self.without_import(error).map(drop))?;
+        Ok((rib, units))
     }
 
     /// R6RS's `let-syntax` splices, and R7RS's does not. Systems that have both standards have only one,

@@ -35,12 +35,14 @@ pub(crate) use self::mentions::DYNAMIC;
 
 pub(crate) fn unit(loader: &mut dyn Loader, module: Declaration) -> Result<Unit> {
     let (declared, mut fallback) = (loader.job().declarations.len(), None);
+    let notes = module.interaction.and_then(|_| loader.job().notes.clone());
     loop {
         match attempt(loader, &module, fallback) {
             ControlFlow::Break(outcome) => return outcome,
             ControlFlow::Continue(next) => fallback = Some(next),
         }
         loader.job_mut().declarations.truncate(declared);
+        loader.job_mut().notes.clone_from(&notes);
     }
 }
 
@@ -72,8 +74,10 @@ fn attempt(
     builder.cautions.extend(fallback.map(|it| it.caution));
     let mut expander = Expander { loader, registry, unit: &mut builder, context };
     let outcome = expander.fill_unit(&mut unit, module, limit);
+    let is_finished = outcome.is_ok();
     let outcome = expander.unit.recovery.conclude(outcome);
     let fallback = expander.fallback(outcome.as_ref().err().map(|errors| &**errors));
+    let outcome = expander.tolerate(outcome, is_finished);
     loader.job_mut().consulted.append(&mut registry.instances.cx.files_consulted);
     match fallback {
         Some(fallback) => ControlFlow::Continue(fallback),
@@ -129,7 +133,11 @@ impl Expander<'_> {
             self.unit.script =
                 Some(Script::new(&body, header.outside.clone(), &module.body, load_limit));
         }
-        self.scan_top_level(&mut body, module, &header)?;
+        let scanned = self.scan_top_level(&mut body, module, &header);
+        if let Some(trail) = self.notes().and_then(|notes| notes.trail.as_mut()) {
+            trail.top_level = header.context(&body.scope);
+        }
+        scanned?;
         self.finish_top_level(unit, &mut body)?;
         self.offer_exports(unit, module, &body.scope, &header.imports)?;
         self.order_imports(unit, module.predecessor.as_deref());
@@ -284,7 +292,9 @@ impl Expander<'_> {
 
         let mut offered: Vec<_> = unit.interface.exports.iter().map(|export| export.1).collect();
         for identifier in module.implicit_exports.iter().map(inside) {
-            offered.push(identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?);
+            let label = identifier.resolve().ok_or_else(|| self.not_defined(&identifier))?;
+            self.index_use(&identifier, label);
+            offered.push(label);
         }
         let reachable = self.reachable(offered.clone())?;
         unit.interface.reachable =

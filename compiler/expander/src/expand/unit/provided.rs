@@ -66,6 +66,11 @@ impl Expander<'_> {
         let (mut exports, mut yielding) = (Vec::new(), Vec::new());
         for (provision, is_protected) in std::mem::take(&mut self.unit.provided.specs) {
             let passes_on = matches!(provision, Provision::AllFrom { .. });
+            if let Provision::AllFrom { except, .. } | Provision::AllDefined { except, .. } =
+                &provision
+            {
+                except.iter().for_each(|identifier| self.index_mention(identifier));
+            }
             let mut more = self.exports_of_provision(provision, scope)?;
             yielding.extend(more.extract_if(.., |it| passes_on && self.yields(&it.identifier)));
             for Export { identifier, name } in more.iter().filter(|_| is_protected) {
