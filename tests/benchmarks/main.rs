@@ -3,6 +3,7 @@
 mod chart;
 mod comparison;
 mod concurrency;
+mod editing;
 mod growth;
 mod idioms;
 mod latency;
@@ -21,7 +22,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use comparison::Comparison;
 use systems::{Mode, Peer, System};
 
-const MEASURES: [&str; 11] = [
+const MEASURES: [&str; 12] = [
     "release",
     "default",
     "interpret",
@@ -33,6 +34,7 @@ const MEASURES: [&str; 11] = [
     "pauses",
     "latency",
     "compile",
+    "editing",
 ];
 
 /// The rounds of each program where it is compiled, and where it is interpreted.
@@ -151,6 +153,9 @@ fn run(options: &ArgMatches) -> io::Result<()> {
     }
     if wanted("compile") {
         growth::of_source(&bench)?;
+    }
+    if wanted("editing") {
+        editing::report(&bench)?;
     }
     Ok(())
 }
