@@ -164,8 +164,9 @@ pub fn from_fault(
 ) -> Value {
     // A program never wrote `%name`, and writes `r6rs:name` without the prefix.
     let who = primitive.filter(|name| !name.starts_with('%'));
-    let who = who
-        .map_or(Value::FALSE, |name| Symbol::intern(cx, name.trim_start_matches("r6rs:")).value());
+    let who = who.map_or(Value::FALSE, |name| {
+        Symbol::intern(cx, name.strip_prefix("r6rs:").unwrap_or(name)).value()
+    });
     let message = Text::from_str(cx, message).value();
     let parts = classifying(cx, kind, irritants);
     annotated(cx, parts, who, message, irritants)
