@@ -27,6 +27,8 @@ fn carried() -> impl Iterator<Item = (&'static str, &'static str)> {
         ("compiler/expander", cargo_scheme_expander::PACKAGE_DIR),
         #[cfg(feature = "json")]
         ("runtime/json", cargo_scheme_json::PACKAGE_DIR),
+        #[cfg(feature = "cli")]
+        ("runtime/profiler", cargo_scheme_profiler::PACKAGE_DIR),
         #[cfg(feature = "regex")]
         ("runtime/regex", cargo_scheme_regex::PACKAGE_DIR),
         #[cfg(feature = "system")]

@@ -16,6 +16,7 @@ pub const PARTS: [&str; 7] = ["collections", "core", "ffi", "io", "numbers", "sy
 pub const CORE: &str = "cargo-scheme-core";
 pub const RUNTIME: &str = "cargo-scheme-runtime";
 pub const EXPANDER: &str = "cargo-scheme-expander";
+pub const PROFILER: &str = "cargo-scheme-profiler";
 
 pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").filter(|name| !name.is_empty()).unwrap_or("cargo".into()))
@@ -24,7 +25,7 @@ pub fn cargo() -> Command {
 /// Whether `name` is one of the compiler's own packages, which carry no libraries.
 pub fn is_ours(name: &str) -> bool {
     let is_part = |part| PARTS.contains(&part) || extensions::ALL.iter().any(|it| it.name == part);
-    matches!(name, "cargo-scheme" | EXPANDER | RUNTIME)
+    matches!(name, "cargo-scheme" | EXPANDER | PROFILER | RUNTIME)
         || name.strip_prefix("cargo-scheme-").is_some_and(is_part)
 }
 

@@ -47,19 +47,19 @@ pub mod run;
 pub use diagnostic::{Diagnostic, Expansion, Lint, SourceFile};
 pub use embed::{CompiledLibraries, Environment};
 #[doc(hidden)]
-pub use evaluate::{Repl, Reply};
+pub use evaluate::{Printed, Repl, Reply};
 #[doc(hidden)]
 pub use expand::{Index, Occurrences};
 #[doc(hidden)]
 pub use load::{
     Browser, Disk, Entry, Facade, Facades, Host, Libraries, Options, Program, Shape, akku_dir,
-    expand_facades, expand_libraries, expand_program, index_program, library_dir_of,
+    dialect_of, expand_facades, expand_libraries, expand_program, index_program, library_dir_of,
     standard_exports, standard_image,
 };
 #[doc(hidden)]
 pub use module::{Dialect, Fingerprint, RustCrate, RustDefinition, Unit};
 #[doc(hidden)]
-pub use source::source_text;
+pub use source::{SourcePaths, source_text};
 
 /// Where the compiler's build script finds the source that it carries.
 #[doc(hidden)]

@@ -13,6 +13,7 @@ use crate::DEEP_STACK;
 use crate::evaluate::Evaluator;
 use crate::load::{Disk, Host, Options, Program, Session};
 
+pub use crate::harness::listen;
 pub use crate::interpret::{Compiled, Home};
 
 /// How much native stack a program uses under the interpreter.
@@ -66,7 +67,7 @@ fn run(
     settings: Settings,
 ) -> i32 {
     let evaluator = Evaluator::new(session, settings, program.main().notation, compiled);
-    evaluator.run_main(program).unwrap_or_else(|error| {
+    Box::new(evaluator).run_main(program).unwrap_or_else(|error| {
         eprintln!("error: {error}");
         UNCAUGHT_STATUS
     })

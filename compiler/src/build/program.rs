@@ -52,11 +52,16 @@ impl Generator {
                 run_main_with_rust(&__program::#module::MODULE, Notation::#notation, #kibibytes * 1024)
             }
         };
+        // As in rustc's own messages, a path starts from the package. Any other would be this machine's.
+        let paths =
+            program.paths.table().into_iter().filter(|it| Path::new(it.0.as_str()).is_relative());
+        let paths = String::from_iter(paths.map(|(_, line)| line));
         self.add_modules(modules, &program.units, &program.rust_files, dir);
         Ok(quote! {
             /// Runs the Scheme program with this process's arguments and streams, and exits with its status.
             #allow
             pub fn main() -> ! {
+                ::cargo_scheme_runtime::machine::source_paths::set_default(#paths);
                 #body
             }
 

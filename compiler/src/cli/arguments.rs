@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anstream::ColorChoice;
 use cargo_scheme_expander::Dialect;
@@ -11,6 +11,7 @@ use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use super::script;
 use super::shell::{Shell, Verbosity};
 use crate::generate::{self, Mode};
 
@@ -20,13 +21,16 @@ pub enum Request {
     /// Run the tests in these files and directories, or all of the package's.
     Test(Vec<PathBuf>, Flags, Engine),
     New(PathBuf, Template, Dependency),
-    Repl(Flags),
+    /// With the libraries of this file compiled.
+    Repl(Option<(PathBuf, Mode)>, Flags),
+    Eval(Vec<String>, Flags),
     Clean,
 }
 
 pub enum Action {
     Run { engine: Engine, arguments: Vec<OsString> },
-    Build { mode: Mode, output: Option<PathBuf> },
+    Profile { mode: Mode, arguments: Vec<OsString>, folded: Option<PathBuf> },
+    Build { mode: Mode, output: Option<PathBuf>, keeps_symbols: bool },
     Emit { out_dir: PathBuf },
     Check,
     Expand { stage: Option<String> },
@@ -85,7 +89,9 @@ pub fn parse(mut words: Vec<OsString>) -> (Request, Shell) {
     if words.get(1).is_some_and(|word| word == "scheme") {
         words.remove(1);
     }
-    let matches = grammar().try_get_matches_from(&words).unwrap_or_else(|mut error| {
+    let grammar = grammar();
+    let words = script::as_run(&words, &grammar).unwrap_or(words);
+    let matches = grammar.try_get_matches_from(&words).unwrap_or_else(|mut error| {
         if let Some(tip) = tip(&error, &words) {
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
         }
@@ -95,13 +101,8 @@ pub fn parse(mut words: Vec<OsString>) -> (Request, Shell) {
     (request(name, matches), shell(matches))
 }
 
-/// For the habits that other Schemes teach: no command before FILE, and no `--` after it.
+/// For the habit that other Schemes teach: no `--` after FILE.
 fn tip(error: &clap::Error, words: &[OsString]) -> Option<String> {
-    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand) {
-        return Path::new(word)
-            .is_file()
-            .then(|| format!("to run it, use 'cargo scheme run {word}'"));
-    }
     let ContextValue::String(word) = error.get(ContextKind::InvalidArg)? else { return None };
     let is_surplus = error.kind() == ErrorKind::UnknownArgument && !word.starts_with('-');
     (is_surplus && words.iter().any(|it| it == "run"))
@@ -122,9 +123,16 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
     let action = match command {
         "run" => {
             let arguments = matches.get_many("ARGS").unwrap_or_default().cloned().collect();
-            Action::Run { engine: engine(), arguments }
+            match path("folded") {
+                None if !matches.get_flag("profile") => Action::Run { engine: engine(), arguments },
+                folded => Action::Profile { mode: mode(), arguments, folded },
+            }
         }
-        "build" => Action::Build { mode: mode(), output: path("output") },
+        "build" => Action::Build {
+            mode: mode(),
+            output: path("output"),
+            keeps_symbols: matches.get_flag("symbols"),
+        },
         "emit" => Action::Emit { out_dir: path("out-dir").expect("the grammar requires it") },
         "check" => Action::Check,
         "expand" => Action::Expand { stage: matches.get_one("stage").cloned() },
@@ -139,7 +147,11 @@ fn request(command: &str, matches: &ArgMatches) -> Request {
             let dir = path("DIR").expect("the grammar requires it");
             return Request::New(dir, template, git.map_or(Dependency::Vendored, Dependency::Git));
         }
-        "repl" => return Request::Repl(flags()),
+        "repl" => return Request::Repl(path("FILE").map(|file| (file, mode())), flags()),
+        "eval" => {
+            let texts = matches.get_many("EXPR").unwrap_or_default().cloned().collect();
+            return Request::Eval(texts, flags());
+        }
         _ => return Request::Clean,
     };
     Request::Compile(path("FILE"), flags(), action)
@@ -196,12 +208,34 @@ fn grammar() -> Command {
     ]);
     let run = compiling("run", "Compile a program and run it").args([
         interpret,
+        flag("profile", "Then print the procedures that took the time").conflicts_with("interpret"),
+        option("folded", "PATH", "Profile, and write the stacks there too, for a flame graph")
+            .value_parser(value_parser!(PathBuf))
+            .conflicts_with("interpret"),
         Arg::new("ARGS")
             .help("Arguments for the program")
             .num_args(0..)
             .last(true)
             .value_parser(value_parser!(OsString)),
     ]);
+    let repl =
+        Command::new("repl").about("Read, evaluate and print").args(language_options()).args([
+            operand(
+                "FILE",
+                "A library, or a program, whose libraries are compiled in and imported",
+            ),
+            flag("release", "Optimise those libraries").short('r').requires("FILE"),
+        ]);
+    let eval = Command::new("eval")
+        .about("Evaluate expressions, and write the last result")
+        .args(language_options())
+        .arg(
+            Arg::new("EXPR")
+                .help("Forms, as in the REPL")
+                .num_args(1..)
+                .required(true)
+                .allow_negative_numbers(true),
+        );
     let output = option("output", "PATH", "Where to put it [default: FILE's stem]").short('o');
     let out_dir = option("out-dir", "DIR", "Where to put the workspace").required(true);
     let checked = "A source file, or a directory of libraries [default: the package's]";
@@ -217,7 +251,8 @@ fn grammar() -> Command {
         .subcommands([
             run,
             compiling("build", "Compile a program to a native executable")
-                .arg(output.value_parser(value_parser!(PathBuf))),
+                .arg(output.value_parser(value_parser!(PathBuf)))
+                .arg(flag("symbols", "Keep its symbols, for perf and gdb")),
             without_rustc("emit", "Write a program as a Cargo workspace, a crate for each module")
                 .arg(out_dir.value_parser(value_parser!(PathBuf))),
             without_rustc(
@@ -230,9 +265,8 @@ fn grammar() -> Command {
                     .value_parser(PossibleValuesParser::new(generate::stage_names()))
                     .hide_possible_values(true),
             ),
-            Command::new("repl")
-                .about("Read, evaluate and print, with no rustc")
-                .args(language_options()),
+            repl,
+            eval,
             new,
             test,
             Command::new("clean").about("Empty the cache"),
@@ -323,6 +357,7 @@ Exit status:
   2   The command line is wrong
   70  The program raised something that nothing handled
 
+`cargo-scheme FILE ARGS...` runs FILE quietly, so a script can start with `#!/usr/bin/env cargo-scheme`.
 `cargo scheme help COMMAND` gives a command's own options.";
 
 /// The colours of Cargo's own help.

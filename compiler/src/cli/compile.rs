@@ -1,13 +1,9 @@
 //! The commands that take source: `run`, `build`, `emit`, `check` and `expand`.
 
-use std::env;
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use cargo_scheme_expander::{
-    Diagnostic, Disk, Options, Program, expand_libraries, library_dir_of, print, run,
-};
+use cargo_scheme_expander::{Diagnostic, Options, Program, expand_libraries, print, run};
 use cargo_scheme_runtime::syntax::Span;
 use rustc_hash::FxHashSet;
 
@@ -16,11 +12,11 @@ use super::cache::Cache;
 use super::cargo::{self, Builder, Pins, Target, Toolchain};
 use super::define_rust::RustTexts;
 use super::error::{Error, Result};
-use super::executable;
 use super::host::{self, CachingHost};
 use super::package::{self, Configuration, Hosting};
 use super::shell::{Shell, Verbosity};
-use crate::generate;
+use super::{executable, profile};
+use crate::generate::{self, Purpose};
 
 /// FILE, or else the package's program. For `check`, a package without one gives its library directory.
 pub fn subject(
@@ -48,12 +44,8 @@ pub fn file(
     let cache = Cache::open()?;
     let host = CachingHost::new(&cache);
     let expand = |features| -> Result<(Program, Options)> {
-        let own_dir = file.parent().unwrap_or(file);
-        let mut options = host::options(&flags.language, configuration, own_dir, features);
+        let mut options = host.options_for(file, &flags.language, configuration, features);
         options.warns = matches!(action, Action::Check) && shell.verbosity != Verbosity::Quiet;
-        let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
-        let root = library_dir_of(file, host.clone()).filter(is_new);
-        options.library_dirs.extend(root);
         Ok((host.expand(file, &options, shell)?, options))
     };
     // The interpreter runs on this machine, whatever Cargo's configuration says.
@@ -72,13 +64,36 @@ pub fn file(
             let package = configuration.host_for(&program)?;
             Some(Hosting { configuration, package, mode, target, flags, toolchain, shell })
         };
+        let builder = |mode| {
+            let (purpose, keeps_symbols) = match *action {
+                Action::Profile { .. } => (Purpose::Profile, true),
+                Action::Build { keeps_symbols, .. } => (Purpose::Run, keeps_symbols),
+                _ => (Purpose::Run, false),
+            };
+            Builder {
+                file,
+                mode,
+                purpose,
+                keeps_symbols,
+                target,
+                flags,
+                toolchain,
+                cache: &cache,
+                shell,
+            }
+        };
+        let command = |executable: &Path, arguments: &[_]| -> Result<_> {
+            shell.detail("Running", executable.display());
+            let mut command = cargo::command(executable, target, toolchain)?;
+            executable::describe_sources(command.args(arguments), &program, file, &options)?;
+            Ok(command)
+        };
         let with_executable = |mode, work: &dyn Fn(&Path) -> Result<i32>| loop {
-            let builder = Builder { file, mode, target, flags, toolchain, cache: &cache, shell };
             let executable = match hosting(mode) {
                 Some(hosting) => {
                     hosting.own_executable(file)?.ok_or_else(|| needs_package(file))?
                 }
-                None => builder.executable(&program)?,
+                None => builder(mode).executable(&program)?,
             };
             let outcome = work(&executable);
             // Another command may have emptied or trimmed the cache in between.
@@ -88,20 +103,26 @@ pub fn file(
         };
         match action {
             Action::Run { engine: Engine::Interpreter, .. } => unreachable!("it has run above"),
-            // These two own standard output, so no message follows them.
+            // These three own standard output, so no message follows them.
             Action::Run { engine: Engine::Native(mode), arguments } => {
                 if let Some(hosting) = hosting(*mode) {
-                    return hosting.run(file, &options, arguments);
+                    return hosting.run(&program, file, &options, arguments);
                 }
                 return with_executable(*mode, &|executable| {
-                    shell.detail("Running", executable.display());
-                    let mut command = cargo::command(executable, target, toolchain)?;
-                    command.args(arguments);
-                    if program.evaluates() {
-                        command.env("CARGO_SCHEME_PATH", search_path(file, &options)?);
-                    }
-                    executable::run(&mut command, executable, file)
+                    executable::run(&mut command(executable, arguments)?, executable, file)
                 });
+            }
+            Action::Profile { mode, arguments, folded } => {
+                if hosting(*mode).is_some() {
+                    return Err(profile::needs_package(file));
+                }
+                profile::check_target(&options.features)?;
+                let folded = folded.as_deref();
+                folded.map(|it| profile::check_output(it, &host.sources.borrow())).transpose()?;
+                let builder = &builder(*mode);
+                let executable = &builder.executable(&program)?;
+                let command = command(executable, arguments)?;
+                return profile::run(command, executable, &program, builder, folded);
             }
             Action::Expand { stage } => {
                 let after = |stage| generate::after_stage(&program, stage);
@@ -114,7 +135,7 @@ pub fn file(
                 RustTexts::new(&program.units, &program.rust_files).parse()?;
                 warned.add(&program.warnings, file, shell);
             }
-            Action::Build { mode, output } => {
+            Action::Build { mode, output, .. } => {
                 let default = || executable::default_output(file, target, targets.len() > 1);
                 let output = output.clone().unwrap_or_else(default);
                 executable::check_output(&output, &host.sources.borrow())?;
@@ -189,14 +210,6 @@ impl Warned {
         let new = warnings.iter().filter(|it| self.0.insert((it.span, it.message.clone())));
         new.for_each(|warning| shell.diagnostic(warning, subject));
     }
-}
-
-/// Where the program in `file` looks for the modules that it names only as it runs.
-fn search_path(file: &Path, options: &Options) -> Result<OsString> {
-    let dirs = options.library_dirs_for(file, &Disk).into_iter();
-    let dirs = dirs.map(|dir| if dir.as_os_str().is_empty() { ".".into() } else { dir });
-    env::join_paths(dirs)
-        .map_err(|cause| Error::usage(format!("a library directory cannot be passed on: {cause}")))
 }
 
 fn write_out(text: &str) -> Result<()> {

@@ -8,7 +8,7 @@ use std::{env, io, iter};
 
 use cargo_scheme_expander::run::{STACK_BUDGET, search_path};
 use cargo_scheme_expander::{
-    Browser, Disk, Fingerprint, Host, Options, Program, akku_dir, expand_program,
+    Browser, Disk, Fingerprint, Host, Options, Program, akku_dir, expand_program, library_dir_of,
 };
 use cargo_scheme_runtime::machine::Settings;
 
@@ -73,6 +73,22 @@ impl CachingHost {
             sources: RefCell::default(),
             failure: Cell::new(None),
         })
+    }
+
+    /// The options for the program, or the library, in `file`.
+    pub fn options_for(
+        self: &Rc<Self>,
+        file: &Path,
+        language: &Language,
+        configuration: &Configuration,
+        features: Vec<String>,
+    ) -> Options {
+        let own_dir = file.parent().unwrap_or(file);
+        let mut options = options(language, configuration, own_dir, features);
+        let is_new = |dir: &PathBuf| dir != own_dir && !options.library_dirs.contains(dir);
+        let root = library_dir_of(file, self.clone()).filter(is_new);
+        options.library_dirs.extend(root);
+        options
     }
 
     /// Expands `file` and its imports.

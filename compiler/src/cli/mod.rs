@@ -1,6 +1,6 @@
 //! The `cargo scheme` command.
 //!
-//! `arguments` parses the command line, and `compile`, `repl` and `package` carry it out. For them `host`
+//! `arguments` parses the command line, and `compile`, `profile`, `repl` and `package` carry it out. For them `host`
 //! expands the source, `cargo` makes packages of it and builds them, and `cache` keeps what both made.
 //! All that is said to the user goes through `shell`.
 
@@ -16,7 +16,9 @@ mod host;
 mod inventory;
 mod json;
 mod package;
+mod profile;
 mod repl;
+mod script;
 mod shell;
 
 use std::ffi::OsString;
@@ -49,7 +51,10 @@ pub fn main(words: Vec<OsString>) -> i32 {
         Request::New(dir, template, dependency) => {
             package::create(dir, *template, dependency, &shell).map(|()| 0)
         }
-        Request::Repl(flags) => on_deep_stack(|| repl::converse(flags, &shell)),
+        Request::Repl(file, flags) => {
+            on_deep_stack(|| repl::converse(file.as_ref(), flags, &shell))
+        }
+        Request::Eval(texts, flags) => on_deep_stack(|| repl::evaluate(texts, flags, &shell)),
         Request::Clean => clean(&shell).map(|()| 0),
     };
     outcome.unwrap_or_else(|error| {

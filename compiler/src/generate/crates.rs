@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
-use cargo_scheme_expander::{Fingerprint, Program, RustCrate};
+use cargo_scheme_expander::{Fingerprint, Program, RustCrate, Unit};
 
 use super::emit::names::Namespace;
 use super::emit::{self, Emitted, Role};
-use super::{Mode, Prepared, Provisions, crate_name, demand, parts, prepare_all};
+use super::mode::Purpose;
+use super::origins::Origins;
+use super::{Mode, Prepared, Provisions, crate_name, demand, ir, parts, prepare_all};
 use crate::STANDARD_LIBRARIES;
 use crate::extensions;
-use crate::metadata::{self, CORE, EXPANDER, PARTS, RUNTIME};
+use crate::metadata::{self, CORE, EXPANDER, PARTS, PROFILER, RUNTIME};
 
 pub struct Crate {
     /// A Rust identifier made from the module's name. Two crates may have the same.
@@ -26,7 +28,8 @@ pub struct Crate {
     pub fingerprint: Fingerprint,
     /// If it is an executable that evaluates code, the program as it carries that.
     image: Option<Vec<u8>>,
-    is_executable: bool,
+    /// If it is the executable.
+    purpose: Option<Purpose>,
     /// These two are of the whole program.
     has_rust: bool,
     provisions: Provisions,
@@ -45,7 +48,7 @@ pub enum Whole {
 }
 
 /// The crates of all the modules that run, each after its dependencies. The last is the executable.
-pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
+pub fn crates(program: &Program, mode: Mode, whole: Whole, purpose: Purpose) -> Vec<Crate> {
     let roots = [program.compiled_in(), vec![program.main().id]].concat();
     let mut prepared = prepare_all(&program.units, &roots, mode);
     // Evaluated code may use any crate, and may make a custom port.
@@ -84,7 +87,7 @@ pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
         let is_executable = own.unit.id == program.main().id;
         let variant = [
             own.mode as u8,
-            is_executable.into(),
+            if is_executable { 1 + purpose as u8 } else { 0 },
             provisions.ports_call_back.into(),
             provisions.counts_steps.into(),
         ];
@@ -100,7 +103,7 @@ pub fn crates(program: &Program, mode: Mode, whole: Whole) -> Vec<Crate> {
             fingerprint: Fingerprint::of([&sources.0[..], &variant, wanted.as_bytes()]),
             image: (is_executable && program.evaluates())
                 .then(|| program.encode(crate::STANDARD_LIBRARIES)),
-            is_executable,
+            purpose: is_executable.then_some(purpose),
             has_rust,
             provisions,
             own: Rc::clone(own),
@@ -138,6 +141,7 @@ impl Crate {
             }
         };
         packages.extend(self.evaluates().then(|| EXPANDER.into()));
+        packages.extend((self.purpose == Some(Purpose::Profile)).then(|| PROFILER.into()));
         let linked =
             if self.evaluates() { &extensions::ALL } else { self.own.extension.as_slice() };
         packages.extend(linked.iter().map(|extension| extension.package()));
@@ -151,26 +155,41 @@ impl Crate {
 
     /// The path and text of each of its source files. This is the slow part.
     pub fn sources(&self) -> Vec<(String, String)> {
-        let root = if self.is_executable { "src/main.rs" } else { "src/lib.rs" };
         let image = self
             .image
             .iter()
             .map(|image| ("src/image.rs".into(), emit::image(image, STANDARD_LIBRARIES)));
-        let Emitted { text, files, .. } = self.emit();
+        let (_, Emitted { text, files, .. }) = self.emit();
         let included = files.into_iter().map(|(path, text)| (format!("src/{path}"), text));
-        [(root.into(), text)].into_iter().chain(image).chain(included).collect()
+        [(self.root_file().into(), text)].into_iter().chain(image).chain(included).collect()
     }
 
-    fn emit(&self) -> Emitted {
+    /// The source file that has its procedures.
+    pub fn root_file(&self) -> &'static str {
+        if self.purpose.is_some() { "src/main.rs" } else { "src/lib.rs" }
+    }
+
+    /// What the lines of that file are from. This is as slow as making it.
+    pub fn origins(&self) -> Origins {
+        let (module, text) = self.emit();
+        Origins::new(&self.own.code, &module, text, self.is_standard)
+    }
+
+    pub fn unit(&self) -> &Unit {
+        &self.own.unit
+    }
+
+    fn emit(&self) -> (ir::Module, Emitted) {
         let aliases = self.dependencies.iter().map(|(alias, _)| alias.as_str());
         let imports: Vec<_> = aliases.zip(self.imports.iter().map(|import| &**import)).collect();
         self.own.emit(&imports, self.role(), self.own.unit.id.instance(), self.provisions)
     }
 
     fn role(&self) -> Role {
-        match self.is_executable {
-            true => Role::Executable { evaluates: self.evaluates(), has_rust: self.has_rust },
-            false => Role::Library,
+        let (evaluates, has_rust) = (self.evaluates(), self.has_rust);
+        match self.purpose {
+            Some(purpose) => Role::Executable { evaluates, has_rust, purpose },
+            None => Role::Library,
         }
     }
 }

@@ -20,6 +20,8 @@ mod demand;
 mod ir;
 mod mode;
 mod modules;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+mod origins;
 mod parts;
 mod provisions;
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -33,8 +35,14 @@ use cargo_scheme_runtime::syntax::UnitId;
 use cargo_scheme_runtime::value::Value;
 #[cfg(feature = "cli")]
 pub use crates::{Crate, Whole, crates};
+#[cfg(feature = "cli")]
+pub use emit::Waits;
 pub use mode::Mode;
+#[cfg(feature = "cli")]
+pub use mode::Purpose;
 pub(crate) use modules::{Evaluated, Module, modules};
+#[cfg(feature = "cli")]
+pub use origins::{Origins, Written};
 use rustc_hash::FxHashSet;
 #[cfg(feature = "cli")]
 pub use stages::{after_stage, stage_names};
@@ -152,14 +160,14 @@ impl Prepared {
         module
     }
 
-    /// Its text, which is the slow part. `imports` are those that it needs, each with its name there.
+    /// Its functions and their text, which is the slow part. `imports` are those that it needs, each with its name there.
     fn emit(
         &self,
         imports: &[(&str, &Prepared)],
         role: Role,
         instance: Value,
         provisions: Provisions,
-    ) -> Emitted {
+    ) -> (ir::Module, Emitted) {
         let Prepared { unit, names, linkage, .. } = self;
         let dependencies = imports.iter().map(|(alias, import)| Dependency {
             unit: import.unit.id,
@@ -185,6 +193,8 @@ impl Prepared {
             imports: self.imports,
         };
         let others = Vec::from_iter(imports.iter().map(|it| it.1));
-        emit::emit(&self.compile(&others, provisions, None), &plan)
+        let module = self.compile(&others, provisions, None);
+        let text = emit::emit(&module, &plan);
+        (module, text)
     }
 }

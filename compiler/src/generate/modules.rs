@@ -84,7 +84,7 @@ pub(crate) fn modules(
     let to_module = |(name, own): (&str, &Rc<Prepared>)| {
         let imports = own.needs.iter().filter_map(|&id| named().find(|it| it.1.unit.id == id));
         let imports = Vec::from_iter(imports.map(|(name, import)| (name, &**import)));
-        let emitted =
+        let (_, emitted) =
             own.emit(&imports, Role::Module, instances[&own.unit.id.instance()], provisions);
 
         Module {

@@ -1,7 +1,7 @@
 ;;; The parts of the read-eval-print loop that use ports.
 
 (define-library (cargo-scheme repl)
-  (export read-input-line close-input end-line flush-results print-result)
+  (export read-input-line close-input end-line flush-results print-text print-result)
   (import (scheme base) (scheme write) (only (cargo-scheme primitives) %port-at-line-start?))
   (begin
     ;; The loop keeps these, whatever evaluated code makes current.
@@ -19,6 +19,10 @@
 
     (define (flush-results ignored)
       (when (output-port-open? output) (flush-output-port output)))
+
+    (define (print-text text)
+      (end-line #f)
+      (write-string text output))
 
     ;; Several values travel as one object.
     (define (print-result result)

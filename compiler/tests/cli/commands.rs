@@ -54,7 +54,6 @@ fn a_wrong_command_line_gives_status_2() {
 #[test]
 fn the_habits_of_other_schemes_get_a_tip() {
     let project = program("(import (scheme base))");
-    assert!(project.run("main.scm").errors(2).contains("use 'cargo scheme run main.scm'"));
     assert!(project.run("run main.scm 1 2").errors(2).contains("as in '-- 1'"));
     assert!(!project.run("check main.scm 1").errors(2).contains("tip"));
 }

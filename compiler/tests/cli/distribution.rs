@@ -15,12 +15,15 @@ const LICENCES: [(&str, &str); 2] = [
 
 /// The dependencies that state no `rust-version`, and which our oldest Rust is known to build. Before
 /// adding one, run `cargo +VERSION check --workspace --all-targets`, for a target that uses it.
-const KNOWN_TO_BUILD: [&str; 12] = [
+const KNOWN_TO_BUILD: [&str; 15] = [
     "cfg_aliases 0.2.2",
     "clipboard-win 5.5.0",
     "error-code 3.4.0",
     "escape8259 0.5.4",
+    "fallible-iterator 0.3.0",
+    "framehop 0.16.0",
     "rustyline 18.0.1",
+    "stable_deref_trait 1.2.1",
     "tinyvec 1.13.3",
     "unicode-properties 0.1.5",
     "utf8parse 0.2.2",

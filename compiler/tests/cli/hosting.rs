@@ -100,6 +100,9 @@ fn the_commands_reach_the_crate() {
     assert!(repl.stderr.contains("car: "), "{}", repl.stderr);
     assert_eq!((repl.status, &*repl.stdout), (5, "16\n"), "{}", repl.stderr);
 
+    assert_eq!(scheme(&project, "host", "repl scheme/tools.sld", "(twice 4)").output(), "8\n");
+    assert!(scheme(&project, "host", "run --profile", "").errors(1).contains("cannot be profiled"));
+
     fs::remove_file(project.path("host/tests/program.rs")).unwrap();
     let test = |wanted: u8| {
         suite(&format!("(test-equal {wanted} (twice 2)) (test-end)"))
@@ -179,4 +182,21 @@ fn a_new_package_survives_vendoring() {
     assert!(
         metadata.contains("num-bigint") && !metadata.replace('\\', "/").contains("registry/src")
     );
+}
+
+#[test]
+fn errors_in_the_package_s_own_program_have_paths() {
+    if !is_wanted() {
+        return;
+    }
+    let project = Project::native(&[]);
+    new(&project, "", "failing");
+    let program =
+        "(import (scheme base) (cargo-scheme rust))\n(define-rust one \"crate::one\")\n(car (one))";
+    project.write("failing/scheme/main.scm", program);
+    append(&project, "failing/src/main.rs", "fn one() -> i64 { 1 }");
+    let errors = cargo(&project, "failing", "run -q --offline").errors(70);
+    assert!(errors.contains(" --> scheme/main.scm:3:1\n"), "{errors}");
+    let errors = scheme(&project, "failing/src", "run -q", "").errors(70);
+    assert!(errors.contains(" --> ../scheme/main.scm:3:1\n"), "{errors}");
 }

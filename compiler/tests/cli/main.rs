@@ -27,7 +27,12 @@ mod native;
 mod no_locks;
 mod packages;
 mod passes;
+mod positions;
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod profile;
 mod project;
+mod repl;
+mod scripts;
 mod search;
 #[cfg(unix)]
 #[cfg(unix)]

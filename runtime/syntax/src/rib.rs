@@ -125,6 +125,12 @@ impl Rib {
         Rib { labels: RefCell::new(labels.collect()), ..Rib::default() }.announced()
     }
 
+    /// Replaces each label, at every phase, by what `new` gives for it. One that gets none is unbound.
+    pub(super) fn relabel(&self, new: &dyn Fn(Label) -> Option<Label>) {
+        self.labels.borrow_mut().retain(|_, label| new(*label).map(|it| *label = it).is_some());
+        self.phases.borrow().iter().for_each(|part| part.relabel(new));
+    }
+
     /// Hides every outer binding from the identifiers of the context `wrap`.
     pub fn bind_all_others(&self, wrap: &Wrap, label: Label) {
         NEWEST_FENCE.fetch_max(self.serial.0, Relaxed);

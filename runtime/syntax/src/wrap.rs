@@ -256,6 +256,12 @@ impl Wrap {
             .find_map(|(rib, marks, phase)| Some((*rib.phases_of(name, marks).first()?, phase)))
     }
 
+    /// Changes the bindings in this context, for all syntax that has one of its ribs. `new` gives what
+    /// takes the place of a label, if anything does.
+    pub fn relabel(&self, new: &dyn Fn(Label) -> Option<Label>) {
+        self.ribs(Serial::NEVER).for_each(|(rib, ..)| rib.relabel(new));
+    }
+
     /// The names that are bound in this context, sorted.
     pub fn visible_names(&self) -> Vec<Name> {
         let mut names = Vec::new();

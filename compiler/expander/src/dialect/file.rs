@@ -21,7 +21,11 @@ impl Dialect {
     }
 
     /// The dialect that a file asks for, by its directive or by its shape, or else the one given.
-    fn of_file(job: &Job, source: &Source, given: Option<Dialect>) -> Result<Option<Dialect>> {
+    pub(crate) fn of_file(
+        job: &Job,
+        source: &Source,
+        given: Option<Dialect>,
+    ) -> Result<Option<Dialect>> {
         let shape = mzscheme::is_script(&source.forms).then_some(Dialect::MzScheme);
         Ok(Dialect::of_directive(job, source)?.or(shape).or(given))
     }

@@ -26,7 +26,7 @@ use crate::load::{Program, Session};
 use crate::module::{Fingerprint, Policy};
 
 pub(crate) use self::answer::{Answer, Answerer};
-pub use self::repl::{Repl, Reply};
+pub use self::repl::{Printed, Repl, Reply};
 
 /// A heap in which code can be evaluated, and all that it takes to expand that.
 pub(crate) struct Evaluator {
@@ -51,8 +51,10 @@ impl Evaluator {
     }
 
     /// Runs `program` as the whole work of the process, and gives its exit status.
-    pub fn run_main(mut self, program: Program) -> Result<i32> {
+    /// The box keeps the heap in one place to the very end, where a profiler may look at it.
+    pub fn run_main(mut self: Box<Self>, program: Program) -> Result<i32> {
         let main = program.main().id;
+        self.show_paths();
         self.session.adopt(Rc::new(program))?;
         let mut answerer = self.answerer();
         let main = answerer.expander().instance_of(main);
@@ -63,6 +65,11 @@ impl Evaluator {
         // The process is about to end, which is quicker than freeing the heap.
         std::mem::forget(self);
         Ok(status)
+    }
+
+    /// Has errors name their files by paths from the current directory.
+    fn show_paths(&mut self) {
+        self.registry.instances.paths = self.session.files.shown_paths.clone();
     }
 
     /// Calls `procedure`, and answers what it asks.

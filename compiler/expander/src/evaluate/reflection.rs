@@ -5,13 +5,14 @@ use std::rc::Rc;
 use cargo_scheme_runtime::machine::Cx;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax};
 use cargo_scheme_runtime::value::{IntoValue, Value};
+use rustc_hash::FxHashMap;
 
 use super::Answerer;
 use super::answer::Answer;
-use crate::core::{Constant, Expr, Variable};
+use crate::core::{Constant, Expr, Statement, TopLevel, Variable};
 use crate::diagnostic::Result;
 use crate::dialect;
-use crate::expand::{identifier_for, primitive_label, syntax_of};
+use crate::expand::{Namespace, identifier_for, primitive_label, syntax_of};
 use crate::module::{LibraryName, Meaning, Unit};
 use crate::print::{self, Free};
 
@@ -19,23 +20,12 @@ impl Answerer<'_> {
     /// The core code of `form`, as a datum that means the same to `eval`. Where the environment has no
     /// name for something in it, a syntax object stands for that.
     pub(super) fn expand(&mut self, form: Value, environment: Value) -> Result<Answer> {
-        let known = environment.as_foreign().cloned();
+        let known = environment.as_foreign::<Rc<Namespace>>().cloned();
         let form = self.expander().live_syntax(form)?;
         let namespace = known.map_or_else(|| self.namespace(Value::FALSE), Ok)?;
-        let mut code = self.with_modules(Rc::clone(&namespace.modules), |it| {
-            it.top_level_form(&namespace, &form)
-        })?;
-        let mut names = namespace.variable_names();
-        code.for_each_variable(|variable| {
-            if let Variable::Global(label) = variable
-                && let Some(Meaning::Variable(name)) = self.session.units.meaning(label)
-            {
-                names.entry(label).or_insert(*name);
-            }
-        });
+        let (code, names) = self.expansion(&namespace, &form)?;
         let cx = &mut self.registry.instances.cx;
         let objects = self.unit.live.finish(cx);
-        strip_checks(&mut code);
         let spell = |cx: &mut Cx, free: Free, name: Name| {
             let label: Label = match free {
                 Free::Global(label) => label,
@@ -48,6 +38,37 @@ impl Answerer<'_> {
                 .then(|| identifier_for(name.as_str(), label).into_value(cx))
         };
         Ok(Answer::value(print::datum(cx, &code, names, objects, &spell)))
+    }
+
+    /// The same as text, for people. Whatever `form` defines, the interaction environment stays as it is.
+    pub(super) fn expansion_text(&mut self, form: &Syntax) -> Result<String> {
+        let namespace = self.namespace(Value::FALSE)?.copy(true);
+        let (unit, first) = (self.unit.id, self.registry.next_index);
+        let ((code, names), mut body) = (self.expansion(&namespace, form)?, Vec::new());
+        add_forms(code, &|label| label.unit == unit && label.index >= first, &mut body);
+        let cx = &mut self.registry.instances.cx;
+        let objects = self.unit.live.finish(cx);
+        Ok(print::text(cx, &body, names, objects))
+    }
+
+    /// The code of `form`, and the names of the top-level variables that it may have.
+    fn expansion(
+        &mut self,
+        namespace: &Namespace,
+        form: &Syntax,
+    ) -> Result<(Expr, FxHashMap<Label, Name>)> {
+        let mut code = self
+            .with_modules(Rc::clone(&namespace.modules), |it| it.top_level_form(namespace, form))?;
+        let mut names = namespace.variable_names();
+        code.for_each_variable(|variable| {
+            if let Variable::Global(label) = variable
+                && let Some(Meaning::Variable(name)) = self.session.units.meaning(label)
+            {
+                names.entry(label).or_insert(*name);
+            }
+        });
+        strip_checks(&mut code);
+        Ok((code, names))
     }
 
     /// The exports of a library, its version, and the names of its imports.
@@ -87,6 +108,26 @@ fn list_of_names(cx: &mut Cx, names: impl Iterator<Item = LibraryName>) -> Value
         lists.push(cx.list(&parts));
     }
     cx.list(&lists)
+}
+
+/// Takes the code of a top-level form apart. In it, to define a variable that `is_new` is to assign it.
+fn add_forms(code: Expr, is_new: &dyn Fn(Label) -> bool, forms: &mut Vec<TopLevel>) {
+    match code {
+        Expr::Block(statements, result)
+            if statements.iter().all(|it| matches!(it, Statement::Run(_))) =>
+        {
+            for statement in statements {
+                let Statement::Run(code) = statement else { continue };
+                add_forms(code, is_new, forms);
+            }
+            add_forms(*result, is_new, forms);
+        }
+        Expr::Assign(Variable::Global(label), value) if is_new(label) => {
+            forms.push((Some(label), *value))
+        }
+        Expr::Constant(Constant::Immediate(Value::UNSPECIFIED)) if !forms.is_empty() => {}
+        code => forms.push((None, code)),
+    }
 }
 
 /// Leaves out the checks that top-level variables have values, which `eval` will put back.

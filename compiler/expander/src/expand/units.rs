@@ -46,6 +46,10 @@ impl Units {
         unit
     }
 
+    pub fn remove(&mut self, id: UnitId) {
+        self.loaded.remove(&id);
+    }
+
     pub fn get(&self, id: UnitId) -> Option<&Rc<Unit>> {
         self.loaded.get(&id)
     }

@@ -13,7 +13,7 @@ use cargo_scheme_runtime::extension::Extension;
 
 use crate::load::Options;
 
-pub use self::listener::{INTERRUPT, READY};
+pub use self::listener::{INTERRUPT, READY, listen, listener_arguments};
 pub use self::testing::{RESULTS_VARIABLE, Tally, options_for_one_test};
 
 /// The procedures of `define-rust`, each after the key of its definition.

@@ -59,7 +59,7 @@ impl Package {
             let session = Session::of_program(file, &options, host);
             let mut evaluator = Evaluator::new(session, settings, program.main().notation, &[]);
             evaluator.registry.instances.rust = self.rust;
-            evaluator.run_main(program)
+            Box::new(evaluator).run_main(program)
         };
         program::set_command_line(&[file]);
         program::run_process(DEEP_STACK, STACK_BUDGET, move |settings| {

@@ -19,6 +19,7 @@ use super::realms::{Realm, Realms, Tier};
 use crate::core::{Expr, Var};
 use crate::harness::RustProcedures;
 use crate::module::{LibraryName, Meaning, Unit};
+use crate::source::SourcePaths;
 
 /// A unit that is linked into the executable.
 pub struct Compiled {
@@ -43,11 +44,15 @@ pub(crate) struct Instances {
     pub level: u32,
     /// For the units that are interpreted.
     pub rust: RustProcedures,
-    compiled: Vec<&'static Compiled>,
+    /// How sites name their files.
+    pub paths: SourcePaths,
+    /// Whether a library may be replaced, so that no other code may have a copy of its procedures.
+    pub may_reload: bool,
+    pub(super) compiled: Vec<&'static Compiled>,
     /// In a Rust program, the unit of evaluated code. The root of each of its variables holds a location,
     /// which the code holds too. So the root can go while the code lives.
     embedded: Option<UnitId>,
-    globals: FxHashMap<Label, Root>,
+    pub(super) globals: FxHashMap<Label, Root>,
     further_globals: FxHashMap<(Label, Tier), Root>,
     realms: Realms,
     pub(super) leaves: Leaves,
@@ -69,6 +74,8 @@ impl Instances {
             is_run,
             level: 0,
             rust: &[],
+            paths: SourcePaths::default(),
+            may_reload: false,
             compiled: compiled.iter().collect(),
             embedded: None,
             globals,
@@ -136,6 +143,9 @@ impl Instances {
         }
         self.supply_rust(&unit);
         let body = self.procedure(&[], &body);
+        if self.may_reload && !unit.is_standard {
+            self.leaves.remove(id);
+        }
         self.cx.add_instance(name, imports, body);
         name
     }

@@ -21,7 +21,7 @@ impl Interrupt {
     }
 
     #[inline(always)]
-    pub(super) fn is_raised(&self) -> bool {
+    pub(crate) fn is_raised(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }

@@ -14,6 +14,7 @@ mod interrupt;
 mod liveness;
 mod operands;
 mod realms;
+mod reload;
 mod steps;
 
 pub(crate) use instances::Instances;

@@ -48,7 +48,8 @@ impl Session {
                 of_main,
                 options.prefers_built_in_srfis,
                 &options.features,
-                &self.assigned
+                &self.assigned,
+                library.and_then(|name| self.first_labels.get(&name.unit_id()))
             )
         );
         Fingerprint::of([options.cache_salt.as_bytes(), context.as_bytes(), content])

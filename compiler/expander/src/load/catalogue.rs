@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use cargo_scheme_runtime::io::Notation;
 use cargo_scheme_runtime::syntax::{Label, Name, Syntax, wire};
+use rustc_hash::FxHashMap;
 
 use super::Session;
 use super::standard::{self, Stored};
@@ -49,6 +50,23 @@ impl Session {
         };
         let label = export(found[0]).and_then(|(_, label)| label);
         Some(Exporters { help, is_variable: label.is_some_and(|it| self.is_standard_variable(it)) })
+    }
+
+    /// Each export whose name passes `test`, with the library that suits code in `notation` best.
+    pub(crate) fn find_exports(
+        &self,
+        test: impl Fn(Name) -> bool,
+        notation: Notation,
+    ) -> FxHashMap<Name, String> {
+        let mut libraries = Vec::from_iter(self.catalogue());
+        libraries.sort_by_key(|it| it.rank(notation));
+        let mut found = FxHashMap::default();
+        for library in libraries {
+            for &(name, _) in library.exports.iter().filter(|export| test(export.0)) {
+                found.entry(name).or_insert_with(|| library.name.to_string());
+            }
+        }
+        found
     }
 
     /// The library that was probably meant by `name`.

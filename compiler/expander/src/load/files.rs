@@ -14,19 +14,22 @@ use super::Host;
 use super::host::MAX_SOURCE_SIZE;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::Unit;
-use crate::source::{self, source_text};
+use crate::source::{self, SourcePaths, source_text};
 
 pub(crate) struct Files {
     pub host: Rc<dyn Host>,
     pub library_dirs: Vec<PathBuf>,
     paths: FxHashMap<Name, PathBuf>,
+    /// The same, as the errors of a run show them.
+    pub shown_paths: SourcePaths,
     /// The texts that were typed, and are in no file.
     typed: FxHashMap<Name, String>,
 }
 
 impl Files {
     pub fn new(host: Rc<dyn Host>, library_dirs: Vec<PathBuf>) -> Files {
-        Files { host, library_dirs, paths: FxHashMap::default(), typed: FxHashMap::default() }
+        let (paths, shown_paths, typed) = Default::default();
+        Files { host, library_dirs, paths, shown_paths, typed }
     }
 
     pub fn name(&mut self, path: &Path) -> Name {
@@ -39,6 +42,7 @@ impl Files {
             name = Name::new(&spell(&Path::new(".").join(path)));
         }
         self.paths.insert(name, path.to_owned());
+        self.shown_paths.insert(name, path);
         name
     }
 

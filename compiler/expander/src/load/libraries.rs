@@ -68,7 +68,7 @@ impl Session {
 
     /// The name and position of each module in `file`. A library that has a list name keeps that, and
     /// is found here from now on, whatever the file is called.
-    fn place_modules(
+    pub(crate) fn place_modules(
         &mut self,
         file: &Path,
         is_required: bool,

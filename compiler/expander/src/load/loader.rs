@@ -134,7 +134,8 @@ impl Loader for Session {
         let (dirs, watchdog) = (self.files.library_dirs.clone(), self.watchdog.clone());
         let instances =
             Instances::for_expansion(unit, notation, dirs, watchdog.interrupt().clone());
-        Registry::new(instances, watchdog)
+        let next_index = self.first_labels.get(&unit).copied().unwrap_or(0);
+        Registry { next_index, ..Registry::new(instances, watchdog) }
     }
 
     fn answer(

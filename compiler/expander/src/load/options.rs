@@ -9,6 +9,7 @@ use super::Host;
 use super::files::Files;
 use super::paths::{absolute, way};
 use crate::dialect;
+use crate::expand::Job;
 use crate::module::Dialect;
 use crate::source::{self, source_text};
 
@@ -74,4 +75,11 @@ pub fn library_dir_of(file: &Path, host: Rc<dyn Host>) -> Option<PathBuf> {
         None => Some(dir.join("..")),
     };
     within.iter().try_fold(file.to_owned(), |path, _| parent(path))
+}
+
+/// The dialect that `file` asks for, by its directive or by its shape.
+pub fn dialect_of(file: &Path, host: Rc<dyn Host>) -> Option<Dialect> {
+    let (name, text) = Files::new(host, Vec::new()).text(file).ok()?;
+    let source = source::read(name, &text, false).ok()?;
+    Dialect::of_file(&Job::new(name, false), &source, None).ok()?
 }

@@ -13,7 +13,7 @@ use crate::dialect::{self, mzscheme};
 use crate::expand::{Index, Loader, PRIMITIVES};
 use crate::lint;
 use crate::module::{Fingerprint, ImportSet, LibraryName, Mention, Need, Origin, Unit};
-use crate::source::written;
+use crate::source::{SourcePaths, written};
 
 /// A program and every unit that it needs, at any phase.
 #[derive(Default)]
@@ -28,6 +28,8 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// The files that hold the text of a `define-rust`.
     pub rust_files: Vec<Arc<SourceFile>>,
+    /// Where its files are. No fingerprint depends on that.
+    pub paths: SourcePaths,
 }
 
 /// Expands `file` and all that it imports. It must run in [`crate::with_deep_stack`].
@@ -65,6 +67,7 @@ pub fn expand_program(
     program.units.push(main);
     session.apply_record_equality(&mut program.units);
     program.rust_files = session.files.with_rust(&program.units);
+    program.paths = session.files.shown_paths.clone();
     if options.warns {
         program.warnings = lint::warnings(&session, &program.units);
     }
@@ -112,6 +115,20 @@ impl Program {
             }
         }
         self.named.iter().map(|(_, name)| name.unit_id()).filter(|id| !late.contains(id)).collect()
+    }
+
+    /// Its libraries, all compiled in and none run, under a program that does nothing but evaluate.
+    pub fn without_body(mut self) -> Program {
+        let mut empty = Unit::empty(LibraryName::new(&["repl"]));
+        (empty.id, empty.is_program) = (Unit::program_id(), true);
+        empty.evaluation.need = Need::Some;
+        if let Some(main) = self.units.pop_if(|main| main.is_program) {
+            empty.evaluation.declares = main.evaluation.declares.clone();
+        }
+        let libraries = self.units.iter().filter(|unit| !unit.is_standard);
+        self.named = Vec::from_iter(libraries.map(|it| (it.name.written(), it.name.clone())));
+        self.units.push(Rc::new(empty.sealed()));
+        self
     }
 
     /// As an executable carries it, beside the `image` of the standard libraries.
@@ -189,6 +206,7 @@ impl Session {
             let unit = self.units.get(name.unit_id()).cloned();
             self.job.declarations.extend(unit.map(|unit| (known_as.clone(), unit)));
         }
+        self.files.shown_paths.extend(&program.paths);
         self.running = Some(program);
         Ok(())
     }

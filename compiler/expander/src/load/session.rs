@@ -5,7 +5,7 @@ use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Name, Span};
+use cargo_scheme_runtime::syntax::{Name, Span, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::Input;
@@ -53,6 +53,8 @@ pub(crate) struct Session {
     pub(super) assigned: Vec<Name>,
     /// Whether the program says how `equal?` is to compare some records.
     pub(super) compares_records: bool,
+    /// For each library that has been reloaded, the index at which its labels start.
+    pub(super) first_labels: FxHashMap<UnitId, u32>,
 }
 
 impl Session {
@@ -86,6 +88,7 @@ impl Session {
             catalogue: OnceCell::new(),
             assigned: Vec::new(),
             compares_records: false,
+            first_labels: FxHashMap::default(),
         }
     }
 

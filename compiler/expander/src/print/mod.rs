@@ -33,7 +33,10 @@ pub fn forms(
     let instances =
         program.units.iter().map(|it| (it.id.instance(), name_datum(cx, &it.name))).collect();
     let (spell, names) = (&|_: &mut Cx, _, _| None, Default::default());
-    let mut builder = Builder { cx, globals, instances, objects: None, spell, names };
+    text_of(Builder { cx, globals, instances, objects: None, spell, names }, body)
+}
+
+fn text_of(mut builder: Builder, body: &[TopLevel]) -> String {
     let form = |(label, value): &(Option<Label>, Expr)| match label {
         Some(label) => builder.definition(*label, value),
         None => builder.expr(value),
@@ -62,6 +65,17 @@ pub(crate) fn datum(
     let tree = builder.expr(code);
     let spellings = builder.names.spellings(builder.cx);
     datum_of(builder.cx, &tree, &spellings)
+}
+
+/// The same as text, for the forms of a top level.
+pub(crate) fn text(
+    cx: &mut Cx,
+    body: &[TopLevel],
+    globals: FxHashMap<Label, Name>,
+    objects: Option<(Var, Value)>,
+) -> String {
+    let (spell, (instances, names)) = (&|_: &mut Cx, _, _| None, Default::default());
+    text_of(Builder { cx, globals, instances, objects, spell, names }, body)
 }
 
 fn datum_of(cx: &mut Cx, tree: &Tree, spellings: &[Value]) -> Value {

@@ -3,6 +3,7 @@
 mod balance;
 mod encoding;
 mod layout;
+mod paths;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use cargo_scheme_runtime::value::Value;
 pub(crate) use self::encoding::decode;
 pub use self::encoding::source_text;
 use self::layout::Layout;
+pub use self::paths::SourcePaths;
 use crate::diagnostic::{Diagnostic, Result};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";

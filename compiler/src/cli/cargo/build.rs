@@ -20,7 +20,7 @@ use crate::cli::define_rust::RustTexts;
 use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind};
 use crate::cli::shell::Shell;
-use crate::generate::{self, Crate, Mode, Whole};
+use crate::generate::{self, Crate, Mode, Purpose, Whole};
 use crate::{BUILD_ID, metadata};
 
 /// rustc advises `cargo add`, but the manifests are generated.
@@ -34,6 +34,9 @@ const READING_MACROS: [&str; 4] = ["env!", "include!", "include_str!", "include_
 pub struct Builder<'a> {
     pub file: &'a Path,
     pub mode: Mode,
+    pub purpose: Purpose,
+    /// Whether it is to have its symbols, and the lines of the generated code.
+    pub keeps_symbols: bool,
     pub target: &'a Target,
     pub flags: &'a Flags,
     pub toolchain: &'a Toolchain<'a>,
@@ -58,10 +61,7 @@ impl Builder<'_> {
         if let Some(path) = cached() {
             return Ok(path);
         }
-        // A quick build follows an edit, and should compile no more than that has changed.
-        let libraries = if self.mode == Mode::Quick { Whole::All } else { Whole::Standard };
-        let root =
-            self.write_packages(&generate::crates(program, self.mode, libraries), &pins, &lock)?;
+        let root = self.write_packages(&self.crates(program), &pins, &lock)?;
         // Cargo must still add the program's own crates to its lock file, so it cannot be given `--locked`.
         if self.flags.locked {
             pins.resolve(&root)?;
@@ -86,12 +86,28 @@ impl Builder<'_> {
         Ok(path)
     }
 
+    pub fn crates(&self, program: &Program) -> Vec<Crate> {
+        // A quick build follows an edit, and should compile no more than that has changed.
+        let libraries = if self.mode == Mode::Quick { Whole::All } else { Whole::Standard };
+        generate::crates(program, self.mode, libraries, self.purpose)
+    }
+
+    /// How the path of each crate's root file ends, in the executable's debug information.
+    pub fn root_files(&self, crates: &[Crate]) -> Result<Vec<PathBuf>> {
+        let packages = self.packages(crates, &names::package_names(crates), carried_files().0)?;
+        let file = |(module, (key, _)): (&Crate, _)| {
+            Path::new(&cache::entry_name(key)).join(module.root_file())
+        };
+        Ok(crates.iter().zip(packages).map(file).collect())
+    }
+
     fn key(&self, program: &Program, pins: &Pins) -> Result<Fingerprint> {
+        let variant = (self.mode, self.purpose, self.keeps_symbols);
         Ok(Fingerprint::of([
             BUILD_ID.as_bytes(),
             &program.fingerprint().0,
             &self.toolchain.fingerprint()?.0,
-            format!("{:?}", (self.mode, self.target.identity(), &pins.entries)).as_bytes(),
+            format!("{:?}", (variant, self.target.identity(), &pins.entries)).as_bytes(),
         ]))
     }
 
@@ -107,31 +123,39 @@ impl Builder<'_> {
         })
     }
 
-    /// Gives the directory of the executable's package.
-    fn write_packages(&self, crates: &[Crate], pins: &Pins, lock: &Lock) -> Result<PathBuf> {
+    /// The key and the manifest of each crate's package. `carried` is the key of our own packages.
+    fn packages(
+        &self,
+        crates: &[Crate],
+        names: &[String],
+        carried: Fingerprint,
+    ) -> Result<Vec<(Fingerprint, String)>> {
         let beside = |key| format!("../{}", cache::entry_name(key));
-        let files = Vec::from_iter(Carried::all().flat_map(|it| it.files(it.place)));
-        let carried = Fingerprint::of(
-            files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]),
-        );
-        let mut dir = lock.package(carried, || files)?;
         let path_to = |package: Carried| format!("{}/{}", beside(carried), package.place);
-
-        let names = names::package_names(crates);
-        let profile = profile::tables(crates, &names, self.mode, &self.toolchain.config);
-        let mut keys = Vec::new();
-        for (index, (module, name)) in crates.iter().zip(&names).enumerate() {
-            let locate = |other: usize| (names[other].clone(), beside(keys[other]));
+        let profile = profile::tables(crates, names, self)?;
+        let mut packages: Vec<(Fingerprint, String)> = Vec::new();
+        for (index, (module, name)) in crates.iter().zip(names).enumerate() {
+            let locate = |other: usize| (names[other].clone(), beside(packages[other].0));
             let manifest = manifest::package(name, module, path_to, locate);
             let root_profile = (index + 1 == crates.len()).then_some(&profile);
             let context = format!("{BUILD_ID} {:?} {manifest}", (module.mode, root_profile));
             let key = Fingerprint::of([context.as_bytes(), &module.fingerprint.0]);
+            let tables = root_profile.map_or(String::new(), |it| root_tables(key, it));
+            packages.push((key, manifest + &tables));
+        }
+        Ok(packages)
+    }
+
+    /// Gives the directory of the executable's package.
+    fn write_packages(&self, crates: &[Crate], pins: &Pins, lock: &Lock) -> Result<PathBuf> {
+        let ((carried, files), names) = (carried_files(), names::package_names(crates));
+        let mut dir = lock.package(carried, || files)?;
+        for (module, (key, manifest)) in crates.iter().zip(self.packages(crates, &names, carried)?)
+        {
             dir = lock.package(key, || {
                 self.shell.detail("Generating", &module.title);
-                let tables = root_profile.map_or(String::new(), |it| root_tables(key, it));
-                [vec![("Cargo.toml".into(), manifest + &tables)], module.sources()].concat()
+                [vec![("Cargo.toml".into(), manifest)], module.sources()].concat()
             })?;
-            keys.push(key);
         }
         // Cargo may rewrite a lock file, so it is no part of the package.
         let (path, text) =
@@ -218,6 +242,13 @@ impl Builder<'_> {
             }
         }
     }
+}
+
+/// The path and text of each file of our own packages, and the key of them all.
+fn carried_files() -> (Fingerprint, Vec<(String, String)>) {
+    let files = Vec::from_iter(Carried::all().flat_map(|it| it.files(it.place)));
+    let parts = files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]);
+    (Fingerprint::of(parts), files)
 }
 
 /// What the executable's manifest has besides a package.

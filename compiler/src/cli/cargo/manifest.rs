@@ -26,8 +26,12 @@ strip = true
 
 /// The line of a profile that says what a panic does. One in `define-rust` must unwind, to be raised in
 /// Scheme; a program with no Rust of its own is a tenth smaller if it need not.
-pub fn panic_setting(crates: &[Crate]) -> &'static str {
-    if crates.iter().any(Crate::has_rust) { "panic = \"unwind\"" } else { "panic = \"abort\"" }
+pub fn panic_setting(crates: &[Crate], must_unwind: bool) -> &'static str {
+    if must_unwind || crates.iter().any(Crate::has_rust) {
+        "panic = \"unwind\""
+    } else {
+        "panic = \"abort\""
+    }
 }
 
 /// `text` as a TOML string.

@@ -3,14 +3,19 @@
 
 use toml::Value;
 
-use super::config::Config;
+use super::Builder;
 use super::manifest::{self, quoted};
-use crate::generate::{Crate, Mode};
+use crate::cli::error::Result;
+use crate::generate::{Crate, Mode, Purpose};
 
-/// The tables of the profile `scheme`, for a program of `crates` that is built in `mode`.
-pub fn tables(crates: &[Crate], names: &[String], mode: Mode, config: &Config) -> String {
+/// From Rust 1.92 on, code has the tables that a profiler walks its stack by even if a panic aborts.
+const ALWAYS_HAS_UNWIND_TABLES: u32 = 92;
+
+/// The tables of the profile `scheme`, for a program of `crates`.
+pub fn tables(crates: &[Crate], names: &[String], builder: &Builder) -> Result<String> {
+    let Builder { mode, purpose, keeps_symbols, toolchain, .. } = *builder;
     let users = |key: &str| {
-        let setting = config.get(&["profile", "release", key]);
+        let setting = toolchain.config.get(&["profile", "release", key]);
         setting.filter(|_| mode == Mode::Optimised).map(|setting| spelled(&setting.value))
     };
     // Whoever asks for debug information does not want it stripped.
@@ -19,12 +24,20 @@ pub fn tables(crates: &[Crate], names: &[String], mode: Mode, config: &Config) -
 
     // A key that is left out is inherited, and Cargo itself then reads the user's setting.
     let mut tables = String::from("[profile.scheme]\ninherits = \"release\"\n");
-    let settings = manifest::PROFILE.lines().chain([manifest::panic_setting(crates)]);
+    let must_unwind =
+        purpose == Purpose::Profile && toolchain.minor_version()? < ALWAYS_HAS_UNWIND_TABLES;
+    let settings = manifest::PROFILE.lines().chain([manifest::panic_setting(crates, must_unwind)]);
     for (key, ours) in settings.filter_map(|line| line.split_once(" = ")) {
         if users(key).is_none() {
             tables += &format!("{key} = {}\n", if key == "strip" { &strip } else { ours });
         }
     }
+    // Only the generated crates need to know of this, so the runtime is not compiled again.
+    let (strip, debug) = match keeps_symbols {
+        true if !has_debug => ("false", "debug = \"line-tables-only\"\n"),
+        true => ("false", ""),
+        false => (&*strip, ""),
+    };
     for (module, name) in crates.iter().zip(names) {
         let setting = match module.mode {
             Mode::Quick => "opt-level = 0\n",
@@ -33,9 +46,9 @@ pub fn tables(crates: &[Crate], names: &[String], mode: Mode, config: &Config) -
             Mode::Optimised => "",
         };
         // An override does not inherit `strip`.
-        tables += &format!("\n[profile.scheme.package.{name}]\n{setting}strip = {strip}\n");
+        tables += &format!("\n[profile.scheme.package.{name}]\n{setting}{debug}strip = {strip}\n");
     }
-    tables
+    Ok(tables)
 }
 
 /// A setting as TOML. An environment variable gives booleans and numbers as strings.

@@ -60,6 +60,11 @@ impl Toolchain<'_> {
         host.map(str::to_owned).ok_or_else(|| Error::new("`rustc -vV` does not name its host"))
     }
 
+    /// The 89 of Rust 1.89.
+    pub(super) fn minor_version(&self) -> Result<u32> {
+        Ok(self.version()?.split('.').nth(1).and_then(|it| it.parse().ok()).unwrap_or(0))
+    }
+
     /// What `rustc --print=cfg` prints for `target` with these `flags`.
     pub(super) fn cfg(&self, target: &Target, flags: &[String]) -> Result<String> {
         let question = format!("{:?}", (self.version()?, target.identity(), flags));

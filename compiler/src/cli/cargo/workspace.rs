@@ -15,7 +15,7 @@ use crate::cli::error::{Error, Result};
 use crate::cli::files::{self, Kind, Staged, if_present};
 use crate::cli::inventory::Inventory;
 use crate::cli::shell::Shell;
-use crate::generate::{self, Crate, Mode, Whole};
+use crate::generate::{self, Crate, Mode, Purpose, Whole};
 
 const INVENTORY: &str = ".cargo-scheme-files";
 
@@ -52,7 +52,7 @@ pub fn emit(program: &Program, mut pins: Pins, dir: &Path, shell: &Shell) -> Res
 }
 
 fn workspace_files(program: &Program, pins: &Pins, shell: &Shell) -> Vec<(String, String)> {
-    let crates = generate::crates(program, Mode::Optimised, Whole::None);
+    let crates = generate::crates(program, Mode::Optimised, Whole::None, Purpose::Run);
     let names = names::package_names(&crates);
     let carried = Carried::needed_by(&crates).into_iter();
     let mut files = Vec::from_iter(carried.flat_map(|package| package.files(place(package))));
@@ -81,7 +81,7 @@ fn place(package: Carried) -> &'static str {
 }
 
 fn root_tables(crates: &[Crate]) -> String {
-    let (profile, panic) = (manifest::PROFILE, manifest::panic_setting(crates));
+    let (profile, panic) = (manifest::PROFILE, manifest::panic_setting(crates, false));
     format!(
         "
 [workspace]

@@ -51,16 +51,24 @@ impl Configuration {
 }
 
 impl Hosting<'_> {
-    /// Runs the program in `file`, which has been expanded with `options`, and gives its exit status.
-    pub fn run(&self, file: &Path, options: &Options, arguments: &[OsString]) -> Result<i32> {
+    /// Runs `program`, which has been expanded from `file` with `options`, and gives its exit status.
+    pub fn run(
+        &self,
+        program: &Program,
+        file: &Path,
+        options: &Options,
+        arguments: &[OsString],
+    ) -> Result<i32> {
         if let Some(executable) = self.own_executable(file)? {
             let mut command = cargo::command(&executable, self.target, self.toolchain)?;
+            executable::relocate_sources(&mut command, program);
             return executable::run(command.args(arguments), &executable, file);
         }
         let words = [file.as_os_str()].into_iter().chain(arguments.iter().map(AsRef::as_ref));
         let words = words.map(|word| word.to_string_lossy().into_owned()).collect();
         let settings = Settings { program: Some(absolute(file)?), ..self.settings(options)? };
-        let command = self.unit_test(&Request::Run(settings, words))?;
+        let mut command = self.unit_test(&Request::Run(settings, words))?;
+        executable::relocate_sources(&mut command, program);
         let status = relay::status_of_unit_test(command).map_err(Error::cannot("run", file))?;
         Ok(status.code().unwrap_or(1))
     }

@@ -2,19 +2,49 @@
 
 use std::io::{self, Write};
 
-use cargo_scheme_expander::{Repl, Reply};
+use cargo_scheme_expander::{Options, Printed, Repl, Reply};
 
 use super::Listener;
+use crate::cli::cache::Cache;
+use crate::cli::error;
+use crate::cli::host::{self, CachingHost};
 use crate::cli::shell::Shell;
 
 pub struct Local<'a> {
-    pub repl: Repl,
-    pub shell: &'a Shell,
+    repl: Repl,
+    shell: &'a Shell,
     /// At a terminal, a report starts on a line of its own.
-    pub ends_lines: bool,
+    ends_lines: bool,
 }
 
-impl Local<'_> {
+impl<'a> Local<'a> {
+    /// `command` is all of its command line.
+    pub fn start(
+        command: &str,
+        options: &Options,
+        cache: &Cache,
+        shell: &'a Shell,
+        ends_lines: bool,
+    ) -> error::Result<Local<'a>> {
+        let settings = host::interpreter_settings(command.as_ref(), &[])?;
+        Ok(Local {
+            repl: Repl::new(options, CachingHost::new(cache), settings)?,
+            shell,
+            ends_lines,
+        })
+    }
+
+    /// Whatever goes wrong gives the status to end with, as it would in a program.
+    pub fn evaluate_or_end(&mut self, text: &str, printed: Printed) -> Result<(), i32> {
+        match self.repl.evaluate_forms(text, printed) {
+            Reply::Done => Ok(()),
+            failure => {
+                let status = failure.status();
+                self.show(failure).and(Err(status))
+            }
+        }
+    }
+
     fn show(&self, reply: Reply) -> Result<(), i32> {
         let say = |text: &str| drop(io::stderr().write_all(text.as_bytes()));
         match reply {

@@ -1,12 +1,13 @@
-//! `cargo scheme repl`: the terminal side of the read-eval-print loop.
+//! `cargo scheme repl`: the terminal side of the read-eval-print loop. And `cargo scheme eval`, which has no loop.
 
+mod compiled;
 mod local;
 mod remote;
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use cargo_scheme_expander::{Options, Repl};
+use cargo_scheme_expander::{Options, Printed, Repl};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::Highlighter;
@@ -21,7 +22,7 @@ use super::arguments::Flags;
 use super::cache::Cache;
 use super::cargo::{self, Target, Toolchain};
 use super::error::{Error, Result};
-use super::host::{self, CachingHost};
+use super::host;
 use super::package::{Configuration, Hosting};
 use super::shell::Shell;
 use crate::build::harness::sources_with_rust;
@@ -45,29 +46,55 @@ trait Listener {
     fn interrupter(&self) -> Box<dyn Fn() + Send>;
 }
 
-/// Reads and evaluates until the input ends, and gives the exit status.
-pub fn converse(flags: &Flags, shell: &Shell) -> Result<i32> {
+/// Reads and evaluates until the input ends, and gives the exit status. `subject` is the file whose libraries
+/// are to be compiled in, and how.
+pub fn converse(subject: Option<&(PathBuf, Mode)>, flags: &Flags, shell: &Shell) -> Result<i32> {
     let (cache, configuration) = (Cache::open()?, Configuration::around(flags, shell));
     let options =
         host::options(&flags.language, &configuration, "".as_ref(), cargo::host_features());
-    let remote =
-        in_package(&configuration, &options, flags, &cache, shell).unwrap_or_else(|error| {
-            shell.warn(format_args!("`define-rust` cannot be called here: {}", error.diagnostic));
-            None
-        });
+    let remote = match subject {
+        Some((file, mode)) => {
+            Some(compiled::start(file, *mode, &configuration, flags, &cache, shell)?)
+        }
+        None => {
+            in_package(&configuration, &options, flags, &cache, shell).unwrap_or_else(|error| {
+                shell.warn(format_args!(
+                    "`define-rust` cannot be called here: {}",
+                    error.diagnostic
+                ));
+                None
+            })
+        }
+    };
     let is_terminal = io::stdin().is_terminal();
     let listener: &mut dyn Listener = match remote {
         Some(remote) => &mut { remote },
-        None => {
-            let settings = host::interpreter_settings("repl".as_ref(), &[])?;
-            let repl = Repl::new(&options, CachingHost::new(&cache), settings)?;
-            &mut Local { repl, shell, ends_lines: is_terminal }
-        }
+        None => &mut Local::start("repl", &options, &cache, shell, is_terminal)?,
     };
+    if let Some((file, _)) = subject
+        && let Err(status) = listener.evaluate(&format!(",use {}", file.display()))
+    {
+        return Ok(status);
+    }
     if is_terminal {
         return edit(listener, &cache.dir().join("repl-history"), shell);
     }
     Ok(follow(listener).err().unwrap_or(0))
+}
+
+/// Evaluates `texts` until one fails, writes the last result, and gives the exit status.
+pub fn evaluate(texts: &[String], flags: &Flags, shell: &Shell) -> Result<i32> {
+    let (cache, configuration) = (Cache::open()?, Configuration::around(flags, shell));
+    let options =
+        host::options(&flags.language, &configuration, "".as_ref(), cargo::host_features());
+    let mut local = Local::start("eval", &options, &cache, shell, false)?;
+    for (index, text) in texts.iter().enumerate() {
+        let printed = if index + 1 == texts.len() { Printed::Last } else { Printed::None };
+        if let Err(status) = local.evaluate_or_end(text, printed) {
+            return Ok(status);
+        }
+    }
+    Ok(0)
 }
 
 /// The listener in the package's crate, if its libraries have any Rust.
@@ -81,18 +108,20 @@ fn in_package(
     let has_rust = || !sources_with_rust(&Vec::from_iter(configuration.library_dirs())).is_empty();
     let package = configuration.package.as_ref().filter(|it| it.build_script().is_some());
     let Some(package) = package.filter(|_| has_rust()) else { return Ok(None) };
-    if !package.mentions(EXPANDER) {
-        return Err(Error::new(format!(
-            "the package lacks `{EXPANDER}` among its `[dev-dependencies]`"
-        )));
-    }
     let toolchain = &Toolchain::load(cache)?;
     let target = &Target::chosen(None, toolchain)?[0];
     let hosting =
         Hosting { configuration, package, mode: Mode::Quick, target, flags, toolchain, shell };
-    let remote = Remote::start(hosting.listener(options)?);
-    remote
-        .map(Some)
+    start_in_package(&hosting, options).map(Some)
+}
+
+fn start_in_package(hosting: &Hosting, options: &Options) -> Result<Remote> {
+    if !hosting.package.mentions(EXPANDER) {
+        return Err(Error::new(format!(
+            "the package lacks `{EXPANDER}` among its `[dev-dependencies]`"
+        )));
+    }
+    Remote::of_unit_test(hosting.listener(options)?)
         .map_err(|cause| Error::new(format!("the package's crate did not start: {cause}")))
 }
 
@@ -118,7 +147,10 @@ fn edit(listener: &mut dyn Listener, history: &Path, shell: &Shell) -> Result<i3
     ctrlc::set_handler(listener.interrupter()).map_err(|cause| cannot(&cause))?;
     // A loop without a history is still of use.
     let _ = editor.load_history(history);
-    shell.status("Ready", "Tab completes, Ctrl-C interrupts, and Ctrl-D ends");
+    shell.status(
+        "Ready",
+        ",help lists the commands; Tab completes, Ctrl-C interrupts, and Ctrl-D ends",
+    );
     loop {
         editor.set_helper(Some(Assistant { names: listener.names() }));
         let text = match editor.readline(PROMPT) {

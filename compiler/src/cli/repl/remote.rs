@@ -1,4 +1,4 @@
-//! A REPL that evaluates in the package's own crate, where `define-rust` can be called. The expander's
+//! A REPL that evaluates in another process, which has compiled code, so that `define-rust` can be called. The expander's
 //! `harness/listener.rs` is the other half, and states the protocol.
 
 use std::io::{self, BufRead, BufReader, Write};
@@ -10,17 +10,31 @@ use cargo_scheme_expander::harness::{INTERRUPT, READY};
 use super::Listener;
 use crate::cli::package::skip_greeting;
 
+type Output = BufReader<ChildStdout>;
+
 pub struct Remote {
     child: Child,
     /// Ctrl-C writes to it from another thread.
     input: Arc<Mutex<Option<ChildStdin>>>,
-    output: BufReader<ChildStdout>,
+    output: Output,
     names: Vec<String>,
     is_at_line_start: bool,
 }
 
 impl Remote {
-    pub fn start(mut command: Command) -> io::Result<Remote> {
+    /// For the listener in a package's crate, which Rust's test runner starts.
+    pub fn of_unit_test(command: Command) -> io::Result<Remote> {
+        Remote::start(command, skip_greeting)
+    }
+
+    pub fn of_executable(command: Command) -> io::Result<Remote> {
+        Remote::start(command, |_| Ok(()))
+    }
+
+    fn start(
+        mut command: Command,
+        skip_greeting: fn(&mut Output) -> io::Result<()>,
+    ) -> io::Result<Remote> {
         // Ctrl-C must not end it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);

@@ -8,6 +8,7 @@ use super::names::ident;
 use super::{ItemNames, Plan};
 use crate::extensions;
 use crate::generate::lower::{Global, Linkage};
+use crate::generate::mode::Purpose;
 
 /// The text of the module `image`.
 pub(crate) fn image(program: &[u8], standard_libraries: &[u8]) -> String {
@@ -21,8 +22,9 @@ pub static STANDARD_LIBRARIES: &[u8] = b\"{libraries}\";
     )
 }
 
-pub(super) fn main(kibibytes: usize) -> String {
-    let run = "::cargo_scheme_expander::run::run_main";
+pub(super) fn main(purpose: Purpose, kibibytes: usize) -> String {
+    let entry = if purpose == Purpose::Repl { "listen" } else { "run_main" };
+    let run = format!("::cargo_scheme_expander::run::{entry}");
     format!("\nmod image;\n\nfn main() {{\n    {run}(&evaluation::IMAGE, {kibibytes} * 1024)\n}}\n")
 }
 

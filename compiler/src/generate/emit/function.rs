@@ -1,12 +1,11 @@
 //! The text of one function.
 
-use std::fmt::Write;
-
 use cargo_scheme_expander::core::Var;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
 use super::expression::with_cx;
+use super::listing::{Line, Listing, Waits};
 use super::names::{Namespace, snake_case};
 use crate::generate::ir::{Atom, Block, Exit, Function, Kind, Label, Loop, Operation, Step};
 use crate::generate::mode::Mode;
@@ -22,12 +21,15 @@ pub(super) struct FunctionEmitter<'e, 'a> {
     temporaries: usize,
     /// The loops that have been entered.
     loops: FxHashMap<Label, &'a Loop>,
-    text: String,
+    listing: Listing,
     depth: usize,
+    /// What the next line is in: the function, and the loops from the outermost.
+    index: usize,
+    open_loops: Vec<Label>,
 }
 
 impl Emitter<'_> {
-    pub(super) fn function(&mut self, index: usize) -> String {
+    pub(super) fn function(&mut self, index: usize) -> Listing {
         let function = &self.module.functions[index];
         let attribute = match function {
             _ if self.plan.mode == Mode::Quick => "",
@@ -37,8 +39,8 @@ impl Emitter<'_> {
             _ => "",
         };
         let visibility = self.visibility(index, self.plan.names.functions.len());
-        let heading = format!("{attribute}{visibility}fn {}", self.names.functions[index]);
-        let (forwarded, mut used, names, namespace, loops, text) =
+        let heading = format!("{visibility}fn {}", self.names.functions[index]);
+        let (forwarded, mut used, names, namespace, loops, open_loops) =
             <(_, FxHashSet<_>, _, _, _, _)>::default();
         function.code.for_each_use(|var| _ = used.insert(var));
         FunctionEmitter {
@@ -49,7 +51,9 @@ impl Emitter<'_> {
             names,
             namespace,
             loops,
-            text,
+            listing: attribute.to_owned().into(),
+            index,
+            open_loops,
             temporaries: 0,
             depth: 0,
         }
@@ -67,7 +71,7 @@ fn tuple(items: Vec<String>) -> String {
 }
 
 impl<'a> FunctionEmitter<'_, 'a> {
-    fn definition(mut self, heading: String) -> String {
+    fn definition(mut self, heading: String) -> Listing {
         let Function { kind, code, prefix, .. } = self.function;
         let changing = code.changing();
         let mut parameters =
@@ -82,9 +86,13 @@ impl<'a> FunctionEmitter<'_, 'a> {
             let site = this.emitter.site(site);
             this.line(&format!("finish(prefix, cx, {site}, outcome)"));
         });
+        let text = &mut self.listing.text;
         let mut words =
-            self.text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&it| it == "cx");
-        if words.nth(1).is_some() { self.text } else { self.text.replacen("(cx:", "(_:", 1) }
+            text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&it| it == "cx");
+        if words.nth(1).is_none() {
+            *text = text.replacen("(cx:", "(_:", 1);
+        }
+        self.listing
     }
 
     pub fn name(&mut self, var: Var) -> String {
@@ -109,7 +117,19 @@ impl<'a> FunctionEmitter<'_, 'a> {
     }
 
     fn line(&mut self, text: &str) {
-        let _ = writeln!(self.text, "{:indent$}{text}", "", indent = 4 * self.depth);
+        self.line_with_exit(text, None);
+    }
+
+    fn line_with_exit(&mut self, text: &str, exit: Option<&Exit>) {
+        let text = format!("{:indent$}{text}", "", indent = 4 * self.depth);
+        let waits = match exit {
+            _ if self.function.prefix.is_some() => Waits::ForAll,
+            Some(Exit::TailCall(_)) => Waits::ForNone,
+            Some(Exit::Then(..)) => Waits::ExceptAt(text.find(" then(").map_or(0, |at| at + 2)),
+            _ => Waits::ForAll,
+        };
+        let (loops, site) = (self.open_loops.clone(), self.emitter.current_site.take());
+        self.listing.push_line(&text, Line { function: self.index, loops, site, waits });
     }
 
     fn nested(&mut self, heading: String, end: &str, body: impl FnOnce(&mut Self)) {
@@ -127,25 +147,32 @@ impl<'a> FunctionEmitter<'_, 'a> {
             return self.nested(heading, end, |this| this.block(block));
         }
         block.steps.iter().for_each(|step| self.step(step));
-        let exit = self.exit(&block.exit, false);
-        self.line(&format!("{heading} {{ {exit} }}{end}"));
+        // Any other heading may have a call of its own.
+        let (exit, is_test) = (self.exit(&block.exit, false), end.is_empty());
+        self.line_with_exit(
+            &format!("{heading} {{ {exit} }}{end}"),
+            Some(&block.exit).filter(|_| is_test),
+        );
     }
 
     /// The body, in a `loop` if it jumps back.
     fn code(&mut self, code: &'a Loop) {
-        if !code.body.jumps_to(code.label) {
-            return self.block(&code.body);
+        self.open_loops.push(code.label);
+        if code.body.jumps_to(code.label) {
+            self.loops.insert(code.label, code);
+            let heading = format!("'{}: loop", self.name(code.label));
+            self.nested(heading, "", |this| this.block(&code.body));
+        } else {
+            self.block(&code.body);
         }
-        self.loops.insert(code.label, code);
-        let heading = format!("'{}: loop", self.name(code.label));
-        self.nested(heading, "", |this| this.block(&code.body));
+        self.open_loops.pop();
     }
 
     fn block(&mut self, block: &'a Block) {
         block.steps.iter().for_each(|step| self.step(step));
         let Exit::Loop(code, arguments) = &block.exit else {
             let exit = self.exit(&block.exit, self.depth == 1);
-            return self.line(&exit);
+            return self.line_with_exit(&exit, Some(&block.exit));
         };
         let changing = code.changing();
         for (&parameter, &argument) in code.parameters.iter().zip(arguments) {

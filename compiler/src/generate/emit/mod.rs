@@ -9,12 +9,12 @@ mod expression;
 mod failures;
 mod function;
 mod items;
+mod listing;
 pub(crate) mod names;
 mod procedure;
 pub(crate) mod rust;
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use cargo_scheme_expander::RustDefinition;
 use cargo_scheme_expander::core::Site;
@@ -26,14 +26,17 @@ use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
 
 use self::failures::Failures;
+use self::listing::Listing;
 use crate::extensions::Extension;
 use crate::generate::ir::Module;
 use crate::generate::lower::Linkage;
-use crate::generate::mode::Mode;
+use crate::generate::mode::{Mode, Purpose};
 use crate::metadata;
 
 pub(crate) use self::evaluation::{compiled, image};
 pub(crate) use self::items::ItemNames;
+pub(crate) use self::listing::Line;
+pub use self::listing::Waits;
 
 /// Another crate that this one refers to.
 pub(crate) struct Dependency<'a> {
@@ -52,6 +55,7 @@ pub(crate) enum Role {
     Executable {
         evaluates: bool,
         has_rust: bool,
+        purpose: Purpose,
     },
     /// A `mod` beside those of its imports, whose steps are counted.
     Module,
@@ -63,7 +67,7 @@ impl Role {
     pub fn needs_whole_runtime(self, rust: &[RustDefinition]) -> bool {
         match self {
             Role::Library => !rust.is_empty(),
-            Role::Executable { evaluates, has_rust } => evaluates || has_rust,
+            Role::Executable { evaluates, has_rust, .. } => evaluates || has_rust,
             Role::Module => true,
         }
     }
@@ -95,6 +99,9 @@ pub(crate) struct Emitted {
     pub text: String,
     /// The files that it includes, by their paths from its own directory.
     pub files: Vec<(String, String)>,
+    pub lines: Vec<Option<Line>>,
+    /// In the order of their numbers.
+    pub sites: Vec<Site>,
 }
 
 struct Emitter<'a> {
@@ -105,17 +112,22 @@ struct Emitter<'a> {
     sites: FxHashMap<Site, usize>,
     site_table: String,
     last_site: Option<machine::Site>,
+    /// That of the line which is being made.
+    current_site: Option<Site>,
 }
 
 pub(crate) fn emit(module: &Module, plan: &Plan) -> Emitted {
     let names = &plan.names.with_all_of(module);
-    let (failures, sites, site_table) = Default::default();
-    let mut emitter = Emitter { plan, module, names, failures, sites, site_table, last_site: None };
-    let mut text =
-        comments::header(plan.title, &module.slots) + &emitter.preamble() + &emitter.slots();
-    text += &emitter.procedures();
-    text += comments::COLD;
-    text += &emitter.pieces();
+    let (failures, sites, site_table, last_site, current_site) = Default::default();
+    let mut emitter =
+        Emitter { plan, module, names, failures, sites, site_table, last_site, current_site };
+    let mut listing = Listing::from(
+        comments::header(plan.title, &module.slots) + &emitter.preamble() + &emitter.slots(),
+    );
+    emitter.procedures(&mut listing);
+    listing.push_str(comments::COLD);
+    emitter.pieces(&mut listing);
+    let Listing { mut text, lines } = listing;
     text += &emitter.failure_functions();
     text += &emitter.descriptor();
     if !plan.rust.is_empty() {
@@ -126,7 +138,10 @@ pub(crate) fn emit(module: &Module, plan: &Plan) -> Emitted {
     if let Role::Executable { evaluates: true, .. } = plan.role {
         text += &pretty(evaluation::tables(plan));
     }
-    Emitted { text, files: rust::files(plan) }
+    let mut sites = Vec::from_iter(emitter.sites);
+    sites.sort_unstable_by_key(|&(_, number)| number);
+    let sites = sites.into_iter().map(|(site, _)| site).collect();
+    Emitted { text, files: rust::files(plan), lines, sites }
 }
 
 pub(crate) fn pretty(items: TokenStream) -> String {
@@ -141,7 +156,9 @@ impl Emitter<'_> {
                 return "use ::cargo_scheme_runtime::generated::*;\nsupport!();\n".into();
             }
             Role::Library => String::new(),
-            Role::Executable { evaluates: true, .. } => evaluation::main(kibibytes),
+            Role::Executable { evaluates: true, purpose, .. } => {
+                evaluation::main(purpose, kibibytes)
+            }
             Role::Executable { has_rust, .. } => {
                 let run = if has_rust { "run_main_with_rust" } else { "run_main" };
                 format!(
@@ -163,7 +180,7 @@ impl Emitter<'_> {
 
     /// If so, where its slots are is known before it runs.
     fn is_loaded_first(&self) -> bool {
-        matches!(self.plan.role, Role::Executable { evaluates: false, has_rust: false })
+        matches!(self.plan.role, Role::Executable { evaluates: false, has_rust: false, .. })
     }
 
     fn slots(&self) -> String {
@@ -175,31 +192,32 @@ impl Emitter<'_> {
     }
 
     /// Each clause with its loops, in the order of the source, and each procedure after its last clause.
-    fn procedures(&mut self) -> String {
+    fn procedures(&mut self, listing: &mut Listing) {
         let (module, mut items) = (self.module, Vec::new());
         for (index, function) in module.needed().filter(|it| !it.1.is_cold()) {
-            let text = format!("\n{}{}", comments::origin(function), self.function(index));
-            items.push((function.owner.unwrap_or(index), text));
+            let mut item = Listing::from(format!("\n{}", comments::origin(function)));
+            item.append(self.function(index));
+            items.push((function.owner.unwrap_or(index), item));
         }
         for (index, procedure) in module.procedures.iter().enumerate().filter(|it| it.1.is_needed) {
             items.push((
                 procedure.clauses.last().map_or(0, |it| it.function),
-                self.procedure(index),
+                self.procedure(index).into(),
             ));
         }
         items.sort_by_key(|item| item.0);
-        items.into_iter().map(|item| item.1).collect()
+        items.into_iter().for_each(|item| listing.append(item.1));
     }
 
-    fn pieces(&mut self) -> String {
-        let (module, mut text, mut owner) = (self.module, String::new(), None);
+    fn pieces(&mut self, listing: &mut Listing) {
+        let (module, mut owner) = (self.module, None);
         for (index, function) in module.needed().filter(|it| it.1.is_cold()) {
             if std::mem::replace(&mut owner, function.owner) != function.owner {
-                let _ = writeln!(text, "\n// {}", self.names.functions[owner.unwrap_or(index)]);
+                listing
+                    .push_str(&format!("\n// {}\n", self.names.functions[owner.unwrap_or(index)]));
             }
-            text += &self.function(index);
+            listing.append(self.function(index));
         }
-        text
     }
 
     /// `pub` for the first `top_level` items of a library.
@@ -214,6 +232,7 @@ impl Emitter<'_> {
     /// The number of a site in the module's table.
     fn site(&mut self, site: Option<Site>) -> usize {
         let next = self.sites.len() + 1;
+        self.current_site = site.or(self.current_site);
         site.map_or(0, |site| {
             *self.sites.entry(site).or_insert_with(|| {
                 let site = machine::Site::from(site);
@@ -235,12 +254,18 @@ impl Emitter<'_> {
         };
         let linking = |it: Extension| format!(".with_extension(&::{}::EXTENSION)", it.crate_name());
         let (imports, links) = self.plan.dependencies.split_at(self.plan.imports);
+        let profiler = match self.plan.role {
+            Role::Executable { purpose: Purpose::Profile, .. } => {
+                "&::cargo_scheme_profiler::MODULE, "
+            }
+            _ => "",
+        };
         format!(
             "
 /// Its name, imports, other modules, top level, number of slots, quoted data and source positions.
 pub static MODULE: Module = Module::new(
     {},
-    &[{}],
+    &[{profiler}{}],
     &[{}],
     &{},
     {},

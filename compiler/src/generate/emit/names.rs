@@ -17,7 +17,7 @@ const OWN: &str = "built cx main outcome prefix";
 const CONSTANTS: &str = "module environment false true null unspecified eof undefined";
 
 /// The crates that rustc provides, and our own.
-const CRATES: &str = "std core alloc test proc_macro cargo_scheme_expander cargo_scheme_runtime";
+const CRATES: &str = "std core alloc test proc_macro cargo_scheme_expander cargo_scheme_profiler cargo_scheme_runtime";
 
 /// Longer names are cut, and told apart by number.
 const LONGEST: usize = 48;

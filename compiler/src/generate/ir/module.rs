@@ -68,6 +68,8 @@ pub(crate) struct Function {
     pub is_leaf: bool,
     /// Whether rustc must not inline it.
     pub stays_apart: bool,
+    /// Whether it is a piece that serves other procedures than its owner too.
+    pub is_shared: bool,
     /// For a piece, the clause that it was made from.
     pub owner: Option<usize>,
 }
@@ -153,6 +155,7 @@ impl Function {
             is_needed: true,
             is_leaf: false,
             stays_apart: false,
+            is_shared: false,
             owner: None,
         }
     }

@@ -20,6 +20,9 @@ pub(super) fn share(module: &mut Module, options: &Options) {
         if function.is_needed && function.is_cold() && function.code.body.size() <= LARGEST {
             twins[index] =
                 *seen.entry((function.kind, renumbered(&function.code))).or_insert(index);
+            let owner = function.owner;
+            let twin = &mut module.functions[twins[index]];
+            twin.is_shared |= twin.owner != owner;
         }
     }
     (0..module.functions.len()).for_each(|index| redirect(module, index, &twins));

@@ -5,6 +5,7 @@
 //! that each old cell which points into the nursery is remembered or yet to be scanned.
 
 use std::ops::Range;
+use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::{Heap, PAIR, pages};
 use crate::platform;
@@ -49,6 +50,8 @@ pub(super) unsafe fn shape(address: *const u64) -> (usize, Range<usize>) {
 
 impl Heap {
     /// Empties eden, even if it reports a shortage, and collects the rest too if that is due.
+    // A profile knows the collector by this function's symbol.
+    #[inline(never)]
     pub fn collect(&mut self, roots: &mut impl Roots) -> Result<(), Shortage> {
         let (start, cpu_start, size) = (platform::uptime(), platform::thread_time(), self.size());
         if self.collections == 0 {
@@ -66,6 +69,8 @@ impl Heap {
             self.collect_old(roots);
         }
         self.old_after_collection = self.old.size();
+        // Until this is false, a signal's handler leaves the heap alone.
+        compiler_fence(Ordering::Release);
         self.wants_collection = false;
         self.external.note_collection();
         self.costs.reclaimed += size.saturating_sub(self.size()) as u64;

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::mem::transmute;
+use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::{Cx, Request, SiteId};
 use crate::value::{Header, Kind, Object, Value, WORD};
@@ -86,7 +87,15 @@ impl Frame {
     #[inline(always)]
     pub fn link(self, next: Value) {
         // SAFETY: the word is inside the frame.
-        unsafe { self.0.word::<Value>(NEXT).write(next) }
+        unsafe { self.0.word::<Value>(NEXT).write(next) };
+        // The frame is whole before it joins the continuation, which a signal's handler may read.
+        compiler_fence(Ordering::Release);
+    }
+
+    /// The address of the function that resumes it.
+    pub fn code_address(self) -> usize {
+        // SAFETY: `new` filled this word.
+        unsafe { *self.0.word::<AnyResume>(RESUME) as usize }
     }
 
     #[inline(always)]

@@ -70,6 +70,13 @@ impl Cx {
         self.instances.table.insert(name, instance);
     }
 
+    /// Forgets an instance, so that another can be made under its name.
+    pub fn remove_instance(&mut self, name: Value) {
+        if let Some(instance) = self.instances.table.remove(&name) {
+            self.release_root(instance.body);
+        }
+    }
+
     /// The instance that has taken the place of this one, if any has.
     pub fn successor(&self, name: Value) -> Option<Value> {
         self.instances.table.get(&name)?.successor

@@ -22,6 +22,7 @@ mod prefix;
 mod procedure;
 mod recursion;
 mod roots;
+mod sampling;
 mod settings;
 #[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64"), not(cargo_scheme_portable)))]
 mod side_stack;
@@ -39,6 +40,7 @@ mod side_stack {
 mod signal_handlers;
 pub mod signals;
 mod sites;
+pub mod source_paths;
 mod stack;
 mod state;
 mod termination;
@@ -64,6 +66,7 @@ pub use prefix::Prefix;
 pub use procedure::{Code, Procedure, arity};
 pub use roots::Root;
 pub use roots::{Registers, Singleton};
+pub use sampling::WaitingCall;
 pub use settings::{NATIVE_STACK, Settings};
 pub use side_stack::on_side_stack;
 pub use sites::{Site, SiteId};

@@ -34,6 +34,12 @@ impl Signal {
         1 << self as u8
     }
 
+    /// Has the program's handler for it called soon, as if it had come. Any thread may do this.
+    pub fn imitate(self) {
+        ARRIVED.fetch_or(self.bit(), SeqCst);
+        super::StackLimit::of_program().trip();
+    }
+
     /// Whether it has come since this was last asked.
     pub(super) fn take(self) -> bool {
         ARRIVED.fetch_and(!self.bit(), SeqCst) & self.bit() != 0

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Cx;
 use super::frames::Frame;
+use super::source_paths::{self, cut};
 use crate::value::Value;
 
 /// A backtrace of up to so many lines keeps the exact order of the calls.
@@ -43,15 +44,21 @@ impl Site {
         if count > 1 { format!("{self} ({count} times)") } else { self.to_string() }
     }
 
-    /// The site of the last of these lines.
-    fn from_lines<'a>(lines: impl Iterator<Item = &'a str>) -> Site {
+    /// The site of the line with this number in a module's table.
+    fn from_table(mut table: &str, number: u32) -> Site {
         let mut fields = [""; 3];
-        for line in lines {
-            fields.iter_mut().zip(line.split('\t')).for_each(|(field, new)| *field = new);
+        for _ in 0..number {
+            let (line, later) = cut(table, b'\n');
+            let mut rest = Some(line);
+            for field in &mut fields {
+                let Some(text) = rest else { break };
+                (*field, rest) = cut(text, b'\t');
+            }
+            table = later.unwrap_or_default();
         }
         let [place, procedure, file] = fields;
         Site {
-            position: format!("{file}{place}"),
+            position: source_paths::path_of(file) + place,
             procedure: (!procedure.is_empty()).then(|| procedure.into()),
         }
     }
@@ -92,7 +99,7 @@ impl SiteId {
     }
 
     #[inline]
-    fn parts(self) -> (u32, u32) {
+    pub(super) fn parts(self) -> (u32, u32) {
         let bits = self.0.bits() >> 1;
         ((bits >> 32) as u32, bits as u32)
     }
@@ -123,7 +130,7 @@ impl Cx {
             return self.sites.all.get(index).map(|site| Site::clone(site));
         }
         let module = self.modules.iter().find(|module| module.base() == table)?;
-        Some(Site::from_lines(module.sites.lines().take(index + 1)))
+        Some(Site::from_table(module.sites, number))
     }
 
     /// The calls of these frames, innermost first, with the repeats of a call folded into one line.

@@ -66,7 +66,7 @@ impl Scope {
     }
 
     /// The part of its rib that serves `phase`.
-    fn level(&self, phase: u32) -> Rc<Rib> {
+    pub fn level(&self, phase: u32) -> Rc<Rib> {
         if self.separates_levels { self.rib.at_phase(phase) } else { Rc::clone(&self.rib) }
     }
 

@@ -13,7 +13,7 @@ use crate::expand::keyword::Use;
 use crate::module::{RustCrate, RustDefinition};
 use crate::source::split;
 
-const NOT_COMPILED: &str = "it is written in Rust, so only compiled code can call it: not a macro, the REPL or `--interpret`";
+const NOT_COMPILED: &str = "it is written in Rust, so only compiled code can call it: not a macro, `--interpret`, or a REPL that was not started with it";
 
 fn check_place(expander: &Expander, body: &Body, usage: &Use) -> Result<()> {
     if expander.context.phase > 0 {

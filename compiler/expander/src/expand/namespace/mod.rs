@@ -2,6 +2,7 @@
 
 pub(super) mod live;
 pub(super) mod modules;
+mod reload;
 
 use std::cell::RefCell;
 use std::rc::Rc;

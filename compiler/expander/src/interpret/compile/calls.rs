@@ -76,7 +76,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn site(&mut self, site: Option<Site>) -> SiteId {
-        site.map_or(self.leaf_site, |site| self.instances.cx.add_site(site.into()))
+        let Some(site) = site else { return self.leaf_site };
+        let site = Site { span: self.instances.paths.locate(site.span), ..site };
+        self.instances.cx.add_site(site.into())
     }
 
     fn inline(

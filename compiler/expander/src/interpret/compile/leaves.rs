@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use cargo_scheme_runtime::primitives::Effect;
-use cargo_scheme_runtime::syntax::Label;
+use cargo_scheme_runtime::syntax::{Label, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitives::open_coded;
@@ -41,6 +41,10 @@ impl Leaves {
                 }
             });
         }
+    }
+
+    pub fn remove(&mut self, unit: UnitId) {
+        self.0.retain(|label, _| label.unit != unit);
     }
 
     /// The leaf that a call of `callee` with `count` arguments runs.
