@@ -15,7 +15,7 @@ use super::host::MAX_SOURCE_SIZE;
 use super::paths::absolute;
 use crate::diagnostic::{Diagnostic, Result, SourceFile};
 use crate::module::Unit;
-use crate::source::{self, source_text};
+use crate::source::{self, SourcePaths, source_text};
 
 pub(crate) struct Files {
     pub host: Rc<dyn Host>,
@@ -23,14 +23,16 @@ pub(crate) struct Files {
     /// Files are named by their real paths instead, as an editor needs.
     pub names_in_full: bool,
     paths: FxHashMap<Name, PathBuf>,
+    /// The same, as the errors of a run show them.
+    pub shown_paths: SourcePaths,
     /// The texts that were typed, and are in no file.
     typed: FxHashMap<Name, String>,
 }
 
 impl Files {
     pub fn new(host: Rc<dyn Host>, library_dirs: Vec<PathBuf>) -> Files {
-        let (paths, typed) = Default::default();
-        Files { host, library_dirs, names_in_full: false, paths, typed }
+        let (paths, shown_paths, typed) = Default::default();
+        Files { host, library_dirs, names_in_full: false, paths, shown_paths, typed }
     }
 
     pub fn name(&mut self, path: &Path) -> Name {
@@ -49,6 +51,7 @@ impl Files {
             name = Name::new(&spell(&Path::new(".").join(path)));
         }
         self.paths.insert(name, path.to_owned());
+        self.shown_paths.insert(name, path);
         name
     }
 

@@ -5,7 +5,7 @@ use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_runtime::syntax::{Name, Span};
+use cargo_scheme_runtime::syntax::{Name, Span, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::Input;
@@ -56,6 +56,8 @@ pub(crate) struct Session {
     pub(super) compares_records: bool,
     /// If it is for an editor.
     pub(super) editing: Option<Editing>,
+    /// For each library that has been reloaded, the index at which its labels start.
+    pub(super) first_labels: FxHashMap<UnitId, u32>,
 }
 
 impl Session {
@@ -90,6 +92,7 @@ impl Session {
             assigned: Vec::new(),
             compares_records: false,
             editing: None,
+            first_labels: FxHashMap::default(),
         }
     }
 
