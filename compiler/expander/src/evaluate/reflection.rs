@@ -48,7 +48,7 @@ impl Answerer<'_> {
         add_forms(code, &|label| label.unit == unit && label.index >= first, &mut body);
         let cx = &mut self.registry.instances.cx;
         let objects = self.unit.live.finish(cx);
-        Ok(print::text(cx, &body, names, objects))
+        Ok(print::core_text(cx, &body, names, objects))
     }
 
     /// The code of `form`, and the names of the top-level variables that it may have.

@@ -44,15 +44,15 @@ impl Session {
 
     /// Only an expansion can tell whether a library has changed, since it may include or read any file.
     fn renew(&mut self, old: Rc<Unit>) -> Result<Option<Replacement>> {
-        if self.expand_anew(&old)?.fingerprint == old.fingerprint {
+        if self.expand_new_version(&old)?.fingerprint == old.fingerprint {
             self.units.add(old);
             return Ok(None);
         }
         self.first_labels.insert(old.id, old.code.var_limit);
-        Ok(Some(Replacement { new: self.expand_anew(&old)?, old }))
+        Ok(Some(Replacement { new: self.expand_new_version(&old)?, old }))
     }
 
-    fn expand_anew(&mut self, library: &Unit) -> Result<Rc<Unit>> {
+    fn expand_new_version(&mut self, library: &Unit) -> Result<Rc<Unit>> {
         self.units.remove(library.id);
         self.library(&library.name, None)
     }

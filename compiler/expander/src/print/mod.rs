@@ -69,7 +69,7 @@ pub(crate) fn datum(
 }
 
 /// The same as text, for the forms of a top level.
-pub(crate) fn text(
+pub(crate) fn core_text(
     cx: &mut Cx,
     body: &[TopLevel],
     globals: FxHashMap<Label, Name>,
