@@ -12,7 +12,7 @@
 
 (define (job name map)
   (let* ((before (current-jiffy))
-         (check (fold + 0 (map median (iota 200))))
+         (check (fold + 0 (map median (iota 1000))))
          (seconds (/ (- (current-jiffy) before) (jiffies-per-second))))
     (for-each display (list name "\t" (* 1000.0 seconds) "\t" check "\n"))))
 

@@ -128,3 +128,8 @@ impl Analysis {
 pub fn forms_of(file: Name, text: &str) -> Vec<Syntax> {
     source::read_mended(file, text, false).map_or(Vec::new(), |(source, _)| source.forms)
 }
+
+/// The error for which [`forms_of`] would have to mend `text`.
+pub fn misreading_of(file: Name, text: &str) -> Option<Diagnostic> {
+    source::read(file, text, false).err().map(|error| *error)
+}

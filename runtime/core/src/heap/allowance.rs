@@ -29,9 +29,9 @@ pub fn economise() {
 /// The lowest limit of the process's control groups and of those above them. A container sees its own
 /// group at the root, whatever path the kernel gives.
 fn cgroup_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
-    let mut limits = Vec::new();
+    let mut lowest = None;
     for line in read(Path::new("/proc/self/cgroup"))?.lines() {
-        let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
         let (root, files): (_, &[_]) = match controllers {
             "" => ("/sys/fs/cgroup", &["memory.max", "memory.high"]),
             _ if controllers.split(',').any(|name| name == "memory") => {
@@ -40,13 +40,16 @@ fn cgroup_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
             _ => continue,
         };
         for group in Path::new(group.trim_start_matches('/')).ancestors() {
-            let text =
-                files.iter().filter_map(|file| read(&Path::new(root).join(group).join(file)));
-            // No limit is written `max`.
-            limits.extend(text.filter_map(|text| text.trim().parse::<u64>().ok()));
+            for file in files {
+                let text = read(Path::new(&format!("{root}/{}/{file}", group.display())));
+                // No limit is written `max`.
+                if let Some(limit) = text.and_then(|text| text.trim_ascii().parse().ok()) {
+                    lowest = Some(u64::min(limit, lowest.unwrap_or(limit)));
+                }
+            }
         }
     }
-    limits.into_iter().min()
+    lowest
 }
 
 #[cfg(unix)]

@@ -128,9 +128,9 @@ impl Graph {
             );
             rest = after;
         }
-        // SAFETY: what is no pointer was copied from a value.
         let decode = |word: u64| match word & 0b11 {
             0 => made[(word >> NUMBER_SHIFT) as usize],
+            // SAFETY: what is no pointer was copied from a value.
             _ => unsafe { transmute::<u64, Value>(word) },
         };
         for address in unlinked {

@@ -97,7 +97,8 @@ impl Input {
         if self.buffer[..self.position].ends_with(bytes) {
             self.position -= bytes.len();
         } else {
-            self.buffer.splice(self.position..self.position, bytes.iter().copied());
+            let (consumed, rest) = self.buffer.split_at(self.position);
+            self.buffer = [consumed, bytes, rest].concat();
         }
     }
 

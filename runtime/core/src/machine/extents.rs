@@ -1,6 +1,7 @@
 //! What the runtime knows of the records of `dynamic-wind` extents, which `(cargo-scheme control)` defines.
 
 use super::Cx;
+use super::frames::Frame;
 use crate::data::parameter::Parameter;
 use crate::value::{Pair, Value};
 
@@ -58,8 +59,26 @@ fn bindings(extents: Value) -> impl Iterator<Item = Pair> {
     extents.items().filter_map(|extent| detail(extent)?.as_pair())
 }
 
-/// The chains of frames that a continuation consists of, innermost first. Each prompt starts a new one.
-pub(super) fn segments(frames: Value, extents: Value) -> impl Iterator<Item = Value> + Clone {
-    let outer = extents.items().filter_map(|extent| detail(extent)?.as_record()?.get(0));
-    std::iter::once(frames).chain(outer)
+/// The frames of a continuation, innermost first. Where a chain of them ends, a prompt has the next.
+#[derive(Clone)]
+pub(super) struct AllFrames {
+    pub frames: Value,
+    pub extents: Value,
+}
+
+impl Iterator for AllFrames {
+    type Item = Frame;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Frame> {
+        loop {
+            if let Some(frame) = Frame::of(self.frames) {
+                self.frames = frame.next();
+                return Some(frame);
+            }
+            let extents = self.extents.as_pair()?;
+            let outside = detail(extents.car()).and_then(|prompt| prompt.as_record()?.get(0));
+            (self.frames, self.extents) = (outside.unwrap_or(Value::NULL), extents.cdr());
+        }
+    }
 }

@@ -5,8 +5,7 @@
 //! which have the paused one's handlers and extents. Their continuations end in a *barrier*: they may
 //! leave through it, but cannot return to it once the answer has been given.
 
-use super::extents::segments;
-use super::frames::Frame;
+use super::extents::AllFrames;
 use super::{Cx, Outcome, Registers, Request, SiteId, Stop};
 use crate::value::{Value, Vector};
 
@@ -166,7 +165,7 @@ impl Cx {
         else {
             return Ok(());
         };
-        let mut all = segments(frames, self.registers.winders).flat_map(Frame::chain);
+        let mut all = AllFrames { frames, extents: self.registers.winders };
         if all.any(|frame| frame.value() == paused.barrier) {
             return Ok(());
         }

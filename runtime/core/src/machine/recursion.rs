@@ -1,7 +1,7 @@
 //! Stopping a recursion that has no end, long before it fills the heap.
 
 use super::Cx;
-use super::extents::segments;
+use super::extents::AllFrames;
 use super::frames::Frame;
 
 /// The most that a continuation's frames may take, in bytes: some twenty million calls.
@@ -26,7 +26,7 @@ impl Cx {
             return false;
         }
         watch.low_water = size;
-        let frames = segments(self.registers.frames, self.registers.winders).flat_map(Frame::chain);
+        let frames = AllFrames { frames: self.registers.frames, extents: self.registers.winders };
         frames.map(Frame::size).sum::<usize>() > DEEPEST
     }
 }

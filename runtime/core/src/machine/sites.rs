@@ -6,8 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Cx;
-use super::extents::segments;
-use super::frames::Frame;
+use super::extents::AllFrames;
 use super::source_paths::{self, cut};
 use crate::value::Value;
 
@@ -148,7 +147,7 @@ impl Cx {
 
     /// The calls of a continuation, innermost first, with the repeats of a call folded into one line.
     pub fn backtrace_of(&self, frames: Value, winders: Value) -> Vec<(Site, usize)> {
-        let sites = (segments(frames, winders).flat_map(Frame::chain))
+        let sites = AllFrames { frames, extents: winders }
             .flat_map(|frame| std::iter::repeat_n(frame.site(), frame.calls()))
             .filter(|id| id.is_known());
         let lines = runs(sites.clone()).unwrap_or_else(|| tally(sites));

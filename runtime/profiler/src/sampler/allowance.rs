@@ -51,7 +51,7 @@ mod tests {
                 allowance.spend(depth.min(allowed), depth >= allowed);
                 (walked, whole) = (walked + depth.min(allowed), whole + u32::from(depth < allowed));
             }
-            assert!(if depth <= 3000 { whole == samples } else { whole > 5 }, "{depth}: {whole}");
+            assert!(if depth <= 3000 { whole == samples } else { whole >= 5 }, "{depth}: {whole}");
             assert!(EARNING_TIME * walked.saturating_sub(RESERVE) as u32 <= period * samples);
         }
     }

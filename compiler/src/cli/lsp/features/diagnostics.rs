@@ -19,6 +19,12 @@ pub fn of(workspace: &Workspace, text: &Text) -> Value {
     if workspace.is_copy(text.file) {
         return json!([]);
     }
+    // Much of the time, a text that is being typed cannot be read. There is no need to expand it to say so.
+    if let Some(error) = workspace.misreading(text)
+        && let Some(span) = error.span
+    {
+        return json!([at(workspace, text, span, &error)]);
+    }
     let analysis = workspace.analyse(text.file, Detail::Bindings);
     let in_rust = RustTexts::new(&analysis.checked, &analysis.rust_files).parse().err();
     let (mut shown, mut taken) = (Vec::new(), FxHashSet::default());

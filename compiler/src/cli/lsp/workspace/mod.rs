@@ -11,9 +11,11 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cargo_scheme_expander::analysis::{Analysis, Detail};
+use cargo_scheme_expander::analysis::{Analysis, Detail, misreading_of};
 use cargo_scheme_expander::interpret::Interrupt;
-use cargo_scheme_expander::{Analyser, Browser, Dialect, Fingerprint, Options, library_dir_of};
+use cargo_scheme_expander::{
+    Analyser, Browser, Diagnostic, Dialect, Fingerprint, Options, library_dir_of,
+};
 use cargo_scheme_runtime::syntax::Name;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
@@ -203,6 +205,11 @@ impl<'a> Workspace<'a> {
         let root = self.root_of(file);
         let whole = (root != file).then(|| self.analyse_root(root, detail));
         whole.filter(|it| it.includes(file)).unwrap_or_else(|| self.analyse_root(file, detail))
+    }
+
+    /// What keeps `text` from being read. For a part of another file, only an analysis can tell.
+    pub fn misreading(&self, text: &Text) -> Option<Diagnostic> {
+        misreading_of(text.file, &text.content).filter(|_| self.root_of(text.file) == text.file)
     }
 
     fn analyse_root(&self, file: Name, detail: Detail) -> Analysis {
