@@ -43,6 +43,14 @@ impl Roots for Registers {
     fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
         self.variables.iter_mut().for_each(&mut visit);
         self.held.iter_mut().for_each(&mut visit);
+        self.for_each_of_the_few(&mut visit);
+    }
+}
+
+impl Registers {
+    /// One copy of this serves all the collector's passes, which would each unroll it.
+    #[inline(never)]
+    fn for_each_of_the_few(&mut self, mut visit: &mut dyn FnMut(&mut Value)) {
         self.paused.iter_mut().flat_map(pause::Paused::values).for_each(&mut visit);
         self.singletons.iter_mut().flatten().for_each(&mut visit);
         let named = [&mut self.frames, &mut self.result, &mut self.handlers, &mut self.winders];

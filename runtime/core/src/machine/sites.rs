@@ -173,12 +173,15 @@ fn runs(sites: impl Iterator<Item = SiteId>) -> Option<Vec<(SiteId, usize)>> {
 /// Each site where it first occurs, with how often it does. This folds any shape of recursion.
 fn tally(sites: impl Iterator<Item = SiteId>) -> Vec<(SiteId, usize)> {
     let mut lines: Vec<(SiteId, usize)> = Vec::new();
-    let mut line_of = FxHashMap::default();
+    // The numbers of the lines, in the order of their sites.
+    let mut index: Vec<usize> = Vec::new();
     for id in sites {
-        let line = *line_of.entry(id.0).or_insert(lines.len());
-        match lines.get_mut(line) {
-            Some((_, count)) => *count += 1,
-            None => lines.push((id, 1)),
+        match index.binary_search_by_key(&id.parts(), |&line| lines[line].0.parts()) {
+            Ok(found) => lines[index[found]].1 += 1,
+            Err(gap) => {
+                index.insert(gap, lines.len());
+                lines.push((id, 1));
+            }
         }
     }
     lines

@@ -61,9 +61,7 @@ fn in_radix(out: &mut String, value: Value, Settings { radix, precision, .. }: S
         10 => write!(out, "{digits}"),
         2 => write!(out, "#b{digits}"),
         8 => write!(out, "#o{digits}"),
-        _ if digits.as_bytes().windows(4).any(|it| it == b"inf." || it == b"nan.") => {
-            write!(out, "{digits}")
-        }
+        _ if !z.is_finite() => write!(out, "{digits}"),
         16 => write!(out, "#x{}", digits.to_ascii_uppercase()),
         _ => write!(out, "#{radix}r{}", digits.to_ascii_uppercase()),
     };
