@@ -31,7 +31,8 @@ pub fn economise() {
 fn cgroup_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
     let mut lowest = None;
     for line in read(Path::new("/proc/self/cgroup"))?.lines() {
-        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let fields = line.split_once(':').and_then(|(_, rest)| rest.split_once(':'));
+        let Some((controllers, group)) = fields else { continue };
         let (root, files): (_, &[_]) = match controllers {
             "" => ("/sys/fs/cgroup", &["memory.max", "memory.high"]),
             _ if controllers.split(',').any(|name| name == "memory") => {
@@ -105,6 +106,11 @@ mod tests {
         assert_eq!(limit("0::/a/b\n", &files), Some(4096));
         assert_eq!(limit("0::/a/b\n", &files[..2]), Some(9000));
         assert_eq!(limit("0::/a/b\n", &files[..1]), None);
+    }
+
+    #[test]
+    fn a_line_of_another_form_is_passed_over() {
+        assert_eq!(limit("odd\n0::/\n1:odd\n", &[("memory.max", "512\n")]), Some(512));
     }
 
     #[test]
